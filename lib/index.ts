@@ -43,3 +43,4 @@ export type { Propagation, TransactionOptions } from './session/transactions/opt
 export type { ExecutorType, Settings } from './settings/settings';
 export type { TypeHandler, TypeHandlerContext } from './types/codecs';
 export type { Shape, TypeReference, TypeStandIn } from './types/java-type';
+export type { ParameterType } from './types/parameter';

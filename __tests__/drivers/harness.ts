@@ -3,11 +3,13 @@ import type { Connection, DataSource, Query, SqlValue } from '../../lib/drivers/
 import { createDataSource } from '../../lib/drivers/data-source';
 import type { DataSourceOption } from '../../lib/drivers/options';
 import { Problems } from '../../lib/errors';
+import { naturalParameter } from '../../lib/types/parameter';
 import { naturalReader } from '../../lib/types/read-cells';
 import type { TimeZone } from '../../lib/types/time-zone';
 
 export const query = (sql: string, values: SqlValue[] = [], more: Partial<Query> = {}): Query => ({
   sql,
+  parameters: values.map(naturalParameter),
   values,
   hints: [],
   type: 'PREPARED',

@@ -7,7 +7,14 @@ async function main(url: string, ending: string) {
   const session = async () => {
     const connection = await source.acquire();
     connection.begin({});
-    await connection.execute({ sql: 'select 1', values: [], hints: [], type: 'PREPARED', timeout: 100 });
+    await connection.execute({
+      sql: 'select 1',
+      parameters: [],
+      values: [],
+      hints: [],
+      type: 'PREPARED',
+      timeout: 100,
+    });
     connection.release();
   };
   await Promise.all([session(), session(), session()]);

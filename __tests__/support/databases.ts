@@ -8,9 +8,20 @@ import pg from 'pg';
 
 export type DatabaseName = 'sqlite' | 'mysql' | 'postgresql';
 
-export const SERVERS = { mysql: process.env.MYSQL_URL, postgresql: process.env.POSTGRES_URL };
+/** Each server that the tests know: its family, and the variable that holds its URL. */
+export const SERVERS = {
+  sqlite: { name: 'sqlite', variable: undefined },
+  mariadb: { name: 'mysql', variable: 'MYSQL_URL' },
+  mysql8: { name: 'mysql', variable: 'MYSQL8_URL' },
+  mysql57: { name: 'mysql', variable: 'MYSQL57_URL' },
+  postgresql: { name: 'postgresql', variable: 'POSTGRES_URL' },
+  postgresql18: { name: 'postgresql', variable: 'POSTGRES18_URL' },
+  pgbouncer: { name: 'postgresql', variable: 'PGBOUNCER_URL' },
+} as const;
 
-export const available = (name: DatabaseName) => name === 'sqlite' || Boolean(SERVERS[name]);
+export type ServerName = keyof typeof SERVERS;
+
+const urlOf = (server: ServerName) => (server === 'sqlite' ? 'sqlite:' : process.env[SERVERS[server].variable]);
 
 /** Runs SQL through the plain driver, so that set-up and checks don't depend on the code under test. */
 async function runDirect(name: DatabaseName, url: string, statements: string[]): Promise<any[]> {
@@ -43,7 +54,11 @@ export class TestDatabase {
   #folder = '';
   readonly #scratch = `batisjs_${randomBytes(6).toString('hex')}`;
 
-  constructor(readonly name: DatabaseName) {}
+  readonly name: DatabaseName;
+
+  constructor(readonly server: ServerName) {
+    this.name = SERVERS[server].name;
+  }
 
   /** The column definition of a generated integer key. */
   get serial() {
@@ -69,7 +84,7 @@ export class TestDatabase {
       this.url = `sqlite:${join(this.#folder, 'test.db')}`;
       return;
     }
-    const server = SERVERS[this.name]!;
+    const server = urlOf(this.server)!;
     const charset = this.name === 'mysql' ? ' character set utf8mb4' : '';
     await runDirect(this.name, server, [`create database ${this.#scratch}${charset}`]);
     this.url = Object.assign(new URL(server), { pathname: this.#scratch }).href;
@@ -78,20 +93,30 @@ export class TestDatabase {
   async drop() {
     if (this.name === 'sqlite') return rmSync(this.#folder, { recursive: true, force: true });
     const force = this.name === 'postgresql' ? ' with (force)' : '';
-    await runDirect(this.name, SERVERS[this.name]!, [`drop database if exists ${this.#scratch}${force}`]);
+    await runDirect(this.name, urlOf(this.server)!, [`drop database if exists ${this.#scratch}${force}`]);
   }
 }
 
-/** Runs one body of tests on each of these databases. One whose server is not given shows as skipped. */
-export function describeOn(names: DatabaseName[], title: string, body: (database: TestDatabase) => void) {
-  for (const name of names) {
-    (available(name) ? describe : describe.skip)(`${title} on ${name}`, () => {
-      const database = new TestDatabase(name);
+/** Runs one body of tests on each of these servers. One that is not given shows as skipped. */
+export function describeOnEach(servers: ServerName[], title: string, body: (database: TestDatabase) => void) {
+  for (const server of servers) {
+    (urlOf(server) ? describe : describe.skip)(`${title} on ${server}`, () => {
+      const database = new TestDatabase(server);
       beforeAll(() => database.create());
       body(database);
       afterAll(() => database.drop());
     });
   }
+}
+
+/** The same, on every server of these families but the pooler. */
+export function describeOn(names: DatabaseName[], title: string, body: (database: TestDatabase) => void) {
+  const direct = (Object.keys(SERVERS) as ServerName[]).filter((server) => server !== 'pgbouncer');
+  describeOnEach(
+    direct.filter((server) => names.includes(SERVERS[server].name)),
+    title,
+    body,
+  );
 }
 
 export const describeOnAll = (title: string, body: (database: TestDatabase) => void) =>

@@ -1,4 +1,12 @@
-const SERVERS = { MYSQL_URL: 'MySQL', POSTGRES_URL: 'PostgreSQL', REDIS_URL: 'Redis' };
+const SERVERS = {
+  MYSQL_URL: 'MariaDB',
+  MYSQL8_URL: 'MySQL 8 and later',
+  MYSQL57_URL: 'MySQL 5.7',
+  POSTGRES_URL: 'PostgreSQL',
+  POSTGRES18_URL: 'PostgreSQL 18',
+  PGBOUNCER_URL: 'PgBouncer',
+  REDIS_URL: 'Redis',
+};
 
 export default function reportLeftOut() {
   for (const [variable, server] of Object.entries(SERVERS)) {

@@ -15,11 +15,12 @@ export function cacheKey(
   values: readonly unknown[],
   offset: number,
   limit: number,
+  sqlTypes = '',
 ): string {
   const parameters = listKey(values, 0);
   if (parameters === undefined) return UNIQUE + randomUUID();
   const bounds = offset === 0 && limit === Infinity ? '' : `${offset},${limit}`;
-  const key = `${statementId.length}:${statementId}${sql.length}:${sql}${bounds}${parameters}`;
+  const key = `${statementId.length}:${statementId}${sql.length}:${sql}${bounds}${parameters}${sqlTypes}`;
   return key.length > MAX_LENGTH ? `#${digest(key)}` : key;
 }
 

@@ -1,7 +1,7 @@
 import type { SqlSyntax } from '../sql/lexer';
 import type { Column, ResultSet } from '../types/columns';
+import type { Parameter, SqlValue } from '../types/parameter';
 import type { TimeZone } from '../types/time-zone';
-import type { SqlValue } from '../types/write-values';
 
 export type { SqlValue };
 
@@ -18,9 +18,11 @@ export interface Query {
   /** As JDBC takes it: `?` placeholders, `??` for a question mark, and `{call …}` escapes. */
   readonly sql: string;
   /** One for each `?`; null for an OUT parameter. */
+  readonly parameters: readonly Parameter[];
+  /** The same, without their types. */
   readonly values: readonly SqlValue[];
   /** By position; may be shorter than `values`. */
-  readonly hints: readonly ParameterHint[];
+  readonly hints: readonly (ParameterHint | undefined)[];
   readonly type: 'PREPARED' | 'STATEMENT' | 'CALLABLE';
   /** Asks for generated keys: these columns, or when empty, what Java's driver would give. */
   readonly keyColumns?: readonly string[] | undefined;

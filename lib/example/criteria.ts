@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { BindingError } from '../errors';
 import { describeValue, isArray } from '../support/values';
-import { JdbcDate } from '../types/write-values';
+import { JdbcDate } from '../types/to-parameter';
 import type { Operands } from './operators';
 import type { CriteriaBase, Criterion } from './types';
 

@@ -2,6 +2,7 @@ import type { SourceLocation } from '../errors';
 import type { StatementKind, StatementType } from '../mapper/definitions';
 import type { Awaitable } from '../support/values';
 import type { TypeReference } from '../types/java-type';
+import type { ParameterType } from '../types/parameter';
 
 export interface StatementInfo {
   /** With its namespace. */
@@ -35,6 +36,8 @@ export interface SqlCall extends UpdateCall {
   readonly sql: string;
   /** One for each `?`, after the type handlers. */
   readonly values: readonly unknown[];
+  /** For each value, the type that the database is told, such as `decimal` for a BigDecimal. */
+  readonly types: readonly ParameterType[];
   /** The SQL came through `${}` or a provider, so it may hold a caller's value. */
   readonly mayHoldValues: boolean;
 }
@@ -54,6 +57,8 @@ export interface ExecuteCall extends SqlCall {
 export interface SqlChanges {
   readonly sql?: string;
   readonly values?: readonly unknown[];
+  /** One for each value. Without it, a value that was there before keeps its type, and a new one has its natural type. */
+  readonly types?: readonly (ParameterType | undefined)[];
 }
 
 /** With another `statement` or `parameter`, the SQL is rendered again before `sql` and `values` apply. */

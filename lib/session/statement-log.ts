@@ -2,6 +2,8 @@ import { debuglog, types } from 'node:util';
 import type { Logger } from '../config/options';
 import type { Settings } from '../settings/settings';
 import { isArray } from '../support/values';
+import type { Parameter, ParameterType, SqlValue } from '../types/parameter';
+import { TimeZone } from '../types/time-zone';
 import type { BoundCall } from './execution/bound-call';
 
 type Write = (line: string, fields: Record<string, unknown>) => void;
@@ -24,8 +26,8 @@ export class StatementLog {
     this.write(line, { statement: this.prefix + statement.id });
   }
 
-  parameters({ statement, values, mappings }: BoundCall, depth: number): void {
-    const shown = values.filter((_, i) => mappings[i]?.mode !== 'OUT').map(showValue);
+  parameters({ statement, parameters, mappings }: BoundCall, depth: number): void {
+    const shown = parameters.filter((_, i) => mappings[i]?.mode !== 'OUT').map(showParameter);
     this.write(`${'=='.repeat(depth + 1)}> Parameters: ${shown.join(', ')}`, { statement: this.prefix + statement.id });
   }
 
@@ -52,14 +54,22 @@ function defaultWriter(logImpl: string): Write | undefined {
   return (line, { statement }) => debug('%s : %s', statement, line);
 }
 
-function showValue(value: unknown): string {
-  if (typeof value === 'string') return `${value}(String)`;
-  if (typeof value === 'boolean') return `${value}(Boolean)`;
-  if (typeof value === 'bigint') return `${value}(Long)`;
-  if (typeof value === 'number')
-    return `${value}(${value === (value | 0) ? 'Integer' : Number.isInteger(value) ? 'Long' : 'Double'})`;
-  if (types.isDate(value))
-    return `${new Date(value.getTime() - value.getTimezoneOffset() * 60_000).toISOString().slice(0, -1).replace('T', ' ')}(Timestamp)`;
-  if (types.isUint8Array(value)) return `[${value.length} bytes](byte[])`;
-  return isArray(value) ? `[${value.map(String).join(', ')}](Array)` : 'null';
+const JAVA_NAMES: Partial<Record<ParameterType, string>> = {
+  int: 'Integer',
+  decimal: 'BigDecimal',
+  other: 'String',
+  uuid: 'UUID',
+  bytes: 'byte[]',
+  sqlDate: 'Date',
+  sqlTime: 'Time',
+};
+
+function showParameter({ type, value }: Parameter): string {
+  return value === null ? 'null' : `${showValue(value)}(${JAVA_NAMES[type] ?? type[0]!.toUpperCase() + type.slice(1)})`;
+}
+
+function showValue(value: SqlValue): string {
+  if (types.isDate(value)) return TimeZone.local.format(value);
+  if (types.isUint8Array(value)) return `[${value.length} bytes]`;
+  return isArray(value) ? `[${value.map(String).join(', ')}]` : String(value);
 }

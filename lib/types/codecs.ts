@@ -1,10 +1,11 @@
 import { BatisError, ConversionError } from '../errors';
-import { describeValue, isArray } from '../support/values';
+import { describeValue } from '../support/values';
 import { builtInType } from './built-in-types';
 import type { Column } from './columns';
 import type { JavaType, ScalarType, TypeReference } from './java-type';
+import { naturalParameter, type Parameter } from './parameter';
 import { cellText, naturalReader, scalarReader, type CellReader, type ConversionContext } from './read-cells';
-import { scalarToSqlValue, toSqlValue, type SqlValue } from './write-values';
+import { toParameter } from './to-parameter';
 
 export interface TypeHandlerContext {
   /** The Java type of the property, where it is known. */
@@ -26,15 +27,23 @@ export interface TypeHandler<T = unknown> {
 export interface Codec {
   reader(column: Column, context: ConversionContext): CellReader | undefined;
   /** Takes a value that is not null. */
-  write(value: unknown, jdbcType: string | undefined, context: ConversionContext): SqlValue;
+  write(value: unknown, jdbcType: string | undefined, context: ConversionContext): Parameter;
 }
 
-export const naturalCodec: Codec = { reader: naturalReader, write: toSqlValue };
+/** Reads a column as what it is, and writes a value as `type`, or else as what it is. */
+export function plainCodec(type: JavaType | undefined): Codec {
+  return {
+    reader: naturalReader,
+    write: (value, jdbcType, { timeZone }) => toParameter(value, type, jdbcType, timeZone),
+  };
+}
+
+export const naturalCodec = plainCodec(undefined);
 
 export function scalarCodec(type: ScalarType, writeAs?: string): Codec {
   return {
     reader: (column, context) => scalarReader(type, column, context),
-    write: (value, jdbcType, context) => scalarToSqlValue(value, type.scalar, writeAs ?? jdbcType, context),
+    write: (value, jdbcType, { timeZone }) => toParameter(value, type, writeAs ?? jdbcType, timeZone),
   };
 }
 
@@ -57,9 +66,9 @@ export function userCodec(name: string, handler: TypeHandler, type: JavaType | u
       return (cell) => guarded(() => handler.fromDatabase?.(natural ? natural(cell) : cell, about), what);
     },
     write(value, jdbcType, context) {
-      if (!handler.toDatabase) return toSqlValue(value, jdbcType, context);
+      if (!handler.toDatabase) return toParameter(value, type, jdbcType, context.timeZone);
       const stored = guarded(() => handler.toDatabase?.(value, { javaType: type?.name, jdbcType }), '');
-      return toSqlValue(stored, jdbcType, context);
+      return toParameter(stored, undefined, jdbcType, context.timeZone);
     },
   };
 }
@@ -80,7 +89,10 @@ function enumNameCodec(type: JavaType | undefined): Codec {
       if (constants?.has(name) !== false) return name;
       throw new ConversionError(`Column "${column.label}" holds a name that is no constant of ${type?.name}.`);
     },
-    write: toSqlValue,
+    write(value, jdbcType, context) {
+      if (typeof value !== 'string') return naturalCodec.write(value, jdbcType, context);
+      return { type: jdbcType === 'OTHER' ? 'other' : 'string', value };
+    },
   };
 }
 
@@ -99,30 +111,33 @@ function enumOrdinalCodec(type: JavaType | undefined): Codec {
       throw new ConversionError(`Column "${column.label}" holds a number that is no ordinal of ${type?.name}.`);
     },
     write(value) {
-      if (typeof value === 'number') return value;
+      if (typeof value === 'number') return naturalParameter(value);
       const ordinal = constantsOf().findIndex((name) => name === value);
       if (ordinal < 0) throw new ConversionError(`it is no constant of ${type?.name}`);
-      return ordinal;
+      return { type: 'int', value: ordinal };
     },
   };
 }
 
-const arrayCodec: Codec = {
-  reader: naturalReader,
-  write(value, jdbcType, context) {
-    const stored = toSqlValue(value, jdbcType, context);
-    if (isArray(stored)) return stored;
-    throw new ConversionError(`ArrayTypeHandler takes an array, not ${describeValue(value)}`);
-  },
-};
+function arrayCodec(type: JavaType | undefined): Codec {
+  return {
+    reader: naturalReader,
+    write(value, jdbcType, { timeZone }) {
+      const stored = toParameter(value, type, jdbcType, timeZone);
+      if (stored.type === 'array') return stored;
+      throw new ConversionError(`ArrayTypeHandler takes an array, not ${describeValue(value)}`);
+    },
+  };
+}
 
 /** The Java type that each of MyBatis's own handlers serves, by the start of the handler's name. */
 const BUILT_IN_HANDLERS: [RegExp, string][] = [
   [/^(N?String|N?Clob(Reader)?|Sqlxml|YearMonth)$/, 'string'],
   [/^(Byte(Object)?Array|Blob(ByteObjectArray|InputStream)?)$/, 'byte[]'],
-  [/^(Date|DateOnly|TimeOnly|SqlDate|SqlTimestamp|Instant|(Local|Offset|Zoned)DateTime)$/, 'date'],
-  [/^(LocalDate|JapaneseDate)$/, 'java.time.LocalDate'],
-  [/^(Sql|Local|Offset)Time$/, 'java.time.LocalTime'],
+  [/^(Date|DateOnly|TimeOnly)$/, 'date'],
+  [/^Sql(Date|Time|Timestamp)$/, 'java.sql.$1'],
+  [/^(Instant|(Local|Offset|Zoned)(Date)?(Time)?)$/, 'java.time.$1'],
+  [/^JapaneseDate$/, 'java.time.chrono.JapaneseDate'],
   [/^(Year|Month)$/, 'int'],
   [/^Unknown$/, 'object'],
 ];
@@ -133,8 +148,10 @@ export function builtInCodec(className: string, type: JavaType | undefined): Cod
   if (name === undefined) return undefined;
   if (name === 'Enum') return enumNameCodec(type);
   if (name === 'EnumOrdinal') return enumOrdinalCodec(type);
-  if (name === 'Array') return arrayCodec;
-  const served = builtInType(BUILT_IN_HANDLERS.find(([pattern]) => pattern.test(name))?.[1] ?? name);
-  const writeAs = name === 'DateOnly' || name === 'SqlDate' ? 'DATE' : name === 'TimeOnly' ? 'TIME' : undefined;
+  if (name === 'Array') return arrayCodec(type);
+  const entry = BUILT_IN_HANDLERS.find(([pattern]) => pattern.test(name));
+  const served = builtInType(entry ? name.replace(...entry) : name);
+  const writeAs =
+    name === 'DateOnly' ? 'DATE' : name === 'TimeOnly' ? 'TIME' : name === 'Date' ? 'TIMESTAMP' : undefined;
   return served?.kind === 'scalar' ? scalarCodec(served, writeAs) : undefined;
 }

@@ -1,3 +1,5 @@
+import type { ScalarKind } from './java-type';
+
 /**
  * What a column's cells are, whichever database they come from. A NULL is always `null`.
  *
@@ -33,6 +35,19 @@ export interface Column {
   readonly jdbcType: string;
   /** The database does not enforce `kind`: a cell may be anything that `unknown` allows. */
   readonly loose?: boolean;
+  /** For a column that Java's driver reads in a way of its own. */
+  readonly reading?: ColumnReading | undefined;
+}
+
+/** How a driver's raw cells become what each target starts from: a YEAR read as a date is the year's first day. */
+export interface ColumnReading {
+  /** Equal for two readings that do the same, since mapping plans are shared by it. */
+  readonly key: string;
+  /**
+   * Gives the step that turns a cell that is not null into one that the usual conversion to `target` takes, or undefined
+   * if there is nothing to do. `any` stands for no declared target. The step may throw a ConversionError.
+   */
+  before(target: ScalarKind): ((cell: unknown) => unknown) | undefined;
 }
 
 export type Cells = readonly unknown[];

@@ -6,13 +6,14 @@ import {
   builtInCodec,
   failingCodec,
   naturalCodec,
+  plainCodec,
   scalarCodec,
   userCodec,
   type Codec,
   type TypeHandler,
 } from './codecs';
 import type { Column, ColumnKind } from './columns';
-import type { JavaType, TypeReference } from './java-type';
+import { isCollectionType, type JavaType, type TypeReference } from './java-type';
 import type { TypeRegistry } from './type-registry';
 
 /** A handler's Java name or alias, or the handler itself. */
@@ -96,11 +97,11 @@ export class HandlerRegistry {
     return (type && this.forType(type, jdbcType)) ?? this.#forUndeclared(COLUMN_TYPES[column.kind], jdbcType);
   }
 
-  /** For a parameter of no declared type. */
-  forValue(value: unknown, jdbcType: string | undefined): Codec {
-    if (this.#registered.size === 0) return naturalCodec;
-    const type = this.#handledTypeOf(value);
-    return (type && this.forType(type, jdbcType)) ?? this.#forUndeclared(javaTypeOf(value), jdbcType);
+  /** For a parameter whose declared type, if it has one, has no handler. */
+  forValue(value: unknown, declared: JavaType | undefined, jdbcType: string | undefined): Codec {
+    const type = this.#registered.size > 0 ? this.#handledTypeOf(value) : undefined;
+    const codec = (type && this.forType(type, jdbcType)) ?? this.#forUndeclared(javaTypeOf(value), jdbcType);
+    return codec === naturalCodec && isCollectionType(declared) ? plainCodec(declared) : codec;
   }
 
   /** Whether this is an instance of a class with a handler, and so one value rather than a holder of properties. */
@@ -117,6 +118,7 @@ export class HandlerRegistry {
   }
 
   #forUndeclared(javaName: string | undefined, jdbcType: string | undefined): Codec {
+    if (this.#registered.size === 0) return naturalCodec;
     const choices = javaName === undefined ? undefined : this.#registered.get(javaName);
     const chosen =
       choices?.get(jdbcType ?? ANY) ?? this.#registered.get(ANY)?.get(jdbcType ?? ANY) ?? choices?.get(ANY);

@@ -3,6 +3,7 @@ import { ConversionError } from '../errors';
 import type { BigIntegers } from '../settings/settings';
 import { describeValue, isArray } from '../support/values';
 import type { Column, ColumnKind } from './columns';
+import { decimalText, isDecimalText } from './decimal-text';
 import type { ScalarKind, ScalarType } from './java-type';
 import type { TimeZone } from './time-zone';
 import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
@@ -55,10 +56,8 @@ function toLong(cell: unknown, { bigIntegers }: ConversionContext): unknown {
 function toDecimal(cell: unknown): string | undefined {
   if (typeof cell === 'boolean') return cell ? '1' : '0';
   const text = toText(cell).trim();
-  const scientific = typeof cell === 'number' ? /^(-?)(\d)\.?(\d*)e([+-]\d+)$/.exec(text) : null;
-  if (!scientific) return NUMBER.test(text) ? text : undefined;
-  const [sign, digits, exponent] = [scientific[1]!, scientific[2]! + scientific[3]!, Number(scientific[4])];
-  return sign + (exponent < 0 ? `0.${'0'.repeat(-exponent - 1)}${digits}` : digits.padEnd(exponent + 1, '0'));
+  if (!isDecimalText(text)) return undefined;
+  return typeof cell === 'number' ? decimalText(cell) : text;
 }
 
 function toBoolean(cell: unknown): boolean | undefined {
@@ -128,8 +127,13 @@ function isAlreadyRight(target: ScalarKind, column: Column, context: ConversionC
 
 /** For a column with no declared target. A cell that does not fit its column, such as a zero date, stays as it is. */
 export function naturalReader(column: Column, context: ConversionContext): CellReader | undefined {
+  const [before, read] = [column.reading?.before('any'), readerOfKind(column, context)];
+  return before && read ? (cell) => read(before(cell)) : (before ?? read);
+}
+
+function readerOfKind(column: Column, context: ConversionContext): CellReader | undefined {
   if (column.kind === 'array') {
-    const read = naturalReader({ ...column, kind: column.element ?? 'unknown' }, context);
+    const read = readerOfKind({ ...column, kind: column.element ?? 'unknown' }, context);
     const deep: CellReader = (cell) => (isArray(cell) ? cell.map(deep) : cell === null || !read ? cell : read(cell));
     return read && deep;
   }
@@ -144,10 +148,11 @@ export function naturalReader(column: Column, context: ConversionContext): CellR
 
 export function scalarReader(type: ScalarType, column: Column, context: ConversionContext): CellReader | undefined {
   if (type.scalar === 'any') return naturalReader(column, context);
-  if (isAlreadyRight(type.scalar, column, context)) return undefined;
+  const before = column.reading?.before(type.scalar);
+  if (!before && isAlreadyRight(type.scalar, column, context)) return undefined;
   const convert = CONVERSIONS[type.scalar];
   return (cell) => {
-    const value = convert(cell, context);
+    const value = convert(before ? before(cell) : cell, context);
     if (value !== undefined) return value;
     throw new ConversionError(
       `Column "${column.label}" holds ${describeValue(cell)} that can't be read as ${type.name}. ` +

@@ -5,11 +5,13 @@ import { mariadbDriver, mysqlDriver } from '../../../lib/drivers/mysql';
 import { readTls } from '../../../lib/drivers/mysql/connect/tls';
 import { UrlParameters } from '../../../lib/drivers/url-parameters';
 import { Problems } from '../../../lib/errors';
+import { naturalParameter } from '../../../lib/types/parameter';
 import { TimeZone } from '../../../lib/types/time-zone';
 import { describeOn } from '../../support/databases';
 
 const query = (sql: string, values: SqlValue[] = [], more: Partial<Query> = {}): Query => ({
   sql,
+  parameters: values.map(naturalParameter),
   values,
   hints: [],
   type: 'PREPARED',

@@ -1,6 +1,7 @@
 import type { Connection } from '../../drivers/connection';
 import { BatisError, ConnectionError } from '../../errors';
 import type { Column } from '../../types/columns';
+import { nullParameter } from '../../types/to-parameter';
 import type { Study } from './study';
 import type { Variant } from './variants';
 
@@ -31,7 +32,13 @@ export class Describer {
       sql = text.sql;
       if (this.#known.has(sql)) return this.#known.get(sql);
       const { parameters: hints } = text;
-      const query = { sql, values: hints.map(() => null), hints, type: this.study.statement.statementType };
+      const query = {
+        sql,
+        parameters: hints.map(({ jdbcType }) => nullParameter(jdbcType)),
+        values: hints.map(() => null),
+        hints,
+        type: this.study.statement.statementType,
+      };
       this.#known.set(sql, { sql, columns: await this.connection.describe(query) });
     } catch (error) {
       if (!(error instanceof BatisError) || error instanceof ConnectionError) throw error;

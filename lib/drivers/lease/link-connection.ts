@@ -33,7 +33,7 @@ export interface Lender {
 
 type Stream = AsyncGenerator<ResultSet, void, undefined>;
 
-const NO_QUERY: Query = { sql: '', values: [], hints: [], type: 'STATEMENT' };
+const NO_QUERY: Query = { sql: '', parameters: [], values: [], hints: [], type: 'STATEMENT' };
 
 /** One session's hold on a link. It never moves to another, and is of no use after `release`. */
 export class LinkConnection implements Connection {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { ConfigurationError, UnsupportedError } from '../../errors';
 import type { Cells, ColumnKind } from '../../types/columns';
 import { cellText } from '../../types/read-cells';
+import { naturalParameter } from '../../types/parameter';
 import type { Connection, DataSource, Dialect, Query } from '../connection';
 import type { CatalogQuery, Flavour } from './flavour';
 import { mysqlFlavour } from './mysql';
@@ -44,7 +45,13 @@ const FLAVOURS: Record<Dialect['name'], Flavour> = {
 
 const text = (cell: unknown): string => (cell === null ? '' : cellText(cell));
 const flag = (cell: unknown): boolean => Number(cell) === 1;
-const toQuery = ([sql, ...values]: CatalogQuery): Query => ({ sql, values, hints: [], type: 'PREPARED' });
+const toQuery = ([sql, ...values]: CatalogQuery): Query => ({
+  sql,
+  parameters: values.map(naturalParameter),
+  values,
+  hints: [],
+  type: 'PREPARED',
+});
 
 /** Reads what tables a database has. It changes nothing. */
 export class Schema {

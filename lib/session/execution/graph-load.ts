@@ -6,6 +6,7 @@ import type { NestedLoad } from '../../results/lazy';
 import type { PendingLoad } from '../../results/object-maker';
 import { ResultMapper } from '../../results/result-mapper';
 import { UNBOUNDED, type Bounds } from '../../results/row-folder';
+import { telltaleTypes, valuesOf } from '../../types/parameter';
 import type { CallOptions } from '../sql-session';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
 import { groupForBatching } from './nested-batches';
@@ -106,10 +107,17 @@ export class GraphLoad {
 
   #lookUp(call: BoundCall, bounds: Bounds, cached: boolean): Part | Promise<Part> {
     const { work } = this.execution;
-    const { statement } = call;
+    const { statement, sql, parameters } = call;
     const shared = work.enter(statement);
     if (!cached || hasOutParameters(call)) return { call, bounds, cache: undefined, objects: undefined, isFresh: true };
-    const key = cacheKey(statement.id, call.sql, call.values, bounds.offset, bounds.limit);
+    const key = cacheKey(
+      statement.id,
+      sql,
+      valuesOf(parameters),
+      bounds.offset,
+      bounds.limit,
+      telltaleTypes(parameters),
+    );
     const known = this.#parts.get(key);
     if (known) return known;
     const cache = statement.useCache && !statement.affectData ? shared : undefined;

@@ -1,5 +1,5 @@
 import type { MapperSet } from '../../config/mapper-set';
-import type { Outcome } from '../../drivers/connection';
+import { isOut, type Outcome } from '../../drivers/connection';
 import { MappingError } from '../../errors';
 import { qualify } from '../../mapper/link/declarations';
 import type { LoadArguments, ResultMapper } from '../../results/result-mapper';
@@ -10,7 +10,7 @@ import type { ResultSet } from '../../types/columns';
 import type { BoundCall } from './bound-call';
 
 export function hasOutParameters({ statement, mappings }: BoundCall): boolean {
-  return statement.statementType === 'CALLABLE' && mappings.some(({ mode }) => mode !== 'IN');
+  return statement.statementType === 'CALLABLE' && mappings.some(isOut);
 }
 
 /** Writes a procedure's OUT and INOUT values into the call's parameter. */
@@ -24,7 +24,8 @@ export async function assignOutParameters(
   const [row] = out?.rows ?? [];
   if (!out || !row) return;
   for (const [i, { property, codec, type, jdbcType, resultMap }] of mappings
-    .filter(({ mode }) => mode !== 'IN')
+    .filter((mapping) => mapping !== undefined)
+    .filter(isOut)
     .entries()) {
     const [cell = null, column] = [row[i], out.columns[i]];
     let value = cell;

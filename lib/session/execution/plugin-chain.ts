@@ -1,5 +1,5 @@
 import type { Configuration } from '../../config/configuration';
-import { BindingError, ConversionError } from '../../errors';
+import { BindingError } from '../../errors';
 import { isJoin } from '../../mapper/result-map';
 import type { Statement } from '../../mapper/statement';
 import type { DatabaseInfo, Plugin, QueryChanges, SqlCall, SqlChanges, StatementInfo } from '../../plugins/plugin';
@@ -7,9 +7,10 @@ import { reachableFrom } from '../../results/plan/result-plan';
 import type { Bounds } from '../../results/row-folder';
 import { describeValue, isArray, type Awaitable } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
-import { toSqlValue } from '../../types/write-values';
+import { valuesOf } from '../../types/parameter';
 import { CallQueue } from '../call-queue';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
+import { withValues } from './plugin-values';
 
 /** Runs the plugins' hooks. They see calls as plain data, and what they change is checked on its way back. */
 export class PluginChain {
@@ -122,29 +123,17 @@ export class PluginChain {
     return known.get(reference)!;
   }
 
-  #rewrite(call: BoundCall, { sql = call.sql, values }: SqlChanges): BoundCall {
-    if (!values) return { ...call, sql };
-    // What the mapper says of a value holds while it is sure to be in its old place.
-    const inPlace = values.length === call.values.length || call.values.every((value, i) => value === values[i]);
-    try {
-      const { conversion } = this.configuration.mappers.environment;
-      const checked = values.map((value, i) =>
-        value === call.values[i] ? call.values[i]! : toSqlValue(value, undefined, conversion),
-      );
-      return { ...call, sql, values: checked.map((value) => value ?? null), mappings: inPlace ? call.mappings : [] };
-    } catch (error) {
-      throw error instanceof ConversionError
-        ? new ConversionError(`A plugin's value can't be bound: ${error.message}.`)
-        : error;
-    }
+  #rewrite(call: BoundCall, { sql = call.sql, ...changes }: SqlChanges): BoundCall {
+    return withValues({ ...call, sql }, changes, this.configuration.mappers.environment.conversion.timeZone);
   }
 
-  #view({ statement, parameter, sql, values, confidential }: BoundCall): SqlCall {
+  #view({ statement, parameter, sql, parameters, confidential }: BoundCall): SqlCall {
     return {
       statement: this.#info(statement),
       parameter,
       sql,
-      values,
+      values: valuesOf(parameters),
+      types: parameters.map(({ type }) => type),
       mayHoldValues: confidential,
       database: this.#database,
     };

@@ -1,7 +1,7 @@
 import { BindingError } from '../../../errors';
 import { tokenize } from '../../../sql/lexer';
 import type { ColumnKind, ResultSet } from '../../../types/columns';
-import { isOut, type Outcome, type ParameterHint, type Query } from '../../connection';
+import { isOut, type Outcome, type Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import { wordsOf, type Plan } from '../catalog';
 import type { Exchange } from '../wire/exchange';
@@ -87,7 +87,7 @@ async function runWithOut(
   statements: Statements,
   plan: Plan,
   parameters: readonly Parameter[],
-  hints: readonly ParameterHint[],
+  hints: Query['hints'],
 ): Promise<Outcome> {
   const outs = parameters.flatMap((_, at) => (isOut(hints[at]) ? [at] : []));
   const names = outs.map((at) => `@batis_out_${at}`);

@@ -1,0 +1,53 @@
+import { BindingError, ConversionError } from '../../errors';
+import type { SqlChanges } from '../../plugins/plugin';
+import { areAlike, valuesOf, type Parameter } from '../../types/parameter';
+import type { TimeZone } from '../../types/time-zone';
+import { asParameter } from '../../types/to-parameter';
+import type { BoundCall } from './bound-call';
+
+/** Gives a call the values that a plugin handed back. Those that it had before keep their types, wherever they went. */
+export function withValues(call: BoundCall, { values, types }: SqlChanges, zone: TimeZone): BoundCall {
+  if (!values && !types) return call;
+  const given = values ?? valuesOf(call.parameters);
+  if (types && types.length !== given.length) {
+    throw new BindingError(`A plugin gave ${given.length} value(s), but ${types.length} type(s).`);
+  }
+  const origins = originsOf(given, call.parameters, types !== undefined);
+  const parameters = given.map((value, at) => {
+    const before = call.parameters[origins[at]!];
+    const type = types ? types[at] : before?.type;
+    if (before && before.type === type && Object.is(before.value, value)) return before;
+    try {
+      // A number in the place of a string is no longer text.
+      return asParameter(value, types || typeof value === typeof before?.value ? type : undefined, zone);
+    } catch (error) {
+      if (!(error instanceof ConversionError)) throw error;
+      throw new ConversionError(`A plugin's value can't be bound: ${error.message}.`);
+    }
+  });
+  return { ...call, parameters, mappings: origins.map((origin) => call.mappings[origin]) };
+}
+
+/** For each value, the place of the parameter that it stands for, or -1 for a new one. */
+function originsOf(values: readonly unknown[], before: readonly Parameter[], areTyped: boolean): number[] {
+  const stayed = (at: number, place = at): boolean => Object.is(values[at], before[place]?.value);
+  if (before.every((_, at) => stayed(at))) return values.map((_, at) => (at < before.length ? at : -1));
+
+  const places = new Map<unknown, number[]>();
+  before.forEach(({ value }, at) => places.get(value)?.push(at) ?? places.set(value, [at]));
+  const isSameLength = values.length === before.length;
+  const kept = new Set(values);
+  return values.map((value, at) => {
+    if (isSameLength && stayed(at)) return at;
+    const candidates = places.get(value);
+    if (!candidates) return isSameLength && !kept.has(before[at]!.value) ? at : -1;
+    const { type } = before[candidates[0]!]!;
+    if (!areTyped && candidates.some((place) => !areAlike(before[place]!.type, type))) {
+      throw new BindingError(
+        'A plugin moved equal values that have different types, so nothing tells which is which. ' +
+          'Give "types" beside "values".',
+      );
+    }
+    return candidates.length > 1 ? candidates.shift()! : candidates[0]!;
+  });
+}

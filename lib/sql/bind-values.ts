@@ -1,0 +1,24 @@
+import { ConversionError } from '../errors';
+import type { HandlerRegistry } from '../types/handler-registry';
+import type { Parameter } from '../types/parameter';
+import type { ConversionContext } from '../types/read-cells';
+import { nullParameter } from '../types/to-parameter';
+import type { BoundSql } from './template';
+
+/** Passes a rendered statement's values through their type handlers. */
+export function bindValues(
+  { text, values }: BoundSql,
+  handlers: HandlerRegistry,
+  context: ConversionContext,
+): Parameter[] {
+  return text.parameters.map(({ property, codec, type, jdbcType }, at) => {
+    const value = values[at];
+    if (value === null || value === undefined) return nullParameter(jdbcType);
+    try {
+      return (codec ?? handlers.forValue(value, type, jdbcType)).write(value, jdbcType, context);
+    } catch (error) {
+      if (!(error instanceof ConversionError)) throw error;
+      throw new ConversionError(`#{${property}} can't be bound: ${error.message}.`, { cause: error.cause });
+    }
+  });
+}
