@@ -1,15 +1,9 @@
-import { STANDARD_SYNTAX } from '../../sql/lexer';
+import { MYSQL_SYNTAX } from '../../sql/reader/syntax';
 import type { Dialect } from '../connection';
 
 export const mysqlDialect: Dialect = {
   name: 'mysql',
-  syntax: {
-    ...STANDARD_SYNTAX,
-    backslashEscapes: true,
-    doubleQuotedStrings: true,
-    hashComments: true,
-    dashCommentNeedsSpace: true,
-  },
+  syntax: MYSQL_SYNTAX,
   foldsAliases: false,
   maxParameters: 65_535,
   quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,

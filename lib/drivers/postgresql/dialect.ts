@@ -1,16 +1,9 @@
-import { STANDARD_SYNTAX } from '../../sql/lexer';
+import { POSTGRESQL_SYNTAX } from '../../sql/reader/syntax';
 import type { Dialect } from '../connection';
 
 export const postgresqlDialect: Dialect = {
   name: 'postgresql',
-  syntax: {
-    ...STANDARD_SYNTAX,
-    escapeStrings: true,
-    dollarQuotes: true,
-    backtickNames: false,
-    returnEndsComment: true,
-    nestedComments: true,
-  },
+  syntax: POSTGRESQL_SYNTAX,
   foldsAliases: true,
   maxParameters: 65_535,
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,

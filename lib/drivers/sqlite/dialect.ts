@@ -1,9 +1,9 @@
-import { STANDARD_SYNTAX } from '../../sql/lexer';
+import { SQLITE_SYNTAX } from '../../sql/reader/syntax';
 import type { Dialect } from '../connection';
 
 export const sqliteDialect: Dialect = {
   name: 'sqlite',
-  syntax: { ...STANDARD_SYNTAX, bracketNames: true },
+  syntax: SQLITE_SYNTAX,
   foldsAliases: false,
   maxParameters: 32_766,
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
