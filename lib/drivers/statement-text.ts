@@ -16,17 +16,24 @@ export interface StatementText {
   readonly several: boolean;
 }
 
+interface Reading {
+  readonly placeholders?: boolean;
+  readonly typedLiterals?: boolean;
+  readonly keepsFunctions?: boolean;
+}
+
 const LITERAL_ESCAPES: Readonly<Record<string, string>> = { d: 'date', t: 'time', ts: 'timestamp' };
 const isSignificant = (token: SqlToken): boolean => token.kind !== 'space' && token.kind !== 'comment';
 
 /**
  * Reads `?`, `??`, `{call}`, `{? = call}`, `{d}`, `{t}`, `{ts}`, `{fn}`, `{oj}` and `{escape}`. Other braces stay.
+ * A `{fn}` only loses its braces, or under `keepsFunctions` stays for the driver to translate.
  * It lexes, so cache the result by the text.
  */
 export function readStatement(
   sql: string,
   syntax: SqlSyntax,
-  { placeholders = true, typedLiterals = true }: { placeholders?: boolean; typedLiterals?: boolean } = {},
+  { placeholders = true, typedLiterals = true, keepsFunctions = false }: Reading = {},
 ): StatementText {
   const tokens = tokenize(sql, syntax).filter(isSignificant);
   const textAt = (index: number): string => (tokens[index] ? sql.slice(tokens[index].start, tokens[index].end) : '');
@@ -45,9 +52,9 @@ export function readStatement(
   for (let at = 0; at < tokens.length; at++) {
     if (tokens[at]!.kind !== 'symbol') continue;
     const symbol = textAt(at);
-    if (symbol === '?' && placeholders) {
+    if (symbol === '?') {
       if (sql[tokens[at]!.end] === '?') replace(at, ++at, '?');
-      else {
+      else if (placeholders) {
         replace(at, at, '');
         pieces.push(piece);
         piece = '';
@@ -73,7 +80,7 @@ export function readStatement(
       } else if (Object.hasOwn(LITERAL_ESCAPES, keyword) && tokens[at + 2]?.kind === 'string') {
         replace(at, ++at, typedLiterals ? ` ${LITERAL_ESCAPES[keyword]}` : ' ');
         closers.push(' ');
-      } else if (keyword === 'fn' || keyword === 'oj' || keyword === 'escape') {
+      } else if ((keyword === 'fn' && !keepsFunctions) || keyword === 'oj' || keyword === 'escape') {
         replace(at, ++at, keyword === 'escape' ? ' escape' : ' ');
         closers.push(' ');
       } else closers.push('}');

@@ -48,6 +48,8 @@ export interface ColumnReading {
    * if there is nothing to do. `any` stands for no declared target. The step may throw a ConversionError.
    */
   before(target: ScalarKind): ((cell: unknown) => unknown) | undefined;
+  /** Why a mapping with this `jdbcType` can't read the column, if it can't. */
+  refusal?(jdbcType: string): string | undefined;
 }
 
 export type Cells = readonly unknown[];

@@ -94,6 +94,8 @@ export class HandlerRegistry {
 
   /** For a column whose target may be of no known type. */
   forColumn(type: JavaType | undefined, column: Column, jdbcType: string | undefined): Codec {
+    const refusal = jdbcType && column.reading?.refusal?.(jdbcType);
+    if (refusal) return failingCodec(`Column "${column.label}": ${refusal}`);
     return (type && this.forType(type, jdbcType)) ?? this.#forUndeclared(COLUMN_TYPES[column.kind], jdbcType);
   }
 

@@ -52,8 +52,23 @@ function isDay(month: number, day: number): boolean {
   return month >= 1 && month <= 12 && day >= 1 && day <= 31;
 }
 
+/** The furthest that a Date goes, either way. */
+const END_OF_TIME = 8.64e15;
+
+/** The Date that stands for PostgreSQL's `infinity` or `-infinity`. Undefined for any other text. */
+export function infiniteDate(text: string): Date | undefined {
+  if (text.length > 9) return undefined;
+  return text === 'infinity' ? new Date(END_OF_TIME) : text === '-infinity' ? new Date(-END_OF_TIME) : undefined;
+}
+
+/** The reverse of `infiniteDate`. */
+export function infinityOf(date: Date): string | undefined {
+  const instant = date.getTime();
+  return instant === END_OF_TIME ? 'infinity' : instant === -END_OF_TIME ? '-infinity' : undefined;
+}
+
 export function formatDay(date: Date, zone: TimeZone): string {
-  return zone.format(date).slice(0, -13);
+  return infinityOf(date) ?? zone.format(date).slice(0, -13);
 }
 
 export function formatTimeOfDay(date: Date, zone: TimeZone): string {

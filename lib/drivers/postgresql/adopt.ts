@@ -1,53 +1,71 @@
-import { UnsupportedError } from '../../errors';
 import { isObject } from '../../support/values';
 import type { TimeZone } from '../../types/time-zone';
 import type { Connector, Link } from '../driver';
 import { Catalog, defaultBehaviour } from './catalog';
-import { DEFAULT_PORT, DEFAULT_TIMEOUT } from './connect/settings';
+import { DEFAULT_PORT, DEFAULT_TIMEOUT, zoneInOptions, zoneNamed } from './connect/settings';
 import { PostgresqlLink, type Tenure } from './link';
-import { ServerNames } from './run/prepared';
-import type { PgClient } from './wire/client';
+import { ServerSession } from './server-session';
+import { checkClient, checkClientClass } from './wire/client';
 
 /** What is used of a pg Pool. */
 interface PgPool {
+  readonly Client?: { readonly prototype: unknown };
   readonly options?: {
     readonly max?: number;
     readonly host?: string;
     readonly port?: number;
     readonly database?: string;
     readonly connectionString?: string;
+    readonly options?: string;
   };
   connect(): Promise<{ release(destroy?: boolean): void }>;
 }
 
-/** The application's clients come back again and again, and keep their prepared statements. */
-const namesByClient = new WeakMap<object, ServerNames>();
+/** The application's clients come back again and again, and keep their prepared statements. By the zone's name. */
+const sessionsByClient = new WeakMap<object, Map<string, ServerSession>>();
 const catalogsByClient = new WeakMap<object, Catalog>();
 
 const isPool = (own: object): own is PgPool =>
   isObject(own) && typeof own.connect === 'function' && typeof own.totalCount === 'number';
 
-const isClient = (own: object): own is PgClient =>
-  isObject(own) && typeof own.getStartupConf === 'function' && isObject(own.connection);
+/** Of any version of pg, and of pg-native. */
+const isClient = (own: object): boolean =>
+  isObject(own) && typeof own.query === 'function' && isObject(own.connectionParameters);
 
-function borrow(client: PgClient, catalog: Catalog, leave: Tenure['leave']): Link {
-  let names = namesByClient.get(client);
-  if (!names) namesByClient.set(client, (names = new ServerNames(catalog.behaviour.statementCacheSize)));
-  return new PostgresqlLink(client, catalog, names, { cancelTimeout: DEFAULT_TIMEOUT, leave });
+function borrow(client: object, catalog: Catalog, leave: Tenure['leave']): Link {
+  checkClient(client);
+  const { behaviour } = catalog;
+  let sessions = sessionsByClient.get(client);
+  if (!sessions) sessionsByClient.set(client, (sessions = new Map<string, ServerSession>()));
+  let session = sessions.get(behaviour.timeZone.name);
+  if (!session) sessions.set(behaviour.timeZone.name, (session = new ServerSession(client, behaviour, true)));
+  return new PostgresqlLink(client, catalog, session, { cancelTimeout: DEFAULT_TIMEOUT, leave });
 }
 
-export function adoptPool(own: object, timeZone: TimeZone): Connector | undefined {
+export function adoptPool(own: object, defaultZone: TimeZone): Connector | undefined {
   if (!isPool(own)) return undefined;
+  const { connectionString = '', host, port, database, options, max } = own.options ?? {};
+  const url = URL.canParse(connectionString) ? new URL(connectionString) : undefined;
+  const named = zoneInOptions(url?.searchParams.get('options') ?? options);
+  const timeZone = (named === undefined ? undefined : zoneNamed(named)) ?? defaultZone;
   const catalog = new Catalog(defaultBehaviour(timeZone));
   return {
     timeZone,
-    address: addressOf(own),
-    maxLinks: own.options?.max,
+    address: {
+      host: url?.hostname || host,
+      port: Number(url?.port || port || DEFAULT_PORT),
+      database: url?.pathname.slice(1) || database,
+    },
+    maxLinks: max,
     async open() {
+      if (own.Client) checkClientClass(own.Client.prototype);
       const client = await own.connect();
-      if (isClient(client)) return borrow(client, catalog, (unusable) => client.release(unusable));
-      client.release();
-      throw new UnsupportedError("A pool of pg-native clients can't be a data source. Use pg's own Pool.");
+      try {
+        return borrow(client, catalog, (unusable) => client.release(unusable));
+      } catch (error) {
+        client.release();
+        throw error;
+      }
     },
   };
 }
@@ -59,14 +77,4 @@ export function adoptConnection(own: object, timeZone: TimeZone): Link | undefin
     catalogsByClient.set(own, (catalog = new Catalog(defaultBehaviour(timeZone))));
   }
   return borrow(own, catalog, () => undefined);
-}
-
-function addressOf({ options = {} }: PgPool): Connector['address'] {
-  const { connectionString = '' } = options;
-  const url = URL.canParse(connectionString) ? new URL(connectionString) : undefined;
-  return {
-    host: url?.hostname || options.host,
-    port: Number(url?.port || options.port || DEFAULT_PORT),
-    database: url?.pathname.slice(1) || options.database,
-  };
 }

@@ -7,10 +7,12 @@ import { ColumnTypes } from './values/column-types';
 /** How statements run, as far as a URL has a say. */
 export interface Behaviour {
   readonly timeZone: TimeZone;
-  /** Named statements on one connection. With 0 none is named, which some poolers need. */
+  /** Named statements on one connection. */
   readonly statementCacheSize: number;
-  /** Strings are declared as varchar where the server takes that. */
-  readonly varcharStrings: boolean;
+  /** The URL says that there is a pooler, which is otherwise found out. */
+  readonly isPooled: boolean;
+  /** Strings are left for the server to type, not declared as varchar. */
+  readonly untypedStrings: boolean;
   /** What `{call p()}` means where a function and a procedure share the name. */
   readonly prefersProcedures: boolean;
   readonly quotesKeyColumns: boolean;
@@ -23,7 +25,8 @@ export function defaultBehaviour(timeZone: TimeZone): Behaviour {
   return {
     timeZone,
     statementCacheSize: STATEMENTS_PER_CONNECTION,
-    varcharStrings: false,
+    isPooled: false,
+    untypedStrings: false,
     prefersProcedures: false,
     quotesKeyColumns: true,
     readOnlyTransactions: false,
@@ -36,8 +39,6 @@ const MAX_SCRIPTS = 2000;
 /** What the connections to one database learn together. */
 export class Catalog {
   readonly types = new ColumnTypes();
-  /** Goes up when one of them alters or drops something. */
-  version = 0;
   readonly #prepared = createStatementCache<Script>(MAX_SCRIPTS);
   readonly #plain = createStatementCache<Script>(MAX_SCRIPTS);
 

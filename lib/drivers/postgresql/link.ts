@@ -4,15 +4,15 @@ import type { Column, ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
 import type { Link, TransactionStatus } from '../driver';
 import type { Catalog } from './catalog';
-import { atomically, withinSavepoint } from './run/atomically';
+import { atomically, withinSavepoint, withSessionSettings } from './run/atomically';
 import { callJob, isCall, runCall } from './run/calls';
 import { Channel } from './run/channel';
-import { chunksOf, readCursor } from './run/cursor';
+import { chunksOf, Cursor } from './run/cursor';
 import { jobsOf, outcomeOf, outcomeOfOne, type Job } from './run/jobs';
 import { runJobs } from './run/pipeline';
-import type { ServerNames } from './run/prepared';
 import { learnTyping } from './run/probe';
-import type { Script } from './statements/script';
+import type { ServerSession } from './server-session';
+import { changesUnreported, type Script } from './statements/script';
 import { requestCancel } from './wire/cancel';
 import type { PgClient } from './wire/client';
 import type { Answer } from './wire/exchange';
@@ -37,14 +37,15 @@ export class PostgresqlLink implements Link {
   readonly #tenure: Tenure;
   readonly #wire: Wire;
   readonly #channel: Channel;
+  readonly #cursors = new Set<Cursor>();
   #closing: Promise<void> | undefined;
 
-  constructor(client: PgClient, catalog: Catalog, names: ServerNames, tenure: Tenure) {
+  constructor(client: PgClient, catalog: Catalog, session: ServerSession, tenure: Tenure) {
     this.#client = client;
     this.#catalog = catalog;
     this.#tenure = tenure;
     this.#wire = new Wire(client, catalog.types);
-    this.#channel = new Channel(this.#wire, catalog, names);
+    this.#channel = new Channel(this.#wire, catalog, session);
     if (tenure.own) this.#wire.takeOver(tenure.own.socketTimeout);
   }
 
@@ -59,24 +60,37 @@ export class PostgresqlLink implements Link {
 
   async #run(query: Query, begin?: TransactionMode): Promise<Outcome> {
     const channel = this.#channel;
-    if (channel.status === undefined) await this.transactionStatus();
+    if (!this.#isReady) await this.#getReady();
     const script = this.#catalog.scriptOf(query);
     this.tainted ||= script.taints;
+    channel.keepsZone ||= script.setsZone;
+    if (script.changesUnreported) channel.session.isSurveyed = false;
     if (this.#isSimple(script, query)) {
       const jobs = jobsOf(script, query, this.#catalog);
       const answers: Answer[] = [];
       await runJobs(channel, jobs, answers, begin && this.#beginSql(begin));
       return outcomeOf(jobs, answers);
     }
-    if (begin) await this.begin(begin);
+    if (begin) await channel.begin(this.#beginSql(begin));
     const run = (): Promise<Outcome> =>
       isCall(script, query) ? runCall(channel, script, query) : this.#runScript(script, query);
-    const saves = this.#catalog.behaviour.autosave && channel.status === 'open' && !script.controlsTransaction;
-    return saves ? withinSavepoint(channel, run) : run();
+    if (script.controlsTransaction) return run();
+    if (channel.status === 'open') return this.#catalog.behaviour.autosave ? withinSavepoint(channel, run) : run();
+    return channel.status === 'none' && script.statements[0]!.standsAlone ? withSessionSettings(channel, run) : run();
+  }
+
+  get #isReady(): boolean {
+    return this.#channel.status !== undefined && this.#channel.session.isSurveyed;
+  }
+
+  async #getReady(): Promise<void> {
+    const status = await this.transactionStatus();
+    if (status !== 'failed' && !this.#channel.session.isSurveyed) await this.#channel.survey();
   }
 
   #isSimple(script: Script, query: Query): boolean {
-    return script.statements.length === 1 && !isCall(script, query) && !this.#catalog.behaviour.autosave;
+    if (script.statements.length > 1 || isCall(script, query) || this.#catalog.behaviour.autosave) return false;
+    return !script.statements[0]!.standsAlone || this.#channel.mismatches.length === 0;
   }
 
   /** As under JDBC, the commands of one text are stored together or not at all. */
@@ -90,10 +104,11 @@ export class PostgresqlLink implements Link {
 
   async runBatch(queries: readonly Query[]): Promise<BatchOutcome> {
     this.#channel.cancelled = false;
-    const jobs = this.#leadingJobs(queries);
     const answers: Answer[] = [];
     let outcomes: Outcome[] = [];
     try {
+      if (!this.#isReady) await this.#getReady();
+      const jobs = this.#leadingJobs(queries);
       await runJobs(this.#channel, jobs, answers).finally(() => {
         outcomes = answers.map((answer, at) => outcomeOfOne(jobs[at]!, answer));
       });
@@ -110,7 +125,7 @@ export class PostgresqlLink implements Link {
     try {
       for (const query of queries) {
         const script = this.#catalog.scriptOf(query);
-        if (!this.#isSimple(script, query) || script.taints || this.#channel.status === undefined) break;
+        if (!this.#isSimple(script, query) || script.taints || script.setsZone || script.changesUnreported) break;
         jobs.push(jobsOf(script, query, this.#catalog)[0]!);
       }
     } catch {
@@ -121,12 +136,17 @@ export class PostgresqlLink implements Link {
 
   async *stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined> {
     this.#channel.cancelled = false;
-    const status = await this.transactionStatus();
+    await this.#getReady();
     const script = this.#catalog.scriptOf(query);
     const size = Math.max(1, Math.floor(fetchSize));
-    const cursor = script.statements.length > 1 || isCall(script, query) ? undefined : script.statements[0]!.cursor;
-    if (cursor === 'held' || (cursor === 'locking' && status === 'open')) {
-      yield* readCursor(this.#channel, jobsOf(script, query, this.#catalog)[0]!, size);
+    if (script.statements.length === 1 && !isCall(script, query) && script.statements[0]!.cursor) {
+      const cursor = new Cursor(this.#channel, jobsOf(script, query, this.#catalog)[0]!, size);
+      this.#cursors.add(cursor);
+      try {
+        yield* cursor.chunks();
+      } finally {
+        this.#cursors.delete(cursor);
+      }
     } else {
       const [first] = (await this.#run(query)).resultSets;
       if (first) yield* chunksOf(first, size);
@@ -136,7 +156,7 @@ export class PostgresqlLink implements Link {
   async describe(query: Query): Promise<readonly Column[]> {
     const channel = this.#channel;
     channel.cancelled = false;
-    await this.transactionStatus();
+    await this.#getReady();
     const script = this.#catalog.scriptOf(query);
     const jobs = isCall(script, query) ? [await callJob(channel, script, query)] : jobsOf(script, query, this.#catalog);
     let columns: readonly Column[] | undefined;
@@ -150,8 +170,9 @@ export class PostgresqlLink implements Link {
     return columns ?? [];
   }
 
-  begin(mode: TransactionMode): Promise<void> {
-    return this.#channel.command(this.#beginSql(mode));
+  async begin(mode: TransactionMode): Promise<void> {
+    if (!this.#isReady) await this.#getReady();
+    await this.#channel.begin(this.#beginSql(mode));
   }
 
   #beginSql({ isolation, readOnly }: TransactionMode): string {
@@ -161,8 +182,16 @@ export class PostgresqlLink implements Link {
 
   command(sql: string): Awaitable<void> {
     const channel = this.#channel;
+    if (this.#cursors.size > 0 && /^commit$/i.test(sql)) return this.#commitUnderCursors();
+    if (changesUnreported(sql)) channel.session.isSurveyed = false;
     const canWait = channel.onlyRead && this.#tenure.own && channel.status === 'open' && !this.broken;
     return canWait && /^rollback$/i.test(sql) ? channel.rollBackSoon() : channel.command(sql);
+  }
+
+  async #commitUnderCursors(): Promise<void> {
+    this.#channel.cancelled = false;
+    for (const cursor of this.#cursors) await cursor.beforeCommit();
+    await this.#channel.command('commit');
   }
 
   transactionStatus(): Awaitable<TransactionStatus> {

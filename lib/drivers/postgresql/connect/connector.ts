@@ -2,9 +2,9 @@ import { ConnectionError } from '../../../errors';
 import type { Address, Connector, Link } from '../../driver';
 import { Catalog } from '../catalog';
 import { PostgresqlLink } from '../link';
-import { ServerNames } from '../run/prepared';
+import { ServerSession } from '../server-session';
 import { endClient, openClient } from './open-client';
-import { readSettings, type Endpoint, type ServerRole } from './settings';
+import { readSettings, type Endpoint, type ServerRole, type Settings } from './settings';
 
 const ROLE_QUERY = "select pg_catalog.pg_is_in_recovery(), pg_catalog.current_setting('transaction_read_only') = 'on'";
 
@@ -14,17 +14,26 @@ export function createConnector(address: Address): Connector {
   const credentials = { user: address.user, password: address.password };
   const catalog = new Catalog(behaviour);
 
-  async function openAt(endpoint: Endpoint, role: ServerRole): Promise<Link> {
-    const client = await openClient(endpoint, credentials, settings);
+  async function connect(endpoint: Endpoint, login: Settings): Promise<Link> {
+    const client = await openClient(endpoint, credentials, login);
     const tenure = { own: { socketTimeout }, cancelTimeout, leave: () => endClient(client) };
-    const link = new PostgresqlLink(client, catalog, new ServerNames(behaviour.statementCacheSize), tenure);
+    return new PostgresqlLink(client, catalog, new ServerSession(client, behaviour, false), tenure);
+  }
+
+  async function openAt(endpoint: Endpoint, role: ServerRole): Promise<Link> {
+    if (role === 'any') return connect(endpoint, settings);
+    // A session that the URL makes read-only would pass for a standby's, so the role is asked on another.
+    const { default_transaction_read_only: isForced, ...startup } = settings.startup;
+    const link = await connect(endpoint, { ...settings, startup });
     try {
-      if (role === 'any' || (await rolesOf(link)).includes(role)) return link;
-      throw new ConnectionError(`The server at ${endpoint.host}:${endpoint.port} is not ${role}, as the URL asks.`);
+      if (!(await rolesOf(link)).includes(role)) {
+        throw new ConnectionError(`The server at ${endpoint.host}:${endpoint.port} is not ${role}, as the URL asks.`);
+      }
     } catch (error) {
       await link.close();
       throw error;
     }
+    return isForced ? link.close().then(() => connect(endpoint, settings)) : link;
   }
 
   return {

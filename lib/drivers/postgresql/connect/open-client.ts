@@ -1,9 +1,8 @@
 import { ConnectionError, messageOf } from '../../../errors';
 import { loadPackage } from '../../../support/load-package';
-import { TimeZone } from '../../../types/time-zone';
 import { isServerError } from '../errors';
-import { formatOffset } from '../values/encode';
-import type { PgClient } from '../wire/client';
+import { offsetName, zoneName } from '../server-session';
+import { checkClientClass, type PgClient } from '../wire/client';
 import type { Endpoint, Settings } from './settings';
 
 interface Credentials {
@@ -51,6 +50,7 @@ async function connect(
   zone: string,
 ): Promise<PgClient> {
   const { Client } = loadPackage<PgPackage>('pg', 'PostgreSQL');
+  checkClientClass(Client.prototype);
   const { tls, startup } = settings;
   const client = new Client({
     host,
@@ -94,16 +94,6 @@ function demandChannelBinding({ connection }: PgClient, reject: (error: Error) =
   });
   connection.on('authenticationSASLFinal', () => (bound = true));
   connection.on('authenticationOk', () => bound || refuse());
-}
-
-function zoneName(zone: TimeZone): string {
-  const name = zone === TimeZone.local ? new Intl.DateTimeFormat().resolvedOptions().timeZone : zone.name;
-  return /^(?:[A-Za-z]+\/|[A-Za-z]{2,}$)/.test(name ?? '') ? name : offsetName(zone);
-}
-
-/** The server reads an offset as POSIX does, with the opposite sign. */
-function offsetName(zone: TimeZone): string {
-  return `UTC${formatOffset(-zone.offsetAt(Date.now()))}`;
 }
 
 export async function endClient(client: PgClient): Promise<void> {

@@ -80,7 +80,7 @@ export function readSettings(address: Address): Settings {
   const readOnly = parameters.boolean('readOnly') === true && readOnlyMode !== 'ignore';
   const startup = readStartup(parameters);
   if (readOnly && readOnlyMode === 'always') startup.default_transaction_read_only = 'on';
-  const sessionZone = /(?:-c\s*|--)timezone=(\S+)/i.exec(startup.options ?? '')?.[1];
+  const sessionZone = zoneInOptions(startup.options);
   const loginTimeout = seconds('loginTimeout');
   const connectTimeout = seconds('connectTimeout', 'connect_timeout');
   const balance = parameters.choice('load_balance_hosts', ['disable', 'random']);
@@ -102,7 +102,8 @@ export function readSettings(address: Address): Settings {
     behaviour: {
       timeZone: readZone(address, sessionZone),
       statementCacheSize: readCacheSize(parameters),
-      varcharStrings: parameters.choice('stringtype', ['unspecified', 'varchar']) === 'varchar',
+      isPooled: parameters.boolean('pgbouncer') ?? false,
+      untypedStrings: parameters.choice('stringtype', ['unspecified', 'varchar']) === 'unspecified',
       prefersProcedures:
         (parameters.choice('escapeSyntaxCallMode', ['select', 'callIfNoReturn', 'call']) ?? 'select') !== 'select',
       quotesKeyColumns: parameters.boolean('quoteReturningIdentifiers') ?? true,
@@ -143,6 +144,17 @@ function readStartup(parameters: UrlParameters): Record<string, string> {
   return Object.fromEntries(Object.entries(startup).filter((entry): entry is [string, string] => Boolean(entry[1])));
 }
 
+/** The zone that the server's command-line `options` name. */
+export function zoneInOptions(options = ''): string | undefined {
+  return /(?:-c\s*|--)timezone=(\S+)/i.exec(options)?.[1];
+}
+
+/** Reads a zone as the server does: an offset after letters or with a colon is POSIX's, and has the opposite sign. */
+export function zoneNamed(name: string): TimeZone | undefined {
+  if (name.includes('/') || /^[+-]\d+$/.test(name)) return TimeZone.named(name);
+  return TimeZone.named(name.replace(/[+-](?=\d)/, (sign) => (sign === '+' ? '-' : '+')));
+}
+
 function readZone({ parameters, timeZone }: Address, sessionZone: string | undefined): TimeZone {
   const name = parameters.text('TimeZone');
   // The Java driver passes over this one, so honouring it would shift the times that Java stored.
@@ -150,14 +162,10 @@ function readZone({ parameters, timeZone }: Address, sessionZone: string | undef
     parameters.warn('serverTimezone is a MySQL parameter, and has no effect on PostgreSQL. Use TimeZone.');
   }
   if (timeZone) return timeZone;
-  // In `options`, an offset is POSIX's and has the opposite sign.
-  const opposite = sessionZone?.replace(/[+-](?=\d)/, (sign) =>
-    sessionZone.includes('/') ? sign : sign === '+' ? '-' : '+',
-  );
   // An unescaped + in a URL reads as a space.
-  const wanted = name?.replace(' ', '+') ?? opposite;
+  const wanted = name?.replace(' ', '+') ?? sessionZone;
   if (wanted === undefined) return TimeZone.local;
-  const zone = TimeZone.named(wanted);
+  const zone = name === undefined ? zoneNamed(wanted) : TimeZone.named(wanted);
   if (!zone) parameters.error(`The time zone "${wanted}" is not known. Use a name such as UTC or Asia/Seoul.`);
   return zone ?? TimeZone.local;
 }
@@ -170,7 +178,6 @@ function readCacheSize(parameters: UrlParameters): number {
     'extendedCacheEverything',
   ]);
   const threshold = parameters.text('prepareThreshold') === '-1' ? 1 : parameters.integer('prepareThreshold');
-  const pooler = parameters.boolean('pgbouncer');
   const size = parameters.integer('preparedStatementCacheQueries') ?? STATEMENTS_PER_CONNECTION;
-  return threshold === 0 || mode === 'simple' || pooler ? 0 : Math.min(size, 10_000);
+  return threshold === 0 || mode === 'simple' ? 0 : Math.min(size, 10_000);
 }

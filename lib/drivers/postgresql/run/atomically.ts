@@ -1,23 +1,35 @@
+import { followsClient, settingSql } from '../server-session';
 import type { Channel } from './channel';
 
 /** Runs work that takes several round trips in the open transaction, or else in one of its own. */
 export async function atomically<T>(channel: Channel, work: () => Promise<T>): Promise<T> {
   if (channel.status !== 'none') return work();
-  return between(channel, ['begin', 'commit', 'rollback'], work);
+  await channel.begin('begin');
+  return finishing(channel, work, 'commit', 'rollback');
 }
 
 /** Undoes only this work when it fails, so that the open transaction goes on. */
-export function withinSavepoint<T>(channel: Channel, work: () => Promise<T>): Promise<T> {
+export async function withinSavepoint<T>(channel: Channel, work: () => Promise<T>): Promise<T> {
   const release = 'release batis_autosave';
-  return between(channel, ['savepoint batis_autosave', release, `rollback to batis_autosave; ${release}`], work);
+  await channel.command('savepoint batis_autosave');
+  return finishing(channel, work, release, `rollback to batis_autosave; ${release}`);
 }
 
-async function between<T>(
-  channel: Channel,
-  [start, keep, undo]: readonly [string, string, string],
-  work: () => Promise<T>,
-): Promise<T> {
-  await channel.command(start);
+/** Gives the driver's settings to work that must be outside a transaction, such as a procedure that commits. */
+export async function withSessionSettings<T>(channel: Channel, work: () => Promise<T>): Promise<T> {
+  const mismatches = channel.session.isPooled ? channel.mismatches.filter(followsClient) : channel.mismatches;
+  if (mismatches.length === 0) return work();
+  await channel.command(settingSql(mismatches, 'wanted', 'session'));
+  try {
+    return await work();
+  } finally {
+    await channel
+      .command(settingSql(mismatches, 'found', 'session'))
+      .catch((error: Error) => channel.wire.destroy(error));
+  }
+}
+
+async function finishing<T>(channel: Channel, work: () => Promise<T>, keep: string, undo: string): Promise<T> {
   let result: T;
   try {
     result = await work();

@@ -3,10 +3,10 @@ import type { ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { postgresqlDialect } from '../dialect';
 import type { Script } from '../statements/script';
-import { shapeOf, Statement } from '../statements/statement';
+import { Statement } from '../statements/statement';
 import { wordsOf } from '../statements/words';
 import { OID } from '../values/oids';
-import { kindOf, NULL, OMITTED } from '../values/parameter-kinds';
+import { kindOf, OMITTED, UNTYPED_NULL } from '../values/parameter-kinds';
 import type { Answer } from '../wire/exchange';
 import { atomically } from './atomically';
 import type { Channel } from './channel';
@@ -30,21 +30,28 @@ export function isCall({ text, statements }: Script, { type }: Query): boolean {
 export async function callJob(channel: Channel, script: Script, query: Query): Promise<Job> {
   checkValues(script, query);
   if (script.statements.length > 1) throw new BindingError('A {call …} must be the only statement in its text.');
-  const statement = await statementOf(channel, script);
   const skipped = script.text.call?.returns ? 1 : 0;
-  const values = query.values.slice(skipped);
-  const kinds = values.map((value, at) => {
-    const hint = query.hints[at + skipped];
-    if (hint?.mode === 'OUT') return statement.verb === 'call' ? NULL : OMITTED;
-    return kindOf(value, hint, channel.catalog.behaviour.varcharStrings);
-  });
-  return { statement, values, kinds, givesKeys: false };
+  const parameters = query.parameters.slice(skipped);
+  const lookUp = async (): Promise<Pick<Job, 'statement' | 'kinds'>> => {
+    const statement = await statementOf(channel, script);
+    const kinds = parameters.map((parameter, at) => {
+      if (query.hints[at + skipped]?.mode === 'OUT') return statement.verb === 'call' ? UNTYPED_NULL : OMITTED;
+      return kindOf(parameter, channel.catalog.behaviour.untypedStrings);
+    });
+    return { statement, kinds };
+  };
+  // The routine may have been replaced by one of the other kind.
+  const renew = async (): Promise<void> => {
+    script.statements[0]!.derived.clear();
+    Object.assign(job, await lookUp());
+  };
+  const job: Job = { ...(await lookUp()), parameters, givesKeys: false, renew };
+  return job;
 }
 
 /** JDBC's `{call}` stands for both, but a procedure takes CALL and a function takes SELECT. */
 async function statementOf(channel: Channel, { text: { call }, statements }: Script): Promise<Statement> {
   const written = statements[0]!;
-  written.refresh(channel.catalog.version);
   if (!call) return written;
   let statement = written.derived.get('call');
   if (statement) return statement;
@@ -61,7 +68,7 @@ export async function runCall(channel: Channel, script: Script, query: Query): P
   const outCount = query.hints.filter((hint, at) => isOut(hint) || (at === 0 && script.text.call?.returns)).length;
   try {
     const job = await callJob(channel, script, query);
-    const shape = shapeOf(job.statement.typingFor(job.kinds) ?? (await learnTyping(channel, job)));
+    const { shape } = job.statement.typings.for(job.kinds).probed ?? (await learnTyping(channel, job)).probed!;
     const run = async (): Promise<Outcome> => {
       const answers: Answer[] = [];
       await runJobs(channel, [job], answers);
@@ -71,8 +78,7 @@ export async function runCall(channel: Channel, script: Script, query: Query): P
     const opensCursor = shape?.fields.some(({ dataTypeID }) => dataTypeID === OID.refcursor);
     return await (opensCursor ? atomically(channel, run) : run());
   } catch (error) {
-    // The routine may have been replaced by one of the other kind.
-    script.statements[0]!.forget();
+    script.statements[0]!.derived.clear();
     throw error;
   }
 }

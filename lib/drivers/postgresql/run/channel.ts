@@ -1,42 +1,63 @@
 import { AbortError } from '../../../errors';
 import type { TransactionStatus } from '../../driver';
 import type { Catalog } from '../catalog';
+import { settingSql, type Mismatch, type ServerSession } from '../server-session';
+import type { Typing } from '../statements/typings';
 import { TYPE_LOOKUP, type RowShape } from '../values/column-types';
 import { Answer, type Exchange } from '../wire/exchange';
 import { MessageWriter } from '../wire/message-writer';
 import type { Wire } from '../wire/wire';
-import type { ServerNames } from './prepared';
 
 /** A round trip that is being written, with an answer for each Execute in it. */
 export class Trip {
   readonly writer = new MessageWriter();
   readonly answers: Answer[] = [];
+  /** It starts a transaction. */
+  begins = false;
+  /** What the unnamed statement is by now, where that is a mapper's. */
+  unnamed: Typing | undefined;
+  /** The SQL that ends it by putting the session's settings back. */
+  restore: string | undefined;
 
-  /** Adds SQL that has no parameters and returns no rows. */
+  /** Adds SQL that has no parameters, and drops its rows. */
   command(sql: string): this {
     this.writer.command(sql);
     this.answers.push(new Answer());
+    this.unnamed = undefined;
     return this;
   }
-}
 
-let epochs = 0;
+  /** Sets a savepoint before a Parse and Bind that the server may refuse. Nothing is written within it. */
+  guard(): this {
+    return this.command('savepoint batis_guard');
+  }
+
+  unguard(): this {
+    return this.command('release batis_guard');
+  }
+}
 
 /** The round trips of one link, and the housekeeping that rides along with them. */
 export class Channel {
   /** Changes whenever the locks that keep tables from being altered may have been let go. */
-  epoch = ++epochs;
+  epoch = 1;
   /** The open transaction has run nothing but plain reads. */
   onlyRead = false;
   /** The running call is to send no further statement. */
   cancelled = false;
+  /** A mapper has chosen the session's zone, which then stands. */
+  keepsZone = false;
+  /** The typings that the server has taken in this epoch, and so will take again. */
+  readonly #taken = new Set<Typing>();
+  /** The wire's `timesIdle` when the driver last began a transaction. */
+  #begunAt = -1;
   #owesRollback = false;
   #rollingBack: Promise<unknown> | undefined;
 
   constructor(
     readonly wire: Wire,
     readonly catalog: Catalog,
-    readonly names: ServerNames,
+    readonly session: ServerSession,
   ) {}
 
   /** As the next statement will find it. */
@@ -45,25 +66,74 @@ export class Channel {
   }
 
   nextEpoch(): void {
-    this.epoch = ++epochs;
+    this.epoch++;
+    if (this.#taken.size > 0) this.#taken.clear();
+  }
+
+  hasTaken(typing: Typing): boolean {
+    return this.#taken.has(typing);
+  }
+
+  noteTaken(typing: Typing): void {
+    this.#taken.add(typing);
+  }
+
+  get mismatches(): readonly Mismatch[] {
+    const { mismatches } = this.session;
+    return this.keepsZone ? mismatches.filter(({ name }) => name !== 'TimeZone') : mismatches;
   }
 
   checkCancelled(): void {
     if (this.cancelled) throw new AbortError('The statement was cancelled.');
   }
 
-  /** It must be sent, and before anything is awaited. */
-  trip(): Trip {
+  /** It must be sent, and before anything is awaited. `begin` is the SQL that starts a transaction. */
+  trip(begin?: string): Trip {
     const trip = new Trip();
-    const { unwanted } = this.names;
+    const { unwanted } = this.session.names;
     while (unwanted.length > 0) trip.writer.close('S', unwanted.pop()!);
+    const wasIdle = this.status === 'none';
     if (this.#owesRollback) trip.command('rollback');
     this.#owesRollback = false;
-    return trip;
+    if (begin === undefined) return trip;
+    this.onlyRead = wasIdle;
+    this.#begunAt = this.wire.timesIdle;
+    trip.begins = true;
+    return trip.command(begin);
+  }
+
+  /**
+   * Has the rest of the trip run under the settings that the driver needs. They end with the transaction, which leaves
+   * the application's client and a pooler's server session as they were. In another's transaction, they end with the trip.
+   */
+  settle(trip: Trip): Trip {
+    const { mismatches } = this;
+    if (mismatches.length === 0) return trip;
+    this.onlyRead = false;
+    if (this.status === 'open' && trip.answers.length === 0 && this.#begunAt !== this.wire.timesIdle) {
+      trip.restore = settingSql(mismatches, 'found', 'transaction');
+    }
+    return trip.command(settingSql(mismatches, 'wanted', 'transaction'));
+  }
+
+  /** Mends the transaction after the server has refused a guarded statement. */
+  undoGuard({ restore = '' }: Trip): Promise<void> {
+    return this.command(`rollback to batis_guard; release batis_guard; ${restore}`);
+  }
+
+  async begin(sql: string): Promise<void> {
+    await this.command(sql);
+    this.#begunAt = this.wire.timesIdle;
+  }
+
+  /** Learns the session's settings, and whether a pooler stands before it. */
+  survey(): Promise<void> {
+    return this.session.survey((sql, values) => this.#ask(this.trip(), sql, values));
   }
 
   /** Resolves on a failure too, with the exchange's `error` set. */
-  send({ writer, answers }: Trip): Promise<Exchange> {
+  send(trip: Trip): Promise<Exchange> {
+    const { writer, answers } = trip.restore ? trip.command(trip.restore) : trip;
     const bytes = writer.finish();
     if (this.#rollingBack) return this.#rollingBack.then(() => this.wire.send(bytes, answers));
     return this.wire.send(bytes, answers);
@@ -104,8 +174,11 @@ export class Channel {
   }
 
   /** Runs one of the driver's own queries. */
-  async ask(sql: string, values?: readonly string[]): Promise<Answer> {
-    const trip = this.trip();
+  ask(sql: string, values?: readonly string[]): Promise<Answer> {
+    return this.#ask(this.settle(this.trip()), sql, values);
+  }
+
+  async #ask(trip: Trip, sql: string, values?: readonly string[]): Promise<Answer> {
     const answer = new Answer();
     trip.writer.parse('', sql).bind('', '', values).describe('P', '').execute('');
     trip.answers.push(answer);

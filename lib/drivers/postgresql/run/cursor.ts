@@ -1,45 +1,110 @@
 import { SessionError } from '../../../errors';
 import type { ResultSet } from '../../../types/columns';
+import { atomically } from './atomically';
 import type { Channel } from './channel';
 import { resultSetOf, type Job } from './jobs';
 import { runJobs } from './pipeline';
+import { Spool } from './spool';
 
 const MAX_FETCH = 2 ** 31 - 1;
 
-/** Reads through DECLARE and FETCH, which leave the connection free between two chunks. */
-export async function* readCursor(
-  channel: Channel,
-  job: Job,
-  size: number,
-): AsyncGenerator<ResultSet, void, undefined> {
-  const name = channel.names.takeCursor();
-  const count = Math.min(size, MAX_FETCH);
-  const hold = job.statement.cursor === 'held' ? ' with hold' : '';
-  try {
-    const statement = job.statement.wrap(`declare ${name} no scroll cursor${hold} for `, '');
-    await runJobs(channel, [{ ...job, statement }], []);
-    for (let first = true; ; first = false) {
-      channel.checkCancelled();
-      const chunk = resultSetOf(await channel.ask(`fetch forward ${count} from ${name}`));
-      const { epoch } = channel;
-      if (first || chunk.rows.length > 0) yield chunk;
-      if (chunk.rows.length < count) return;
-      channel.cancelled = false;
-      if (channel.epoch !== epoch) await checkOpen(channel, name);
-    }
-  } finally {
-    await channel.closePortal(name);
-    channel.names.freeCursor(name);
-  }
-}
+/**
+ * A select that is read through DECLARE and FETCH, which leave the connection free between two chunks. WITH HOLD lets
+ * it outlive its transaction. Behind a pooler, and where it locks rows, that can't be: the rest is spooled instead.
+ */
+export class Cursor {
+  readonly #channel: Channel;
+  readonly #job: Job;
+  readonly #name: string;
+  readonly #count: number;
+  readonly #holds: boolean;
+  #spool: Spool | undefined;
+  /** The channel's epoch when it was last seen open. */
+  #epoch = 0;
+  #ended = false;
+  #closed = false;
 
-/** A FETCH from a cursor that is gone would spoil the transaction that is open now. */
-async function checkOpen(channel: Channel, name: string): Promise<void> {
-  const { rows } = await channel.ask('select from pg_catalog.pg_cursors where name = $1', [name]);
-  if (rows.length > 0) return;
-  throw new SessionError(
-    'The cursor ended with its transaction. Read it to the end before a rollback, or before a commit if it locks rows.',
-  );
+  constructor(channel: Channel, job: Job, size: number) {
+    this.#channel = channel;
+    this.#job = job;
+    this.#name = channel.session.names.takeCursor();
+    this.#count = Math.min(size, MAX_FETCH);
+    this.#holds = job.statement.cursor === 'held' && !channel.session.isPooled;
+  }
+
+  async *chunks(): AsyncGenerator<ResultSet, void, undefined> {
+    const channel = this.#channel;
+    try {
+      if (this.#holds || channel.status !== 'none') await this.#declare();
+      else await atomically(channel, () => this.#declare().then(() => this.#spoolRest()));
+      for (let first = true, chunk; (chunk = await this.#next()); first = false) {
+        if (first || chunk.rows.length > 0) yield chunk;
+        channel.cancelled = false;
+      }
+    } finally {
+      await this.#spool?.close();
+      await this.#close();
+      channel.session.names.freeCursor(this.#name);
+    }
+  }
+
+  /** Saves the rows that a commit would take away. Those of a locking select go, with their locks. */
+  async beforeCommit(): Promise<void> {
+    if (this.#holds || this.#ended || this.#job.statement.cursor !== 'held') return;
+    if (await this.#isOpen()) await this.#spoolRest();
+  }
+
+  async #declare(): Promise<void> {
+    const hold = this.#holds ? ' with hold' : '';
+    const statement = this.#job.statement.wrap(`declare ${this.#name} no scroll cursor${hold} for `, '');
+    await runJobs(this.#channel, [{ ...this.#job, statement }], []);
+    this.#epoch = this.#channel.epoch;
+  }
+
+  async #next(): Promise<ResultSet | undefined> {
+    if (this.#spool) return this.#spool.take();
+    if (this.#ended) return undefined;
+    if (await this.#isOpen()) return this.#fetch();
+    throw new SessionError(
+      'The cursor ended with its transaction. Read it to the end before a rollback, or before a commit if it locks rows.',
+    );
+  }
+
+  async #fetch(): Promise<ResultSet> {
+    this.#channel.checkCancelled();
+    const chunk = resultSetOf(await this.#channel.ask(`fetch forward ${this.#count} from ${this.#name}`));
+    this.#epoch = this.#channel.epoch;
+    this.#ended = chunk.rows.length < this.#count;
+    return chunk;
+  }
+
+  /** A part of the rows is never handed over as if it were all. */
+  async #spoolRest(): Promise<void> {
+    const spool = new Spool();
+    try {
+      while (!this.#ended) await spool.add(await this.#fetch());
+      this.#spool = spool;
+    } catch (error) {
+      this.#ended = false;
+      await spool.close();
+      throw error;
+    } finally {
+      await this.#close();
+    }
+  }
+
+  /** A FETCH from a cursor that is gone would spoil the transaction that is open now. */
+  async #isOpen(): Promise<boolean> {
+    if (this.#closed || this.#epoch === this.#channel.epoch) return !this.#closed;
+    const { rows } = await this.#channel.ask('select from pg_catalog.pg_cursors where name = $1', [this.#name]);
+    return rows.length > 0;
+  }
+
+  async #close(): Promise<void> {
+    if (this.#closed) return;
+    this.#closed = true;
+    await this.#channel.closePortal(this.#name);
+  }
 }
 
 /** For what can't be a cursor, and so is read whole. */

@@ -1,6 +1,7 @@
 import { BindingError } from '../../../errors';
 import type { Cells, ResultSet } from '../../../types/columns';
-import type { Outcome, Query, SqlValue } from '../../connection';
+import type { Parameter } from '../../../types/parameter';
+import type { Outcome, Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import type { Catalog } from '../catalog';
 import { postgresqlDialect } from '../dialect';
@@ -11,32 +12,34 @@ import type { Answer } from '../wire/exchange';
 
 /** One command with its values. */
 export interface Job {
-  readonly statement: Statement;
-  readonly values: readonly SqlValue[];
-  readonly kinds: readonly ParameterKind[];
+  statement: Statement;
+  readonly parameters: readonly Parameter[];
+  kinds: readonly ParameterKind[];
   /** Its rows are generated keys. */
   readonly givesKeys: boolean;
+  /** Works out `statement` and `kinds` again, where they rest on what the database held earlier. */
+  renew?(): Promise<void>;
 }
 
-export function checkValues({ text }: Script, { type, values }: Query): void {
-  if (type === 'STATEMENT' && values.length > 0) {
+export function checkValues({ text }: Script, { type, parameters }: Query): void {
+  if (type === 'STATEMENT' && parameters.length > 0) {
     throw new BindingError('statementType="STATEMENT" takes no #{}. Remove it, or use PREPARED.');
   }
-  checkValueCount(text, values.length);
+  checkValueCount(text, parameters.length);
 }
 
 /** A job for each of the script's commands. */
-export function jobsOf(script: Script, query: Query, { behaviour, version }: Catalog): Job[] {
+export function jobsOf(script: Script, query: Query, { behaviour }: Catalog): Job[] {
   checkValues(script, query);
-  const { hints, keyColumns } = query;
+  const { keyColumns } = query;
   const jobs: Job[] = [];
   let first = 0;
   for (let statement of script.statements) {
-    statement.refresh(version);
     const count = statement.parameterCount;
-    const values = count === query.values.length ? query.values : query.values.slice(first, first + count);
+    const parameters =
+      count === query.parameters.length ? query.parameters : query.parameters.slice(first, first + count);
     const kinds = new Array<ParameterKind>(count);
-    for (let at = 0; at < count; at++) kinds[at] = kindOf(values[at], hints[first + at], behaviour.varcharStrings);
+    for (let at = 0; at < count; at++) kinds[at] = kindOf(parameters[at]!, behaviour.untypedStrings);
     first += count;
     // MERGE takes RETURNING only from PostgreSQL 17.
     const givesKeys =
@@ -47,7 +50,7 @@ export function jobsOf(script: Script, query: Query, { behaviour, version }: Cat
         : keyColumns;
       statement = statement.wrap('', ` returning ${names.join(', ') || '*'}`);
     }
-    jobs.push({ statement, values, kinds, givesKeys });
+    jobs.push({ statement, parameters, kinds, givesKeys });
   }
   return jobs;
 }

@@ -1,11 +1,13 @@
+import { BindingError } from '../../../errors';
 import { isServerError } from '../errors';
-import type { Typing } from '../statements/statement';
+import { TYPE_ERROR } from '../statements/fallback';
+import type { Typing } from '../statements/typings';
 import { encodeValue, type WireValue } from '../values/encode';
 import { Answer, type Exchange } from '../wire/exchange';
 import type { Channel, Trip } from './channel';
 import type { Job } from './jobs';
 import type { Prepared } from './prepared';
-import { GUARD, learnTyping, OBJECTION } from './probe';
+import { confirmTyping, infersAsBefore, learnTyping, MAX_DESCRIBED, OBJECTION, widenedFor } from './probe';
 
 /** A job as it was sent. */
 interface Step {
@@ -16,8 +18,8 @@ interface Step {
   /** How many Binds of the trip come before its own, and how many Executes. */
   readonly bindAt: number;
   readonly executeAt: number;
-  /** It counts on what was learnt in an earlier call, and the schema may have changed since. */
-  readonly trusts: boolean;
+  /** It was parsed in an earlier call, and the tables may have changed since. */
+  readonly reused: boolean;
   readonly guarded: boolean;
 }
 
@@ -28,6 +30,7 @@ const GUARDED_PORTAL = 'batis_step';
 /**
  * Runs the jobs in turn, and stops at the first that fails. `answers` then holds those before it.
  * Reads, and all jobs within a transaction, share round trips: after an error the server skips the rest, as we would.
+ * A job that the server refuses before it runs is tried once more, with its types found afresh.
  * `begin` is the SQL that starts a transaction first.
  */
 export async function runJobs(
@@ -36,59 +39,78 @@ export async function runJobs(
   answers: Answer[],
   begin?: string,
 ): Promise<void> {
-  let retried = -1;
+  let fresh: Typing | undefined;
   while (answers.length < jobs.length) {
-    const job = jobs[answers.length]!;
-    const known = knownTyping(job);
-    const typing = known ?? (await learnTyping(channel, job));
+    const first = answers.length;
+    const job = jobs[first]!;
+    const inTransaction = channel.status === 'open';
+    if (!inTransaction) channel.nextEpoch();
+    let typing = fresh ?? job.statement.typings.for(job.kinds);
+    const isDoubted = !fresh && typing.assumes !== undefined && !channel.hasTaken(typing);
+    if (isDoubted && typing.assumes !== 'strings' && !job.statement.isPlainRead) {
+      typing = await confirmTyping(channel, job, typing);
+    }
+    typing = widenedFor(job, typing);
     const values = encodeValues(channel, job, typing);
     channel.checkCancelled();
 
-    const inTransaction = channel.status === 'open';
-    if (!inTransaction) channel.nextEpoch();
-    const trip = channel.trip();
-    if (begin !== undefined) {
-      trip.command(begin);
-      channel.onlyRead = !inTransaction;
-    }
-    const steps = [writeStep(channel, trip, job, typing, values, known !== undefined, inTransaction)];
-    const shares = inTransaction ? job.statement.handlesData : job.statement.isPlainRead;
-    if (shares) writeFollowers(channel, trip, steps, jobs, answers.length, inTransaction);
+    const trip = channel.trip(begin);
+    const { isControl, standsAlone } = job.statement;
+    if (!isControl && (!standsAlone || inTransaction || begin !== undefined)) channel.settle(trip);
+    const steps = [writeStep(channel, trip, job, typing, values, inTransaction && !fresh, isDoubted)];
+    if (canShare(job, inTransaction)) writeFollowers(channel, trip, steps, jobs, first, inTransaction);
     const exchange = await channel.send(trip);
 
-    const { error } = exchange;
+    const { error, parameterTypes } = exchange;
+    const isOutdated = isDoubted && parameterTypes !== undefined && !infersAsBefore(typing, parameterTypes);
+    if (isOutdated) job.statement.typings.forget(typing);
+    if (!error) begin = undefined;
+    if (isOutdated && !error && steps.every((step) => step.job.statement.isPlainRead)) {
+      fresh = await learnTyping(channel, job);
+      continue;
+    }
     const done = error ? countDone(channel, steps, exchange) : steps.length;
     for (let at = 0; at < done; at++) {
-      const { answer, prepared, job } = steps[at]!;
+      const { answer, prepared } = steps[at]!;
       if (answer.shape?.unknownTypes.length && !error) await channel.completeRows(answer);
       if (prepared && !answer.shape?.unknownTypes.length) {
         prepared.described = true;
         prepared.shape = answer.shape;
       }
-      if (job.statement.altersSchema) channel.catalog.version++;
       answers.push(answer);
     }
-    if (error) {
-      const failed = steps[done]!;
-      if (retried === answers.length || !mayBeStale(failed, exchange)) throw error;
-      retried = answers.length;
-      failed.job.statement.forget();
-      channel.names.drop(failed.typing.key);
-      if (failed.guarded) await channel.command(GUARD.undo);
-      else if (inTransaction) throw error;
-      else if (begin !== undefined) await channel.command('rollback');
-    } else begin = undefined;
+    if (done > 0) fresh = undefined;
+    if (!error) continue;
+
+    const failed = steps[done]!;
+    channel.nextEpoch();
+    if (fresh || !mayBeMended(failed, exchange)) throw error;
+    channel.session.names.drop(failed.typing.key);
+    if (failed.guarded) await channel.undoGuard(trip);
+    else if (inTransaction) throw error;
+    else if (begin !== undefined) await channel.command('rollback');
+    for (const { answer } of steps.slice(0, done))
+      if (answer.shape?.unknownTypes.length) await channel.completeRows(answer);
+    await failed.job.renew?.();
+    fresh = await learnTyping(channel, failed.job);
   }
 }
 
-function knownTyping({ statement, kinds }: Job): Typing | undefined {
-  return statement.typingFor(kinds) ?? (kinds.length === 0 ? statement.untyped() : undefined);
-}
+const canShare = ({ statement }: Job, inTransaction: boolean): boolean =>
+  inTransaction ? statement.handlesData : statement.isPlainRead;
 
-function encodeValues({ catalog }: Channel, { values }: Job, { resolved }: Typing): WireValue[] {
-  const encoded = new Array<WireValue>(values.length);
-  for (let at = 0; at < values.length; at++) {
-    encoded[at] = encodeValue(values[at], resolved[at]!, catalog.behaviour.timeZone);
+/** Fails for a job that must not be sent. */
+function encodeValues({ catalog, session }: Channel, { statement, parameters }: Job, typing: Typing): WireValue[] {
+  if (statement.hasBackslash && session.hasBackslashEscapes) {
+    throw new BindingError(
+      'The SQL has a backslash in a string, which is an escape on this server, as standard_conforming_strings is off. ' +
+        "Write that string as E'…', pass it as a #{}, or turn the setting on.",
+    );
+  }
+  const types = typing.probed?.resolved ?? typing.declared;
+  const encoded = new Array<WireValue>(parameters.length);
+  for (let at = 0; at < parameters.length; at++) {
+    encoded[at] = encodeValue(parameters[at]!, types[at]!, catalog.behaviour.timeZone);
   }
   return encoded;
 }
@@ -104,9 +126,13 @@ function writeFollowers(
 ): void {
   while (steps.length < MAX_TRIP_STEPS && trip.writer.length < MAX_TRIP_BYTES) {
     const job = jobs[first + steps.length];
-    const shares = inTransaction ? job?.statement.handlesData : job?.statement.isPlainRead;
-    const typing = job && shares ? knownTyping(job) : undefined;
-    if (!job || !typing) return;
+    if (!job || !canShare(job, inTransaction)) return;
+    const typing = job.statement.typings.for(job.kinds);
+    if (
+      (typing.assumes && typing !== steps[0]!.typing && !channel.hasTaken(typing)) ||
+      widenedFor(job, typing) !== typing
+    )
+      return;
     let values: WireValue[];
     try {
       values = encodeValues(channel, job, typing);
@@ -114,13 +140,13 @@ function writeFollowers(
       // It fails again as the first of the next trip, once those before it have run.
       return;
     }
-    steps.push(writeStep(channel, trip, job, typing, values, true, inTransaction && typing !== steps.at(-1)!.typing));
+    steps.push(writeStep(channel, trip, job, typing, values, inTransaction, false));
   }
 }
 
 /**
- * A stale statement fails at Bind, which would spoil an open transaction. So its first Bind in each is made within a
- * savepoint. The Execute comes after the release, as a write in a savepoint would use up a transaction id.
+ * A refusal would spoil an open transaction, so a typing's first Parse and Bind in each are made within a savepoint.
+ * The Execute comes after the release, as a write in a savepoint would use up a transaction id.
  */
 function writeStep(
   channel: Channel,
@@ -128,47 +154,53 @@ function writeStep(
   job: Job,
   typing: Typing,
   values: readonly WireValue[],
-  wasKnown: boolean,
   mayGuard: boolean,
+  asksTypes: boolean,
 ): Step {
-  const { names, catalog, epoch } = channel;
+  const { session, catalog } = channel;
   const { statement } = job;
   const { writer, answers } = trip;
+  const mayName = typing.canBeNamed && statement.handlesData && !session.isPooled;
   // Naming waits for the second use, so that one-off texts don't push out the others.
-  const named = statement.handlesData && catalog.behaviour.statementCacheSize > 0 && ++typing.uses > 1;
-  const found = named ? names.find(typing.key, catalog.version) : undefined;
-  const prepared = found ?? (named ? names.add(typing.key, catalog.version) : undefined);
-  const trusts = found !== undefined || (wasKnown && values.length > 0);
-  const guarded = mayGuard && trusts && found?.epoch !== epoch;
+  const named = mayName && catalog.behaviour.statementCacheSize > 0 && ++typing.uses > 1;
+  const found = named ? session.names.find(typing.key) : undefined;
+  const prepared = found ?? (named ? session.names.add(typing.key) : undefined);
+  const mayBeRefused = found !== undefined || values.length > 0 || job.renew !== undefined;
+  const guarded = mayGuard && mayBeRefused && !channel.hasTaken(typing);
   const name = prepared?.name ?? '';
   const portal = guarded ? GUARDED_PORTAL : '';
 
-  if (guarded) trip.command(GUARD.set).writer.close('P', portal);
+  if (guarded) trip.guard().writer.close('P', portal);
   const bindAt = answers.length;
-  if (!found) writer.parse(name, statement.sql, typing.declared);
+  if (prepared ? !found : trip.unnamed !== typing) writer.parse(name, statement.sql, typing.declared);
+  if (!prepared) trip.unnamed = typing;
+  if (asksTypes && values.length <= MAX_DESCRIBED) writer.describe('S', name);
   writer.bind(portal, name, values);
-  if (guarded) trip.command(GUARD.release);
+  if (guarded) trip.unguard();
   if (!prepared?.described) writer.describe('P', portal);
   writer.execute(portal);
   if (guarded) writer.close('P', portal);
 
   const answer = new Answer(prepared?.shape);
-  if (prepared) prepared.epoch = epoch;
-  if (!statement.handlesData) channel.nextEpoch();
+  if (!statement.handlesData || statement.setsConfig) channel.nextEpoch();
+  else if (mayGuard || trip.begins) channel.noteTaken(typing);
   channel.onlyRead &&= statement.isPlainRead;
-  return { job, typing, prepared, answer, bindAt, executeAt: answers.push(answer) - 1, trusts, guarded };
+  return { job, typing, prepared, answer, bindAt, executeAt: answers.push(answer) - 1, reused: !!found, guarded };
 }
 
 /** How many steps succeeded before the error. One that comes after the last Execute, at commit, is the last step's. */
-function countDone({ names }: Channel, steps: readonly Step[], { executed }: Exchange): number {
+function countDone({ session }: Channel, steps: readonly Step[], { executed }: Exchange): number {
   const failed = steps.findIndex(({ executeAt }) => executeAt >= executed);
   const done = failed < 0 ? steps.length - 1 : failed;
   // Their Parse may have been skipped.
-  for (const { prepared, typing } of steps.slice(done)) if (prepared && !prepared.described) names.drop(typing.key);
+  for (const { prepared, typing } of steps.slice(done)) {
+    if (prepared && !prepared.described) session.names.drop(typing.key);
+  }
   return done;
 }
 
 /** Only a step that failed before it began to run may be tried again. */
-function mayBeStale({ trusts, bindAt }: Step, { error, bound, executed }: Exchange): boolean {
-  return trusts && bound === bindAt && executed === bindAt && isServerError(error) && OBJECTION.test(error.code);
+function mayBeMended({ job, reused, bindAt }: Step, { error, bound, executed }: Exchange): boolean {
+  if (bound !== bindAt || executed !== bindAt || !isServerError(error)) return false;
+  return reused || job.renew ? OBJECTION.test(error.code) : job.kinds.length > 0 && TYPE_ERROR.test(error.code);
 }

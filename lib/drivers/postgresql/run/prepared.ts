@@ -5,20 +5,19 @@ import type { RowShape } from '../values/column-types';
 /** A named statement on one connection. */
 export interface Prepared {
   readonly name: string;
-  /** The catalog's version when it was parsed. */
-  readonly version: number;
   /** It has run, so `shape` is known. */
   described: boolean;
   shape: RowShape | undefined;
-  /** The channel's epoch when it last ran. */
-  epoch: number;
 }
 
-/** What we have named on one server session. It outlives the link where the connection is the application's. */
+/** Random, so that no cursor that another process left on a pooler's server session is in the way. */
+const CURSOR_PREFIX = `batis_cursor_${randomBytes(5).toString('hex')}_`;
+
+/** What we have named on one server session. */
 export class ServerNames {
   /** Statements that the next round trip closes. */
   readonly unwanted: string[] = [];
-  /** Random, since a pooler may put the statements of several clients on one server session. */
+  /** Random, since another copy of this driver may use the same client. */
   readonly #prefix = `batis_${randomBytes(5).toString('hex')}_`;
   readonly #statements: StatementCache<Prepared>;
   readonly #cursors = new Set<string>();
@@ -28,13 +27,12 @@ export class ServerNames {
     this.#statements = createStatementCache<Prepared>(size, ({ name }) => this.unwanted.push(name));
   }
 
-  find(key: string, version: number): Prepared | undefined {
-    const prepared = this.#statements.get(key);
-    return prepared?.version === version ? prepared : undefined;
+  find(key: string): Prepared | undefined {
+    return this.#statements.get(key);
   }
 
-  add(key: string, version: number): Prepared {
-    const prepared = { name: this.#prefix + ++this.#count, version, described: false, shape: undefined, epoch: 0 };
+  add(key: string): Prepared {
+    const prepared = { name: this.#prefix + ++this.#count, described: false, shape: undefined };
     this.#statements.set(key, prepared);
     return prepared;
   }
@@ -46,9 +44,9 @@ export class ServerNames {
   /** Names are used again, so that what was learnt about a DECLARE is too. */
   takeCursor(): string {
     let number = 1;
-    while (this.#cursors.has(`batis_cursor_${number}`)) number++;
-    this.#cursors.add(`batis_cursor_${number}`);
-    return `batis_cursor_${number}`;
+    while (this.#cursors.has(CURSOR_PREFIX + number)) number++;
+    this.#cursors.add(CURSOR_PREFIX + number);
+    return CURSOR_PREFIX + number;
   }
 
   freeCursor(name: string): void {

@@ -1,60 +1,61 @@
-import { isPlaceholder, wordsOf, type Word } from './words';
+import { isPlaceholder, wordsOf } from './words';
 
 /** Where a placeholder stands in a statement. */
 export interface ParameterSite {
-  readonly offset: number;
+  /** In characters from 1, as the server counts in an error. */
+  readonly position: number;
   /** The same for placeholders that stand alike, such as the items of a list and the rounds of a `<foreach>`. */
   readonly context: string;
-  /** It is the whole of what a column is set to, so that the type of a null there makes no difference. */
+  /** It is the whole of what a column is set to. */
   readonly stored: boolean;
+  /** It has `+`, `-`, `*` or `/` on one side. */
+  readonly calculated: boolean;
 }
 
+/** A clause, or a parenthesis within one, whose items commas divide. */
 interface List {
-  /** The words before its parenthesis, such as `id in`. */
-  readonly owner: string;
+  /** The clause's keyword, or the words before the parenthesis, such as `id in`. */
+  owner: string;
   item: number;
 }
 
 const CLAUSES = new Set(['select', 'from', 'where', 'set', 'values', 'on', 'returning']);
+const ARITHMETIC = /^[-+*/]$/;
 
 /** By parameter number, from 0. */
 export function sitesOf(sql: string): ParameterSite[] {
   const words = wordsOf(sql);
   const textAt = (at: number): string => (isPlaceholder(words[at]?.text ?? '') ? '?' : (words[at]?.text ?? ''));
   const sites: ParameterSite[] = [];
-  const lists: List[] = [];
-  let clause = '';
-  words.forEach(({ text, start, depth }, at) => {
-    const list = lists.at(-1);
-    if (depth === 0 && CLAUSES.has(text)) clause = text;
-    if (text === '(' || text === '[') {
+  const lists: List[] = [{ owner: '', item: 0 }];
+  let [offset, position] = [0, 1];
+  words.forEach(({ text, start }, at) => {
+    const list = lists.at(-1)!;
+    const [before, after] = [textAt(at - 1), textAt(at + 1)];
+    const isRepeated = /(?:^values| in| array)$/.test(list.owner);
+    if (CLAUSES.has(text)) lists[lists.length - 1] = { owner: text, item: 0 };
+    else if (text === '(' || text === '[') {
       lists.push({
-        owner: depth === 0 && clause === 'values' ? clause : `${textAt(at - 2)} ${textAt(at - 1)}`,
+        owner: isRepeated && /^(?:[,(]|values)$/.test(before) ? 'row' : `${textAt(at - 2)} ${before}`,
         item: 0,
       });
-    } else if (text === ')' || text === ']') lists.pop();
-    else if (text === ',' && list && !/ (?:in|array)$/.test(list.owner)) list.item++;
+    } else if ((text === ')' || text === ']') && lists.length > 1) lists.pop();
+    else if (text === ',' && !isRepeated) list.item++;
     if (!isPlaceholder(text)) return;
 
-    const [before, after] = [textAt(at - 1), textAt(at + 1)];
-    const isItem = list !== undefined && /^[([,]$/.test(before) && /^[)\],]$/.test(after);
-    const isAssigned = clause === 'set' && depth === 0 && before === '=' && /^(?:,|where|from|returning|)$/.test(after);
+    const isItem = lists.length > 1 && /^[([,]$/.test(before) && /^[)\],]$/.test(after);
+    const isBranch = /^(?:then|else)$/.test(before) && /^(?:when|else|end)$/.test(after);
+    const neighbours = isItem ? '' : isBranch ? 'then' : [-3, -2, -1, 1, 2].map((step) => textAt(at + step)).join(' ');
+    const isAssigned = list.owner === 'set' && before === '=' && /^(?:,|where|from|returning|)$/.test(after);
+    const isInserted = isItem && lists.length === 2 && lists[0]!.owner === 'values' && words[0]!.text === 'insert';
+    position += [...sql.slice(offset, start)].length;
+    offset = start;
     sites[Number(text.slice(1)) - 1] ??= {
-      offset: start,
-      context: isItem ? `${list.owner} ${list.item}` : [-3, -2, -1, 1, 2].map((step) => textAt(at + step)).join(' '),
-      stored: isAssigned || (isItem && list.owner === 'values' && words[0]?.text === 'insert'),
+      position,
+      context: `${lists.map(({ owner, item }) => `${owner} ${item}`).join()} ${neighbours}`,
+      stored: isAssigned || isInserted,
+      calculated: ARITHMETIC.test(before) || (ARITHMETIC.test(after) && textAt(at + 2) !== '>'),
     };
   });
   return sites;
-}
-
-/** The span of the arguments, when a function call starts at `offset`. */
-export function argumentsAt(words: readonly Word[], offset: number): { start: number; end: number } | undefined {
-  let at = words.findIndex((word) => word.end > offset);
-  if (!/^[\p{L}_"]/u.test(words[at]?.text ?? '')) return undefined;
-  while (words[at + 1]?.text === '.') at += 2;
-  const open = words[at + 1];
-  if (open?.text !== '(' || words[at]?.text === 'in') return undefined;
-  const close = words.find((word) => word.start > open.start && word.depth === open.depth);
-  return { start: open.start, end: close?.end ?? Infinity };
 }

@@ -1,7 +1,8 @@
 import { BindingError, LimitError, UnsupportedError } from '../../../errors';
 import { readStatement, type StatementText } from '../../statement-text';
 import { postgresqlDialect } from '../dialect';
-import { Statement } from './statement';
+import { translateFunctions } from './functions';
+import { Statement, TRANSACTION_VERBS } from './statement';
 import { isPlaceholder, wordsOf, type Word } from './words';
 
 /** A mapper's SQL, cut into the commands that the server takes one at a time. */
@@ -12,20 +13,28 @@ export interface Script {
   readonly controlsTransaction: boolean;
   /** It changes the defaults of later transactions. */
   readonly taints: boolean;
+  readonly changesUnreported: boolean;
+  /** It chooses the session's time zone. */
+  readonly setsZone: boolean;
 }
 
-const TRANSACTION_VERBS = new Set(['begin', 'start', 'commit', 'end', 'rollback', 'abort', 'savepoint', 'release']);
 const CHANGES_DEFAULTS = /\bsession\s+characteristics\b|(?:\bset\s+(?:session\s+)?|set_config\W+)default_transaction_/i;
+const SETS_ZONE = /(?:(?:^|;)\s*set\s+(?:session\s+|local\s+)?|set_config\W+)time\s*zone\b/i;
+
+/** Whether SQL may change a setting that the driver needs, and that the server does not report. */
+export const changesUnreported = (sql: string): boolean => /extra_float_digits|\b(?:reset|discard)\s+all\b/i.test(sql);
 
 export function readScript(sql: string, placeholders: boolean): Script {
   if (sql.includes('\0')) throw new BindingError("The SQL holds a NUL character, which PostgreSQL can't take.");
-  const text = readStatement(sql, postgresqlDialect.syntax, { placeholders });
+  const text = readStatement(sql, postgresqlDialect.syntax, { placeholders, keepsFunctions: true });
   const statements = split(text.pieces);
   return {
     text,
     statements,
     controlsTransaction: statements.some(({ verb }) => TRANSACTION_VERBS.has(verb)),
     taints: CHANGES_DEFAULTS.test(sql),
+    changesUnreported: changesUnreported(sql),
+    setsZone: SETS_ZONE.test(sql),
   };
 }
 
@@ -52,7 +61,10 @@ function split(pieces: readonly string[]): Statement[] {
     refuseUnsupported(words, count);
     if (words.length > 0) {
       text = (text + sql.slice(start, words.at(-1)!.end)).replace(/^[ \t\r\n]+/, '');
-      if (!byText.has(text)) byText.set(text, new Statement(text, count, words));
+      if (!byText.has(text)) {
+        const plain = words.some((word) => word.text === '{') ? translateFunctions(text) : text;
+        byText.set(text, new Statement(plain, count, plain === text ? words : wordsOf(plain)));
+      }
       statements.push(byText.get(text)!);
     }
     start = end;

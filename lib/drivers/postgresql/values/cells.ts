@@ -1,4 +1,4 @@
-/** Turns a cell's text, as the server prints it, into what `ColumnKind` promises. */
+/** Turns a cell's text, as the server prints it, into what its column's kind or reading takes. */
 export type CellParser = (text: string) => unknown;
 
 export const asText: CellParser = (text) => text;
@@ -16,12 +16,6 @@ export const asBytes: CellParser = (text) => {
   const unescape = (_all: string, code: string): string =>
     code === '\\' ? code : String.fromCharCode(parseInt(code, 8));
   return Buffer.from(text.replace(/\\(\\|\d{3})/g, unescape), 'latin1');
-};
-
-/** `-$1,234.50` gives `-1234.50`. Where a point is not surely the decimal mark, the digits alone would mislead. */
-export const asMoney: CellParser = (text) => {
-  const [amount] = /\d[\d,'’\s]*\.\d\d?(?!\d)/.exec(text) ?? [];
-  return amount === undefined ? text : (/[-(]/.test(text) ? '-' : '') + amount.replace(/[^\d.]/g, '');
 };
 
 /** Reads `{1,NULL,"a b"}`, nested to any depth. Bounds in front, as in `[0:1]={…}`, are dropped. */

@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import type { Cells, Column, ColumnKind } from '../../../types/columns';
-import { asArrayOf, asBigInteger, asBoolean, asBytes, asMoney, asNumber, asText, type CellParser } from './cells';
+import type { Cells, Column, ColumnKind, ColumnReading } from '../../../types/columns';
+import { asBigInteger, asBoolean, asBytes, asNumber, asText, type CellParser } from './cells';
 import { ELEMENT_OF, OID } from './oids';
+import * as readings from './readings';
 
 /** One column of a RowDescription, as pg gives it. */
 export interface Field {
@@ -24,43 +25,50 @@ interface ColumnType {
   readonly jdbcType: string;
   readonly parse: CellParser;
   readonly element?: ColumnKind;
+  readonly reading?: ColumnReading | undefined;
 }
 
-const type = (kind: ColumnKind, jdbcType: string, parse = asText): ColumnType => ({ kind, jdbcType, parse });
+const type = (kind: ColumnKind, jdbcType: string, parse = asText, reading?: ColumnReading): ColumnType => ({
+  kind,
+  jdbcType,
+  parse,
+  reading,
+});
 const OTHER = type('text', 'OTHER');
 const VARCHAR = type('text', 'VARCHAR');
-const BOOLEAN = type('boolean', 'BIT', asBoolean);
+const ONE_BIT = type('boolean', 'BIT', asBoolean, readings.ONE_BIT);
 
 const BUILT_IN = new Map<number, ColumnType>([
-  [OID.bool, BOOLEAN],
+  [OID.bool, type('boolean', 'BIT', asBoolean)],
   [OID.bit, type('text', 'BIT')],
-  [OID.bytea, type('binary', 'BINARY', asBytes)],
+  [OID.bytea, type('binary', 'BINARY', asBytes, readings.BYTES)],
   [OID.int2, type('integer', 'SMALLINT', asNumber)],
   [OID.int4, type('integer', 'INTEGER', asNumber)],
   [OID.int8, type('bigint', 'BIGINT', asBigInteger)],
-  [OID.oid, type('bigint', 'BIGINT', asNumber)],
-  [OID.float4, type('float', 'REAL', asNumber)],
-  [OID.float8, type('float', 'DOUBLE', asNumber)],
+  [OID.oid, type('bigint', 'BIGINT', asNumber, readings.OBJECT_ID)],
+  [OID.float4, type('float', 'REAL', asNumber, readings.floatReading(6))],
+  [OID.float8, type('float', 'DOUBLE', asNumber, readings.floatReading(15))],
   [OID.numeric, type('decimal', 'NUMERIC')],
-  [OID.money, type('decimal', 'DOUBLE', asMoney)],
+  [OID.money, type('decimal', 'DOUBLE', asText, readings.MONEY)],
   [OID.char, type('text', 'CHAR')],
   [OID.bpchar, type('text', 'CHAR')],
   [OID.varchar, VARCHAR],
   [OID.text, VARCHAR],
   [OID.name, VARCHAR],
-  [OID.date, type('date', 'DATE')],
+  [OID.date, type('date', 'DATE', asText, readings.DATE)],
   [OID.time, type('time', 'TIME')],
-  [OID.timetz, type('text', 'TIME')],
-  [OID.timestamp, type('timestamp', 'TIMESTAMP')],
-  [OID.timestamptz, type('timestamp', 'TIMESTAMP')],
+  [OID.timetz, type('text', 'TIME', asText, readings.OFFSET_TIME)],
+  [OID.timestamp, type('timestamp', 'TIMESTAMP', asText, readings.TIMESTAMP)],
+  [OID.timestamptz, type('timestamp', 'TIMESTAMP', asText, readings.TIMESTAMP)],
   [OID.xml, type('text', 'SQLXML')],
   ...[OID.json, OID.jsonb, OID.uuid, OID.interval, OID.refcursor, OID.void].map((oid) => [oid, OTHER] as const),
 ]);
 for (const [array, element] of ELEMENT_OF) BUILT_IN.set(array, arrayOf(BUILT_IN.get(element) ?? OTHER, ','));
 
 function arrayOf(element: ColumnType, delimiter: string): ColumnType {
-  const parse = asArrayOf(element.parse, delimiter);
-  return { kind: 'array', jdbcType: 'ARRAY', element: element.element ?? element.kind, parse };
+  const key = `${element.kind} ${element.reading?.key} ${delimiter}`;
+  const reading = readings.arrayReading(key, element.parse, element.reading, delimiter);
+  return { kind: 'array', jdbcType: 'ARRAY', element: element.element ?? element.kind, parse: asText, reading };
 }
 
 /** The types in `$1`, and those that they are domains over or arrays of. */
@@ -108,11 +116,11 @@ export class ColumnTypes {
     const parsers: CellParser[] = [];
     const columns = fields.map(({ name, dataTypeID: oid, dataTypeModifier }): Column => {
       const known =
-        oid === OID.bit && dataTypeModifier === 1 ? BOOLEAN : (BUILT_IN.get(oid) ?? this.#lookedUp.get(oid));
+        oid === OID.bit && dataTypeModifier === 1 ? ONE_BIT : (BUILT_IN.get(oid) ?? this.#lookedUp.get(oid));
       if (!known) unknownTypes.push(oid);
-      const { kind, jdbcType, element, parse } = known ?? OTHER;
+      const { kind, jdbcType, element, parse, reading } = known ?? OTHER;
       parsers.push(parse);
-      return element ? { label: name, kind, element, jdbcType } : { label: name, kind, jdbcType };
+      return { label: name, kind, jdbcType, ...(element && { element }), ...(reading && { reading }) };
     });
     return { fields, columns, parsers, unknownTypes };
   }

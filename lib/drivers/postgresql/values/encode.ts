@@ -1,30 +1,47 @@
-import { types } from 'node:util';
 import { ConversionError } from '../../../errors';
-import { describeValue, isArray } from '../../../support/values';
+import { decimalText } from '../../../types/decimal-text';
+import type { Parameter } from '../../../types/parameter';
 import type { TimeZone } from '../../../types/time-zone';
-import type { SqlValue } from '../../connection';
+import { infinityOf } from '../../../types/timestamps';
 import { ELEMENT_OF, OID } from './oids';
 
 /** Text, or bytes for the binary format. */
 export type WireValue = string | Uint8Array | null;
 
-const NUMERIC_TRUTH: ReadonlySet<number> = new Set([OID.int2, OID.int4, OID.int8, OID.numeric, OID.bit]);
+const NUMERIC_TRUTH: ReadonlySet<number> = new Set([
+  ...[OID.int2, OID.int4, OID.int8, OID.numeric, OID.float4, OID.float8, OID.bit, OID.varbit],
+  // Where the type is not known, a digit suits the most.
+  OID.inferred,
+]);
 
 /** `type` is what the server takes the parameter for. */
-export function encodeValue(value: SqlValue | undefined, type: number, zone: TimeZone): WireValue {
-  if (typeof value === 'string') return value;
-  if (typeof value === 'number' || typeof value === 'bigint') return String(value);
-  if (value === null || value === undefined) return null;
-  if (typeof value === 'boolean') return String(NUMERIC_TRUTH.has(type) ? Number(value) : value);
-  if (types.isDate(value)) return encodeDate(value, zone);
-  if (types.isUint8Array(value)) return value;
-  if (isArray(value)) return encodeArray(value, ELEMENT_OF.get(type) ?? OID.inferred, zone);
-  throw new ConversionError(`PostgreSQL can't take ${describeValue(value)} as a parameter. Give it a type handler.`);
+export function encodeValue(parameter: Parameter, type: number, zone: TimeZone): WireValue {
+  switch (parameter.type) {
+    case 'byte':
+    case 'short':
+    case 'int':
+    case 'long':
+    case 'float':
+    case 'double':
+      return String(parameter.value);
+    case 'decimal':
+      return decimalText(parameter.value);
+    case 'boolean':
+      return String(NUMERIC_TRUTH.has(type) ? Number(parameter.value) : parameter.value);
+    case 'timestamp':
+    case 'offsetDateTime':
+    case 'localDateTime':
+      return encodeDate(parameter.value, zone, parameter.type !== 'localDateTime');
+    case 'array':
+      return encodeArray(parameter.items, ELEMENT_OF.get(type) ?? OID.inferred, zone);
+    default:
+      return parameter.value;
+  }
 }
 
-function encodeArray(items: readonly SqlValue[], type: number, zone: TimeZone): string {
-  const texts = Array.from(items, (item) => {
-    if (isArray(item)) return encodeArray(item, type, zone);
+function encodeArray(items: readonly Parameter[], type: number, zone: TimeZone): string {
+  const texts = items.map((item) => {
+    if (item.type === 'array') return encodeArray(item.items, type, zone);
     const value = encodeValue(item, type, zone);
     if (value === null) return 'NULL';
     return `"${typeof value === 'string' ? value.replace(/["\\]/g, '\\$&') : `\\\\x${Buffer.from(value).toString('hex')}`}"`;
@@ -34,15 +51,25 @@ function encodeArray(items: readonly SqlValue[], type: number, zone: TimeZone): 
 
 const twoDigits = (number: number): string => String(Math.floor(number)).padStart(2, '0');
 
-/** The zone's clock time with its offset: a `timestamptz` gets the instant, and the other types ignore the offset. */
-function encodeDate(date: Date, zone: TimeZone): string {
+/**
+ * The zone's clock time, spelt as the server would, since it may be taken for text. With the offset a `timestamptz`
+ * gets the instant, and the other types ignore it.
+ */
+function encodeDate(date: Date, zone: TimeZone, withOffset: boolean): string {
+  const infinity = infinityOf(date);
+  if (infinity) return infinity;
   const instant = date.getTime();
   const offset = Number.isNaN(instant) ? 0 : zone.offsetAt(instant);
   const wall = new Date(instant + offset);
   const year = wall.getUTCFullYear();
   if (Number.isNaN(year)) throw new ConversionError('A parameter is an invalid Date.');
-  const afterYear = wall.toISOString().slice(-20, -1).replace('T', ' ');
-  return `${String(year > 0 ? year : 1 - year).padStart(4, '0')}${afterYear}${formatOffset(offset)}${year > 0 ? '' : ' BC'}`;
+  const afterYear = wall
+    .toISOString()
+    .slice(-20, -1)
+    .replace('T', ' ')
+    .replace(/\.?0{1,3}$/, '');
+  const ending = withOffset ? formatOffset(offset).replace(/^(...):00$/, '$1') : '';
+  return `${String(year > 0 ? year : 1 - year).padStart(4, '0')}${afterYear}${ending}${year > 0 ? '' : ' BC'}`;
 }
 
 /** `+05:30`, with seconds where there are any. */

@@ -25,11 +25,15 @@ export const OID = {
   interval: 1186,
   timetz: 1266,
   bit: 1560,
+  varbit: 1562,
   numeric: 1700,
   refcursor: 1790,
   void: 2278,
   uuid: 2950,
   jsonb: 3802,
+  tsrange: 3908,
+  tstzrange: 3910,
+  daterange: 3912,
 } as const;
 
 export const ARRAY_OF: ReadonlyMap<number, number> = new Map([
@@ -48,6 +52,8 @@ export const ARRAY_OF: ReadonlyMap<number, number> = new Map([
   [OID.time, 1183],
   [OID.timestamptz, 1185],
   [OID.numeric, 1231],
+  [OID.timetz, 1270],
+  [OID.uuid, 2951],
 ]);
 
 export const ELEMENT_OF: ReadonlyMap<number, number> = new Map(

@@ -1,117 +1,101 @@
-import { types } from 'node:util';
-import { isArray } from '../../../support/values';
-import type { ParameterHint, SqlValue } from '../../connection';
-import { ARRAY_OF, ELEMENT_OF, OID } from './oids';
+import type { Parameter, ParameterType } from '../../../types/parameter';
+import { ARRAY_OF, OID } from './oids';
 
 /** Values that the server is told about in the same way. */
 export interface ParameterKind {
-  /** One bit, so that a set of kinds is a number. */
-  readonly bit: number;
-  /** The types to declare, best first. */
-  readonly candidates: readonly number[];
-  /** When the first candidate leaves the type to the server: whether what it inferred holds such a value. */
-  suits(inferred: number): boolean;
+  readonly family: 'null' | 'string' | 'date' | 'other';
+  /** First the type that pgJDBC declares. The rest are tried, in order, only if the server refuses the statement. */
+  readonly types: readonly number[];
 }
 
-let kindCount = 0;
-const anything = (): boolean => true;
-const oneOf =
-  (...oids: number[]) =>
-  (oid: number) =>
-    oids.includes(oid);
-const noneOf =
-  (...oids: number[]) =>
-  (oid: number) =>
-    !oids.includes(oid);
+const { inferred, bool, int2, int4, int8, float4, float8, numeric, text, varchar, date, timestamp, timestamptz } = OID;
 
-function kind(candidates: readonly number[], suits: ParameterKind['suits'] = anything): ParameterKind {
-  return { bit: 1 << kindCount++, candidates, suits };
-}
+const kind = (family: ParameterKind['family'], ...types: number[]): ParameterKind => ({ family, types });
+const typed = (...types: number[]): ParameterKind => kind('other', ...types, inferred);
 
-const { inferred, int2, int4, int8, float4, float8, numeric, text, varchar, date, timestamp, timestamptz } = OID;
+/** Narrower numbers come before inference, which would take the position in `substring(name, ?)` for a pattern. */
+const KINDS: Readonly<Record<Exclude<ParameterType, 'null' | 'array'>, ParameterKind>> = {
+  boolean: typed(bool),
+  byte: typed(int2),
+  short: typed(int2),
+  int: typed(int4),
+  long: typed(int8, int4),
+  float: typed(float4, numeric, int8, int4),
+  double: typed(float8, numeric, int8, int4),
+  decimal: typed(numeric, int8, int4),
+  string: kind('string', varchar, inferred, numeric, timestamptz),
+  other: kind('string', inferred, varchar, numeric, timestamptz),
+  uuid: typed(OID.uuid),
+  // Bytes are sent raw, so another type would read them as its own binary form.
+  bytes: kind('other', OID.bytea),
+  timestamp: kind('date', inferred, timestamptz, timestamp),
+  sqlDate: kind('date', inferred, date),
+  sqlTime: kind('date', inferred, OID.time),
+  localDateTime: typed(timestamp),
+  offsetDateTime: typed(timestamptz, timestamp),
+  localDate: typed(date),
+  localTime: typed(OID.time),
+  offsetTime: typed(OID.timetz),
+};
 
-export const NULL = kind([inferred, text, int4]);
-const TEXT = kind([inferred, varchar, numeric]);
-/** A BigDecimal is a string here, and `quantity * ?` would infer an integer. */
-const DECIMAL_TEXT = kind([inferred, numeric, varchar], noneOf(int2, int4, int8));
-/** So is a LocalDate, and `? - interval '1 day'` would infer an interval. */
-const DATE_TEXT = kind([inferred, varchar, date], noneOf(int2, int4, int8, OID.interval));
-/** Under `stringtype=varchar`. */
-const VARCHAR = kind([varchar, inferred]);
-const INT4 = kind([int4, inferred]);
-const INT8 = kind([int8, inferred]);
-const HUGE = kind([numeric, inferred]);
-/** A float8 against a numeric column would keep its index from being used. */
-const FRACTION = kind([inferred, float8, numeric, inferred], oneOf(float4, float8, numeric));
-const BOOLEAN = kind([OID.bool, inferred]);
-const DATE = kind(
-  [inferred, timestamptz, timestamp, inferred],
-  oneOf(date, timestamp, timestamptz, OID.time, OID.timetz),
-);
-const BYTES = kind([OID.bytea]);
+export const UNTYPED_NULL = kind('null', inferred, text, int4, timestamptz);
 /** The server leaves a void argument out when it calls a function. */
-export const OMITTED = kind([OID.void]);
+export const OMITTED = kind('other', OID.void);
 
-export const STRING_KINDS: readonly ParameterKind[] = [TEXT, DECIMAL_TEXT, DATE_TEXT];
-
-function arrayKind(element: ParameterKind): ParameterKind {
-  const candidates = element.candidates.map((oid) => ARRAY_OF.get(oid === varchar ? text : oid) ?? inferred);
-  // `select ?` infers text, which would give the array back as a string.
-  return kind(candidates, (oid) => oid !== text && element.suits(ELEMENT_OF.get(oid) ?? oid));
-}
-
-/** Of an array's elements, the kind that comes latest here decides. */
-const ELEMENT_KINDS = [NULL, BOOLEAN, INT4, INT8, HUGE, FRACTION, DATE, BYTES, TEXT];
-const ARRAY_KINDS = ELEMENT_KINDS.map(arrayKind);
-
-const NULL_BY_JDBC_TYPE = new Map<string | undefined, ParameterKind>(
-  (
-    [
-      [INT4, 'INTEGER SMALLINT TINYINT'],
-      [INT8, 'BIGINT'],
-      [FRACTION, 'DOUBLE FLOAT REAL DECIMAL NUMERIC'],
-      [BOOLEAN, 'BOOLEAN BIT'],
-      [DATE, 'DATE TIMESTAMP TIMESTAMP_WITH_TIMEZONE'],
-      [ARRAY_KINDS[0]!, 'ARRAY'],
-    ] as const
-  ).flatMap(([nullKind, names]) => names.split(' ').map((name) => [name, nullKind] as const)),
+/** By `jdbcType`. pgJDBC takes a BLOB or CLOB for a large object, which the values of those types never are here. */
+const NULLS = new Map<string | undefined, ParameterKind>(
+  Object.entries({
+    'BOOLEAN BIT': [bool, inferred],
+    'TINYINT SMALLINT': [int2, inferred],
+    INTEGER: [int4, inferred],
+    BIGINT: KINDS.long.types,
+    REAL: KINDS.float.types,
+    'DOUBLE FLOAT': KINDS.double.types,
+    'DECIMAL NUMERIC': KINDS.decimal.types,
+    CHAR: [OID.bpchar, inferred],
+    'VARCHAR LONGVARCHAR CLOB NCHAR NVARCHAR LONGNVARCHAR NCLOB': KINDS.string.types,
+    'BINARY VARBINARY LONGVARBINARY BLOB': [OID.bytea, inferred],
+    DATE: [date, inferred],
+    'TIME TIME_WITH_TIMEZONE': KINDS.sqlTime.types,
+    'TIMESTAMP TIMESTAMP_WITH_TIMEZONE': KINDS.timestamp.types,
+    SQLXML: [OID.xml, inferred],
+    CURSOR: [OID.refcursor, inferred],
+    ARRAY: [inferred, ARRAY_OF.get(text)!],
+  }).flatMap(([names, types]) => {
+    const nullKind = kind('null', ...types);
+    return names.split(' ').map((name) => [name, nullKind] as const);
+  }),
 );
 
-export function kindOf(
-  value: SqlValue | undefined,
-  hint: ParameterHint | undefined,
-  varcharStrings: boolean,
-): ParameterKind {
-  switch (typeof value) {
-    case 'string':
-      return varcharStrings ? VARCHAR : kindOfString(value);
-    case 'number': {
-      const jdbcType = hint?.jdbcType;
-      if (!Number.isSafeInteger(value) || jdbcType === 'DOUBLE' || jdbcType === 'FLOAT') return FRACTION;
-      return (value | 0) === value && jdbcType !== 'BIGINT' ? INT4 : INT8;
+const ARRAYS = new Map([...ARRAY_OF].map(([element, array]) => [element, typed(array)]));
+/** Each holds the values of those before it. */
+const WIDENING: readonly number[] = [int2, int4, int8, float4, float8, numeric];
+
+/** `untypedStrings` is pgJDBC's `stringtype=unspecified`. */
+export function kindOf(parameter: Parameter, untypedStrings: boolean): ParameterKind {
+  switch (parameter.type) {
+    case 'null': {
+      const nullKind = NULLS.get(parameter.jdbcType) ?? UNTYPED_NULL;
+      return untypedStrings && nullKind.types[0] === varchar ? UNTYPED_NULL : nullKind;
     }
-    case 'bigint':
-      return BigInt.asIntN(64, value) === value ? INT8 : HUGE;
-    case 'boolean':
-      return BOOLEAN;
+    case 'array':
+      return ARRAYS.get(elementType(parameter.items) ?? varchar)!;
+    case 'string':
+      return untypedStrings ? KINDS.other : KINDS.string;
+    default:
+      return KINDS[parameter.type];
   }
-  if (value === null || value === undefined) return NULL_BY_JDBC_TYPE.get(hint?.jdbcType) ?? NULL;
-  if (isArray(value)) return ARRAY_KINDS[elementRank(value)]!;
-  return types.isDate(value) ? DATE : BYTES;
 }
 
-function kindOfString(value: string): ParameterKind {
-  // Digits and the minus sign come before every letter.
-  if (!(value.charCodeAt(0) <= 57)) return TEXT;
-  if (/^-?\d+\.\d+$/.test(value)) return DECIMAL_TEXT;
-  return /^\d{4}-\d\d-\d\d$/.test(value) ? DATE_TEXT : TEXT;
-}
-
-function elementRank(items: readonly SqlValue[]): number {
-  let rank = 0;
+/** Undefined where there are only nulls. Items that have no type in common are text. */
+function elementType(items: readonly Parameter[]): number | undefined {
+  let common: number | undefined;
   for (const item of items) {
-    if (isArray(item)) rank = Math.max(rank, elementRank(item));
-    else rank = Math.max(rank, ELEMENT_KINDS.indexOf(typeof item === 'string' ? TEXT : kindOf(item, undefined, false)));
+    if (item.type === 'null') continue;
+    const type = item.type === 'array' ? elementType(item.items) : KINDS[item.type].types.find(Boolean);
+    if (type === undefined || type === common) continue;
+    const ranks = [WIDENING.indexOf(type), WIDENING.indexOf(common ?? type)];
+    common = common === undefined ? type : ranks.includes(-1) ? varchar : WIDENING[Math.max(...ranks)];
   }
-  return rank;
+  return common;
 }

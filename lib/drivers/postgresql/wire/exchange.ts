@@ -24,7 +24,7 @@ export class Exchange {
   executed = 0;
   bound = 0;
   /** From the last Describe. */
-  parameterTypes: readonly number[] = [];
+  parameterTypes: readonly number[] | undefined;
   described: RowShape | undefined;
   error: Error | undefined;
   submitted = false;

@@ -1,7 +1,8 @@
+import { messageOf } from '../../../errors';
 import type { TransactionStatus } from '../../driver';
 import { endsSession, isServerError } from '../errors';
 import type { ColumnTypes } from '../values/column-types';
-import type { PgClient } from './client';
+import { unsupportedClient, type PgClient } from './client';
 import { Exchange, type Answer, type ExchangeOwner } from './exchange';
 import { tapRows } from './row-tap';
 
@@ -20,6 +21,8 @@ const HANDLERS = [
 export class Wire implements ExchangeOwner {
   /** Undefined until the server first says. */
   status: TransactionStatus | undefined;
+  /** How often the server has said that no transaction is open. */
+  timesIdle = 0;
   /** Why nothing more can be sent. */
   failure: Error | undefined;
   /** The round trip that is under way. */
@@ -39,6 +42,7 @@ export class Wire implements ExchangeOwner {
   readonly #listeners = Object.entries({
     readyForQuery: ({ status }: { status: string }): void => {
       this.status = STATUSES[status];
+      if (status === 'I') this.timesIdle++;
       if (this.#exchange?.error) queueMicrotask(this.finish.bind(this, this.#exchange));
     },
     bindComplete: (): void => {
@@ -75,7 +79,11 @@ export class Wire implements ExchangeOwner {
     if (exchange.error) return Promise.resolve(exchange);
     this.#exchange = exchange;
     const running = (this.running = new Promise<Exchange>((resolve) => (this.#resolve = resolve)));
-    this.#client.query(this.#client.pipeline ? this.#asQuery(exchange) : exchange);
+    try {
+      this.#client.query(this.#client.pipeline ? this.#asQuery(exchange) : exchange);
+    } catch (error) {
+      this.fail(exchange, unsupportedClient(`it refused the driver's messages (${messageOf(error)})`));
+    }
     return running;
   }
 
