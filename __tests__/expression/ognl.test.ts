@@ -4,7 +4,9 @@ import { ExpressionCompiler, parseOgnl } from '../../lib/expression';
 import { evaluateWithJexl } from '../../lib/expression/jexl/emit';
 import { link } from '../../lib/expression/link';
 import { Classes } from '../../lib/expression/statics/classes';
+import { valueOf } from '../../lib/expression/typed';
 import { getProperty } from '../../lib/support/properties';
+import { TimeZone } from '../../lib/types/time-zone';
 import { render } from '../support/factories';
 
 const VALUES = {
@@ -22,8 +24,17 @@ const VALUES = {
   user: { name: 'Ann', tags: [] },
   名字: 'x',
 };
-const scope = { lookup: (name: string) => getProperty(VALUES, name), assign() {} };
-const evaluate = (text: string, statics = {}) => new ExpressionCompiler(statics).compile(text).evaluate(scope);
+const untyped = () => undefined;
+const scope = {
+  timeZone: TimeZone.local,
+  lookup: (name: string) => getProperty(VALUES, name),
+  assign() {},
+  doubtOrder() {},
+  typeOf: untyped,
+  typeOfMember: untyped,
+  typeOfPath: untyped,
+};
+const evaluate = (text: string, statics = {}) => valueOf(new ExpressionCompiler(statics).compile(text).evaluate(scope));
 
 test.each([
   ["zero != ''", false],

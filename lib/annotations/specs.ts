@@ -7,7 +7,7 @@ import type { TypeReference } from '../types/java-type';
 /** What a mapper's method gives. `list` is another name for `many`; the last three are for writes. */
 export type ReturnKind = 'one' | 'many' | 'list' | 'set' | 'map' | 'cursor' | 'count' | 'boolean' | 'void';
 
-/** An argument's name, with its Java type where that chooses a type handler. Null, or a type alone, leaves it unnamed. */
+/** An argument's name, with its Java type where the value does not tell it. Null, or a type alone, leaves it unnamed. */
 export type ParamSpec = string | { readonly name?: string; readonly type: TypeReference } | null;
 
 export interface StatementSpec {

@@ -8,6 +8,7 @@ import { isObject } from '../support/values';
 import { Aliases } from '../types/aliases';
 import { simpleName } from '../types/built-in-types';
 import { HandlerRegistry } from '../types/handler-registry';
+import type { EnumType } from '../types/java-type';
 import { PropertyNames } from '../types/property-names';
 import { TimeZone } from '../types/time-zone';
 import { TypeRegistry } from '../types/type-registry';
@@ -52,16 +53,21 @@ export function createEnvironment(
   const { settings, variables } = sources;
   const { objectFactory } = options;
   const properties = Object.fromEntries(sources.objectFactory?.properties ?? []);
+  const timeZone = dataSource?.timeZone ?? TimeZone.local;
+  const enumNamed = (name: string): EnumType | undefined => {
+    const type = typeSystem.types.resolve(name);
+    return type.kind === 'enum' ? type : undefined;
+  };
   return {
     ...typeSystem,
     settings,
     variables,
     databaseId,
     warn,
-    expressions: new ExpressionCompiler({ ...enumStatics(options), ...options.statics }),
+    expressions: new ExpressionCompiler({ ...enumStatics(options), ...options.statics }, { timeZone, enumNamed }),
     syntax: dataSource?.dialect?.syntax ?? STANDARD_SYNTAX,
     foldsAliases: dataSource?.dialect?.foldsAliases ?? false,
-    conversion: { timeZone: dataSource?.timeZone ?? TimeZone.local, bigIntegers: settings.bigIntegers },
+    conversion: { timeZone, bigIntegers: settings.bigIntegers },
     allowedSubstitutions: options.allowedSubstitutions ?? {},
     languages: options.languages ?? {},
     createObject: objectFactory && ((request) => objectFactory({ ...request, properties })),

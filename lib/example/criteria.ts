@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { BindingError } from '../errors';
 import { describeValue, isArray } from '../support/values';
-import { JdbcDate } from '../types/to-parameter';
+import { declarePropertyTypes, type PropertyType } from '../types/property-types';
 import type { Operands } from './operators';
 import type { CriteriaBase, Criterion } from './types';
 
@@ -10,6 +10,7 @@ export interface Condition {
   readonly text: string;
   readonly operands: Operands;
   readonly property: string;
+  readonly javaType?: string | undefined;
   readonly jdbcType?: 'DATE' | 'TIME' | undefined;
   readonly typeHandler?: string | undefined;
 }
@@ -74,17 +75,21 @@ export class BaseCriteria implements CriteriaBase {
       listValue: operands === 'list',
       typeHandler: operands === 'none' ? null : typeHandler,
     };
+    const types = new Map<string, PropertyType>();
+    for (const name of ['value', 'secondValue'] as const) types.set(name, typeOf(condition, criterion[name]));
+    // A pattern is text, whatever the column holds.
+    if (!/\blike$/i.test(text)) declarePropertyTypes(criterion, types);
     this.allCriteria.push(criterion);
     if (criterion.typeHandler === null) this.criteria.push(criterion);
     else (this.#handled ??= new Map()).set(property, [...(this.#handled.get(property) ?? []), criterion]);
     return this;
   }
 
-  #value({ property, jdbcType, typeHandler }: Condition, value: unknown): unknown {
+  #value({ property }: Condition, value: unknown): unknown {
     if (value === null || value === undefined) {
       this.#refuse(`A value for ${property} is ${String(value)}. To find NULL, use the method that ends in IsNull.`);
     }
-    return jdbcType && !typeHandler && types.isDate(value) ? new JdbcDate(value, jdbcType) : value;
+    return value;
   }
 
   /** A copy, which the caller can't empty afterwards. */
@@ -100,6 +105,14 @@ export class BaseCriteria implements CriteriaBase {
     this.#refusal ??= message;
     throw new BindingError(message);
   }
+}
+
+/** Where the example does not name a property's Java type, the mapper's own result map does. */
+function typeOf({ property, operands, javaType, jdbcType, typeHandler }: Condition, value: unknown): PropertyType {
+  const isCut = jdbcType && !typeHandler && [value].flat().some((each) => types.isDate(each));
+  const name = isCut ? (jdbcType === 'DATE' ? 'java.sql.Date' : 'java.sql.Time') : javaType;
+  if (name === undefined) return { rowProperty: property, isList: operands === 'list' };
+  return operands === 'list' ? `java.util.List<${name}>` : name;
 }
 
 function isList(value: unknown): value is Iterable<unknown> {

@@ -20,7 +20,7 @@ function exampleClass(columns: Readonly<Record<string, ExampleColumn>>): new () 
   class Criteria extends BaseCriteria {}
   const conditions = new Map<string, Condition>();
   for (const [property, given] of Object.entries(columns)) {
-    const { column, jdbcType, typeHandler } = typeof given === 'object' ? { ...given } : { column: given };
+    const { column, javaType, jdbcType, typeHandler } = typeof given === 'object' ? { ...given } : { column: given };
     if (typeof column !== 'string' || column.trim() === '') {
       throw new BindingError(`defineExample needs the column of "${property}", as text.`);
     }
@@ -30,7 +30,7 @@ function exampleClass(columns: Readonly<Record<string, ExampleColumn>>): new () 
       if (rival !== undefined) {
         throw new BindingError(`The properties "${rival}" and "${property}" would both have the method ${name}.`);
       }
-      const condition = { text: `${column} ${sql}`, operands, property, jdbcType, typeHandler };
+      const condition = { text: `${column} ${sql}`, operands, property, javaType, jdbcType, typeHandler };
       conditions.set(name, condition);
       const value = BaseCriteria.method(condition);
       Object.defineProperty(Criteria.prototype, name, { value, writable: true, configurable: true });

@@ -5,6 +5,8 @@ export type ExampleColumn =
   | string
   | {
       readonly column: string;
+      /** The property's Java type, such as `BigDecimal`. By default it is the one in the mapper's `BaseResultMap`. */
+      readonly javaType?: string;
       /** A `Date` is compared by its day, or by its time of day, alone. */
       readonly jdbcType?: 'DATE' | 'TIME';
       /** The XML reads this property's conditions from `criteria.<property>Criteria`, and names the handler there. */

@@ -1,18 +1,18 @@
 import { explain } from './fault';
-import { unbox } from './java/boxes';
 import { passesTest } from './java/operators';
 import { toText } from './java/text';
 import { evaluateWithJexl } from './jexl/emit';
 import { link } from './link';
 import { markPresenceTests } from './presence';
 import type { Evaluator, Scope } from './scope';
-import { Classes, staticReference, type Statics } from './statics/classes';
+import { Classes, staticReference, type ClassContext, type Statics } from './statics/classes';
 import { parseOgnl } from './syntax/parser';
 import { childrenOf, type OgnlNode } from './syntax/tree';
+import { operand, operandWithItems, settle } from './typed';
 
 export interface Expression {
   readonly text: string;
-  /** A plain JavaScript value, and `null` rather than `undefined`. */
+  /** A plain JavaScript value, inside a `Typed` where its Java type is known. Never `undefined`. */
   readonly evaluate: (scope: Scope) => unknown;
   /** Whether an `<if>` with this test holds. */
   readonly test: (scope: Scope) => boolean;
@@ -26,8 +26,8 @@ export class ExpressionCompiler {
   readonly #classes: Classes;
   readonly #compiled = new Map<string, Expression>();
 
-  constructor(statics: Statics) {
-    this.#classes = new Classes(statics);
+  constructor(statics: Statics, context?: ClassContext) {
+    this.#classes = new Classes(statics, context);
   }
 
   /** Throws an ExpressionError for bad syntax, and a LimitError past the limits. */
@@ -59,7 +59,7 @@ function toExpression(text: string, evaluator: Evaluator, missingStatics: readon
     missingStatics,
     evaluate(scope) {
       try {
-        return unbox(evaluator(scope));
+        return settle(evaluator(scope));
       } catch (error) {
         throw explain(error, 'evaluate', text);
       }
@@ -67,14 +67,14 @@ function toExpression(text: string, evaluator: Evaluator, missingStatics: readon
     test(scope) {
       try {
         const value = evaluator(scope);
-        return typeof value === 'boolean' ? value : passesTest(value);
+        return typeof value === 'boolean' ? value : passesTest(operand(value, scope.timeZone));
       } catch (error) {
         throw explain(error, 'evaluate', text);
       }
     },
     evaluateText(scope) {
       try {
-        return toText(evaluator(scope) ?? '');
+        return toText(operandWithItems(evaluator(scope), scope.timeZone) ?? '');
       } catch (error) {
         throw explain(error, 'evaluate', text);
       }

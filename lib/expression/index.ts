@@ -1,6 +1,7 @@
 export { ExpressionCompiler, type Expression } from './compiler';
 export { MapEntry } from './java/collections';
 export type { Scope } from './scope';
+export { Typed } from './typed';
 export type { Statics } from './statics/classes';
 export { parseOgnl } from './syntax/parser';
 export { childrenOf, type OgnlNode, type Step } from './syntax/tree';

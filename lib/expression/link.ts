@@ -1,19 +1,22 @@
 import { isInheritedName } from '../support/properties';
+import { binaryOperation } from './binary';
 import { locate } from './fault';
 import { Char, literalValue } from './java/boxes';
 import { looselyEqual } from './java/comparison';
-import { BINARY_OPERATORS, isTrue, UNARY_OPERATORS } from './java/operators';
-import { callMethod } from './methods/call';
-import { propertyReader, readIndex } from './methods/properties';
-import { readName, type Evaluator, type Scope } from './scope';
+import { isTrue, UNARY_OPERATORS } from './java/operators';
+import * as members from './members';
+import { propertyReader } from './methods/properties';
+import { pathOf, readName, withTypeOfPath, type Evaluator, type Scope } from './scope';
 import type { Classes } from './statics/classes';
+import { ordersItems } from './statics/static-class';
 import { skipsNull, type NodeOf, type OgnlNode, type Step } from './syntax/tree';
+import { asDeclared, operand, operandWithItems, valueOf } from './typed';
 
 type LinkedStep = (target: unknown, scope: Scope) => unknown;
 
 /**
  * Turns the common shapes into closures over the operators and members that jexl calls too, without the cost of
- * its tree walk. `undefined` when any part is of another shape.
+ * its tree walk. `undefined` when any part is of another shape. What a closure gives may be Typed.
  */
 export function link(node: OgnlNode, classes: Classes): Evaluator | undefined {
   const { position } = node;
@@ -24,14 +27,14 @@ export function link(node: OgnlNode, classes: Classes): Evaluator | undefined {
     }
     case 'name': {
       const { name } = node;
-      return isInheritedName(name) ? (scope) => readName(scope, name) : (scope) => scope.lookup(name) ?? null;
+      return (scope) => readName(scope, name);
     }
     case 'chain':
       return linkChain(node, classes);
     case 'unary': {
-      const operand = link(node.operand, classes);
+      const inner = linkOperand(node.operand, classes);
       const operate = UNARY_OPERATORS[node.operator];
-      return operand && located(position, (scope) => operate(operand(scope)));
+      return inner && located(position, (scope) => operate(inner(scope)));
     }
     case 'binary':
       return linkBinary(node, classes);
@@ -43,11 +46,26 @@ export function link(node: OgnlNode, classes: Classes): Evaluator | undefined {
     case 'static': {
       const args = linkAll(node.args ?? [], classes);
       const call = classes.static(node);
-      return args && located(position, (scope) => call(...args.map((arg) => arg(scope))) ?? null);
+      const open = ordersItems(call) ? operandWithItems : operand;
+      return args && located(position, (scope) => call(...args.map((arg) => open(arg(scope), scope.timeZone))) ?? null);
     }
     default:
       return undefined;
   }
+}
+
+/** Gives the value that Java would compute with. A bare name goes straight into its box. */
+function linkOperand(node: OgnlNode, classes: Classes): Evaluator | undefined {
+  if (node.kind === 'name' && !isInheritedName(node.name)) {
+    const { name } = node;
+    return (scope) => {
+      const value = scope.lookup(name) ?? null;
+      const type = value === null ? undefined : scope.typeOf(name);
+      return type ? asDeclared(value, type, scope.timeZone) : value;
+    };
+  }
+  const evaluate = link(node, classes);
+  return evaluate && ((scope) => operand(evaluate(scope), scope.timeZone));
 }
 
 function linkAll(nodes: readonly OgnlNode[], classes: Classes): Evaluator[] | undefined {
@@ -70,7 +88,7 @@ function all(operands: readonly Evaluator[]): Evaluator {
   const [first, second] = operands as [Evaluator, Evaluator];
   return (scope) => {
     const value = first(scope);
-    return value === true || isTrue(value) ? second(scope) : value;
+    return value === true || (value !== false && isTrue(operand(value, scope.timeZone))) ? second(scope) : value;
   };
 }
 
@@ -84,7 +102,7 @@ function untilOneIs(decisive: boolean, operands: readonly Evaluator[]): Evaluato
     let value: unknown;
     for (let i = 0; i < operands.length; i++) {
       value = operands[i]!(scope);
-      if (isTrue(value) === decisive) break;
+      if (isTrue(operand(value, scope.timeZone)) === decisive) break;
     }
     return value;
   };
@@ -92,18 +110,18 @@ function untilOneIs(decisive: boolean, operands: readonly Evaluator[]): Evaluato
 
 function linkBinary(node: NodeOf<'binary'>, classes: Classes): Evaluator | undefined {
   const { operator, position } = node;
+  if ((operator === '==' || operator === '!=') && node.right.kind === 'literal') {
+    return linkEquality(node.left, literalValue(node.right), operator === '==', classes);
+  }
   const left = link(node.left, classes);
   if (!left) return undefined;
-  if ((operator === '==' || operator === '!=') && node.right.kind === 'literal') {
-    return linkEquality(node.left, left, literalValue(node.right), operator === '==');
-  }
   const isMembership = operator === 'in' || operator === 'not in';
   const right = isMembership && node.right.kind === 'list' ? constants(node.right.items) : link(node.right, classes);
   if (!right) return undefined;
-  const operate = BINARY_OPERATORS[operator];
+  const operate = binaryOperation(node);
   return (scope) => {
     try {
-      return operate(left(scope), right(scope));
+      return operate(left(scope), right(scope), scope);
     } catch (error) {
       throw locate(error, position);
     }
@@ -116,28 +134,26 @@ function constants(items: readonly OgnlNode[]): Evaluator | undefined {
   return () => values;
 }
 
-/** Equality with a literal, which never fails. A bare name is looked up in place, to save a call. */
-function linkEquality(node: OgnlNode, operand: Evaluator, literal: unknown, wanted: boolean): Evaluator {
-  const name = node.kind === 'name' && !isInheritedName(node.name) ? node.name : undefined;
-  if (literal === null) {
-    if (name === undefined) return (scope) => (operand(scope) === null) === wanted;
+/** Equality with a literal, which never fails. A test for null needs no type. */
+function linkEquality(node: OgnlNode, literal: unknown, wanted: boolean, classes: Classes): Evaluator | undefined {
+  if (literal === null && node.kind === 'name' && !isInheritedName(node.name)) {
+    const { name } = node;
     return (scope) => ((scope.lookup(name) ?? null) === null) === wanted;
   }
-  const text = literal instanceof Char ? literal.value : literal;
-  if (typeof text === 'string') {
-    return (scope) => {
-      const value = name === undefined ? operand(scope) : (scope.lookup(name) ?? null);
-      return (typeof value === 'string' ? value === text : looselyEqual(value, literal)) === wanted;
-    };
-  }
-  const isNumber = typeof literal === 'number';
+  const left = (literal === null ? link : linkOperand)(node, classes);
+  if (!left) return undefined;
+  if (literal === null) return (scope) => (left(scope) === null) === wanted;
+  const plain = literal instanceof Char ? literal.value : literal;
+  const kind = typeof plain === 'object' ? undefined : typeof plain;
   return (scope) => {
-    const value = operand(scope);
-    return (isNumber && typeof value === 'number' ? value === literal : looselyEqual(value, literal)) === wanted;
+    const value = left(scope);
+    return (typeof value === kind ? value === plain : looselyEqual(value, literal)) === wanted;
   };
 }
 
-function linkChain({ head, steps }: NodeOf<'chain'>, classes: Classes): Evaluator | undefined {
+function linkChain(node: NodeOf<'chain'>, classes: Classes): Evaluator | undefined {
+  const { head, steps } = node;
+  const path = pathOf(node);
   const start = link(head, classes);
   const linked = steps.map((step) => linkStep(step, classes));
   if (!start || !linked.every((step) => step !== undefined)) return undefined;
@@ -152,25 +168,31 @@ function linkChain({ head, steps }: NodeOf<'chain'>, classes: Classes): Evaluato
     } catch (error) {
       throw locate(error, steps[i]!.position);
     }
-    return value;
+    return path === undefined ? value : withTypeOfPath(value, path, scope);
   };
 }
 
 function linkStep(step: Step, classes: Classes): LinkedStep | undefined {
-  if (step.kind === 'property') return propertyReader(step.name);
+  if (step.kind === 'property') {
+    const read = propertyReader(step.name);
+    return (target, scope) => members.property(target, step.name, read, scope);
+  }
   if (step.kind === 'index') {
-    const index = link(step.index, classes);
-    return index && ((target, scope) => readIndex(target, index(scope)));
+    const index = linkOperand(step.index, classes);
+    return index && ((target, scope) => members.index(target, index(scope), scope));
   }
   if (step.kind !== 'call') return undefined;
   const { name } = step;
   const args = linkAll(step.args, classes);
   if (!args) return undefined;
   if (name === 'size' && args.length === 0) {
-    return (target) => (Array.isArray(target) ? target.length : callMethod(target, name, args));
+    return (target, scope) => {
+      const list = valueOf(target);
+      return Array.isArray(list) ? list.length : members.call(target, name, args, scope);
+    };
   }
   return (target, scope) => {
-    const values = args.map((arg) => arg(scope));
-    return callMethod(target, name, values);
+    const values = args.map((arg) => operand(arg(scope), scope.timeZone));
+    return members.call(target, name, values, scope);
   };
 }

@@ -1,8 +1,11 @@
 import { BindingError, MappingError, type SourceLocation } from '../errors';
+import type { ParameterTypes } from '../sql/declared-types';
 import { didYouMean } from '../support/suggest';
+import type { TypeRegistry } from '../types/type-registry';
 import type { CacheDefinition } from './definitions';
 import type { ResultMap } from './result-map';
 import type { Statement } from './statement';
+import { readTypedId } from './typed-ids';
 
 /** Everything that the mappers declare, by full id. */
 export class Catalog {
@@ -11,7 +14,10 @@ export class Catalog {
   readonly caches = new Map<string, CacheDefinition>();
   readonly namespaces = new Map<string, Map<string, Statement>>();
   readonly #statements = new Map<string, Statement>();
+  readonly #byTypedId = new Map<string, Statement>();
   #byShortId: Map<string, Statement[]> | undefined;
+
+  constructor(private readonly types: TypeRegistry) {}
 
   get statements(): ReadonlyMap<string, Statement> {
     return this.#statements;
@@ -21,17 +27,38 @@ export class Catalog {
     this.#statements.set(statement.id, statement);
     this.namespaces.get(statement.namespace)?.set(statement.id, statement);
     this.#byShortId = undefined;
+    this.#byTypedId.clear();
   }
 
-  /** By full id, or by its last part where that is unambiguous. */
+  /** By full id, by its last part where that is unambiguous, or by a `typedId`. */
   statement(id: string): Statement {
-    return this.#statements.get(id) ?? this.#shortIdStatement(String(id));
+    const known = this.#statements.get(id) ?? this.#byTypedId.get(id);
+    return known ?? this.#typedStatement(String(id)) ?? this.#shortIdStatement(String(id));
   }
 
   resultMap(id: string, usedAt?: SourceLocation): ResultMap {
     const map = this.resultMaps.get(id);
     if (map) return map;
     throw new MappingError(missing('result map', id, this.resultMaps.keys()), { location: usedAt });
+  }
+
+  #typedStatement(text: string): Statement | undefined {
+    const { id, types } = readTypedId(text) ?? {};
+    if (id === undefined || !types) return undefined;
+    const named = Object.entries(types.byName ?? {}).map(([name, type]) => [name, this.types.resolve(type)] as const);
+    const change = (declared: ParameterTypes): ParameterTypes => ({
+      ...declared,
+      argument: types.argument === undefined ? declared.argument : this.types.resolve(types.argument),
+      byName: new Map([...declared.byName, ...named]),
+    });
+    const retype = ({ source, keys, ...rest }: Statement): Statement => ({
+      ...rest,
+      source: source.withTypes(change),
+      keys: keys?.select ? { ...keys, select: retype(keys.select) } : keys,
+    });
+    const statement = retype(this.statement(id));
+    this.#byTypedId.set(text, statement);
+    return statement;
   }
 
   #shortIdStatement(id: string): Statement {

@@ -136,8 +136,8 @@ export interface Signature {
   /** For a select that names no result of its own. */
   readonly resultType?: TypeReference | undefined;
   readonly resultMaps?: readonly string[] | undefined;
-  /** That of a lone unnamed argument, for a statement that declares none. */
+  /** That of a lone unnamed argument. */
   readonly parameterType?: TypeReference | undefined;
-  /** By argument name. They choose type handlers. */
+  /** By argument name. */
   readonly parameterTypes?: Readonly<Record<string, TypeReference>> | undefined;
 }

@@ -7,15 +7,17 @@ import type { BoundSql } from './template';
 
 /** Passes a rendered statement's values through their type handlers. */
 export function bindValues(
-  { text, values }: BoundSql,
+  { text, values, types }: BoundSql,
   handlers: HandlerRegistry,
   context: ConversionContext,
 ): Parameter[] {
-  return text.parameters.map(({ property, codec, type, jdbcType }, at) => {
+  return text.parameters.map((mapping, at) => {
+    const { property, jdbcType } = mapping;
+    const type = types[at];
     const value = values[at];
     if (value === null || value === undefined) return nullParameter(jdbcType);
     try {
-      return (codec ?? handlers.forValue(value, type, jdbcType)).write(value, jdbcType, context);
+      return (mapping.codecFor(type) ?? handlers.forValue(value, type, jdbcType)).write(value, jdbcType, context);
     } catch (error) {
       if (!(error instanceof ConversionError)) throw error;
       throw new ConversionError(`#{${property}} can't be bound: ${error.message}.`, { cause: error.cause });

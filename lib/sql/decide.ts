@@ -1,32 +1,42 @@
 import { types } from 'node:util';
 import { BindingError } from '../errors';
-import { MapEntry } from '../expression';
+import { MapEntry, Typed } from '../expression';
 import { describeValue, isArray, isObject, isPlainObject } from '../support/values';
+import { isCollectionType, type JavaType } from '../types/java-type';
+import type { TypeRegistry } from '../types/type-registry';
 import type { Evaluation } from './evaluation';
 import type { ChoiceNode, ForeachNode, SqlNode } from './nodes';
+import { pathTypesWithin, type PathTypes } from './path-types';
 
 /** Evaluates a tree's expressions and notes their outcomes. It builds no text: `layOut` does, once for each outcome. */
 export type Decide = (call: Evaluation) => void;
 
+/** Where in a statement some nodes stand. */
+export interface Surroundings {
+  readonly inLoop: boolean;
+  readonly pathTypes: PathTypes;
+  readonly registry: TypeRegistry;
+}
+
 /** Undefined when the nodes are only text. */
-export function compileDecisions(nodes: readonly SqlNode[], inLoop = false): Decide | undefined {
-  const steps = nodes.flatMap((node) => compileNode(node, inLoop) ?? []);
+export function compileDecisions(nodes: readonly SqlNode[], around: Surroundings): Decide | undefined {
+  const steps = nodes.flatMap((node) => compileNode(node, around) ?? []);
   if (steps.length <= 1) return steps[0];
   return (call) => {
     for (let i = 0; i < steps.length; i++) steps[i]!(call);
   };
 }
 
-function compileNode(node: SqlNode, inLoop: boolean): Decide | undefined {
+function compileNode(node: SqlNode, around: Surroundings): Decide | undefined {
   switch (node.kind) {
     case 'text':
       return undefined;
     case 'trim':
-      return compileDecisions(node.body, inLoop);
+      return compileDecisions(node.body, around);
     case 'choice':
-      return compileChoice(node, inLoop);
+      return compileChoice(node, around);
     case 'foreach':
-      return compileForeach(node);
+      return compileForeach(node, around);
     case 'substitution':
       return (call) => {
         call.location = node.location;
@@ -35,17 +45,21 @@ function compileNode(node: SqlNode, inLoop: boolean): Decide | undefined {
     case 'bind':
       return (call) => {
         call.location = node.location;
-        const value = node.value.evaluate(call);
-        call.assign(node.name, value);
-        if (inLoop) call.slots.push(value);
+        const { value, type } = opened(node.value.evaluate(call));
+        call.assign(node.name, value, type);
+        if (around.inLoop) call.fillSlot(value, type);
       };
   }
 }
 
-function compileChoice(node: ChoiceNode, inLoop: boolean): Decide {
+function opened(value: unknown): { value: unknown; type: JavaType | undefined } {
+  return value instanceof Typed ? value : { value, type: undefined };
+}
+
+function compileChoice(node: ChoiceNode, around: Surroundings): Decide {
   const { branches } = node;
   const bodies = [...branches.map((branch) => branch.body), node.otherwise ?? []].map((body) =>
-    compileDecisions(body, inLoop),
+    compileDecisions(body, around),
   );
   return (call) => {
     let chosen = 0;
@@ -59,39 +73,59 @@ function compileChoice(node: ChoiceNode, inLoop: boolean): Decide {
   };
 }
 
-function compileForeach(node: ForeachNode): Decide {
+function compileForeach(node: ForeachNode, { pathTypes: outside, registry }: Surroundings): Decide {
   const { item, index } = node;
-  const body = compileDecisions(node.body, true);
+  const pathTypes = pathTypesWithin(node, outside, registry);
+  const body = compileDecisions(node.body, { inLoop: true, pathTypes, registry });
   return (call) => {
     call.location = node.location;
-    const collection = node.collection.evaluate(call);
-    const { keys, items } = isArray(collection) ? { keys: undefined, items: collection } : entriesOf(collection, node);
+    const { value: collection, type } = opened(node.collection.evaluate(call));
+    const keyType = type?.kind === 'map' ? type.key : undefined;
+    const itemType = type?.kind === 'map' || isCollectionType(type) ? type.element : undefined;
+    const { keys, items } = isArray(collection)
+      ? { keys: undefined, items: collection }
+      : entriesOf(collection, keyType, node);
     const rounds = items.length;
     call.path = call.path.after(rounds);
     if (rounds === 0) return;
+    call.pathTypes = pathTypes;
     for (let round = 0; round < rounds; round++) {
       const entry = items[round] ?? null;
       const isEntry = typeof entry === 'object' && entry instanceof MapEntry;
       const key = isEntry ? entry.key : keys ? keys[round] : round;
       const value = isEntry ? entry.value : entry;
-      if (index !== undefined) call.slots.push(key);
-      if (item !== undefined) call.slots.push(value);
+      const indexType = isEntry || keys ? keyType : undefined;
+      if (index !== undefined) call.fillSlot(key, indexType);
+      if (item !== undefined) call.fillSlot(value, itemType);
       if (!body) continue;
-      if (index !== undefined) call.assign(index, key);
-      if (item !== undefined) call.assign(item, value);
+      if (index !== undefined) call.assign(index, key, indexType);
+      if (item !== undefined) call.assign(item, value, itemType);
       body(call);
     }
+    call.pathTypes = outside;
     if (index !== undefined) call.forget(index);
     if (item !== undefined) call.forget(item);
   };
 }
 
-function entriesOf(collection: unknown, node: ForeachNode): { keys?: readonly unknown[]; items: readonly unknown[] } {
+function entriesOf(
+  collection: unknown,
+  keyType: JavaType | undefined,
+  node: ForeachNode,
+): { keys?: readonly unknown[]; items: readonly unknown[] } {
   if (collection === null && node.nullable) return { items: [] };
   if (types.isMap(collection)) return { keys: [...collection.keys()], items: [...collection.values()] };
   if (isObject(collection) && Symbol.iterator in collection) return { items: [...(collection as Iterable<unknown>)] };
-  if (isPlainObject(collection)) return { keys: Object.keys(collection), items: Object.values(collection) };
+  if (isPlainObject(collection)) {
+    return { keys: Object.keys(collection).map((key) => asKey(key, keyType)), items: Object.values(collection) };
+  }
   const advice =
     collection === null ? 'Pass it, or write nullable="true"' : 'Pass an array, a Set, a Map or a plain object';
   throw new BindingError(`<foreach collection="${node.collection.text}"> got ${describeValue(collection)}. ${advice}.`);
+}
+
+/** A plain object turns the numbers of a `Map<Integer, …>` into text. */
+function asKey(key: string, type: JavaType | undefined): string | number {
+  const isNumeric = type?.kind === 'scalar' && (type.scalar === 'integer' || type.scalar === 'float');
+  return isNumeric && String(Number(key)) === key ? Number(key) : key;
 }

@@ -1,5 +1,6 @@
 import type { ExpressionCompiler } from '../expression';
 import type { Settings } from '../settings/settings';
+import type { ConversionContext } from '../types/read-cells';
 import type { TypeSystem } from '../types/type-system';
 import type { SqlSyntax } from './lexer';
 
@@ -10,6 +11,7 @@ export type AllowedSubstitutions = Readonly<Record<string, readonly (string | Re
 export interface SqlEnvironment extends TypeSystem {
   readonly settings: Readonly<Settings>;
   readonly expressions: ExpressionCompiler;
+  readonly conversion: ConversionContext;
   readonly syntax: SqlSyntax;
   readonly databaseId: string | undefined;
   readonly allowedSubstitutions: AllowedSubstitutions;

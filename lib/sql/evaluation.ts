@@ -2,44 +2,69 @@ import type { SourceLocation } from '../errors';
 import type { Scope } from '../expression';
 import { getProperty, isInheritedName } from '../support/properties';
 import { isCollection, isPlainObject, isScalar, type Row } from '../support/values';
+import type { JavaType } from '../types/java-type';
+import type { TimeZone } from '../types/time-zone';
 import type { DecisionPath } from './decision-path';
+import type { DeclaredTypes } from './declared-types';
 import type { SqlEnvironment } from './environment';
 import { NamedArguments } from './named-arguments';
-import { readPath, type PathStep } from './property-path';
+import type { ParameterMapping } from './parameter-mapping';
+import type { PathTypes } from './path-types';
+import { readStep } from './property-path';
+
+/** What all calls of one statement are evaluated with. */
+export interface EvaluationContext {
+  readonly environment: SqlEnvironment;
+  readonly types: DeclaredTypes;
+  readonly pathTypes: PathTypes;
+  doubtOrder(location: SourceLocation | undefined): void;
+}
 
 /** The state of one call while its statement's expressions are evaluated. */
 export class Evaluation<T = unknown> implements Scope {
-  /** Each round's item and index, and each `<bind>` within a round, in the order they came. */
-  readonly slots: unknown[] = [];
   /** Where the expression that is running was written. */
   location: SourceLocation | undefined = undefined;
+  /** Those of the loop that is running, or of the statement. */
+  pathTypes: PathTypes;
+  /** The type of the value that `read` gave last. */
+  typeRead: JavaType | undefined = undefined;
+  /** Each round's item and index, and each `<bind>` within a round, in the order they came. A type follows each. */
+  readonly #slots: unknown[] = [];
   readonly #parameter: unknown;
   /** The parameter, unless it is one value, which answers to every name. */
   readonly #holder: object | undefined;
   readonly #plain: Row | undefined;
-  #bindings: Map<string, unknown> | undefined = undefined;
+  /** The holder has types of its own, which the statement could not know when it was linked. */
+  readonly #hasOwnTypes: boolean;
+  #bindings: Map<string, { value: unknown; type: JavaType | undefined }> | undefined = undefined;
 
   constructor(
     parameter: unknown,
     public path: DecisionPath<T>,
-    private readonly environment: SqlEnvironment,
+    private readonly context: EvaluationContext,
   ) {
     if (isPlainObject(parameter)) {
       this.#parameter = this.#holder = this.#plain = parameter;
-    } else if (isScalar(parameter) || environment.handlers.handles(parameter as object)) {
+    } else if (isScalar(parameter) || context.environment.handlers.handles(parameter as object)) {
       this.#parameter = parameter ?? null;
     } else {
       this.#parameter = this.#holder = isCollection(parameter)
         ? NamedArguments.ofCollection(parameter)
         : (parameter as object);
     }
+    this.#hasOwnTypes = this.#holder !== undefined && context.types.speaksForItself(this.#holder);
+    this.pathTypes = context.pathTypes;
+  }
+
+  get timeZone(): TimeZone {
+    return this.context.environment.conversion.timeZone;
   }
 
   lookup(name: string): unknown {
     const bound = this.#bindings?.get(name);
-    if (bound !== undefined) return bound;
+    if (bound) return bound.value;
     if (name === '_parameter') return this.#parameter;
-    if (name === '_databaseId') return this.environment.databaseId ?? null;
+    if (name === '_databaseId') return this.context.environment.databaseId ?? null;
     if (this.#plain) {
       const value = this.#plain[name];
       // All that an object inherits is a function, or the object behind `__proto__`.
@@ -50,19 +75,74 @@ export class Evaluation<T = unknown> implements Scope {
     return this.#holder ? getProperty(this.#holder, name) : this.#parameter;
   }
 
-  assign(name: string, value: unknown): void {
-    (this.#bindings ??= new Map()).set(name, value ?? null);
+  typeOf(name: string): JavaType | undefined {
+    return known(this.#declaredTypeOf(name)) ?? this.typeOfPath(name);
+  }
+
+  typeOfMember(holder: object, holderType: JavaType | undefined, name: string): JavaType | undefined {
+    const { types } = this.context;
+    return known(holder === this.#holder ? this.#typeInHolder(name) : types.ofMember(holder, holderType, name));
+  }
+
+  typeOfPath(path: string): JavaType | undefined {
+    return this.pathTypes.size === 0 ? undefined : known(this.pathTypes.get(path));
+  }
+
+  doubtOrder(): void {
+    this.context.doubtOrder(this.location);
+  }
+
+  assign(name: string, value: unknown, type: JavaType | undefined): void {
+    const bound = this.#bindings?.get(name);
+    if (!bound) return void (this.#bindings ??= new Map()).set(name, { value: value ?? null, type });
+    bound.value = value ?? null;
+    bound.type = type;
   }
 
   forget(name: string): void {
     this.#bindings?.delete(name);
   }
 
-  /** The value of a `#{}` that is not a round's own. */
-  read(steps: readonly PathStep[]): unknown {
-    const { name } = steps[0]!;
-    const root = this.lookup(name);
-    if (steps.length === 1) return root;
-    return this.#holder || this.#bindings?.has(name) ? readPath(root, steps, 1) : root;
+  fillSlot(value: unknown, type: JavaType | undefined): void {
+    this.#slots.push(value, type);
   }
+
+  /** The value of a `#{}` whose path starts from this slot, or for -1 from the parameter. It sets `typeRead`. */
+  read({ steps, type: linked }: ParameterMapping, slot: number): unknown {
+    const { name } = steps[0]!;
+    let value = slot < 0 ? this.lookup(name) : (this.#slots[2 * slot] ?? null);
+    const isBound = slot >= 0 || this.#bindings?.has(name) === true;
+    if (!isBound && (!this.#holder || (steps.length === 1 && !this.#hasOwnTypes))) {
+      this.typeRead = this.#holder ? linked : this.#declaredTypeOf(name);
+      return value;
+    }
+    let type = slot < 0 ? this.#declaredTypeOf(name) : (this.#slots[2 * slot + 1] as JavaType | undefined);
+    for (let i = 1; i < steps.length; i++) {
+      const holder = value;
+      value = readStep(holder, steps[i]!);
+      type = value === null ? undefined : this.typeOfMember(holder as object, type, steps[i]!.name);
+    }
+    this.typeRead = type;
+    return value;
+  }
+
+  #declaredTypeOf(name: string): JavaType | undefined {
+    const bound = this.#bindings?.get(name);
+    if (bound) return bound.type;
+    if (name === '_databaseId') return undefined;
+    const { whole } = this.context.types;
+    if (this.#holder) return name === '_parameter' ? whole : this.#typeInHolder(name);
+    // A lone value may also stand for the one property that the statement reads.
+    return whole?.kind === 'scalar' || whole?.kind === 'enum' ? whole : this.context.types.ofName(name);
+  }
+
+  #typeInHolder(name: string): JavaType | undefined {
+    const { types } = this.context;
+    return (this.#hasOwnTypes ? types.ofOwnMember(this.#holder!, name) : undefined) ?? types.ofName(name);
+  }
+}
+
+/** `Object` says nothing. */
+function known(type: JavaType | undefined): JavaType | undefined {
+  return type?.kind === 'scalar' && type.scalar === 'any' ? undefined : type;
 }

@@ -5,12 +5,6 @@ import type { SubstitutionGuard } from './substitution-guard';
 /** Marks a `#{}` whose first name is a round's own: `#{item.id}` becomes `#{__slot3:item.id}`. */
 export const SLOT_MARK = '__slot';
 
-export interface Layout {
-  readonly text: string;
-  /** For each slot that holds an item: the path from the parameter to it, where that is a plain one. */
-  readonly origins: readonly (string | undefined)[];
-}
-
 interface Output {
   /** Called before text that is not blank, so that a waiting separator goes first. */
   announce(): void;
@@ -18,7 +12,7 @@ interface Output {
 }
 
 /** Builds the text that a call's decisions lead to, with MyBatis's spacing. */
-export function layOut(nodes: readonly SqlNode[], decisions: readonly Decision[], guard?: SubstitutionGuard): Layout {
+export function layOut(nodes: readonly SqlNode[], decisions: readonly Decision[], guard?: SubstitutionGuard): string {
   const writer = new Writer(decisions, guard);
   const parts: string[] = [];
   writer.list(nodes, {
@@ -28,11 +22,11 @@ export function layOut(nodes: readonly SqlNode[], decisions: readonly Decision[]
       guard?.follow(' ');
     },
   });
-  return { text: javaTrim(parts.join(' ')), origins: writer.origins };
+  return javaTrim(parts.join(' '));
 }
 
 class Writer {
-  readonly origins: (string | undefined)[] = [];
+  #slotCount = 0;
   /** Each text around the first names of its `#{}`. A loop meets the same few in every round. */
   readonly #split = new Map<string, string[]>();
   #next = 0;
@@ -50,7 +44,7 @@ class Writer {
       else if (node.kind === 'substitution') this.#substitution(node, output);
       else if (node.kind === 'trim') this.#trim(node, output);
       else if (node.kind === 'foreach') this.#foreach(node, output);
-      else if (node.kind === 'bind') this.#slots?.set(node.name, this.origins.push(undefined) - 1);
+      else if (node.kind === 'bind') this.#slots?.set(node.name, this.#slotCount++);
       else this.list(node.branches[Number(this.decisions[this.#next++])]?.body ?? node.otherwise ?? [], output);
     }
   }
@@ -106,7 +100,6 @@ class Writer {
     const rounds = Number(this.decisions[this.#next++]);
     if (rounds === 0) return;
     const outer = this.#slots;
-    const origin = this.#originOf(node.collection.text.trim());
     const binds = allNodes(node.body).some(({ kind }) => kind === 'bind');
     let written = false;
     let announced = false;
@@ -125,8 +118,8 @@ class Writer {
       announced = false;
       // Only a <bind> leaves a name behind that the next round must not see.
       if (i === 0 || binds || !this.#slots) this.#slots = new Map(outer);
-      if (node.index !== undefined) this.#slots.set(node.index, this.origins.push(undefined) - 1);
-      if (node.item !== undefined) this.#slots.set(node.item, this.origins.push(origin) - 1);
+      if (node.index !== undefined) this.#slots.set(node.index, this.#slotCount++);
+      if (node.item !== undefined) this.#slots.set(node.item, this.#slotCount++);
       this.list(node.body, round);
     }
     this.#slots = outer;
@@ -143,13 +136,6 @@ class Writer {
       marked += `#{${slot === undefined ? '' : `${SLOT_MARK}${slot}:`}${parts[i]}${parts[i + 1]}`;
     }
     return marked;
-  }
-
-  #originOf(collection: string): string | undefined {
-    const [, root = '', rest] = /^(\w+)((?:\.\w+)*)$/.exec(collection) ?? [];
-    const slot = this.#slots?.get(root);
-    const start = slot === undefined ? root : this.origins[slot];
-    return start ? `${start}${rest}[0]` : undefined;
   }
 }
 

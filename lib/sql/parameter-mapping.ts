@@ -26,9 +26,14 @@ export interface ParameterMapping {
   readonly mode: 'IN' | 'OUT' | 'INOUT';
   /** Maps the rows of a cursor that comes back through this parameter. */
   readonly resultMap: string | undefined;
+  /** The type that is known when the statement is linked. A call may know better. */
   readonly type: JavaType | undefined;
-  /** Undefined when the value itself chooses the handler. */
+  /** The type is the placeholder's own `javaType`, which nothing overrides. */
+  readonly isTypeFixed: boolean;
+  /** The handler for `type`. Undefined when the value itself chooses it. */
   readonly codec: Codec | undefined;
+  /** The same for any other type. */
+  codecFor(type: JavaType | undefined): Codec | undefined;
 }
 
 const ATTRIBUTES = [
@@ -84,7 +89,17 @@ export function linkParameter(
   const steps = parsePath(property);
   if (steps.length === 0) throw new BindingError(`#{${property}} names no property.`);
   const type = declared.javaType === undefined ? typeAt(steps) : types.resolve(declared.javaType);
-  const codec =
-    typeHandler === undefined ? type && handlers.forType(type, jdbcType) : handlers.named(typeHandler, type);
-  return { property, steps, jdbcType, jdbcTypeName, mode, resultMap, type, codec };
+  const isTypeFixed = declared.javaType !== undefined && !(type?.kind === 'scalar' && type.scalar === 'any');
+  const find = (actual: JavaType | undefined): Codec | undefined => {
+    if (typeHandler !== undefined) return handlers.named(typeHandler, actual);
+    return actual && handlers.forType(actual, jdbcType);
+  };
+  const codec = find(type);
+  let last = { type, codec };
+  const codecFor = (actual: JavaType | undefined): Codec | undefined => {
+    if (actual === type) return codec;
+    if (actual !== last.type) last = { type: actual, codec: find(actual) };
+    return last.codec;
+  };
+  return { property, steps, jdbcType, jdbcTypeName, mode, resultMap, type, isTypeFixed, codec, codecFor };
 }

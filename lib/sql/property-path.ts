@@ -17,14 +17,12 @@ export function parsePath(path: string): PathStep[] {
   }));
 }
 
-/** Follows `steps` from the one at `from`. A missing property is null. */
-export function readPath(start: unknown, steps: readonly PathStep[], from = 0): unknown {
-  let value = start;
-  for (let i = from; i < steps.length; i++) value = readStep(value, steps[i]!);
-  return value;
+export function readPath(start: unknown, steps: readonly PathStep[]): unknown {
+  return steps.reduce(readStep, start);
 }
 
-function readStep(holder: unknown, { name, indexed }: PathStep): unknown {
+/** A missing property is null. */
+export function readStep(holder: unknown, { name, indexed }: PathStep): unknown {
   if (holder === null || holder === undefined) {
     if (indexed) throw new BindingError(`Can't take [${name}] of null`);
     return null;

@@ -3,12 +3,13 @@ import { splitTokens } from '../support/tokens';
 import type { JavaType } from '../types/java-type';
 import { compileDecisions, type Decide } from './decide';
 import { DecisionPath, type Decision } from './decision-path';
+import { DeclaredTypes, type ParameterTypes } from './declared-types';
 import type { SqlEnvironment } from './environment';
-import { Evaluation } from './evaluation';
+import { Evaluation, type EvaluationContext } from './evaluation';
 import { layOut, SLOT_MARK } from './layout';
 import type { SqlNode } from './nodes';
 import { linkParameter, parseParameter, type ParameterMapping } from './parameter-mapping';
-import { parsePath, readPath, type PathStep } from './property-path';
+import { pathTypesIn } from './path-types';
 import { SubstitutionGuard } from './substitution-guard';
 
 /** The part of a rendered statement that calls with the same decisions share. */
@@ -25,17 +26,24 @@ export interface BoundSql {
   readonly text: SqlText;
   /** Before any type handler. */
   readonly values: unknown[];
+  /** The Java type of each value, where it is declared. */
+  readonly types: (JavaType | undefined)[];
 }
 
 export interface SqlSource {
   render(parameter: unknown): BoundSql;
+  /** The same SQL, for a caller that declares more of the parameter. */
+  withTypes(change: (types: ParameterTypes) => ParameterTypes): SqlSource;
 }
 
 /** The statement that a template belongs to. */
 export interface TemplateOwner {
   readonly id: string;
-  /** The declared type at a path from the parameter. */
-  readonly typeAt: (steps: readonly PathStep[]) => JavaType | undefined;
+  readonly parameterTypes: ParameterTypes;
+  /** The first names of the `#{}` that read the parameter. */
+  readonly names: ReadonlySet<string>;
+  /** The types that a `<selectKey>` gives to properties before the statement reads them, by path. */
+  readonly keyTypes?: ReadonlyMap<string, JavaType> | undefined;
   /** From `parameterMap`: stands for bare `?` marks when the text has no `#{}`. */
   readonly parameterMap?: readonly ParameterMapping[] | undefined;
   /** The text itself was computed from the call's parameter. */
@@ -48,20 +56,32 @@ const MAX_WEIGHT = 1_000_000;
 /** A statement's dynamic SQL. A call only evaluates the expressions; the text for each outcome is built once. */
 export class SqlTemplate implements SqlSource {
   readonly #decide: Decide | undefined;
+  readonly #context: EvaluationContext;
   #root = new DecisionPath<SqlText>();
   #warnedOfEscaping = false;
+  #warnedOfOrder = false;
 
   constructor(
     readonly nodes: readonly SqlNode[],
     private readonly owner: TemplateOwner,
     private readonly environment: SqlEnvironment,
   ) {
-    this.#decide = compileDecisions(nodes);
+    const { types: registry } = environment;
+    const { parameterTypes, names, keyTypes = [] } = owner;
+    const types = new DeclaredTypes(parameterTypes, names.size === 1 ? [...names][0] : undefined, registry);
+    const pathTypes = new Map([...pathTypesIn(nodes, registry), ...keyTypes]);
+    this.#context = { environment, types, pathTypes, doubtOrder: (location) => this.#warnOfOrder(location) };
+    this.#decide = compileDecisions(nodes, { inLoop: false, pathTypes, registry });
+  }
+
+  withTypes(change: (types: ParameterTypes) => ParameterTypes): SqlTemplate {
+    const { nodes, owner, environment } = this;
+    return new SqlTemplate(nodes, { ...owner, parameterTypes: change(owner.parameterTypes) }, environment);
   }
 
   render(parameter: unknown): BoundSql {
     if (this.#root.tree.weight > MAX_WEIGHT && this.#decide) this.#root = new DecisionPath();
-    const call = new Evaluation(parameter, this.#root, this.environment);
+    const call = new Evaluation(parameter, this.#root, this.#context);
     try {
       this.#decide?.(call);
     } catch (error) {
@@ -73,7 +93,7 @@ export class SqlTemplate implements SqlSource {
       path.outcome = this.textFor(path.decisions());
       path.tree.weight += 2 * path.outcome.sql.length + 16 * path.outcome.parameters.length;
     }
-    return { text: path.outcome, values: readValues(path.outcome, call) };
+    return readValues(path.outcome, call);
   }
 
   /** The text after these decisions, in the order of the tree: a branch's number, a loop's length, a `${}`'s text. */
@@ -81,7 +101,7 @@ export class SqlTemplate implements SqlSource {
     const { settings } = this.environment;
     const pasted = decisions.some((decision) => typeof decision === 'string');
     const guard = pasted && settings.textSubstitution !== 'raw' ? this.#guard() : undefined;
-    const { text, origins } = layOut(this.nodes, decisions, guard);
+    const text = layOut(this.nodes, decisions, guard);
     const { texts, tokens } = splitTokens(
       settings.shrinkWhitespacesInSql ? text.replace(/[ \t\n\r\f]+/g, ' ') : text,
       '#{',
@@ -93,27 +113,31 @@ export class SqlTemplate implements SqlSource {
       return { sql, parameters: parameterMap, slots: parameterMap.map(() => -1), confidential };
 
     // A long <foreach> repeats a few placeholders many times.
-    const linked = new Map<string | undefined, Map<string, ParameterMapping>>();
+    const [inLoops, outside] = [new Map<string, ParameterMapping>(), new Map<string, ParameterMapping>()];
     const slots: number[] = [];
     const parameters = tokens.map((token) => {
       const markEnd = token.startsWith(SLOT_MARK) ? token.indexOf(':') + 1 : 0;
-      const slot = markEnd === 0 ? -1 : Number(token.slice(SLOT_MARK.length, markEnd - 1));
-      const [written, origin] = [token.slice(markEnd), markEnd === 0 ? undefined : (origins[slot] ?? '')];
-      slots.push(slot);
-      const known = linked.get(origin) ?? new Map<string, ParameterMapping>();
-      if (!known.has(written)) linked.set(origin, known.set(written, this.#link(written, origin)));
+      slots.push(markEnd === 0 ? -1 : Number(token.slice(SLOT_MARK.length, markEnd - 1)));
+      const [written, known] = [token.slice(markEnd), markEnd === 0 ? outside : inLoops];
+      if (!known.has(written)) known.set(written, this.#link(written, markEnd > 0));
       return known.get(written)!;
     });
     return { sql, parameters, slots, confidential };
   }
 
-  /** `origin` is undefined outside a loop, and empty for an item whose source is not a plain path. */
-  #link(token: string, origin: string | undefined): ParameterMapping {
-    const typeAt = (steps: readonly PathStep[]): JavaType | undefined => {
-      if (origin === undefined) return this.owner.typeAt(steps);
-      return origin ? this.owner.typeAt([...parsePath(origin), ...steps.slice(1)]) : undefined;
-    };
-    return linkParameter(parseParameter(token), typeAt, this.environment);
+  /** A round's item brings its type with it. */
+  #link(token: string, isRounds: boolean): ParameterMapping {
+    const { types } = this.#context;
+    return linkParameter(parseParameter(token), (steps) => (isRounds ? undefined : types.at(steps)), this.environment);
+  }
+
+  #warnOfOrder(location: SourceLocation | undefined): void {
+    if (this.#warnedOfOrder) return;
+    this.#warnedOfOrder = true;
+    this.environment.warn(
+      `${location ? `${formatLocation(location)}: ` : ''}in ${this.owner.id}, two strings that spell numbers were compared ` +
+        "as text, where '9' comes after '10'. Declare them as BigDecimal, or as String, in a shape or with @Params.",
+    );
   }
 
   #guard(): SubstitutionGuard {
@@ -132,17 +156,26 @@ export class SqlTemplate implements SqlSource {
   }
 }
 
-function readValues({ parameters, slots }: SqlText, call: Evaluation): unknown[] {
+function readValues(text: SqlText, call: Evaluation): BoundSql {
+  const { parameters, slots } = text;
   const values = new Array<unknown>(parameters.length);
+  const types = new Array<JavaType | undefined>(parameters.length);
   let i = 0;
   try {
     for (; i < parameters.length; i++) {
-      const { steps, mode } = parameters[i]!;
+      const mapping = parameters[i]!;
       const slot = slots[i]!;
-      values[i] = mode === 'OUT' ? null : slot < 0 ? call.read(steps) : readPath(call.slots[slot] ?? null, steps, 1);
+      values[i] = mapping.mode === 'OUT' ? null : call.read(mapping, slot);
+      types[i] = mapping.isTypeFixed ? mapping.type : (call.typeRead ?? statedElsewhere(mapping, slot, call));
     }
   } catch (error) {
     throw error instanceof BindingError ? new BindingError(`#{${parameters[i]!.property}}: ${error.message}`) : error;
   }
-  return values;
+  return { text, values, types };
+}
+
+/** The `javaType` of another `#{}` for the same path. Its `jdbcType` is that placeholder's alone. */
+function statedElsewhere({ property }: ParameterMapping, slot: number, call: Evaluation): JavaType | undefined {
+  const type = slot < 0 ? call.typeOfPath(property) : undefined;
+  return type?.kind === 'scalar' && type.presumed ? undefined : type;
 }

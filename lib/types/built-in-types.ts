@@ -1,4 +1,4 @@
-import type { JavaType, ScalarKind } from './java-type';
+import type { JavaType, ScalarKind, ScalarType } from './java-type';
 
 /** Each entry is a Java name, then its aliases. */
 const SCALARS: Record<ScalarKind, string[]> = {
@@ -79,6 +79,11 @@ register(CONTAINERS.set, (name) => ({ kind: 'set', name, element: undefined }));
 /** A JDK type by its full name or one of MyBatis's own aliases. */
 export function builtInType(name: string): JavaType | undefined {
   return byName.get(name.toLowerCase());
+}
+
+/** One of the scalar types above, by its full name. */
+export function scalarType(name: string): ScalarType {
+  return builtInType(name) as ScalarType;
 }
 
 /** A JDK type as a hand-written shape may spell it, such as `LocalDate`. */

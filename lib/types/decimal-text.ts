@@ -6,6 +6,16 @@ export function isDecimalText(text: string): boolean {
   return DECIMAL.test(text);
 }
 
+/** The number with the fewest digits that is the same float: 0.1 for 0.10000000149011612. */
+export function shortestFloat(value: number): number {
+  const float = Math.fround(value);
+  for (let digits = 1; digits <= 9 && float !== 0; digits++) {
+    const short = Number(float.toPrecision(digits));
+    if (Math.fround(short) === float) return short;
+  }
+  return float;
+}
+
 /** A finite number as BigDecimal's `toPlainString` spells it: no exponent, no plus, and the scale that it came with. */
 export function decimalText(value: string | number | bigint): string {
   const text = String(value);

@@ -13,7 +13,7 @@ import {
   type TypeHandler,
 } from './codecs';
 import type { Column, ColumnKind } from './columns';
-import { isCollectionType, type JavaType, type TypeReference } from './java-type';
+import type { JavaType, TypeReference } from './java-type';
 import type { TypeRegistry } from './type-registry';
 
 /** A handler's Java name or alias, or the handler itself. */
@@ -82,6 +82,10 @@ export class HandlerRegistry {
 
   /** Undefined when a value of this type is not one column. */
   forType(type: JavaType, jdbcType: string | undefined): Codec | undefined {
+    // A handler is given only values that are known to be of its type.
+    if (type.kind === 'scalar' && type.presumed && type.scalar !== 'long' && type.scalar !== 'integer') {
+      return this.#registered.size === 0 ? scalarCodec(type) : undefined;
+    }
     const choices = this.#registered.get(type.name);
     // Where no built-in handler competes, a type's only handler serves every JDBC type.
     const sole =
@@ -103,7 +107,7 @@ export class HandlerRegistry {
   forValue(value: unknown, declared: JavaType | undefined, jdbcType: string | undefined): Codec {
     const type = this.#registered.size > 0 ? this.#handledTypeOf(value) : undefined;
     const codec = (type && this.forType(type, jdbcType)) ?? this.#forUndeclared(javaTypeOf(value), jdbcType);
-    return codec === naturalCodec && isCollectionType(declared) ? plainCodec(declared) : codec;
+    return codec === naturalCodec && declared ? plainCodec(declared) : codec;
   }
 
   /** Whether this is an instance of a class with a handler, and so one value rather than a holder of properties. */

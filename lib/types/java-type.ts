@@ -40,6 +40,8 @@ export interface ScalarType {
   readonly kind: 'scalar';
   readonly name: string;
   readonly scalar: ScalarKind;
+  /** It was only inferred, as from a `jdbcType`, so it never turns a value that may well be text into a number. */
+  readonly presumed?: boolean;
 }
 
 export interface EnumType {
@@ -57,6 +59,9 @@ export interface CollectionType {
 export interface MapType {
   readonly kind: 'map';
   readonly name: string;
+  readonly key?: JavaType | undefined;
+  /** The type of its values. */
+  readonly element?: JavaType | undefined;
 }
 
 /** Any other class, of which little or nothing may be known. */
@@ -71,6 +76,14 @@ export type JavaType = ScalarType | EnumType | CollectionType | MapType | BeanTy
 
 export function isCollectionType(type: JavaType | undefined): type is CollectionType {
   return type?.kind === 'list' || type?.kind === 'set';
+}
+
+export function listType(element: JavaType | undefined): CollectionType {
+  return { kind: 'list', name: 'java.util.List', element };
+}
+
+export function presumed(type: ScalarType): ScalarType {
+  return { ...type, presumed: true };
 }
 
 /** Whether all of the type's properties are known. */

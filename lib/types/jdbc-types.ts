@@ -1,6 +1,27 @@
+import { scalarType } from './built-in-types';
+import { presumed, type ScalarType } from './java-type';
+
 export const JDBC_TYPES: ReadonlySet<string> = new Set(
   `ARRAY BIGINT BINARY BIT BLOB BOOLEAN CHAR CLOB CURSOR DATALINK DATE DATETIMEOFFSET DECIMAL DISTINCT DOUBLE FLOAT
    INTEGER JAVA_OBJECT LONGNVARCHAR LONGVARBINARY LONGVARCHAR NCHAR NCLOB NULL NUMERIC NVARCHAR OTHER REAL REF ROWID
    SMALLINT SQLXML STRUCT TIME TIME_WITH_TIMEZONE TIMESTAMP TIMESTAMP_WITH_TIMEZONE TINYINT UNDEFINED VARBINARY
    VARCHAR`.split(/\s+/),
 );
+
+const USUAL_TYPES = new Map(
+  Object.entries({
+    DECIMAL: 'java.math.BigDecimal',
+    NUMERIC: 'java.math.BigDecimal',
+    BIGINT: 'java.lang.Long',
+    DOUBLE: 'java.lang.Double',
+    FLOAT: 'java.lang.Double',
+    REAL: 'java.lang.Float',
+    DATE: 'java.time.LocalDate',
+    TIME: 'java.time.LocalTime',
+  }).map(([jdbcType, name]) => [jdbcType, presumed(scalarType(name))]),
+);
+
+/** The class that a number or string of this JDBC type usually has, where the value alone does not tell it. */
+export function usualType(jdbcType: string): ScalarType | undefined {
+  return USUAL_TYPES.get(jdbcType);
+}

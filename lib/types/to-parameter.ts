@@ -2,20 +2,11 @@ import { types } from 'node:util';
 import { ConversionError } from '../errors';
 import { describeValue, isCollection } from '../support/values';
 import { isDecimalText } from './decimal-text';
+import { isLocalDate, isLocalTime } from './java-time';
 import { isCollectionType, type JavaType } from './java-type';
 import { arrayParameter, naturalParameter, NULL_PARAMETER, type Parameter, type ParameterType } from './parameter';
 import type { TimeZone } from './time-zone';
 import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
-
-/** As java.sql.Date and java.sql.Time: it carries its JDBC type, for a `#{}` that names none. */
-export class JdbcDate extends Date {
-  constructor(
-    date: Date,
-    readonly jdbcType: 'DATE' | 'TIME',
-  ) {
-    super(date.getTime());
-  }
-}
 
 function table(entries: Partial<Record<ParameterType, string>>): ReadonlyMap<string | undefined, ParameterType> {
   return new Map(
@@ -60,8 +51,6 @@ const BY_JDBC_TYPE = table({
 });
 
 const WHOLE = /^(?:0|-?[1-9]\d*)$/;
-const DAY = /^\d{4}-\d\d-\d\d$/;
-const TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?$/;
 const OFFSET_TIME = /^\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d(?::\d\d)?)$/;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
@@ -76,16 +65,24 @@ export function toParameter(
   zone: TimeZone,
 ): Parameter {
   if (value === null || value === undefined) return nullParameter(jdbcType);
-  const declared = BY_JAVA_TYPE.get(type?.name);
+  const declared = fits(value, type) ? BY_JAVA_TYPE.get(type?.name) : undefined;
   if (typeof value === 'object' && isCollection(value)) {
     const element = isCollectionType(type) ? type.element : undefined;
     return arrayParameter(Array.from(value, (item) => toParameter(item, element, undefined, zone)));
   }
   if (declared) return asParameter(value, declared, zone);
-  const usual = BY_JDBC_TYPE.get(jdbcType ?? (value instanceof JdbcDate ? value.jdbcType : undefined));
+  const usual = BY_JDBC_TYPE.get(jdbcType);
   if (typeof value === 'string') return fromText(value, usual, false, zone) ?? { type: 'string', value };
   // MyBatis binds a java.util.Date as a timestamp, unless the jdbcType is DATE or TIME.
   return asParameter(value, type?.name === 'java.util.Date' && usual === 'offsetDateTime' ? undefined : usual, zone);
+}
+
+/** A type that is only presumed counts for the values that a select would give for it. */
+function fits(value: unknown, type: JavaType | undefined): boolean {
+  if (type?.kind !== 'scalar' || !type.presumed) return true;
+  if (typeof value !== 'string') return type.scalar !== 'string' && typeof value !== 'object';
+  if (type.scalar === 'long') return !Number.isSafeInteger(Number(value));
+  return type.scalar !== 'integer' && type.scalar !== 'float';
 }
 
 /** The value as a parameter of the `wanted` type, or else of its natural one. */
@@ -122,8 +119,8 @@ function fromText(
     case 'short':
     case 'int':
     case 'long':
-      // A mapper's jdbcType is often wrong about a code such as '007', which must keep its zeros.
-      return (isDeclared ? /^[+-]?\d+$/ : WHOLE).test(value) ? fromNumber(BigInt(value), wanted) : undefined;
+      // No number spells itself '007'. That is a code, which must keep its zeros.
+      return WHOLE.test(value) ? fromNumber(BigInt(value), wanted) : undefined;
     case 'float':
     case 'double':
       if (!isDecimalText(value)) return undefined;
@@ -135,19 +132,19 @@ function fromText(
     case 'uuid':
       return UUID.test(value) ? { type: wanted, value } : undefined;
     case 'sqlDate': {
-      const midnight = isDeclared && DAY.test(value) ? parseTimestamp(value, zone) : undefined;
+      const midnight = isDeclared && isLocalDate(value) ? parseTimestamp(value, zone) : undefined;
       return midnight
         ? { type: wanted, value, instant: midnight.getTime() }
         : fromText(value, 'localDate', false, zone);
     }
     case 'sqlTime': {
-      const moment = isDeclared && TIME.test(value) ? parseTimestamp(`1970-01-01 ${value}`, zone) : undefined;
+      const moment = isDeclared && isLocalTime(value) ? parseTimestamp(`1970-01-01 ${value}`, zone) : undefined;
       return moment ? { type: wanted, value, instant: moment.getTime() } : fromText(value, 'localTime', false, zone);
     }
     case 'localDate':
-      return DAY.test(value) ? { type: wanted, value } : undefined;
+      return isLocalDate(value) ? { type: wanted, value } : undefined;
     case 'localTime':
-      return TIME.test(value) ? { type: wanted, value } : undefined;
+      return isLocalTime(value) ? { type: wanted, value } : undefined;
     case 'offsetTime':
       return OFFSET_TIME.test(value) ? { type: wanted, value } : undefined;
     default:

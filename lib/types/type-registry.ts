@@ -20,6 +20,8 @@ export class TypeRegistry {
   /** The user's result classes, by Java name. */
   readonly classes = new Map<string, Class>();
   readonly #resolved = new Map<TypeReference, JavaType>();
+  /** The names of the classes that have a shape, by their prototypes. */
+  readonly #shaped = new Map<unknown, string>();
   readonly #standIns: Readonly<Record<string, TypeStandIn>>;
   readonly #aliases: Aliases;
   readonly #aliasPackages: readonly string[];
@@ -39,6 +41,8 @@ export class TypeRegistry {
       const alias = shape.alias ?? (shape.class && classAliases.get(shape.class));
       if (alias !== undefined) aliases.add(alias, aliases.resolve(name), problems);
       if (shape.class) this.classes.set(name, shape.class);
+      if (shape.class && shape.properties && !this.#shaped.has(shape.class.prototype))
+        this.#shaped.set(shape.class.prototype, name);
     }
   }
 
@@ -51,6 +55,22 @@ export class TypeRegistry {
       this.#resolved.set(reference, type);
     }
     return type;
+  }
+
+  /** The type of the nearest class with a shape that this object is an instance of. */
+  typeOfInstance(value: object): JavaType | undefined {
+    if (this.#shaped.size === 0) return undefined;
+    for (let level = Reflect.getPrototypeOf(value); level && level !== Object.prototype;) {
+      const name = this.#shaped.get(level);
+      if (name !== undefined) return this.resolve(name);
+      level = Reflect.getPrototypeOf(level);
+    }
+    return undefined;
+  }
+
+  /** A name that `resolve` takes for the same type. */
+  nameOf(reference: TypeReference): string {
+    return typeof reference === 'string' ? reference : this.resolve(reference).name;
   }
 
   /** The declared type of a property, where a shape gives it. */
@@ -67,9 +87,11 @@ export class TypeRegistry {
   #named(name: string): JavaType {
     const generic = /^([^<]+)<(.*)>$/s.exec(name);
     if (generic) {
-      const [raw, argument] = [this.resolve(generic[1]!), generic[2]!.replace(/^\s*\?\s*(extends|super)?/, '')];
-      if (/^(java\.util\.)?Optional$/.test(generic[1]!)) return this.resolve(argument);
-      return isCollectionType(raw) && argument ? { ...raw, element: this.resolve(argument) } : raw;
+      const [first, second] = typeArguments(generic[2]!).map((each) => (each ? this.resolve(each) : undefined));
+      if (/^(java\.util\.)?Optional$/.test(generic[1]!)) return first ?? this.resolve('object');
+      const raw = this.resolve(generic[1]!);
+      if (raw.kind === 'map') return { ...raw, key: first, element: second };
+      return isCollectionType(raw) && first ? { ...raw, element: first } : raw;
     }
     const javaName = this.#aliases.resolve(name);
     const builtIn = builtInType(javaName);
@@ -104,6 +126,18 @@ export class TypeRegistry {
     if (!this.classes.has(name)) this.classes.set(name, type);
     return { kind: 'bean', name, shape: undefined, class: type };
   }
+}
+
+/** Splits `K, List<V>`. A wildcard stands for its bound, and is empty if it has none. */
+function typeArguments(list: string): string[] {
+  const found = [''];
+  let depth = 0;
+  for (const character of list) {
+    depth += Number(character === '<') - Number(character === '>');
+    if (character === ',' && depth === 0) found.push('');
+    else found[found.length - 1] += character;
+  }
+  return found.map((argument) => argument.replace(/^\s*\?\s*(extends|super)?/, '').trim());
 }
 
 export function unknownBean(name: string): BeanType {

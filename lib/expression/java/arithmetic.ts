@@ -1,5 +1,5 @@
 import { Fault } from '../fault';
-import { double, integer } from './boxes';
+import { bigInteger, double, Float, integer, isBigInteger, long, WideInteger } from './boxes';
 import { Decimal, divisionByZero } from './decimal';
 import { numericType, toDecimal, toDouble, toLong } from './numbers';
 import { toText } from './text';
@@ -10,7 +10,19 @@ type Binary = (a: unknown, b: unknown) => unknown;
 export function resultType(a: unknown, b: unknown): 'integer' | 'double' | 'decimal' {
   const [left, right] = [numericType(a), numericType(b)];
   if (left === 'decimal' || right === 'decimal') return 'decimal';
-  return left === 'double' || right === 'double' || (left === 'none') !== (right === 'none') ? 'double' : 'integer';
+  if (left !== 'double' && right !== 'double' && (left === 'none') === (right === 'none')) return 'integer';
+  return isBigInteger(a) || isBigInteger(b) ? 'decimal' : 'double';
+}
+
+/** A whole result, in the wider type of its operands. Where Java's would overflow, it stays exact. */
+export function widest(result: bigint, a: unknown, b?: unknown): unknown {
+  if (isBigInteger(a) || isBigInteger(b) || a instanceof Decimal || b instanceof Decimal) return bigInteger(result);
+  return a instanceof WideInteger || b instanceof WideInteger ? long(result) : integer(result);
+}
+
+/** Only two floats give a float. */
+function real(result: number, a: unknown, b: unknown = a): unknown {
+  return a instanceof Float && b instanceof Float ? new Float(result) : double(result);
 }
 
 function arithmetic(
@@ -24,8 +36,9 @@ function arithmetic(
       if (Number.isSafeInteger(result)) return result || 0;
     }
     const type = resultType(a, b);
-    if (type === 'double') return double(onDoubles(toDouble(a), toDouble(b)));
-    return type === 'decimal' ? onDecimals(toDecimal(a), toDecimal(b)) : integer(onIntegers(toLong(a), toLong(b)));
+    if (type === 'double') return real(onDoubles(toDouble(a), toDouble(b)), a, b);
+    if (type === 'decimal') return onDecimals(toDecimal(a), toDecimal(b));
+    return widest(onIntegers(toLong(a), toLong(b)), a, b);
   };
 }
 
@@ -33,14 +46,14 @@ function arithmetic(
 function integral(operate: (a: bigint, b: bigint) => bigint): Binary {
   return (a, b) => {
     const result = operate(toLong(a), toLong(b));
-    return resultType(a, b) === 'double' ? double(Number(result)) : integer(result);
+    return resultType(a, b) === 'double' ? real(Number(result), a, b) : widest(result, a, b);
   };
 }
 
 function shift(operate: (value: bigint, count: bigint) => bigint): Binary {
   return (a, b) => {
     const result = operate(toLong(a), toLong(b) & 63n);
-    return numericType(a) === 'double' ? double(Number(result)) : integer(result);
+    return numericType(a) === 'double' ? real(Number(result), a) : widest(result, a);
   };
 }
 
@@ -89,18 +102,21 @@ export const bitOr = integral((a, b) => a | b);
 export const bitXor = integral((a, b) => a ^ b);
 export const shiftLeft = shift((value, count) => BigInt.asIntN(64, value << count));
 export const shiftRight = shift((value, count) => value >> count);
-export const shiftRightUnsigned = shift((value, count) =>
-  value === BigInt.asIntN(32, value)
-    ? BigInt((Number(value) >>> Number(count)) | 0)
-    : BigInt.asIntN(64, BigInt.asUintN(64, value) >> count),
-);
+const shiftLongUnsigned = shift((value, count) => BigInt.asIntN(64, BigInt.asUintN(64, value) >> count));
+const shiftIntUnsigned = shift((value, count) => BigInt((Number(value) >>> Number(count)) | 0));
+
+export function shiftRightUnsigned(a: unknown, b: unknown): unknown {
+  if (isBigInteger(a)) return shiftRight(a, b);
+  const isInt = !(a instanceof WideInteger) && toLong(a) === BigInt.asIntN(32, toLong(a));
+  return (isInt ? shiftIntUnsigned : shiftLongUnsigned)(a, b);
+}
 
 export function negate(value: unknown): unknown {
   if (value instanceof Decimal) return value.negate();
-  return numericType(value) === 'double' ? double(-toDouble(value)) : integer(-toLong(value));
+  return numericType(value) === 'double' ? real(-toDouble(value), value) : widest(-toLong(value), value);
 }
 
 export function bitNot(value: unknown): unknown {
   const result = ~toLong(value);
-  return numericType(value) === 'double' ? double(Number(result)) : integer(result);
+  return numericType(value) === 'double' ? real(Number(result), value) : widest(result, value);
 }

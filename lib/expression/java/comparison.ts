@@ -1,17 +1,22 @@
+import { isLocalTime, localTimeText } from '../../types/java-time';
 import { Fault } from '../fault';
-import { Char, unbox } from './boxes';
+import { Constant, TextBox, unbox } from './boxes';
 import { entriesOf, hasKey, itemsOf, MapEntry, sizeOf, valueAt, type Mapping } from './collections';
 import { Decimal } from './decimal';
 import { describe, isCollection, isMapping, kindOf } from './kinds';
 import { asDouble, numericType, toDecimal, toLong } from './numbers';
+import { LocalTime, Moment } from './temporals';
 
 /** OGNL's `==`. Where Java can't compare the two and throws, they are unequal. */
 export function looselyEqual(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (a === null || b === null) return false;
+  if ((a === '' && mayBeText(b)) || (b === '' && mayBeText(a))) return false;
   if (numericType(a) === 'none' && numericType(b) === 'none') return javaEquals(a, b);
   return tryCompare(a, b) === 0;
 }
+
+export const mayBeText = (value: unknown): boolean => value instanceof Decimal && value.mayBeText;
 
 /** The order behind OGNL's `<` and `>`: negative, zero or positive. */
 export function compare(a: unknown, b: unknown): number {
@@ -24,15 +29,27 @@ export function compare(a: unknown, b: unknown): number {
 function tryCompare(a: unknown, b: unknown): number | undefined {
   if (a === b) return 0;
   if (typeof a === 'number' && typeof b === 'number') return order(a, b);
-  if (isText(a) && isText(b)) return order(unbox(a) as string, unbox(b) as string);
+  if (isText(a) && isText(b)) return compareTexts(a, b);
   const [left, right] = [numericType(a), numericType(b)];
-  if (left === 'none' && right === 'none') return compareObjects(a, b);
+  if (left === 'none' && right === 'none') return compareObjects(asDate(a), asDate(b));
   if (left === 'integer' && right === 'integer') return order(toLong(a), toLong(b));
   const [x, y] = [asDouble(a), asDouble(b)];
   if (x === undefined || y === undefined) return undefined;
   const exact = (left === 'decimal' || right === 'decimal') && left !== 'none' && right !== 'none';
   return exact && Number.isFinite(x + y) ? toDecimal(a).subtract(toDecimal(b)).signum() : order(x, y);
 }
+
+/** Beside an enum or a time, a string stands for one. */
+function compareTexts(a: unknown, b: unknown): number {
+  const texts = [unbox(a), unbox(b)] as [string, string];
+  const constants = (a instanceof Constant ? a : b instanceof Constant ? b : undefined)?.type.constants;
+  if (constants && texts.every((text) => constants.includes(text)))
+    return constants.indexOf(texts[0]) - constants.indexOf(texts[1]);
+  const areTimes = (a instanceof LocalTime || b instanceof LocalTime) && texts.every(isLocalTime);
+  return areTimes ? order(localTimeText(texts[0]), localTimeText(texts[1])) : order(...texts);
+}
+
+const asDate = (value: unknown): unknown => (value instanceof Moment ? value.plain : value);
 
 function compareObjects(a: unknown, b: unknown): number | undefined {
   if (kindOf(a) === 'date' && kindOf(b) === 'date') return order((a as Date).getTime(), (b as Date).getTime());
@@ -46,13 +63,14 @@ function order<T extends string | number | bigint>(a: T, b: T): number {
 }
 
 function isText(value: unknown): boolean {
-  return typeof value === 'string' || value instanceof Char;
+  return typeof value === 'string' || value instanceof TextBox;
 }
 
 /** Java's `equals`: no conversion between text and numbers, and collections by their content. */
 export function javaEquals(a: unknown, b: unknown): boolean {
   if ((a ?? null) === (b ?? null)) return true;
-  if (isText(a) || isText(b)) return unbox(a) === unbox(b);
+  if (isText(a) || isText(b)) return isText(a) && isText(b) ? compareTexts(a, b) === 0 : unbox(a) === unbox(b);
+  if (a instanceof Moment || b instanceof Moment) return javaEquals(asDate(a), asDate(b));
   const [kind, otherKind] = [kindOf(a), kindOf(b)];
   if (kind === 'number' && otherKind === kind) return sameNumber(a, b);
   if (kind === 'date') return otherKind === kind && tryCompare(a, b) === 0;
@@ -82,5 +100,10 @@ function sameBean(a: { equals?: unknown }, b: unknown): boolean {
 export function contains(collection: unknown, item: unknown): boolean {
   const wanted = unbox(item);
   if (kindOf(collection) === 'set' && (collection as Set<unknown>).has(wanted)) return true;
-  return itemsOf(collection).some((candidate) => javaEquals(wanted, candidate));
+  return itemsOf(collection).some((candidate) => isItem(item, candidate));
+}
+
+/** Whether a collection's item, which has no box, is the one that is wanted. */
+export function isItem(wanted: unknown, item: unknown): boolean {
+  return javaEquals(unbox(wanted), item) || javaEquals(wanted, item);
 }

@@ -1,20 +1,55 @@
+import { scalarType } from '../../types/built-in-types';
+import { presumed, type JavaType } from '../../types/java-type';
 import { Fault } from '../fault';
+import { Box } from './box';
+
+const BIG_DECIMAL = scalarType('java.math.BigDecimal');
+const PRESUMED_BIG_DECIMAL = presumed(BIG_DECIMAL);
+
+/** In the order of Java's enum. */
+export const ROUNDING_MODES = [
+  'UP',
+  'DOWN',
+  'CEILING',
+  'FLOOR',
+  'HALF_UP',
+  'HALF_DOWN',
+  'HALF_EVEN',
+  'UNNECESSARY',
+] as const;
+export type RoundingMode = (typeof ROUNDING_MODES)[number];
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
 /** A BigDecimal, for as long as an expression computes with it. Outside, it is its digits as a string. */
-export class Decimal {
+export class Decimal extends Box {
+  /** Only a `jdbcType` says that it is a number. Tests for blank text take it as text, so that none drops a zero. */
+  mayBeText = false;
+
   constructor(
     readonly unscaled: bigint,
     readonly scale: number,
-  ) {}
+  ) {
+    super();
+  }
+
+  get type(): JavaType {
+    return this.mayBeText ? PRESUMED_BIG_DECIMAL : BIG_DECIMAL;
+  }
+
+  get plain(): string {
+    return this.toString();
+  }
+
+  /** Takes a negative scale too. */
+  static of(unscaled: bigint, scale: number): Decimal {
+    return scale < 0 ? new Decimal(unscaled * 10n ** BigInt(-scale), 0) : new Decimal(unscaled, scale);
+  }
 
   static parse(text: string): Decimal | undefined {
     const [matched, sign, whole, fraction = '', exponent = '0'] = DECIMAL.exec(text) ?? [];
     if (matched === undefined) return undefined;
-    const scale = fraction.length - Number(exponent);
-    const unscaled = BigInt(`${sign}${whole}${fraction}`);
-    return scale < 0 ? new Decimal(unscaled * 10n ** BigInt(-scale), 0) : new Decimal(unscaled, scale);
+    return Decimal.of(BigInt(`${sign}${whole}${fraction}`), fraction.length - Number(exponent));
   }
 
   add(other: Decimal): Decimal {
@@ -30,14 +65,29 @@ export class Decimal {
     return new Decimal(this.unscaled * other.unscaled, this.scale + other.scale);
   }
 
-  /** Keeps this number's scale and rounds a half to the even neighbour, as OGNL's `/` does. */
-  divide(other: Decimal): Decimal {
+  /** By default it keeps this number's scale and rounds a half to the even neighbour, as OGNL's `/` does. */
+  divide(other: Decimal, scale = this.scale, mode: RoundingMode = 'HALF_EVEN'): Decimal {
     if (other.unscaled === 0n) throw divisionByZero();
-    const dividend = magnitude(this.#unscaledAt(this.scale + other.scale));
-    const divisor = magnitude(other.unscaled);
-    const [quotient, twiceTheRest] = [dividend / divisor, 2n * (dividend % divisor)];
-    const roundsUp = twiceTheRest > divisor || (twiceTheRest === divisor && quotient % 2n === 1n);
-    return new Decimal((quotient + (roundsUp ? 1n : 0n)) * BigInt(this.signum() * other.signum()), this.scale);
+    const shift = scale + other.scale - this.scale;
+    const dividend = magnitude(this.unscaled) * 10n ** BigInt(Math.max(0, shift));
+    const divisor = magnitude(other.unscaled) * 10n ** BigInt(Math.max(0, -shift));
+    const [quotient, rest] = [dividend / divisor, dividend % divisor];
+    const sign = this.signum() * other.signum();
+    const grows = rest !== 0n && roundsAway(mode, sign, Math.sign(Number(2n * rest - divisor)), quotient % 2n === 1n);
+    return Decimal.of((quotient + (grows ? 1n : 0n)) * BigInt(sign), scale);
+  }
+
+  /** BigDecimal's `divide`, which fails where the digits would never end. */
+  divideExactly(other: Decimal): Decimal {
+    const enough = this.scale + other.unscaled.toString(2).length;
+    return this.divide(other, enough, 'UNNECESSARY').shortened(Math.max(0, this.scale - other.scale));
+  }
+
+  /** Without the zeros at its end, down to this scale. */
+  shortened(leastScale: number): Decimal {
+    let { unscaled, scale } = this;
+    for (; scale > leastScale && unscaled % 10n === 0n; scale--) unscaled /= 10n;
+    return new Decimal(unscaled, scale);
   }
 
   negate(): Decimal {
@@ -61,6 +111,14 @@ export class Decimal {
   #unscaledAt(scale: number): bigint {
     return this.unscaled * 10n ** BigInt(scale - this.scale);
   }
+}
+
+/** Whether a quotient with a rest goes away from zero. `pastHalf` is negative, zero or positive. */
+function roundsAway(mode: RoundingMode, sign: number, pastHalf: number, isOdd: boolean): boolean {
+  if (mode === 'UNNECESSARY') throw new Fault('the result is not exact. Give a scale and a rounding mode.');
+  if (mode === 'UP' || mode === 'DOWN') return mode === 'UP';
+  if (mode === 'CEILING' || mode === 'FLOOR') return sign > 0 === (mode === 'CEILING');
+  return pastHalf === 0 ? mode === 'HALF_UP' || (mode === 'HALF_EVEN' && isOdd) : pastHalf > 0;
 }
 
 export function divisionByZero(): Fault {

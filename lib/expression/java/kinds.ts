@@ -1,11 +1,13 @@
 import { types } from 'node:util';
 import { describeValue, isPlainObject } from '../../support/values';
-import { Char, unbox, WholeDouble } from './boxes';
+import { Char, Constant, Float, unbox, WholeDouble, WideInteger } from './boxes';
 import { Decimal } from './decimal';
+import { LocalDate, LocalTime, Moment } from './temporals';
 
 /** A `record` is a plain object, which stands for both a Java Map and a bean. A `bean` is a class's instance. */
 type ObjectKind = 'list' | 'set' | 'bytes' | 'map' | 'record' | 'date' | 'bean';
-export type Kind = ObjectKind | 'null' | 'string' | 'char' | 'number' | 'boolean' | 'opaque';
+type BoxKind = 'char' | 'constant' | 'localDate' | 'localTime' | 'moment';
+export type Kind = ObjectKind | BoxKind | 'null' | 'string' | 'number' | 'boolean' | 'opaque';
 
 // util.types sees through realms but calls into C++, so it is asked once for each class.
 const kindsByPrototype = new WeakMap<object, Kind>([
@@ -15,6 +17,12 @@ const kindsByPrototype = new WeakMap<object, Kind>([
   [Char.prototype, 'char'],
   [WholeDouble.prototype, 'number'],
   [Decimal.prototype, 'number'],
+  [Float.prototype, 'number'],
+  [WideInteger.prototype, 'number'],
+  [Constant.prototype, 'constant'],
+  [LocalDate.prototype, 'localDate'],
+  [LocalTime.prototype, 'localTime'],
+  [Moment.prototype, 'moment'],
 ]);
 
 export function kindOf(value: unknown): Kind {
@@ -50,5 +58,7 @@ export function isMapping(kind: Kind): boolean {
 /** Says what a value is without showing it. */
 export function describe(value: unknown): string {
   if (value instanceof Char) return 'a char';
-  return value instanceof Decimal ? 'a number' : describeValue(unbox(value));
+  if (value instanceof Constant) return 'an enum';
+  if (value instanceof LocalDate || value instanceof LocalTime) return `a ${value.type.name}`;
+  return kindOf(value) === 'number' ? 'a number' : describeValue(unbox(value));
 }

@@ -1,5 +1,5 @@
 import { Fault } from '../fault';
-import { Char, WholeDouble } from './boxes';
+import { Char, Float, WholeDouble, WideInteger } from './boxes';
 import { Decimal } from './decimal';
 import { describe } from './kinds';
 import { trim } from './text';
@@ -14,7 +14,8 @@ export function numericType(value: unknown): NumericType {
   if (typeof value === 'bigint' || typeof value === 'boolean') return 'integer';
   if (typeof value !== 'object') return 'none';
   if (value instanceof Char) return 'char';
-  if (value instanceof WholeDouble) return 'double';
+  if (value instanceof WideInteger) return 'integer';
+  if (value instanceof WholeDouble || value instanceof Float) return 'double';
   return value instanceof Decimal ? 'decimal' : 'none';
 }
 
@@ -32,7 +33,8 @@ export function asDouble(value: unknown): number | undefined {
   }
   if (typeof value === 'bigint' || typeof value === 'boolean' || value === null) return Number(value);
   if (value instanceof Char) return value.value.charCodeAt(0);
-  if (value instanceof WholeDouble) return value.value;
+  if (value instanceof WholeDouble || value instanceof WideInteger) return Number(value.plain);
+  if (value instanceof Float) return value.value;
   return value instanceof Decimal ? Number(value.toString()) : undefined;
 }
 
@@ -46,6 +48,7 @@ export function toDouble(value: unknown): number {
 export function toLong(value: unknown): bigint {
   if (typeof value === 'bigint') return value;
   if (typeof value === 'string') return parseLong(trim(value));
+  if (value instanceof WideInteger) return BigInt(value.plain);
   if (value instanceof Decimal) return value.truncate();
   const number = toDouble(value);
   if (Math.abs(number) >= 2 ** 63) return number < 0 ? -(2n ** 63n) : 2n ** 63n - 1n;
@@ -64,9 +67,10 @@ export function toInt(value: unknown): number {
 
 export function toDecimal(value: unknown): Decimal {
   if (value instanceof Decimal) return value;
-  if (typeof value === 'bigint') return new Decimal(value, 0);
-  const digits = typeof value === 'string' ? trim(value) : String(toDouble(value));
-  const decimal = Decimal.parse(value instanceof WholeDouble ? `${digits}.0` : digits);
+  if (typeof value === 'bigint' || value instanceof WideInteger) return new Decimal(toLong(value), 0);
+  const isBoxed = value instanceof WholeDouble || value instanceof Float;
+  const digits = typeof value === 'string' ? trim(value) : String(isBoxed ? value : toDouble(value));
+  const decimal = Decimal.parse(digits);
   if (!decimal) throw notANumber(value);
   return decimal;
 }

@@ -2,7 +2,7 @@ import { Fault } from '../fault';
 import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
 import * as arithmetic from './arithmetic';
 import { elementsOf } from './collections';
-import { compare, looselyEqual } from './comparison';
+import { compare, looselyEqual, mayBeText } from './comparison';
 import { numericType, toDouble } from './numbers';
 
 /** Truth for `!`, `and`, `or`, `?:` and selections. Of all strings, only "true" is true. */
@@ -16,7 +16,7 @@ export function isTrue(value: unknown): boolean {
 export function passesTest(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
   const type = numericType(value);
-  if (type === 'none' || type === 'char') return value !== null;
+  if (type === 'none' || type === 'char' || mayBeText(value)) return value !== null;
   const number = toDouble(value);
   if (type === 'double' && !Number.isFinite(number)) {
     throw new Fault('its result is not a finite number, so it is neither true nor false. Compare it with something.');

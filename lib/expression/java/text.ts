@@ -1,8 +1,8 @@
 import { Fault } from '../fault';
-import { Char, WholeDouble } from './boxes';
+import { Box } from './box';
+import { doubleText } from './boxes';
 import { entriesOf, itemsOf, MapEntry, type Mapping } from './collections';
 import { formatDate } from './date-format';
-import { Decimal } from './decimal';
 import { describe, isCollection, isMapping, kindOf } from './kinds';
 
 /** Java's `String.valueOf`. */
@@ -16,9 +16,7 @@ export function toText(value: unknown): string {
 }
 
 function objectText(value: object, ancestors: readonly object[]): string {
-  if (value instanceof Char) return value.value;
-  if (value instanceof WholeDouble) return doubleText(value.value);
-  if (value instanceof Decimal) return value.toString();
+  if (value instanceof Box) return value.toString();
   if (ancestors.includes(value)) return '(cycle)';
   const inner = (item: unknown): string =>
     typeof item === 'object' && item !== null ? objectText(item, [...ancestors, value]) : toText(item);
@@ -37,15 +35,6 @@ function objectText(value: object, ancestors: readonly object[]): string {
 function ownText(value: { toString?: unknown }): string | undefined {
   const text: unknown = typeof value.toString === 'function' ? Reflect.apply(value.toString, value, []) : undefined;
   return typeof text === 'string' && !/^\[object \w+\]$/.test(text) ? text : undefined;
-}
-
-function doubleText(value: number): string {
-  if (!Number.isFinite(value)) return String(value);
-  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
-  const withPoint = (digits: string): string => (digits.includes('.') ? digits : `${digits}.0`);
-  if (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) return withPoint(String(value));
-  const [digits, exponent] = value.toExponential().split('e');
-  return `${withPoint(digits!)}E${Number(exponent)}`;
 }
 
 /** A method's argument that Java declares as a String. */

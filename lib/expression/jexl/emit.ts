@@ -1,9 +1,11 @@
+import { binaryOperation } from '../binary';
 import { literalValue } from '../java/boxes';
-import type { Evaluator } from '../scope';
+import { pathOf, type Evaluator } from '../scope';
 import type { Classes } from '../statics/classes';
+import { ordersItems } from '../statics/static-class';
 import { skipsNull, type OgnlNode, type Step } from '../syntax/tree';
 import { toProgram, type FunctionName, type JexlNode, type LazyOperator } from './engine';
-import { Frame, Root } from './frame';
+import { Frame } from './frame';
 import { Lambda } from './functions';
 
 const FRAME: JexlNode = { type: 'Identifier', value: 'frame' };
@@ -14,7 +16,7 @@ const HELD: JexlNode = { type: 'Identifier', value: 'held' };
 /** Evaluates any OGNL tree through jexl. */
 export function evaluateWithJexl(node: OgnlNode, classes: Classes): Evaluator {
   const program = toProgram(new Emitter(classes).emit(node, CURRENT));
-  return (scope) => program(new Frame(new Root(scope)));
+  return (scope) => program(new Frame(scope));
 }
 
 function constant(value: unknown): JexlNode {
@@ -47,29 +49,33 @@ class Emitter {
       case 'literal':
         return constant(literalValue(node));
       case 'name':
-        return call('property', node, self, constant(node.name));
+        return call('property', node, self, constant(node.name), FRAME);
       case 'variable':
         return call('variable', node, FRAME, constant(node.name));
       case 'this':
         return self;
       case 'root':
         return ROOT;
-      case 'chain':
-        return this.#chain(emit(node.head), node.steps);
+      case 'chain': {
+        const [value, path] = [this.#chain(emit(node.head), node.steps), pathOf(node)];
+        return path === undefined ? value : call('path', node, value, self, constant(path), FRAME);
+      }
       case 'unary':
-        return call(`unary ${node.operator}`, node, emit(node.operand));
+        return call(`unary ${node.operator}`, node, this.#operand(node.operand, self));
       case 'binary': {
         // A list's items lose their boxes, but `1 in {'1'}` must still see a char.
         const items = node.operator.endsWith('in') && node.right.kind === 'list' ? node.right.items : undefined;
-        const right: JexlNode = items ? { type: 'ArrayLiteral', value: items.map(emit) } : emit(node.right);
-        return call(node.operator, node, emit(node.left), right);
+        const right: JexlNode = items
+          ? { type: 'ArrayLiteral', value: items.map((item) => this.#operand(item, self)) }
+          : emit(node.right);
+        return call('binary', node, constant(binaryOperation(node)), emit(node.left), right, FRAME);
       }
       case 'and':
       case 'or':
       case 'sequence':
         return balanced(node.kind, node.operands.map(emit));
       case 'conditional':
-        return choose(call('truth', node, emit(node.test)), emit(node.ifTrue), emit(node.ifFalse));
+        return choose(call('truth', node, emit(node.test), FRAME), emit(node.ifTrue), emit(node.ifFalse));
       case 'assign': {
         // The value is worked out first, and waits in a variable that no expression can spell.
         const name = constant(`=${node.position}`);
@@ -78,7 +84,7 @@ class Emitter {
         return balanced('sequence', [keep, this.#store(node.target, value, self), value]);
       }
       case 'instanceof':
-        return call('invoke', node, constant(this.classes.typeTest(node.className)), emit(node.operand));
+        return call('invoke', node, constant(this.classes.typeTest(node.className)), this.#operand(node.operand, self));
       case 'list':
         return call('list', node, ...node.items.map(emit));
       case 'map':
@@ -87,21 +93,29 @@ class Emitter {
           node,
           ...node.entries.map((entry): JexlNode => ({ type: 'ArrayLiteral', value: entry.map(emit) })),
         );
-      case 'static':
-        return call('invoke', node, constant(this.classes.static(node)), ...this.#arguments(node.args ?? []));
+      case 'static': {
+        const method = this.classes.static(node);
+        const open = ordersItems(method) ? 'operandWithItems' : 'operand';
+        const args = (node.args ?? []).map((arg) => call(open, arg, this.emit(arg, ROOT), FRAME));
+        return call('invoke', node, constant(method), ...args);
+      }
       case 'new': {
         const construct = this.classes.construct(node.className, node.args.length);
         return call('invoke', node, constant(construct), ...this.#arguments(node.args));
       }
       case 'newArray':
-        return call('newArray', node, constant(node.className), this.emit(node.length, ROOT));
+        return call('newArray', node, constant(node.className), this.#operand(node.length, ROOT));
       case 'lambda':
         return constant(new Lambda(toProgram(this.emit(node.body, CURRENT))));
     }
   }
 
   #arguments(args: readonly OgnlNode[]): JexlNode[] {
-    return args.map((arg) => this.emit(arg, ROOT));
+    return args.map((arg) => this.#operand(arg, ROOT));
+  }
+
+  #operand(node: OgnlNode, self: JexlNode): JexlNode {
+    return call('operand', node, this.emit(node, self), FRAME);
   }
 
   #chain(target: JexlNode, [step, ...rest]: readonly Step[]): JexlNode {
@@ -114,13 +128,13 @@ class Emitter {
     const program = (body: OgnlNode): JexlNode => constant(toProgram(this.emit(body, CURRENT)));
     switch (step.kind) {
       case 'property':
-        return call('property', step, target, constant(step.name));
+        return call('property', step, target, constant(step.name), FRAME);
       case 'index':
-        return call('index', step, target, this.emit(step.index, ROOT));
+        return call('index', step, target, this.#operand(step.index, ROOT), FRAME);
       case 'subscript':
         return call('subscript', step, target, constant(step.which));
       case 'call':
-        return call('call', step, target, constant(step.name), ...this.#arguments(step.args));
+        return call('call', step, target, FRAME, constant(step.name), ...this.#arguments(step.args));
       case 'project':
       case 'within':
         return call(step.kind, step, target, FRAME, program(step.body));
@@ -139,7 +153,11 @@ class Emitter {
       case 'variable':
         return call('setVariable', target, FRAME, constant(target.name), value);
       case 'conditional':
-        return choose(call('truth', target, this.emit(target.test, self)), store(target.ifTrue), store(target.ifFalse));
+        return choose(
+          call('truth', target, this.emit(target.test, self), FRAME),
+          store(target.ifTrue),
+          store(target.ifFalse),
+        );
       case 'and':
       case 'or':
       case 'sequence': {
@@ -151,7 +169,7 @@ class Emitter {
         const last = target.steps.at(-1)!;
         if (last.kind !== 'property' && last.kind !== 'index') break;
         const owner = this.#chain(this.emit(target.head, self), target.steps.slice(0, -1));
-        const key = last.kind === 'index' ? this.emit(last.index, ROOT) : constant(last.name);
+        const key = last.kind === 'index' ? this.#operand(last.index, ROOT) : constant(last.name);
         return call('setMember', last, owner, key, value);
       }
     }

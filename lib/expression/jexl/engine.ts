@@ -1,11 +1,13 @@
 import { loadPackage } from '../../support/load-package';
+import { TimeZone } from '../../types/time-zone';
 import { locate } from '../fault';
-import { BINARY_OPERATORS, isTrue, UNARY_OPERATORS } from '../java/operators';
-import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
+import { isTrue, UNARY_OPERATORS } from '../java/operators';
+import type { UnaryOperator } from '../syntax/tree';
+import { operand } from '../typed';
 import type { Frame, Program } from './frame';
 import { FUNCTIONS } from './functions';
 
-export type FunctionName = keyof typeof FUNCTIONS | BinaryOperator | `unary ${UnaryOperator}`;
+export type FunctionName = keyof typeof FUNCTIONS | `unary ${UnaryOperator}`;
 export type LazyOperator = 'and' | 'or' | 'sequence';
 
 /** The part of jexl's syntax tree that OGNL needs. A function's first argument is its position in the text. */
@@ -52,13 +54,15 @@ function createJexl(): Jexl {
         throw (failure = locate(error, position));
       }
     });
-  for (const [name, run] of Object.entries({ ...FUNCTIONS, ...BINARY_OPERATORS })) register(name, run);
+  for (const [name, run] of Object.entries(FUNCTIONS)) register(name, run);
   for (const [name, run] of Object.entries(UNARY_OPERATORS)) register(`unary ${name}`, run);
 
   const registerLazy = (name: LazyOperator, goesOn: (left: unknown) => boolean): void =>
     created.addBinaryOp(name, 0, (left, right) => left.eval().then((was) => (goesOn(was) ? right.eval() : was)), true);
-  registerLazy('and', isTrue);
-  registerLazy('or', (left) => !isTrue(left));
+  // No value's truth depends on the zone.
+  const holds = (left: unknown): boolean => isTrue(operand(left, TimeZone.local));
+  registerLazy('and', holds);
+  registerLazy('or', (left) => !holds(left));
   registerLazy('sequence', () => true);
   return created;
 }

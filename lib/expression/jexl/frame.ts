@@ -1,5 +1,5 @@
-import { unbox } from '../java/boxes';
 import { readName, type Scope } from '../scope';
+import { settle, Typed, valueOf } from '../typed';
 
 /** `#root`: the scope as a value. Its `get` is the one method that an expression can call on it. */
 export class Root {
@@ -10,7 +10,8 @@ export class Root {
   }
 
   static assign(root: Root, name: string, value: unknown): void {
-    root.#scope.assign(name, unbox(value));
+    const settled = settle(value);
+    root.#scope.assign(name, valueOf(settled), settled instanceof Typed ? settled.type : undefined);
   }
 
   get(name: unknown): unknown {
@@ -25,7 +26,8 @@ export class Frame {
   held: unknown = null;
 
   constructor(
-    readonly root: unknown,
+    readonly scope: Scope,
+    readonly root: unknown = new Root(scope),
     readonly current: unknown = root,
     readonly variables = new Map<string, unknown>(),
     /** How many lambdas are running. */
@@ -33,7 +35,7 @@ export class Frame {
   ) {}
 
   at(item: unknown): Frame {
-    return new Frame(this.root, item ?? null, this.variables, this.depth);
+    return new Frame(this.scope, this.root, item ?? null, this.variables, this.depth);
   }
 }
 

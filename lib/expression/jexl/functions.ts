@@ -1,13 +1,15 @@
 import { LIMITS } from '../../support/limits';
+import type { BinaryOperation } from '../binary';
 import { Fault, LimitFault } from '../fault';
 import { unbox } from '../java/boxes';
-import { elementsOf } from '../java/collections';
 import { describe } from '../java/kinds';
 import { isTrue } from '../java/operators';
-import { callMethod } from '../methods/call';
-import { readIndex, readProperty, readSubscript, writeMember } from '../methods/properties';
+import * as members from '../members';
+import { readProperty, writeMember } from '../methods/properties';
+import { withTypeOfPath } from '../scope';
 import { newArray } from '../statics/jdk-types';
 import type { StaticMethod } from '../statics/static-class';
+import { listOf, operand, operandWithItems, plainValue, valueOf } from '../typed';
 import { Frame, Root, type Program } from './frame';
 
 /** The value of `:[ … ]`. It has no member that an expression could reach. */
@@ -18,46 +20,58 @@ export class Lambda {
     this.#body = body;
   }
 
-  static run(lambda: unknown, argument: unknown, { variables, depth }: Frame): unknown {
+  static run(lambda: unknown, argument: unknown, { scope, variables, depth }: Frame): unknown {
     // OGNL would parse a string here, which lets a parameter become code.
     if (!(lambda instanceof Lambda)) throw new Fault(`only a lambda can be called, found ${describe(lambda)}.`);
     if (depth >= LIMITS.expressionDepth) throw new LimitFault(`lambdas nest deeper than ${depth} calls.`);
-    return lambda.#body(new Frame(argument, argument, variables, depth + 1));
+    return lambda.#body(new Frame(scope, argument, argument, variables, depth + 1));
   }
 }
 
-function select(target: unknown, frame: Frame, which: string, body: Program): unknown[] {
-  const items = elementsOf(target);
-  const passes = (item: unknown): boolean => isTrue(body(frame.at(item)));
-  if (which === '?') return items.filter(passes).map(unbox);
+const truth = (value: unknown, { scope }: Frame): boolean => isTrue(operand(value, scope.timeZone));
+
+function select(target: unknown, frame: Frame, which: string, body: Program): unknown {
+  const items = members.items(target, frame.scope);
+  const passes = (item: unknown): boolean => truth(body(frame.at(item)), frame);
+  if (which === '?') return listOf(items.filter(passes));
   const index = which === '^' ? items.findIndex(passes) : items.findLastIndex(passes);
-  return index < 0 ? [] : [unbox(items[index])];
+  return listOf(index < 0 ? [] : [items[index]]);
 }
 
-/** What OGNL has beyond its operators. */
+/** What OGNL has beyond its unary operators. A target or a result may be Typed, and an argument is an operand. */
 export const FUNCTIONS = {
-  truth: isTrue,
+  truth,
+  operand: (value: unknown, { scope }: Frame): unknown => operand(value, scope.timeZone),
+  operandWithItems: (value: unknown, { scope }: Frame): unknown => operandWithItems(value, scope.timeZone),
+  binary: (operate: BinaryOperation, a: unknown, b: unknown, { scope }: Frame): unknown => operate(a, b, scope),
   hold: (frame: Frame, value: unknown): boolean => (frame.held = value) !== null,
-  property: (target: unknown, name: string): unknown =>
-    target instanceof Root ? target.get(name) : readProperty(target, name),
-  index: (target: unknown, index: unknown): unknown =>
-    target instanceof Root ? target.get(unbox(index)) : readIndex(target, index),
-  subscript: readSubscript,
-  call: (target: unknown, name: string, ...args: unknown[]): unknown => callMethod(target, name, args),
+  path: (value: unknown, start: unknown, path: string, { scope }: Frame): unknown =>
+    start instanceof Root ? withTypeOfPath(value, path, scope) : value,
+  property: (target: unknown, name: string, { scope }: Frame): unknown =>
+    target instanceof Root
+      ? target.get(name)
+      : members.property(target, name, (holder) => readProperty(holder, name), scope),
+  index: (target: unknown, index: unknown, { scope }: Frame): unknown =>
+    target instanceof Root ? target.get(unbox(index)) : members.index(target, index, scope),
+  subscript: members.subscript,
+  call: (target: unknown, frame: Frame, name: string, ...args: unknown[]): unknown =>
+    members.call(target, name, args, frame.scope),
   invoke: (method: StaticMethod, ...args: unknown[]): unknown => method(...args),
-  project: (target: unknown, frame: Frame, body: Program): unknown[] =>
-    elementsOf(target).map((item) => unbox(body(frame.at(item)))),
+  project: (target: unknown, frame: Frame, body: Program): unknown =>
+    listOf(members.items(target, frame.scope).map((item) => body(frame.at(item)))),
   select,
   within: (target: unknown, frame: Frame, body: Program): unknown => body(frame.at(target)),
   apply: (lambda: unknown, argument: unknown, frame: Frame): unknown => Lambda.run(lambda, argument, frame),
-  list: (...items: unknown[]): unknown[] => items.map(unbox),
+  list: (...items: unknown[]): unknown => listOf(items),
   map: (...entries: [unknown, unknown][]): Map<unknown, unknown> =>
-    new Map(entries.map(([key, value]) => [unbox(key), unbox(value)])),
+    new Map(entries.map(([key, value]) => [plainValue(key), plainValue(value)])),
   newArray,
   variable: (frame: Frame, name: string): unknown => frame.variables.get(name),
   setVariable: (frame: Frame, name: string, value: unknown): void => void frame.variables.set(name, value),
   setMember: (target: unknown, key: unknown, value: unknown): void =>
-    target instanceof Root ? Root.assign(target, String(unbox(key)), value) : writeMember(target, key, value),
+    target instanceof Root
+      ? Root.assign(target, String(unbox(key)), value)
+      : writeMember(valueOf(target), key, valueOf(value)),
   unassignable: (): never => {
     throw new Fault("the left side of = can't be assigned. To compare, write ==.");
   },

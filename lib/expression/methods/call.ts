@@ -1,10 +1,11 @@
 import { didYouMean } from '../../support/suggest';
 import { Fault } from '../fault';
-import { Char, unbox } from '../java/boxes';
+import { Box, unbox } from '../java/box';
 import { dataProperty } from '../java/collections';
 import { javaEquals } from '../java/comparison';
 import { Decimal } from '../java/decimal';
 import { describe, kindOf, type Kind } from '../java/kinds';
+import { Moment } from '../java/temporals';
 import { toText } from '../java/text';
 import { COLLECTION_METHODS } from './collections';
 import { DATE_METHODS } from './dates';
@@ -12,12 +13,16 @@ import { MAP_METHODS } from './maps';
 import { BOOLEAN_METHODS, NUMBER_METHODS } from './numbers';
 import { STRING_METHODS } from './strings';
 import { findMethod, methodTable, type MethodTable } from './table';
+import { CONSTANT_METHODS, LOCAL_DATE_METHODS, LOCAL_TIME_METHODS, MOMENT_METHODS } from './temporals';
 
 const OBJECT_METHODS = methodTable<unknown>({ toString: toText, equals: javaEquals });
 
 const METHODS: Readonly<Partial<Record<Kind, MethodTable>>> = {
   string: STRING_METHODS,
-  char: STRING_METHODS,
+  constant: CONSTANT_METHODS,
+  localDate: LOCAL_DATE_METHODS,
+  localTime: LOCAL_TIME_METHODS,
+  moment: MOMENT_METHODS,
   number: NUMBER_METHODS,
   boolean: BOOLEAN_METHODS,
   date: DATE_METHODS,
@@ -43,8 +48,11 @@ export function callMethod(target: unknown, name: string, args: readonly unknown
 }
 
 export function hint(kind: Kind, name: string): string {
-  const enumHint = ' If it is an enum, it is only its name: pass what you need of it as a parameter.';
-  return didYouMean(name, METHODS[kind]?.keys() ?? []) || (kind === 'string' ? enumHint : '');
+  const advice: Partial<Record<Kind, string>> = {
+    string: ' If it is an enum, a date or a decimal, declare its type in a shape or with @Params.',
+    constant: " An enum's own fields are Java code: pass what you need of it as a parameter.",
+  };
+  return didYouMean(name, METHODS[kind]?.keys() ?? []) || (advice[kind] ?? '');
 }
 
 /** `undefined` when there is no such method. Nothing that every object inherits is one. */
@@ -56,21 +64,29 @@ export function callOwnMethod(target: object, name: string, args: readonly unkno
 
 /** `undefined` when there is no such method. */
 export function callJavaMethod(target: unknown, kind: Kind, name: string, args: readonly unknown[]): unknown {
-  const table = METHODS[kind];
+  // The classes of java.sql count years and months as java.util.Date does.
+  const isOldDate = target instanceof Moment && target.type.name.startsWith('java.sql.') && !name.startsWith('to');
+  const table = isOldDate ? undefined : METHODS[kind];
   const method = table && findMethod(table, name, args.length);
-  if (method) return method(target instanceof Char ? target.value : target, ...args) ?? null;
+  if (method) return method(target, ...args) ?? null;
   const universal = kind === 'opaque' ? undefined : findMethod(OBJECT_METHODS, name, args.length);
   if (universal) return universal(target, ...args);
-  // A BigDecimal arrives as a string.
+  // What a box's class lacks may be a method of the value in it.
+  if (target instanceof Box) return callJavaMethod(unbox(target), kindOf(unbox(target)), name, args);
+  // A BigDecimal of no declared type is a string.
   const decimal = typeof target === 'string' && NUMBER_METHODS.has(name) ? Decimal.parse(target) : undefined;
   return decimal && callJavaMethod(decimal, 'number', name, args);
 }
 
-/** `getName()` and `isOk()` read `name` and `ok`; a record's `name()` reads `name` if the object has it. */
-function readThroughGetter(target: object, method: string): unknown {
+/** The properties that a method may be the getter of: `name` for `getName()`, and for a record's `name()`. */
+export function propertyNamesOf(method: string): string[] {
   const suffix = /^(?:get|is)(\P{Ll}.*)$/u.exec(method)?.[1];
-  const names = suffix ? [suffix[0]!.toLowerCase() + suffix.slice(1), suffix, method] : [method];
+  return suffix ? [suffix[0]!.toLowerCase() + suffix.slice(1), suffix, method] : [method];
+}
+
+function readThroughGetter(target: object, method: string): unknown {
+  const names = propertyNamesOf(method);
   const name = names.find((candidate) => candidate in target && !(candidate in Object.prototype));
   if (name !== undefined) return dataProperty(target, name);
-  return suffix && method !== 'getClass' ? null : undefined;
+  return names.length > 1 && method !== 'getClass' ? null : undefined;
 }

@@ -1,7 +1,7 @@
 import { Fault } from '../fault';
 import { unbox } from '../java/boxes';
 import { checkedIndex, itemsOf, sizeOf } from '../java/collections';
-import { compare, contains, javaEquals } from '../java/comparison';
+import { compare, contains, isItem } from '../java/comparison';
 import { describe, kindOf } from '../java/kinds';
 import { toInt } from '../java/numbers';
 import { checkedSlice } from './strings';
@@ -52,8 +52,8 @@ export const COLLECTION_METHODS = methodTable<unknown>({
   get: (c, index) => itemAt(c, toInt(index)),
   getFirst: (c) => itemAt(c, 0),
   getLast: (c) => itemAt(c, sizeOf(c)! - 1),
-  indexOf: (c, item) => itemsOf(c).findIndex((candidate) => javaEquals(unbox(item), candidate)),
-  lastIndexOf: (c, item) => itemsOf(c).findLastIndex((candidate) => javaEquals(unbox(item), candidate)),
+  indexOf: (c, item) => itemsOf(c).findIndex((candidate) => isItem(item, candidate)),
+  lastIndexOf: (c, item) => itemsOf(c).findLastIndex((candidate) => isItem(item, candidate)),
   subList: (c, from, to) => checkedSlice(itemsOf(c), toInt(from), toInt(to)),
   add: (c, item) => addAll(c, [unbox(item)]),
   addAll: (c, others) => addAll(c, itemsOf(others)),

@@ -1,11 +1,12 @@
 import { Fault } from '../fault';
+import { long, unbox } from '../java/boxes';
 import { describe, kindOf } from '../java/kinds';
 import { toInt } from '../java/numbers';
 import { methodTable } from './table';
 
 export function dateArgument(value: unknown): Date {
-  if (kindOf(value) !== 'date') throw new Fault(`expected a Date, found ${describe(value)}.`);
-  return value as Date;
+  if (kindOf(unbox(value)) !== 'date') throw new Fault(`expected a Date, found ${describe(value)}.`);
+  return unbox(value) as Date;
 }
 
 const since = (date: Date, other: unknown): number => date.getTime() - dateArgument(other).getTime();
@@ -16,11 +17,16 @@ function plusDays(date: Date, days: number): Date {
   return moved;
 }
 
-/** A Date stands for java.util.Date, LocalDateTime and Instant. Where they disagree, java.util.Date wins. */
+function asLong(value: number): unknown {
+  if (Number.isNaN(value)) throw new Fault('the Date is invalid.');
+  return long(BigInt(value));
+}
+
+/** For a java.util.Date, and for a Date of no declared class, which may also be a LocalDateTime or an Instant. */
 export const DATE_METHODS = methodTable<Date>({
-  getTime: (date) => date.getTime(),
-  toEpochMilli: (date) => date.getTime(),
-  getEpochSecond: (date) => Math.floor(date.getTime() / 1000),
+  getTime: (date) => asLong(date.getTime()),
+  toEpochMilli: (date) => asLong(date.getTime()),
+  getEpochSecond: (date) => asLong(Math.floor(date.getTime() / 1000)),
   toInstant: (date) => date,
   before: (date, other) => since(date, other) < 0,
   after: (date, other) => since(date, other) > 0,

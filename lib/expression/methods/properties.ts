@@ -29,6 +29,10 @@ export function asPresenceTest(name: string): string {
   return MAP_PROPERTIES.has(name) ? PRESENCE + name : name;
 }
 
+export function withoutPresenceMark(name: string): string {
+  return name.startsWith(PRESENCE) ? name.slice(1) : name;
+}
+
 const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** `target.name`. */

@@ -94,9 +94,9 @@ export const STRING_METHODS = methodTable<string>({
   getBytes: (s) => Buffer.from(s),
   hashCode,
   intern: (s) => s,
-  // An enum is its name.
+  // An enum of no declared type is its name.
   name: (s) => s,
-  // LocalDate and LocalTime are ISO strings, which sort as they should.
+  // A LocalDate or LocalTime of no declared type is one of the ISO strings, which sort as they should.
   isBefore: (s, other) => compare(s, other) < 0,
   isAfter: (s, other) => compare(s, other) > 0,
   isEqual: (s, other) => compare(s, other) === 0,

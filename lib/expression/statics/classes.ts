@@ -1,17 +1,25 @@
+import type { EnumType } from '../../types/java-type';
+import { TimeZone } from '../../types/time-zone';
 import { Fault } from '../fault';
-import { unbox } from '../java/boxes';
+import { Constant, unbox } from '../java/boxes';
 import type { NodeOf } from '../syntax/tree';
-import { JDK_STATICS } from './jdk';
+import { JDK_STATICS, timeStatics } from './jdk';
 import { JDK_CONSTRUCTORS, JDK_TYPE_TESTS } from './jdk-types';
 import { LIBRARY_STATICS } from './libraries';
-import { findOverload, type StaticMethod } from './static-class';
+import { findOverload, type StaticClass, type StaticMethod } from './static-class';
 
 /** The `statics` option: for a Java class, by its full or simple name, an object or class with its static members. */
 export type Statics = Readonly<Record<string, object>>;
 
 type StaticNode = NodeOf<'static'>;
 
-const BUILT_IN = new Map(Object.entries({ ...JDK_STATICS, ...LIBRARY_STATICS }));
+/** What a configuration adds to the classes that expressions name. */
+export interface ClassContext {
+  readonly timeZone: TimeZone;
+  enumNamed(className: string): EnumType | undefined;
+}
+
+const NO_CONTEXT: ClassContext = { timeZone: TimeZone.local, enumNamed: () => undefined };
 const CLOSED_MEMBERS = new Set(['constructor', '__proto__', 'prototype']);
 const FUNCTION_OWN_MEMBERS = new Set(['name', 'length', 'arguments', 'caller']);
 
@@ -23,17 +31,29 @@ export const staticReference = ({ className, member }: StaticNode): string => `@
 export class Classes {
   readonly #statics: Statics;
 
-  constructor(statics: Statics) {
+  readonly #context: ClassContext;
+  readonly #builtIn: ReadonlyMap<string, StaticClass>;
+
+  constructor(statics: Statics, context = NO_CONTEXT) {
     this.#statics = statics;
+    this.#context = context;
+    this.#builtIn = new Map(Object.entries({ ...JDK_STATICS, ...timeStatics(context.timeZone), ...LIBRARY_STATICS }));
   }
 
   /** A class's full name wins over the built-in one, and that over a simple name, which may mean another class. */
   findStatic(node: StaticNode): StaticMethod | undefined {
-    return (
+    const found =
       usersMember(this.#byFullName(node.className), node) ??
-      builtInMember(node) ??
-      usersMember(this.#bySimpleName(node.className), node)
-    );
+      builtInMember(this.#builtIn.get(qualified(node.className)), node) ??
+      usersMember(this.#bySimpleName(node.className), node);
+    const type = found && this.#context.enumNamed(node.className);
+    if (!found || !type || (node.args && node.member !== 'valueOf')) return found;
+    return (...args) => {
+      const value = found(...args);
+      const isConstant =
+        typeof value === 'string' && (node.args ? type.constants.includes(value) : value === node.member);
+      return isConstant ? new Constant(value, type) : value;
+    };
   }
 
   /** Java looks a class up only when it gets there, so what is missing fails only when it is evaluated. */
@@ -54,7 +74,7 @@ export class Classes {
     const users = this.#byFullName(className) ?? this.#bySimpleName(className);
     if (typeof users === 'function') return (value) => value instanceof users;
     const constants = users && enumConstants(users);
-    if (constants) return (value) => constants.includes(value as string);
+    if (constants) return (value) => constants.includes(unbox(value) as string);
     return missing(`instanceof ${className}`, `{ '${className}': YourClass }`);
   }
 
@@ -77,8 +97,7 @@ function missing(what: string, example: string): StaticMethod {
   };
 }
 
-function builtInMember({ className, member, args }: StaticNode): StaticMethod | undefined {
-  const builtIn = BUILT_IN.get(qualified(className));
+function builtInMember(builtIn: StaticClass | undefined, { member, args }: StaticNode): StaticMethod | undefined {
   const members = args ? builtIn?.methods : builtIn?.fields;
   return members && Object.hasOwn(members, member) ? findOverload(members[member]!, args?.length ?? 0) : undefined;
 }

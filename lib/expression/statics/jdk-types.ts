@@ -1,5 +1,6 @@
 import { Fault } from '../fault';
-import { Char, integer } from '../java/boxes';
+import { Box } from '../java/box';
+import { bigInteger, Char } from '../java/boxes';
 import { checkedLength, entriesOf, itemsOf, MapEntry, type Mapping } from '../java/collections';
 import { compare } from '../java/comparison';
 import { formatDate } from '../java/date-format';
@@ -67,7 +68,7 @@ export const JDK_CONSTRUCTORS = new Map<string, StaticMethod | StaticMethod[]>([
   ['java.lang.Double', parseDouble],
   ['java.lang.Boolean', parseBoolean],
   ['java.math.BigDecimal', (value) => toDecimal(value instanceof Char ? value.value : required(value))],
-  ['java.math.BigInteger', (value) => integer(toLong(textArgument(value)))],
+  ['java.math.BigInteger', (value) => bigInteger(toLong(textArgument(value)))],
   ['java.util.Date', [() => new Date(), (time) => new Date(toInt(time))]],
   ['java.sql.Timestamp', (time) => new Date(toInt(time))],
   ['java.text.SimpleDateFormat', (pattern) => new SimpleDateFormat(textArgument(pattern))],
@@ -105,6 +106,14 @@ function named(test: TypeTest, ...names: string[]): [string, TypeTest][] {
   return names.map((name) => [name, test]);
 }
 
+/** A box knows its class. Any other value is put to `test`. */
+function exactly(test: TypeTest, ...names: string[]): [string, TypeTest][] {
+  return names.map((name) => [name, (value) => (value instanceof Box ? value.type.name === name : test(value))]);
+}
+
+const isDate: TypeTest = (value) =>
+  kindOf(value) === 'date' || (value instanceof Box && value.type.name.startsWith('java.sql.'));
+
 /** What `instanceof` can test. */
 export const JDK_TYPE_TESTS = new Map<string, TypeTest>([
   ...named((value) => value !== null, 'java.lang.Object'),
@@ -112,16 +121,21 @@ export const JDK_TYPE_TESTS = new Map<string, TypeTest>([
   ...named(ofKind('char'), 'java.lang.Character'),
   ...named(ofKind('boolean'), 'java.lang.Boolean'),
   ...named(ofKind('number'), 'java.lang.Number'),
+  ...named(ofKind('constant'), 'java.lang.Enum'),
   ...named(isInt, 'java.lang.Integer'),
-  ...named(
+  ...exactly(
     (value) => kindOf(value) === 'number' && numericType(value) === 'integer' && !isInt(value),
     'java.lang.Long',
   ),
-  ...named((value) => numericType(value) === 'double', 'java.lang.Double'),
-  ...named((value) => numericType(value) === 'decimal', 'java.math.BigDecimal'),
-  ...named(() => false, 'java.lang.Byte', 'java.lang.Short', 'java.lang.Float', 'java.math.BigInteger'),
-  ...named(ofKind('string', 'char', 'number', 'boolean', 'date'), 'java.lang.Comparable'),
-  ...named(ofKind('date'), 'java.util.Date', 'java.sql.Timestamp', 'java.time.LocalDateTime', 'java.time.Instant'),
+  ...exactly((value) => numericType(value) === 'double', 'java.lang.Double'),
+  ...exactly(() => false, 'java.lang.Byte', 'java.lang.Short', 'java.lang.Float'),
+  ...exactly(() => false, 'java.math.BigDecimal', 'java.math.BigInteger', 'java.time.LocalDate', 'java.time.LocalTime'),
+  ...named(
+    (value) => value instanceof Box || ofKind('string', 'number', 'boolean', 'date')(value),
+    'java.lang.Comparable',
+  ),
+  ...named(isDate, 'java.util.Date'),
+  ...exactly(ofKind('date'), 'java.sql.Timestamp', 'java.time.LocalDateTime', 'java.time.Instant'),
   ...named(ofKind('list', 'set'), 'java.util.Collection', 'java.lang.Iterable'),
   ...named(ofKind('list'), 'java.util.List', 'java.util.ArrayList', 'java.util.LinkedList'),
   ...named(ofKind('set'), 'java.util.Set', 'java.util.HashSet', 'java.util.LinkedHashSet'),

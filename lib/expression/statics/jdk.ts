@@ -1,18 +1,20 @@
+import type { TimeZone } from '../../types/time-zone';
+import { formatDay, formatTimeOfDay } from '../../types/timestamps';
 import { Fault } from '../fault';
-import { resultType } from '../java/arithmetic';
-import { double, integer, unbox } from '../java/boxes';
+import { resultType, widest } from '../java/arithmetic';
+import { bigInteger, double, Float, integer, long, unbox } from '../java/boxes';
 import { itemsOf } from '../java/collections';
 import { compare, contains, javaEquals } from '../java/comparison';
-import { formatDate } from '../java/date-format';
-import { Decimal, divisionByZero } from '../java/decimal';
+import { Decimal, divisionByZero, ROUNDING_MODES } from '../java/decimal';
 import { isCollection, kindOf } from '../java/kinds';
 import { notANumber, parseLong, toDecimal, toDouble, toLong } from '../java/numbers';
 import { isTrue } from '../java/operators';
+import { INSTANT, LOCAL_DATE_TIME, LocalDate, LocalTime, Moment } from '../java/temporals';
 import { textArgument, toText, trim } from '../java/text';
 import { itemAt } from '../methods/collections';
 import { absolute } from '../methods/numbers';
 import { format } from './format';
-import { required, spread, variadic, type StaticClass, type StaticMethod } from './static-class';
+import { orderingItems, required, spread, variadic, type StaticClass, type StaticMethod } from './static-class';
 
 const onDouble =
   (operate: (value: number) => number): StaticMethod =>
@@ -23,7 +25,7 @@ const extreme =
   (pick: 'min' | 'max'): StaticMethod =>
   (a, b) => {
     if (resultType(a, b) !== 'integer') return double(Math[pick](toDouble(a), toDouble(b)));
-    return integer(toLong(a) < toLong(b) === (pick === 'min') ? toLong(a) : toLong(b));
+    return widest(toLong(a) < toLong(b) === (pick === 'min') ? toLong(a) : toLong(b), a, b);
   };
 
 function floorMod(a: bigint, b: bigint): bigint {
@@ -31,11 +33,11 @@ function floorMod(a: bigint, b: bigint): bigint {
   return ((a % b) + b) % b;
 }
 
-export function parseInteger(value: unknown, bits: number): number | bigint {
+export function parseInteger(value: unknown, bits: number): unknown {
   const isNumber = kindOf(value) === 'number';
   const whole = isNumber ? toLong(value) : parseLong(textArgument(value));
   if (whole !== BigInt.asIntN(bits, whole)) throw new Fault(`the number does not fit in ${bits} bits.`);
-  return integer(whole);
+  return bits === 64 ? long(whole) : integer(whole);
 }
 
 export function parseDouble(value: unknown): unknown {
@@ -43,6 +45,8 @@ export function parseDouble(value: unknown): unknown {
   if (typeof plain === 'string' && trim(plain) === '') throw notANumber(plain);
   return double(toDouble(plain));
 }
+
+const parseFloat = (value: unknown): Float => new Float(toDouble(parseDouble(value)));
 
 export const parseBoolean = (value: unknown): boolean => isTrue(toText(value));
 
@@ -73,7 +77,19 @@ function join(separator: unknown, ...parts: unknown[]): string {
 
 const sorted = (collection: unknown): unknown[] => [...itemsOf(collection)].sort(compare);
 const listOf = variadic((...items) => spread(items));
-const now: StaticClass = { methods: { now: () => new Date() } };
+const roundingModes = (field: (name: string, ordinal: number) => [string, unknown]): StaticClass['fields'] =>
+  Object.fromEntries(ROUNDING_MODES.map(field).map(([name, value]) => [name, () => value]));
+
+/** The day and the time are those of the data source's zone, like a parameter's. */
+export function timeStatics(zone: TimeZone): Record<string, StaticClass> {
+  const clock = (now: (date: Date) => unknown): StaticClass => ({ methods: { now: () => now(new Date()) } });
+  return {
+    'java.time.Instant': clock((date) => new Moment(date, INSTANT, zone)),
+    'java.time.LocalDateTime': clock((date) => new Moment(date, LOCAL_DATE_TIME, zone)),
+    'java.time.LocalDate': clock((date) => new LocalDate(formatDay(date, zone), zone)),
+    'java.time.LocalTime': clock((date) => new LocalTime(formatTimeOfDay(date, zone))),
+  };
+}
 
 export const JDK_STATICS: Readonly<Record<string, StaticClass>> = {
   'java.lang.Math': {
@@ -109,7 +125,7 @@ export const JDK_STATICS: Readonly<Record<string, StaticClass>> = {
     fields: { MAX_VALUE: () => Number.MAX_VALUE, MIN_VALUE: () => Number.MIN_VALUE },
     methods: { parseDouble, valueOf: parseDouble, compare, isNaN: (value) => Number.isNaN(value) },
   },
-  'java.lang.Float': { methods: { parseFloat: parseDouble, valueOf: parseDouble, compare } },
+  'java.lang.Float': { methods: { parseFloat, valueOf: parseFloat, compare } },
   'java.lang.Boolean': {
     fields: { TRUE: () => true, FALSE: () => false },
     methods: { parseBoolean, valueOf: parseBoolean, toString: (value: unknown) => String(isTrue(value)) },
@@ -121,18 +137,21 @@ export const JDK_STATICS: Readonly<Record<string, StaticClass>> = {
       format: variadic((pattern, ...args) => format(textArgument(pattern), args)),
     },
   },
-  'java.lang.System': { methods: { currentTimeMillis: () => Date.now() } },
+  'java.lang.System': { methods: { currentTimeMillis: () => long(BigInt(Date.now())) } },
   'java.math.BigDecimal': {
-    fields: { ZERO: () => new Decimal(0n, 0), ONE: () => new Decimal(1n, 0), TEN: () => new Decimal(10n, 0) },
+    fields: {
+      ZERO: () => new Decimal(0n, 0),
+      ONE: () => new Decimal(1n, 0),
+      TEN: () => new Decimal(10n, 0),
+      ...roundingModes((name, ordinal) => [`ROUND_${name}`, ordinal]),
+    },
     methods: { valueOf: toDecimal },
   },
+  'java.math.RoundingMode': { fields: roundingModes((name) => [name, name]) },
   'java.math.BigInteger': {
-    fields: { ZERO: () => 0, ONE: () => 1, TEN: () => 10 },
-    methods: { valueOf: (value: unknown) => integer(toLong(value)) },
+    fields: { ZERO: () => bigInteger(0n), ONE: () => bigInteger(1n), TEN: () => bigInteger(10n) },
+    methods: { valueOf: (value: unknown) => bigInteger(toLong(value)) },
   },
-  'java.time.Instant': now,
-  'java.time.LocalDateTime': now,
-  'java.time.LocalDate': { methods: { now: () => formatDate(new Date(), 'yyyy-MM-dd') } },
   'java.util.UUID': { methods: { randomUUID: () => crypto.randomUUID() } },
   'java.util.Objects': {
     methods: {
@@ -159,8 +178,8 @@ export const JDK_STATICS: Readonly<Record<string, StaticClass>> = {
       singletonList: (item) => [unbox(item)],
       singleton: (item) => new Set([unbox(item)]),
       singletonMap: (key, value) => new Map([[unbox(key), unbox(value)]]),
-      min: (collection) => itemAt(sorted(collection), 0),
-      max: (collection) => itemAt(sorted(collection).reverse(), 0),
+      min: orderingItems((collection) => itemAt(sorted(collection), 0)),
+      max: orderingItems((collection) => itemAt(sorted(collection).reverse(), 0)),
       frequency: (collection, item) => itemsOf(collection).filter((each) => javaEquals(unbox(item), each)).length,
       disjoint: (a, b) => !itemsOf(a).some((item) => contains(b, item)),
     },

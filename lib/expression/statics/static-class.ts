@@ -18,6 +18,16 @@ export function variadic(method: StaticMethod): StaticMethod {
   return method;
 }
 
+const itemOrderers = new WeakSet<StaticMethod>();
+
+/** Marks a method that compares a collection's items, and so needs them as Java's values. */
+export function orderingItems(method: StaticMethod): StaticMethod {
+  itemOrderers.add(method);
+  return method;
+}
+
+export const ordersItems = (method: StaticMethod): boolean => itemOrderers.has(method);
+
 /** Java's `T...`: one array stands for its items. */
 export function spread(args: readonly unknown[]): unknown[] {
   return args.length === 1 && Array.isArray(args[0]) ? [...itemsOf(args[0])] : args.map(unbox);

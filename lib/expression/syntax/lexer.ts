@@ -73,7 +73,7 @@ function readToken(source: string, position: number): Token {
 
 function realLiteral(text: string): Literal {
   if (/b$/i.test(text)) return { type: 'decimal', value: text.slice(0, -1) };
-  return { type: 'double', value: Number.parseFloat(text) };
+  return { type: 'double', value: Number.parseFloat(text), ...(/f$/i.test(text) && { isFloat: true }) };
 }
 
 function integerLiteral(text: string, position: number): Literal {
@@ -81,7 +81,8 @@ function integerLiteral(text: string, position: number): Literal {
   const value = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
   if (digits === text && value >= 2n ** 31n) throw new Fault(`${text} is too big for an int. Add an L.`, position);
   if (/l$/i.test(text) && value >= 2n ** 63n) throw new Fault(`${text} is too big for a long. End it in H.`, position);
-  return { type: 'integer', value: value <= Number.MAX_SAFE_INTEGER ? Number(value) : value };
+  const width = digits === text ? {} : ({ width: /l$/i.test(text) ? 'long' : 'big' } as const);
+  return { type: 'integer', value: value <= Number.MAX_SAFE_INTEGER ? Number(value) : value, ...width };
 }
 
 function readQuoted(source: string, position: number): Token {

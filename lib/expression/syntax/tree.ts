@@ -9,8 +9,8 @@ export type Literal =
   | { readonly type: 'boolean'; readonly value: boolean }
   /** A `char` is one character in single quotes. A `decimal`, as in `1.5B`, keeps its digits. */
   | { readonly type: 'string' | 'char' | 'decimal'; readonly value: string }
-  | { readonly type: 'integer'; readonly value: number | bigint }
-  | { readonly type: 'double'; readonly value: number };
+  | { readonly type: 'integer'; readonly value: number | bigint; readonly width?: 'long' | 'big' }
+  | { readonly type: 'double'; readonly value: number; readonly isFloat?: boolean };
 
 interface Placed {
   /** The offset in the expression's text, from 0. An operation stands at its operator. */

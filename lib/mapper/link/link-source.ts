@@ -1,9 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { BindingError, formatProblem, Problems, type SourceLocation } from '../../errors';
+import type { ParameterTypes } from '../../sql/declared-types';
 import type { ParameterMapping } from '../../sql/parameter-mapping';
 import { readNodes } from '../../sql/read-nodes';
 import { SqlTemplate, type SqlSource } from '../../sql/template';
 import { describeValue } from '../../support/values';
+import type { JavaType } from '../../types/java-type';
 import type { XmlElement, XmlNode } from '../../xml';
 import type { StatementBody } from '../definitions';
 import type { LanguageDriver } from '../language-driver';
@@ -11,7 +13,7 @@ import { readScript, writeScript } from '../xml/script';
 import type { Declarations } from './declarations';
 import type { LinkEnvironment } from './environment';
 import { expandIncludes } from './includes';
-import { checkPlaceholders, declaredTypeAt, type ParameterTypes } from './placeholders';
+import { checkPlaceholders } from './placeholders';
 
 export interface SourceOwner {
   readonly id: string;
@@ -19,6 +21,7 @@ export interface SourceOwner {
   readonly location: SourceLocation;
   readonly lang: string | undefined;
   readonly parameterTypes: ParameterTypes;
+  readonly keyTypes: ReadonlyMap<string, JavaType> | undefined;
   readonly parameterMap: readonly ParameterMapping[] | undefined;
   readonly fragments: Declarations<XmlElement>;
 }
@@ -78,7 +81,7 @@ function findLanguage(
 
 function templateOf(
   body: readonly XmlNode[],
-  { id, parameterTypes, parameterMap }: SourceOwner,
+  { id, parameterTypes, keyTypes, parameterMap }: SourceOwner,
   environment: LinkEnvironment,
   problems: Problems,
   confidential: boolean,
@@ -86,8 +89,7 @@ function templateOf(
   const nodes = readNodes(body, environment, problems);
   const names = checkPlaceholders(nodes, environment, problems);
   if (!confidential) for (const name of names) environment.propertyNames.learn(parameterTypes.whole, name);
-  const typeAt = declaredTypeAt(parameterTypes, names, environment);
-  return new SqlTemplate(nodes, { id, typeAt, parameterMap, confidential }, environment);
+  return new SqlTemplate(nodes, { id, parameterTypes, names, keyTypes, parameterMap, confidential }, environment);
 }
 
 /** For SQL that the application's code gives at each call. Most give a few texts over and over. */
@@ -101,6 +103,8 @@ function computedSource(
     sizeCalculation: (_, text) => text.length + 2000,
   });
   return {
+    withTypes: (change) =>
+      computedSource({ ...owner, parameterTypes: change(owner.parameterTypes) }, environment, compute),
     render(parameter) {
       const text = compute(parameter);
       if (typeof text !== 'string')

@@ -1,6 +1,7 @@
 import { BindingError, type Problems } from '../../errors';
 import { linkParameter, type ParameterMapping } from '../../sql/parameter-mapping';
 import type { JavaType } from '../../types/java-type';
+import { usualType } from '../../types/jdbc-types';
 import type { XmlElement } from '../../xml';
 import { missing } from '../catalog';
 import type { ParameterMapDefinition, Signature, StatementDefinition } from '../definitions';
@@ -35,8 +36,20 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
   const byName = new Map(
     Object.entries(signature?.parameterTypes ?? {}).map(([name, type]) => [name, types.resolve(type)]),
   );
-  const parameterTypes = { whole: parameterType, byName };
-  const owner = { id, namespace, location, lang, parameterTypes, parameterMap: parameterMap?.parameters, fragments };
+  const argument = signature?.parameterType === undefined ? undefined : types.resolve(signature.parameterType);
+  const rows = context.resultMaps.named(`${namespace}.BaseResultMap`);
+  const ofRowProperty = (name: string): JavaType | undefined => rows && typeOfProperty(rows, name, environment);
+  const keys = linkKeys(declared, parameterType, context);
+  const owner = {
+    id,
+    namespace,
+    location,
+    lang,
+    parameterTypes: { whole: parameterType, argument, byName, ofRowProperty },
+    keyTypes: keys && selectedKeyTypes(keys),
+    parameterMap: parameterMap?.parameters,
+    fragments,
+  };
   return {
     id,
     namespace,
@@ -54,8 +67,20 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
     useCache: definition.useCache ?? kind === 'select',
     affectData: definition.affectData ?? false,
     cache: context.cache,
-    keys: linkKeys(declared, parameterType, context),
+    keys,
   };
+}
+
+function typeOfProperty({ type, mappings }: ResultMap, name: string, { types }: LinkEnvironment): JavaType | undefined {
+  const mapping = mappings.find(({ property }) => property === name);
+  const usual = mapping?.jdbcType && !mapping.typeHandler ? usualType(mapping.jdbcType) : undefined;
+  return types.propertyType(type, name) ?? mapping?.type ?? usual;
+}
+
+/** A key that is selected before the statement has the `resultType` of its `<selectKey>`. */
+function selectedKeyTypes({ before, properties, select }: Keys): Map<string, JavaType> | undefined {
+  const type = before && properties.length === 1 ? select?.resultMaps[0]?.type : undefined;
+  return type?.kind === 'scalar' ? new Map([[properties[0]!, type]]) : undefined;
 }
 
 function linkResultMaps(

@@ -16,7 +16,7 @@ import { ResultMapLinker } from './result-map-linker';
 
 /** Resolves the references between mappers, in whatever order they come. */
 export class Linker {
-  readonly catalog = new Catalog();
+  readonly catalog: Catalog;
   readonly #fragments: Declarations<XmlElement>;
   readonly #statements: Declarations<StatementDefinition>;
   readonly #parameterMaps = new Declarations<ParameterMapDefinition>('parameter map');
@@ -25,6 +25,7 @@ export class Linker {
   readonly #cacheRefs = new Map<string, { namespace: string; location: SourceLocation }>();
 
   constructor(private readonly environment: LinkEnvironment) {
+    this.catalog = new Catalog(environment.types);
     this.#fragments = new Declarations('<sql> fragment', environment.databaseId);
     this.#statements = new Declarations('statement', environment.databaseId);
   }

@@ -60,6 +60,10 @@ export class ColumnList {
       }));
   }
 
+  at(index: number): Column {
+    return this.columns[index]!;
+  }
+
   jdbcTypeAt(index: number): string {
     return this.columns[index]!.jdbcType;
   }

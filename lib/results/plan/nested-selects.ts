@@ -1,12 +1,38 @@
 import { MappingError } from '../../errors';
 import { missing } from '../../mapper/catalog';
 import type { ResultMapping } from '../../mapper/result-map';
+import { typedId } from '../../mapper/typed-ids';
 import { writePath } from '../../sql/property-path';
-import type { Cells } from '../../types/columns';
-import { readCell } from './column-list';
+import type { Cells, ColumnKind } from '../../types/columns';
+import type { JavaType } from '../../types/java-type';
+import { readCell, type CellSource } from './column-list';
 import type { SelectPlan } from './object-plan';
 import { keyReader } from './row-keys';
 import type { PlanScope } from './scope';
+
+/** The classes that Java reads columns as, where the value in JavaScript does not tell them. */
+const COLUMN_CLASSES: Partial<Record<ColumnKind, string>> = {
+  decimal: 'java.math.BigDecimal',
+  float: 'java.lang.Double',
+  date: 'java.time.LocalDate',
+  time: 'java.time.LocalTime',
+};
+
+/** A column that is passed to a nested select. It has `columnClass` where the select declares no type for it. */
+function keyColumn(
+  index: number,
+  declared: JavaType | undefined,
+  { columns, environment }: PlanScope,
+): CellSource & { readonly columnClass?: string | undefined } {
+  const { kind, jdbcType, loose } = columns.at(index);
+  if (declared && environment.handlers.forType(declared, jdbcType)) return columns.source(index, declared);
+  // Such a database has several forms for a date, and only the one that is stored finds its equals.
+  if (loose && (kind === 'date' || kind === 'time' || kind === 'timestamp')) return { index, read: undefined };
+  const isLongAsText = kind === 'bigint' && environment.conversion.bigIntegers === 'string';
+  const isFloat = kind === 'float' && jdbcType === 'REAL';
+  const columnClass = isLongAsText ? 'java.lang.Long' : isFloat ? 'java.lang.Float' : COLUMN_CLASSES[kind];
+  return { ...columns.source(index, declared), columnClass };
+}
 
 export function planSelect(mapping: ResultMapping, statement: string, scope: PlanScope): SelectPlan {
   const { prefix, columns, environment } = scope;
@@ -16,12 +42,17 @@ export function planSelect(mapping: ResultMapping, statement: string, scope: Pla
   if (!nested) throw new MappingError(missing('statement', statement, statements.keys()), { location });
   const { parameterType } = nested;
   if (composite.length === 0) {
-    const source = columns.source(columns.require(prefix + column, location), parameterType);
-    return { mapping, statement, parameterOf: (row) => readCell(row, source), keyOf: keyReader([source.index]) };
+    const source = keyColumn(columns.require(prefix + column, location), parameterType, scope);
+    return {
+      mapping,
+      statement: source.columnClass ? typedId(statement, { argument: source.columnClass }) : statement,
+      parameterOf: (row) => readCell(row, source),
+      keyOf: keyReader([source.index]),
+    };
   }
   const parts = composite.map(([property, label]) => {
     const type = environment.types.typeAt(parameterType, property.split('.'));
-    return { property, ...columns.source(columns.require(prefix + label, location), type) };
+    return { property, ...keyColumn(columns.require(prefix + label, location), type, scope) };
   });
   const parameterOf = (row: Cells): object | null => {
     let parameter: object | null = null;
@@ -31,5 +62,7 @@ export function planSelect(mapping: ResultMapping, statement: string, scope: Pla
     }
     return parameter;
   };
-  return { mapping, statement, parameterOf, keyOf: keyReader(parts.map(({ index }) => index)) };
+  const typed = parts.flatMap(({ property, columnClass }) => (columnClass ? [[property, columnClass] as const] : []));
+  const id = typed.length > 0 ? typedId(statement, { byName: Object.fromEntries(typed) }) : statement;
+  return { mapping, statement: id, parameterOf, keyOf: keyReader(parts.map(({ index }) => index)) };
 }

@@ -4,11 +4,12 @@ import type { Configuration } from '../../config/configuration';
 import { BindingError, blameStatement } from '../../errors';
 import { missing } from '../../mapper/catalog';
 import type { Statement } from '../../mapper/statement';
+import { typedId } from '../../mapper/typed-ids';
 import { defineValue } from '../../support/properties';
 import type { Class } from '../../support/values';
 import { checkChoice, checkOptionNames, RowBounds } from '../call-options';
 import type { ResultHandler, SelectOptions, SqlSession } from '../sql-session';
-import { packArguments, type MapperMethod, type MapperMethods } from './method-plan';
+import { loneArgumentType, packArguments, type MapperMethod, type MapperMethods } from './method-plan';
 import { positionsReadBy } from './positions';
 
 type Method = (...args: unknown[]) => unknown;
@@ -85,8 +86,8 @@ function createMethod(name: string, declared: MapperMethod, host: Host): Method 
   if (declared.returns === 'cursor') {
     return (...args) => {
       const statement = findStatement(name, host);
-      const { parameter, options } = sortArguments(args, statement, declared, host);
-      return host.session.selectCursor(statement.id, parameter, options);
+      const { id, parameter, options } = sortArguments(args, statement, declared, host);
+      return host.session.selectCursor(id, parameter, options);
     };
   }
   return async (...args) => {
@@ -96,6 +97,8 @@ function createMethod(name: string, declared: MapperMethod, host: Host): Method 
 }
 
 interface SortedArguments {
+  /** What the session is asked for. */
+  readonly id: string;
   readonly parameter: unknown;
   readonly options: SelectOptions | undefined;
   readonly handler: ResultHandler<unknown> | undefined;
@@ -119,7 +122,10 @@ function sortArguments(
   // An optional signal or bounds that was passed as undefined is no argument, but one that the statement names is.
   while (values.at(-1) === undefined && values.length > Math.max(1, params.length, positionsReadBy(statement)))
     values.pop();
-  return { parameter: packArguments(values, params, configuration.settings.useActualParamName), options, handler };
+  const parameter = packArguments(values, params, configuration.settings.useActualParamName);
+  const type = values.length <= 1 ? loneArgumentType(params) : undefined;
+  const argument = type && configuration.mappers.environment.types.nameOf(type);
+  return { id: argument ? typedId(statement.id, { argument }) : statement.id, parameter, options, handler };
 }
 
 async function invoke(
@@ -128,8 +134,7 @@ async function invoke(
   args: SortedArguments,
   session: SqlSession,
 ): Promise<unknown> {
-  const { id } = statement;
-  const { parameter, options, handler } = args;
+  const { id, parameter, options, handler } = args;
   if (statement.kind !== 'select') {
     if (returns !== undefined && returns !== 'count' && returns !== 'boolean' && returns !== 'void') {
       throw blameStatement(

@@ -1,6 +1,8 @@
 import type { ParamSpec, ReturnKind } from '../../annotations';
 import { COLLECTION_NAMES, NamedArguments } from '../../sql/named-arguments';
 import { isCollection, isObject } from '../../support/values';
+import type { TypeReference } from '../../types/java-type';
+import { declarePropertyTypes } from '../../types/property-types';
 
 export interface MapperMethod {
   readonly returns?: ReturnKind | undefined;
@@ -16,22 +18,31 @@ export type NamespaceMapper = Readonly<Record<string, (...args: unknown[]) => Pr
 const nameOf = (param: ParamSpec | undefined): string | undefined =>
   isObject(param) ? param.name : (param ?? undefined);
 
+const typeOf = (param: ParamSpec | undefined): TypeReference | undefined => (isObject(param) ? param.type : undefined);
+
+/** The declared type of an argument that is the parameter itself. */
+export function loneArgumentType(params: readonly ParamSpec[]): TypeReference | undefined {
+  return params.length === 1 && nameOf(params[0]) === undefined ? typeOf(params[0]) : undefined;
+}
+
 /** One unnamed argument is the parameter itself. Otherwise each is known by its name and its position. */
 export function packArguments(args: unknown[], params: readonly ParamSpec[], useActualParamName: boolean): unknown {
   if (args.length <= 1 && params.length <= 1 && nameOf(params[0]) === undefined) return args[0];
   const positional = Array.from({ length: Math.max(args.length, params.length) }, (_, i) => args[i] ?? null);
   const named = new NamedArguments(positional);
-  const offer = (name: string, value: unknown): unknown => named.has(name) || named.set(name, value);
-  params.forEach((param, i) => {
-    const name = nameOf(param);
-    if (name !== undefined) named.set(name, positional[i]);
+  let types: Map<string, TypeReference> | undefined;
+  const offer = (name: string | undefined, position: number): void => {
+    if (name === undefined || named.has(name)) return;
+    named.set(name, positional[position]);
+    const type = typeOf(params[position]);
+    if (type !== undefined) (types ??= new Map()).set(name, type);
+  };
+  params.forEach((param, i) => offer(nameOf(param), i));
+  positional.forEach((_, i) => {
+    offer(`param${i + 1}`, i);
+    offer(`arg${i}`, i);
+    if (!useActualParamName) offer(String(i), i);
   });
-  positional.forEach((value, i) => {
-    offer(`param${i + 1}`, value);
-    offer(`arg${i}`, value);
-    if (!useActualParamName) offer(String(i), value);
-  });
-  const [only] = positional;
-  if (positional.length === 1 && isCollection(only)) for (const name of COLLECTION_NAMES) offer(name, only);
-  return named;
+  if (positional.length === 1 && isCollection(positional[0])) for (const name of COLLECTION_NAMES) offer(name, 0);
+  return types ? declarePropertyTypes(named, types) : named;
 }

@@ -1,0 +1,104 @@
+import { types } from 'node:util';
+import { isArray } from '../support/values';
+import { isLocalDate, isLocalTime } from '../types/java-time';
+import { isCollectionType, listType, type JavaType, type ScalarType } from '../types/java-type';
+import type { TimeZone } from '../types/time-zone';
+import { Box, unbox } from './java/box';
+import { BIG_INTEGER, Char, Constant, double, Float, integer, LONG, WideInteger } from './java/boxes';
+import { Decimal } from './java/decimal';
+import { LocalDate, LocalTime, Moment } from './java/temporals';
+
+/** A plain value with its declared type. Paths and variables hand these on, and an operator takes `operand` of one. */
+export class Typed {
+  constructor(
+    readonly value: unknown,
+    readonly type: JavaType,
+  ) {}
+}
+
+export function typed(value: unknown, type: JavaType | undefined): unknown {
+  return type === undefined || value === null || value instanceof Box ? value : new Typed(value, type);
+}
+
+export function valueOf(value: unknown): unknown {
+  return value instanceof Typed ? value.value : value;
+}
+
+/** What Java would compute with. */
+export function operand(value: unknown, zone: TimeZone): unknown {
+  return value instanceof Typed ? asDeclared(value.value, value.type, zone) : value;
+}
+
+/** As `operand`, for what orders or prints a collection: its items are Java's values too. */
+export function operandWithItems(value: unknown, zone: TimeZone): unknown {
+  if (!(value instanceof Typed) || !isCollectionType(value.type)) return operand(value, zone);
+  const { element } = value.type;
+  const items = isArray(value.value) ? value.value : types.isSet(value.value) ? [...value.value] : undefined;
+  return items && element ? items.map((item) => asDeclared(item, element, zone)) : value.value;
+}
+
+/** The value in the box of its type. One that needs none, or can't be of that type, stays as it is. */
+export function asDeclared(value: unknown, type: JavaType, zone: TimeZone): unknown {
+  let box: unknown;
+  if (type.kind === 'scalar') box = scalarBox(value, type, zone);
+  else if (type.kind === 'enum' && type.constants.includes(value as string)) box = new Constant(value as string, type);
+  if (!(box instanceof Box)) return value;
+  box.given = value;
+  return box;
+}
+
+function scalarBox(value: unknown, type: ScalarType, zone: TimeZone): unknown {
+  const text = typeof value === 'string' ? value : undefined;
+  switch (type.scalar) {
+    case 'decimal': {
+      const isNumber = typeof value === 'number' || typeof value === 'bigint';
+      const decimal = Decimal.parse(isNumber ? String(value) : (text ?? ''));
+      if (!decimal || !type.presumed || text === undefined) return decimal;
+      // A mapper's jdbcType is often wrong about a code such as '007'.
+      return decimal.toString() === text ? Object.assign(decimal, { mayBeText: true }) : undefined;
+    }
+    case 'long': {
+      const wide = type.name === BIG_INTEGER.name ? BIG_INTEGER : LONG;
+      if (Number.isSafeInteger(value)) return new WideInteger(value as number, wide);
+      if (typeof value !== 'bigint' && !/^(?:0|-?[1-9]\d*)$/.test(text ?? '')) return undefined;
+      const whole = integer(BigInt(value as bigint | string));
+      return type.presumed && text !== undefined && typeof whole === 'number'
+        ? undefined
+        : new WideInteger(whole, wide);
+    }
+    case 'float':
+      if (typeof value !== 'number') return undefined;
+      return type.name === 'java.lang.Float' ? new Float(value) : double(value);
+    case 'char':
+      return text?.length === 1 ? new Char(text) : undefined;
+    case 'date':
+      return text !== undefined && isLocalDate(text) ? new LocalDate(text, zone) : undefined;
+    case 'time':
+      if (text === undefined) return type.name === 'java.sql.Time' ? momentOf(value, type, zone) : undefined;
+      return type.name === 'java.time.LocalTime' && isLocalTime(text) ? new LocalTime(text) : undefined;
+    case 'instant':
+      return type.name === 'java.util.Date' ? undefined : momentOf(value, type, zone);
+    default:
+      return undefined;
+  }
+}
+
+function momentOf(value: unknown, type: JavaType, zone: TimeZone): Moment | undefined {
+  return types.isDate(value) && !Number.isNaN(value.getTime()) ? new Moment(value, type, zone) : undefined;
+}
+
+/** What leaves an expression: a plain value, or a Typed one. */
+export function settle(value: unknown): unknown {
+  return value instanceof Box ? new Typed(unbox(value), value.type) : (value ?? null);
+}
+
+export const plainValue = (value: unknown): unknown => unbox(valueOf(value));
+
+/** A list that an expression makes. It has its items' type, if they agree on one. */
+export function listOf(items: readonly unknown[]): unknown {
+  const typeOf = (item: unknown): JavaType | undefined =>
+    item instanceof Typed || item instanceof Box ? item.type : undefined;
+  const [first, ...others] = items.filter((item) => item !== null).map(typeOf);
+  const agree = first !== undefined && others.every((type) => type?.name === first.name);
+  return typed(items.map(plainValue), agree ? listType(first) : undefined);
+}
