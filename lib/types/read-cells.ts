@@ -3,7 +3,7 @@ import { ConversionError } from '../errors';
 import type { BigIntegers } from '../settings/settings';
 import { describeValue, isArray } from '../support/values';
 import type { Column, ColumnKind } from './columns';
-import { decimalText, isDecimalText } from './decimal-text';
+import { decimalText, isDecimalText, shortestFloat } from './decimal-text';
 import type { ScalarKind, ScalarType } from './java-type';
 import type { TimeZone } from './time-zone';
 import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
@@ -39,6 +39,14 @@ function toFloat(cell: unknown): number | undefined {
   return text === '' || NUMBER.test(text) || /^(NaN|-?Infinity)$/.test(text) ? Number(text) : undefined;
 }
 
+/** SQLite holds Java's float 0.1 as 0.10000000149011612. A number that is no float keeps its digits. */
+function toSingle(cell: unknown): number | undefined {
+  const number = toFloat(cell);
+  return number !== undefined && !Number.isInteger(number) && Math.fround(number) === number
+    ? shortestFloat(number)
+    : number;
+}
+
 function toInteger(cell: unknown): number | bigint | undefined {
   if (typeof cell === 'bigint') return cell;
   const whole = typeof cell === 'string' ? /^\s*([+-]?\d+)(\.\d*)?\s*$/.exec(cell)?.[1] : undefined;
@@ -70,8 +78,10 @@ function toBoolean(cell: unknown): boolean | undefined {
 /** A number is epoch milliseconds, which is how Java stores a date in SQLite. */
 function toInstant(cell: unknown, { timeZone }: ConversionContext): Date | undefined {
   if (typeof cell === 'string') {
+    // Java stores a ZonedDateTime in SQLite with its zone's name at the end.
     return (
-      parseTimestamp(cell, timeZone) ?? (TIME.test(cell) ? parseTimestamp(`1970-01-01 ${cell}`, timeZone) : undefined)
+      parseTimestamp(cell, timeZone) ??
+      parseTimestamp(TIME.test(cell) ? `1970-01-01 ${cell}` : cell.replace(/(?<=Z|[+-]\d\d:\d\d)\[.+\]$/, ''), timeZone)
     );
   }
   return typeof cell === 'number' ? new Date(cell) : types.isDate(cell) ? cell : undefined;
@@ -84,7 +94,7 @@ function toDay(cell: unknown, context: ConversionContext): string | undefined {
 }
 
 function toTimeOfDay(cell: unknown, context: ConversionContext): string | undefined {
-  if (typeof cell === 'string' && TIME.test(cell)) return cell;
+  if (typeof cell === 'string' && TIME.test(cell)) return cell.replace(/^\d\d:\d\d(?!:)/, '$&:00');
   const instant = toInstant(cell, context);
   return instant && formatTimeOfDay(instant, context.timeZone);
 }
@@ -150,7 +160,7 @@ export function scalarReader(type: ScalarType, column: Column, context: Conversi
   if (type.scalar === 'any') return naturalReader(column, context);
   const before = column.reading?.before(type.scalar);
   if (!before && isAlreadyRight(type.scalar, column, context)) return undefined;
-  const convert = CONVERSIONS[type.scalar];
+  const convert = column.loose && type.name === 'java.lang.Float' ? toSingle : CONVERSIONS[type.scalar];
   return (cell) => {
     const value = convert(before ? before(cell) : cell, context);
     if (value !== undefined) return value;

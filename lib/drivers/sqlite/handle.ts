@@ -26,23 +26,31 @@ export class Handle {
   prepareWithKeys({ sql, verb, inserts, hasReturning }: Command, keyColumns: readonly string[]): Prepared | undefined {
     if (hasReturning) return this.prepare(sql);
     if (!inserts && !(verb === 'update' && keyColumns.length > 0)) return undefined;
-    if (keyColumns.length > 0) return this.prepare(returning(sql, keyColumns));
     const version = this.prepare('select schema_version from pragma_schema_version').statement.get([])?.[0];
-    let entry = this.#withKeys.get(sql);
-    if (!entry || entry.version !== version)
-      this.#withKeys.set(sql, (entry = { prepared: this.#withPrimaryKey(sql), version }));
+    const key = `${keyColumns.join()}\0${sql}`;
+    let entry = this.#withKeys.get(key);
+    if (!entry || entry.version !== version) {
+      const names = this.#keyNames(sql, inserts, keyColumns);
+      const prepared = names.length > 0 ? new Prepared(this.database, returning(sql, names)) : undefined;
+      this.#withKeys.set(key, (entry = { prepared, version }));
+    }
     return entry.prepared;
   }
 
-  /** Java always answers with the rowid, which is the key only where that is an `integer primary key`. */
-  #withPrimaryKey(sql: string): Prepared | undefined {
+  /** Java ignores `keyColumn` and answers with the rowid, which is the key only where that is an `integer primary key`. */
+  #keyNames(sql: string, inserts: boolean, keyColumns: readonly string[]): readonly string[] {
     const { table, database } = this.database.prepare(`${sql} returning *`).columns()[0] ?? {};
     const place = [table ?? '', database ?? 'main'];
     const ask = (question: string): string[] => this.prepare(question).statement.all(place).flat().map(String);
+    const [type] = ask('select type from pragma_table_list where name = ? and schema = ?');
     // RETURNING can't tell the rowid of a virtual table, and a view has none.
-    if (ask('select type from pragma_table_list where name = ? and schema = ?')[0] !== 'table') return undefined;
-    const names = ask('select name from pragma_table_info(?, ?) where pk > 0 order by pk');
-    return new Prepared(this.database, returning(sql, names.length > 0 ? names : ['rowid']));
+    if (type !== 'table') return type === 'virtual' ? [] : keyColumns;
+    const columns = [...ask('select name from pragma_table_xinfo(?, ?)'), 'rowid', '_rowid_', 'oid'];
+    const found = keyColumns.map((name) => findColumn(name, columns));
+    const takesPrimaryKey = inserts && found.length <= 1 && found[0] === undefined;
+    if (!takesPrimaryKey) return found.map((name, at) => name ?? keyColumns[at]!);
+    const primary = ask('select name from pragma_table_info(?, ?) where pk > 0 order by pk');
+    return primary.length > 0 ? primary : ['rowid'];
   }
 
   /** SQLite lets a connection write while it reads. better-sqlite3 does so only in its "unsafe mode". */
@@ -53,6 +61,15 @@ export class Handle {
   cursorClosed(): void {
     if (--this.#cursors === 0 && this.database.open) this.database.unsafeMode(false);
   }
+}
+
+/** A `keyColumn` is often spelt like its property: `memberId` for `member_id`. */
+function findColumn(name: string, columns: readonly string[]): string | undefined {
+  const plain = (text: string): string => text.replaceAll('_', '').toLowerCase();
+  return (
+    columns.find((column) => column.toLowerCase() === name.toLowerCase()) ??
+    columns.find((column) => plain(column) === plain(name))
+  );
 }
 
 function returning(sql: string, names: readonly string[]): string {

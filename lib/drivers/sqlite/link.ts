@@ -9,7 +9,7 @@ import type { LockWaits } from './lock-waits';
 import { Prepared } from './prepared';
 import { commandsOf, type Command } from './script';
 import type { Behaviour } from './settings';
-import { decodeRow, encodeValue, rowidAsKey } from './values';
+import { decodeRow, encodeParameter, rowidAsKey } from './values';
 
 export interface Tenure {
   /** A transaction that the application began on the handle is this link's too. */
@@ -47,8 +47,8 @@ export class SqliteLink implements Link {
 
   run(query: Query, begin?: TransactionMode): Awaitable<Outcome> {
     this.#cancelled = false;
-    const commands = commandsOf(query);
-    const values = query.values.map((value) => encodeValue(value, this.#behaviour));
+    const commands = commandsOf(query, this.#behaviour);
+    const values = this.#valuesOf(query);
     const run = (): Awaitable<Outcome> =>
       commands.length === 1 ? this.#runCommand(commands[0]!, values, query) : this.#runScript(commands, values, query);
     return (begin && this.begin(begin))?.then(run) ?? run();
@@ -83,13 +83,12 @@ export class SqliteLink implements Link {
       return NOTHING;
     }
     return this.#whenUnlocked(() => {
+      // Before it is prepared, which is when a pragma does its work.
+      if (command.needsTransaction) this.#beginIfDeferred();
       const prepared = this.#handle.prepare(command.sql);
       const { statement } = prepared;
       if (this.#readOnly && !statement.readonly) throw new DatabaseError("A read-only transaction can't write.");
-      if (this.#deferred && (!statement.readonly || command.verb === 'savepoint')) {
-        this.#handle.prepare(this.#readOnly ? 'begin' : 'begin immediate').statement.run([]);
-        this.#deferred = false;
-      }
+      if (!statement.readonly) this.#beginIfDeferred();
       const keys = query?.keyColumns && this.#handle.prepareWithKeys(command, query.keyColumns)?.all(values, 0);
       if (keys) return { resultSets: [], updateCount: keys.rows.length, keys };
       if (statement.reader) return { resultSets: [prepared.all(values, query?.timeout)], updateCount: -1 };
@@ -99,10 +98,20 @@ export class SqliteLink implements Link {
     });
   }
 
+  #beginIfDeferred(): void {
+    if (!this.#deferred) return;
+    this.#handle.prepare(this.#readOnly ? 'begin' : 'begin immediate').statement.run([]);
+    this.#deferred = false;
+  }
+
+  #valuesOf({ parameters }: Query): unknown[] {
+    return parameters.map((parameter) => encodeParameter(parameter, this.#behaviour));
+  }
+
   async *stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined> {
     this.#cancelled = false;
     const size = Math.max(1, Math.floor(fetchSize));
-    const [command, ...others] = commandsOf(query);
+    const [command, ...others] = commandsOf(query, this.#behaviour);
     // Its own statement, since a nested select may run the same SQL.
     const prepared = command && others.length === 0 ? await this.#prepareAnew(command) : undefined;
     if (!prepared?.statement.reader || !prepared.statement.readonly) {
@@ -112,7 +121,7 @@ export class SqliteLink implements Link {
       }
       return;
     }
-    const values = query.values.map((value) => encodeValue(value, this.#behaviour));
+    const values = this.#valuesOf(query);
     let cursor: Iterator<unknown[]> | undefined;
     const read = (): Cells[] => {
       const rows: Cells[] = [];
@@ -144,7 +153,7 @@ export class SqliteLink implements Link {
 
   async describe(query: Query): Promise<readonly Column[]> {
     this.#cancelled = false;
-    for (const command of commandsOf(query)) {
+    for (const command of commandsOf(query, this.#behaviour)) {
       if (command.verb === 'pragma') break;
       const prepared = await this.#prepareAnew(command);
       if (prepared.statement.reader) return prepared.columns();

@@ -1,9 +1,12 @@
 import { BindingError, UnsupportedError } from '../../errors';
-import { tokenize } from '../../sql/lexer';
+import { tokenize } from '../../sql/reader/lexer';
 import type { Query } from '../connection';
 import { createStatementCache } from '../statement-cache';
 import { checkValueCount, readStatement, type StatementText } from '../statement-text';
+import { castDecimals } from './decimals';
 import { sqliteDialect } from './dialect';
+import { translateFunctions } from './functions';
+import type { Behaviour } from './settings';
 
 /** One statement, as SQLite prepares it. */
 export interface Command {
@@ -16,26 +19,33 @@ export interface Command {
   readonly hasReturning: boolean;
   /** It commits or rolls back the whole transaction. */
   readonly ends: boolean;
+  /** It writes nothing, but its effect ends with the transaction, which must therefore be open. */
+  readonly needsTransaction: boolean;
 }
 
 const MAIN_VERBS = ['select', 'values', 'insert', 'replace', 'update', 'delete'];
 const scripts = createStatementCache<{ text: StatementText; commands: readonly Command[] }>(2000);
 
 /** The statements of a query's SQL. Each takes the next `parameterCount` values. */
-export function commandsOf({ sql, values, type }: Pick<Query, 'sql' | 'values' | 'type'>): readonly Command[] {
+export function commandsOf({ sql, parameters, type }: Query, { bindsAsJava }: Behaviour): readonly Command[] {
   let script = scripts.get(sql);
   if (!script) {
     if (sql.includes('\0'))
       throw new BindingError('The SQL holds a NUL character, at which SQLite would stop reading.');
-    const text = readStatement(sql, sqliteDialect.syntax, { typedLiterals: false });
-    scripts.set(sql, (script = { text, commands: split(rejoin(text)) }));
+    const text = readStatement(sql, sqliteDialect.syntax, { typedLiterals: false, keepsFunctions: true });
+    scripts.set(sql, (script = { text, commands: split(translateFunctions(rejoin(text))) }));
   }
   if (script.text.call) throw new UnsupportedError('SQLite has no stored procedures to {call}.');
-  if (type === 'STATEMENT' && values.length > 0) {
+  if (type === 'STATEMENT' && parameters.length > 0) {
     throw new BindingError('statementType="STATEMENT" takes no #{}. Remove it, or use PREPARED.');
   }
-  checkValueCount(script.text, values.length);
-  return script.commands;
+  checkValueCount(script.text, parameters.length);
+  if (bindsAsJava || !parameters.some((parameter) => parameter.type === 'decimal')) return script.commands;
+  let used = 0;
+  return script.commands.map((command) => ({
+    ...command,
+    sql: castDecimals(command.sql, parameters.slice(used, (used += command.parameterCount))),
+  }));
 }
 
 /** A digit straight after a `?` would number it. */
@@ -54,8 +64,17 @@ function split(sql: string): Command[] {
     const ends = verb === 'commit' || verb === 'end' || (verb === 'rollback' && !words.includes('to'));
     const inserts = verb === 'insert' || verb === 'replace';
     const hasReturning = words.includes('returning');
+    const needsTransaction = verb === 'savepoint' || (verb === 'pragma' && words.includes('defer_foreign_keys'));
     if (words.length > 0)
-      commands.push({ sql: sql.slice(start, end), verb, parameterCount, inserts, hasReturning, ends });
+      commands.push({
+        sql: sql.slice(start, end),
+        verb,
+        parameterCount,
+        inserts,
+        hasReturning,
+        ends,
+        needsTransaction,
+      });
     [words, depth, parameterCount] = [[], 0, 0];
   };
   for (const token of tokenize(sql, sqliteDialect.syntax)) {

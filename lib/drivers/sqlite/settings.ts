@@ -8,6 +8,8 @@ export const MEMORY = ':memory:';
 /** How statements run. */
 export interface Behaviour {
   readonly timeZone: TimeZone;
+  /** Each Java class is bound as sqlite-jdbc binds it, so that values compare with the rows that Java wrote. */
+  readonly bindsAsJava: boolean;
   /** How a Date is stored: as epoch milliseconds, or as text whose `.000` is kept or left out. */
   readonly dates: 'integer' | 'text' | 'shortText';
   /** How long a statement waits for a lock, in milliseconds. */
@@ -26,7 +28,7 @@ export interface Settings extends Behaviour {
 }
 
 export function defaultBehaviour(timeZone: TimeZone): Behaviour {
-  return { timeZone, dates: 'shortText', busyTimeout: 5000, transactionMode: undefined };
+  return { timeZone, bindsAsJava: false, dates: 'shortText', busyTimeout: 5000, transactionMode: undefined };
 }
 
 /** In the order in which they must be set. */
@@ -54,6 +56,7 @@ export function readSettings(address: Address): Settings {
     path: !database || database === MEMORY || mode === 'memory' ? MEMORY : resolve(database),
     readonly: mode === 'ro' || (flags & OPEN_READ_ONLY) !== 0,
     fileMustExist: mode === 'rw' || (flags & OPEN_CREATE) === 0,
+    bindsAsJava: style === 'jdbc',
     dates: readDates(address),
     busyTimeout: parameters.integer('busy_timeout') ?? defaults.busyTimeout,
     transactionMode: parameters.choice('transaction_mode', ['deferred', 'immediate', 'exclusive']),
@@ -76,7 +79,6 @@ function readZone({ parameters, timeZone }: Address): TimeZone {
   return zone ?? TimeZone.local;
 }
 
-/** Under a JDBC URL they are stored as Java stores them, so that they compare with the rows that Java wrote. */
 function readDates({ parameters, style }: Address): Behaviour['dates'] {
   parameters.choice('date_precision', ['milliseconds']);
   const format = parameters.text('date_string_format');

@@ -1,25 +1,63 @@
-import { types } from 'node:util';
 import type Sqlite from 'better-sqlite3';
 import { ConversionError } from '../../errors';
 import type { Column, ColumnKind, ResultSet } from '../../types/columns';
-import type { SqlValue } from '../connection';
+import { decimalText } from '../../types/decimal-text';
+import { localDateTimeText, localTimeText, offsetDateTimeText } from '../../types/java-time';
+import type { Parameter } from '../../types/parameter';
 import type { Behaviour } from './settings';
 
 /** better-sqlite3 binds every number as REAL, and only a bigint as INTEGER. */
-export function encodeValue(value: SqlValue, { dates, timeZone }: Behaviour): unknown {
-  if (value === null || typeof value === 'string') return value;
-  if (typeof value === 'boolean') return value ? 1n : 0n;
-  if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : String(value);
-  if (typeof value === 'number') {
-    if (Number.isNaN(value)) throw new ConversionError('A parameter is NaN, which SQLite would store as NULL.');
-    return Number.isSafeInteger(value) ? BigInt(value) : value;
+export function encodeParameter(parameter: Parameter, behaviour: Behaviour): unknown {
+  const { bindsAsJava, timeZone } = behaviour;
+  switch (parameter.type) {
+    case 'null':
+    case 'string':
+    case 'uuid':
+    case 'other':
+    case 'localDate':
+      return parameter.value;
+    case 'boolean':
+    case 'byte':
+    case 'short':
+    case 'int':
+    case 'long':
+      return BigInt(parameter.value);
+    case 'float':
+    case 'double':
+      if (Number.isNaN(parameter.value))
+        throw new ConversionError('A parameter is NaN, which SQLite would store as NULL.');
+      return bindsAsJava && parameter.type === 'float' ? Math.fround(parameter.value) : parameter.value;
+    case 'decimal':
+      return encodeDecimal(parameter.value, bindsAsJava);
+    case 'bytes':
+      return Buffer.from(parameter.value.buffer, parameter.value.byteOffset, parameter.value.byteLength);
+    case 'timestamp':
+      return encodeDate(parameter.value, behaviour);
+    case 'localDateTime':
+      return bindsAsJava ? localDateTimeText(parameter.value, timeZone) : encodeDate(parameter.value, behaviour);
+    case 'offsetDateTime':
+      return bindsAsJava ? offsetDateTimeText(parameter.value, timeZone) : encodeDate(parameter.value, behaviour);
+    case 'localTime':
+    case 'offsetTime':
+      return bindsAsJava ? parameter.value.replace(/^[\d:.]+/, localTimeText) : parameter.value;
+    case 'sqlDate':
+    case 'sqlTime':
+      return bindsAsJava ? encodeDate(new Date(parameter.instant), behaviour) : parameter.value;
+    case 'array':
+      throw new ConversionError('A parameter is an array, and SQLite has no arrays. Use <foreach>, or a typeHandler.');
   }
-  if (types.isUint8Array(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-  if (!types.isDate(value)) {
-    throw new ConversionError('A parameter is an array, and SQLite has no arrays. Use <foreach>, or a typeHandler.');
-  }
-  if (dates === 'integer') return BigInt(value.getTime());
-  const text = timeZone.format(value);
+}
+
+/** Text keeps every digit. What the caller gave as a number stays one, if SQLite can hold it. */
+function encodeDecimal(value: string | number | bigint, bindsAsJava: boolean): unknown {
+  if (typeof value === 'string') return bindsAsJava ? decimalText(value) : value;
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? BigInt(value) : value;
+  return BigInt.asIntN(64, value) === value ? value : String(value);
+}
+
+function encodeDate(date: Date, { dates, timeZone }: Behaviour): bigint | string {
+  if (dates === 'integer') return BigInt(date.getTime());
+  const text = timeZone.format(date);
   // As SQLite's own functions write it, so that the two compare as equal.
   return dates === 'shortText' && text.endsWith('.000') ? text.slice(0, -4) : text;
 }

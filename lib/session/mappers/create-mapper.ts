@@ -1,3 +1,4 @@
+import type { ParamSpec } from '../../annotations';
 import { mapperClassOf } from '../../annotations/mapper-class';
 import { RETURN_KINDS } from '../../annotations/statement-decorators';
 import type { Configuration } from '../../config/configuration';
@@ -123,9 +124,26 @@ function sortArguments(
   while (values.at(-1) === undefined && values.length > Math.max(1, params.length, positionsReadBy(statement)))
     values.pop();
   const parameter = packArguments(values, params, configuration.settings.useActualParamName);
-  const type = values.length <= 1 ? loneArgumentType(params) : undefined;
-  const argument = type && configuration.mappers.environment.types.nameOf(type);
-  return { id: argument ? typedId(statement.id, { argument }) : statement.id, parameter, options, handler };
+  return {
+    id: values.length <= 1 ? idFor(statement, params, configuration) : statement.id,
+    parameter,
+    options,
+    handler,
+  };
+}
+
+const typedIds = new WeakMap<readonly ParamSpec[], { statement: Statement; id: string }>();
+
+/** A lone unnamed argument is passed as it is, so its type goes with the statement's id. */
+function idFor(statement: Statement, params: readonly ParamSpec[], { mappers }: Configuration): string {
+  const type = loneArgumentType(params);
+  if (type === undefined) return statement.id;
+  let known = typedIds.get(params);
+  if (known?.statement !== statement) {
+    known = { statement, id: typedId(statement.id, { argument: mappers.environment.types.nameOf(type) }) };
+    typedIds.set(params, known);
+  }
+  return known.id;
 }
 
 async function invoke(

@@ -90,21 +90,29 @@ export class Signatures {
       const isReadByName =
         this.#collection(only.type) && !/^(list|collection|array)$/.test(only.name) && sql.includes(only.name);
       if (!isReadByName)
-        return hasParameterType || !this.#choosesHandlers(only.type) ? [] : [{ type: this.models.javaType(only.type) }];
+        return this.#needsDeclaring(only.type) && !(hasParameterType && this.#isModel(only.type))
+          ? [{ type: this.models.javaType(only.type) }]
+          : [];
     }
     return values.map(({ name, label = name, type }) =>
-      this.#choosesHandlers(type) ? { name: label, type: this.models.javaType(type) } : label,
+      this.#needsDeclaring(type) ? { name: label, type: this.models.javaType(type) } : label,
     );
   }
 
-  /** A string may be an enum, a decimal or a date. Other JavaScript values say what they are. */
-  #choosesHandlers(type: Type): boolean {
+  /** A string may be an enum or a decimal, a number a double or a long, and a Date of several classes. */
+  #needsDeclaring(type: Type): boolean {
     const collection = this.#collection(type);
-    if (collection) return this.#choosesHandlers(collection.row);
-    const { name } = type.bound ?? type;
+    if (collection) return this.#needsDeclaring(collection.row);
+    const { name, arguments: inner } = type.bound ?? type;
     const builtIn = builtInType(LIBRARY_TYPES[name] ?? name);
-    if (builtIn) return builtIn.kind === 'scalar' && ['decimal', 'date', 'time'].includes(builtIn.scalar);
-    return this.models.use(name)?.isExample === false;
+    if (!builtIn) return this.#isModel(type);
+    if (builtIn.kind !== 'scalar') return inner.some((each) => this.#needsDeclaring(each));
+    return !['integer', 'boolean', 'string', 'bytes', 'any'].includes(builtIn.scalar) && name !== 'java.util.Date';
+  }
+
+  #isModel(type: Type): boolean {
+    const { name } = type.bound ?? type;
+    return !builtInType(LIBRARY_TYPES[name] ?? name) && this.models.use(name)?.isExample === false;
   }
 
   #collection(type: Type): { kind: 'many' | 'set'; row: Type } | undefined {
