@@ -1,18 +1,15 @@
-import { UnsupportedError } from '../../errors';
 import { isObject } from '../../support/values';
-import type { TimeZone } from '../../types/time-zone';
+import { TimeZone } from '../../types/time-zone';
 import type { Connector, Link } from '../driver';
 import { Catalog } from './catalog';
 import { killQuery, openTwin } from './connect/open-client';
 import { MysqlLink, type Tenure } from './link';
-import { PreparedStatements } from './run/statements';
-import type { Client } from './wire/client';
+import { checkClient, type Client } from './wire/client';
 
 /** What is used of a mysql2 pool. */
 interface MysqlPool {
   readonly config: {
     readonly connectionLimit?: number;
-    readonly resetOnRelease?: boolean;
     readonly connectionConfig: Client['config'];
   };
   getConnection(done: (error: Error | null, client: PoolClient) => void): void;
@@ -20,43 +17,50 @@ interface MysqlPool {
 
 type PoolClient = Client & { release(): void };
 
-/** The application's connections come back again and again, and keep their prepared statements. */
-const preparedByClient = new WeakMap<object, PreparedStatements>();
+/** The application's connections come back again and again. */
 const catalogsByClient = new WeakMap<object, Catalog>();
 
 const isPool = (own: unknown): own is MysqlPool =>
   isObject(own) && typeof own.getConnection === 'function' && isObject(own.config) && 'connectionConfig' in own.config;
 
-const isClient = (own: unknown): own is Client => isObject(own) && typeof own.addCommand === 'function';
+const isClient = (own: unknown): own is Client =>
+  isObject(own) && 'threadId' in own && typeof own.unprepare === 'function' && !('connection' in own);
 
 /** The promise API wraps the callback one. */
 const wrapped = (own: object, name: string): unknown => (isObject(own) ? own[name] : undefined);
 
 function catalogFor({ multipleStatements = false }: Client['config'], timeZone: TimeZone): Catalog {
-  return new Catalog({ timeZone, multipleStatements, pipelines: true, tinyInt1isBit: true, zeroDates: undefined });
+  return new Catalog({
+    timeZone,
+    multipleStatements,
+    pipelines: true,
+    prepares: false,
+    tinyInt1isBit: true,
+    yearIsDateType: false,
+    zeroDates: undefined,
+  });
 }
 
 function borrow(client: Client, catalog: Catalog, kind: Tenure['kind'], leave: Tenure['leave']): MysqlLink {
-  if (!/^(?:utf-?8|cesu8)$/.test(client.clientEncoding)) {
+  try {
+    checkClient(client);
+  } catch (error) {
     void leave(false);
-    throw new UnsupportedError(
-      "The mysql2 connection's charset must be utf8mb4. The server converts to each column's.",
-    );
+    throw error;
   }
-  let prepared = preparedByClient.get(client);
-  if (!prepared) preparedByClient.set(client, (prepared = new PreparedStatements()));
-  return new MysqlLink(client, catalog, prepared, {
+  return new MysqlLink(client, catalog, {
     kind,
     leave,
     killQuery: () => killQuery(client, () => openTwin(client)),
   });
 }
 
-export function adoptPool(own: object, timeZone: TimeZone): Connector | undefined {
+export function adoptPool(own: object, defaultZone: TimeZone): Connector | undefined {
   const pool = [own, wrapped(own, 'pool')].find(isPool);
   if (!pool) return undefined;
-  const { connectionConfig, connectionLimit, resetOnRelease } = pool.config;
-  const { host, socketPath, port, database } = connectionConfig;
+  const { connectionConfig, connectionLimit } = pool.config;
+  const { host, socketPath, port, database, timezone = 'local' } = connectionConfig;
+  const timeZone = (timezone !== 'local' && TimeZone.named(timezone)) || defaultZone;
   const catalog = catalogFor(connectionConfig, timeZone);
   return {
     timeZone,
@@ -66,7 +70,6 @@ export function adoptPool(own: object, timeZone: TimeZone): Connector | undefine
       const client = await new Promise<PoolClient>((resolve, reject) => {
         pool.getConnection((error, taken) => (error ? reject(error) : resolve(taken)));
       });
-      if (resetOnRelease) preparedByClient.delete(client);
       const link = borrow(client, catalog, 'pooled', (unusable) => (unusable ? client.destroy() : client.release()));
       try {
         await link.settle();

@@ -1,11 +1,26 @@
-import { MYSQL_SYNTAX } from '../../sql/reader/syntax';
+import { MYSQL_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
 import type { Dialect } from '../connection';
+
+const syntaxes = new Map<string, SqlSyntax>();
+
+/** How the server reads SQL under a `sql_mode`. Modes that read it alike get the same object. */
+export function syntaxUnder(sqlMode: string): SqlSyntax {
+  const syntax: SqlSyntax = {
+    ...MYSQL_SYNTAX,
+    backslashEscapes: !/NO_BACKSLASH_ESCAPES/i.test(sqlMode),
+    doubleQuotedStrings: !/\bANSI(?:_QUOTES)?\b/i.test(sqlMode),
+    bracketNames: /\bMSSQL\b/i.test(sqlMode),
+  };
+  const key = JSON.stringify(syntax);
+  if (!syntaxes.has(key)) syntaxes.set(key, syntax);
+  return syntaxes.get(key)!;
+}
 
 export const mysqlDialect: Dialect = {
   name: 'mysql',
-  syntax: MYSQL_SYNTAX,
+  syntax: syntaxUnder(''),
   foldsAliases: false,
-  maxParameters: 65_535,
+  maxParameters: Infinity,
   quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
 };
 

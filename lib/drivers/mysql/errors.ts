@@ -13,7 +13,7 @@ export function isServerError(error: unknown): error is ServerError {
   return isObject(error) && typeof error.errno === 'number' && typeof error.sqlState === 'string';
 }
 
-export const SYNTAX_ERROR = 1064;
+const SYNTAX_ERROR = 1064;
 
 const ERRNOS: Readonly<Record<ErrorKind, readonly number[]>> = {
   duplicateKey: [1022, 1062, 1169, 1586, 1859],
@@ -38,10 +38,21 @@ export function classify(error: unknown): ErrorKind | undefined {
 
 /** A quoted value has no escapes, and may hold quotes itself. */
 const QUOTED_VALUE =
-  /(?<=Duplicate entry |, record |value:? |to the value of |syntax error: )(?:'.*'(?= for (?:key|column|function) |, | in )|'.*')/s;
+  /(?<=Duplicate entry |, record |value:? |to the value of |syntax error: |out of range in )(?:'.*'(?= for (?:key|column|function) |, | in )|'.*')/s;
+
+const cleanMessages = new WeakMap<ServerError, string>();
+
+/** A syntax error quotes the SQL, literals and all. Has `explain` show what `clean` makes of that quote. */
+export function cleanQuotedSql(error: unknown, clean: (quoted: string) => string): void {
+  if (!isServerError(error) || error.errno !== SYNTAX_ERROR) return;
+  cleanMessages.set(error, error.message.replace(/(?<=').*(?=')/s, clean));
+}
 
 export function explain(error: unknown): string {
   if (!isServerError(error)) return messageOf(error);
-  const message = error.errno === SYNTAX_ERROR ? error.message : error.message.replace(QUOTED_VALUE, `'${HIDDEN}'`);
+  const message =
+    error.errno === SYNTAX_ERROR
+      ? (cleanMessages.get(error) ?? error.message)
+      : error.message.replace(QUOTED_VALUE, `'${HIDDEN}'`);
   return `${message} (error ${error.errno}${error.sqlState && `, SQLSTATE ${error.sqlState}`})`;
 }

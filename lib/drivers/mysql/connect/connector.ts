@@ -1,8 +1,8 @@
 import type { Dialect } from '../../connection';
 import type { Address, Connector, Link } from '../../driver';
 import { Catalog } from '../catalog';
+import { syntaxUnder } from '../dialect';
 import { MysqlLink } from '../link';
-import { PreparedStatements } from '../run/statements';
 import { endClient, killQuery, openClient } from './open-client';
 import { readSettings, type Endpoint } from './settings';
 
@@ -11,21 +11,19 @@ export function createConnector(address: Address, dialect: Dialect): Connector {
     address,
     address.style === 'native' ? 'mysql2' : dialect.name === 'mariadb' ? 'mariadb' : 'mysql',
   );
-  const { endpoints, behaviour, socketTimeout, sqlMode } = settings;
+  const { endpoints, behaviour, socketTimeout, sqlMode, readOnlyFailover } = settings;
   const catalog = new Catalog(behaviour);
-  const syntax = {
-    ...dialect.syntax,
-    backslashEscapes: !/NO_BACKSLASH_ESCAPES/i.test(sqlMode),
-    doubleQuotedStrings: !/\bANSI(?:_QUOTES)?\b/i.test(sqlMode),
-  };
 
   async function openAt(endpoint: Endpoint): Promise<Link> {
-    const client = await openClient(endpoint, settings, settings.setup);
+    const lifetime = endpoint === endpoints[0] ? undefined : readOnlyFailover;
+    const setup = lifetime ? [...settings.setup, 'set session transaction read only'] : settings.setup;
+    const client = await openClient(endpoint, settings, setup);
     // A name may stand for several servers, and a thread's id means something on one only.
     const { remoteAddress } = client.stream;
-    return new MysqlLink(client, catalog, new PreparedStatements(), {
+    return new MysqlLink(client, catalog, {
       kind: 'own',
       socketTimeout,
+      keptUntil: lifetime && Date.now() + lifetime,
       killQuery: () => killQuery(client, () => openClient(endpoint, settings, [], remoteAddress)),
       leave: () => endClient(client),
     });
@@ -34,7 +32,7 @@ export function createConnector(address: Address, dialect: Dialect): Connector {
   return {
     timeZone: behaviour.timeZone,
     address: { ...endpoints[0], database: address.database },
-    dialect: sqlMode ? { ...dialect, syntax } : undefined,
+    dialect: sqlMode ? { ...dialect, syntax: syntaxUnder(sqlMode) } : undefined,
     async open() {
       let failure: unknown;
       for (const endpoint of endpoints) {

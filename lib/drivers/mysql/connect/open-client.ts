@@ -3,7 +3,7 @@ import { connect, type Socket } from 'node:net';
 import type * as Mysql from 'mysql2';
 import { ConnectionError } from '../../../errors';
 import { loadPackage } from '../../../support/load-package';
-import { dropClient, type Client } from '../wire/client';
+import { checkClient, dropClient, type Client } from '../wire/client';
 import { DEFAULT_TIMEOUT, type Endpoint, type Settings } from './settings';
 
 const TLS_CAPABILITY = 0x800;
@@ -48,6 +48,7 @@ export async function openClient(
     });
     socket.resume();
     await connected(client);
+    checkClient(client);
     for (const sql of setup) await query(client, sql);
     return client;
   } catch (error) {

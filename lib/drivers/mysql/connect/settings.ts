@@ -25,6 +25,8 @@ export interface Settings {
   readonly keepAlive: boolean;
   /** Statements that each new connection runs. */
   readonly setup: readonly string[];
+  /** For how many milliseconds a connection to any host but the first is kept, if it may only read. */
+  readonly readOnlyFailover: number | undefined;
   /** What `sessionVariables` says of sql_mode, or nothing. */
   readonly sqlMode: string;
   readonly behaviour: Behaviour;
@@ -56,6 +58,8 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
   const strict = parameters.boolean('jdbcCompliantTruncation') ?? flavour !== 'mysql2';
   const zeroDates = parameters.choice('zeroDateTimeBehavior', ['EXCEPTION', 'CONVERT_TO_NULL', 'ROUND']);
   const isolation = parameters.choice('transactionIsolation', ISOLATIONS);
+  const failsOverReadOnly = parameters.boolean('failOverReadOnly') ?? flavour === 'mysql';
+  const retrySeconds = parameters.integer('secondsBeforeRetrySource', 'secondsBeforeRetryMaster') ?? 30;
   const timer = (name: string): number | undefined => {
     const value = parameters.integer(name);
     return value && Math.min(value, MAX_TIMER);
@@ -70,16 +74,19 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
     setup: [
       creates && `create database if not exists ${creates}`,
       creates && `use ${creates}`,
-      `set ${[namesOf(parameters), ...(sessionZone ? [`time_zone = '${sessionZone}'`] : []), ...variables].join(', ')}`,
+      `set ${[namesOf(parameters), ...(sessionZone ? [`time_zone = '${sessionZone}'`] : []), ...variables, 'autocommit = 1'].join(', ')}`,
       strict && "set sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_TRANS_TABLES')",
       isolation && `set session transaction isolation level ${isolation.replace('-', ' ')}`,
       parameters.text('initSql'),
     ].filter((sql): sql is string => Boolean(sql)),
+    readOnlyFailover: failsOverReadOnly ? 1000 * retrySeconds || Infinity : undefined,
     sqlMode: variables.findLast((variable) => /^[@\w. ]*sql_mode\s*=(?!\s*replace)/i.test(variable)) ?? '',
     behaviour: {
       timeZone,
       multipleStatements,
       pipelines: !parameters.boolean('disablePipeline'),
+      prepares: parameters.boolean('useServerPrepStmts') ?? false,
+      yearIsDateType: parameters.boolean('yearIsDateType') ?? flavour !== 'mysql2',
       tinyInt1isBit: parameters.boolean('tinyInt1isBit') ?? true,
       zeroDates: zeroDates ?? (flavour === 'mariadb' ? 'CONVERT_TO_NULL' : undefined),
     },

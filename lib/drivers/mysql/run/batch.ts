@@ -1,11 +1,10 @@
 import { BatisError } from '../../../errors';
 import { tokenize } from '../../../sql/lexer';
 import type { Outcome, Query } from '../../connection';
-import type { Plan } from '../catalog';
-import { mysqlDialect } from '../dialect';
 import { classify, isServerError } from '../errors';
+import { leastLength, NULL, stringLiteral, type Literal } from '../text/literals';
+import type { Plan } from '../text/plan';
 import type { Count } from '../wire/exchange';
-import { parametersOf, sizeOf, type Parameter } from '../wire/parameters';
 import { fieldsOf, givenKey, keyIndexOf, readInsert, unquote, type Insert } from './insert';
 import { keyRows, keySeries } from './keys';
 import { bind, outcomeOf, runQuery } from './query';
@@ -14,7 +13,7 @@ import type { Statements } from './statements';
 /** Below this, looking at the table costs more than joining saves. */
 const MIN_BATCH = 16;
 const MAX_ROWS = 256;
-const MAX_BYTES = 1_000_000;
+const MAX_LENGTH = 1_000_000;
 
 /** A row made of these is the same whether or not the rows before it came in the same statement. */
 const SELF_CONTAINED =
@@ -30,7 +29,12 @@ interface Joinable {
   readonly keyStep: number;
   /** The SQL before the row, and the row. */
   readonly head: string;
-  readonly row: string;
+  readonly row: Plan;
+}
+
+interface Row {
+  readonly literals: readonly Literal[];
+  readonly sql: string;
 }
 
 /** Adds to `outcomes` until a query fails. Plain inserts go many rows to a statement. */
@@ -42,6 +46,7 @@ export async function runBatch(
 ): Promise<void> {
   const joinable = queries.length >= MIN_BATCH ? await examine(statements, plan) : undefined;
   while (outcomes.length < queries.length) {
+    await statements.channel.refresh();
     // The last goes alone, to leave last_insert_id() as it would be.
     const next = queries.slice(outcomes.length, Math.min(outcomes.length + MAX_ROWS, queries.length - 1));
     const rows = joinable ? takeRows(statements, plan, joinable, next) : [];
@@ -49,7 +54,7 @@ export async function runBatch(
     if (joined) outcomes.push(...joined);
     else {
       const singles = queries.slice(outcomes.length, joinable ? outcomes.length + Math.max(1, rows.length) : undefined);
-      for (const query of singles) outcomes.push(await runQuery(statements, plan, query));
+      for (const query of singles) outcomes.push(await runQuery(statements, query));
     }
   }
 }
@@ -63,7 +68,7 @@ async function examine(statements: Statements, plan: Plan): Promise<Joinable | u
   const fields = await fieldsOf(channel, insert);
   if (!fields) return undefined;
   const [table = null, schema = null] = insert.table.map(unquote).reverse();
-  const names = parametersOf({ values: [schema, table], hints: [] }, channel.behaviour.timeZone);
+  const names = [schema, table].map((name) => (name === null ? NULL : stringLiteral(name)));
   try {
     const created = outcomeOf(await channel.send(channel.text(`show create table ${insert.table.join('.')}`)));
     const settings = outcomeOf(await statements.run(statements.planOf(SETTINGS), names));
@@ -71,65 +76,74 @@ async function examine(statements: Statements, plan: Plan): Promise<Joinable | u
     // Without strict mode, a NULL that fails in one row is only a warning among several.
     if (triggers !== 0 || !String(sqlMode).includes('STRICT_')) return undefined;
     if (!/^\) ENGINE=InnoDB\b/m.test(String(created.resultSets[0]?.rows[0]?.[1]))) return undefined;
-    return { insert, keyIndex: keyIndexOf(insert, fields), keyStep: Number(keyStep), ...cutAtRow(plan) };
+    const [head, row] = cutAtRow(plan);
+    return {
+      insert,
+      keyIndex: keyIndexOf(insert, fields),
+      keyStep: Number(keyStep),
+      head,
+      row: statements.planOf(row),
+    };
   } catch (error) {
     if (isServerError(error) && !classify(error)) return undefined;
     throw error;
   }
 }
 
-function cutAtRow({ sql, syntax }: Plan): Pick<Joinable, 'head' | 'row'> {
+function cutAtRow({ sql, syntax }: Plan): [head: string, row: string] {
   const brackets = tokenize(sql, syntax).filter(({ kind, start }) => kind === 'symbol' && '()'.includes(sql[start]!));
   let depth = 0;
   const open = brackets.findLast(({ start }) => (depth += sql[start] === ')' ? 1 : -1) === 0)!;
-  return { head: sql.slice(0, open.start), row: sql.slice(open.start, brackets.at(-1)!.end) };
+  return [sql.slice(0, open.start), sql.slice(open.start, brackets.at(-1)!.end)];
 }
 
-/** The leading rows that all bring a key, or all get one. A power of two of them, so that few statements are prepared. */
-function takeRows(statements: Statements, plan: Plan, joinable: Joinable, queries: readonly Query[]): Parameter[][] {
+/** The leading rows that all bring a key or all get one, as many as are sure to fit in a statement. */
+function takeRows(statements: Statements, plan: Plan, joinable: Joinable, queries: readonly Query[]): Row[] {
   const keyItem = joinable.insert.rows[0]![joinable.keyIndex];
-  const rows: Parameter[][] = [];
-  let bytes = 0;
+  const { maxPacket, syntax } = statements.channel.server;
+  const rows: Row[] = [];
+  if (syntax !== plan.syntax) return rows;
+  // A character takes at most three bytes, and the command a few.
+  let room = Math.min(MAX_LENGTH, maxPacket / 3) - joinable.head.length - 8;
   try {
     for (const query of queries) {
-      const row = bind(statements, plan, query);
-      const key = givenKey(keyItem, row);
-      for (const parameter of row) bytes += sizeOf(parameter);
-      bytes += joinable.row.length;
-      if (bytes > MAX_BYTES || (rows.length + 1) * row.length > mysqlDialect.maxParameters) break;
-      if (key === undefined || key === 0 || key === 0n) break;
-      if (rows[0] && (givenKey(keyItem, rows[0]) === null) !== (key === null)) break;
-      rows.push(row);
+      const literals = bind(statements, plan, query);
+      const key = givenKey(keyItem, literals);
+      if (key === undefined || key === 0 || key === 0n || leastLength(literals) > room) break;
+      if (rows[0] && (givenKey(keyItem, rows[0].literals) === null) !== (key === null)) break;
+      const sql = joinable.row.template.fill(literals);
+      if ((room -= sql.length + 1) < 0) break;
+      rows.push({ literals, sql });
     }
   } catch (error) {
     // It fails again when its turn comes.
     if (!(error instanceof BatisError)) throw error;
   }
-  return rows.slice(0, 2 ** Math.floor(Math.log2(rows.length)));
+  return rows;
 }
 
 /** Undefined when a row was refused. Nothing is then stored, and running them one by one finds which. */
 async function runJoined(
   statements: Statements,
-  { insert, keyIndex, keyStep, head, row }: Joinable,
-  rows: readonly Parameter[][],
+  { insert, keyIndex, keyStep, head }: Joinable,
+  rows: readonly Row[],
   { keyColumns }: Query,
 ): Promise<Outcome[] | undefined> {
-  const plan = statements.planOf(head + Array<string>(rows.length).fill(row).join(','));
-  const { mode } = statements.channel;
+  const { channel } = statements;
+  const { mode } = channel;
   let insertId: Count['insertId'];
   try {
-    ({ insertId } = (await statements.run(plan, ([] as Parameter[]).concat(...rows))).results[0] as Count);
+    ({ insertId } = (await channel.run(channel.text(head + rows.map(({ sql }) => sql).join()))).results[0] as Count);
   } catch (error) {
     const kind = classify(error);
     const blamesRow = isServerError(error) && (!kind || kind === 'duplicateKey' || kind === 'foreignKey');
-    if (blamesRow && statements.channel.mode === mode) return undefined;
+    if (blamesRow && channel.mode === mode) return undefined;
     throw error;
   }
   const made = keyColumns && insertId !== 0 ? keySeries(insertId, keyStep, rows.length) : undefined;
-  return rows.map((parameters, at) => ({
+  return rows.map(({ literals }, at) => ({
     resultSets: [],
     updateCount: 1,
-    keys: made && keyRows([givenKey(insert.rows[0]![keyIndex], parameters) ?? made[at]!]),
+    keys: made && keyRows([givenKey(insert.rows[0]![keyIndex], literals) ?? made[at]!]),
   }));
 }

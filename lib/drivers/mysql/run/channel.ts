@@ -1,26 +1,35 @@
-import { AbortError } from '../../../errors';
+import { AbortError, LimitError } from '../../../errors';
 import type { TransactionMode } from '../../connection';
 import type { Behaviour } from '../catalog';
 import { classify } from '../errors';
 import { STATUS } from '../wire/client';
 import type { Shape } from '../wire/columns';
-import { Exchange, type Answer } from '../wire/exchange';
-import { closePacket, pingPacket, queryPacket } from '../wire/requests';
+import { Exchange, type Answer, type Rows } from '../wire/exchange';
+import { closePacket, payloadSize, pingPacket, queryPacket } from '../wire/requests';
 import type { Wire } from '../wire/wire';
+import { STATE_QUERY, type ServerState } from './server-state';
+
+/** The statements that go before and after another, in its round trip. */
+interface Surroundings {
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+}
+
+const NOTHING: Surroundings = { before: [], after: [] };
+const COMMITS_ONCE: Surroundings = { before: ['set autocommit = 1'], after: ['set autocommit = 0'] };
+const MAX_ASKS = 3;
 
 /**
- * Keeps the server's session in step with the transaction that was asked for, at no round trip of its own: what
- * starts or ends one goes ahead of the next statement.
+ * Keeps the server's session in step with what was asked for, at no round trip of its own: what starts or ends a
+ * transaction goes ahead of the next statement. The application's connection gets its settings back after each.
  */
 export class Channel {
-  /** The server's flags. Undefined on the application's connection, until it is asked. */
-  status: number | undefined;
   /** From `begin` until the commit or rollback. The server opens its transaction only when a table is used. */
   mode: TransactionMode | undefined;
   /** The transaction holds no row locks, so nobody waits for its end. */
   onlyRead = false;
-  /** Whether auto-commit may be switched, which is cheaper than starting each transaction. */
-  switchesAutoCommit: boolean;
+  /** A mapper's statement has set auto-commit, so it is left as it is. */
+  leavesAutoCommit = false;
   cancelled = false;
   /** Commands whose answers nobody waits for. */
   #owed: Exchange[] = [];
@@ -28,14 +37,26 @@ export class Channel {
 
   constructor(
     readonly wire: Wire,
+    readonly server: ServerState,
     readonly behaviour: Behaviour,
-    own: boolean,
-  ) {
-    this.switchesAutoCommit = own;
+  ) {}
+
+  /** Whether `server` still holds. If not, `refresh` comes before the next statement is written. */
+  get isCurrent(): boolean {
+    return this.server.known && !this.wire.mayBeTouched;
   }
 
-  has(flag: number): boolean {
-    return ((this.status ?? 0) & flag) !== 0;
+  /** Asks the server for its settings if need be, and again if the application got a command in meanwhile. */
+  async refresh(): Promise<void> {
+    if (this.isCurrent) return;
+    if (!this.wire.isLoggedIn) await this.#ping();
+    for (let asks = 0; asks === 0 || (asks < MAX_ASKS && this.wire.isTouched); asks++) {
+      const ask = this.text(STATE_QUERY);
+      this.server.known = false;
+      await this.#travel([...this.#owed.splice(0), ask], [ask], true);
+      if (ask.error) throw ask.error;
+      this.server.read((ask.results[0] as Rows).rows[0]!);
+    }
   }
 
   exchange(packet: Buffer, answer: Answer, shapes?: Shape[]): Exchange {
@@ -46,66 +67,65 @@ export class Channel {
     return this.exchange(queryPacket(sql, this.wire.attributes), 'text', shapes);
   }
 
+  /** The server would end the connection for a larger command. */
+  fits({ packet }: Exchange): boolean {
+    return payloadSize(packet) < this.server.maxPacket;
+  }
+
+  /** The refusal of a command of this many bytes. */
+  tooLarge(size: number): LimitError {
+    return new LimitError(
+      `The statement takes ${size} bytes, and the server's max_allowed_packet is ${this.server.maxPacket}. ` +
+        'It was not sent. Send less at once, or raise that setting.',
+    );
+  }
+
   begin(mode: TransactionMode): void {
     this.mode = mode;
     this.onlyRead = mode.isolation !== 'SERIALIZABLE';
   }
 
-  /** What must come before a statement, for it to run in the transaction or else to commit by itself. */
-  prelude(): Exchange[] {
-    const { mode, switchesAutoCommit } = this;
-    if (this.has(STATUS.inTransaction)) return [];
-    const autoCommit = this.has(STATUS.autoCommit);
-    if (!mode) return switchesAutoCommit && !autoCommit ? [this.text('set autocommit = 1')] : [];
-    const prelude = switchesAutoCommit && autoCommit ? [this.text('set autocommit = 0')] : [];
-    if (mode.isolation) prelude.push(this.text(`set transaction isolation level ${mode.isolation.replace('_', ' ')}`));
-    if (mode.isolation || mode.readOnly || (autoCommit && !switchesAutoCommit)) {
-      prelude.push(this.text(mode.readOnly ? 'start transaction read only' : 'start transaction'));
-    }
-    return prelude;
+  /** Starts the transaction that `begin` asked for, without waiting for a statement. */
+  async start(): Promise<void> {
+    const trip = this.#forTransaction().before.map((sql) => this.text(sql));
+    if (trip.length > 0) await this.#travel(trip, []);
   }
 
-  /** Sends a statement, after its prelude. Throws its error. */
+  /** Runs `commit` or `rollback`. */
+  async end(sql: string): Promise<void> {
+    const exchange = this.text(sql);
+    await this.#travel([...this.#owed.splice(0), exchange], [exchange]);
+    if (exchange.error) await this.#fail(exchange.error, false);
+    this.mode = undefined;
+  }
+
+  /** Sends a statement, to run in the transaction or else to commit by itself. Throws its error. */
   run(exchange: Exchange, commitsFirst = false): Promise<Exchange> {
-    return this.send(exchange, this.prelude(), commitsFirst);
+    return this.send(exchange, this.#forTransaction(), commitsFirst);
   }
 
-  async send(exchange: Exchange, prelude: readonly Exchange[] = [], commitsFirst = false): Promise<Exchange> {
-    if (this.cancelled) throw new AbortError('The statement was stopped.');
-    const trip =
-      this.#owed.length + prelude.length === 0 ? [exchange] : [...this.#owed.splice(0), ...prelude, exchange];
+  /** Sends a command that needs no transaction. Throws its error. */
+  async send(exchange: Exchange, around = NOTHING, commitsFirst = false): Promise<Exchange> {
+    const wanted = [exchange];
+    const trip = this.#tripOf(wanted, around);
     await this.wire.send(trip);
-    for (const each of trip) {
-      if (each.error && each !== exchange) return this.#abandon(each.error);
-      this.status = each.status ?? this.status;
-    }
+    this.#arrive(trip, wanted);
     if (!exchange.error) return exchange;
-    if (exchange.answer !== 'prepared' && !this.wire.failure) await this.#learnOutcome(exchange.error, commitsFirst);
-    throw exchange.error;
+    if (exchange.answer === 'prepared') throw exchange.error;
+    return this.#fail(exchange.error, commitsFirst);
   }
 
   /** Sends reads in one round trip. The server runs them all, so the first error is for the caller to find. */
   async runTogether(reads: readonly Exchange[]): Promise<void> {
-    if (this.cancelled) throw new AbortError('The statement was stopped.');
-    const ahead = [...this.#owed.splice(0), ...this.prelude()];
-    await this.wire.send([...ahead, ...reads]);
-    for (const { error } of ahead) if (error) this.#abandon(error);
+    await this.#travel(this.#tripOf(reads, this.#forTransaction()), reads);
     const error = reads.find((each) => each.error)?.error;
-    if (!error) this.status = reads.at(-1)?.status ?? this.status;
-    else if (!this.wire.failure) await this.#learnOutcome(error, false);
-  }
-
-  async ping(): Promise<void> {
-    const ping = this.exchange(pingPacket(), 'text');
-    await this.wire.send([ping]);
-    if (ping.error) this.#abandon(ping.error);
-    this.status = ping.status;
+    if (error) await this.#learnOutcome(error, false);
   }
 
   /** The next statement takes the rollback along. If none comes in this turn of the event loop, it goes alone. */
   rollBackSoon(): void {
     this.mode = undefined;
-    this.status = (this.status ?? 0) & ~STATUS.inTransaction;
+    this.server.status &= ~STATUS.inTransaction;
     this.#owe(this.text('rollback'));
   }
 
@@ -120,6 +140,62 @@ export class Channel {
     this.wire.send(owed).then(check, this.wire.fail);
   }
 
+  /** On our own connection auto-commit stays switched, which is cheaper than starting each transaction. */
+  #forTransaction(): Surroundings {
+    const { mode } = this;
+    const { inTransaction, autoCommit } = this.server;
+    if (inTransaction) return NOTHING;
+    const switches = this.wire.isOwn && !this.leavesAutoCommit;
+    if (!mode) {
+      if (autoCommit || this.leavesAutoCommit) return NOTHING;
+      return switches ? { ...COMMITS_ONCE, after: [] } : COMMITS_ONCE;
+    }
+    const before = switches && autoCommit ? ['set autocommit = 0'] : [];
+    if (mode.isolation) before.push(`set transaction isolation level ${mode.isolation.replace('_', ' ')}`);
+    if (mode.isolation || mode.readOnly || !switches) {
+      before.push(mode.readOnly ? 'start transaction read only' : 'start transaction');
+    }
+    return { before, after: [] };
+  }
+
+  #tripOf(wanted: readonly Exchange[], { before, after }: Surroundings): readonly Exchange[] {
+    if (this.cancelled) throw new AbortError('The statement was stopped.');
+    for (const exchange of wanted) if (!this.fits(exchange)) throw this.tooLarge(payloadSize(exchange.packet));
+    const { otherCharsets } = this.server;
+    if (otherCharsets)
+      [before, after] = [
+        [...before, 'set names utf8mb4'],
+        [`set ${otherCharsets}`, ...after],
+      ];
+    if (this.#owed.length + before.length === 0) return wanted;
+    const text = (sql: string): Exchange => this.text(sql);
+    return [...this.#owed.splice(0), ...before.map(text), ...wanted, ...after.map(text)];
+  }
+
+  async #travel(trip: readonly Exchange[], wanted: readonly Exchange[], looksAfresh = false): Promise<void> {
+    await this.wire.send(trip, looksAfresh);
+    this.#arrive(trip, wanted);
+  }
+
+  /** After an error in any but `wanted`, the session is not as it was asked to be. Dropping it rolls back. */
+  #arrive(trip: readonly Exchange[], wanted: readonly Exchange[]): void {
+    let failed = false;
+    for (const each of trip) {
+      if (each.error && !wanted.includes(each)) {
+        this.wire.fail(each.error);
+        throw each.error;
+      }
+      // The flags from before a failure tell what it may have rolled back.
+      failed ||= each.error !== undefined;
+      if (!failed) this.server.status = each.status ?? this.server.status;
+    }
+    this.wire.tellStatus(this.server.status);
+  }
+
+  #ping(): Promise<void> {
+    return this.#travel([this.exchange(pingPacket(), 'text')], []);
+  }
+
   #owe(exchange: Exchange): void {
     this.#owed.push(exchange);
     if (this.#flushPlanned) return;
@@ -130,16 +206,17 @@ export class Channel {
     });
   }
 
-  /** An error carries no flags, and some roll the whole transaction back. Failed DDL has committed it instead. */
-  async #learnOutcome(error: Error, commitsFirst: boolean): Promise<void> {
-    const heldWork = this.has(STATUS.inTransaction) && !commitsFirst;
-    await this.ping();
-    if (!this.has(STATUS.inTransaction) && (heldWork || classify(error) === 'deadlock')) this.mode = undefined;
+  async #fail(error: Error, commitsFirst: boolean): Promise<never> {
+    await this.#learnOutcome(error, commitsFirst);
+    throw error;
   }
 
-  /** The session is not in the state that was asked for. Dropping it rolls back. */
-  #abandon(error: Error): never {
-    this.wire.fail(error);
-    throw error;
+  /** An error carries no flags, and some roll the whole transaction back. Failed DDL has committed it instead. */
+  async #learnOutcome(error: Error, commitsFirst: boolean): Promise<void> {
+    if (this.wire.failure) return;
+    const heldWork = this.server.inTransaction && !commitsFirst;
+    await this.#ping();
+    const endedWork = heldWork || classify(error) === 'deadlock';
+    if (endedWork && !this.server.inTransaction) this.mode = undefined;
   }
 }

@@ -1,32 +1,28 @@
 import type { ResultSet } from '../../../types/columns';
 import type { Query } from '../../connection';
-import type { Plan } from '../catalog';
 import { STATUS } from '../wire/client';
 import { executePacket, fetchPacket } from '../wire/requests';
 import { bind, outcomeOf, runQuery } from './query';
-import { worksAsText, type Statements } from './statements';
+import type { Statements } from './statements';
 
-/** The server keeps the rows in a temporary table, so the connection is free between two fetches. */
+/**
+ * The server keeps the rows in a temporary table, so the connection is free between two fetches. Only a prepared
+ * statement has a cursor, so the text that a list would send is prepared, with its literals in it.
+ */
 export async function* readCursor(
   statements: Statements,
-  plan: Plan,
   query: Query,
   size: number,
 ): AsyncGenerator<ResultSet, void, undefined> {
   const { channel } = statements;
-  const parameters = bind(statements, plan, query);
+  const plan = statements.admit(query);
   const isSelect = (plan.verb === 'select' || plan.verb === 'with') && !plan.several && !plan.call;
-  // A statement has one cursor, so the cached one won't do.
-  const prepared =
-    isSelect &&
-    (await statements.prepare(plan).catch((error: unknown) => {
-      if (!worksAsText(error)) throw error;
-    }));
-  if (!prepared) return yield* chunksOf((await runQuery(statements, plan, query)).resultSets[0], size);
+  const prepared = isSelect && (await statements.prepareForCursor(plan, bind(statements, plan, query)));
+  if (!prepared) return yield* chunksOf((await runQuery(statements, query)).resultSets[0], size);
 
-  const id = prepared.statementId;
+  const { id } = prepared;
   try {
-    const open = channel.exchange(executePacket(id, parameters, channel.wire.attributes, true), 'binary');
+    const open = channel.exchange(executePacket(id, prepared.bound, channel.wire.attributes, true), 'binary');
     open.opensCursor = true;
     const shape = (await channel.run(open)).results[0]?.shape;
     if (!shape || !(open.status! & STATUS.cursorExists)) return yield* chunksOf(outcomeOf(open).resultSets[0], size);
@@ -36,6 +32,7 @@ export async function* readCursor(
       if (first || chunk.rows.length > 0) yield chunk;
       if (chunk.rows.length < size || fetched.status! & STATUS.lastRowSent) return;
       channel.cancelled = false;
+      await channel.refresh();
     }
   } finally {
     channel.closeStatement(id);

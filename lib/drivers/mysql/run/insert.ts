@@ -1,7 +1,9 @@
-import { wordsOf, type Plan } from '../catalog';
 import { isServerError } from '../errors';
+import type { Literal } from '../text/literals';
+import type { Plan } from '../text/plan';
+import { wordsOf } from '../text/words';
+import { narrow } from '../wire/bytes';
 import type { Field } from '../wire/columns';
-import type { Parameter } from '../wire/parameters';
 import type { Channel } from './channel';
 
 /** One expression of a VALUES row. */
@@ -72,12 +74,11 @@ export function keyIndexOf({ columns }: Insert, fields: readonly Field[]): numbe
 }
 
 /** The key that a row brings: null where the server is sure to make one, undefined where only the server can tell. */
-export function givenKey(item: Item | undefined, parameters: readonly Parameter[]): number | bigint | null | undefined {
+export function givenKey(item: Item | undefined, literals: readonly Literal[]): number | bigint | null | undefined {
   if (!item) return null;
   const text = item.words.join(' ');
   if (text !== '?') return /^(?:null|default)$/i.test(text) ? null : undefined;
-  const { value } = parameters[item.parameter]!;
-  return value === null || typeof value === 'bigint' || Number.isSafeInteger(value)
-    ? (value as number | bigint | null)
-    : undefined;
+  const { kind, value } = literals[item.parameter]!;
+  if (kind === 'null' || kind === 'integer') return value;
+  return kind === 'decimal' && /^-?\d+$/.test(value) ? narrow(BigInt(value)) : undefined;
 }

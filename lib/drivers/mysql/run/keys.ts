@@ -1,8 +1,8 @@
 import type { ResultSet } from '../../../types/columns';
-import type { Plan } from '../catalog';
+import type { Literal } from '../text/literals';
+import type { Plan } from '../text/plan';
 import { narrow } from '../wire/bytes';
 import type { Count } from '../wire/exchange';
-import type { Parameter } from '../wire/parameters';
 import type { Channel } from './channel';
 import { fieldsOf, givenKey, keyIndexOf, readInsert } from './insert';
 
@@ -21,7 +21,7 @@ export function keySeries(first: Key, step: number, length: number): Key[] {
 export async function keysOf(
   channel: Channel,
   plan: Plan,
-  parameters: readonly Parameter[],
+  literals: readonly Literal[],
   { insertId, affected, info }: Count,
 ): Promise<ResultSet | undefined> {
   if (insertId === 0) return undefined;
@@ -31,7 +31,7 @@ export async function keysOf(
     : [];
   if (records === 1) {
     const signed = typeof insertId === 'bigint' ? narrow(BigInt.asIntN(64, insertId)) : insertId;
-    return keyRows([parameters.some(({ value }) => value === signed) ? signed : insertId]);
+    return keyRows([literals.some(({ value }) => value === signed) ? signed : insertId]);
   }
   if (plan.verb === 'insert' && (duplicates !== 0 || affected !== records)) return undefined;
 
@@ -44,7 +44,7 @@ export async function keysOf(
   const fields = insert && (await fieldsOf(channel, insert));
   if (insert && fields) {
     const index = keyIndexOf(insert, fields);
-    if (insert.rows.some((row) => givenKey(row[index], parameters) || /^[1-9]/.test(row[index]?.words[0] ?? ''))) {
+    if (insert.rows.some((row) => givenKey(row[index], literals) || /^[1-9]/.test(row[index]?.words[0] ?? ''))) {
       return undefined;
     }
   }

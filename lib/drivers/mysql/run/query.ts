@@ -3,15 +3,11 @@ import { tokenize } from '../../../sql/lexer';
 import type { ColumnKind, ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
-import { wordsOf, type Plan } from '../catalog';
+import { asRowCount, literalOf, type Literal } from '../text/literals';
+import type { Plan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
-import { parametersOf, type Parameter } from '../wire/parameters';
 import { keysOf } from './keys';
 import type { Statements } from './statements';
-
-/** Statements whose own syntax has `;` in it. */
-const COMPOUND =
-  /(?:^|; )(?:begin not atomic|declare|if|case|for|while|loop|repeat|\w+ :|(?:create|alter) [^;(]*\b(?:procedure|function|trigger|event|package)) /i;
 
 /** A user variable has no such types. */
 const OUT_KINDS: Readonly<Record<string, ColumnKind>> = {
@@ -22,22 +18,28 @@ const OUT_KINDS: Readonly<Record<string, ColumnKind>> = {
   BIT: 'boolean',
 };
 
-export function bind(statements: Statements, plan: Plan, query: Query): Parameter[] {
-  checkValueCount(plan, query.values.length);
-  const parameters = parametersOf(query, statements.channel.behaviour.timeZone);
-  return plan.call?.returns ? parameters.slice(1) : parameters;
+/** The literal for each gap in the plan's text. */
+export function bind(statements: Statements, plan: Plan, { parameters }: Query): Literal[] {
+  checkValueCount(plan, parameters.length);
+  const { timeZone } = statements.channel.behaviour;
+  const literals = parameters.map((parameter, at) => literalOf(parameter, timeZone, at));
+  if (plan.call?.returns) literals.shift();
+  for (const at of plan.rowCounts) if (literals[at]) literals[at] = asRowCount(literals[at]);
+  return literals;
 }
 
-export async function runQuery(statements: Statements, plan: Plan, query: Query): Promise<Outcome> {
-  const parameters = bind(statements, plan, query);
-  if (plan.verb === 'call' && query.hints.some(isOut)) return runWithOut(statements, plan, parameters, query.hints);
-  if (plan.several) return runScript(statements, plan, parameters, query);
-  const exchange = await (query.type === 'STATEMENT' ? statements.runText(plan) : statements.run(plan, parameters));
+export async function runQuery(statements: Statements, query: Query): Promise<Outcome> {
+  if (!statements.channel.isCurrent) await statements.channel.refresh();
+  const plan = statements.admit(query);
+  const literals = bind(statements, plan, query);
+  if (plan.verb === 'call' && query.hints.some(isOut)) return runWithOut(statements, plan, literals, query.hints);
+  if (plan.several) return runScript(statements, plan, literals, query);
+  const exchange = await statements.run(plan, literals, query.type);
   const outcome = outcomeOf(exchange);
   if (plan.call?.returns) return { resultSets: [], updateCount: -1, out: outcome.resultSets[0] };
   const [first] = exchange.results;
   if (!query.keyColumns || !first || first.shape) return outcome;
-  return { ...outcome, keys: await keysOf(statements.channel, plan, parameters, first) };
+  return { ...outcome, keys: await keysOf(statements.channel, plan, literals, first) };
 }
 
 export function outcomeOf({ results }: Exchange): Outcome {
@@ -49,7 +51,7 @@ export function outcomeOf({ results }: Exchange): Outcome {
 
 /** The statements of one text, with `?` for their parameters. */
 export function partsOf(statements: Statements, plan: Plan): Plan[] {
-  if (!plan.several || COMPOUND.test(wordsOf(plan.sql, plan.syntax).join(' '))) return [plan];
+  if (!plan.several || plan.isCompound) return [plan];
   if (!statements.channel.behaviour.multipleStatements) {
     throw new BindingError(
       'The SQL holds several statements. Allow that with allowMultiQueries=true in the URL, ' +
@@ -66,12 +68,25 @@ export function partsOf(statements: Statements, plan: Plan): Plan[] {
   return parts.filter((part) => part.verb !== '' || /\/\*M?!/.test(part.sql));
 }
 
+const modeChanges = (): Error =>
+  new BindingError('The SQL may change how the server reads its own later statements. Send those in a separate call.');
+
 /** As under JDBC, it stops at a failure, and the count and keys are those of the first statement. */
-async function runScript(statements: Statements, plan: Plan, parameters: Parameter[], query: Query): Promise<Outcome> {
+async function runScript(statements: Statements, plan: Plan, literals: Literal[], query: Query): Promise<Outcome> {
+  if (plan.isCompound && plan.unsettles && literals.length > 0) {
+    // It goes as one text, in which only these characters depend on the mode.
+    const hasBackslash = literals.some(({ kind, value }) => kind === 'string' && value.includes('\\'));
+    if (hasBackslash || /[\\[]/.test(plan.sql)) throw modeChanges();
+  }
   const outcomes: Outcome[] = [];
-  for (const part of partsOf(statements, plan)) {
-    const own = parameters.splice(0, part.pieces.length - 1);
-    const exchange = await statements.run(part, own);
+  let taken = 0;
+  for (const { sql, pieces } of partsOf(statements, plan)) {
+    // An earlier statement may have changed how this one is read.
+    await statements.channel.refresh();
+    const part = statements.planOf(sql);
+    if (part.pieces.length !== pieces.length || (part.several && !plan.isCompound)) throw modeChanges();
+    const own = literals.slice(taken, (taken += pieces.length - 1));
+    const exchange = await statements.run(part, own, query.type);
     const [first] = exchange.results;
     const wantsKeys = query.keyColumns && outcomes.length === 0 && first && !first.shape;
     outcomes.push({
@@ -86,22 +101,23 @@ async function runScript(statements: Statements, plan: Plan, parameters: Paramet
 async function runWithOut(
   statements: Statements,
   plan: Plan,
-  parameters: readonly Parameter[],
+  literals: readonly Literal[],
   hints: Query['hints'],
 ): Promise<Outcome> {
-  const outs = parameters.flatMap((_, at) => (isOut(hints[at]) ? [at] : []));
+  const outs = literals.flatMap((_, at) => (isOut(hints[at]) ? [at] : []));
   const names = outs.map((at) => `@batis_out_${at}`);
   const call = plan.pieces.reduce((sql, piece, at) => sql + (names[outs.indexOf(at - 1)] ?? '?') + piece);
   const assign = statements.planOf(`set ${names.map((name) => `${name} = ?`).join(', ')}`);
   await statements.run(
     assign,
-    outs.map((at) => parameters[at]!),
+    outs.map((at) => literals[at]!),
   );
-  const inputs = parameters.filter((_, at) => !isOut(hints[at]));
+  const inputs = literals.filter((_, at) => !isOut(hints[at]));
   const outcome = outcomeOf(await statements.run(statements.planOf(call), inputs));
   statements.channel.cancelled = false;
-  const { columns, rows } = outcomeOf(await statements.runText(statements.planOf(`select ${names.join(', ')}`)))
-    .resultSets[0]!;
+  const { columns, rows } = outcomeOf(
+    await statements.run(statements.planOf(`select ${names.join(', ')}`), [], 'STATEMENT'),
+  ).resultSets[0]!;
   const typed = columns.map((column, at) => {
     const jdbcType = hints[outs[at]!]?.jdbcType ?? '';
     return Object.hasOwn(OUT_KINDS, jdbcType) ? { ...column, kind: OUT_KINDS[jdbcType]!, jdbcType } : column;

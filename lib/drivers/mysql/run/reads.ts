@@ -1,25 +1,50 @@
+import { BatisError } from '../../../errors';
 import type { Outcome, Query } from '../../connection';
-import type { Plan } from '../catalog';
+import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
+import type { Plan } from '../text/plan';
+import type { Exchange } from '../wire/exchange';
 import { bind, outcomeOf, runQuery } from './query';
 import type { Statements } from './statements';
 
-const READS_PER_TRIP = 500;
+/** With more, the statement that was prepared for one read could be closed to make room for another's. */
+const READS_PER_TRIP = STATEMENTS_PER_CONNECTION;
 
-/** Adds to `outcomes` until a select fails. The first goes alone, to prepare the statement, and the rest together. */
+/** Adds to `outcomes` until a select fails. Many go in one round trip. */
 export async function runReads(
   statements: Statements,
   plan: Plan,
   queries: readonly Query[],
   outcomes: Outcome[],
 ): Promise<void> {
+  const { channel } = statements;
   while (outcomes.length < queries.length) {
-    const next = outcomes.length === 0 ? [] : queries.slice(outcomes.length, outcomes.length + READS_PER_TRIP);
-    const exchanges = next.flatMap((query) => statements.exchangeFor(plan, bind(statements, plan, query)) ?? []);
-    if (exchanges.length > 0) await statements.channel.runTogether(exchanges);
-    else outcomes.push(await runQuery(statements, plan, queries[outcomes.length]!));
+    await channel.refresh();
+    const next =
+      channel.server.syntax === plan.syntax ? queries.slice(outcomes.length, outcomes.length + READS_PER_TRIP) : [];
+    const exchanges = plan.call || plan.unsettles ? [] : await takeReads(statements, plan, next);
+    if (exchanges.length > 0) await channel.runTogether(exchanges);
+    else outcomes.push(await runQuery(statements, queries[outcomes.length]!));
     for (const exchange of exchanges) {
-      if (exchange.error) throw exchange.error;
+      if (exchange.error) {
+        statements.cleanError(exchange.error, plan, bind(statements, plan, queries[outcomes.length]!));
+        throw exchange.error;
+      }
       outcomes.push(outcomeOf(exchange));
     }
   }
+}
+
+/** The leading ones that can be sent. The one after them fails when it runs alone. */
+async function takeReads(statements: Statements, plan: Plan, queries: readonly Query[]): Promise<Exchange[]> {
+  const exchanges: Exchange[] = [];
+  try {
+    for (const query of queries) {
+      const exchange = await statements.exchangeFor(plan, bind(statements, plan, query), query.type);
+      if (!statements.channel.fits(exchange)) break;
+      exchanges.push(exchange);
+    }
+  } catch (error) {
+    if (!(error instanceof BatisError)) throw error;
+  }
+  return exchanges;
 }

@@ -1,112 +1,162 @@
 import type { Query } from '../../connection';
 import { createStatementCache, STATEMENTS_PER_CONNECTION, type StatementCache } from '../../statement-cache';
-import type { Catalog, Plan } from '../catalog';
-import { isServerError, SYNTAX_ERROR, type ServerError } from '../errors';
-import { STATUS } from '../wire/client';
+import type { Catalog } from '../catalog';
+import { classify, cleanQuotedSql, isServerError } from '../errors';
+import { leastLength, type Literal } from '../text/literals';
+import type { Plan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
-import { literalOf, type Parameter } from '../wire/parameters';
 import { executePacket, preparePacket } from '../wire/requests';
 import type { Channel } from './channel';
 
-type Prepared = { readonly id: number; readonly refusal?: undefined } | { readonly refusal: ServerError };
-
-/** The statements that one server session holds. They outlive a link to a connection of the application's. */
-export class PreparedStatements {
-  channel: Channel | undefined;
-  readonly cache: StatementCache<Prepared> = createStatementCache<Prepared>(STATEMENTS_PER_CONNECTION, (entry) => {
-    if (!entry.refusal) this.channel?.closeStatement(entry.id);
-  });
-}
-
-const TOO_MANY_STATEMENTS = 1461;
-/** Java's drivers prepare on the client, so mappers put `?` where the server takes none, or can't match two up. */
-const WORKS_AS_TEXT = new Set([SYNTAX_ERROR, 1055, 1295, 1390, 3065, TOO_MANY_STATEMENTS]);
 /** The server has forgotten the statement, or wants it prepared again. */
 const STALE = new Set([1243, 1615]);
 
-export const worksAsText = (error: unknown): error is ServerError =>
-  isServerError(error) && WORKS_AS_TEXT.has(error.errno);
+/** The server refused the statement itself: it was not stopped, and waited for no lock. */
+export const isRefusal = (error: unknown): boolean => isServerError(error) && !classify(error);
 
-/** Runs single statements, prepared wherever the server allows. */
+/**
+ * Runs single statements as text with literals in it. One is prepared, with its values bound, only under
+ * `useServerPrepStmts`, or when it is too large as text, where bytes take twice their size.
+ */
 export class Statements {
+  /** A mapper's statement has changed the session in a way that the next borrower must not meet. */
+  tainted = false;
   readonly #catalog: Catalog;
-  readonly #cache: StatementCache<Prepared>;
+  #prepared: StatementCache<{ readonly id: number }> | undefined;
 
   constructor(
     readonly channel: Channel,
     catalog: Catalog,
-    prepared: PreparedStatements,
   ) {
     this.#catalog = catalog;
-    this.#cache = prepared.cache;
-    prepared.channel = channel;
   }
 
   planOf(sql: string, type: Query['type'] = 'PREPARED'): Plan {
-    return this.#catalog.planOf({ sql, type }, !this.channel.has(STATUS.noBackslashEscapes));
+    return this.#catalog.planOf(sql, type, this.channel.server.syntax);
+  }
+
+  /** The plan of a mapper's statement that is about to run. */
+  admit({ sql, type }: Query): Plan {
+    const plan = this.planOf(sql, type);
+    this.channel.onlyRead &&= plan.onlyReads;
+    this.tainted ||= plan.taints;
+    if (plan.taints && /autocommit/i.test(sql)) this.channel.leavesAutoCommit = true;
+    return plan;
+  }
+
+  async run(
+    plan: Plan,
+    literals: readonly Literal[],
+    type: Query['type'] = 'PREPARED',
+    isRetry = false,
+  ): Promise<Exchange> {
+    const commitsFirst =
+      !plan.handlesData && !plan.several && /^(?:create|alter|drop|truncate|rename|grant|revoke)$/.test(plan.verb);
+    const exchange = this.#asText(plan, literals, type) ?? (await this.#asPrepared(plan, literals));
+    try {
+      return await this.channel.run(exchange, commitsFirst);
+    } catch (error) {
+      this.cleanError(error, plan, literals);
+      if (exchange.answer === 'text' || !isServerError(error) || !STALE.has(error.errno)) throw error;
+      this.closePrepared();
+      // A procedure may have done part of its work.
+      if (isRetry || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
+      return await this.run(plan, literals, type, true);
+    } finally {
+      if (plan.unsettles) {
+        this.channel.server.known = false;
+        this.closePrepared();
+      }
+    }
+  }
+
+  /** The command that `run` would send. */
+  async exchangeFor(plan: Plan, literals: readonly Literal[], type: Query['type']): Promise<Exchange> {
+    return this.#asText(plan, literals, type) ?? this.#asPrepared(plan, literals);
+  }
+
+  /** Keeps the values out of the message that the error will get. */
+  cleanError(error: unknown, plan: Plan, literals: readonly Literal[]): void {
+    if (literals.length > 0) cleanQuotedSql(error, (quoted) => plan.template.withoutValues(quoted, literals));
   }
 
   /** The caller closes it. */
-  prepare(plan: Plan): Promise<Exchange> {
-    return this.channel.send(this.channel.exchange(preparePacket(plan.sql), 'prepared'));
+  prepare(sql: string): Promise<Exchange> {
+    return this.channel.send(this.channel.exchange(preparePacket(sql), 'prepared'));
   }
 
-  runText(plan: Plan, sql = plan.sql): Promise<Exchange> {
-    const commitsFirst = !plan.several && /^(?:create|alter|drop|truncate|rename|grant|revoke)$/.test(plan.verb);
-    if (plan.unprepares) this.#cache.clear();
-    return this.channel.run(this.channel.text(sql, plan.shapes), commitsFirst);
+  /** A statement has one cursor, so each cursor prepares its own, and closes it. Undefined if the server refuses. */
+  async prepareForCursor(
+    plan: Plan,
+    literals: readonly Literal[],
+  ): Promise<{ id: number; bound: readonly Literal[] } | undefined> {
+    const boundId = this.#asText(plan, literals, 'PREPARED') ? undefined : await this.#tryToPrepare(plan.sql);
+    if (boundId !== undefined) return { id: boundId, bound: literals };
+    const id = await this.#tryToPrepare(this.#fill(plan, literals));
+    return id === undefined ? undefined : { id, bound: [] };
   }
 
-  async run(plan: Plan, parameters: readonly Parameter[], isRetry = false): Promise<Exchange> {
-    if (parameters.length === 0 && (plan.several || !plan.handlesData)) return this.runText(plan);
+  closePrepared(): void {
+    this.#prepared?.clear();
+  }
+
+  /** Undefined for a statement that is to be prepared. */
+  #asText(plan: Plan, literals: readonly Literal[], type: Query['type']): Exchange | undefined {
     const { channel } = this;
-    const prepared = this.#cache.get(plan.sql) ?? (await this.#prepareToKeep(plan));
-    if (prepared.refusal) return this.#runWithLiterals(plan, parameters, prepared.refusal);
-    const packet = executePacket(prepared.id, parameters, channel.wire.attributes);
-    try {
-      const exchange = await channel.run(channel.exchange(packet, 'binary', plan.shapes));
-      if (plan.unprepares) this.#cache.clear();
-      return exchange;
-    } catch (error) {
-      if (!isServerError(error) || !STALE.has(error.errno)) throw error;
-      this.#cache.delete(plan.sql);
-      // A procedure may have done part of its work.
-      if (isRetry || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
-      return this.run(plan, parameters, true);
-    }
+    const mayPrepare = plan.handlesData && !plan.several && type !== 'STATEMENT';
+    if (mayPrepare && (channel.behaviour.prepares || leastLength(literals) >= channel.server.maxPacket))
+      return undefined;
+    const exchange = channel.text(this.#fill(plan, literals), plan.shapes);
+    return mayPrepare && literals.length > 0 && !channel.fits(exchange) ? undefined : exchange;
   }
 
-  /** Undefined unless the server has the statement prepared. */
-  exchangeFor(plan: Plan, parameters: readonly Parameter[]): Exchange | undefined {
-    const prepared = this.#cache.get(plan.sql);
-    if (!prepared || prepared.refusal) return undefined;
+  /** As in Connector/J, what the server won't prepare goes as text after all. */
+  async #asPrepared(plan: Plan, literals: readonly Literal[]): Promise<Exchange> {
     const { channel } = this;
-    return channel.exchange(executePacket(prepared.id, parameters, channel.wire.attributes), 'binary', plan.shapes);
-  }
-
-  async #prepareToKeep(plan: Plan): Promise<Prepared> {
-    let prepared: Prepared;
-    try {
-      prepared = { id: (await this.prepare(plan)).statementId };
-    } catch (refusal) {
-      if (!worksAsText(refusal)) throw refusal;
-      if (refusal.errno === TOO_MANY_STATEMENTS) return { refusal };
-      prepared = { refusal };
+    const cache = (this.#prepared ??= createStatementCache(STATEMENTS_PER_CONNECTION, ({ id }) =>
+      channel.closeStatement(id),
+    ));
+    const key = `${literals.map(typeMarkOf).join('')} ${plan.sql}`;
+    let id = cache.get(key)?.id;
+    if (id === undefined) {
+      id = await this.#tryToPrepare(plan.sql);
+      if (id === undefined) return channel.text(this.#fill(plan, literals), plan.shapes);
+      cache.set(key, { id });
     }
-    this.#cache.set(plan.sql, prepared);
-    return prepared;
+    return channel.exchange(executePacket(id, literals, channel.wire.attributes), 'binary', plan.shapes);
   }
 
-  async #runWithLiterals(plan: Plan, parameters: readonly Parameter[], refusal: ServerError): Promise<Exchange> {
-    // With these, the server could see a string where a placeholder was seen here.
-    if (parameters.length > 0 && /\\|\/\*M?!/.test(plan.sql)) throw refusal;
-    const literals = parameters.map((parameter) => literalOf(parameter, plan.syntax.backslashEscapes));
-    const sql = plan.pieces.reduce((text, piece, at) => `${text} ${literals[at - 1]} ${piece}`);
+  #fill(plan: Plan, literals: readonly Literal[]): string {
+    const length = leastLength(literals);
+    if (length >= this.channel.server.maxPacket) throw this.channel.tooLarge(length + plan.sql.length);
+    return plan.template.fill(literals);
+  }
+
+  async #tryToPrepare(sql: string): Promise<number | undefined> {
     try {
-      return await this.runText(plan, sql);
+      return (await this.prepare(sql)).statementId;
     } catch (error) {
-      // This one would quote the values.
-      throw isServerError(error) && error.errno === SYNTAX_ERROR && refusal.errno === SYNTAX_ERROR ? refusal : error;
+      if (isRefusal(error)) return undefined;
+      throw error;
     }
   }
+}
+
+/** The forms of string that MySQL 8 takes for a value of another type. The last takes all others. */
+const STRING_FORMS = [
+  /^-?\d{1,18}$/,
+  /^ *[+-]?\d+ *$/,
+  /^ *[+-]?\d*\.\d* *$/,
+  /^\d+-\d+-\d+$/,
+  /^\d+-\d+-\d+[ T]/,
+  /^-?\d+:/,
+  /^ *[\d.+-]/,
+  /^/,
+];
+
+/** MySQL 8 keeps a parameter's type from one execution to the next, so each list of types gets its own statement. */
+function typeMarkOf({ kind, value }: Literal): string {
+  if (kind === 'string') return String(STRING_FORMS.findIndex((form) => form.test(value)));
+  if (kind === 'integer') return value < 0 ? '-' : value < 2 ** 63 ? 'i' : 'u';
+  return kind === 'double' ? 'f' : kind[0]!;
 }

@@ -1,5 +1,7 @@
 /** Decoding costs most by the call, so the ASCII cells of a row up to this size are cut from one string. */
 const SHORT_ROW = 400;
+const MINUS = 0x2d;
+const POINT = 0x2e;
 
 /** Reads the protocol's length-encoded integers and strings. */
 export class Bytes {
@@ -37,6 +39,29 @@ export class Bytes {
     if (bits >= 0x80) return buffer.toString(undefined, start, end);
     this.#latin1 ??= buffer.toString('latin1', (this.#latin1Start = start), this.end);
     return this.#latin1.slice(start - this.#latin1Start, end - this.#latin1Start);
+  }
+
+  /** A number in digits. Up to 15 of them are exact in a double, and so is their division by a power of ten. */
+  numeral(isWhole: boolean): number | bigint {
+    const length = this.length();
+    const { buffer, at: start } = this;
+    const end = (this.at += length);
+    const isNegative = buffer[start] === MINUS;
+    let value = 0;
+    let scale = 0;
+    let at = isNegative ? start + 1 : start;
+    for (; at < end && length <= 15; at++) {
+      const digit = buffer[at]! - 48;
+      if (digit >= 0 && digit <= 9) {
+        value = value * 10 + digit;
+        scale *= 10;
+      } else if (buffer[at] === POINT) scale = 1;
+      else break;
+    }
+    if (isNegative) value = -value;
+    if (at === end) return scale === 0 ? value : value / scale;
+    const text = buffer.toString('latin1', start, end);
+    return isWhole ? narrow(BigInt(text)) : Number(text);
   }
 
   /** A copy, which does not keep the whole network buffer alive. */

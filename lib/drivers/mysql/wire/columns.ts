@@ -1,5 +1,17 @@
 import type { Column, ColumnKind } from '../../../types/columns';
 import { Bytes } from './bytes';
+import { readingOf } from './readings';
+
+/** What becomes of `0000-00-00`. Undefined leaves the text. */
+export type ZeroDates = 'EXCEPTION' | 'CONVERT_TO_NULL' | 'ROUND' | undefined;
+
+/** How columns are read, as far as a URL has a say. */
+export interface Reading {
+  readonly tinyInt1isBit: boolean;
+  /** A YEAR that is read as a string is its first day. */
+  readonly yearIsDateType: boolean;
+  readonly zeroDates: ZeroDates;
+}
 
 /** The protocol's numbers for types. */
 export const TYPE = {
@@ -62,29 +74,48 @@ const MEANINGS: Readonly<Record<number, Meaning>> = {
 
 const BINARY_CHARSET = 63;
 const UNSIGNED = 0x20;
+const ZEROFILL = 0x40;
 const BINARY = 0x80;
 const AUTO_INCREMENT = 0x200;
+const YEAR = 13;
 
-export function readShape(definitions: readonly Buffer[], tinyInt1isBit: boolean): Shape {
-  const fields = definitions.map((definition) => readField(definition, tinyInt1isBit));
+/** As FLOAT(11,2) has, and what is computed from one. The server marks the others by a scale of 31 or more. */
+export const hasFixedScale = ({ type, decimals }: Pick<Field, 'type' | 'decimals'>): boolean =>
+  (type === TYPE.float || type === TYPE.double) && decimals < 31;
+
+export function readShape(definitions: readonly Buffer[], reading: Reading): Shape {
+  const fields = definitions.map((definition) => readField(definition, reading));
   return { definitions, fields, columns: fields.map((field) => field.column) };
 }
 
-function readField(definition: Buffer, tinyInt1isBit: boolean): Field {
+function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType }: Reading): Field {
   const bytes = new Bytes(definition, 0);
   const [label = '', name] = Array.from({ length: 6 }, () => bytes.text()).slice(4);
   // Counted from the end, since MariaDB may put more before this part.
   const fixed = definition.subarray(-12);
   const [width, sent, flags] = [fixed.readUInt32LE(2), fixed[6]!, fixed.readUInt16LE(7)];
   const [type, kind, jdbcType] = MEANINGS[sent] ?? stringMeaning(sent, fixed.readUInt16LE(0) === BINARY_CHARSET);
-  const isFlag = width === 1 && (type === TYPE.bit || (type === TYPE.tiny && tinyInt1isBit));
+  const [unsigned, decimals] = [(flags & UNSIGNED) !== 0, fixed[9]!];
+  const isFlag = width === 1 && (type === TYPE.bit || (type === TYPE.tiny && tinyInt1isBit && !unsigned));
+  const reading = readingOf({
+    year: sent === YEAR ? (yearIsDateType ? 'date' : 'number') : undefined,
+    bits: type === TYPE.bit ? width : undefined,
+    scale: hasFixedScale({ type, decimals }) ? decimals : undefined,
+    zeroFill: flags & ZEROFILL && sent !== YEAR && /^(?:integer|bigint|float|decimal)$/.test(kind) ? width : undefined,
+  });
   return {
     type,
-    unsigned: (flags & UNSIGNED) !== 0,
-    decimals: fixed[9]!,
+    unsigned,
+    decimals,
     binaryFlag: (flags & BINARY) !== 0,
     autoIncrement: (flags & AUTO_INCREMENT) !== 0,
-    column: { label, name: name || undefined, kind: isFlag ? 'boolean' : kind, jdbcType: isFlag ? 'BIT' : jdbcType },
+    column: {
+      label,
+      name: name || undefined,
+      kind: isFlag ? 'boolean' : kind,
+      jdbcType: isFlag ? 'BIT' : jdbcType,
+      reading,
+    },
   };
 }
 

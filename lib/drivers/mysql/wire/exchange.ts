@@ -1,14 +1,9 @@
 import { UnsupportedError } from '../../../errors';
 import type { Cells } from '../../../types/columns';
 import { Bytes } from './bytes';
-import { STATUS, type Packet } from './client';
-import { readShape, type Shape } from './columns';
-import { readBinaryRow, readTextRow, type ZeroDates } from './rows';
-
-export interface Reading {
-  readonly tinyInt1isBit: boolean;
-  readonly zeroDates: ZeroDates;
-}
+import { STATUS, unspoken, type Packet } from './client';
+import { readShape, type Reading, type Shape } from './columns';
+import { readBinaryRow, readTextRow } from './rows';
 
 export interface Rows {
   readonly shape: Shape;
@@ -79,10 +74,13 @@ export class Exchange {
       return this.#state === 'columns' && this.#columnCount === 0;
     }
     if (buffer[at] === 0xfb) throw new UnsupportedError('LOAD DATA LOCAL is not supported.');
-    if (buffer[bytes.at++] !== 0) {
+    if (buffer[at] !== 0) {
+      this.#columnCount = bytes.length();
+      if (bytes.at !== end) throw unspoken('gets results whose columns may be left out');
       this.#state = 'columns';
       return false;
     }
+    bytes.at++;
     const affected = bytes.length();
     const insertId = bytes.integer();
     this.status = buffer.readUInt16LE(bytes.at);
@@ -92,6 +90,8 @@ export class Exchange {
   }
 
   #readDefinition(buffer: Buffer, start: number, end: number): void {
+    // Reading on would wait for a packet that never comes.
+    if (this.#definitions.length === this.#columnCount) throw unspoken('has negotiated DEPRECATE_EOF');
     const known = this.#shapes[this.results.length]?.definitions[this.#definitions.length];
     let same = known?.length === end - start;
     for (let at = start; same && at < end; at++) same = buffer[at] === known![at - start];
@@ -122,7 +122,7 @@ export class Exchange {
     if (known?.definitions.length === definitions.length) {
       if (definitions.every((definition, at) => definition === known.definitions[at])) return known;
     }
-    const shape = readShape(definitions, this.#reading.tinyInt1isBit);
+    const shape = readShape(definitions, this.#reading);
     // A width that follows a parameter's value changes the definitions, but not the columns.
     const alike = known && JSON.stringify(known.columns) === JSON.stringify(shape.columns);
     return (this.#shapes[this.results.length] = alike ? { ...shape, columns: known.columns } : shape);

@@ -1,10 +1,20 @@
+import type { Literal } from '../text/literals';
 import { TYPE } from './columns';
-import { sizeOf, type Parameter } from './parameters';
 
 const COMMAND = { query: 0x03, ping: 0x0e, prepare: 0x16, execute: 0x17, close: 0x19, fetch: 0x1c } as const;
 const HEADER = 4;
 const MAX_FRAME = 0xffffff;
 const READ_ONLY_CURSOR = 0x1;
+const UNSIGNED = 0x80;
+
+const BOUND_TYPES: Readonly<Record<Literal['kind'], number>> = {
+  null: TYPE.null,
+  integer: TYPE.longLong,
+  decimal: TYPE.decimal,
+  double: TYPE.double,
+  string: TYPE.string,
+  bytes: TYPE.blob,
+};
 
 /** Each of these gives a command's bytes. `attributes` says that the connection speaks MySQL 8's query attributes. */
 export function queryPacket(sql: string, attributes: boolean): Buffer {
@@ -25,15 +35,12 @@ function numbersPacket(command: number, ...numbers: number[]): Buffer {
   return framed(packet);
 }
 
-export function executePacket(
-  id: number,
-  parameters: readonly Parameter[],
-  attributes: boolean,
-  cursor = false,
-): Buffer {
-  const count = parameters.length;
+export function executePacket(id: number, literals: readonly Literal[], attributes: boolean, cursor = false): Buffer {
+  const count = literals.length;
   let size = 32 + (count >> 3);
-  for (const parameter of parameters) size += sizeOf(parameter);
+  for (const { value } of literals)
+    size +=
+      12 + (value === null || typeof value === 'number' || typeof value === 'bigint' ? 0 : Buffer.byteLength(value));
   const packet = Buffer.allocUnsafe(size);
   packet[HEADER] = COMMAND.execute;
   packet.writeUInt32LE(id, 5);
@@ -45,35 +52,28 @@ export function executePacket(
   const nulls = at;
   while (at < nulls + ((count + 7) >> 3)) packet[at++] = 0;
   packet[at++] = 1;
-  for (const { type, value } of parameters) {
-    packet[at++] = type;
-    packet[at++] = typeof value === 'bigint' && value >= 2n ** 63n ? 0x80 : 0;
+  for (const { kind, value } of literals) {
+    packet[at++] = BOUND_TYPES[kind];
+    packet[at++] = typeof value === 'bigint' && value >= 2n ** 63n ? UNSIGNED : 0;
     if (attributes) packet[at++] = 0;
   }
-  parameters.forEach((parameter, index) => {
-    if (parameter.value === null) packet[nulls + (index >> 3)]! |= 1 << (index & 7);
-    else at = writeValue(packet, parameter, at);
+  literals.forEach((literal, index) => {
+    if (literal.value === null) packet[nulls + (index >> 3)]! |= 1 << (index & 7);
+    else at = writeValue(packet, literal, at);
   });
   return framed(packet.subarray(0, at));
 }
 
-function writeValue(packet: Buffer, { type, value }: Parameter, at: number): number {
-  switch (type) {
-    case TYPE.null:
+function writeValue(packet: Buffer, { kind, value }: Literal, at: number): number {
+  switch (kind) {
+    case 'null':
       return at;
-    case TYPE.longLong:
+    case 'integer':
       if (typeof value === 'bigint') return packet.writeBigUInt64LE(BigInt.asUintN(64, value), at);
       return packet.writeInt32LE(Math.floor(value / 2 ** 32), packet.writeUInt32LE(value >>> 0, at));
-    case TYPE.double:
-      return packet.writeDoubleLE(value, at);
-    case TYPE.dateTime: {
-      const microseconds = Number(value.slice(20)) * 1000;
-      packet[at] = microseconds ? 11 : 7;
-      at = packet.writeUInt16LE(Number(value.slice(0, 4)), at + 1);
-      for (let from = 5; from < 19; from += 3) packet[at++] = Number(value.slice(from, from + 2));
-      return microseconds ? packet.writeUInt32LE(microseconds, at) : at;
-    }
-    case TYPE.blob:
+    case 'double':
+      return packet.writeDoubleLE(Number(value), at);
+    case 'bytes':
       at = writeLength(packet, value.length, at);
       packet.set(value, at);
       return at + value.length;
@@ -105,3 +105,6 @@ function framed(packet: Buffer): Buffer {
 }
 
 export const countFrames = (packet: Buffer): number => Math.ceil(packet.length / (HEADER + MAX_FRAME));
+
+/** What the server holds against max_allowed_packet. */
+export const payloadSize = (packet: Buffer): number => packet.length - HEADER * countFrames(packet);

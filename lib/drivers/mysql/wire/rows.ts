@@ -1,11 +1,10 @@
 import { ConversionError } from '../../../errors';
 import { narrow, type Bytes } from './bytes';
-import { TYPE, type Field } from './columns';
+import { hasFixedScale, TYPE, type Field, type ZeroDates } from './columns';
 
-/** What becomes of `0000-00-00`. Undefined leaves the text. */
-export type ZeroDates = 'EXCEPTION' | 'CONVERT_TO_NULL' | 'ROUND' | undefined;
+const NULL_CELL = 0xfb;
 
-/** A row of a prepared statement. */
+/** A row of a prepared statement or a cursor, with the cells that it would have as text. */
 export function readBinaryRow(bytes: Bytes, fields: readonly Field[], zeroDates: ZeroDates): unknown[] {
   const { buffer } = bytes;
   const nulls = bytes.at + 1;
@@ -36,7 +35,7 @@ function readBinaryCell(bytes: Bytes, field: Field, zeroDates: ZeroDates): unkno
     }
     case TYPE.double:
       bytes.at += 8;
-      return buffer.readDoubleLE(at);
+      return asPrinted(buffer.readDoubleLE(at), field);
     case TYPE.dateTime:
     case TYPE.date: {
       const size = buffer[at]!;
@@ -52,7 +51,7 @@ function readBinaryCell(bytes: Bytes, field: Field, zeroDates: ZeroDates): unkno
       return field.unsigned ? buffer.readUInt16LE(at) : buffer.readInt16LE(at);
     case TYPE.float:
       bytes.at += 4;
-      return shortestFloat(buffer.readFloatLE(at));
+      return asPrinted(buffer.readFloatLE(at), field);
     case TYPE.time:
       return timeText(bytes.bytes(), field);
     case TYPE.bit:
@@ -64,16 +63,41 @@ function readBinaryCell(bytes: Bytes, field: Field, zeroDates: ZeroDates): unkno
 
 /** A row of a statement that was sent as text. */
 export function readTextRow(bytes: Bytes, fields: readonly Field[], zeroDates: ZeroDates): unknown[] {
-  return fields.map((field) => {
-    if (bytes.buffer[bytes.at] === 0xfb) return (bytes.at++, null);
-    if (field.type === TYPE.blob) return bytes.bytes();
-    if (field.type === TYPE.bit) return bitsOf(bytes.bytes(), field);
-    const text = bytes.text();
-    if (field.type === TYPE.longLong) return text.length < 16 ? Number(text) : narrow(BigInt(text));
-    if (field.type <= TYPE.double) return Number(text);
-    const isDate = field.type === TYPE.date || field.type === TYPE.dateTime;
-    return isDate && !/[1-9]/.test(text) ? zeroDate(text, field, zeroDates) : text;
-  });
+  const { buffer } = bytes;
+  const row = new Array<unknown>(fields.length);
+  for (let at = 0; at < fields.length; at++) {
+    const field = fields[at]!;
+    if (buffer[bytes.at] !== NULL_CELL) row[at] = readTextCell(bytes, field, zeroDates);
+    else {
+      row[at] = null;
+      bytes.at++;
+    }
+  }
+  return row;
+}
+
+function readTextCell(bytes: Bytes, field: Field, zeroDates: ZeroDates): unknown {
+  switch (field.type) {
+    case TYPE.tiny:
+    case TYPE.short:
+    case TYPE.long:
+    case TYPE.longLong:
+      return bytes.numeral(true);
+    case TYPE.float:
+    case TYPE.double:
+      return bytes.numeral(false);
+    case TYPE.date:
+    case TYPE.dateTime: {
+      const text = bytes.text();
+      return text.charCodeAt(0) === 48 && !/[1-9]/.test(text) ? zeroDate(text, field, zeroDates) : text;
+    }
+    case TYPE.blob:
+      return bytes.bytes();
+    case TYPE.bit:
+      return bitsOf(bytes.bytes(), field);
+    default:
+      return bytes.text();
+  }
 }
 
 const tens = (value: number): number => 48 + ((value / 10) | 0);
@@ -116,13 +140,15 @@ function zeroDate(text: string, { column }: Field, zeroDates: ZeroDates): string
   throw new ConversionError(`Column "${column.label}" holds a zero date, and zeroDateTimeBehavior is EXCEPTION.`);
 }
 
-/** 0.1, not 0.10000000149011612. */
-function shortestFloat(value: number): number {
-  for (let digits = 6; digits < 9; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return short;
-  }
-  return Number(value.toPrecision(9));
+/** Rounded as the server prints it: to the column's scale if it has one, and a FLOAT otherwise to six digits. */
+function asPrinted(value: number, field: Field): number {
+  const isFixed = hasFixedScale(field);
+  if (!isFixed && field.type === TYPE.double) return value;
+  const spell = (more: number): string =>
+    isFixed ? value.toFixed(field.decimals + more) : value.toExponential(5 + more);
+  // JavaScript rounds an exact half away from zero, and the server to the even digit.
+  const [, kept, exponent = ''] = /^(.*[02468]\.?)50{29}(e.*)?$/.exec(spell(30)) ?? [];
+  return Number(kept === undefined ? spell(0) : kept + exponent);
 }
 
 function bitsOf(sent: Buffer, { binaryFlag }: Field): number | bigint {

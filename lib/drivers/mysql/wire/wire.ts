@@ -1,30 +1,63 @@
 import { classify } from '../errors';
-import { dropClient, type Client, type Command, type Packet } from './client';
+import { dropClient, speaksAttributes, type Client, type Command, type Packet } from './client';
 import type { Exchange } from './exchange';
 import { countFrames } from './requests';
 
-const QUERY_ATTRIBUTES = 0x08000000;
+/**
+ * For each connection of the application's: the bytes written on it by the end of our last command, or NaN if others
+ * have written since the server was last asked for its settings.
+ */
+const marks = new WeakMap<Client, number>();
 
 /** Sends commands on a mysql2 connection, several to a round trip, and knows when the connection has failed. */
 export class Wire {
   failure: Error | undefined;
   /** The newest trip, until it is answered. */
   running: Promise<void> | undefined;
-  readonly attributes: boolean;
   readonly #client: Client;
   readonly #pipelines: boolean;
   readonly #waiting = new Set<(error: Error) => void>();
 
-  constructor(client: Client, pipelines: boolean) {
+  constructor(
+    client: Client,
+    pipelines: boolean,
+    /** Nobody else has the connection. */
+    readonly isOwn: boolean,
+  ) {
     this.#client = client;
     this.#pipelines = pipelines && !client.config.compress;
-    this.attributes = (client.config.clientFlags & client.serverCapabilityFlags & QUERY_ATTRIBUTES) !== 0;
     client.on('error', this.fail).on('end', this.#closed).stream.on('close', this.#closed);
     if (client.stream.destroyed) this.#closed();
   }
 
-  /** Rejects only when the connection fails. The server's errors are in the exchanges. */
-  send(exchanges: readonly Exchange[]): Promise<void> {
+  get isLoggedIn(): boolean {
+    return this.#client.threadId !== null;
+  }
+
+  get attributes(): boolean {
+    return speaksAttributes(this.#client);
+  }
+
+  /** The application has sent a command since our last. */
+  get isTouched(): boolean {
+    return this.#client.stream.bytesWritten > (marks.get(this.#client) ?? NaN);
+  }
+
+  /** It may have sent one since the last trip that looked afresh. Always so on a stream that counts no bytes. */
+  get mayBeTouched(): boolean {
+    return !this.isOwn && this.#client.stream.bytesWritten !== (marks.get(this.#client) ?? NaN);
+  }
+
+  /** mysql2 escapes the application's own values by these flags. */
+  tellStatus(status: number): void {
+    if (this.#client.serverStatus !== undefined) this.#client.serverStatus = status;
+  }
+
+  /**
+   * Rejects only when the connection fails. The server's errors are in the exchanges.
+   * `looksAfresh` marks a trip that learns whatever the application has changed.
+   */
+  send(exchanges: readonly Exchange[], looksAfresh = false): Promise<void> {
     if (this.failure) return Promise.reject(this.failure);
     const trip: Promise<void> = new Promise((resolve, reject) => {
       let left = this.#pipelines ? 1 : exchanges.length;
@@ -35,8 +68,8 @@ export class Wire {
         resolve();
       };
       this.#waiting.add(reject);
-      if (this.#pipelines) this.#client.addCommand(this.#command(exchanges, done));
-      else for (const exchange of exchanges) this.#client.addCommand(this.#command([exchange], done));
+      if (this.#pipelines) this.#client.addCommand(this.#command(exchanges, looksAfresh, done));
+      else for (const exchange of exchanges) this.#client.addCommand(this.#command([exchange], looksAfresh, done));
     });
     if (this.#waiting.size > 0) this.running = trip;
     return trip;
@@ -58,15 +91,17 @@ export class Wire {
 
   readonly #closed = (): void => this.fail(new Error('The server closed the connection.'));
 
-  #command(exchanges: readonly Exchange[], done: () => void): Command {
+  #command(exchanges: readonly Exchange[], looksAfresh: boolean, done: () => void): Command {
     const client = this.#client;
     let at = -1;
+    let written = NaN;
     const execute = (packet: Packet | undefined): boolean => {
       if (packet) {
         const exchange = exchanges[at]!;
         if (!exchange.read(packet)) return false;
         if (exchange.error && classify(exchange.error) === 'connectionLost') this.fail(exchange.error);
       } else {
+        if (!this.isOwn && (looksAfresh || !this.mayBeTouched)) written = client.stream.bytesWritten;
         client.compressedSequenceId = 0;
         client.write(
           exchanges.length === 1 ? exchanges[0]!.packet : Buffer.concat(exchanges.map((each) => each.packet)),
@@ -75,7 +110,10 @@ export class Wire {
       do at++;
       while (exchanges[at]?.answer === 'nothing');
       if (at < exchanges.length) client.sequenceId = countFrames(exchanges[at]!.packet) % 256;
-      else done();
+      else {
+        if (!this.isOwn) marks.set(client, client.stream.bytesWritten > written ? client.stream.bytesWritten : NaN);
+        done();
+      }
       return at === exchanges.length;
     };
     return { execute, onResult: this.fail };

@@ -1,0 +1,45 @@
+import type { Column } from '../../../types/columns';
+import type { Query } from '../../connection';
+import { checkValueCount } from '../../statement-text';
+import { isServerError } from '../errors';
+import { asRowCount, stringLiteral, type Literal } from '../text/literals';
+import type { Plan } from '../text/plan';
+import { partsOf } from './query';
+import { isRefusal, type Statements } from './statements';
+
+const UNSUPPORTED_PREPARE = 1295;
+const SAMPLES: readonly Literal[] = [stringLiteral('1'), { kind: 'integer', value: 1 }];
+
+/** Has the server prepare each statement of the text, and gives the first columns. */
+export async function describeQuery(statements: Statements, query: Query): Promise<readonly Column[]> {
+  const plan = statements.planOf(query.sql, query.type);
+  checkValueCount(plan, query.parameters.length);
+  let columns: readonly Column[] | undefined;
+  for (const part of partsOf(statements, plan)) {
+    const described = await describePart(statements, part);
+    columns ??= described;
+    // What follows may need the table that this would have made.
+    if (!part.handlesData) break;
+  }
+  return columns ?? [];
+}
+
+/** A literal may stand where a placeholder may not, so a refused statement is tried with made-up ones too. */
+async function describePart(statements: Statements, plan: Plan): Promise<readonly Column[] | undefined> {
+  const gaps = plan.pieces.slice(1);
+  const filled = (sample: Literal): string =>
+    plan.template.fill(gaps.map((_, at) => (plan.rowCounts.includes(at) ? asRowCount(sample) : sample)));
+  let refusal: unknown;
+  for (const sql of new Set([plan.sql, ...SAMPLES.map(filled)])) {
+    try {
+      const { statementId, results } = await statements.prepare(sql);
+      statements.channel.closeStatement(statementId);
+      return results[0]?.shape?.columns;
+    } catch (error) {
+      if (isServerError(error) && error.errno === UNSUPPORTED_PREPARE) return undefined;
+      if (!isRefusal(error)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}

@@ -1,0 +1,52 @@
+import type { Cells } from '../../../types/columns';
+import { mysqlDialect, syntaxUnder } from '../dialect';
+import { STATUS, type Client } from '../wire/client';
+
+const VARIABLES = `sql_mode max_allowed_packet autocommit
+  character_set_client character_set_results collation_connection`.split(/\s+/);
+
+/** As bytes, which read the same in every character set. The limit overrides sql_select_limit. */
+export const STATE_QUERY = `select ${VARIABLES.map((name) => `cast(@@${name} as binary)`).join(', ')} limit 1`;
+
+const states = new WeakMap<Client, ServerState>();
+
+/** What the server has told of one connection's session. It outlives a link to a connection of the application's. */
+export class ServerState {
+  /** False until the server is asked, and after a statement that may have changed the answer. */
+  known = false;
+  /** The flags of the last answer. */
+  status = 0;
+  syntax = mysqlDialect.syntax;
+  maxPacket = Infinity;
+  /** Assignments that bring the session's character sets back, unless they are all utf8mb4. */
+  otherCharsets: string | undefined;
+  /** MySQL started with autocommit=0 flags it as on, until the session changes it. */
+  #flagIsWrong = false;
+
+  static of(client: Client): ServerState {
+    let state = states.get(client);
+    if (!state) states.set(client, (state = new ServerState()));
+    return state;
+  }
+
+  get inTransaction(): boolean {
+    return (this.status & STATUS.inTransaction) !== 0;
+  }
+
+  get autoCommit(): boolean {
+    return (this.status & STATUS.autoCommit) !== 0 && !this.#flagIsWrong;
+  }
+
+  /** Takes the row of {@link STATE_QUERY}, once `status` is that of its answer. */
+  read(row: Cells): void {
+    const [sqlMode = '', maxPacket, autoCommit = '', client, results, collation = ''] = row.map(String);
+    const isUtf8 = client === 'utf8mb4' && results === 'utf8mb4' && collation.startsWith('utf8mb4_');
+    this.known = true;
+    this.syntax = syntaxUnder(sqlMode);
+    this.maxPacket = Number(maxPacket);
+    this.otherCharsets = isUtf8
+      ? undefined
+      : `character_set_client = ${client}, character_set_results = ${results}, collation_connection = '${collation}'`;
+    this.#flagIsWrong = (this.status & STATUS.autoCommit) !== 0 && !/^(?:1|on)$/i.test(autoCommit);
+  }
+}

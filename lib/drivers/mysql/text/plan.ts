@@ -1,0 +1,71 @@
+import { UnsupportedError } from '../../../errors';
+import type { SqlSyntax } from '../../../sql/lexer';
+import { readStatement, type StatementText } from '../../statement-text';
+import type { Shape } from '../wire/columns';
+import { translateConverts } from './convert-escape';
+import { Template } from './template';
+import { wordsOf } from './words';
+
+/** What the text of a statement tells. */
+export interface Plan extends StatementText {
+  /** With `?` for each parameter. */
+  readonly sql: string;
+  readonly syntax: SqlSyntax;
+  readonly template: Template;
+  /** The indexes of the parameters that LIMIT, OFFSET and FETCH take. */
+  readonly rowCounts: readonly number[];
+  /** It reads or writes rows, or calls a procedure. */
+  readonly handlesData: boolean;
+  /** A select that asks for no lock. */
+  readonly onlyReads: boolean;
+  /** Its `;`s may belong to one statement's own syntax, so it can't be cut at them. */
+  readonly isCompound: boolean;
+  /** It changes the session in a way that the next borrower must not meet. */
+  readonly taints: boolean;
+  /** It may change how the server reads later statements: its mode, character set, auto-commit or database. */
+  readonly unsettles: boolean;
+  readonly shapes: Shape[];
+}
+
+const COMPOUND =
+  /(?:^|; )(?:begin not atomic|declare|if|case|for|while|loop|repeat|\w+ :|(?:create|alter) [^;(]*\b(?:procedure|function|trigger|event|package)) /;
+const TAINTS =
+  /(?:^|;) ?(?:use |lock tables? |xa |set [^;]*\b(?:autocommit|transaction|(?:tx|transaction)_(?:isolation|read_only))\b)/;
+const UNSETTLES = /(?:^|; )use |\bexecute |\bset [^;]*\b(?:sql_mode|autocommit|names|char|collation_)/;
+const OTHER_CHARSET =
+  /(?:^|;) ?set (?:names |charset |character set |[^;]*\bcharacter_set_(?:client|results) (?:: )?= )(?!['"`]?utf8|null)/;
+
+export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolean): Plan {
+  const text = readStatement(translateConverts(source, syntax), syntax, { placeholders, typedLiterals: false });
+  const sql = text.pieces.join('?');
+  const handlesData = /^(?:select|with|insert|update|delete|replace|call)$/.test(text.verb);
+  const isPlain = handlesData && !text.several;
+  const words = isPlain ? '' : wordsOf(sql, syntax).join(' ').toLowerCase();
+  if (OTHER_CHARSET.test(words)) {
+    throw new UnsupportedError("The connection's character set must stay UTF-8. The server converts to each column's.");
+  }
+  return {
+    ...text,
+    sql,
+    syntax,
+    template: new Template(text.pieces, syntax),
+    rowCounts: findRowCounts(sql, syntax),
+    handlesData,
+    onlyReads: text.verb === 'select' && !text.several && !/\b(?:update|share|into)\b/i.test(sql),
+    isCompound: text.several && COMPOUND.test(words),
+    taints: TAINTS.test(words),
+    // An executable comment can hold any statement.
+    unsettles: UNSETTLES.test(words) || (isPlain ? /^\s*\/\*M?!/ : /\/\*M?!/).test(sql),
+    shapes: [],
+  };
+}
+
+function findRowCounts(sql: string, syntax: SqlSyntax): number[] {
+  if (!/\b(?:limit|offset|fetch)\b/i.test(sql)) return [];
+  const words = wordsOf(sql, syntax);
+  const gaps = words.flatMap((word, at) => (word === '?' ? [at] : []));
+  return gaps.flatMap((at, index) => {
+    const before = words.slice(Math.max(0, at - 3), at).join(' ');
+    return /(?:^| )(?:limit(?: \S+ ,)?|offset|fetch first|fetch next|rows examined)$/i.test(before) ? [index] : [];
+  });
+}
