@@ -97,8 +97,8 @@ describeOnServers('the pool', (database) => {
 
   function declare(type: string, properties: Record<string, string> = {}) {
     const problems = new Problems();
-    // Under sslmode=prefer, one connection may take two sockets.
-    const url = `jdbc:${proxy.url}${database.name === 'postgresql' ? '?sslmode=disable' : ''}`;
+    // The proxy can't read TLS, and under sslmode=prefer one connection may take two sockets.
+    const url = `jdbc:${proxy.url}${database.name === 'postgresql' ? '?sslmode=disable' : '?useSSL=false'}`;
     const entries = new Map(Object.entries({ url, ...properties }));
     const source = createJavaDataSource({ type, properties: entries }, problems);
     expect([...problems.errors, ...problems.warnings]).toEqual([]);

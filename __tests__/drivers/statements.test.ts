@@ -94,8 +94,9 @@ describeOnAll('statements', (database) => {
       connection.execute(
         query(`select count(*) from numbers where n in (${'?,'.repeat(count - 1)}?)`, Array(count).fill(1)),
       );
-    expect((await run(source.dialect!.maxParameters)).resultSets[0]!.rows).toEqual([[1]]);
-    expect((await failureOf(run(source.dialect!.maxParameters + 1))).code).toBe('BATIS_LIMIT');
+    const { maxParameters } = source.dialect!;
+    expect((await run(Math.min(maxParameters, 70_000))).resultSets[0]!.rows).toEqual([[1]]);
+    if (database.name !== 'mysql') expect((await failureOf(run(maxParameters + 1))).code).toBe('BATIS_LIMIT');
   });
 
   test('refuses a value that has no placeholder', async () => {

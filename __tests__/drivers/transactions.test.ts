@@ -187,7 +187,9 @@ describeOnServers('transactions', (database) => {
     const [holder, waiter] = [await connect(source), await connect(source)];
     holder.begin({});
     await holder.execute(raise(1));
-    const error = await failureOf(rowsOf(waiter, 'select * from account for update nowait'));
+    const hasNoWait = database.server !== 'mysql57';
+    if (!hasNoWait) await waiter.execute(query('set innodb_lock_wait_timeout = 1'));
+    const error = await failureOf(rowsOf(waiter, `select * from account for update ${hasNoWait ? 'nowait' : ''}`));
     expect(error.code).toBe('BATIS_LOCK_TIMEOUT');
   });
 

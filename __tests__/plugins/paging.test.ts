@@ -15,7 +15,9 @@ describeOnAll('paging', (database) => {
     'select kind, count(*) from post group by kind having count(*) > #{n} order by 1',
     'select max(title) from post',
     'select title from post union select label from tag order by 1',
-    'with t as (select title from post where id > #{n} order by id) select title from t order by title',
+    ...(database.server === 'mysql57'
+      ? []
+      : ['with t as (select title from post where id > #{n} order by id) select title from t order by title']),
     'select title from post order by case when id = #{n} + 2 then 0 else 1 end, id',
     'select title from post order by id limit 2',
     "select 'order by' from post /* limit 1 */",

@@ -46,7 +46,7 @@ describeOnAll('a value pasted into a literal', (database) => {
   test.each(literals)('comes back from %s as it was, or is refused', async (literal) => {
     const { session } = await connect(
       database,
-      `<select id="s" resultType="string"><![CDATA[select ${literal} where 1 = #{one}]]></select>`,
+      `<select id="s" resultType="string"><![CDATA[select ${literal} from (select 1) t where 1 = #{one}]]></select>`,
       { logger: undefined },
     );
     const property = fc.asyncProperty(text, async (pieces) => {
