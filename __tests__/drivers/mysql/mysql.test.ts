@@ -1,39 +1,12 @@
 import mysql from 'mysql2/promise';
-import type { Address, Link } from '../../../lib/drivers/driver';
-import type { Query, SqlValue } from '../../../lib/drivers/connection';
+import type { SqlValue } from '../../../lib/drivers/connection';
 import { mariadbDriver, mysqlDriver } from '../../../lib/drivers/mysql';
 import { readTls } from '../../../lib/drivers/mysql/connect/tls';
-import { UrlParameters } from '../../../lib/drivers/url-parameters';
 import { Problems } from '../../../lib/errors';
-import { naturalParameter } from '../../../lib/types/parameter';
 import { TimeZone } from '../../../lib/types/time-zone';
 import { describeOn } from '../../support/databases';
-
-const query = (sql: string, values: SqlValue[] = [], more: Partial<Query> = {}): Query => ({
-  sql,
-  parameters: values.map(naturalParameter),
-  values,
-  hints: [],
-  type: 'PREPARED',
-  ...more,
-});
-
-const rows = async (link: Link, ...args: Parameters<typeof query>) =>
-  (await link.run(query(...args))).resultSets[0]!.rows;
-
-function addressOf(url: string, search: string, problems = new Problems()): Address {
-  const { hostname, port, pathname, username, password } = new URL(url);
-  return {
-    style: 'jdbc',
-    hosts: [{ host: hostname, port: Number(port) || undefined }],
-    database: pathname.slice(1),
-    user: decodeURIComponent(username),
-    password: decodeURIComponent(password),
-    parameters: new UrlParameters(new URLSearchParams(search), problems),
-    ssl: undefined,
-    timeZone: undefined,
-  };
-}
+import { failureOf, query } from '../harness';
+import { addressOf, counter, rows, useLinks } from './links';
 
 describe('MySQL URL parameters', () => {
   const problemsOf = (search: string, driver = mysqlDriver) => {
@@ -79,14 +52,7 @@ describe('MySQL URL parameters', () => {
 });
 
 describeOn(['mysql'], 'the driver', (database) => {
-  const links: Link[] = [];
-  const open = async (search = '') => {
-    links.push(await mysqlDriver.configure(addressOf(database.url, search)).open());
-    return links.at(-1)!;
-  };
-  const counter = async (link: Link, name: string) =>
-    Number((await rows(link, `show session status like '${name}'`))[0]![1]);
-  afterEach(() => Promise.all(links.splice(0).map((link) => link.close())));
+  const open = useLinks(database);
 
   test('every type comes back exactly, prepared or as text', async () => {
     const cases: [string, SqlValue][] = [
@@ -115,8 +81,13 @@ describeOn(['mysql'], 'the driver', (database) => {
     await link.run(query(`create table kinds (${cases.map(([type], at) => `c${at} ${type}`).join()})`));
     await link.run(query(`insert into kinds values (${cases.map(() => '?').join()})`, values));
     expect(await rows(link, 'select * from kinds')).toEqual([values]);
-    expect(await rows(link, 'select * from kinds', [], { type: 'STATEMENT' })).toEqual([values]);
-    expect(await rows(link, 'select max(c10), max(c11), ifnull(c11, c11) from kinds')).toEqual([[1, 2049, 2049]]);
+    const preparing = await open('useServerPrepStmts=true');
+    await preparing.run(query(`insert into kinds values (${cases.map(() => '?').join()})`, values));
+    expect(await rows(preparing, 'select * from kinds')).toEqual([values, values]);
+    for (const each of [link, preparing]) {
+      expect(await rows(each, 'select max(c10), max(c11) from kinds')).toEqual([[1, 2049]]);
+      expect(await rows(each, 'select ifnull(c11, c11), coalesce(c10, c10) from kinds limit 1')).toEqual([[2049, 1]]);
+    }
     await expect(rows(link, 'select ?', [[1, 2]])).rejects.toThrow(/foreach/);
   });
 
@@ -134,14 +105,17 @@ describeOn(['mysql'], 'the driver', (database) => {
     expect((await link.describe(query('select f from flags')))[0]!.kind).toBe('integer');
   });
 
-  test.each(['', 'sessionVariables=sql_mode=NO_BACKSLASH_ESCAPES'])(
+  test.each(['', 'sessionVariables=sql_mode=NO_BACKSLASH_ESCAPES', 'useServerPrepStmts=true'])(
     'a value stays text where the server takes no placeholder (%s)',
     async (search) => {
       const value = "\\'); select 1 -- ";
       const sql = "select concat(group_concat(x separator ?), '') from (select 'a' x union all select 'b') t";
       const link = await open(search);
       expect(await rows(link, sql, [value])).toEqual([[`a${value}b`]]);
-      await expect(rows(link, 'selec ?', ['secret'])).rejects.toThrow(/near 'selec \?'/);
+      const explained = async (...args: [string, SqlValue[]]) =>
+        mysqlDriver.explain(await failureOf(rows(link, ...args)));
+      expect(await explained('selec ?, ?', ["it's secret", new Date(0)])).toContain("near 'selec ?, ?' at");
+      expect(await explained('select ? from ? t', [1, `😀${'secret'.repeat(30)}`])).not.toContain('secret');
     },
   );
 
@@ -197,7 +171,7 @@ describeOn(['mysql'], 'the driver', (database) => {
   });
 
   test('the statement cache is bounded', async () => {
-    const link = await open();
+    const link = await open('useServerPrepStmts=true');
     for (let at = 0; at < 400; at++) await rows(link, `select ${at}`);
     await new Promise(setImmediate);
     expect((await counter(link, 'Com_stmt_prepare')) - (await counter(link, 'Com_stmt_close'))).toBe(250);

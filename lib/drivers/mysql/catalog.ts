@@ -1,4 +1,4 @@
-import type { SqlSyntax } from '../../sql/lexer';
+import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
 import { createStatementCache, type StatementCache } from '../statement-cache';

@@ -98,6 +98,8 @@ function readServerUrl(
   if (isCluster && !/^(?:sequential|failover)/i.test(mode)) {
     report.warn(`The URL's "${mode}" mode is not supported: each connection goes to the first host that answers.`);
   }
+  // In these modes the hosts are equals, where a plain list's later ones may only be read.
+  if (isCluster && !/^replication/i.test(mode)) parameters.unshift(['failOverReadOnly', 'false']);
 
   // A socket's path, within parentheses, has slashes of its own.
   const [authority = ''] = /^(?:\([^()]*\)|[^/])*/.exec(location) ?? [];

@@ -1,5 +1,5 @@
 import type { ConnectionOptions } from 'mysql2';
-import { tokenize } from '../../../sql/lexer';
+import { tokenize } from '../../../sql/reader/lexer';
 import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
 import { MAX_TIMER } from '../../lease/watch';

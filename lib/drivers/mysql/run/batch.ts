@@ -1,5 +1,5 @@
 import { BatisError } from '../../../errors';
-import { tokenize } from '../../../sql/lexer';
+import { tokenize } from '../../../sql/reader/lexer';
 import type { Outcome, Query } from '../../connection';
 import { classify, isServerError } from '../errors';
 import { leastLength, NULL, stringLiteral, type Literal } from '../text/literals';

@@ -1,4 +1,4 @@
-import type { ResultSet } from '../../../types/columns';
+import type { Column, ResultSet } from '../../../types/columns';
 import type { Query } from '../../connection';
 import { STATUS } from '../wire/client';
 import { executePacket, fetchPacket } from '../wire/requests';
@@ -20,15 +20,16 @@ export async function* readCursor(
   const prepared = isSelect && (await statements.prepareForCursor(plan, bind(statements, plan, query)));
   if (!prepared) return yield* chunksOf((await runQuery(statements, query)).resultSets[0], size);
 
-  const { id } = prepared;
+  const id = prepared.answer.statementId;
   try {
     const open = channel.exchange(executePacket(id, prepared.bound, channel.wire.attributes, true), 'binary');
     open.opensCursor = true;
     const shape = (await channel.run(open)).results[0]?.shape;
     if (!shape || !(open.status! & STATUS.cursorExists)) return yield* chunksOf(outcomeOf(open).resultSets[0], size);
+    const columns = asSelected(shape.columns, prepared.answer.results[0]?.shape?.columns);
     for (let first = true; ; first = false) {
       const fetched = await channel.send(channel.exchange(fetchPacket(id, size), 'fetch', [shape]));
-      const chunk = outcomeOf(fetched).resultSets[0]!;
+      const chunk = { columns, rows: outcomeOf(fetched).resultSets[0]!.rows };
       if (first || chunk.rows.length > 0) yield chunk;
       if (chunk.rows.length < size || fetched.status! & STATUS.lastRowSent) return;
       channel.cancelled = false;
@@ -37,6 +38,14 @@ export async function* readCursor(
   } finally {
     channel.closeStatement(id);
   }
+}
+
+/** The temporary table keeps a whole number in the smallest type that will do, where a list has the select's own. */
+function asSelected(stored: readonly Column[], selected: readonly Column[] = []): Column[] {
+  const isWhole = (column: Column | undefined): boolean => /^(?:integer|bigint|boolean)$/.test(column?.kind ?? '');
+  return stored.map((column, at) =>
+    isWhole(column) && isWhole(selected[at]) ? { ...selected[at]!, label: column.label } : column,
+  );
 }
 
 function* chunksOf(result: ResultSet | undefined, size: number): Generator<ResultSet, void, undefined> {

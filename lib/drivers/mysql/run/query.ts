@@ -1,5 +1,5 @@
 import { BindingError } from '../../../errors';
-import { tokenize } from '../../../sql/lexer';
+import { tokenize } from '../../../sql/reader/lexer';
 import type { ColumnKind, ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';

@@ -89,11 +89,11 @@ export class Statements {
   async prepareForCursor(
     plan: Plan,
     literals: readonly Literal[],
-  ): Promise<{ id: number; bound: readonly Literal[] } | undefined> {
-    const boundId = this.#asText(plan, literals, 'PREPARED') ? undefined : await this.#tryToPrepare(plan.sql);
-    if (boundId !== undefined) return { id: boundId, bound: literals };
-    const id = await this.#tryToPrepare(this.#fill(plan, literals));
-    return id === undefined ? undefined : { id, bound: [] };
+  ): Promise<{ answer: Exchange; bound: readonly Literal[] } | undefined> {
+    const withGaps = this.#asText(plan, literals, 'PREPARED') ? undefined : await this.#tryToPrepare(plan.sql);
+    if (withGaps) return { answer: withGaps, bound: literals };
+    const filled = await this.#tryToPrepare(this.#fill(plan, literals));
+    return filled && { answer: filled, bound: [] };
   }
 
   closePrepared(): void {
@@ -119,7 +119,7 @@ export class Statements {
     const key = `${literals.map(typeMarkOf).join('')} ${plan.sql}`;
     let id = cache.get(key)?.id;
     if (id === undefined) {
-      id = await this.#tryToPrepare(plan.sql);
+      id = (await this.#tryToPrepare(plan.sql))?.statementId;
       if (id === undefined) return channel.text(this.#fill(plan, literals), plan.shapes);
       cache.set(key, { id });
     }
@@ -132,9 +132,9 @@ export class Statements {
     return plan.template.fill(literals);
   }
 
-  async #tryToPrepare(sql: string): Promise<number | undefined> {
+  async #tryToPrepare(sql: string): Promise<Exchange | undefined> {
     try {
-      return (await this.prepare(sql)).statementId;
+      return await this.prepare(sql);
     } catch (error) {
       if (isRefusal(error)) return undefined;
       throw error;

@@ -1,4 +1,5 @@
-import { tokenize, type SqlSyntax } from '../../../sql/lexer';
+import { tokenize } from '../../../sql/reader/lexer';
+import type { SqlSyntax } from '../../../sql/reader/syntax';
 
 /** JDBC's types, and what Connector/J puts before and after a value to convert it to them. */
 const CONVERSIONS: readonly (readonly [types: RegExp, before: string, after: string])[] = [

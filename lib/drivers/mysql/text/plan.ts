@@ -1,5 +1,5 @@
 import { UnsupportedError } from '../../../errors';
-import type { SqlSyntax } from '../../../sql/lexer';
+import type { SqlSyntax } from '../../../sql/reader/syntax';
 import { readStatement, type StatementText } from '../../statement-text';
 import type { Shape } from '../wire/columns';
 import { translateConverts } from './convert-escape';

@@ -1,11 +1,12 @@
 import { BindingError } from '../../../errors';
-import { tokenize, type SqlSyntax } from '../../../sql/lexer';
+import { tokenize } from '../../../sql/reader/lexer';
+import type { SqlSyntax } from '../../../sql/reader/syntax';
 import { HIDDEN } from '../../scrub';
 import type { Literal } from './literals';
 import { wordsOf } from './words';
 
 /** What would run into a literal after it or before it, and make one token of the two. */
-const JOINS_NEXT = /(?:[\w$'".\\\u0080-\uffff]|[^'"`]@|\de[+-])$/i;
+const JOINS_NEXT = /(?:[\w$'".\\\u0080-\uffff]|[^'"`]@|\de[+-]|\*!)$/i;
 const JOINS_PREVIOUS = /^[\w$'".\u0080-\uffff]/;
 
 /**
@@ -69,6 +70,10 @@ export class Template {
     const quote = (text: string): string => `'${text.replace(backslashEscapes ? /['\\]/g : /'/g, '$&$&')}'`;
     const parts = value.split(backslashEscapes ? RISKY_ESCAPED : RISKY_UNESCAPED);
     if (parts.length === 1) return quote(value);
+    // SEPARATOR takes no function. It does take hexadecimal, which is safe for ASCII whatever the column's character set.
+    if (/\bseparator\s*$/i.test(this.#pieces[next - 1]!) && !/[\u0080-\uffff]/.test(value)) {
+      return this.#spell({ kind: 'bytes', value: Buffer.from(value) }, next);
+    }
     if (!this.#touchesString(next)) {
       // left('\\', 1) is one backslash in both modes, and keeps a literal's collation, which hexadecimal would not.
       const terms = parts.map((part, at) => (at % 2 ? `left('${part}${part}',${part.length})` : part && quote(part)));
@@ -93,11 +98,11 @@ export class Template {
 /** Refuses a text in which some servers would find a gap inside a string or a comment. */
 function checkGaps(sql: string, syntax: SqlSyntax): void {
   if (!/\/\*(?:M?!|\+)|\$|]]/.test(sql)) return;
-  for (const { kind, start, end, quote, unclosed } of tokenize(sql, { ...syntax, dollarQuotes: true })) {
+  for (const { kind, start, end, quote, unclosed, executable } of tokenize(sql, { ...syntax, dollarQuotes: true })) {
     const text = sql.slice(start, end);
     const isUnclear =
       kind === 'comment'
-        ? /^\/\*(?:M?!|\+)/.test(text) && !endsEitherWay(text.slice(2, -2), syntax)
+        ? (executable === 'conditional' || text.startsWith('/*+')) && !endsEitherWay(text.slice(2, -2), syntax)
         : quote === ']'
           ? sql[end] === ']'
           : quote?.startsWith('$') && !unclosed;

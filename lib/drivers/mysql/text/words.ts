@@ -1,4 +1,5 @@
-import { tokenize, type SqlSyntax } from '../../../sql/lexer';
+import { tokenize } from '../../../sql/reader/lexer';
+import type { SqlSyntax } from '../../../sql/reader/syntax';
 
 /** The tokens' texts, without spaces and comments. */
 export function wordsOf(sql: string, syntax: SqlSyntax): string[] {

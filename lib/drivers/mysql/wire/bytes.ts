@@ -58,10 +58,10 @@ export class Bytes {
       } else if (buffer[at] === POINT) scale = 1;
       else break;
     }
-    if (isNegative) value = -value;
+    if (isNegative) value = 0 - value;
     if (at === end) return scale === 0 ? value : value / scale;
     const text = buffer.toString('latin1', start, end);
-    return isWhole ? narrow(BigInt(text)) : Number(text);
+    return isWhole ? narrow(BigInt(text)) : Number(text) + 0;
   }
 
   /** A copy, which does not keep the whole network buffer alive. */

@@ -35,6 +35,7 @@ export interface Field {
   /** One of {@link TYPE}: how its cells are sent. */
   readonly type: number;
   readonly unsigned: boolean;
+  readonly width: number;
   readonly decimals: number;
   readonly autoIncrement: boolean;
   /** On a BIT, it marks an expression such as max(flags), which is sent as digits. */
@@ -106,6 +107,7 @@ function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType }: Readin
   return {
     type,
     unsigned,
+    width,
     decimals,
     binaryFlag: (flags & BINARY) !== 0,
     autoIncrement: (flags & AUTO_INCREMENT) !== 0,

@@ -143,15 +143,18 @@ function zeroDate(text: string, { column }: Field, zeroDates: ZeroDates): string
 /** Rounded as the server prints it: to the column's scale if it has one, and a FLOAT otherwise to six digits. */
 function asPrinted(value: number, field: Field): number {
   const isFixed = hasFixedScale(field);
-  if (!isFixed && field.type === TYPE.double) return value;
+  if (!isFixed && field.type === TYPE.double) return value + 0;
   const spell = (more: number): string =>
     isFixed ? value.toFixed(field.decimals + more) : value.toExponential(5 + more);
   // JavaScript rounds an exact half away from zero, and the server to the even digit.
   const [, kept, exponent = ''] = /^(.*[02468]\.?)50{29}(e.*)?$/.exec(spell(30)) ?? [];
-  return Number(kept === undefined ? spell(0) : kept + exponent);
+  return Number(kept === undefined ? spell(0) : kept + exponent) + 0;
 }
 
-function bitsOf(sent: Buffer, { binaryFlag }: Field): number | bigint {
-  const digits = binaryFlag ? /^\d+$/.exec(sent.toString('latin1'))?.[0] : undefined;
-  return narrow(BigInt(digits ?? `0x0${sent.toString('hex')}`));
+/** Some expressions of a BIT are sent as digits. MySQL 8 doesn't flag them, but most can't be its bits. */
+function bitsOf(sent: Buffer, { binaryFlag, width }: Field): number | bigint {
+  const bits = BigInt(`0x0${sent.toString('hex')}`);
+  const mayBeDigits = binaryFlag || sent.length !== Math.ceil(width / 8) || bits >> BigInt(width) > 0n;
+  const digits = mayBeDigits ? /^\d+$/.exec(sent.toString('latin1'))?.[0] : undefined;
+  return narrow(BigInt(digits ?? bits));
 }
