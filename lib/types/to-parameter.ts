@@ -163,7 +163,9 @@ function fromNumber(value: number | bigint, wanted: ParameterType | undefined): 
       return isWhole && number >= -limit && number < limit ? { type: wanted, value: number } : undefined;
     }
     case 'long':
-      return isWhole ? { type: wanted, value } : undefined;
+      return isWhole || (typeof value === 'bigint' && BigInt.asIntN(64, value) === value)
+        ? { type: wanted, value }
+        : undefined;
     case 'float':
     case 'double':
       return typeof value === 'number' || isWhole ? { type: wanted, value: number } : undefined;

@@ -65,6 +65,30 @@ describe('SQLite in memory', () => {
     expect(await connection.execute(insert)).toMatchObject({ updateCount: 1, keys: { rows: [[key]] } });
   });
 
+  test.each([
+    ['create table t (row_id integer primary key, n, code default 9)', 'CODE', 9],
+    ['create table t (id integer primary key, n, order_no default 9)', 'orderNo', 9],
+    ['create table t (id int primary key default 70, n)', 'missing', 70],
+    ['create table t (id int primary key default 70, n)', 'rowid', 1],
+    ['create virtual table t using fts5 (n)', 'rowid', 1],
+  ])('after %s, keyColumn="%s" gives %j', async (ddl, column, key) => {
+    const connection = await connect('sqlite::memory:');
+    await connection.execute(query(ddl));
+    const insert = query('insert into t (n) values (?)', [5], { keyColumns: [column] });
+    expect(await connection.execute(insert)).toMatchObject({ updateCount: 1, keys: { rows: [[key]] } });
+  });
+
+  test('defers foreign keys from the first statement of a transaction to its end', async () => {
+    const connection = await connect('sqlite::memory:');
+    await connection.execute(query('create table a (id integer primary key); create table b (a references a)'));
+    connection.begin({});
+    for (const sql of ['PRAGMA defer_foreign_keys = on', 'insert into b values (1)', 'insert into a values (1)'])
+      await connection.execute(query(sql));
+    await connection.commit();
+    connection.begin({});
+    expect((await failureOf(connection.execute(query('insert into b values (2)')))).message).toMatch(/FOREIGN KEY/);
+  });
+
   test('binds each value as its own type, and refuses what SQLite would lose', async () => {
     const connection = await connect('sqlite::memory:');
     const values = [1, 1.5, true, 2n ** 63n - 1n, 2n ** 63n, new Uint8Array(0)];

@@ -1,7 +1,6 @@
 import { BindingError, type Problems } from '../../errors';
 import { linkParameter, type ParameterMapping } from '../../sql/parameter-mapping';
 import type { JavaType } from '../../types/java-type';
-import { usualType } from '../../types/jdbc-types';
 import type { XmlElement } from '../../xml';
 import { missing } from '../catalog';
 import type { ParameterMapDefinition, Signature, StatementDefinition } from '../definitions';
@@ -13,6 +12,7 @@ import type { LinkEnvironment } from './environment';
 import { linkSource } from './link-source';
 import { firstNameOf } from './placeholders';
 import type { ResultMapLinker } from './result-map-linker';
+import { generatedArguments, typeOfRowProperty } from './row-types';
 
 export interface StatementContext {
   readonly environment: LinkEnvironment;
@@ -33,12 +33,13 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
   const parameterMap = linkParameterMap(declared, context);
   const declaredType = definition.parameterType ?? (parameterMap ? undefined : signature?.parameterType);
   const parameterType = declaredType === undefined ? parameterMap?.type : types.resolve(declaredType);
-  const byName = new Map(
-    Object.entries(signature?.parameterTypes ?? {}).map(([name, type]) => [name, types.resolve(type)]),
-  );
-  const argument = signature?.parameterType === undefined ? undefined : types.resolve(signature.parameterType);
   const rows = context.resultMaps.named(`${namespace}.BaseResultMap`);
-  const ofRowProperty = (name: string): JavaType | undefined => rows && typeOfProperty(rows, name, environment);
+  const byName = new Map([
+    ...(rows && parameterType?.kind === 'map' ? generatedArguments(id, rows, types) : []),
+    ...Object.entries(signature?.parameterTypes ?? {}).map(([name, type]) => [name, types.resolve(type)] as const),
+  ]);
+  const argument = signature?.parameterType === undefined ? undefined : types.resolve(signature.parameterType);
+  const ofRowProperty = (name: string): JavaType | undefined => rows && typeOfRowProperty(rows, name, types);
   const keys = linkKeys(declared, parameterType, context);
   const owner = {
     id,
@@ -69,12 +70,6 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
     cache: context.cache,
     keys,
   };
-}
-
-function typeOfProperty({ type, mappings }: ResultMap, name: string, { types }: LinkEnvironment): JavaType | undefined {
-  const mapping = mappings.find(({ property }) => property === name);
-  const usual = mapping?.jdbcType && !mapping.typeHandler ? usualType(mapping.jdbcType) : undefined;
-  return types.propertyType(type, name) ?? mapping?.type ?? usual;
 }
 
 /** A key that is selected before the statement has the `resultType` of its `<selectKey>`. */
