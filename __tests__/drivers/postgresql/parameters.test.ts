@@ -1,5 +1,5 @@
 import type { SqlValue } from '../../../lib/drivers/connection';
-import { describeOn } from '../../support/databases';
+import { describeOnEach } from '../../support/databases';
 import { cellOf, failureOf, query, rowsOf, useSources, valuesOf } from '../harness';
 
 const UUID = 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11';
@@ -31,9 +31,27 @@ const CONDITIONS: [string, ...SqlValue[]][] = [
   ["to_char(made, ?) = '2024'", 'YYYY'],
   ['json_build_object(?, ?)::jsonb = doc', 'a', 1],
   ['case when ? then 1 else ? end = 1', true, 2],
+  ['quantity / ? = 1.5', '2'],
+  ['quantity > ?', '2.5'],
+  ["made < ? + interval '1 day'", '2024-02-29'],
+  ['made < made + ?', '1 day'],
+  ['extract(year from ?) = 2024', '2024-02-29'],
+  ["tsrange(made, made + interval '1 year') @> ?", new Date('2024-06-01')],
+  ['? - ? = 0.5', '2.5', '2'],
+  ["to_char(?, 'YYYY') = '2024'", '2024-02-29'],
+  ["made::time + ? = '09:30'", '1 hour'],
+  ['? * ? = price', '2.5', '5'],
+  ['round(price * ?, 2) = 1.25', 0.1],
+  ["substring(name, ?) = 'nna'", 2n],
+  ["substring(name, ?, ?) = 'nn'", 2n, 2n],
+  ['(quantity - 2)::smallint = ?', true],
+  ['true::text = ?', true],
+  ['not quantity = any(?)', []],
+  ['array[name::text] && ?', ['Anna']],
+  ["id = ? and concat(?, '') = '007.50'", UUID, '007.50'],
 ];
 
-describeOn(['postgresql'], 'parameters', (database) => {
+describeOnEach(['postgresql', 'postgresql18', 'pgbouncer'], 'parameters', (database) => {
   const { open, connect } = useSources();
   beforeAll(() =>
     database.run(

@@ -7,7 +7,7 @@ import { Answer, type Exchange } from '../wire/exchange';
 import type { Channel, Trip } from './channel';
 import type { Job } from './jobs';
 import type { Prepared } from './prepared';
-import { confirmTyping, infersAsBefore, learnTyping, MAX_DESCRIBED, OBJECTION, widenedFor } from './probe';
+import { confirmTyping, infersAsBefore, learnTyping, MAX_DESCRIBED, OBJECTION, rescued } from './probe';
 
 /** A job as it was sent. */
 interface Step {
@@ -45,12 +45,12 @@ export async function runJobs(
     const job = jobs[first]!;
     const inTransaction = channel.status === 'open';
     if (!inTransaction) channel.nextEpoch();
-    let typing = fresh ?? job.statement.typings.for(job.kinds);
-    const isDoubted = !fresh && typing.assumes !== undefined && !channel.hasTaken(typing);
-    if (isDoubted && typing.assumes !== 'strings' && !job.statement.isPlainRead) {
-      typing = await confirmTyping(channel, job, typing);
+    const known = fresh ?? job.statement.typings.for(job.kinds);
+    const isDoubted = !fresh && known.assumes !== undefined && !channel.hasTaken(known);
+    let typing = rescued(job, known);
+    if (isDoubted && !job.statement.isPlainRead && (known.assumes !== 'strings' || typing !== known)) {
+      typing = rescued(job, await confirmTyping(channel, job, known));
     }
-    typing = widenedFor(job, typing);
     const values = encodeValues(channel, job, typing);
     channel.checkCancelled();
 
@@ -63,7 +63,7 @@ export async function runJobs(
 
     const { error, parameterTypes } = exchange;
     const isOutdated = isDoubted && parameterTypes !== undefined && !infersAsBefore(typing, parameterTypes);
-    if (isOutdated) job.statement.typings.forget(typing);
+    if (isOutdated) job.statement.typings.forget(known);
     if (!error) begin = undefined;
     if (isOutdated && !error && steps.every((step) => step.job.statement.isPlainRead)) {
       fresh = await learnTyping(channel, job);
@@ -128,10 +128,7 @@ function writeFollowers(
     const job = jobs[first + steps.length];
     if (!job || !canShare(job, inTransaction)) return;
     const typing = job.statement.typings.for(job.kinds);
-    if (
-      (typing.assumes && typing !== steps[0]!.typing && !channel.hasTaken(typing)) ||
-      widenedFor(job, typing) !== typing
-    )
+    if ((typing.assumes && typing !== steps[0]!.typing && !channel.hasTaken(typing)) || rescued(job, typing) !== typing)
       return;
     let values: WireValue[];
     try {

@@ -1,5 +1,5 @@
 import { isServerError } from '../errors';
-import type { Probed } from '../statements/fallback';
+import { WHOLE, type Probed } from '../statements/fallback';
 import type { Typing } from '../statements/typings';
 import { OID } from '../values/oids';
 import type { Channel } from './channel';
@@ -10,6 +10,8 @@ export const OBJECTION = /^(?:42|22|26|0A|3F)/;
 
 /** pg reads the count in the server's list of parameters as signed, and past this throws where nobody can catch it. */
 export const MAX_DESCRIBED = 32_767;
+
+const NUMBER_LIKE: readonly number[] = [...WHOLE, OID.numeric, OID.float8, OID.interval];
 
 /** Asks the server which types the job's parameters can have. An open transaction survives the wrong guesses. */
 export function learnTyping(channel: Channel, { statement, kinds }: Job): Promise<Typing> {
@@ -27,19 +29,23 @@ export function infersAsBefore({ probed }: Typing, resolved: readonly number[]):
 }
 
 /**
- * A string that the server takes for an integer may hold a fraction, as in `quantity > '1.5'`. A numeric compares the
- * same but uses no index, so it serves only such a call. A column is never given it to round.
+ * For one call, the typing under which its strings can be read, where the server would else reject them: it takes the
+ * `'1.5'` in `quantity > ?` for an integer, and the `'2024-02-29'` in `? + interval '1 day'` for an interval.
+ * A string that the server can read is never touched, and no column is given a fraction to round.
  */
-export function widenedFor({ statement: { typings }, parameters }: Job, typing: Typing): Typing {
+export function rescued({ statement: { typings }, parameters }: Job, typing: Typing): Typing {
   const resolved = typing.probed?.resolved;
   if (!resolved) return typing;
-  let which: number[] | undefined;
+  let changes: Map<number, number> | undefined;
   for (let at = 0; at < resolved.length; at++) {
-    const [{ type, value }, inferred] = [parameters[at]!, resolved[at]];
-    const isWhole = inferred === OID.int2 || inferred === OID.int4 || inferred === OID.int8;
-    if (isWhole && type === 'string' && value.includes('.') && !typings.sites[at]!.stored) (which ??= []).push(at);
+    const [{ type, value }, taken] = [parameters[at]!, resolved[at]!];
+    if (type !== 'string' || !NUMBER_LIKE.includes(taken)) continue;
+    const fraction = WHOLE.includes(taken) ? /^-?\d+\.(\d+)$/.exec(value)?.[1] : undefined;
+    if (fraction && !(typings.sites[at]!.stored && /[1-9]/.test(fraction)))
+      (changes ??= new Map()).set(at, OID.numeric);
+    else if (/^\d{4}-\d\d-\d\d$/.test(value)) (changes ??= new Map()).set(at, OID.date);
   }
-  return which ? typings.widened(typing, which) : typing;
+  return changes ? typings.changed(typing, changes) : typing;
 }
 
 async function probe(channel: Channel, sql: string, declared: readonly number[]): Promise<Probed> {

@@ -25,7 +25,7 @@ interface Group {
 /** Errors that other parameter types might mend. */
 export const TYPE_ERROR = /^(?:42P18|42P08|42883|42725|42804|42846|42809|22)/;
 
-const WHOLE: readonly number[] = [OID.int2, OID.int4, OID.int8];
+export const WHOLE: readonly number[] = [OID.int2, OID.int4, OID.int8];
 /** What the server takes a date for when it stands beside one of these. */
 const NO_DATES: readonly number[] = [...WHOLE, OID.interval, OID.tsrange, OID.tstzrange, OID.daterange];
 
@@ -120,12 +120,12 @@ function retyped({ declared }: Probed, { members }: Group, type: number): number
 
 /**
  * The server gives an untyped operand the other one's type. That would make a whole number of the decimal in
- * `quantity / ?`, and an interval of the date in `? + interval '1 day'`.
+ * `quantity / ?`, and an interval of the Date in `? + interval '1 day'`.
  */
 function betterTypes({ declared, resolved }: Probed, { kind, site, members }: Group): readonly number[] {
   const at = members[0]!;
   if (declared[at] !== OID.inferred) return [];
   if (kind.family === 'date') return NO_DATES.includes(resolved[at]!) ? kind.types.slice(1) : [];
   if (kind.family !== 'string' || kind.types[0] === OID.inferred || !site.calculated) return [];
-  return WHOLE.includes(resolved[at]!) ? [OID.numeric] : resolved[at] === OID.interval ? [OID.timestamptz] : [];
+  return WHOLE.includes(resolved[at]!) ? [OID.numeric] : [];
 }

@@ -45,7 +45,9 @@ export function sitesOf(sql: string): ParameterSite[] {
 
     const isItem = lists.length > 1 && /^[([,]$/.test(before) && /^[)\],]$/.test(after);
     const isBranch = /^(?:then|else)$/.test(before) && /^(?:when|else|end)$/.test(after);
-    const neighbours = isItem ? '' : isBranch ? 'then' : [-3, -2, -1, 1, 2].map((step) => textAt(at + step)).join(' ');
+    const isPaired = [-1, 1].some((step) => ARITHMETIC.test(textAt(at + step)) && textAt(at + 2 * step) === '?');
+    const role = isItem ? 'item' : isBranch ? 'branch' : isPaired ? 'operand' : undefined;
+    const neighbours = role ?? [-3, -2, -1, 1, 2].map((step) => textAt(at + step)).join(' ');
     const isAssigned = list.owner === 'set' && before === '=' && /^(?:,|where|from|returning|)$/.test(after);
     const isInserted = isItem && lists.length === 2 && lists[0]!.owner === 'values' && words[0]!.text === 'insert';
     position += [...sql.slice(offset, start)].length;

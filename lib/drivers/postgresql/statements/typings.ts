@@ -66,15 +66,10 @@ export class Typings {
     this.#known = this.#known.filter((other) => other !== typing);
   }
 
-  /** The same with these parameters as numeric, for one call. */
-  widened({ kinds, declared, probed }: Typing, which: readonly number[]): Typing {
-    const wider = [...declared];
-    for (const at of which) wider[at] = OID.numeric;
-    return this.#typing(
-      kinds,
-      wider,
-      probed && { ...probed, resolved: probed.resolved.map((type, at) => wider[at] || type) },
-    );
+  /** The same with other types at some positions. It is not kept. */
+  changed({ kinds, declared, probed }: Typing, changes: ReadonlyMap<number, number>): Typing {
+    const change = (types: readonly number[]): number[] => types.map((type, at) => changes.get(at) ?? type);
+    return this.#typing(kinds, change(declared), probed && { ...probed, resolved: change(probed.resolved) });
   }
 
   async #search(kinds: readonly ParameterKind[], probe: Probe): Promise<Typing> {

@@ -40,7 +40,7 @@ const ONE_BIT = type('boolean', 'BIT', asBoolean, readings.ONE_BIT);
 
 const BUILT_IN = new Map<number, ColumnType>([
   [OID.bool, type('boolean', 'BIT', asBoolean)],
-  [OID.bit, type('text', 'BIT')],
+  [OID.bit, type('text', 'BIT', asText, readings.BITS)],
   [OID.bytea, type('binary', 'BINARY', asBytes, readings.BYTES)],
   [OID.int2, type('integer', 'SMALLINT', asNumber)],
   [OID.int4, type('integer', 'INTEGER', asNumber)],

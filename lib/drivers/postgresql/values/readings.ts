@@ -23,6 +23,9 @@ export const OFFSET_TIME = reading('timetz', { time: (cell) => (cell as string).
 const asDigit: Step = (cell) => (cell ? '1' : '0');
 export const ONE_BIT = reading('bit', { string: asDigit, char: asDigit });
 
+/** Where the length is not declared, as in `B'1'`, each cell's own decides. */
+export const BITS = reading('bits', { any: (cell) => ((cell as string).length === 1 ? cell === '1' : cell) });
+
 export const BYTES = reading('bytea', { string: (cell) => `\\x${(cell as Buffer).toString('hex')}` });
 
 /** As the server spells a float: with an exponent below 0.0001, and from `10 ** digits`. */
