@@ -11,7 +11,7 @@ const layers = [
   'types',
   'expression',
   'sql',
-  'example',
+  'by-example',
   'mapper',
   'annotations',
   'results',
@@ -20,6 +20,13 @@ const layers = [
   'plugins',
   'config',
   'session',
+  'terminal',
+  'codegen',
+  'project',
+  'java',
+  'analyser',
+  'generator',
+  'migrator',
   'cli',
 ];
 

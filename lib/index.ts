@@ -14,7 +14,7 @@ export {
 } from './errors';
 export * from './errors/call-errors';
 export * from './errors/database-errors';
-export * from './example';
+export * from './by-example';
 export type { ProviderContext } from './mapper/definitions';
 export type { LanguageDriver } from './mapper/language-driver';
 export { paginate, type Page, type PageRequest } from './plugins/paging/page-request';

@@ -7,7 +7,7 @@ import { registerCheck } from './check/command';
 import { registerGenerate } from './generate/command';
 import { registerInit } from './init/command';
 import { registerMigrate } from './migrate/command';
-import { runProgram } from './terminal';
+import { runProgram } from '../terminal';
 import { registerTypes } from './types/command';
 
 const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };

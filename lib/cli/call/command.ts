@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withProjectFlags } from '../project/flags';
+import { withProjectFlags } from '../project-flags';
 import type { CallFlags } from './run';
 
 function callCommand(program: Command, name: string, database: string): Command {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { types } from 'node:util';
 import { messageOf } from '../../errors';
 import { isArray, isObject } from '../../support/values';
-import { UsageError } from '../terminal';
+import { UsageError } from '../../terminal';
 
 /** Reads `--params`. An integer past 2^53 becomes a bigint, where JSON.parse would round it. */
 export function parseParams(text: string | undefined): unknown {

@@ -3,9 +3,9 @@ import { formatProblem } from '../../errors';
 import { loadLazy } from '../../results/load-lazy';
 import { Factory } from '../../session/factory';
 import { tokenize } from '../../sql/lexer';
-import type { ProjectFlags } from '../project/flags';
-import { Project, readOptions } from '../project/project';
-import { colorsFor, count, printable, UsageError } from '../terminal';
+import type { ProjectFlags } from '../../project/flags';
+import { Project, readOptions } from '../../project/project';
+import { colorsFor, count, printable, UsageError } from '../../terminal';
 import { parseParams, toJson } from './json';
 import { tableOf } from './table';
 

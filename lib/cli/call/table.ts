@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { isArray, isScalar } from '../../support/values';
-import { printable, widthOf } from '../terminal';
+import { printable, widthOf } from '../../terminal';
 import { toJson } from './json';
 
 const CELL_LENGTH = 80;

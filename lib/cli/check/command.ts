@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { collectList, withProjectFlags } from '../project/flags';
+import { collectList, withProjectFlags } from '../project-flags';
 import type { CheckFlags } from './run';
 
 export function registerCheck(program: Command): void {

@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
 import { ConfigurationError, formatLocation } from '../../errors';
 import { didYouMean } from '../../support/suggest';
-import { studyAll, type Study } from '../analysis/study';
-import type { ProjectFlags } from '../project/flags';
-import { pathsOrDefault, Project, readOptions } from '../project/project';
-import { colorsFor, count, EXIT, Progress, UsageError } from '../terminal';
-import { fromLoad, SWITCHABLE_RULES, type Finding } from './finding';
-import { Preparation } from './preparation';
-import { asJson, asText, type PlacedFinding } from './report';
-import { staleCaches } from './rules/caches';
-import { unguardedIns, vanishingWheres } from './rules/conditions';
-import { comparisons, unknownProperties } from './rules/expressions';
-import { needlessSubstitutions, quotedPlaceholders } from './rules/placeholders';
-import { joinsWithoutId, selectsPerRow } from './rules/result-maps';
-import { SourceLines } from './source-lines';
+import { studyAll, type Study } from '../../analyser/study/study';
+import type { ProjectFlags } from '../../project/flags';
+import { pathsOrDefault, Project, readOptions } from '../../project/project';
+import { colorsFor, count, EXIT, Progress, UsageError } from '../../terminal';
+import { fromLoad, SWITCHABLE_RULES, type Finding } from '../../analyser/check/finding';
+import { Preparation } from '../../analyser/check/preparation';
+import { asJson, asText, type PlacedFinding } from '../../analyser/check/report';
+import { staleCaches } from '../../analyser/check/rules/caches';
+import { unguardedIns, vanishingWheres } from '../../analyser/check/rules/conditions';
+import { comparisons, unknownProperties } from '../../analyser/check/rules/expressions';
+import { needlessSubstitutions, quotedPlaceholders } from '../../analyser/check/rules/placeholders';
+import { joinsWithoutId, selectsPerRow } from '../../analyser/check/rules/result-maps';
+import { SourceLines } from '../../analyser/check/source-lines';
 
 export interface CheckFlags extends ProjectFlags {
   readonly json?: boolean;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { GenerateOptions } from './options';
+import type { GenerateOptions } from '../../generator/options';
 
 export function registerGenerate(program: Command): void {
   program

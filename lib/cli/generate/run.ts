@@ -1,7 +1,7 @@
 import { formatProblem, Problems } from '../../errors';
-import { colorsFor, count, printable, Progress } from '../terminal';
-import { generate } from './generate';
-import type { GenerateOptions } from './options';
+import { colorsFor, count, printable, Progress } from '../../terminal';
+import { generate } from '../../generator/generate';
+import type { GenerateOptions } from '../../generator/options';
 
 export async function runGenerate(config: string | undefined, options: GenerateOptions): Promise<void> {
   const problems = new Problems();

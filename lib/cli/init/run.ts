@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import { UsageError } from '../terminal';
+import { UsageError } from '../../terminal';
 import { SCRIPT, STARTER } from './starter';
 
 export function runInit(dir: string, { force }: { readonly force?: boolean }): void {

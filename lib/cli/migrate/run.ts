@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { colorsFor, EXIT, printable, Progress } from '../terminal';
-import { migrate, REPORT_FILE } from './migrate';
+import { colorsFor, EXIT, printable, Progress } from '../../terminal';
+import { migrate, REPORT_FILE } from '../../migrator/migrate';
 
 export async function runMigrate(project: string, { out, force }: { out: string; force?: boolean }): Promise<void> {
   const progress = new Progress();

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { withProjectFlags } from '../project/flags';
+import { withProjectFlags } from '../project-flags';
 import type { TypesFlags } from './run';
 
 export function registerTypes(program: Command): void {

@@ -2,10 +2,10 @@ import { mkdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { findFolders, isFile, isFolder, resolvePath } from '../../config/sources/paths';
 import { BatisError } from '../../errors';
-import type { ProjectFlags } from '../project/flags';
-import { pathsOrDefault, Project, readOptions } from '../project/project';
-import { colorsFor, count, EXIT, printable, UsageError } from '../terminal';
-import { HEADER, writeDeclarations } from './declarations';
+import type { ProjectFlags } from '../../project/flags';
+import { pathsOrDefault, Project, readOptions } from '../../project/project';
+import { colorsFor, count, EXIT, printable, UsageError } from '../../terminal';
+import { HEADER, writeDeclarations } from '../../analyser/types/declarations';
 
 export interface TypesFlags extends ProjectFlags {
   readonly out: string;

@@ -1,0 +1,88 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import ts from 'typescript';
+import { generate } from '../../lib/generator/generate';
+import type { GenerateOptions } from '../../lib/generator/options';
+import { Progress } from '../../lib/terminal';
+import { formatProblem, Problems } from '../../lib/errors';
+
+const ROOT = resolve(__dirname, '../..');
+const LIBRARY = join(ROOT, 'lib/index.ts');
+
+/** Generates in this process, and gives the counts and the notes. */
+export async function run(options: GenerateOptions, config?: string) {
+  const problems = new Problems();
+  const result = await generate(config, options, problems, new Progress({ write: () => true }));
+  return { ...result, notes: problems.warnings.map(formatProblem) };
+}
+
+export function cli(args: string[], cwd = ROOT) {
+  const command = [require.resolve('tsx/cli'), join(ROOT, 'lib/cli/main.ts'), ...args];
+  return spawnSync(process.execPath, command, { cwd, encoding: 'utf8' });
+}
+
+/** Every file under a folder, by its path from there. */
+export function contents(folder: string): Record<string, string> {
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
+  const files = paths.filter((path) => statSync(join(folder, path)).isFile());
+  return Object.fromEntries(
+    files.map((path) => [path.replaceAll('\\', '/'), readFileSync(join(folder, path), 'utf8')]),
+  );
+}
+
+export function edit(file: string, change: (text: string) => string) {
+  const before = readFileSync(file, 'utf8');
+  expect(change(before)).not.toBe(before);
+  writeFileSync(file, change(before));
+}
+
+/** Compiles the folder's TypeScript strictly, and gives the errors. The JavaScript is left beside it. */
+export function compile(folder: string): string[] {
+  const roots = Object.keys(contents(folder))
+    .filter((path) => path.endsWith('.ts'))
+    .map((path) => join(folder, path));
+  const program = ts.createProgram(roots, {
+    strict: true,
+    noUnusedLocals: true,
+    noUncheckedIndexedAccess: true,
+    exactOptionalPropertyTypes: true,
+    isolatedModules: true,
+    declaration: true,
+    skipLibCheck: true,
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.Node20,
+    types: ['node'],
+    typeRoots: [join(ROOT, 'node_modules/@types')],
+    paths: { batisjs: [LIBRARY] },
+  });
+  const write = (path: string, text: string) =>
+    path.endsWith('.js') &&
+    writeFileSync(path, text.replaceAll('require("batisjs")', `require(${JSON.stringify(LIBRARY)})`));
+  return roots.flatMap((path) => {
+    const file = program.getSourceFile(path)!;
+    const found = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+    return [...found, ...program.emit(file, write).diagnostics].map(({ start = 0, messageText }) => {
+      const line = file.getLineAndCharacterOfPosition(start).line + 1;
+      return `${path.slice(folder.length + 1)}:${line}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
+    });
+  });
+}
+
+/** What the folder's index.ts exports. */
+export function compileAndLoad(folder: string): any {
+  expect(compile(folder)).toEqual([]);
+  return jest.requireActual(join(folder, 'index.js'));
+}
+
+/** A generatorConfig.xml with these tables, and these other elements in its context. */
+export function configXml(tables: string, more = '', attributes = '') {
+  return `<generatorConfiguration>
+<context id="shop" ${attributes}>${more}
+  <javaModelGenerator targetPackage="shop.model" targetProject="src"/>
+  <sqlMapGenerator targetPackage="xml" targetProject="src"/>
+  <javaClientGenerator type="XMLMAPPER" targetPackage="shop.dao" targetProject="src"/>
+  ${tables}
+</context>
+</generatorConfiguration>`;
+}

@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Problems } from '../../errors';
+import { Code, writeIndex, writeResources, type SourceFile } from '../../codegen';
+import type { NamedTable } from '../model/name-tables';
+import { exampleFile, exampleOf } from '../typescript/example-file';
+import { mapperFile, mapperOf } from '../typescript/mapper-file';
+import { modelFile, shapesOf } from '../typescript/model-file';
+import { mapperXml } from '../xml/mapper-file';
+import type { Entry, Manifest } from './manifest';
+
+const RESOURCES = 'resources/';
+
+/** The tables of earlier runs. Deleting a table's files is how it is taken out. */
+export function survivors(out: string, { tables }: Manifest): Entry[] {
+  return tables.filter(({ files }) => files.some((path) => existsSync(join(out, path))));
+}
+
+/** The text of every file for these tables, and of an index that also covers the `earlier` ones. */
+export async function composeFolder(
+  out: string,
+  tables: readonly NamedTable[],
+  earlier: readonly Entry[],
+  problems: Problems,
+): Promise<{ files: Map<string, string>; entries: Entry[] }> {
+  const files = new Map<string, string>();
+  const fresh: Entry[] = [];
+  for (const table of tables) fresh.push(await addTable(table, files));
+
+  const owners = new Set(fresh.map(({ owner }) => owner));
+  const names = new Set(fresh.flatMap((entry) => entry.names.map((name) => name.toLowerCase())));
+  const others = earlier.filter((entry) => {
+    const present = entry.files.filter((path) => existsSync(join(out, path)));
+    const isReplaced = owners.has(entry.owner) || entry.names.some((name) => names.has(name.toLowerCase()));
+    if (!isReplaced && present.length === entry.files.length) return true;
+    for (const path of present.filter((each) => !files.has(each))) {
+      problems.warn('stale-file', `${join(out, path)} is no longer generated, and index.ts leaves it out.`);
+    }
+    return false;
+  });
+  const entries = [...others, ...fresh].sort((a, b) => (a.files[0]! < b.files[0]! ? -1 : 1));
+  for (const source of [indexFile(entries), writeResources(out)]) files.set(source.path, await source.format());
+  return { files, entries };
+}
+
+async function addTable(table: NamedTable, files: Map<string, string>): Promise<Entry> {
+  const hasMapper = table.statements.length > 0;
+  const statements = table.statements
+    .filter(({ by }) => by === 'example')
+    .map(({ id }) => `${table.java.mapper}.${id}`);
+  const hasExample = statements.length > 0;
+  const sources = [
+    modelFile(table),
+    ...(hasExample ? [exampleFile(table)] : []),
+    ...(hasMapper ? [mapperFile(table)] : []),
+  ];
+  const own = new Map<string, string>();
+  for (const source of sources) own.set(source.path, await source.format());
+  if (hasMapper) own.set(RESOURCES + table.xmlPath, mapperXml(table));
+  for (const [path, text] of own) files.set(path, text);
+  return {
+    ...table.claim,
+    files: [...own.keys()],
+    shapes: shapesOf(table),
+    mapper: hasMapper ? mapperOf(table) : undefined,
+    example: hasExample ? { ...exampleOf(table), statements } : undefined,
+  };
+}
+
+function indexFile(entries: readonly Entry[]): SourceFile {
+  const paths = entries.flatMap(({ files }) => files);
+  const examples = entries.flatMap(({ example }) => example ?? []);
+  return writeIndex({
+    mapperFiles: paths.filter((path) => path.startsWith(RESOURCES)).map((path) => path.slice(RESOURCES.length)),
+    mapperClasses: entries.flatMap(({ mapper }) => mapper ?? []),
+    types: new Map(entries.flatMap(({ shapes }) => shapes)),
+    exports: paths.filter((path) => path.endsWith('.ts')),
+    // So that the examples work under textSubstitution: 'strict', whatever a column is called.
+    more: (file) => ({
+      allowedSubstitutions: Object.fromEntries(
+        examples.flatMap(({ name, from, statements }) =>
+          statements.map((id) => [id, new Code(`${file.value(name, from)}.conditions`)]),
+        ),
+      ),
+    }),
+  });
+}

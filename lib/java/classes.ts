@@ -1,0 +1,190 @@
+import { builtInType } from '../types/built-in-types';
+import type { Place, ReadingFaults } from './faults';
+import type { JavaFile, Parser } from './java-file';
+import type { DeclaredClass } from './outline';
+import type { ClassSyntax, TypeParameter, TypeSyntax } from './syntax';
+import { named, OBJECT, PRIMITIVES, type Bindings, type Type } from './types';
+
+/** A class of the project, as far as its file's outline shows it. */
+export interface ClassEntry extends DeclaredClass {
+  /** As `shop.Order$Line`. */
+  readonly binaryName: string;
+  readonly file: JavaFile;
+}
+
+export interface JavaClass extends ClassEntry {
+  readonly syntax: ClassSyntax;
+}
+
+/** A class as one of its subclasses sees it. */
+export interface Ancestor {
+  readonly type: Type;
+  /** A class from a library has none. */
+  readonly class: JavaClass | undefined;
+  readonly bindings: Bindings;
+}
+
+const JAVA_LANG = /^(Void|CharSequence|Comparable|Cloneable|Enum|Class|(Runtime)?Exception|String(Builder|Buffer))$/;
+
+/** Names that a `.*` import of a library may bring, beside the types that are built in. */
+const LIBRARY_CLASSES =
+  /^(java\.util\.(Optional|Calendar)|org\.apache\.ibatis\.(session\.(RowBounds|ResultHandler)|cursor\.Cursor)|org\.joda\.time\.\w*(Date|Time))$/;
+
+export function placeOf({ file, line }: ClassEntry, member?: { readonly line: number }): Place {
+  return { file: file.path, line: member?.line ?? line };
+}
+
+/** The project's classes, and Java's rules for finding one by its name. */
+export class Classes {
+  /** By their names with dots only. */
+  readonly #entries = new Map<string, ClassEntry>();
+  readonly #parsed = new Map<JavaFile, readonly ClassSyntax[]>();
+  readonly #resolving = new Set<ClassEntry>();
+  readonly #twins = new Map<ClassEntry, ClassEntry[]>();
+
+  constructor(
+    readonly files: readonly JavaFile[],
+    private readonly parser: Parser,
+    private readonly report: ReadingFaults,
+  ) {
+    for (const file of files) {
+      const { packageName, classes, fault } = file.outline;
+      if (fault) this.#parse(file);
+      for (const declared of classes) {
+        const binaryName = [packageName, declared.path.join('$')].filter(Boolean).join('.');
+        const [entry, earlier] = [{ ...declared, binaryName, file }, this.entry(binaryName)];
+        if (!earlier) this.#entries.set(binaryName.replaceAll('$', '.'), entry);
+        else if (earlier.file.outline.code !== file.outline.code) {
+          this.#twins.set(earlier, [...(this.#twins.get(earlier) ?? []), entry]);
+        }
+      }
+    }
+  }
+
+  entries(): ClassEntry[] {
+    return [...this.#entries.values()];
+  }
+
+  entry(name: string): ClassEntry | undefined {
+    return this.#entries.get(name.replaceAll('$', '.'));
+  }
+
+  /** The parsed class. A file that can't be parsed is reported, and has none. */
+  get(name: string): JavaClass | undefined {
+    const entry = this.entry(name);
+    if (!entry) return undefined;
+    for (const twin of this.#twins.get(entry) ?? []) {
+      const advice = `The one in ${entry.file.path} was used. To use this one, migrate its module alone.`;
+      this.report.add('left-out', placeOf(twin), `A second class is named ${entry.binaryName}.`, advice);
+    }
+    let level = this.#parse(entry.file);
+    let syntax: ClassSyntax | undefined;
+    for (const step of entry.path) level = (syntax = level.find((each) => each.name === step))?.nested ?? [];
+    return syntax && { ...entry, syntax };
+  }
+
+  /** The binary name that `written` means inside `scope`. A name from an unknown library may stay as written. */
+  resolveName(written: string, scope: ClassEntry): string {
+    if (PRIMITIVES.has(written)) return written;
+    const [head = '', ...rest] = written.split('.');
+    const name = [this.#visible(head, scope) ?? head, ...rest].join('.');
+    return this.entry(name)?.binaryName ?? name;
+  }
+
+  resolve(syntax: TypeSyntax, scope: ClassEntry, bindings: Bindings): Type {
+    const bound = bindings.get(syntax.name);
+    if (bound) return { ...bound, dimensions: bound.dimensions + syntax.dimensions };
+    const typeArguments = syntax.arguments.map((argument) => this.resolve(argument, scope, bindings));
+    return { name: this.resolveName(syntax.name, scope), arguments: typeArguments, dimensions: syntax.dimensions };
+  }
+
+  /** Binds type parameters to `given`. One with no argument stays a variable. */
+  bind(parameters: readonly TypeParameter[], scope: ClassEntry, given: readonly Type[], outer?: Bindings): Bindings {
+    const bindings = new Map([...(outer ?? []), ...parameters.map(({ name }) => [name, OBJECT] as const)]);
+    parameters.forEach(({ name, bound }, i) => {
+      bindings.set(name, given[i] ?? { ...named(name), bound: bound ? this.resolve(bound, scope, bindings) : OBJECT });
+    });
+    return bindings;
+  }
+
+  /** The type itself, then its superclasses and interfaces, each once and before its own. */
+  lineage(type: Type, seen = new Set<string>()): Ancestor[] {
+    if (seen.has(type.name)) return [];
+    seen.add(type.name);
+    const found = this.get(type.name);
+    if (!found) return [{ type, class: undefined, bindings: new Map() }];
+    const { typeParameters, superclass, interfaces } = found.syntax;
+    const bindings = this.bind(typeParameters, found, type.arguments);
+    const parents = [superclass ?? [], interfaces].flat().map((parent) => this.resolve(parent, found, bindings));
+    return [{ type, class: found, bindings }, ...parents.flatMap((parent) => this.lineage(parent, seen))];
+  }
+
+  /** The names of everything that a class extends or implements, found without parsing. */
+  ancestorNames(entry: ClassEntry, names = new Set<string>()): Set<string> {
+    let header = entry.header;
+    while (/<[^<>]*>|\([^()]*\)/.test(header)) header = header.replace(/<[^<>]*>|\([^()]*\)/g, ' ');
+    const written = header.replace(/\bpermits\b[^]*|\b(extends|implements)\b/g, ' ').match(/[^\s,]+/g) ?? [];
+    for (const name of written.map((each) => this.resolveName(each, entry))) {
+      if (names.has(name)) continue;
+      names.add(name);
+      const parent = this.entry(name);
+      if (parent) this.ancestorNames(parent, names);
+    }
+    return names;
+  }
+
+  /** The class and those around it, innermost first. */
+  enclosing({ path, file }: ClassEntry): ClassEntry[] {
+    const names = path.map((_, i) => [file.outline.packageName, ...path.slice(0, i + 1)].filter(Boolean).join('.'));
+    return names.reverse().flatMap((name) => this.entry(name) ?? []);
+  }
+
+  #visible(name: string, scope: ClassEntry): string | undefined {
+    const { imports, packageName } = scope.file.outline;
+    const around = this.enclosing(scope);
+    const member = (owner: string): string | undefined => this.entry(`${owner}.${name}`)?.binaryName;
+    const starred = imports.filter((each) => each.name.endsWith('.*')).map((each) => each.name.slice(0, -2));
+    return (
+      around.map(({ binaryName }) => member(binaryName)).find(Boolean) ??
+      this.#inheritedMembers(around).map(member).find(Boolean) ??
+      imports.find((each) => each.name.endsWith(`.${name}`))?.name ??
+      (packageName ? member(packageName) : this.entry(name)?.binaryName) ??
+      starred.map(member).find(Boolean) ??
+      (JAVA_LANG.test(name) ? `java.lang.${name}` : undefined) ??
+      ['java.lang', ...starred]
+        .map((owner) => `${owner}.${name}`)
+        .find((full) => builtInType(full) ?? LIBRARY_CLASSES.test(full))
+    );
+  }
+
+  /** The classes whose nested classes are in scope by inheritance. Finding them resolves names in turn. */
+  #inheritedMembers(around: readonly ClassEntry[]): string[] {
+    return around.flatMap((entry) => {
+      if (this.#resolving.has(entry)) return [];
+      this.#resolving.add(entry);
+      const names = [...this.ancestorNames(entry)];
+      this.#resolving.delete(entry);
+      return names;
+    });
+  }
+
+  #parse(file: JavaFile): readonly ClassSyntax[] {
+    if (!this.#parsed.has(file)) {
+      const result = file.parse(this.parser);
+      this.#parsed.set(file, Array.isArray(result) ? result : []);
+      if (!Array.isArray(result)) {
+        const advice = 'Nothing was written for its classes. If the mappers need them, mend it and migrate again.';
+        this.report.add(
+          'unreadable',
+          { file: file.path, line: result.line },
+          `Can't parse this file: ${result.reason}.`,
+          advice,
+        );
+      } else if (file.guessedEncoding && /\P{ASCII}/u.test(file.outline.code)) {
+        const what = `This file is not UTF-8 and the build names no encoding, so it was read as ${file.guessedEncoding}.`;
+        this.report.add('unreadable', { file: file.path, line: 1 }, what, 'Check the text that was taken from it.');
+      }
+    }
+    return this.#parsed.get(file)!;
+  }
+}

@@ -1,0 +1,94 @@
+import { basename } from 'node:path';
+import { stringify as stringifyProperties } from 'dot-properties';
+import iconv from 'iconv-lite';
+import { stringify as stringifyYaml } from 'yaml';
+import { readPropertiesDocuments, type Property } from '../../config/sources/properties-file';
+import { readYamlDocuments } from '../../config/sources/spring/yaml-file';
+import { readBytes } from '../../xml';
+import { evidentEncoding } from '../../xml/encoding';
+import type { Secrets } from './secrets';
+
+type Entry = [name: string, value: string];
+type Tree = Map<string, Tree | string | string[]>;
+
+export const BOOT_FILE = /^application(-.+)?\.(ya?ml|properties)$/;
+
+const DATA_SOURCE_KEY = /^spring\.datasource\./;
+const DATA_LAYER_KEY = /^(mybatis|mybatis-plus|pagehelper|spring\.(datasource|profiles|config))($|[.[])/;
+const DRUID_MONITOR_KEY = /\.(stat-?view-?servlet|web-?stat-?filter|filter)\./i;
+const DATA_SOURCE_XML = [
+  /<environments[\s>][^]*<\/environments>/g,
+  /(?<=SqlSessionFactoryBean["'](?:(?!<\/bean>)[^])*)<property\s[^>]*name=["']dataSource["'](?:[^>]*\/>|[^]*?<\/property>)/g,
+  /(?<=SqlSessionFactoryBean["'][^>]*)\sp:dataSource-ref=["'][^"']*["']/g,
+];
+
+export function readDocuments(path: string): Property[][] {
+  return path.endsWith('.properties') ? readPropertiesDocuments(path) : readYamlDocuments(path);
+}
+
+export interface Rewriting {
+  readonly secrets: Secrets;
+  /** False for one that batisjs can't use, and that would fail the load. */
+  readonly keepsDataSource: boolean;
+  /** All the values of the Spring Boot files beside this one, which may refer to its keys. */
+  readonly neighbours: readonly Property[];
+}
+
+/** A configuration file without its passwords. Of Spring Boot's, only what concerns the data layer is kept. */
+export function rewrite(path: string, { secrets, keepsDataSource, neighbours }: Rewriting): Buffer {
+  if (path.endsWith('.xml')) {
+    const bytes = readBytes(path);
+    // Latin-1 gives back every byte, whatever the real encoding is.
+    const encoding = evidentEncoding(bytes) ?? 'latin1';
+    let text = iconv.decode(bytes, encoding, { stripBOM: false });
+    for (const pattern of keepsDataSource ? [] : DATA_SOURCE_XML) {
+      text = text.replace(pattern, (found) => found.replace(/[^\r\n]/g, ''));
+    }
+    return iconv.encode(secrets.xml(text), encoding, { addBOM: false });
+  }
+  const isWanted = BOOT_FILE.test(basename(path)) ? dataLayerKeys(neighbours) : () => true;
+  const documents = readDocuments(path)
+    .map((document) =>
+      document
+        .filter(({ name }) => isWanted(name) && (keepsDataSource || !DATA_SOURCE_KEY.test(name)))
+        .map(({ name, value }): Entry => [name, secrets.value(name, value)]),
+    )
+    .filter((entries) => entries.length > 0);
+  return Buffer.from(
+    path.endsWith('.properties')
+      ? documents.map((entries) => `${stringifyProperties(entries, { keySep: '=', lineWidth: null })}\n`).join('#---\n')
+      : documents.map((entries) => stringifyYaml(nest(entries), { schema: 'failsafe', lineWidth: 0 })).join('---\n'),
+  );
+}
+
+/** The data layer's keys, and those that their placeholders lead to. */
+function dataLayerKeys(properties: readonly Property[]): (name: string) => boolean {
+  const plain = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
+  const isOwn = (name: string): boolean => DATA_LAYER_KEY.test(name) && !DRUID_MONITOR_KEY.test(name);
+  const wanted = new Set(properties.filter(({ name }) => isOwn(name)).map(({ name }) => plain(name)));
+  for (const key of wanted) {
+    for (const { value } of properties.filter(({ name }) => plain(name) === key)) {
+      for (const [, name] of value.matchAll(/\$\{([^:${}]+)/g)) wanted.add(plain(name!));
+    }
+  }
+  return (name) => wanted.has(plain(name));
+}
+
+/** Dotted keys as YAML nests them. A key that is a value and a prefix at once stays dotted. */
+function nest(entries: readonly Entry[]): Tree {
+  const names = new Set(entries.map(([name]) => name.replace(/\[\d+\]$/, '')));
+  const root: Tree = new Map();
+  for (const [name, value] of entries) {
+    const [, key = name, index] = /^(.*)\[(\d+)\]$/.exec(name) ?? [];
+    const steps = key.split(/\.(?![^[]*\])/);
+    let level = root;
+    for (let prefix = steps[0]!; steps.length > 1 && !names.has(prefix); prefix += `.${steps[0]}`) {
+      const step = steps.shift()!;
+      if (!level.has(step)) level.set(step, new Map());
+      level = level.get(step) as Tree;
+    }
+    const earlier = level.get(steps.join('.'));
+    level.set(steps.join('.'), index === undefined ? value : [...(Array.isArray(earlier) ? earlier : []), value]);
+  }
+  return root;
+}

@@ -1,0 +1,50 @@
+import type { Shape } from '../types/java-type';
+import type { Progress } from '../terminal';
+import type { Export, SourceFile } from '../codegen';
+import { findMappers } from './mappers/find';
+import { writeMapper, type WrittenMapper } from './mappers/write-mapper';
+import type { Migration } from './migration';
+import { claimName } from './models/models';
+import { writeExample } from './models/write-example';
+import { ModelWriter } from './models/write-model';
+import { XmlTypes } from './models/xml-types';
+import { standInStatics } from './stand-ins/statics';
+
+/** The TypeScript for a project's mappers, and for the classes that they use. */
+export interface DataLayer {
+  readonly mappers: readonly WrittenMapper[];
+  readonly files: readonly SourceFile[];
+  /** The `types` option. */
+  readonly types: ReadonlyMap<string, (Export & { readonly shape: Shape }) | string>;
+  readonly statics: Readonly<Record<string, object>>;
+}
+
+export function writeDataLayer(migration: Migration, progress: Progress): DataLayer {
+  const { models, names } = migration;
+  progress.update('Reading mapper interfaces');
+  const interfaces = findMappers(migration);
+  const exported = new Map(
+    interfaces.map((each) => {
+      const name = claimName(each, names);
+      return [each.binaryName, { name, from: `mappers/${name}.ts` }];
+    }),
+  );
+  const mappers = interfaces.map((each, i) => {
+    progress.update('Reading mappers', i, interfaces.length);
+    return writeMapper(each, exported, migration);
+  });
+  const statics = standInStatics(migration);
+
+  const writer = new ModelWriter(migration, new XmlTypes(migration));
+  const files = mappers.map(({ file }) => file);
+  const types = [];
+  // Writing a class adds those that it uses, which this loop then reaches.
+  for (const model of models.used.values()) {
+    progress.update('Reading domain classes', files.length - mappers.length, models.used.size);
+    const written = model.isExample ? { file: writeExample(model, migration), types: [] } : writer.write(model);
+    files.push(written.file);
+    types.push(...written.types);
+  }
+  const sorted = [...types, ...models.libraryTypes].sort(([a], [b]) => (a < b ? -1 : 1));
+  return { mappers, files, types: new Map(sorted), statics };
+}

@@ -1,0 +1,129 @@
+import type { ParamSpec, ReturnKind } from '../../annotations';
+import { builtInType } from '../../types/built-in-types';
+import { arrayOf, orNull, type MethodSpec, type SourceFile } from '../../codegen';
+import { lastName } from '../../java/syntax';
+import { isPrimitive, OBJECT, spell, type Type } from '../../java/types';
+import { LIBRARY_TYPES, type Models } from '../models/models';
+
+export interface Parameter {
+  readonly name: string;
+  readonly type: Type;
+  /** From `@Param`. */
+  readonly label: string | undefined;
+  /** An overload does without it. */
+  readonly optional: boolean;
+}
+
+export interface Result {
+  readonly kind: ReturnKind;
+  /** The type of one row. */
+  readonly row: Type;
+  /** TypeScript. */
+  readonly returns: string;
+}
+
+const PLUS_PAGE = /^com\.baomidou\..*\.I?Page$/;
+
+export const isPlusPage = ({ name }: Type): boolean => PLUS_PAGE.test(name);
+export const isHandler = ({ name }: Type): boolean => name === 'org.apache.ibatis.session.ResultHandler';
+const isBounds = (type: Type): boolean =>
+  /^(org\.apache\.ibatis\.session\.|com\.github\.pagehelper\.Page)RowBounds$/.test(type.name) || isPlusPage(type);
+
+/** Row bounds and result handlers are not part of a statement's parameter. */
+export const isValue = ({ type }: { readonly type: Type }): boolean => !isBounds(type) && !isHandler(type);
+
+/** Turns a Java method's parameter and return types into TypeScript, and into what the decorators must say. */
+export class Signatures {
+  constructor(
+    private readonly models: Models,
+    private readonly file: SourceFile,
+  ) {}
+
+  ofSelect(type: Type, hasMapKey: boolean): Result {
+    const text = (each: Type): string => this.models.typeScript(each, this.file);
+    const [first = OBJECT, second = OBJECT] = type.arguments;
+    const collection = this.#collection(type);
+    if (type.name === 'void') return { kind: 'void', row: OBJECT, returns: 'Promise<void>' };
+    if (type.name === 'org.apache.ibatis.cursor.Cursor')
+      return { kind: 'cursor', row: first, returns: `AsyncIterable<${text(first)}>` };
+    if (hasMapKey && builtInType(type.name)?.kind === 'map') {
+      return { kind: 'map', row: second, returns: `Promise<Map<${text(first)}, ${text(second)}>>` };
+    }
+    if (collection?.kind === 'set') return { ...collection, returns: `Promise<Set<${text(collection.row)}>>` };
+    if (collection) return { ...collection, returns: `Promise<${arrayOf(text(collection.row))}>` };
+    const row = type.name === 'java.util.Optional' ? first : type;
+    return { kind: 'one', row, returns: `Promise<${isPrimitive(row) ? text(row) : orNull(text(row))}>` };
+  }
+
+  ofWrite(type: Type): Result {
+    const name = lastName(type.name).toLowerCase();
+    const kind = name === 'void' || name === 'boolean' ? name : 'count';
+    return { kind, row: OBJECT, returns: `Promise<${kind === 'count' ? 'number' : kind}>` };
+  }
+
+  parameters(parameters: readonly Parameter[]): MethodSpec['parameters'] {
+    const { models, file } = this;
+    return parameters.map(({ name, type, optional }, i) => {
+      const isLeftOut = optional && parameters.slice(i).every((each) => each.optional);
+      if (isBounds(type)) return { name, type: file.type('RowBounds'), optional: isLeftOut };
+      if (isHandler(type)) {
+        return {
+          name,
+          type: `${file.type('ResultHandler')}<${models.typeScript(type.arguments[0] ?? OBJECT, file)}>`,
+          optional: isLeftOut,
+        };
+      }
+      const text = models.typeScript(type, file);
+      // Java callers pass null to leave a condition out.
+      const isNullable =
+        !isPrimitive(type) && (parameters.filter(isValue).length > 1 || models.use(type.name)?.isExample);
+      return { name, type: isNullable ? orNull(text) : text };
+    });
+  }
+
+  /** The arguments of `@Params`: none where the only parameter goes in as it is. */
+  params(parameters: readonly Parameter[], sql: string, hasParameterType: boolean): ParamSpec[] {
+    const values = parameters.filter(isValue);
+    const [only] = values;
+    if (only && values.length === 1 && only.label === undefined) {
+      // Java offers a lone collection under its own name too.
+      const isReadByName =
+        this.#collection(only.type) && !/^(list|collection|array)$/.test(only.name) && sql.includes(only.name);
+      if (!isReadByName)
+        return this.#needsDeclaring(only.type) && !(hasParameterType && this.#isModel(only.type))
+          ? [{ type: this.models.javaType(only.type) }]
+          : [];
+    }
+    return values.map(({ name, label = name, type }) =>
+      this.#needsDeclaring(type) ? { name: label, type: this.models.javaType(type) } : label,
+    );
+  }
+
+  /** A string may be an enum or a decimal, a number a double or a long, and a Date of several classes. */
+  #needsDeclaring(type: Type): boolean {
+    const collection = this.#collection(type);
+    if (collection) return this.#needsDeclaring(collection.row);
+    const { name, arguments: inner } = type.bound ?? type;
+    const builtIn = builtInType(LIBRARY_TYPES[name] ?? name);
+    if (!builtIn) return this.#isModel(type);
+    if (builtIn.kind !== 'scalar') return inner.some((each) => this.#needsDeclaring(each));
+    return !['integer', 'boolean', 'string', 'bytes', 'any'].includes(builtIn.scalar) && name !== 'java.util.Date';
+  }
+
+  #isModel(type: Type): boolean {
+    const { name } = type.bound ?? type;
+    return !builtInType(LIBRARY_TYPES[name] ?? name) && this.models.use(name)?.isExample === false;
+  }
+
+  #collection(type: Type): { kind: 'many' | 'set'; row: Type } | undefined {
+    if (type.dimensions > 0) {
+      return builtInType(spell(type)) ? undefined : { kind: 'many', row: { ...type, dimensions: type.dimensions - 1 } };
+    }
+    for (const { type: each } of this.models.classes.lineage(type.bound ?? type)) {
+      const kind = isPlusPage(each) ? 'list' : builtInType(LIBRARY_TYPES[each.name] ?? each.name)?.kind;
+      if (kind === 'list' || kind === 'set')
+        return { kind: kind === 'set' ? kind : 'many', row: each.arguments[0] ?? OBJECT };
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,118 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import iconv from 'iconv-lite';
+import { globSync } from 'tinyglobby';
+import { isFolder } from '../config/sources/paths';
+import { messageOf, type SourceLocation } from '../errors';
+import { UsageError, type Progress } from '../terminal';
+import { JavaFile } from '../java/java-file';
+import type { Report } from './report';
+import type { Place } from '../java/faults';
+
+/** A file that Java finds on its classpath. */
+export interface Resource {
+  /** Absolute. */
+  readonly path: string;
+  /** The classpath folder that it lies in. Absolute. */
+  readonly root: string;
+  /** Its module's folder in the output, from the resources folder. */
+  readonly folder: string;
+  /** Its copy, from the resources folder. */
+  readonly target: string;
+}
+
+const BUILD_FILE = /(^|\/)(pom\.xml|build\.gradle(\.kts)?|libs\.versions\.toml)$/;
+const NOT_SOURCE = /^((?!src\/)[^/]+\/)*?((target|build|out|bin)\/|src\/(test\w*|it|site|\w+Test)\/)/;
+const STANDARD_LAYOUT = /^(?:(.*?)\/)??(src\/main\/[^/]+)\/(.+)$/;
+/** As Eclipse lays a project out. */
+const PLAIN_LAYOUT = /^(?:(.*?)\/)??(src|resources?|conf(?:ig)?|WebContent|WebRoot)\/(.+)$/;
+
+/** The files of a Maven or Gradle tree, without its tests and what its build made. It is only read. */
+export class Project {
+  readonly root: string;
+  readonly resources: readonly Resource[];
+  /** From the root. */
+  readonly #paths: readonly string[];
+  readonly #buildFiles: ReadonlyMap<string, string>;
+
+  /** `out` is absolute, and is passed over. */
+  constructor(
+    folder: string,
+    out: string,
+    private readonly report: Report,
+  ) {
+    if (!isFolder(folder)) throw new UsageError(`${folder} is not a folder. Name the root of a Java project.`);
+    this.root = realpathSync(folder);
+    const inOut = `${this.nameOf(out)}/`;
+    const options = { cwd: this.root, ignore: ['**/node_modules/**'], followSymbolicLinks: false };
+    this.#paths = globSync('**/*.{java,kt,groovy,xml,properties,yml,yaml,gradle,kts,toml}', options)
+      .filter((path) => !NOT_SOURCE.test(path) && (!path.startsWith(inOut) || STANDARD_LAYOUT.test(path)))
+      .sort();
+    const builds = this.#paths.filter((path) => BUILD_FILE.test(path));
+    this.#buildFiles = new Map(builds.map((path) => [path, this.#read(path)?.toString() ?? '']));
+    this.resources = this.#findResources();
+  }
+
+  /** An absolute path as the report spells it. */
+  nameOf(path: string): string {
+    return relative(this.root, path).split(sep).join('/');
+  }
+
+  placeOf({ file, line }: Pick<SourceLocation, 'file' | 'line'>): Place {
+    return { file: this.nameOf(file), line };
+  }
+
+  /** Where a build file first has this text. */
+  findInBuild(pattern: RegExp): Place | undefined {
+    for (const [file, text] of this.#buildFiles) {
+      const line = text.split('\n').findIndex((each) => pattern.test(each)) + 1;
+      if (line > 0) return { file, line };
+    }
+    return undefined;
+  }
+
+  readJava(progress: Progress): JavaFile[] {
+    const builds = [...this.#buildFiles.values()].join('\n');
+    const declared = /(?:sourceEncoding>|<encoding>|\.encoding\s*=\s*["'])\s*([\w-]+)/.exec(builds)?.[1];
+    const encoding = declared && iconv.encodingExists(declared) && !/^utf/i.test(declared) ? declared : undefined;
+    for (const file of this.#paths.filter((path) => /\.(kt|groovy)$/.test(path))) {
+      if (!this.#read(file)?.includes('org.apache.ibatis')) continue;
+      this.report.add('unreadable', { file, line: 1 }, 'This file uses MyBatis, but is not Java.', 'Port it by hand.');
+    }
+    const paths = this.#paths.filter((path) => /(?<!module-info|package-info)\.java$/.test(path));
+    return paths.flatMap((path, i) => {
+      progress.update('Reading Java files', i, paths.length);
+      const bytes = this.#read(path);
+      return bytes ? [new JavaFile(path, bytes, encoding)] : [];
+    });
+  }
+
+  #findResources(): Resource[] {
+    const parts = this.#paths
+      .filter((path) => /\.(xml|properties|ya?ml)$/.test(path) && !BUILD_FILE.test(path))
+      .map((path) => {
+        const [, module = '', root = '', name = path] = STANDARD_LAYOUT.exec(path) ?? PLAIN_LAYOUT.exec(path) ?? [];
+        return { path, module, root, name };
+      });
+    const hasModules = new Set(parts.filter(({ root }) => root !== '').map(({ module }) => module)).size > 1;
+    const taken = new Set<string>();
+    return parts.map(({ path, module, root, name }) => {
+      let folder = hasModules ? module.replaceAll('/', '-') || 'main' : '';
+      // Two classpath folders of one module may hold the same name.
+      if (taken.has(`${folder}/${name}`)) folder = [module, root].filter(Boolean).join('/').replaceAll('/', '-');
+      taken.add(`${folder}/${name}`);
+      const target = folder === '' ? name : `${folder}/${name}`;
+      return { path: join(this.root, path), root: join(this.root, module, root), folder, target };
+    });
+  }
+
+  #read(file: string): Buffer | undefined {
+    try {
+      return readFileSync(join(this.root, file));
+    } catch (error) {
+      const what = `Can't read this file: ${messageOf(error)}.`;
+      this.report.add('unreadable', { file, line: 1 }, what, 'If the mappers need it, mend that and migrate again.');
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import { Code, type SourceFile } from '../../codegen';
+import { placeOf, type JavaClass } from '../../java/classes';
+import { named } from '../../java/types';
+import { AnnotationReader, listOf } from '../mappers/elements';
+import type { Migration } from '../migration';
+import { LIBRARY_TYPES } from '../models/models';
+import { isInPackage } from '../models/xml-types';
+import { notPorted } from './not-ported';
+import { isSpringBean } from './plugins';
+
+const HANDLER = /^(org\.apache\.ibatis\.type\.|com\.baomidou\.[\w.]*\.)?\w*TypeHandler$/;
+
+/**
+ * Reports the project's type handlers, and gives the `typeHandlers` option. A handler that a mapper names needs no
+ * entry to fail its calls. One that is registered for a type does: without it, values would be stored unconverted.
+ */
+export function standInHandlers(file: SourceFile, migration: Migration): Record<string, unknown> {
+  const { sources, classes, report } = migration;
+  const handlers: Record<string, unknown> = {};
+  const found = classes
+    .entries()
+    .filter((entry) => entry.kind === 'class' && [...classes.ancestorNames(entry)].some((name) => HANDLER.test(name)))
+    .flatMap(({ binaryName }) => classes.get(binaryName) ?? [])
+    .filter(({ syntax }) => !syntax.modifiers.has('abstract'));
+  for (const handler of found) {
+    const name = handler.binaryName;
+    const reader = new AnnotationReader(handler, migration);
+    const javaTypes = javaTypesOf(handler, reader, migration);
+    const what = `${name} converts ${javaTypes.join(', ') || 'values'}.`;
+    if (javaTypes.length > 0 && javaTypes.every((type) => Object.hasOwn(LIBRARY_TYPES, type))) {
+      handlers[name] = { fromDatabase: new Code('(value: unknown) => value') };
+      const advice =
+        'batisjs converts dates and times itself, so its entry in index.ts passes them on. If it sets a time zone, set the same one on the data source.';
+      report.add('type-handler', placeOf(handler), what, advice);
+      continue;
+    }
+    const isRegistered =
+      isSpringBean(handler) ||
+      sources?.typeHandlerPackages.some((each) => isInPackage(handler, each.name)) ||
+      sources?.typeHandlers.some(
+        (each) => classes.entry(each.handler)?.binaryName === name && each.javaType === undefined,
+      ) ||
+      classes.files.some(({ outline }) =>
+        new RegExp(`\\b(register|setTypeHandlers)\\([^;]*\\b${handler.path.at(-1)!.replaceAll('$', '\\$')}\\b`).test(
+          outline.code,
+        ),
+      );
+    if (isRegistered && javaTypes.length > 0) {
+      const jdbcTypes = reader.one(handler.syntax, 'MappedJdbcTypes');
+      const failure = notPorted(`The type handler ${name}`, file);
+      const jdbcType = jdbcTypes?.includeNullJdbcType === true ? undefined : jdbcTypes?.value;
+      handlers[name] = { javaType: javaTypes, jdbcType, toDatabase: failure, fromDatabase: failure };
+    }
+    const advice = `Under \`typeHandlers\` in index.ts, write \`'${name}': { toDatabase: (value) => …, fromDatabase: (value) => … }\`${name in handlers ? ', and keep its `javaType`' : ''}. Until then a value that needs it fails.`;
+    report.add('type-handler', placeOf(handler), what, advice);
+  }
+  return handlers;
+}
+
+/** From `@MappedTypes`, else the type argument of the handler that it extends. */
+function javaTypesOf(handler: JavaClass, reader: AnnotationReader, { classes }: Migration): string[] {
+  const mapped = listOf<string>(reader.one(handler.syntax, 'MappedTypes')?.value);
+  if (mapped.length > 0) return mapped;
+  const base = classes.lineage(named(handler.binaryName)).find((each) => !each.class && HANDLER.test(each.type.name));
+  const [type] = base?.type.arguments ?? [];
+  return type && !type.bound ? [type.name + '[]'.repeat(type.dimensions)] : [];
+}
