@@ -1,4 +1,4 @@
-import type { CacheTransaction } from '../../lib/cache';
+import type { StagedCaches } from '../../lib/cache';
 import { begin, isPending, peek, select, sleep, STORES } from './harness';
 
 describe.each(STORES)('blocking in $store', ({ make }) => {
@@ -13,7 +13,7 @@ describe.each(STORES)('blocking in $store', ({ make }) => {
     expect(results).toEqual(new Array(20).fill([{ id: 1 }]));
   });
 
-  test.each<[string, (holder: CacheTransaction, cache: ReturnType<typeof blocking>) => unknown]>([
+  test.each<[string, (holder: StagedCaches, cache: ReturnType<typeof blocking>) => unknown]>([
     ['its query fails', (holder, cache) => holder.abandon(cache, 'a')],
     ['it rolls back', (holder) => holder.rollback()],
     ['it rolls back to a savepoint', (holder) => holder.discardPuts()],

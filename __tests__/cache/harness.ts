@@ -1,4 +1,4 @@
-import { CacheTransaction, createSharedCache } from '../../lib/cache';
+import { createSharedCache, StagedCaches } from '../../lib/cache';
 import type { CacheEnvironment, CacheSpec, SharedCache } from '../../lib/cache';
 import { Problems } from '../../lib/errors';
 import type { LazyOptions } from '../../lib/results/lazy';
@@ -30,8 +30,13 @@ export function makeCache({ properties = {}, ...spec }: Spec = {}, environment: 
   return { cache, problems, warnings };
 }
 
+/** One session's view of the caches, whose lazy properties load through `loader`. */
 export const begin = (loader: LazyOptions['loader'] = async () => null) =>
-  new CacheTransaction({ loader, aggressive: false });
+  new (class extends StagedCaches {
+    override get(cache: SharedCache, key: string) {
+      return super.get(cache, key, { loader, aggressive: false });
+    }
+  })();
 
 /** What a session does for one select: the cache's rows, or else the database's, which it then commits. */
 export async function select(cache: SharedCache, key: string, query: () => unknown[] | Promise<unknown[]>) {

@@ -1,16 +1,18 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Connection, DataSource, Query, SqlValue } from '../../lib/drivers/connection';
+import type { DataSource, Query, SqlValue } from '../../lib/drivers/connection';
 import { createDataSource } from '../../lib/drivers/data-source';
 import type { DataSourceOption } from '../../lib/drivers/options';
 import { Problems } from '../../lib/errors';
 import { naturalParameter } from '../../lib/types/parameter';
 import { naturalReader } from '../../lib/types/read-cells';
 import type { TimeZone } from '../../lib/types/time-zone';
+import { inUnits, type InUnit as Connection, type TestSource } from './in-unit';
+
+export type { Connection };
 
 export const query = (sql: string, values: SqlValue[] = [], more: Partial<Query> = {}): Query => ({
   sql,
   parameters: values.map(naturalParameter),
-  values,
   hints: [],
   type: 'PREPARED',
   ...more,
@@ -48,17 +50,17 @@ export function useSources() {
   const sources: DataSource[] = [];
   const connections: Connection[] = [];
   afterEach(async () => {
-    for (const connection of connections.splice(0)) connection.release();
+    for (const connection of connections.splice(0)) void connection.release();
     for (const source of sources.splice(0)) await source.close();
   });
-  const keep = (source: DataSource) => (sources.push(source), source);
+  const keep = (source: DataSource) => (sources.push(source), inUnits(source));
   const open = (option: DataSourceOption) => {
     const problems = new Problems();
     const source = createDataSource(option, problems);
     problems.throwIfAny();
     return keep(source);
   };
-  const connect = async (from: DataSource | string) => {
+  const connect = async (from: TestSource | string) => {
     const connection = await (typeof from === 'string' ? open(from) : from).acquire();
     connections.push(connection);
     return connection;

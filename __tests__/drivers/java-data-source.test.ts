@@ -79,7 +79,7 @@ test('a usual Druid data source loads without a word, and shows no password', ()
     defaultTransactionIsolation: '8',
   });
   expect(loaded).toMatchObject({
-    source: { productName: 'PostgreSQL', defaultIsolation: 'SERIALIZABLE', timeZone: { name: 'Asia/Seoul' } },
+    source: { productName: 'PostgreSQL', defaults: { isolation: 'SERIALIZABLE' }, timeZone: { name: 'Asia/Seoul' } },
     errors: [],
     warnings: [],
   });

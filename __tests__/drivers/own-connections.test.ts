@@ -1,9 +1,10 @@
 import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import { borrowConnection } from '../../lib/drivers/data-source';
+
 import { describeOnAll, type TestDatabase } from '../support/databases';
 import { cellOf, failureOf, query, useSources } from './harness';
+import { borrow } from './in-unit';
 
 /** One of the application's objects, and how the application uses it. */
 async function openOwn({ name, url }: TestDatabase, kind: 'pool' | 'connection') {
@@ -53,13 +54,13 @@ describeOnAll("the application's own", (database) => {
 
   test('connection commits and rolls back, and is left open', async () => {
     application = await openOwn(database, 'connection');
-    const connection = borrowConnection(application.own, undefined);
+    const connection = borrow(application.own, undefined);
     connection.begin({});
     await connection.execute(write(1));
     await connection.commit();
     connection.begin({});
     await connection.execute(write(2));
-    connection.release();
+    await connection.release();
     await application.run('insert into log values (3)');
     expect(await stored()).toEqual([1, 3]);
   });
@@ -71,7 +72,7 @@ describeOnAll("the application's own", (database) => {
     application = await openOwn(database, 'connection');
     await application.run('begin');
     await application.run('insert into log values (1)');
-    const connection = borrowConnection(application.own, open(database.url));
+    const connection = borrow(application.own, open(database.url));
     await connection.execute(write(2));
     connection.begin({});
     await connection.execute(write(3));
@@ -82,7 +83,7 @@ describeOnAll("the application's own", (database) => {
     await connection.rollback();
     connection.begin({ isolation: 'SERIALIZABLE' });
     expect((await failureOf(connection.execute(write(5)))).code).toBe('BATIS_TRANSACTION');
-    connection.release();
+    await connection.release();
     expect(await stored()).toEqual([]);
     await application.run(ending);
     expect(await stored()).toEqual(expected);
@@ -91,7 +92,7 @@ describeOnAll("the application's own", (database) => {
   test("connection must be one, and to the factory's kind of database", async () => {
     application = await openOwn(database, 'connection');
     const other = open(database.name === 'sqlite' ? 'postgres://127.0.0.1/unused' : 'sqlite::memory:');
-    expect(() => borrowConnection(application.own, other)).toThrow(/but the factory is for/);
-    expect(() => borrowConnection({}, undefined)).toThrow(/must be one pg client/);
+    expect(() => borrow(application.own, other)).toThrow(/but the factory is for/);
+    expect(() => borrow({}, undefined)).toThrow(/must be one pg client/);
   });
 });

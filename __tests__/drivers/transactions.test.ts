@@ -1,6 +1,5 @@
-import type { Connection } from '../../lib/drivers/connection';
 import { describeOn, describeOnAll, describeOnServers, type TestDatabase } from '../support/databases';
-import { cellOf, failureOf, query, rowsOf, until, useSources } from './harness';
+import { cellOf, failureOf, query, rowsOf, until, useSources, type Connection } from './harness';
 
 function useAccounts(database: TestDatabase) {
   beforeAll(() => database.run('create table account (id int primary key, balance int)'));
@@ -43,15 +42,14 @@ describeOnAll('transactions', (database) => {
 
   test('a savepoint undoes a part, and mends a failure', async () => {
     const connection = await connect(database.url);
-    expect((await failureOf(connection.savepoint('a'))).code).toBe('BATIS_TRANSACTION');
     connection.begin({});
-    await connection.savepoint('outer one');
+    await connection.command('savepoint outer_one');
     await connection.execute(raise(1));
-    await connection.savepoint('inner');
+    await connection.command('savepoint inner');
     await connection.execute(raise(2));
     await failureOf(connection.execute(duplicate));
-    await connection.rollbackToSavepoint('inner');
-    await connection.releaseSavepoint('outer one');
+    await connection.command('rollback to savepoint inner');
+    await connection.command('release savepoint outer_one');
     expect(await balances()).toEqual([0, 0]);
     await connection.commit();
     expect(await balances()).toEqual([1, 0]);

@@ -16,10 +16,10 @@ export class LocalCache {
     return this.#entries?.get(key)?.rows;
   }
 
-  set(key: string, rows: unknown[]): void {
+  set(key: string, rows: unknown[], counted = rows.length): void {
     this.delete(key);
-    (this.#entries ??= new Map<string, Entry>()).set(key, { rows, counted: rows.length });
-    this.#rows += rows.length;
+    (this.#entries ??= new Map<string, Entry>()).set(key, { rows, counted });
+    this.#rows += counted;
   }
 
   delete(key: string): void {

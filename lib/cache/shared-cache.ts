@@ -2,8 +2,8 @@ import type { LazyOptions } from '../results/lazy';
 import type { Awaitable } from '../support/values';
 import { after, all } from './awaitable';
 import { isUniqueKey } from './cache-key';
+import type { GraphCopier } from './copy/graph-copier';
 import { restore } from './copy/restore';
-import { hasPendingLoads, takeSnapshot } from './copy/take-snapshot';
 import type { KeyLocks } from './key-locks';
 import type { Entry, Store } from './store';
 import type { CacheWarnings } from './warnings';
@@ -23,7 +23,12 @@ export interface SharedCacheOptions {
   readonly warnings: CacheWarnings;
 }
 
-/** One namespace's second-level cache. Sessions reach it through a CacheTransaction. */
+/** How long a write of unknown outcome may yet be stored, as when it waits for a lock. */
+const IN_DOUBT = 600_000;
+/** A store that other processes share lets a commit's fence lapse, so it is renewed this often. */
+const RENEWAL = 10_000;
+
+/** One namespace's second-level cache. Sessions reach it through a StagedCaches. */
 export class SharedCache {
   readonly capacity: number;
   readonly locks: KeyLocks | undefined;
@@ -34,6 +39,8 @@ export class SharedCache {
   #writers = 0;
   #clearedAt = -Infinity;
   #closed = false;
+  #shutUntil = 0;
+  #renewal: NodeJS.Timeout | undefined;
 
   constructor(store: Store, { readOnly, capacity, locks, warnings }: SharedCacheOptions) {
     this.capacity = capacity;
@@ -43,6 +50,11 @@ export class SharedCache {
     this.#warnings = warnings;
   }
 
+  /** No other factory can reach its entries. */
+  get isPrivate(): boolean {
+    return this.#store.holdsObjects;
+  }
+
   read(key: string, lazy: LazyOptions): Awaitable<unknown[] | undefined> {
     if (this.#writers > 0 || this.#closed) return undefined;
     const entry = this.#store.get(key);
@@ -50,11 +62,12 @@ export class SharedCache {
   }
 
   /** Gives nothing for rows that are not to be cached. */
-  prepare(key: string, rows: unknown[], readSince: number): Put | undefined {
+  prepare(key: string, rows: unknown[], readSince: number, copier: GraphCopier): Put | undefined {
     if (this.capacity === 0 || readSince <= this.#clearedAt || isUniqueKey(key)) return undefined;
     try {
       // A lazy property loads through its session, whose uncommitted rows a shared object would show to all.
-      return { key, entry: this.#sharesRows && !hasPendingLoads(rows) ? rows : takeSnapshot(rows), readSince };
+      const entry = this.#sharesRows && !copier.hasPendingLoads(rows) ? rows : copier.snapshot(rows, this.isPrivate);
+      return entry && { key, entry, readSince };
     } catch (error) {
       this.#warnings.notCached(error);
       return undefined;
@@ -85,8 +98,23 @@ export class SharedCache {
     return after(this.beginWrite(), () => this.endWrite([]));
   }
 
+  /** Stops hits and puts for as long as a write whose connection was lost may still be stored. */
+  shut(): Awaitable<void> {
+    this.#shutUntil = performance.now() + IN_DOUBT;
+    if (this.#renewal || this.#closed) return undefined;
+    this.#warnings.warn(`a write's outcome is unknown, so it is not used for ${IN_DOUBT / 60_000} minutes.`);
+    this.#renewal = setInterval(() => {
+      const goesOn = performance.now() < this.#shutUntil;
+      if (!goesOn) clearInterval(this.#renewal);
+      if (!goesOn) this.#renewal = undefined;
+      void after(goesOn ? this.beginWrite() : undefined, () => this.endWrite([]));
+    }, RENEWAL).unref();
+    return this.beginWrite();
+  }
+
   close(): Awaitable<void> {
     if (this.#closed) return undefined;
+    clearInterval(this.#renewal);
     this.#closed = true;
     return this.#store.close();
   }

@@ -6,6 +6,9 @@ import type { CacheDefinition } from '../mapper/definitions';
 export class SharedCaches {
   readonly #caches = new Map<string, { readonly cache: SharedCache; readonly spelling: string }>();
 
+  /** False once the connections of the pool may no longer all read the same tables. */
+  isTrusted = true;
+
   constructor(private readonly environment: CacheEnvironment) {}
 
   get isEmpty(): boolean {
@@ -14,6 +17,16 @@ export class SharedCaches {
 
   get(namespace: string | undefined): SharedCache | undefined {
     return namespace === undefined ? undefined : this.#caches.get(namespace)?.cache;
+  }
+
+  /** Ends all sharing, because a statement has moved a pooled connection to another schema. */
+  distrust(statement: string): void {
+    if (!this.isTrusted) return;
+    this.isTrusted = false;
+    this.environment.warn(
+      `${statement} changes the schema or role of its connection, so the second-level caches are no longer used. ` +
+        'Use SET LOCAL in a transaction, or a data source for each schema.',
+    );
   }
 
   /** Makes those that are new or changed. With any error, it changes nothing. */

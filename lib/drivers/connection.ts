@@ -1,4 +1,5 @@
 import type { SqlSyntax } from '../sql/lexer';
+import type { Awaitable } from '../support/values';
 import type { Column, ResultSet } from '../types/columns';
 import type { Parameter, SqlValue } from '../types/parameter';
 import type { TimeZone } from '../types/time-zone';
@@ -19,8 +20,6 @@ export interface Query {
   readonly sql: string;
   /** One for each `?`; null for an OUT parameter. */
   readonly parameters: readonly Parameter[];
-  /** The same, without their types. */
-  readonly values: readonly SqlValue[];
   /** By position; may be shorter than `values`. */
   readonly hints: readonly (ParameterHint | undefined)[];
   readonly type: 'PREPARED' | 'STATEMENT' | 'CALLABLE';
@@ -55,14 +54,18 @@ export interface TransactionMode {
   readonly readOnly?: boolean | undefined;
 }
 
+/** The server's view of a transaction. `failed` takes only a rollback, whole or to a savepoint. */
+export type TransactionStatus = 'none' | 'open' | 'failed';
+
 /**
- * A connection that one session holds. The session makes one call at a time. Every failure is a BatisError.
- * Outside `begin` … `commit` or `rollback`, each statement commits by itself.
+ * A connection that is lent to one holder, who makes one call at a time. Every failure is a BatisError. It keeps no
+ * state of a transaction: that is its holder's.
  */
 export interface Connection {
   /** Nothing more can run on it. */
   readonly broken: boolean;
-  execute(query: Query): Promise<Outcome>;
+  /** With `begin`, starts that transaction first, in the same round trip where it can. */
+  execute(query: Query, begin?: TransactionMode): Promise<Outcome>;
   /** Queries with the same SQL, with the effect of running them in turn. */
   executeBatch(queries: readonly Query[]): Promise<BatchOutcome>;
   /**
@@ -72,17 +75,15 @@ export interface Connection {
   stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined>;
   /** Has the database prepare the statement, running nothing. Gives the columns that it would return. */
   describe(query: Query): Promise<readonly Column[]>;
-  /** The transaction starts with the next statement, so that both can share a round trip. */
-  begin(mode: TransactionMode): void;
-  /** Rejects when the database has rolled the work back, or when the outcome is unknown. */
-  commit(): Promise<void>;
-  /** Resolves on a broken connection too: the server has then rolled back. */
-  rollback(): Promise<void>;
-  savepoint(name: string): Promise<void>;
-  rollbackToSavepoint(name: string): Promise<void>;
-  releaseSavepoint(name: string): Promise<void>;
-  /** Gives it back. The pool rolls back whatever is open before anyone else gets it. */
-  release(): void;
+  begin(mode: TransactionMode, signal?: AbortSignal): Promise<void>;
+  /** Runs `COMMIT`, `ROLLBACK` or a savepoint statement. If `signal` fires first, the connection is dropped. */
+  command(sql: string, signal?: AbortSignal): Promise<void>;
+  /** Undefined once the connection is broken. */
+  transactionStatus(): Awaitable<TransactionStatus | undefined>;
+  /** Cuts the connection, which makes the server roll back. */
+  drop(): void;
+  /** Gives it back. Once this resolves, its cursors are closed and no transaction of the holder's is open. */
+  release(): Awaitable<void>;
 }
 
 /** What the layers above may know about a database. */
@@ -96,9 +97,12 @@ export interface Dialect {
   quoteName(name: string): string;
 }
 
-/** Where a session was opened, for the message of an exhausted pool. `stack` is read only then. */
+/** Whoever asks the pool for a connection. */
 export interface Borrower {
+  /** Where its session was opened, for the message of an exhausted pool. It is read only then. */
   readonly stack?: string | undefined;
+  /** The borrower within whose work it runs, and which may be waiting for it. */
+  readonly outer?: Borrower | undefined;
 }
 
 /** Opens nothing, and loads no driver, before the first `acquire`. */
@@ -110,8 +114,10 @@ export interface DataSource {
   readonly timeZone: TimeZone;
   /** Safe to show: no credentials. */
   readonly address: { readonly host?: string; readonly port?: number; readonly database?: string };
-  /** The isolation that the configuration gives transactions that name none. */
-  readonly defaultIsolation: Isolation | undefined;
+  /** The settings and statements with which each connection starts, since they may change what it reads. */
+  readonly sessionSetup: readonly string[];
+  /** What the configuration gives transactions that don't say. */
+  readonly defaults: TransactionMode;
   /** Gives an idle connection at once, without a promise. */
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection>;
   /** Waits for the connections in use, then closes all. The application's own pool is left open. */

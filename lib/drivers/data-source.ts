@@ -27,8 +27,8 @@ export function createDataSource(option: DataSourceOption, problems: Problems): 
 }
 
 /**
- * One connection of the application's, which is never closed. If it is already in a transaction, `begin` … `commit`
- * is a savepoint within that one. Throws for anything else than a connection to the kind of database that `source` is.
+ * One connection of the application's, which is never closed or rolled back on release. Throws for anything else than a
+ * connection to the kind of database that `source` is.
  */
 export function borrowConnection(own: object, source: DataSource | undefined): Connection {
   const timeZone = source?.timeZone ?? TimeZone.local;

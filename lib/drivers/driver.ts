@@ -1,7 +1,7 @@
 import type { Awaitable } from '../support/values';
 import type { Column, ResultSet } from '../types/columns';
 import type { TimeZone } from '../types/time-zone';
-import type { BatchOutcome, Dialect, Outcome, Query, TransactionMode } from './connection';
+import type { BatchOutcome, Dialect, Outcome, Query, TransactionMode, TransactionStatus } from './connection';
 import type { TlsOptions } from './options';
 import type { UrlParameters } from './url-parameters';
 
@@ -66,8 +66,7 @@ export interface Connector {
   close?(): void;
 }
 
-/** `failed` takes only a rollback, whole or to a savepoint. */
-export type TransactionStatus = 'none' | 'open' | 'failed';
+export type { TransactionStatus };
 
 /**
  * One physical connection. Shared code makes one call at a time, but for `cancel` and `destroy`, and owns timeouts,
@@ -78,6 +77,8 @@ export interface Link {
   readonly broken: boolean;
   /** A statement changed the session's isolation or auto-commit, so it is closed instead of pooled. */
   readonly tainted: boolean;
+  /** The running call waits behind a statement of the application's, which a cancellation would hit instead. */
+  readonly isQueued?: boolean;
   /** With `begin`, starts that transaction first, in the same round trip if it can. If that fails, nothing is stored. */
   run(query: Query, begin?: TransactionMode): Awaitable<Outcome>;
   /** A faster way to `run` each in turn. `error` is the package's own. */

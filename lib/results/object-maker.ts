@@ -1,7 +1,8 @@
 import type { ResultMap, ResultMapping } from '../mapper/result-map';
 import type { Cells } from '../types/columns';
 import { defineLazy, type LazyOptions, type NestedLoad } from './lazy';
-import type { ArgumentSource, ObjectPlan, RelationPlan, SelectPlan } from './plan/object-plan';
+import type { ArgumentSource, JoinPlan, ObjectPlan, RelationPlan, SelectPlan } from './plan/object-plan';
+import { groupRows, type RowGroup } from './row-groups';
 
 /** A nested select that must run before the results are handed over. */
 export interface PendingLoad extends NestedLoad {
@@ -46,6 +47,8 @@ export class ObjectMaker implements ArgumentSource {
   pending: PendingLoad[] = [];
   relations: Map<ResultMapping, Relation> | undefined = undefined;
   selectedArguments: SelectedArguments | undefined = undefined;
+  /** All the rows of the object that is being made, where some constructor takes a list of joined objects. */
+  #rows: readonly Cells[] | undefined = undefined;
 
   constructor(
     readonly keepsEmptyRows: boolean,
@@ -58,6 +61,20 @@ export class ObjectMaker implements ArgumentSource {
 
   nested(plan: ObjectPlan, row: Cells): unknown {
     return this.make(plan, row, undefined, undefined);
+  }
+
+  gathered(planFor: JoinPlan['planFor'], parent?: Ancestor): unknown[] {
+    const objects = groupRows(this.#rows!, planFor).map((group) => this.makeWhole(group, parent));
+    return objects.filter((object) => object !== null);
+  }
+
+  /** Makes an object from all its rows at once. */
+  makeWhole({ plan, rows }: RowGroup, parent?: Ancestor): unknown {
+    const outer = this.#rows;
+    this.#rows = rows;
+    const object = this.make(plan, rows[0]!, undefined, parent);
+    this.#rows = outer;
+    return object;
   }
 
   /** Null when the row holds nothing for it. The objects that it joins are noted in `children`. */
@@ -91,6 +108,13 @@ export class ObjectMaker implements ArgumentSource {
         continue;
       }
       if (isNew && into !== 'one') target.collectionIn(object, into);
+      if (this.#rows) {
+        const all = this.gathered(planFor, self);
+        for (const child of all) target.link(object, into, child);
+        if (all.length === 0 && into === 'one') target.setNull(object);
+        found ||= all.length > 0;
+        continue;
+      }
       const nested = planFor(row);
       const child = nested ? this.#newChild(nested, row, children, self) : null;
       if (child !== null) target.link(object, into, child);

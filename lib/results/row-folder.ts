@@ -1,6 +1,7 @@
 import type { Cells } from '../types/columns';
 import { knownOf, type KnownObjects, type ObjectMaker } from './object-maker';
 import type { ResultPlan } from './plan/result-plan';
+import { groupRows } from './row-groups';
 
 export interface Bounds {
   /** Rows to pass over. */
@@ -39,6 +40,7 @@ export class RowFolder {
   add(plan: ResultPlan, rows: readonly Cells[]): void {
     const start = Math.min(this.#toSkip, rows.length);
     this.#toSkip -= start;
+    if (plan.gathers) return this.#addWhole(plan, rows.slice(start));
     if (plan.joined) {
       for (let i = start; i < rows.length && this.#toMake > 0; i++) this.#fold(plan, rows[i]!);
       return;
@@ -58,6 +60,14 @@ export class RowFolder {
   end(): void {
     if (this.#open !== null && !this.isFull) this.#emit(this.#open);
     this.#open = null;
+  }
+
+  /** A constructor needs its whole list, so such rows never come in parts. */
+  #addWhole({ choose }: ResultPlan, rows: readonly Cells[]): void {
+    for (const group of groupRows(rows, choose, this.ordered).slice(0, this.#toMake)) {
+      this.#emit(this.maker.makeWhole(group));
+      this.firstRows?.push(group.rows[0]!);
+    }
   }
 
   #fold({ choose }: ResultPlan, row: Cells): void {

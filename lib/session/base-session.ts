@@ -1,15 +1,19 @@
-import { types } from 'node:util';
 import type { Configuration } from '../config/configuration';
-import { BindingError, blameStatement, TooManyResultsError } from '../errors';
-import { parsePath, readPath } from '../sql/property-path';
-import { didYouMean } from '../support/suggest';
-import { isObject, isScalar, type Class } from '../support/values';
-import { NO_OPTIONS } from './call-options';
+import { BindingError } from '../errors';
+import type { Class } from '../support/values';
+import { NO_OPTIONS, signalOf } from './call-options';
+import { asList, asMap, asOne } from './execution/result-forms';
+import { takeCursor, type Chunks } from './execution/cursor';
+import { takeSelect } from './execution/select';
+import { takeWrite } from './execution/write';
 import { createClassMapper, createNamespaceMapper } from './mappers/create-mapper';
 import type { MapperMethods } from './mappers/method-plan';
 import type { BatchResult, CallOptions, ResultHandler, SelectOptions, SqlSession } from './sql-session';
+import type { Work } from './unit-of-work/calls';
+import { currentScopeOf } from './unit-of-work/context';
+import type { Scope } from './unit-of-work/scope';
 
-/** The methods of a session that are other forms of `selectList`, `chunks` and `update`. */
+/** The calls of a session. Each takes its values at once, and then waits for its turn in a unit of work. */
 export abstract class BaseSession implements SqlSession {
   readonly #configuration: Configuration;
 
@@ -17,40 +21,29 @@ export abstract class BaseSession implements SqlSession {
     this.#configuration = configuration;
   }
 
-  abstract selectList<T>(id: string, parameter?: unknown, options?: SelectOptions): Promise<T[]>;
-  /** A select's objects, as they are read. */
-  abstract chunks(
-    id: string,
-    parameter: unknown,
-    options: SelectOptions,
-    forHandler: boolean,
-  ): AsyncGenerator<unknown[], void, undefined>;
-  abstract update(id: string, parameter?: unknown, options?: CallOptions): Promise<number>;
-  abstract flushStatements(): Promise<BatchResult[]>;
   abstract commit(): Promise<void>;
   abstract rollback(): Promise<void>;
-  abstract clearCache(): Promise<void>;
   abstract close(): Promise<void>;
+  /** The scope of a call that is made now. Throws if there is none to be had. */
+  protected abstract scope(): Scope;
+  /** Throws if a cursor that was opened in this scope can't go on. */
+  protected abstract checkOpen(scope: Scope): void;
 
-  async selectOne<T>(id: string, parameter?: unknown, options?: CallOptions): Promise<T | null> {
-    const objects = await this.selectList<T>(id, parameter, options);
-    if (objects.length <= 1) return objects[0] ?? null;
-    throw this.#blame(
-      new TooManyResultsError(`selectOne found ${objects.length} rows. Use selectList, or narrow the select.`),
-      id,
-    );
+  selectList<T>(id: string, parameter?: unknown, options: SelectOptions = NO_OPTIONS): Promise<T[]> {
+    return this.#call(options, ({ unit }) => takeSelect(unit, id, parameter, options, asList<T>));
   }
 
-  async selectMap<T, Key>(id: string, parameter: unknown, key: string, options?: SelectOptions): Promise<Map<Key, T>> {
-    if (typeof key !== 'string' || key === '')
-      throw new BindingError('selectMap takes the id, the parameter, and the name of the key property.');
-    const steps = parsePath(key);
-    const objects = await this.selectList<T>(id, parameter, options);
-    if (objects.some((object) => object !== null && isScalar(object))) {
-      throw this.#blame(new BindingError(`The rows are single values, with no property "${key}" to be the key.`), id);
-    }
-    this.#checkKey(id, objects, steps[0]?.name ?? key);
-    return new Map(objects.map((object) => [readPath(object, steps) as Key, object]));
+  selectOne<T>(id: string, parameter?: unknown, options: CallOptions = NO_OPTIONS): Promise<T | null> {
+    return this.#call(options, ({ unit }) => takeSelect(unit, id, parameter, options, asOne<T>));
+  }
+
+  selectMap<T, Key>(
+    id: string,
+    parameter: unknown,
+    key: string,
+    options: SelectOptions = NO_OPTIONS,
+  ): Promise<Map<Key, T>> {
+    return this.#call(options, ({ unit }) => takeSelect(unit, id, parameter, options, asMap<T, Key>(key)));
   }
 
   selectCursor<T>(
@@ -58,7 +51,7 @@ export abstract class BaseSession implements SqlSession {
     parameter?: unknown,
     options: SelectOptions = NO_OPTIONS,
   ): AsyncGenerator<T, void, undefined> {
-    return flatten(this.chunks(id, parameter, options, false) as AsyncIterable<T[]>);
+    return flatten(this.#chunks(id, parameter, options, false) as AsyncIterable<T[]>);
   }
 
   async select<T>(
@@ -71,7 +64,7 @@ export abstract class BaseSession implements SqlSession {
       throw new BindingError('select takes the id, the parameter, and a function for each row.');
     let stopped = false;
     const context = { count: 0, stop: (): void => void (stopped = true) };
-    for await (const objects of this.chunks(id, parameter, options, true)) {
+    for await (const objects of this.#chunks(id, parameter, options, true)) {
       for (const object of objects) {
         context.count++;
         const handled = handler(object as T, context);
@@ -85,8 +78,25 @@ export abstract class BaseSession implements SqlSession {
     return this.update(id, parameter, options);
   }
 
+  update(id: string, parameter?: unknown, options: CallOptions = NO_OPTIONS): Promise<number> {
+    return this.#call(options, (scope) => takeWrite(scope, id, parameter, options));
+  }
+
   delete(id: string, parameter?: unknown, options?: CallOptions): Promise<number> {
     return this.update(id, parameter, options);
+  }
+
+  flushStatements(): Promise<BatchResult[]> {
+    return this.#call(NO_OPTIONS, ({ unit }) => unit.flush.bind(unit));
+  }
+
+  clearCache(): Promise<void> {
+    return this.#call(
+      NO_OPTIONS,
+      ({ unit }) =>
+        () =>
+          Promise.resolve(unit.caches.local.clear()),
+    );
   }
 
   getMapper<T extends object>(target: Class<T> | string, methods?: MapperMethods): T {
@@ -98,20 +108,54 @@ export abstract class BaseSession implements SqlSession {
     return this.close();
   }
 
-  /** A misspelt key would leave one row, under null. A map result leaves a NULL out, so there it proves nothing. */
-  #checkKey(id: string, objects: readonly unknown[], name: string): void {
-    const first = objects.find(isObject);
-    if (!first || objects.some((object) => types.isMap(object) || (isObject(object) && name in object))) return;
-    const { resultMaps } = this.#configuration.mappers.catalog.statement(id);
-    if (resultMaps[0]?.type.kind !== 'bean') return;
-    const names = Object.keys(first);
-    const message = `The rows have no property "${name}" to be the key. They have: ${names.join(', ')}.`;
-    throw this.#blame(new BindingError(message + didYouMean(name, names)), id);
+  #call<T>(options: CallOptions, take: (scope: Scope) => Work<T>): Promise<T> {
+    let scope: Scope | undefined;
+    let work: Work<T>;
+    try {
+      work = take((scope = this.scope()));
+    } catch (error) {
+      // It fails in its turn, so that its transaction knows.
+      work = failing(error);
+    }
+    return scope ? scope.unit.calls.run(scope, work, { signal: signalOf(options) }) : work();
   }
 
-  #blame<E>(error: E, id: string): E {
-    return blameStatement(error, this.#configuration.mappers.catalog.statement(id));
+  #chunks(id: string, parameter: unknown, options: SelectOptions, forHandler: boolean): AsyncIterable<unknown[]> {
+    try {
+      const scope = this.scope();
+      return this.#read(scope, takeCursor(scope.unit, id, parameter, options, forHandler), signalOf(options));
+    } catch (error) {
+      return { [Symbol.asyncIterator]: () => ({ next: failing(error) }) };
+    }
   }
+
+  /** Each chunk is a call of its own, so that others can come between two. */
+  async *#read(
+    scope: Scope,
+    chunks: Chunks,
+    signal: AbortSignal | undefined,
+  ): AsyncGenerator<unknown[], void, undefined> {
+    const { unit } = scope;
+    const next = (): Promise<unknown[] | undefined> => chunks.next();
+    this.checkOpen(scope);
+    unit.retained++;
+    try {
+      const reader = currentScopeOf(unit);
+      let chunk = await unit.calls.run(reader?.isOpen ? reader : scope, next, { signal });
+      for (; chunk; chunk = await unit.calls.run(scope, next, { signal, isAside: true })) {
+        yield chunk;
+        this.checkOpen(scope);
+      }
+    } finally {
+      const close = (): Promise<void> => (unit.retained--, chunks.close());
+      // Closing the unit has ended the stream already.
+      if (!unit.isClosed) await unit.calls.run(scope, close, { isAside: true });
+    }
+  }
+}
+
+function failing(error: unknown): () => Promise<never> {
+  return () => Promise.reject(error as Error);
 }
 
 async function* flatten<T>(chunks: AsyncIterable<T[]>): AsyncGenerator<T, void, undefined> {

@@ -6,13 +6,13 @@ const SOLITARY_STACKS_PER_SECOND = 100;
 
 /** Notes where sessions are opened, for the message of a pool that runs dry. */
 export class Borrowers {
-  open = 0;
+  #open = 0;
   #budget = 0;
   #refillAt = 0;
 
   /** A stack costs a tenth of a fast query. So of a stream of sessions that never overlap, only some have theirs taken. */
   note(callee: (...args: never[]) => unknown): Borrower | undefined {
-    if (this.open === 0 && this.#budget-- <= 0) {
+    if (this.#open++ === 0 && this.#budget-- <= 0) {
       const now = performance.now();
       if (now < this.#refillAt) return undefined;
       this.#budget = SOLITARY_STACKS_PER_SECOND;
@@ -20,4 +20,7 @@ export class Borrowers {
     }
     return callerStack(callee, FRAMES);
   }
+
+  /** Called once for each `note`. */
+  readonly closed = (): void => void this.#open--;
 }

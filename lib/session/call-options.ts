@@ -47,3 +47,8 @@ export function checkCallOptions(options: SelectOptions, names: readonly string[
 export function boundsOf({ offset = 0, limit = Infinity }: SelectOptions): Bounds {
   return offset === 0 && limit === Infinity ? UNBOUNDED : { offset, limit };
 }
+
+/** The signal of options that are yet to be checked. */
+export function signalOf(options: SelectOptions | null): AbortSignal | undefined {
+  return options?.signal instanceof AbortSignal ? options.signal : undefined;
+}

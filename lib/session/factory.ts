@@ -1,52 +1,53 @@
 import type { Configuration } from '../config/configuration';
 import type { FactoryOptions } from '../config/options';
 import type { MapperWatcher } from '../config/watch';
+import { borrowConnection } from '../drivers/data-source';
 import { BindingError, blameStatement } from '../errors';
 import { withLoadedOnly } from '../results/lazy';
 import type { Class } from '../support/values';
 import { Borrowers } from './borrowers';
 import { checkChoice, checkOptionNames } from './call-options';
-import { PluginChain } from './execution/plugin-chain';
 import type { MapperMethods } from './mappers/method-plan';
-import type { Runtime } from './runtime';
-import { Session } from './session';
+import { OwnSession } from './own-session';
+import { Runtime } from './runtime';
+import { factoriesOf, SharedSession } from './shared-session';
 import type { SessionOptions, SqlSession } from './sql-session';
 import type { RenderedSql, SqlSessionFactory } from './sql-session-factory';
-import { StatementLog } from './statement-log';
-import { TransactionManager, type TransactionWork } from './transactions/manager';
 import { EXECUTOR_TYPES, ISOLATIONS, type TransactionOptions } from './transactions/options';
+import { Transactions, type TransactionWork } from './transactions/transactions';
+import { UnitOfWork } from './unit-of-work/unit-of-work';
 
 /** Those with a data source. `@Transactional` takes the only one. */
 export const openFactories = new Set<WeakRef<Factory>>();
 const forgotten = new FinalizationRegistry<WeakRef<Factory>>((reference) => openFactories.delete(reference));
 
 export class Factory implements SqlSessionFactory {
+  readonly #configuration: Configuration;
   readonly #runtime: Runtime;
-  readonly #transactions: TransactionManager;
+  readonly #transactions: Transactions;
+  readonly #session: SqlSession;
+  readonly #borrowers = new Borrowers();
   readonly #watcher: MapperWatcher | undefined;
   readonly #reference = new WeakRef(this);
   #closing: Promise<void> | undefined;
 
   constructor(configuration: Configuration, { logger }: FactoryOptions, watcher: MapperWatcher | undefined) {
-    const plugins = configuration.plugins.length > 0 ? new PluginChain(configuration) : undefined;
-    this.#runtime = {
-      configuration,
-      plugins,
-      borrowers: new Borrowers(),
-      log: StatementLog.create(configuration.settings, logger),
-    };
-    this.#transactions = new TransactionManager(this.#runtime);
+    this.#configuration = configuration;
+    this.#runtime = new Runtime(configuration, logger, () => this.#transactions.scopeForLazyLoad());
+    this.#transactions = new Transactions(this.#runtime, (scope) => new SharedSession(configuration, this, scope));
+    this.#session = new SharedSession(configuration, this, () => this.#transactions.scopeForCall());
     this.#watcher = watcher;
+    factoriesOf.set(this, this).set(this.#session, this);
     if (configuration.dataSource) openFactories.add(this.#reference);
     forgotten.register(this, this.#reference);
   }
 
   get session(): SqlSession {
-    return this.#transactions.session;
+    return this.#session;
   }
 
   render(id: string, parameter?: unknown): RenderedSql {
-    const statement = this.#runtime.configuration.mappers.catalog.statement(id);
+    const statement = this.#runtime.mappers.catalog.statement(id);
     try {
       const { text, values } = withLoadedOnly(() => statement.source.render(parameter));
       return { sql: text.sql, values };
@@ -57,21 +58,28 @@ export class Factory implements SqlSessionFactory {
 
   openSession(options?: SessionOptions): SqlSession {
     this.#transactions.checkOpen();
-    const { settings, isManaged } = this.#runtime.configuration;
+    const { settings, isManaged, dataSource } = this.#configuration;
     if (options !== undefined) checkSessionOptions(options, isManaged);
     const { autoCommit = false, executorType = settings.defaultExecutorType, isolation, connection } = options ?? {};
-    const borrower = this.#runtime.borrowers.note(METHODS.openSession);
-    return new Session(
-      this.#runtime,
-      { transactional: !autoCommit && !isManaged, isolation, connection, borrower },
-      executorType,
-    );
+    const unit = new UnitOfWork(this.#runtime, {
+      kind: autoCommit || isManaged ? 'autoCommit' : 'transaction',
+      isolation,
+      connection: connection && borrowConnection(connection, dataSource),
+      origin: this.#borrowers.note(METHODS.openSession),
+    });
+    return new OwnSession(this.#configuration, unit, executorType === 'BATCH', this.#borrowers.closed);
   }
 
   transaction<T>(work: TransactionWork<T>, options: TransactionOptions = {}): Promise<T> {
     if (typeof work !== 'function')
       return Promise.reject(new BindingError('transaction takes a function, then its options.'));
-    return this.#transactions.run(work, options, this.#runtime.borrowers.note(METHODS.transaction));
+    const origin = this.#borrowers.note(METHODS.transaction);
+    return this.#transactions.run(work, options, origin).finally(this.#borrowers.closed);
+  }
+
+  afterCommit(callback: () => unknown): void {
+    if (typeof callback !== 'function') throw new BindingError('afterCommit takes a function.');
+    this.#transactions.afterCommit(callback);
   }
 
   getMapper<T extends object>(target: Class<T> | string, methods?: MapperMethods): T {
@@ -87,8 +95,8 @@ export class Factory implements SqlSessionFactory {
   }
 
   async #close(): Promise<void> {
-    const { dataSource, caches } = this.#runtime.configuration;
-    this.#transactions.closed = true;
+    const { dataSource, caches } = this.#configuration;
+    this.#transactions.isClosed = true;
     openFactories.delete(this.#reference);
     this.#watcher?.close();
     await dataSource?.close();

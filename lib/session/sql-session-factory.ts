@@ -17,6 +17,11 @@ export interface SqlSessionFactory extends RenderCall, AsyncDisposable {
   openSession(options?: SessionOptions): SqlSession;
   /** Commits when `work` returns, and rolls back when it throws. Meanwhile, `session` and its mappers join it. */
   transaction<T>(work: (session: SqlSession) => Awaitable<T>, options?: TransactionOptions): Promise<T>;
+  /**
+   * Runs `callback` once the surrounding transaction has committed, and never if its work is rolled back. Outside a
+   * transaction it runs at once. Its failure is a warning, since the work is stored.
+   */
+  afterCommit(callback: () => unknown): void;
   /** A mapper on the shared `session`. */
   getMapper<T extends object>(type: Class<T>): T;
   getMapper<T extends object = NamespaceMapper>(namespace: string, methods?: MapperMethods): T;

@@ -1,5 +1,6 @@
 import { debuglog, types } from 'node:util';
 import type { Logger } from '../config/options';
+import { messageOf } from '../errors';
 import type { Settings } from '../settings/settings';
 import { isArray } from '../support/values';
 import type { Parameter, ParameterType, SqlValue } from '../types/parameter';
@@ -16,9 +17,13 @@ export class StatementLog {
   ) {}
 
   /** Undefined when nothing listens. */
-  static create({ logImpl = '', logPrefix = '' }: Settings, logger: Logger | undefined): StatementLog | undefined {
+  static create(
+    { logImpl = '', logPrefix = '' }: Settings,
+    logger: Logger | undefined,
+    warn: (message: string) => void,
+  ): StatementLog | undefined {
     const write = logger ? writerFor(logger) : defaultWriter(logImpl);
-    return write && new StatementLog(write, logPrefix);
+    return write && new StatementLog(harmless(write, warn), logPrefix);
   }
 
   preparing({ statement, sql }: BoundCall, depth: number): void {
@@ -35,6 +40,19 @@ export class StatementLog {
     const fields = { statement: this.prefix + statement.id, rows, durationMs: Math.round(durationMs * 1000) / 1000 };
     this.write(`<${'=='.repeat(depth + 1)}${what.padStart(11)}: ${rows}`, fields);
   }
+}
+
+/** A logger that throws must not fail a write that is stored. */
+function harmless(write: Write, warn: (message: string) => void): Write {
+  let hasFailed = false;
+  return (line, fields) => {
+    try {
+      write(line, fields);
+    } catch (error) {
+      if (!hasFailed) warn(`The logger failed: ${messageOf(error)}`);
+      hasFailed = true;
+    }
+  };
 }
 
 function writerFor(logger: Logger): Write {

@@ -1,11 +1,13 @@
+import { types } from 'node:util';
 import { BindingError, TransactionError } from '../errors';
 import { isObject } from '../support/values';
-import { Factory, openFactories } from './factory';
+import { openFactories } from './factory';
+import { factoriesOf } from './shared-session';
 import type { SqlSessionFactory } from './sql-session-factory';
 import { checkTransactionOptions, type TransactionOptions } from './transactions/options';
 
 export interface TransactionalOptions extends TransactionOptions {
-  /** Default: the one factory that the object has as a property, or else the process's only open one. */
+  /** Default: the one factory that the object has, itself or through its mappers, or else the process's only open one. */
   readonly factory?: SqlSessionFactory | ((self: never) => SqlSessionFactory) | undefined;
 }
 
@@ -35,12 +37,31 @@ export function Transactional({ factory, ...options }: TransactionalOptions = {}
 }
 
 function findFactory(self: unknown): SqlSessionFactory {
-  const own = new Set(Object.values(isObject(self) ? self : {}).filter((value) => value instanceof Factory));
-  const candidates = own.size > 0 ? [...own] : [...openFactories].flatMap((reference) => reference.deref() ?? []);
+  const open = [...openFactories].flatMap((reference) => reference.deref() ?? []);
+  const own = factoriesIn(self, open.length > 1 ? SEARCH_DEPTH : 1);
+  const candidates = own.size > 0 ? [...own] : open;
   if (candidates.length === 1) return candidates[0]!;
   throw new TransactionError(
     `@Transactional found ${candidates.length} factories. Name one: @Transactional({ factory: (self) => … }).`,
   );
+}
+
+/** Far enough for a service that holds repositories, which hold mappers. */
+const SEARCH_DEPTH = 3;
+
+/** The factories of an object's properties. Where it has none, those of the objects that it holds, and so on. */
+function factoriesIn(self: unknown, depth: number): Set<SqlSessionFactory> {
+  const found = new Set<SqlSessionFactory>();
+  let holders = new Set(isObject(self) ? [self] : []);
+  for (let level = 0; level < depth && found.size === 0; level++) {
+    // A getter may do anything, so only stored values are looked at.
+    const stored = [...holders].flatMap((holder) =>
+      types.isTypedArray(holder) ? [] : Object.values(Object.getOwnPropertyDescriptors(holder)),
+    );
+    holders = new Set(stored.map(({ value }): unknown => value).filter(isObject));
+    for (const holder of holders) if (factoriesOf.has(holder)) found.add(factoriesOf.get(holder)!);
+  }
+  return found;
 }
 
 interface MetadataApi {

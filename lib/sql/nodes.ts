@@ -77,3 +77,10 @@ export function allNodes(nodes: readonly SqlNode[], found: SqlNode[] = []): SqlN
   }
   return found;
 }
+
+/** The node's own expressions, without those of its children. */
+export function expressionsOf(node: SqlNode): readonly Expression[] {
+  if (node.kind === 'substitution') return node.expressions;
+  if (node.kind === 'choice') return node.branches.map(({ test }) => test);
+  return node.kind === 'foreach' ? [node.collection] : node.kind === 'bind' ? [node.value] : [];
+}

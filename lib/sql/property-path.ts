@@ -46,12 +46,42 @@ export function writePath(target: unknown, path: string, value: unknown): void {
   const steps = parsePath(path);
   let holder = target;
   for (const [i, step] of steps.entries()) {
-    if (isScalar(holder) || Object.isFrozen(holder)) {
-      const what = isScalar(holder) ? describeValue(holder) : 'a frozen object';
-      throw new BindingError(`Can't set "${path}" on ${what}. Pass an object that can take it.`);
-    }
+    checkTakes(holder, step.name, path, i === steps.length - 1 || isScalar(holder) || readStep(holder, step) === null);
     const next = i === steps.length - 1 ? value : (readStep(holder, step) ?? {});
     if (i === steps.length - 1 || next !== readStep(holder, step)) setProperty(holder as object, step.name, next);
     holder = next;
   }
+}
+
+/** Throws what `writePath` would, and sets nothing. */
+export function checkWritable(target: unknown, path: string): void {
+  const steps = parsePath(path);
+  let holder = target;
+  for (const [i, step] of steps.entries()) {
+    const next = i === steps.length - 1 || isScalar(holder) ? null : readStep(holder, step);
+    checkTakes(holder, step.name, path, next === null);
+    if (next === null) return;
+    holder = next;
+  }
+}
+
+function checkTakes(holder: unknown, name: string, path: string, isSet: boolean): void {
+  if (!isScalar(holder) && (!isSet || canSet(holder as object, name))) return;
+  const what = isScalar(holder)
+    ? describeValue(holder)
+    : Object.isFrozen(holder)
+      ? 'a frozen object'
+      : 'an object where it is read-only';
+  throw new BindingError(`Can't set "${path}" on ${what}. Pass an object that can take it.`);
+}
+
+function canSet(holder: object, name: string): boolean {
+  if (types.isMap(holder)) return true;
+  for (let level: object | null = holder; level; level = Reflect.getPrototypeOf(level)) {
+    const property = Reflect.getOwnPropertyDescriptor(level, name);
+    if (!property) continue;
+    if (!('value' in property)) return property.set !== undefined;
+    if (!property.writable || level === holder) return property.writable === true;
+  }
+  return Object.isExtensible(holder);
 }

@@ -98,7 +98,7 @@ export function asParameter(value: unknown, wanted: ParameterType | undefined, z
   }
   if (value === null || value === undefined) return NULL_PARAMETER;
   if (types.isDate(value)) return fromDate(value, wanted, zone);
-  if (types.isUint8Array(value)) return { type: 'bytes', value };
+  if (types.isUint8Array(value)) return { type: 'bytes', value: Buffer.from(value) };
   if (isCollection(value)) return toParameter(value, undefined, undefined, zone);
   const advice = types.isPromise(value) ? 'Await it first' : 'Name one of its properties, or give it a typeHandler';
   throw new ConversionError(`it is ${describeValue(value)}, which has no SQL type. ${advice}`);

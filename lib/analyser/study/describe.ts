@@ -35,7 +35,6 @@ export class Describer {
       const query = {
         sql,
         parameters: hints.map(({ jdbcType }) => nullParameter(jdbcType)),
-        values: hints.map(() => null),
         hints,
         type: this.study.statement.statementType,
       };

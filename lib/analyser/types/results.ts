@@ -4,7 +4,7 @@ import type { Statement } from '../../mapper/statement';
 import { looseColumns } from '../../results/plan/auto-mapping';
 import type { ColumnList } from '../../results/plan/column-list';
 import { isPropertyPath } from '../../results/plan/column-names';
-import { hasJoins, reachableFrom } from '../../results/plan/result-plan';
+import { hasJoins, reachableFrom } from '../../results/plan/reachable';
 import { autoMaps, nestedPrefix, type PlanScope } from '../../results/plan/scope';
 import { isCollectionType, type JavaType } from '../../types/java-type';
 import { arrayOf, orNull, pascalCase, stringLiteral } from '../../codegen';

@@ -11,7 +11,7 @@ export interface ClassTraits {
 
 // No reflection shows private members, so they are looked for in the class's source.
 const PRIVATE_MEMBER = /\.#([\p{ID_Continue}$]+)/gu;
-const OUT_OF_REACH = /\{\s*\[native code\]\s*\}\s*$|_classPrivateField|__privateGet/;
+const OUT_OF_REACH = /\{\s*\[native code\]\s*\}\s*$|_classPrivateField|__privateGet|\.get\(this\)/;
 
 const known = new WeakMap<object, ClassTraits>();
 const blanks = new WeakMap<object, object>();

@@ -1,9 +1,11 @@
 import { defineLazy, type LazyOptions } from '../../results/lazy';
 import { classOf } from './class-traits';
+import { ownNodes } from './graph-copier';
 import { Reference, type Layout, type Node, type Snapshot } from './snapshot';
 
 /** Makes a new copy of the rows. Their pending lazy properties load through `lazy`. */
-export function restore({ nodes }: Snapshot, lazy: LazyOptions): unknown[] {
+export function restore(snapshot: Snapshot, lazy: LazyOptions): unknown[] {
+  const nodes = ownNodes(snapshot);
   const objects = nodes.map(create);
   // Children first, since a setter may look into what it is given.
   for (let i = nodes.length - 1; i >= 0; i--) fill(objects[i]!, nodes[i]!, objects, lazy);

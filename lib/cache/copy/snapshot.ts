@@ -6,6 +6,8 @@ import type { NestedLoad } from '../../results/lazy';
  */
 export interface Snapshot {
   readonly nodes: readonly Node[];
+  /** Where several results share the nodes, the place of this one's list. */
+  readonly root?: number | undefined;
 }
 
 /** Stands for the object that is made from the node at `index`. Any other value in a node stands for itself. */

@@ -6,13 +6,21 @@ import {
   LimitError,
   SessionError,
   StatementTimeoutError,
-  TransactionError,
 } from '../../errors';
+import { effectsOf } from '../../sql/effects';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
-import type { BatchOutcome, Connection, Dialect, Outcome, Query, TransactionMode } from '../connection';
+import { valuesOf } from '../../types/parameter';
+import type {
+  BatchOutcome,
+  Connection,
+  Dialect,
+  Outcome,
+  Query,
+  TransactionMode,
+  TransactionStatus,
+} from '../connection';
 import type { Driver, Link } from '../driver';
-import { Transaction } from './transaction';
 import { translate } from './translate';
 import { abortedEarly, Watch } from './watch';
 
@@ -20,8 +28,6 @@ import { abortedEarly, Watch } from './watch';
 export interface Terms {
   readonly driver: Driver;
   readonly dialect: Dialect;
-  /** For transactions that don't say. */
-  readonly defaults?: TransactionMode | undefined;
   /** The link is a connection that the application holds. */
   readonly borrowed?: boolean;
 }
@@ -33,14 +39,13 @@ export interface Lender {
 
 type Stream = AsyncGenerator<ResultSet, void, undefined>;
 
-const NO_QUERY: Query = { sql: '', parameters: [], values: [], hints: [], type: 'STATEMENT' };
+const NO_QUERY: Query = { sql: '', parameters: [], hints: [], type: 'STATEMENT' };
 
-/** One session's hold on a link. It never moves to another, and is of no use after `release`. */
+/** One holder's use of a link: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
 export class LinkConnection implements Connection {
   readonly #link: Link;
   readonly #terms: Terms;
   readonly #lender: Lender;
-  readonly #transaction: Transaction;
   #streams: Set<Stream> | undefined;
   #running = 0;
   #released = false;
@@ -49,21 +54,14 @@ export class LinkConnection implements Connection {
     this.#link = link;
     this.#terms = terms;
     this.#lender = lender;
-    this.#transaction = new Transaction(link, terms.driver, terms.borrowed === true);
   }
 
   get broken(): boolean {
     return this.#released || this.#link.broken;
   }
 
-  execute(query: Query): Promise<Outcome> {
-    const transaction = this.#transaction;
-    return this.#call(
-      query,
-      !this.#terms.borrowed,
-      () => this.#link.run(query, transaction.take()),
-      ({ updateCount }) => updateCount >= 0 || query.type === 'CALLABLE',
-    );
+  execute(query: Query, begin?: TransactionMode): Promise<Outcome> {
+    return this.#call(query, () => this.#link.run(query, begin));
   }
 
   async executeBatch(queries: readonly Query[]): Promise<BatchOutcome> {
@@ -82,7 +80,7 @@ export class LinkConnection implements Connection {
     };
     try {
       // A rewritten batch may quote the values of any of its rows.
-      await this.#call(queries[0]!, false, run, always, () => queries.slice(outcomes.length, outcomes.length + 1000));
+      await this.#call(queries[0]!, run, () => queries.slice(outcomes.length, outcomes.length + 1000));
       return { outcomes };
     } catch (error) {
       return { outcomes, error: error as Error };
@@ -94,127 +92,88 @@ export class LinkConnection implements Connection {
     (this.#streams ??= new Set()).add(chunks);
     try {
       for (;;) {
-        const { done, value } = await this.#call(query, false, () => chunks.next());
+        const { done, value } = await this.#call(query, () => chunks.next());
         if (done) return;
         yield value;
       }
     } finally {
-      if (!this.#released) await this.#hold(() => this.#endStream(chunks));
+      if (!this.broken) await this.#call(NO_QUERY, () => this.#endStream(chunks));
     }
   }
 
   describe(query: Query): Promise<readonly Column[]> {
-    return this.#call(query, true, () => this.#link.describe(query));
+    return this.#call(query, () => this.#link.describe(query));
   }
 
-  begin(mode: TransactionMode): void {
-    const { defaults } = this.#terms;
-    this.#transaction.begin(
-      defaults
-        ? { isolation: mode.isolation ?? defaults.isolation, readOnly: mode.readOnly ?? defaults.readOnly }
-        : mode,
-    );
+  begin(mode: TransactionMode, signal?: AbortSignal): Promise<void> {
+    return this.#call({ ...NO_QUERY, sql: 'begin', signal }, () => this.#link.begin(mode));
   }
 
-  commit(): Promise<void> {
-    return this.#hold(() => this.#transaction.commit());
+  async command(sql: string, signal?: AbortSignal): Promise<void> {
+    const drop = (): void => this.drop();
+    signal?.addEventListener('abort', drop);
+    try {
+      await this.#call(NO_QUERY, () => this.#link.command(sql));
+    } finally {
+      signal?.removeEventListener('abort', drop);
+    }
   }
 
-  async rollback(): Promise<void> {
-    if (!this.#released) await this.#hold(() => this.#transaction.rollback());
+  transactionStatus(): Awaitable<TransactionStatus | undefined> {
+    if (this.broken) return undefined;
+    const status = this.#link.transactionStatus();
+    return typeof status === 'string' ? status : status.catch(() => void this.drop());
   }
 
-  savepoint(name: string): Promise<void> {
-    return this.#atSavepoint('savepoint', name);
+  drop(): void {
+    if (!this.#released) this.#link.destroy();
   }
 
-  rollbackToSavepoint(name: string): Promise<void> {
-    return this.#atSavepoint('rollback to savepoint', name);
-  }
-
-  releaseSavepoint(name: string): Promise<void> {
-    return this.#atSavepoint('release savepoint', name);
-  }
-
-  release(): void {
-    if (this.#released) return;
+  release(): Awaitable<void> {
+    if (this.#released) return undefined;
     this.#released = true;
-    if (this.#running === 0) this.#giveBack();
+    return this.#running === 0 ? this.#giveBack() : undefined;
   }
 
-  async #atSavepoint(verb: string, name: string): Promise<void> {
-    if (this.#transaction.state === 'none') throw new TransactionError('A savepoint needs a transaction.');
-    await this.#call(NO_QUERY, false, () => this.#link.command(`${verb} ${this.#terms.dialect.quoteName(name)}`));
-  }
-
-  /**
-   * Every statement comes through here. Unless `work` sees to a pending transaction itself, that is started first.
-   * `mayEnd` tells the results after which the transaction may be over.
-   */
+  /** Everything that is sent comes through here. A failure's message may quote the values of `suspects`. */
   async #call<T>(
     query: Query,
-    startsItself: boolean,
     work: (watch: Watch | undefined) => Awaitable<T>,
-    mayEnd?: (result: T) => boolean,
     suspects?: () => readonly Query[],
   ): Promise<T> {
     this.#checkCanRun(query);
-    const transaction = this.#transaction;
-    const first = transaction.state === 'pending';
     const watch = query.timeout || query.signal ? new Watch(this.#link, query) : undefined;
     this.#running++;
     try {
-      if (first && !startsItself) await transaction.start();
-      if (watch?.fired) throw watch.error(undefined);
       const result = await work(watch);
       if (watch) {
         await watch.end();
         // MySQL answers some interrupted selects as if they had finished. A write that got through did finish.
-        if (watch.fired && /^[\s(]*select\b/i.test(query.sql)) throw watch.error(undefined);
+        if (watch.fired && !effectsOf(query.sql, this.#terms.dialect.syntax).mayWrite) throw watch.error(undefined);
       }
-      const { state } = transaction;
-      if (state === 'failed' || (state === 'open' && mayEnd?.(result))) await transaction.recheck();
       return result;
     } catch (cause) {
       await watch?.end();
-      const error = this.#explain(cause, suspects?.() ?? [query], watch);
-      await transaction.noteFailure(error, first && startsItself);
-      throw error;
+      throw this.#explain(cause, suspects?.() ?? [query], watch);
     } finally {
-      if (--this.#running === 0 && this.#released) this.#giveBack();
+      if (--this.#running === 0 && this.#released) void this.#giveBack();
     }
   }
 
-  /** Keeps the link from going back while `work` runs. */
-  async #hold(work: () => Awaitable<void>): Promise<void> {
-    this.#checkHeld();
-    this.#running++;
-    try {
-      await work();
-    } finally {
-      if (--this.#running === 0 && this.#released) this.#giveBack();
-    }
-  }
-
-  #checkHeld(): void {
+  #checkCanRun({ parameters, signal }: Query): void {
     if (this.#released) throw new SessionError('The session has given its connection back. Use an open session.');
-  }
-
-  #checkCanRun({ values, signal }: Query): void {
-    this.#checkHeld();
-    if (this.#link.broken) throw this.#lost('before the statement was sent', false);
-    this.#transaction.checkUsable();
+    if (this.#link.broken) throw new ConnectionLostError('The connection was lost before the statement was sent.');
     if (signal?.aborted) throw abortedEarly(signal);
     const { maxParameters } = this.#terms.dialect;
-    if (values.length > maxParameters) {
+    if (parameters.length > maxParameters) {
       throw new LimitError(
-        `The statement has ${values.length} parameters, and the database takes ${maxParameters}. Send fewer at once.`,
+        `The statement has ${parameters.length} parameters, and the database takes ${maxParameters}. Send fewer at once.`,
       );
     }
   }
 
   #explain(cause: unknown, queries: readonly Query[], watch: Watch | undefined): BatisError {
-    const values = queries.flatMap((query) => query.values);
+    const values = queries.flatMap(({ parameters }) => valuesOf(parameters));
     const error = translate(this.#terms.driver, cause, values);
     const lost = this.#link.broken || error instanceof ConnectionLostError;
     if (lost && !this.#link.broken) this.#link.destroy();
@@ -222,29 +181,31 @@ export class LinkConnection implements Connection {
     if (watch?.fired && (lost || isPlain || error instanceof StatementTimeoutError || error instanceof AbortError)) {
       return watch.error(cause instanceof BatisError ? cause.cause : cause);
     }
-    if (lost) return this.#lost(`during the statement (${error.message})`, true, cause);
-    return isPlain && this.#transaction.state === 'failed' ? this.#transaction.refusal('Roll back first.') : error;
-  }
-
-  #lost(when: string, sent: boolean, cause?: unknown): ConnectionLostError {
-    const { state } = this.#transaction;
-    const inDoubt = sent ? ' If it was a write, it may or may not be stored.' : '';
-    const effect = state === 'none' ? inDoubt : ' The transaction is rolled back: run it again from its start.';
-    return new ConnectionLostError(`The connection was lost ${when}.${effect}`, { cause });
+    if (!lost) return error;
+    return new ConnectionLostError(`The connection was lost during the statement (${error.message}).`, { cause });
   }
 
   async #endStream(chunks: Stream): Promise<void> {
     if (this.#streams?.delete(chunks)) await chunks.return().catch(() => this.#link.destroy());
   }
 
-  #giveBack(): void {
-    this.#lender.takeBack(this.#streams?.size ? this.#endStreamsAndReset(this.#streams) : this.#transaction.reset());
+  #giveBack(): Awaitable<void> {
+    const resetting = this.#streams?.size ? this.#endStreams().then(() => this.#rollBack()) : this.#rollBack();
+    this.#lender.takeBack(resetting);
+    return resetting;
   }
 
-  async #endStreamsAndReset(streams: ReadonlySet<Stream>): Promise<void> {
-    for (const chunks of streams) await this.#endStream(chunks);
-    await this.#transaction.reset();
+  async #endStreams(): Promise<void> {
+    for (const chunks of this.#streams ?? []) await this.#endStream(chunks);
+  }
+
+  /** Ends a transaction that was left open, as by a mapper's own `BEGIN`, unless the connection is the application's. */
+  #rollBack(): Awaitable<void> {
+    const link = this.#link;
+    const status = this.#terms.borrowed || link.broken ? 'none' : link.transactionStatus();
+    if (status === 'none') return undefined;
+    return Promise.resolve(status)
+      .then((now) => (now === 'none' ? undefined : link.command('rollback')))
+      .catch(() => link.destroy());
   }
 }
-
-const always = (): boolean => true;

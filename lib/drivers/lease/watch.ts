@@ -6,6 +6,8 @@ export const MAX_TIMER = 2 ** 31 - 1;
 
 /** How long the server gets to stop a statement before its connection is dropped. */
 const CANCEL_GRACE = 3000;
+/** How often a call that is to be stopped is looked at, while it waits behind a statement of the application's. */
+const QUEUE_POLL = 20;
 
 export function abortedEarly(signal: AbortSignal): AbortError {
   return new AbortError('The call was aborted before its statement was sent.', { cause: signal.reason });
@@ -39,8 +41,7 @@ export class Watch {
   error(cause: unknown): BatisError {
     const { timeout, signal } = this.#query;
     const ending = this.#link.broken
-      ? 'The server did not confirm that it stopped, so the connection was dropped. ' +
-        'An open transaction is rolled back; outside one, a write may or may not be stored.'
+      ? 'The server did not confirm that it stopped, so the connection was dropped.'
       : 'It was stopped on the server.';
     return this.fired === 'signal'
       ? new AbortError(`The statement was aborted. ${ending}`, { cause: signal?.reason })
@@ -49,10 +50,12 @@ export class Watch {
 
   #fire(reason: 'timeout' | 'signal'): void {
     if (this.fired) return;
-    this.fired = reason;
     clearTimeout(this.#timer);
+    if (this.#link.isQueued) return void (this.#timer = setTimeout(() => this.#fire(reason), QUEUE_POLL));
+    this.fired = reason;
     this.#cancelling = new Promise<void>((resolve) => {
       const drop = (): void => {
+        if (this.#link.isQueued) return resolve();
         this.#link.destroy();
         resolve();
       };

@@ -3,6 +3,7 @@ import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
 import type { Link, TransactionStatus } from '../driver';
+import { whileUnread } from '../while-unread';
 import type { Catalog } from './catalog';
 import { runBatch } from './run/batch';
 import { Channel } from './run/channel';
@@ -56,6 +57,10 @@ export class MysqlLink implements Link {
     return this.#wire.failure !== undefined;
   }
 
+  get isQueued(): boolean {
+    return this.#wire.isQueued;
+  }
+
   get tainted(): boolean {
     const { keptUntil } = this.#tenure;
     return this.#statements.tainted || (keptUntil !== undefined && Date.now() > keptUntil);
@@ -69,7 +74,7 @@ export class MysqlLink implements Link {
 
   run(query: Query, begin?: TransactionMode): Promise<Outcome> {
     this.#channel.cancelled = false;
-    if (begin) this.#channel.begin(begin);
+    if (begin) this.#channel.mode = begin;
     return runQuery(this.#statements, query);
   }
 
@@ -97,7 +102,7 @@ export class MysqlLink implements Link {
 
   async begin(mode: TransactionMode): Promise<void> {
     await this.#startCall();
-    this.#channel.begin(mode);
+    this.#channel.mode = mode;
     // Elsewhere nobody can tell that it waits for the next statement.
     if (this.#tenure.kind === 'shared') await this.#channel.start();
   }
@@ -105,14 +110,11 @@ export class MysqlLink implements Link {
   command(sql: string): Awaitable<void> {
     const channel = this.#channel;
     channel.cancelled = false;
-    if (!/^(?:commit|rollback)$/i.test(sql)) return this.#runCommand(sql);
-    const canWait = channel.mode && channel.onlyRead && this.#tenure.kind === 'own' && !this.broken;
-    return canWait && sql.length === 'rollback'.length ? channel.rollBackSoon() : channel.end(sql);
+    return /^(?:commit|rollback)$/i.test(sql) ? channel.end(sql) : this.#runCommand(sql);
   }
 
   async #runCommand(sql: string): Promise<void> {
     await this.#startCall();
-    this.#channel.onlyRead = false;
     await this.#statements.run(this.#statements.planOf(sql, 'STATEMENT'), [], 'STATEMENT');
   }
 
@@ -127,7 +129,7 @@ export class MysqlLink implements Link {
     this.#channel.cancelled = true;
     const { running } = this.#wire;
     for (let attempt = 0; running && running === this.#wire.running && attempt < CANCEL_ATTEMPTS; attempt++) {
-      await this.#tenure.killQuery();
+      if (!this.isQueued) await whileUnread(this.#client.stream, () => this.#tenure.killQuery());
       await Promise.race([running.catch(() => undefined), delay(CANCEL_PATIENCE, undefined, { ref: false })]);
     }
   }

@@ -41,3 +41,11 @@ export function exhausted(timeout: number, holders: readonly Holder[], cause: Er
     cause,
   });
 }
+
+export function waitsForItself(max: number): PoolTimeoutError {
+  return new PoolTimeoutError(
+    `No connection can become free: each of the pool's ${max} is held by work that waits for a second one, as ` +
+      "REQUIRES_NEW and NOT_SUPPORTED do inside a transaction. Raise the pool's max above the number of such " +
+      'transactions that run at once, or use factory.afterCommit.',
+  );
+}

@@ -5,9 +5,9 @@ import type { Connector, Link } from '../driver';
 import { LinkConnection, type Lender, type Terms } from '../lease/link-connection';
 import { cannotConnect } from '../lease/translate';
 import { abortedEarly, MAX_TIMER } from '../lease/watch';
-import { exhausted } from './exhausted';
+import { exhausted, waitsForItself } from './exhausted';
 import type { PoolSettings } from './settings';
-import { Waiters } from './waiters';
+import { Waiters, type Waiter } from './waiters';
 
 /** An open link. While `busy`, the pool itself waits for it: to be set up, tested, rolled back or closed. */
 interface Slot extends Lender {
@@ -22,6 +22,8 @@ const SWEEP_INTERVAL = 1000;
 /** How long a test may take, and how long other work of the pool's, before the link is dropped. */
 const TEST_TIMEOUT = 3000;
 const BUSY_TIMEOUT = 20_000;
+/** How long all holders may seem to wait for the pool. One that has not awaited its inner work may yet finish. */
+const DEADLOCK_TIMEOUT = 2000;
 
 const closed = (): Error => new SessionError('The factory is closed, so it opens no more connections.');
 
@@ -37,6 +39,7 @@ export class Pool {
   #opening = 0;
   #testing = 0;
   #lastFailure: Error | undefined;
+  #deadlockedSince: number | undefined;
   #sweeper: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
   #onDrained: (() => void) | undefined;
@@ -92,6 +95,7 @@ export class Pool {
   }
 
   #lend(slot: Slot, borrower: Borrower | undefined, now: number): Connection {
+    this.#deadlockedSince = undefined;
     slot.state = 'lent';
     slot.since = now;
     slot.borrower = borrower;
@@ -206,6 +210,20 @@ export class Pool {
       this.#idle.splice(this.#idle.indexOf(slot), 1);
       this.#discard(slot);
     }
+    const victim = this.#waiters.size > 0 && this.#slots.size >= this.#max ? this.#deadlocked() : undefined;
+    this.#deadlockedSince = victim && (this.#deadlockedSince ?? now);
+    if (victim && now - this.#deadlockedSince! >= DEADLOCK_TIMEOUT)
+      this.#waiters.dismiss(victim, waitsForItself(this.#max));
+  }
+
+  /** If every connection's holder has inner work that waits for another connection, the last such waiter. */
+  #deadlocked(): Waiter | undefined {
+    const holders = new Set([...this.#slots].map(({ borrower }) => borrower));
+    let last: Waiter | undefined;
+    for (const waiter of this.#waiters) {
+      for (let outer = waiter.borrower?.outer; outer; outer = outer.outer) if (holders.delete(outer)) last = waiter;
+    }
+    return holders.size === 0 ? last : undefined;
   }
 }
 

@@ -43,11 +43,7 @@ export class Waiters {
       if (this.size++ === 0) this.#timer?.ref();
       this.#timer ??= setTimeout(this.#expire, Math.min(this.#timeout, MAX_TIMER));
       if (!signal) return;
-      const onAbort = (): void => {
-        waiter.aborted = true;
-        this.#leave(waiter);
-        reject(abortedEarly(signal));
-      };
+      const onAbort = (): void => this.dismiss(waiter, abortedEarly(signal));
       signal.addEventListener('abort', onAbort);
       waiter.stopListening = () => signal.removeEventListener('abort', onAbort);
     });
@@ -59,6 +55,17 @@ export class Waiters {
     this.#dropFirst();
     this.#leave(waiter);
     return waiter;
+  }
+
+  /** Fails one waiter, wherever it stands. */
+  dismiss(waiter: Waiter, error: Error): void {
+    waiter.aborted = true;
+    this.#leave(waiter);
+    waiter.reject(error);
+  }
+
+  *[Symbol.iterator](): Generator<Waiter> {
+    for (let waiter = this.#first; waiter; waiter = waiter.next) if (!waiter.aborted) yield waiter;
   }
 
   rejectAll(error: () => Error): void {

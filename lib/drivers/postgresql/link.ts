@@ -3,6 +3,7 @@ import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
 import type { Link, TransactionStatus } from '../driver';
+import { whileUnread } from '../while-unread';
 import type { Catalog } from './catalog';
 import { atomically, withinSavepoint, withSessionSettings } from './run/atomically';
 import { callJob, isCall, runCall } from './run/calls';
@@ -51,6 +52,10 @@ export class PostgresqlLink implements Link {
 
   get broken(): boolean {
     return this.#wire.failure !== undefined;
+  }
+
+  get isQueued(): boolean {
+    return this.#wire.isQueued;
   }
 
   run(query: Query, begin?: TransactionMode): Promise<Outcome> {
@@ -184,8 +189,7 @@ export class PostgresqlLink implements Link {
     const channel = this.#channel;
     if (this.#cursors.size > 0 && /^commit$/i.test(sql)) return this.#commitUnderCursors();
     if (changesUnreported(sql)) channel.session.isSurveyed = false;
-    const canWait = channel.onlyRead && this.#tenure.own && channel.status === 'open' && !this.broken;
-    return canWait && /^rollback$/i.test(sql) ? channel.rollBackSoon() : channel.command(sql);
+    return channel.command(sql);
   }
 
   async #commitUnderCursors(): Promise<void> {
@@ -204,7 +208,7 @@ export class PostgresqlLink implements Link {
     this.#channel.cancelled = true;
     const running = this.#wire.running;
     for (let attempt = 0; running && running === this.#wire.running && attempt < CANCEL_ATTEMPTS; attempt++) {
-      await requestCancel(this.#client, this.#tenure.cancelTimeout);
+      await whileUnread(this.#client.connection.stream, () => requestCancel(this.#client, this.#tenure.cancelTimeout));
       await Promise.race([running, delay(CANCEL_PATIENCE, undefined, { ref: false })]);
     }
   }

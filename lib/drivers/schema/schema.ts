@@ -48,7 +48,6 @@ const flag = (cell: unknown): boolean => Number(cell) === 1;
 const toQuery = ([sql, ...values]: CatalogQuery): Query => ({
   sql,
   parameters: values.map(naturalParameter),
-  values,
   hints: [],
   type: 'PREPARED',
 });

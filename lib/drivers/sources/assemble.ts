@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { UnsupportedError } from '../../errors';
 import { TimeZone } from '../../types/time-zone';
 import type { DataSource, TransactionMode } from '../connection';
@@ -39,19 +40,33 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
     timeZone: extras.timeZone,
   });
   parameters.reportUnread();
-  return pooled(product, connector, extras);
+  const setup = [...target.parameters].filter(([name]) => /^(?:options|sessionVariables|initSql)$/i.test(name));
+  return pooled(
+    product,
+    connector,
+    extras,
+    setup.map(([, value]) => value),
+  );
 }
 
 /** The pool stays in a closure, where `util.inspect` does not look. */
-export function pooled({ name, driver, dialect }: Product, connector: Connector, extras: Extras): DataSource {
-  const terms = { driver, dialect: connector.dialect ?? dialect, defaults: extras.defaults };
+export function pooled(
+  { name, driver, dialect }: Product,
+  connector: Connector,
+  extras: Extras,
+  setup: readonly string[] = [],
+): DataSource {
+  const sessionSetup = [...setup, ...(extras.pool?.initialSql ?? [])];
+  const terms = { driver, dialect: connector.dialect ?? dialect };
   const pool = new Pool(connector, terms, { ...DEFAULT_POOL, ...extras.pool });
   return {
     productName: name,
     dialect: terms.dialect,
     timeZone: connector.timeZone,
     address: connector.address,
-    defaultIsolation: extras.defaults?.isolation,
+    // A digest, since a statement may hold a password.
+    sessionSetup: sessionSetup.map((text) => createHash('sha256').update(text).digest('base64url')),
+    defaults: extras.defaults ?? {},
     acquire: (borrower, signal) => pool.acquire(borrower, signal),
     close: () => pool.close(),
   };
@@ -63,7 +78,8 @@ function withoutDriver(productName: string, message: string): DataSource {
     dialect: undefined,
     timeZone: TimeZone.local,
     address: {},
-    defaultIsolation: undefined,
+    sessionSetup: [],
+    defaults: {},
     acquire: () => Promise.reject(new UnsupportedError(message)),
     close: () => Promise.resolve(),
   };

@@ -179,7 +179,7 @@ export class SqliteLink implements Link {
   }
 
   command(sql: string): Awaitable<void> {
-    const outcome = this.run({ sql, parameters: [], values: [], hints: [], type: 'STATEMENT' });
+    const outcome = this.run({ sql, parameters: [], hints: [], type: 'STATEMENT' });
     return 'then' in outcome ? outcome.then(() => undefined) : undefined;
   }
 

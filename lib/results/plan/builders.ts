@@ -31,9 +31,11 @@ function constructingBuilder(
   { map, environment }: PlanScope,
 ): Builder {
   const { parameters, takesAllNull } = constructor;
+  const isAbsent = (value: unknown, at: number): boolean =>
+    value === null || (parameters[at]!.isGathered === true && [...(value as Iterable<unknown>)].length === 0);
   return (row, _keepEmpty, source) => {
     const values = parameters.map(({ valueOf }) => valueOf(row, source));
-    if (!takesAllNull && values.every(isNull)) return null;
+    if (!takesAllNull && values.every(isAbsent)) return null;
     if (source.isRehearsal) return {};
     let object = instantiate(map.type, values, environment);
     if (!object) {

@@ -6,12 +6,15 @@ import { fitsOneColumn, propertyFor } from './auto-mapping';
 import { readCell, type CellSource } from './column-list';
 import { planSelect } from './nested-selects';
 import type { ArgumentSource } from './object-plan';
+import { gathersArguments } from './reachable';
 import { autoMaps, nestedPrefix, type PlanScope } from './scope';
 
 export interface Argument {
   /** The property that takes the value where there is no class to construct. */
   readonly name: string;
   readonly valueOf: (row: Cells, source: ArgumentSource) => unknown;
+  /** It is a list of joined objects, so that an empty one says no more than a null. */
+  readonly isGathered?: boolean;
 }
 
 export interface ConstructorPlan {
@@ -89,14 +92,33 @@ function planArgument(mapping: ResultMapping, name: string, scope: PlanScope): A
     return { name, valueOf: (row, source) => source.selected(select, row) };
   }
   if (mapping.resultMap !== undefined) {
-    const nested = environment.catalog.resultMap(mapping.resultMap, mapping.location);
-    const inner = nestedPrefix(prefix, mapping);
-    if (columns.under(inner).length === 0) return { name, valueOf: () => null };
-    const choose = scope.chooser(nested, inner, false);
-    return { name, valueOf: (row, source) => source.nested(choose(row), row) };
+    return { name, valueOf: planJoined(mapping, mapping.resultMap, type, scope), isGathered: mapping.into !== 'one' };
   }
   const index = columns.require(prefix + mapping.column, mapping.location);
   return columnArgument(name, columns.mappedSource(index, { ...mapping, type }));
+}
+
+/** An argument that is an object, or a list of them, from joined columns. */
+function planJoined(
+  mapping: ResultMapping,
+  resultMap: string,
+  type: JavaType | undefined,
+  scope: PlanScope,
+): Argument['valueOf'] {
+  const { columns, environment } = scope;
+  const { into, location } = mapping;
+  if (into === 'one' && isCollectionType(type)) {
+    throw new MappingError(`This argument is a ${type.name}. Say so with javaType="${type.kind}".`, { location });
+  }
+  const nested = environment.catalog.resultMap(resultMap, location);
+  const prefix = nestedPrefix(scope.prefix, mapping);
+  const gathers = into !== 'one' || gathersArguments(nested, environment);
+  const choose = columns.under(prefix).length === 0 ? undefined : scope.chooser(nested, prefix, gathers);
+  if (choose && !gathers) return (row, source) => source.nested(choose(row), row);
+  return (_row, source) => {
+    const objects = choose ? source.gathered(choose) : [];
+    return into === 'one' ? (objects[0] ?? null) : into === 'set' ? new Set(objects) : objects;
+  };
 }
 
 function chooseForColumns(constructors: Constructors, scope: PlanScope): readonly string[] {

@@ -38,6 +38,8 @@ export interface ArgumentSource {
   readonly isRehearsal: boolean;
   selected(select: SelectPlan, row: Cells): unknown;
   nested(plan: ObjectPlan, row: Cells): unknown;
+  /** The objects that all the rows of the one being made hold for it. */
+  gathered(planFor: JoinPlan['planFor']): unknown[];
 }
 
 /** Gives null when the row holds nothing for the object, unless `keepEmpty` is set. */

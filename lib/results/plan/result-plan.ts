@@ -1,15 +1,18 @@
 import { LRUCache } from 'lru-cache';
-import { isJoin, type ResultMap } from '../../mapper/result-map';
+import type { ResultMap } from '../../mapper/result-map';
 import type { Cells, Column } from '../../types/columns';
 import type { MappingEnvironment } from '../environment';
 import { ColumnList, readCell } from './column-list';
 import { spellLabels } from './column-names';
 import type { ObjectPlan, PlanChooser } from './object-plan';
 import { planObject } from './plan-object';
+import { gathersArguments, hasJoins, reachableFrom } from './reachable';
 
 /** How the rows of one column list are mapped by one result map. Each part is planned when a row first needs it. */
 export class ResultPlan {
   readonly joined: boolean;
+  /** Some constructor takes a list of joined objects. */
+  readonly gathers: boolean;
   readonly choose: PlanChooser;
   /** Some constructor takes the result of a nested select. */
   readonly selectsArguments: boolean;
@@ -22,6 +25,7 @@ export class ResultPlan {
     private readonly environment: MappingEnvironment,
   ) {
     this.joined = hasJoins(map, environment);
+    this.gathers = gathersArguments(map, environment);
     this.choose = this.#chooser(map, '', this.joined);
     this.selectsArguments = reachableFrom(map, true, environment).some(({ mappings }) =>
       mappings.some(({ isArgument, select }) => isArgument && select !== undefined),
@@ -63,25 +67,6 @@ export class ResultPlan {
     }
     return plans.get(key)!;
   }
-}
-
-/** Whether several rows may make one object. */
-export function hasJoins(map: ResultMap, environment: MappingEnvironment): boolean {
-  return reachableFrom(map, false, environment).some(({ mappings }) => mappings.some(isJoin));
-}
-
-/** The result map and its discriminator's cases, and with `nested`, the result maps within them. */
-export function reachableFrom(
-  map: ResultMap,
-  nested: boolean,
-  { catalog }: Pick<MappingEnvironment, 'catalog'>,
-): ResultMap[] {
-  const found = new Set([map]);
-  for (const { mappings, discriminator } of found) {
-    const inner = nested ? mappings.flatMap(({ resultMap }) => resultMap ?? []) : [];
-    for (const id of [...inner, ...(discriminator?.cases.values() ?? [])]) found.add(catalog.resultMaps.get(id) ?? map);
-  }
-  return [...found];
 }
 
 const PLANS_PER_RESULT_MAP = 100;

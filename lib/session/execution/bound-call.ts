@@ -5,7 +5,7 @@ import type { Statement } from '../../mapper/statement';
 import { withLoadedOnly } from '../../results/lazy';
 import { bindValues } from '../../sql/bind-values';
 import type { ParameterMapping } from '../../sql/parameter-mapping';
-import { valuesOf, type Parameter } from '../../types/parameter';
+import type { Parameter } from '../../types/parameter';
 import type { CallOptions } from '../sql-session';
 
 /** A statement with one call's SQL and values, ready for the database. */
@@ -41,7 +41,7 @@ export function toQuery({ statement, sql, parameters, mappings }: BoundCall, { s
   return {
     sql,
     parameters,
-    values: valuesOf(parameters),
+
     hints: mappings,
     type,
     keyColumns,

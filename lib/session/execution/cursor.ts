@@ -1,18 +1,70 @@
 import { MappingError } from '../../errors';
 import type { ResultMap } from '../../mapper/result-map';
-import { hasJoins } from '../../results/plan/result-plan';
+import { gathersArguments, hasJoins } from '../../results/plan/reachable';
 import type { ResultMapper } from '../../results/result-mapper';
-import type { Bounds, RowFolder } from '../../results/row-folder';
+import { UNBOUNDED, type Bounds, type RowFolder } from '../../results/row-folder';
 import type { ResultSet } from '../../types/columns';
-import type { CallOptions } from '../sql-session';
-import { blameCall, toQuery, type BoundCall } from './bound-call';
+import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
+import type { CallOptions, SelectOptions } from '../sql-session';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import { blameCall, type BoundCall } from './bound-call';
 import { GraphLoad } from './graph-load';
-import type { Execution } from './round-trips';
+import { effectsOfCall, queryOf } from './round-trips';
+import { guardingWrites, refuseJoins, selectWhole } from './select';
+import { bindLoaded, takeCall } from './taken-call';
 
 const DEFAULT_FETCH_SIZE = 1000;
 
+/** A select's objects, some at a time. Each method is run as a call of its unit of work. */
+export interface Chunks {
+  /** Undefined at the end. */
+  next(): Promise<unknown[] | undefined>;
+  close(): Promise<void>;
+}
+
+/** Takes a select's values now. Nothing runs before the first chunk is asked for. */
+export function takeCursor(
+  unit: UnitOfWork,
+  id: string,
+  parameter: unknown,
+  given: SelectOptions,
+  forHandler: boolean,
+): Chunks {
+  checkCallOptions(given, SELECT_OPTIONS);
+  const { runtime } = unit;
+  const [bounds, options] = [boundsOf(given), { signal: given.signal, timeout: given.timeout }];
+  const statement = runtime.mappers.catalog.statement(id);
+  const taken = takeCall(statement, parameter, runtime);
+  if (forHandler && !statement.resultOrdered && runtime.settings.safeResultHandlerEnabled) {
+    refuseJoins(runtime, statement, 'a result handler', 'Order its rows by parent, and write resultOrdered="true".');
+  }
+  let cursor: Cursor | undefined;
+  let isOpened = false;
+  const open = async (): Promise<unknown[] | undefined> => {
+    isOpened = true;
+    const call = taken.bound ?? (await bindLoaded(unit, statement, taken.parameter, options));
+    if (statement.statementType === 'CALLABLE' || effectsOfCall(unit, call).writes || statement.resultSets.length > 1) {
+      const objects = await guardingWrites(unit, call, () => selectWhole(unit, call, bounds, options, false));
+      return statement.resultMaps.length > 1 ? objects.flat() : objects;
+    }
+    if (statement.resultMaps.some((map) => gathersArguments(map, runtime.mappers))) {
+      const objects = await selectWhole(unit, call, UNBOUNDED, options, false);
+      return objects.slice(bounds.offset, bounds.offset + bounds.limit);
+    }
+    await unit.flush();
+    const final = runtime.plugins ? await runtime.plugins.prepare(unit.calls, call) : call;
+    unit.caches.enter(statement, effectsOfCall(unit, final));
+    if (statement.flushCache) unit.caches.local.clear();
+    return await (cursor = new Cursor(unit, final, bounds, options)).next();
+  };
+  return {
+    next: async () => (isOpened ? await cursor?.next() : await open().finally(() => taken.copy?.giveBack())),
+    close: async () => await cursor?.close(),
+  };
+}
+
 /** Reads a select's objects a chunk at a time. Between two chunks, the session may run other statements. */
-export class Cursor {
+class Cursor implements Chunks {
   readonly #map: ResultMap;
   readonly #mapper: ResultMapper;
   readonly #folder: RowFolder;
@@ -25,7 +77,7 @@ export class Cursor {
   #done = false;
 
   constructor(
-    private readonly execution: Execution,
+    private readonly unit: UnitOfWork,
     private readonly call: BoundCall,
     { offset, limit }: Bounds,
     private readonly options: CallOptions,
@@ -34,20 +86,20 @@ export class Cursor {
     if (resultMaps.length !== 1)
       throw blameCall(new MappingError('A cursor takes a <select> with one result map.'), call);
     this.#map = resultMaps[0]!;
-    this.#mapper = new GraphLoad(execution, options).mapperFor(call);
+    this.#mapper = new GraphLoad(unit, options).mapperFor(call);
     // As in MyBatis, a cursor's offset counts objects rather than rows.
     this.#folder = this.#mapper.folder({ offset: 0, limit: offset + limit });
     this.#toSkip = offset;
-    this.#buffers = !resultOrdered && hasJoins(this.#map, execution.runtime.configuration.mappers.plans.environment);
+    this.#buffers = !resultOrdered && hasJoins(this.#map, unit.runtime.mappers);
+    unit.connection.users++;
   }
 
-  /** Undefined at the end. */
   async next(): Promise<unknown[] | undefined> {
     if (this.#done) return undefined;
-    const [folder, { plugins, log }] = [this.#folder, this.execution.runtime];
-    const graph = new GraphLoad(this.execution, this.options);
+    const [folder, { plugins, log }] = [this.#folder, this.unit.runtime];
+    const graph = new GraphLoad(this.unit, this.options);
     try {
-      await graph.around(async () => {
+      await graph.whole(async () => {
         do {
           const chunk = folder.isFull ? undefined : await this.#read();
           if (chunk) await this.#mapper.feed(folder, this.#map, chunk, (loads) => graph.load(loads, 1, true));
@@ -62,33 +114,35 @@ export class Cursor {
       const objects = folder.objects.slice(this.#toSkip);
       this.#toSkip -= folder.objects.length - objects.length;
       folder.objects = [];
-      return plugins && objects.length > 0 ? await plugins.results(this.call, objects) : objects;
+      return plugins && objects.length > 0 ? await plugins.results(this.unit.calls, this.call, objects) : objects;
     } catch (error) {
       throw blameCall(error, this.call);
     }
   }
 
   async close(): Promise<void> {
+    this.unit.connection.users--;
     await this.#chunks?.return();
   }
 
   async #read(): Promise<ResultSet | undefined> {
-    const { done, value } = await (this.#chunks ? this.#chunks.next() : this.#open());
+    const { unit, call } = this;
+    const { plugins, log } = unit.runtime;
+    const query = queryOf(unit, call, this.options);
+    const { fetchSize = 0 } = call.statement;
+    const read = (): Promise<IteratorResult<ResultSet, void>> =>
+      unit.send({
+        mayWrite: effectsOfCall(unit, call).mayWrite,
+        signal: query.signal,
+        send: (connection) => {
+          if (this.#chunks) return this.#chunks.next();
+          log?.preparing(call, 0);
+          log?.parameters(call, 0);
+          return (this.#chunks = connection.stream(query, fetchSize > 0 ? fetchSize : DEFAULT_FETCH_SIZE)).next();
+        },
+      });
+    const { done, value } = await (plugins && !this.#chunks ? plugins.execute(unit.calls, call, 1, read) : read());
     if (!done) this.#rows += value.rows.length;
     return done ? undefined : value;
-  }
-
-  async #open(): Promise<IteratorResult<ResultSet, void>> {
-    const { call, options } = this;
-    const { work, runtime } = this.execution;
-    const { fetchSize = 0 } = call.statement;
-    const connection = await work.connection(options.signal);
-    runtime.log?.preparing(call, 0);
-    runtime.log?.parameters(call, 0);
-    const chunks = (this.#chunks = connection.stream(
-      toQuery(call, options),
-      fetchSize > 0 ? fetchSize : DEFAULT_FETCH_SIZE,
-    ));
-    return runtime.plugins ? runtime.plugins.execute(call, 1, () => chunks.next()) : chunks.next();
   }
 }

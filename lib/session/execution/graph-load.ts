@@ -1,41 +1,78 @@
-import { cacheKey, type SharedCache } from '../../cache';
+import { after } from '../../cache/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Outcome } from '../../drivers/connection';
 import { MappingError, TooManyResultsError } from '../../errors';
-import type { NestedLoad } from '../../results/lazy';
+import type { LazyOptions, NestedLoad } from '../../results/lazy';
 import type { PendingLoad } from '../../results/object-maker';
 import { ResultMapper } from '../../results/result-mapper';
 import { UNBOUNDED, type Bounds } from '../../results/row-folder';
-import { telltaleTypes, valuesOf } from '../../types/parameter';
+import type { Awaitable } from '../../support/values';
+import { NO_OPTIONS } from '../call-options';
 import type { CallOptions } from '../sql-session';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
+import { GraphCache, keyOf, type NestedRead, type Place, type PlacedResult } from './graph-cache';
+import { lazyOptionsFor } from './lazy-loads';
 import { groupForBatching } from './nested-batches';
 import { assignOutParameters, hasOutParameters } from './out-parameters';
-import { rowCountOf, runBatch, runCall, type Execution } from './round-trips';
+import { effectsOfCall, rowCountOf, runBatch, runCall } from './round-trips';
 
 /** One statement's result within the graph. */
 interface Part {
   readonly call: BoundCall;
   readonly bounds: Bounds;
-  /** The second-level cache that missed it. */
-  readonly cache: SharedCache | undefined;
+  /** Undefined for a call that no cache may answer. */
+  readonly place: Place | undefined;
   /** Undefined until its rows are mapped. Their nested selects may still be running after that. */
   objects: unknown[] | undefined;
+  readonly nested: NestedRead[];
+  /** It is yet to be sent. */
   isFresh: boolean;
 }
 
+/** A nested select, with the part whose objects wait for it. */
+type Load = PendingLoad & { parent?: Part | undefined };
+
+const loadLazily = (unit: UnitOfWork, loads: readonly PendingLoad[]): Promise<void> =>
+  GraphLoad.loadNested(unit, loads, NO_OPTIONS);
+
 /** One call's select, with all the nested selects that it leads to. Each runs once, so a circular graph ends. */
 export class GraphLoad {
+  readonly #unit: UnitOfWork;
+  readonly #options: CallOptions;
   readonly #mappers: MapperSet;
+  readonly #lazy: LazyOptions;
+  readonly #cache: GraphCache;
+  /** Those that no cache had, by their keys. */
   readonly #parts = new Map<string, Part>();
   /** Assignments whose select had not been mapped yet when they came up. */
   #postponed: (() => void)[] | undefined;
+  /** A statement wrote, so what was read before it may be out of date. */
+  #hasWritten = false;
 
-  constructor(
-    private readonly execution: Execution,
-    private readonly options: CallOptions,
-  ) {
-    this.#mappers = execution.runtime.configuration.mappers;
+  constructor(unit: UnitOfWork, options: CallOptions) {
+    this.#unit = unit;
+    this.#options = options;
+    this.#mappers = unit.runtime.mappers;
+    this.#lazy = lazyOptionsFor(unit, loadLazily);
+    this.#cache = new GraphCache(unit, this.#mappers, this.#lazy, options.signal);
+  }
+
+  /** Runs nested selects as a graph of their own, after the writes that wait in batches. */
+  static async loadNested(unit: UnitOfWork, loads: readonly PendingLoad[], options: CallOptions): Promise<void> {
+    if (unit.batches.length > 0) await unit.flush();
+    const graph = new GraphLoad(unit, options);
+    await graph.whole(() => graph.load(loads, 0));
+  }
+
+  /** Sets a write's OUT parameters, with the nested selects of their cursors. */
+  static async assignOut(unit: UnitOfWork, call: BoundCall, outcome: Outcome, options: CallOptions): Promise<void> {
+    const graph = new GraphLoad(unit, options);
+    const mapper = graph.mapperFor(call);
+    await graph.whole(async () => {
+      await assignOutParameters(call, outcome, mapper, graph.#mappers, (loads) => graph.load(loads, 1, true));
+      await graph.load(mapper.takePending(), 1);
+    });
   }
 
   async select(call: BoundCall, bounds: Bounds, cached: boolean): Promise<unknown[]> {
@@ -43,7 +80,7 @@ export class GraphLoad {
       const found = this.#find(call, bounds, cached);
       const part = 'then' in found ? await found : found;
       if (part.isFresh) await this.#fetch([part], 0);
-      this.#publish();
+      this.#finish();
       return part.objects!;
     } catch (error) {
       this.#abandon();
@@ -52,25 +89,27 @@ export class GraphLoad {
   }
 
   /** Does `work`, which may call `load`, as one graph. */
-  async around<T>(work: () => Promise<T>): Promise<T> {
+  async whole(work: () => Promise<void>): Promise<void> {
     try {
-      const result = await work();
-      this.#publish();
-      return result;
+      await work();
+      this.#finish();
     } catch (error) {
       this.#abandon();
       throw error;
     }
   }
 
-  async load(loads: readonly PendingLoad[], depth: number, areArguments = false): Promise<void> {
+  async load(loads: readonly Load[], depth: number, areArguments = false): Promise<void> {
     const { catalog, environment } = this.#mappers;
     for (const group of groupForBatching(loads, this.#mappers, areArguments)) {
       const parts: Part[] = [];
       const fresh: Part[] = [];
-      for (const { statement, parameter } of group) {
+      for (const { statement, parameter, parent } of group) {
         const found = this.#find(bindCall(catalog.statement(statement), parameter, environment), UNBOUNDED, true);
         const part = 'then' in found ? await found : found;
+        if (parent?.place?.isChecked) {
+          parent.nested.push({ statement, parameter, key: part.place?.key ?? '', nested: part.nested });
+        }
         if (part.isFresh) fresh.push(part);
         part.isFresh = false;
         parts.push(part);
@@ -81,86 +120,75 @@ export class GraphLoad {
   }
 
   mapperFor({ statement, sql }: BoundCall): ResultMapper {
-    return new ResultMapper(statement, sql, this.#mappers.plans, this.execution.work.lazy);
+    return new ResultMapper(statement, sql, this.#mappers.plans, this.#lazy);
   }
 
-  /** Maps what a call returned, with its nested selects and OUT parameters. */
-  async mapOutcome(
-    call: BoundCall,
-    outcome: Outcome,
-    bounds: Bounds,
-    depth: number,
-    mapper: ResultMapper,
-  ): Promise<unknown[]> {
-    const loadArguments = (loads: readonly PendingLoad[]): Promise<void> => this.load(loads, depth + 1, true);
-    const objects = await mapper.mapAll(outcome.resultSets, bounds, loadArguments);
-    await assignOutParameters(call, outcome, mapper, this.#mappers, loadArguments);
-    return objects;
-  }
-
-  #find(call: BoundCall, bounds: Bounds, cached: boolean): Part | Promise<Part> {
-    const { plugins } = this.execution.runtime;
+  #find(call: BoundCall, bounds: Bounds, cached: boolean): Awaitable<Part> {
+    const { plugins } = this.#unit.runtime;
     return plugins
-      ? plugins.prepare(call).then((final) => this.#lookUp(final, bounds, cached))
+      ? plugins.prepare(this.#unit.calls, call).then((final) => this.#lookUp(final, bounds, cached))
       : this.#lookUp(call, bounds, cached);
   }
 
-  #lookUp(call: BoundCall, bounds: Bounds, cached: boolean): Part | Promise<Part> {
-    const { work } = this.execution;
-    const { statement, sql, parameters } = call;
-    const shared = work.enter(statement);
-    if (!cached || hasOutParameters(call)) return { call, bounds, cache: undefined, objects: undefined, isFresh: true };
-    const key = cacheKey(
-      statement.id,
-      sql,
-      valuesOf(parameters),
-      bounds.offset,
-      bounds.limit,
-      telltaleTypes(parameters),
-    );
+  #lookUp(call: BoundCall, bounds: Bounds, cached: boolean): Awaitable<Part> {
+    const effects = effectsOfCall(this.#unit, call);
+    const shared = this.#unit.caches.enter(call.statement, effects);
+    this.#hasWritten ||= effects.writes;
+    if (!cached || effects.writes || effects.changesSession || hasOutParameters(call)) {
+      return { call, bounds, place: undefined, objects: undefined, nested: [], isFresh: true };
+    }
+    const key = keyOf(call, bounds);
     const known = this.#parts.get(key);
     if (known) return known;
-    const cache = statement.useCache && !statement.affectData ? shared : undefined;
-    const settle = (copy: unknown[] | undefined): Part => {
-      const objects = copy ?? work.localCache.get(key);
-      if (objects && !copy && cache) work.sharedCaches.abandon(cache, key);
-      const part = { call, bounds, cache, objects, isFresh: !objects };
-      if (!objects) this.#parts.set(key, part);
+    const place = this.#cache.placeOf(call.statement, key, shared);
+    return after(this.#cache.find(place), (found) => {
+      const part = { call, bounds, place, objects: found?.objects, nested: found?.nested ?? [], isFresh: !found };
+      if (!found) this.#parts.set(key, part);
       return part;
-    };
-    const copy = cache && work.sharedCaches.get(cache, key);
-    return copy instanceof Promise ? copy.then(settle) : settle(copy);
+    });
   }
 
   /** Runs the parts, then the nested selects of them all. Several parts have one statement. */
   async #fetch(parts: readonly Part[], depth: number): Promise<void> {
-    const { plugins, log } = this.execution.runtime;
+    const { plugins, log } = this.#unit.runtime;
     const started = log ? performance.now() : 0;
     for (const part of parts) part.isFresh = false;
     const outcomes =
       parts.length === 1
-        ? [await runCall(this.execution, parts[0]!.call, this.options, depth)]
+        ? [await runCall(this.#unit, parts[0]!.call, this.#options, depth)]
         : await this.#runTogether(parts, depth);
     const duration = log ? performance.now() - started : 0;
-    const pending: PendingLoad[] = [];
+    const pending: Load[] = [];
     for (let i = 0; i < parts.length; i++) {
       const [part, outcome] = [parts[i]!, outcomes[i]!];
-      const { call, bounds } = part;
       try {
-        const mapper = this.mapperFor(call);
-        const simple = outcome.out ? undefined : mapper.mapSimple(outcome.resultSets, bounds);
-        part.objects = simple ?? (await this.mapOutcome(call, outcome, bounds, depth, mapper));
-        for (const load of mapper.takePending()) pending.push(load);
+        const mapper = this.mapperFor(part.call);
+        const simple = outcome.out ? undefined : mapper.mapSimple(outcome.resultSets, part.bounds);
+        part.objects = simple ?? (await this.#mapAll(part, outcome, mapper, depth));
+        for (const load of mapper.takePending()) pending.push(withParent(load, part));
       } catch (error) {
-        throw blameCall(error, call);
+        throw blameCall(error, part.call);
       }
     }
     if (pending.length > 0) await this.load(pending, depth + 1);
     if (!plugins && !log) return;
     for (const [i, part] of parts.entries()) {
       log?.finished(part.call, depth, 'Total', rowCountOf(outcomes[i]!), duration);
-      if (plugins) part.objects = await plugins.results(part.call, part.objects!);
+      if (plugins) part.objects = await plugins.results(this.#unit.calls, part.call, part.objects!);
     }
+  }
+
+  /** Maps several result sets, OUT parameters, and objects whose constructors wait for nested selects. */
+  async #mapAll(part: Part, outcome: Outcome, mapper: ResultMapper, depth: number): Promise<unknown[]> {
+    const loadArguments = (loads: readonly PendingLoad[]): Promise<void> =>
+      this.load(
+        loads.map((load) => withParent(load, part)),
+        depth + 1,
+        true,
+      );
+    const objects = await mapper.mapAll(outcome.resultSets, part.bounds, loadArguments);
+    await assignOutParameters(part.call, outcome, mapper, this.#mappers, loadArguments);
+    return objects;
   }
 
   /** Dynamic SQL may give the calls of one statement several texts. */
@@ -169,12 +197,8 @@ export class GraphLoad {
     parts.forEach(({ call: { sql } }, i) => bySql.get(sql)?.push(i) ?? bySql.set(sql, [i]));
     const all = new Array<Outcome>(parts.length);
     for (const indexes of bySql.values()) {
-      const { outcomes, error } = await runBatch(
-        this.execution,
-        indexes.map((i) => parts[i]!.call),
-        this.options,
-        depth,
-      );
+      const calls = indexes.map((i) => parts[i]!.call);
+      const { outcomes, error } = await runBatch(this.#unit, calls, this.#options, depth);
       if (error) throw error;
       indexes.forEach((index, i) => (all[index] = outcomes[i]!));
     }
@@ -191,21 +215,20 @@ export class GraphLoad {
     (this.#postponed ??= []).push(() => this.#assign(load, part, false));
   }
 
-  /** Only a whole graph is cached. */
-  #publish(): void {
-    const { work, runtime } = this.execution;
+  /** Makes the last assignments. Only then are the results whole, and fit for the caches. */
+  #finish(): void {
     for (const assign of this.#postponed ?? []) assign();
-    const keepsLocally = runtime.configuration.settings.localCacheScope === 'SESSION';
-    for (const [key, { cache, objects }] of this.#parts) {
-      if (keepsLocally) work.localCache.set(key, objects!);
-      if (cache) work.put(cache, key, objects!);
-    }
-    work.localCache.trim();
+    if (this.#hasWritten) return this.#abandon();
+    if (this.#parts.size > 0) this.#cache.store([...this.#parts.values()] as PlacedResult[]);
   }
 
   #abandon(): void {
-    for (const [key, { cache }] of this.#parts) if (cache) this.execution.work.sharedCaches.abandon(cache, key);
+    for (const { place } of this.#parts.values()) this.#cache.abandon(place!);
   }
+}
+
+function withParent(load: PendingLoad, parent: Part): Load {
+  return parent.place?.isChecked ? { ...load, parent } : load;
 }
 
 function gather(objects: unknown[], { into }: NestedLoad, call: BoundCall): unknown {

@@ -1,14 +1,17 @@
 import type { Environment } from '../../config/environment';
+import { isOut } from '../../drivers/connection';
 import { BindingError, MappingError, TooManyResultsError } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
+import type { Effects } from '../../sql/effects';
 import { NamedArguments } from '../../sql/named-arguments';
 import { allNodes } from '../../sql/nodes';
-import { parsePath, writePath } from '../../sql/property-path';
+import { checkWritable, parsePath, writePath } from '../../sql/property-path';
 import { SqlTemplate } from '../../sql/template';
 import { getProperty } from '../../support/properties';
 import { isCollection, isPlainObject, isScalar } from '../../support/values';
 import type { ResultSet } from '../../types/columns';
 import { isCollectionType, type JavaType } from '../../types/java-type';
+import type { BoundCall } from './bound-call';
 
 const itemsOf = (value: unknown): unknown[] => (isCollection(value) ? [...value] : [value]);
 
@@ -17,43 +20,88 @@ export function holderOfKeys(parameter: unknown): unknown {
   return isCollection(parameter) ? NamedArguments.ofCollection(parameter) : parameter;
 }
 
-/** Gives each inserted object its row of the keys that the database made. */
-export function assignGeneratedKeys(
-  statement: Statement,
-  keys: Keys,
-  parameter: unknown,
-  generated: ResultSet | undefined,
-  environment: Environment,
-): void {
-  const { properties } = keys;
-  if (!generated || generated.columns.length < properties.length || parameter === null || parameter === undefined)
-    return;
-  const { columns, rows } = generated;
-  const targets = properties.map((property) => targetsOf(parameter, property, statement));
-  // With no keyColumn, PostgreSQL gives every column, and the key need not be the first.
-  const plain = (name: string): string => name.replace(/^.*\.|_/g, '').toLowerCase();
-  const named = properties.map((property) => columns.findIndex(({ label }) => plain(label) === plain(property)));
-  const byName = keys.columns.length === 0 && !named.includes(-1);
-
-  targets.forEach(({ objects, path }, i) => {
-    // When rows were skipped, as by ON CONFLICT DO NOTHING, nothing tells whose the keys are.
-    if (objects.length === 0 || rows.length < objects.length) return;
-    if (rows.length > objects.length) {
-      throw new BindingError(
-        `The database made ${rows.length} keys, but keyProperty="${properties[i]}" leads to ${objects.length} object(s).`,
-      );
-    }
-    const index = byName ? named[i]! : i;
-    const column = columns[index]!;
-    const type = keyTypeOf(objects[0], statement.parameterType, path, environment);
-    const read = environment.handlers.forColumn(type, column, column.jdbcType).reader(column, environment.conversion);
-    rows.forEach((row, at) =>
-      writePath(objects[at], path, row[index] === null || !read ? row[index] : read(row[index])),
-    );
-  });
+/** The objects that take one key property, and its path in each. */
+interface Target {
+  readonly objects: readonly unknown[];
+  readonly path: string;
 }
 
-function targetsOf(parameter: unknown, property: string, statement: Statement): { objects: unknown[]; path: string } {
+/** Where the keys that the database makes for one call will go. It is worked out before the statement is sent. */
+export class GeneratedKeys {
+  private constructor(
+    private readonly statement: Statement,
+    private readonly keys: Keys,
+    /** An error where the parameter has no place for them, which matters only if keys come. */
+    private readonly targets: readonly Target[] | Error,
+  ) {}
+
+  /** Undefined unless the statement asks for generated keys. */
+  static of(statement: Statement, parameter: unknown): GeneratedKeys | undefined {
+    const { keys } = statement;
+    if (!keys || keys.select || parameter === null || parameter === undefined) return undefined;
+    let targets: Target[];
+    try {
+      targets = keys.properties.map((property) => targetsOf(parameter, property, statement));
+    } catch (error) {
+      return new GeneratedKeys(statement, keys, error as Error);
+    }
+    return new GeneratedKeys(statement, keys, targets);
+  }
+
+  /** Refuses an insert whose object can't take its key. */
+  check(): void {
+    if (this.statement.kind !== 'insert' || this.targets instanceof Error) return;
+    for (const { objects, path } of this.targets) {
+      for (const object of objects) if (!isScalar(object)) checkWritable(object, path);
+    }
+  }
+
+  /** Whether the statement may well make keys that have no place. */
+  mayNotFit({ insertsMany }: Effects): boolean {
+    const { targets } = this;
+    if (targets instanceof Error) return true;
+    return targets.some(({ objects }) => objects.length === 1 && (insertsMany || isScalar(objects[0])));
+  }
+
+  /** Gives each inserted object its row of the keys. */
+  assign(generated: ResultSet | undefined, environment: Environment): void {
+    const { statement, keys, targets } = this;
+    const { properties } = keys;
+    if (!generated || generated.columns.length < properties.length) return;
+    if (targets instanceof Error) throw targets;
+    const { columns, rows } = generated;
+    // With no keyColumn, PostgreSQL gives every column, and the key need not be the first.
+    const plain = (name: string): string => name.replace(/^.*\.|_/g, '').toLowerCase();
+    const named = properties.map((property) => columns.findIndex(({ label }) => plain(label) === plain(property)));
+    const byName = keys.columns.length === 0 && !named.includes(-1);
+
+    targets.forEach(({ objects, path }, i) => {
+      // When rows were skipped, as by ON CONFLICT DO NOTHING, nothing tells whose the keys are.
+      if (objects.length === 0 || rows.length < objects.length) return;
+      if (rows.length > objects.length) {
+        throw new BindingError(
+          `The database made ${rows.length} keys, but keyProperty="${properties[i]}" leads to ${objects.length} object(s).`,
+        );
+      }
+      const index = byName ? named[i]! : i;
+      const column = columns[index]!;
+      const type = keyTypeOf(objects[0], statement.parameterType, path, environment);
+      const read = environment.handlers.forColumn(type, column, column.jdbcType).reader(column, environment.conversion);
+      rows.forEach((row, at) =>
+        writePath(objects[at], path, row[index] === null || !read ? row[index] : read(row[index])),
+      );
+    });
+  }
+}
+
+/** Refuses a call whose parameter can't take a selected key or an OUT value, before anything is sent. */
+export function checkTakesValues({ statement: { keys }, parameter, mappings }: BoundCall): void {
+  if (parameter === null || parameter === undefined) return;
+  if (keys?.select) for (const property of keys.properties) checkWritable(parameter, property);
+  for (const mapping of mappings) if (mapping && isOut(mapping)) checkWritable(parameter, mapping.property);
+}
+
+function targetsOf(parameter: unknown, property: string, statement: Statement): Target {
   const [, first, rest = ''] = /^([^.]+)\.(.+)$/.exec(property) ?? [];
   if (parameter instanceof NamedArguments) {
     if (first !== undefined && parameter.has(first)) return { objects: itemsOf(parameter.get(first)), path: rest };

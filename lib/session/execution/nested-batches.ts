@@ -1,7 +1,7 @@
 import type { MapperSet } from '../../config/mapper-set';
 import type { Statement } from '../../mapper/statement';
 import type { NestedLoad } from '../../results/lazy';
-import { reachableFrom } from '../../results/plan/result-plan';
+import { reachableFrom } from '../../results/plan/reachable';
 
 const verdicts = new WeakMap<Statement, boolean>();
 

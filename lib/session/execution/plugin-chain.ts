@@ -1,37 +1,47 @@
-import type { Configuration } from '../../config/configuration';
+import type { MapperSet } from '../../config/mapper-set';
+import type { DataSource } from '../../drivers/connection';
 import { BindingError } from '../../errors';
 import { isJoin } from '../../mapper/result-map';
 import type { Statement } from '../../mapper/statement';
 import type { DatabaseInfo, Plugin, QueryChanges, SqlCall, SqlChanges, StatementInfo } from '../../plugins/plugin';
-import { reachableFrom } from '../../results/plan/result-plan';
+import { reachableFrom } from '../../results/plan/reachable';
 import type { Bounds } from '../../results/row-folder';
 import { describeValue, isArray, type Awaitable } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
 import { valuesOf } from '../../types/parameter';
-import { CallQueue } from '../call-queue';
+import type { Calls } from '../unit-of-work/calls';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
 import { withValues } from './plugin-values';
 
 /** Runs the plugins' hooks. They see calls as plain data, and what they change is checked on its way back. */
 export class PluginChain {
+  /** A plugin may change the SQL or the values of any statement. */
+  readonly rewrites: boolean;
   readonly #outermostFirst: readonly Plugin[];
+  readonly #mappers: () => MapperSet;
   readonly #database: DatabaseInfo;
   readonly #infos = new WeakMap<Statement, StatementInfo>();
   readonly #retyped = new WeakMap<Statement, Map<TypeReference, Statement>>();
 
-  constructor(private readonly configuration: Configuration) {
-    const { plugins, dataSource } = configuration;
+  constructor(plugins: readonly Plugin[], dataSource: DataSource | undefined, mappers: () => MapperSet) {
+    this.#mappers = mappers;
     this.#outermostFirst = [...plugins].reverse();
     this.#database = Object.freeze({ system: dataSource?.dialect?.name, ...dataSource?.address });
+    this.rewrites = this.has('prepare') || this.has('parameters');
+  }
+
+  has(hook: keyof Plugin): boolean {
+    return this.#outermostFirst.some((plugin) => plugin[hook] !== undefined);
   }
 
   query(
+    calls: Calls,
     first: BoundCall,
     firstBounds: Bounds,
     run: (call: BoundCall, bounds: Bounds) => Promise<unknown[]>,
   ): Promise<unknown[]> {
     const plugins = this.#outermostFirst.filter((plugin) => plugin.query !== undefined);
-    const hasStatement = (id: string): boolean => this.configuration.mappers.catalog.statements.has(id);
+    const hasStatement = (id: string): boolean => this.#mappers().catalog.statements.has(id);
     const from = async (at: number, call: BoundCall, bounds: Bounds): Promise<unknown[]> => {
       const plugin = plugins[at];
       if (!plugin) return run(call, bounds);
@@ -42,7 +52,7 @@ export class PluginChain {
         });
       try {
         return asList(
-          await around(proceed, (next) => plugin.query!({ ...this.#view(call), ...bounds, hasStatement }, next)),
+          await around(calls, proceed, (next) => plugin.query!({ ...this.#view(call), ...bounds, hasStatement }, next)),
           'query',
         );
       } catch (error) {
@@ -52,7 +62,12 @@ export class PluginChain {
     return from(0, first, firstBounds);
   }
 
-  update(statement: Statement, first: unknown, run: (parameter: unknown) => Promise<number>): Promise<number> {
+  update(
+    calls: Calls,
+    statement: Statement,
+    first: unknown,
+    run: (parameter: unknown) => Promise<number>,
+  ): Promise<number> {
     const plugins = this.#outermostFirst.filter((plugin) => plugin.update !== undefined);
     const from = async (at: number, parameter: unknown): Promise<number> => {
       const plugin = plugins[at];
@@ -60,46 +75,45 @@ export class PluginChain {
       const call = { statement: this.#info(statement), parameter, database: this.#database };
       const proceed = (changes = {}): Promise<number> =>
         from(at + 1, 'parameter' in changes ? changes.parameter : parameter);
-      const count: unknown = await around(proceed, (next) => plugin.update!(call, next));
+      const count: unknown = await around(calls, proceed, (next) => plugin.update!(call, next));
       if (typeof count === 'number') return count;
       throw new BindingError(`A plugin's update hook must return a number, not ${describeValue(count)}.`);
     };
     return from(0, first);
   }
 
-  async prepare(first: BoundCall): Promise<BoundCall> {
+  async prepare(calls: Calls, first: BoundCall): Promise<BoundCall> {
     let call = first;
     for (const plugin of this.#outermostFirst) {
-      const changes = plugin.prepare && (await CallQueue.lend(() => plugin.prepare!(this.#view(call))));
+      const changes = plugin.prepare && (await calls.lend(() => plugin.prepare!(this.#view(call))));
       if (changes) call = this.#rewrite(call, typeof changes === 'string' ? { sql: changes } : changes);
     }
     for (const plugin of this.#outermostFirst) {
-      const values = plugin.parameters && (await CallQueue.lend(() => plugin.parameters!(this.#view(call))));
+      const values = plugin.parameters && (await calls.lend(() => plugin.parameters!(this.#view(call))));
       if (values) call = this.#rewrite(call, { values });
     }
     return call;
   }
 
-  execute<T>(call: BoundCall, batchSize: number, run: () => Promise<T>): Promise<T> {
+  execute<T>(calls: Calls, call: BoundCall, batchSize: number, run: () => Promise<T>): Promise<T> {
     const wrap = (inner: () => Promise<T>, plugin: Plugin): (() => Promise<T>) =>
-      plugin.execute ? () => around(inner, (next) => plugin.execute!({ ...this.#view(call), batchSize }, next)) : inner;
+      plugin.execute
+        ? () => around(calls, inner, (next) => plugin.execute!({ ...this.#view(call), batchSize }, next))
+        : inner;
     return this.#outermostFirst.reduceRight(wrap, run)();
   }
 
-  async results(call: BoundCall, first: unknown[]): Promise<unknown[]> {
+  async results(calls: Calls, call: BoundCall, first: unknown[]): Promise<unknown[]> {
     let objects = first;
-    for (const plugin of this.configuration.plugins) {
+    for (const plugin of this.#outermostFirst.toReversed()) {
       if (plugin.results)
-        objects = asList(
-          (await CallQueue.lend(() => plugin.results!(objects, this.#view(call)))) ?? objects,
-          'results',
-        );
+        objects = asList((await calls.lend(() => plugin.results!(objects, this.#view(call)))) ?? objects, 'results');
     }
     return objects;
   }
 
   #requery(call: BoundCall, changes: QueryChanges): BoundCall {
-    const { catalog, environment } = this.configuration.mappers;
+    const { catalog, environment } = this.#mappers();
     const statement = changes.statement === undefined ? call.statement : catalog.statement(changes.statement);
     const parameter = 'parameter' in changes ? changes.parameter : call.parameter;
     const isSame = changes.statement === undefined && !('parameter' in changes);
@@ -113,7 +127,7 @@ export class PluginChain {
   #retype(statement: Statement, reference: TypeReference): Statement {
     const known = this.#retyped.get(statement) ?? new Map<TypeReference, Statement>();
     if (!known.has(reference)) {
-      const type = this.configuration.mappers.environment.types.resolve(reference);
+      const type = this.#mappers().environment.types.resolve(reference);
       const id = `${statement.id}!${type.name}`;
       const map = { id, type, autoMapping: true, mappings: [], discriminator: undefined, location: statement.location };
       const retyped = { ...statement, id, resultMaps: [map], resultSets: [] };
@@ -124,7 +138,7 @@ export class PluginChain {
   }
 
   #rewrite(call: BoundCall, { sql = call.sql, ...changes }: SqlChanges): BoundCall {
-    return withValues({ ...call, sql }, changes, this.configuration.mappers.environment.conversion.timeZone);
+    return withValues({ ...call, sql }, changes, this.#mappers().environment.conversion.timeZone);
   }
 
   #view({ statement, parameter, sql, parameters, confidential }: BoundCall): SqlCall {
@@ -143,7 +157,7 @@ export class PluginChain {
     let info = this.#infos.get(statement);
     if (!info) {
       const { id, namespace, kind, statementType, location, resultMaps } = statement;
-      const maps = resultMaps.flatMap((map) => reachableFrom(map, true, this.configuration.mappers));
+      const maps = resultMaps.flatMap((map) => reachableFrom(map, true, this.#mappers()));
       const joinsCollection = maps.some(({ mappings }) => mappings.some((each) => isJoin(each) && each.into !== 'one'));
       const [map] = resultMaps;
       const idColumns = (map && !map.discriminator ? map.mappings : []).flatMap(({ isId, column }) =>
@@ -158,10 +172,11 @@ export class PluginChain {
 
 /** Runs a hook whose calls of `proceed` take turns with one another, and with its calls on the session. */
 function around<Args extends unknown[], T>(
+  calls: Calls,
   proceed: (...args: Args) => Promise<T>,
   hook: (proceed: (...args: Args) => Promise<T>) => Awaitable<T>,
 ): Promise<T> {
-  return CallQueue.lend((inOrder) => hook((...args) => inOrder(() => proceed(...args))));
+  return calls.lend((inOrder) => hook((...args) => inOrder(() => proceed(...args))));
 }
 
 function asList(value: unknown, hook: string): unknown[] {

@@ -1,57 +1,98 @@
-import type { BatchOutcome, Outcome } from '../../drivers/connection';
-import type { Runtime } from '../runtime';
+import type { BatchOutcome, Connection, Outcome, Query, TransactionMode } from '../../drivers/connection';
+import { addLine, DatabaseError, messageOf } from '../../errors';
+import { effectsOf, type Effects } from '../../sql/effects';
 import type { CallOptions } from '../sql-session';
-import type { UnitOfWork } from '../unit-of-work';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, toQuery, type BoundCall } from './bound-call';
 
-/** What executing anything takes. */
-export interface Execution {
-  readonly runtime: Runtime;
-  readonly work: UnitOfWork;
+/** What the call's SQL shows, and what its statement declares. */
+export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: BoundCall): Effects {
+  const effects = effectsOf(sql, runtime.mappers.environment.syntax);
+  const isDeclared = statement.kind !== 'select' || statement.affectData;
+  return isDeclared && !effects.writes ? { ...effects, writes: true, mayWrite: true } : effects;
+}
+
+/** A call's query, which the timeout of its transaction stops too. */
+export function queryOf(unit: UnitOfWork, call: BoundCall, options: CallOptions): Query {
+  const deadline = unit.calls.scope?.terms.signal;
+  if (!deadline) return toQuery(call, options);
+  return toQuery(call, { ...options, signal: options.signal ? AbortSignal.any([options.signal, deadline]) : deadline });
 }
 
 /** `depth` is how many nested selects deep the call is, for the log. */
 export async function runCall(
-  { runtime: { plugins, log }, work }: Execution,
+  unit: UnitOfWork,
   call: BoundCall,
   options: CallOptions,
   depth: number,
 ): Promise<Outcome> {
-  try {
-    const acquired = work.connection(options.signal);
-    const connection = 'then' in acquired ? await acquired : acquired;
+  const { plugins, log } = unit.runtime;
+  const { writes, mayWrite, isSeveral } = effectsOfCall(unit, call);
+  const query = queryOf(unit, call, options);
+  const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> => {
     log?.preparing(call, depth);
     log?.parameters(call, depth);
-    const query = toQuery(call, options);
-    return await (plugins ? plugins.execute(call, 1, () => connection.execute(query)) : connection.execute(query));
+    return connection.execute(query, begin);
+  };
+  let outcome: Outcome | undefined;
+  const run = async (): Promise<Outcome> => {
+    outcome = await unit.send({ mayWrite, signal: query.signal, canBegin: true, send });
+    if (writes) unit.writesRun++;
+    return outcome;
+  };
+  try {
+    return await (plugins ? plugins.execute(unit.calls, call, 1, run) : run());
   } catch (error) {
-    throw blameCall(error, call);
+    if (isSeveral && mayWrite && !unit.isTransactional && error instanceof DatabaseError)
+      addLine(error, 'The statements before the one that failed may be stored.');
+    if (!outcome || !writes) throw blameCall(error, call);
+    failAfterWrite(unit, call, error);
+    return outcome;
   }
 }
 
 /** The calls have the same SQL. */
 export async function runBatch(
-  { runtime: { plugins, log }, work }: Execution,
+  unit: UnitOfWork,
   calls: readonly BoundCall[],
   options: CallOptions,
   depth: number,
 ): Promise<BatchOutcome> {
+  const { plugins, log } = unit.runtime;
   const first = calls[0]!;
+  const { writes, mayWrite } = effectsOfCall(unit, first);
+  const { signal } = queryOf(unit, first, options);
+  const shared = { ...options, signal };
   let outcomes: BatchOutcome['outcomes'] = [];
-  try {
-    const connection = await work.connection(options.signal);
+  const send = async (connection: Connection): Promise<void> => {
     log?.preparing(first, depth);
     if (log) for (const call of calls) log.parameters(call, depth);
-    const run = async (): Promise<void> => {
-      const batch = await connection.executeBatch(calls.map((call) => toQuery(call, options)));
-      outcomes = batch.outcomes;
-      if (batch.error) throw batch.error;
-    };
-    await (plugins ? plugins.execute(first, calls.length, run) : run());
-    return { outcomes };
+    const batch = await connection.executeBatch(calls.map((call) => toQuery(call, shared)));
+    outcomes = batch.outcomes;
+    if (batch.error) throw batch.error;
+  };
+  const run = (): Promise<void> => unit.send({ mayWrite, signal, send });
+  try {
+    await (plugins ? plugins.execute(unit.calls, first, calls.length, run) : run());
   } catch (error) {
-    return { outcomes, error: blameCall(error as Error, first) };
+    const isStored = writes && outcomes.length === calls.length && !unit.isTransactional;
+    if (!isStored) return { outcomes, error: blameCall(error as Error, first) };
+    failAfterWrite(unit, first, error);
   }
+  return { outcomes };
+}
+
+/**
+ * Deals with a failure that follows a write, so that what a call reports is what is stored. In a transaction the call
+ * fails, and its work can't be committed. Outside one the write is stored, so the call goes on, with a warning.
+ */
+export function failAfterWrite(unit: UnitOfWork, call: BoundCall, error: unknown): void {
+  blameCall(error, call);
+  if (unit.isTransactional) {
+    unit.calls.scope?.condemn('a call failed after its write had run.', error);
+    throw error;
+  }
+  unit.runtime.warn(`${call.statement.id} is stored, but what was to follow it failed: ${messageOf(error)}`);
 }
 
 export function rowCountOf({ resultSets }: Outcome): number {

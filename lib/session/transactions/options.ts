@@ -18,19 +18,32 @@ export type Propagation = (typeof PROPAGATIONS)[number];
 export interface TransactionOptions {
   /** Default: `REQUIRED`, which joins the surrounding transaction or else begins one. */
   readonly propagation?: Propagation | undefined;
+  /** Default: the data source's. */
   readonly isolation?: Isolation | undefined;
+  /** The database refuses writes. */
   readonly readOnly?: boolean | undefined;
   /**
    * How many more times the function runs after a deadlock or a serialization failure; `true` is 3. Only the call that
    * began the transaction can run it again.
    */
   readonly retry?: number | boolean | undefined;
+  /** With `BATCH`, the function's writes wait for a flush, also where it joins a transaction that does not batch. */
   readonly executorType?: ExecutorType | undefined;
+  /** In seconds. When they have passed, the running statement is stopped and the work is rolled back. */
+  readonly timeout?: number | undefined;
 }
 
 export function checkTransactionOptions(options: TransactionOptions): void {
-  checkOptionNames('a transaction', options, ['propagation', 'isolation', 'readOnly', 'retry', 'executorType']);
-  const { propagation, isolation, readOnly, retry = 0, executorType } = options;
+  checkOptionNames('a transaction', options, [
+    'propagation',
+    'isolation',
+    'readOnly',
+    'retry',
+    'executorType',
+    'timeout',
+  ]);
+  const { propagation, isolation, readOnly, retry = 0, executorType, timeout = 0 } = options;
+  if (typeof timeout !== 'number' || !(timeout >= 0)) throw new BindingError('timeout must be a number of seconds.');
   checkChoice('propagation', propagation, PROPAGATIONS);
   checkChoice('isolation', isolation, ISOLATIONS);
   checkChoice('readOnly', readOnly, [true, false]);

@@ -1,6 +1,6 @@
 import type { Configuration } from '../../../config/configuration';
 import { isJoin, type ResultMap } from '../../../mapper/result-map';
-import { reachableFrom } from '../../../results/plan/result-plan';
+import { reachableFrom } from '../../../results/plan/reachable';
 import { nameOf } from '../../study/sql-words';
 import type { Study } from '../../study/study';
 import { finding, type Finding } from '../finding';

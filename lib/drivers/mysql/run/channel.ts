@@ -20,14 +20,12 @@ const COMMITS_ONCE: Surroundings = { before: ['set autocommit = 1'], after: ['se
 const MAX_ASKS = 3;
 
 /**
- * Keeps the server's session in step with what was asked for, at no round trip of its own: what starts or ends a
+ * Keeps the server's session in step with what was asked for, at no round trip of its own: what starts a
  * transaction goes ahead of the next statement. The application's connection gets its settings back after each.
  */
 export class Channel {
-  /** From `begin` until the commit or rollback. The server opens its transaction only when a table is used. */
+  /** Set from a transaction's start until the commit or rollback. The server opens its transaction only when a table is used. */
   mode: TransactionMode | undefined;
-  /** The transaction holds no row locks, so nobody waits for its end. */
-  onlyRead = false;
   /** A mapper's statement has set auto-commit, so it is left as it is. */
   leavesAutoCommit = false;
   cancelled = false;
@@ -80,12 +78,7 @@ export class Channel {
     );
   }
 
-  begin(mode: TransactionMode): void {
-    this.mode = mode;
-    this.onlyRead = mode.isolation !== 'SERIALIZABLE';
-  }
-
-  /** Starts the transaction that `begin` asked for, without waiting for a statement. */
+  /** Starts the transaction that `mode` asks for, without waiting for a statement. */
   async start(): Promise<void> {
     const trip = this.#forTransaction().before.map((sql) => this.text(sql));
     if (trip.length > 0) await this.#travel(trip, []);
@@ -120,13 +113,6 @@ export class Channel {
     await this.#travel(this.#tripOf(reads, this.#forTransaction()), reads);
     const error = reads.find((each) => each.error)?.error;
     if (error) await this.#learnOutcome(error, false);
-  }
-
-  /** The next statement takes the rollback along. If none comes in this turn of the event loop, it goes alone. */
-  rollBackSoon(): void {
-    this.mode = undefined;
-    this.server.status &= ~STATUS.inTransaction;
-    this.#owe(this.text('rollback'));
   }
 
   closeStatement(id: number): void {

@@ -16,6 +16,8 @@ export class Wire {
   running: Promise<void> | undefined;
   readonly #client: Client;
   readonly #pipelines: boolean;
+  /** A command of ours is written, and its answer has not ended. */
+  #isAnswering = false;
   readonly #waiting = new Set<(error: Error) => void>();
 
   constructor(
@@ -28,6 +30,11 @@ export class Wire {
     this.#pipelines = pipelines && !client.config.compress;
     client.on('error', this.fail).on('end', this.#closed).stream.on('close', this.#closed);
     if (client.stream.destroyed) this.#closed();
+  }
+
+  /** The trip waits behind a command of the application's. */
+  get isQueued(): boolean {
+    return !this.isOwn && this.running !== undefined && !this.#isAnswering;
   }
 
   get isLoggedIn(): boolean {
@@ -109,7 +116,8 @@ export class Wire {
       }
       do at++;
       while (exchanges[at]?.answer === 'nothing');
-      if (at < exchanges.length) client.sequenceId = countFrames(exchanges[at]!.packet) % 256;
+      this.#isAnswering = at < exchanges.length;
+      if (this.#isAnswering) client.sequenceId = countFrames(exchanges[at]!.packet) % 256;
       else {
         if (!this.isOwn) marks.set(client, client.stream.bytesWritten > written ? client.stream.bytesWritten : NaN);
         done();

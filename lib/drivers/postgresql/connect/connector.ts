@@ -57,7 +57,7 @@ export function createConnector(address: Address): Connector {
 }
 
 async function rolesOf(link: Link): Promise<ServerRole[]> {
-  const { resultSets } = await link.run({ sql: ROLE_QUERY, parameters: [], values: [], hints: [], type: 'STATEMENT' });
+  const { resultSets } = await link.run({ sql: ROLE_QUERY, parameters: [], hints: [], type: 'STATEMENT' });
   const [standby, readOnly] = resultSets[0]?.rows[0] ?? [];
   return [standby ? 'standby' : 'primary', readOnly ? 'read-only' : 'read-write'];
 }

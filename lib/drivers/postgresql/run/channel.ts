@@ -41,8 +41,6 @@ export class Trip {
 export class Channel {
   /** Changes whenever the locks that keep tables from being altered may have been let go. */
   epoch = 1;
-  /** The open transaction has run nothing but plain reads. */
-  onlyRead = false;
   /** The running call is to send no further statement. */
   cancelled = false;
   /** A mapper has chosen the session's zone, which then stands. */
@@ -51,8 +49,6 @@ export class Channel {
   readonly #taken = new Set<Typing>();
   /** The wire's `timesIdle` when the driver last began a transaction. */
   #begunAt = -1;
-  #owesRollback = false;
-  #rollingBack: Promise<unknown> | undefined;
 
   constructor(
     readonly wire: Wire,
@@ -60,9 +56,8 @@ export class Channel {
     readonly session: ServerSession,
   ) {}
 
-  /** As the next statement will find it. */
   get status(): TransactionStatus | undefined {
-    return this.#owesRollback || this.#rollingBack ? 'none' : this.wire.status;
+    return this.wire.status;
   }
 
   nextEpoch(): void {
@@ -92,11 +87,7 @@ export class Channel {
     const trip = new Trip();
     const { unwanted } = this.session.names;
     while (unwanted.length > 0) trip.writer.close('S', unwanted.pop()!);
-    const wasIdle = this.status === 'none';
-    if (this.#owesRollback) trip.command('rollback');
-    this.#owesRollback = false;
     if (begin === undefined) return trip;
-    this.onlyRead = wasIdle;
     this.#begunAt = this.wire.timesIdle;
     trip.begins = true;
     return trip.command(begin);
@@ -109,7 +100,6 @@ export class Channel {
   settle(trip: Trip): Trip {
     const { mismatches } = this;
     if (mismatches.length === 0) return trip;
-    this.onlyRead = false;
     if (this.status === 'open' && trip.answers.length === 0 && this.#begunAt !== this.wire.timesIdle) {
       trip.restore = settingSql(mismatches, 'found', 'transaction');
     }
@@ -134,37 +124,15 @@ export class Channel {
   /** Resolves on a failure too, with the exchange's `error` set. */
   send(trip: Trip): Promise<Exchange> {
     const { writer, answers } = trip.restore ? trip.command(trip.restore) : trip;
-    const bytes = writer.finish();
-    if (this.#rollingBack) return this.#rollingBack.then(() => this.wire.send(bytes, answers));
-    return this.wire.send(bytes, answers);
+    return this.wire.send(writer.finish(), answers);
   }
 
   /** Runs any number of statements that have no parameters, and drops their rows. */
   async command(sql: string): Promise<void> {
     this.nextEpoch();
-    this.onlyRead = false;
-    if (this.#owesRollback) this.#sendRollback();
-    if (this.#rollingBack) await this.#rollingBack;
     const { error } = await this.wire.send(new MessageWriter().query(sql), []);
     if (error) throw error;
   }
-
-  /**
-   * Sends ROLLBACK with the next statement, if one comes before the event loop turns, and else by itself.
-   * A session that only reads then costs one round trip, not two.
-   */
-  rollBackSoon(): void {
-    this.#owesRollback = true;
-    process.nextTick(this.#sendRollback);
-  }
-
-  readonly #sendRollback = (): void => {
-    if (!this.#owesRollback) return;
-    this.#rollingBack = this.send(this.trip()).then(({ error }) => {
-      this.#rollingBack = undefined;
-      if (error) this.wire.destroy(error);
-    });
-  };
 
   /** Closes a cursor, even in a failed transaction. One that is gone is no error. */
   async closePortal(name: string): Promise<void> {

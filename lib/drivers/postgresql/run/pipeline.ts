@@ -181,7 +181,6 @@ function writeStep(
   const answer = new Answer(prepared?.shape);
   if (!statement.handlesData || statement.setsConfig) channel.nextEpoch();
   else if (mayGuard || trip.begins) channel.noteTaken(typing);
-  channel.onlyRead &&= statement.isPlainRead;
   return { job, typing, prepared, answer, bindAt, executeAt: answers.push(answer) - 1, reused: !!found, guarded };
 }
 

@@ -21,6 +21,8 @@ export interface PgClient extends EventEmitter {
   readonly processID: number;
   readonly secretKey: number;
   readonly pipeline?: boolean;
+  /** In pipeline mode, the query whose answer comes next. */
+  readonly _activeQuery?: object | null;
   connect(): Promise<unknown>;
   query(submittable: object): unknown;
   end(): Promise<void>;

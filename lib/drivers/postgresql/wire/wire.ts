@@ -31,6 +31,8 @@ export class Wire implements ExchangeOwner {
   readonly #client: PgClient;
   readonly #types: ColumnTypes;
   #exchange: Exchange | undefined;
+  /** What pg was handed for it in pipeline mode. */
+  #query: object | undefined;
   #resolve: ((exchange: Exchange) => void) | undefined;
 
   readonly #onError = (error: Error): void => {
@@ -61,6 +63,12 @@ export class Wire implements ExchangeOwner {
     for (const [event, listener] of this.#listeners) client.connection.prependListener(event, listener);
   }
 
+  /** The round trip waits behind a query of the application's. */
+  get isQueued(): boolean {
+    if (!this.#exchange) return false;
+    return this.#client.pipeline ? this.#client._activeQuery !== this.#query : !this.#exchange.submitted;
+  }
+
   /** For a client that has just connected, and that nobody else uses. */
   takeOver(socketTimeout: number): void {
     const { stream } = this.#client.connection;
@@ -80,7 +88,7 @@ export class Wire implements ExchangeOwner {
     this.#exchange = exchange;
     const running = (this.running = new Promise<Exchange>((resolve) => (this.#resolve = resolve)));
     try {
-      this.#client.query(this.#client.pipeline ? this.#asQuery(exchange) : exchange);
+      this.#client.query(this.#client.pipeline ? (this.#query = this.#asQuery(exchange)) : exchange);
     } catch (error) {
       this.fail(exchange, unsupportedClient(`it refused the driver's messages (${messageOf(error)})`));
     }

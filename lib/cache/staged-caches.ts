@@ -1,6 +1,7 @@
 import type { LazyOptions } from '../results/lazy';
 import type { Awaitable } from '../support/values';
 import { after, all } from './awaitable';
+import { GraphCopier } from './copy/graph-copier';
 import type { KeyLocks, LockOwner } from './key-locks';
 import type { Put, SharedCache } from './shared-cache';
 
@@ -35,27 +36,29 @@ class Staged {
 type Rows = unknown[] | undefined;
 
 /** One session's view of the second-level caches. Nothing that it stages is seen by another before `commit`. */
-export class CacheTransaction {
-  readonly #lazy: LazyOptions;
+export class StagedCaches {
   readonly #owner: LockOwner = { waitingFor: undefined };
   #staged: Map<SharedCache, Staged> | undefined;
 
-  /** Pending lazy properties of copies load through `lazy`. */
-  constructor(lazy: LazyOptions) {
-    this.#lazy = lazy;
+  /** Whether a commit would clear any cache. */
+  get clears(): boolean {
+    return [...(this.#staged?.values() ?? [])].some(({ clears }) => clears);
   }
 
-  /** Synchronous for an in-memory cache, unless it has to wait. In a blocking cache, a miss locks the key. */
-  get(cache: SharedCache, key: string): Awaitable<Rows> {
+  /**
+   * Synchronous for an in-memory cache, unless it has to wait. In a blocking cache, a miss locks the key. The pending
+   * lazy properties of a copy load through `lazy`.
+   */
+  get(cache: SharedCache, key: string, lazy: LazyOptions): Awaitable<Rows> {
     if (this.#staged?.get(cache)?.clears) return undefined;
     const { locks } = cache;
-    if (!locks) return cache.read(key, this.#lazy);
-    return this.#getBlocking(this.#stage(cache), locks, key, performance.now() + locks.timeout);
+    if (!locks) return cache.read(key, lazy);
+    return this.#getBlocking(this.#stage(cache), locks, key, performance.now() + locks.timeout, lazy);
   }
 
   /** `readSince` is `performance.now()` from before the transaction's first statement. */
-  put(cache: SharedCache, key: string, rows: unknown[], readSince: number): void {
-    const put = cache.prepare(key, rows, readSince);
+  put(cache: SharedCache, key: string, rows: unknown[], readSince: number, copier = new GraphCopier([rows])): void {
+    const put = cache.prepare(key, rows, readSince, copier);
     if (!put) return this.abandon(cache, key);
     const { puts } = this.#stage(cache);
     puts.set(key, put);
@@ -76,8 +79,11 @@ export class CacheTransaction {
     staged.discard();
   }
 
-  /** Fails only when `commitDatabase` does. The caches are then cleared all the same: it may have gone through. */
-  commit(commitDatabase?: () => Promise<void>): Awaitable<void> {
+  /**
+   * Fails only when `commitDatabase` does. The caches are then cleared all the same, since it may have gone through. If
+   * it `mayStillLand`, they also stay shut for a while.
+   */
+  commit(commitDatabase?: () => Promise<void>, mayStillLand?: (error: unknown) => boolean): Awaitable<void> {
     if (!this.#staged) return commitDatabase?.();
     const stages = this.#end();
     const fenced = all(stages.filter(({ clears }) => clears).map(({ cache }) => cache.beginWrite()));
@@ -88,6 +94,7 @@ export class CacheTransaction {
         await commitDatabase();
       } catch (error) {
         for (const staged of stages) staged.puts.clear();
+        if (mayStillLand?.(error)) await all(stages.filter(({ clears }) => clears).map(({ cache }) => cache.shut()));
         throw error;
       } finally {
         await settle(stages);
@@ -104,16 +111,16 @@ export class CacheTransaction {
     for (const staged of this.#staged?.values() ?? []) staged.discard();
   }
 
-  #getBlocking(staged: Staged, locks: KeyLocks, key: string, deadline: number): Awaitable<Rows> {
-    const reading = staged.cache.read(key, this.#lazy);
+  #getBlocking(staged: Staged, locks: KeyLocks, key: string, deadline: number, lazy: LazyOptions): Awaitable<Rows> {
+    const reading = staged.cache.read(key, lazy);
     return after(reading, (rows) => {
       if (rows) return rows;
       const released = locks.wait(key, this.#owner, deadline);
-      if (released) return released.then(() => this.#getBlocking(staged, locks, key, deadline));
+      if (released) return released.then(() => this.#getBlocking(staged, locks, key, deadline, lazy));
       staged.lock(key);
       if (!(reading instanceof Promise)) return undefined;
       // The last holder may have published while the miss was on its way here.
-      return after(staged.cache.read(key, this.#lazy), (published) => {
+      return after(staged.cache.read(key, lazy), (published) => {
         if (published) staged.unlock(key);
         return published;
       });

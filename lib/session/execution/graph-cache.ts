@@ -1,0 +1,156 @@
+import { cacheKey, GraphCopier, type SharedCache } from '../../cache';
+import { after } from '../../cache/awaitable';
+import type { MapperSet } from '../../config/mapper-set';
+import type { Statement } from '../../mapper/statement';
+import type { LazyOptions } from '../../results/lazy';
+import { reachableFrom } from '../../results/plan/reachable';
+import { UNBOUNDED, type Bounds } from '../../results/row-folder';
+import { allNodes, expressionsOf } from '../../sql/nodes';
+import { SqlTemplate } from '../../sql/template';
+import type { Awaitable } from '../../support/values';
+import { telltaleTypes, valuesOf } from '../../types/parameter';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import { bindCall, type BoundCall } from './bound-call';
+
+/** A nested select that went into a result. Plain data, so that a cache can store it. */
+export interface NestedRead {
+  readonly statement: string;
+  readonly parameter: unknown;
+  /** The SQL and values that it ran with. */
+  readonly key: string;
+  readonly nested: readonly NestedRead[];
+}
+
+/** One statement's objects, and the nested selects that went into them. */
+export interface Result {
+  readonly objects: unknown[];
+  readonly nested: NestedRead[];
+}
+
+export interface PlacedResult extends Result {
+  readonly place: Place;
+}
+
+/** Where a statement's result is looked for, and is put if it was not there. */
+export interface Place {
+  readonly key: string;
+  readonly shared: SharedCache | undefined;
+  /** What its nested selects ran with is stored beside its objects, and is checked on a hit. */
+  readonly isChecked: boolean;
+  sharedKey: string;
+}
+
+export function keyOf({ statement, sql, parameters }: BoundCall, { offset, limit }: Bounds): string {
+  return cacheKey(statement.id, sql, valuesOf(parameters), offset, limit, telltaleTypes(parameters));
+}
+
+/** The two caches as one graph uses them. A result is served only if each statement in it would run the same now. */
+export class GraphCache {
+  /** A part of the graph came from the session's own cache, whose objects the application may have changed. */
+  #holdsLocalObjects = false;
+
+  constructor(
+    private readonly unit: UnitOfWork,
+    private readonly mappers: MapperSet,
+    private readonly lazy: LazyOptions,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    unit.caches.useMappers(mappers);
+  }
+
+  placeOf(statement: Statement, key: string, shared: SharedCache | undefined): Place {
+    const { plugins } = this.unit.runtime;
+    const nesting = nestingOf(statement, this.mappers);
+    const isChecked = nesting === 'computed' || (nesting === 'fixed' && plugins?.rewrites === true);
+    return { key, shared: statement.useCache ? shared : undefined, isChecked, sharedKey: isChecked ? `${key}+` : key };
+  }
+
+  find(place: Place): Awaitable<Result | undefined> {
+    if (!place.shared) return this.#findLocal(place);
+    const { shared } = place;
+    const { caches, runtime } = this.unit;
+    const read = (realm: string): Awaitable<unknown[] | undefined> =>
+      caches.staged.get(shared, (place.sharedKey += realm), this.lazy);
+    const found = after(
+      shared.isPrivate ? read('') : after(runtime.realm.name(this.unit, this.signal), read),
+      (entry) => this.#open(place, entry),
+    );
+    return after(found, (result) => result ?? this.#findLocal(place));
+  }
+
+  /** Stores the results of a graph that is whole. */
+  store(results: readonly PlacedResult[]): void {
+    const { caches, runtime, mode } = this.unit;
+    const { readSince } = caches;
+    const entries = results.map(({ place, objects, nested }) => (place.isChecked ? [objects, nested] : objects));
+    const mayShare = readSince !== undefined && !this.#holdsLocalObjects;
+    let copier: GraphCopier | undefined;
+    results.forEach(({ place, objects }, at) => {
+      if (runtime.settings.localCacheScope === 'SESSION') caches.local.set(place.key, entries[at]!, objects.length);
+      if (!place.shared || !mayShare || mode.isolation === 'READ_UNCOMMITTED') return this.abandon(place);
+      caches.staged.put(place.shared, place.sharedKey, entries[at]!, readSince, (copier ??= new GraphCopier(entries)));
+    });
+    caches.local.trim();
+  }
+
+  /** Nothing will be stored in this place. */
+  abandon({ shared, sharedKey }: Place): void {
+    if (shared) this.unit.caches.staged.abandon(shared, sharedKey);
+  }
+
+  #findLocal(place: Place): Awaitable<Result | undefined> {
+    return after(this.#open(place, this.unit.caches.local.get(place.key)), (result) => {
+      if (result) this.abandon(place);
+      this.#holdsLocalObjects ||= result !== undefined;
+      return result;
+    });
+  }
+
+  #open({ isChecked }: Place, entry: unknown[] | undefined): Awaitable<Result | undefined> {
+    if (!entry || !isChecked) return entry && { objects: entry, nested: [] };
+    const [objects, nested] = entry as [unknown[], NestedRead[]];
+    return this.#wouldRunTheSame(nested).then((isSame) => (isSame ? { objects, nested } : undefined));
+  }
+
+  async #wouldRunTheSame(first: readonly NestedRead[]): Promise<boolean> {
+    const { catalog, environment } = this.mappers;
+    const { plugins } = this.unit.runtime;
+    const reads = new Set(first);
+    // The loop also visits what it adds.
+    for (const { statement, parameter, key, nested } of reads) {
+      const call = bindCall(catalog.statement(statement), parameter, environment);
+      if (keyOf(plugins ? await plugins.prepare(this.unit.calls, call) : call, UNBOUNDED) !== key) return false;
+      for (const read of nested) reads.add(read);
+    }
+    return true;
+  }
+}
+
+/** `computed`: the SQL of a nested select comes from the application's code, which may read more than the parameter. */
+type Nesting = 'none' | 'fixed' | 'computed';
+
+const nestings = new WeakMap<Statement, Nesting>();
+
+function nestingOf(root: Statement, mappers: MapperSet): Nesting {
+  let nesting = nestings.get(root);
+  if (nesting) return nesting;
+  const selects = new Set<Statement>();
+  const addSelectsOf = ({ resultMaps }: Statement): void => {
+    const mappings = resultMaps.flatMap((map) => reachableFrom(map, true, mappers)).flatMap((map) => map.mappings);
+    for (const { select, lazy } of mappings) {
+      const nested = select === undefined || lazy ? undefined : mappers.catalog.statements.get(select);
+      if (nested) selects.add(nested);
+    }
+  };
+  addSelectsOf(root);
+  for (const select of selects) addSelectsOf(select);
+  nesting = selects.size === 0 ? 'none' : [...selects].some(runsCode) ? 'computed' : 'fixed';
+  nestings.set(root, nesting);
+  return nesting;
+}
+
+/** A provider, or an expression that calls a static method. */
+function runsCode({ source }: Statement): boolean {
+  if (!(source instanceof SqlTemplate)) return true;
+  return allNodes(source.nodes).some((node) => expressionsOf(node).some(({ text }) => text.includes('@')));
+}

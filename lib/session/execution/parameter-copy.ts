@@ -1,0 +1,111 @@
+import { EventEmitter } from 'node:events';
+import { types } from 'node:util';
+import { classOf, traitsOf, type ClassTraits } from '../../cache/copy/class-traits';
+import { pendingLoadsOf } from '../../results/lazy';
+import { NamedArguments } from '../../sql/named-arguments';
+import { isArray, isPlainObject } from '../../support/values';
+import { declarePropertyTypes, propertyTypesOf } from '../../types/property-types';
+
+/** No statement reads deeper, and a parameter may lead to half of the application. */
+const MAX_DEPTH = 12;
+const PLAIN: ClassTraits = { construct: false, accessors: [] };
+
+type Members = Map<unknown, unknown>;
+
+/**
+ * A call's parameter as it was when the call was made, for a call that reads it later. What plugins and keys set on the
+ * copy is given back to the caller's objects. An object whose state is out of reach stands for itself.
+ */
+export class ParameterCopy {
+  readonly value: unknown;
+  readonly #copies = new Map<object, object>();
+  /** For each copy, its original and the members that the two last agreed on. */
+  readonly #origins = new Map<unknown, { readonly original: object; agreed: Members }>();
+
+  constructor(parameter: unknown) {
+    this.value = this.#copy(parameter, 0);
+  }
+
+  giveBack(): void {
+    const originalOf = (value: unknown): unknown => this.#origins.get(value)?.original ?? value;
+    for (const [copy, origin] of this.#origins) {
+      const { original, agreed } = origin;
+      const members = (origin.agreed = membersOf(copy as object));
+      for (const [key, value] of members) {
+        if (!agreed.has(key) || !Object.is(agreed.get(key), value)) setMember(original, key, originalOf(value));
+      }
+    }
+  }
+
+  #copy(value: unknown, depth: number): unknown {
+    if (typeof value !== 'object' || value === null || depth > MAX_DEPTH || types.isProxy(value)) return value;
+    const known = this.#copies.get(value);
+    if (known) return known;
+    const copy = blankFor(value);
+    if (!copy) return value;
+    this.#copies.set(value, copy);
+    const deeper = (member: unknown): unknown => this.#copy(member, depth + 1);
+    if (types.isSet(value)) for (const item of value) (copy as Set<unknown>).add(deeper(item));
+    else if (types.isMap(value)) for (const [key, item] of value) setMember(copy, key, deeper(item));
+    else if (isArray(value)) for (const item of value) (copy as unknown[]).push(deeper(item));
+    else if (!types.isUint8Array(value)) copyProperties(value, copy, deeper);
+    if (copy instanceof NamedArguments) copy.positional.push(...(value as NamedArguments).positional.map(deeper));
+    const declared = propertyTypesOf(value);
+    if (declared) declarePropertyTypes(copy, declared);
+    if (!Object.isExtensible(value)) Object.preventExtensions(copy);
+    this.#origins.set(copy, { original: value, agreed: membersOf(copy) });
+    return copy;
+  }
+}
+
+/** An object of the same kind with no members yet. Undefined where no copy would be true to it. */
+function blankFor(value: object): object | undefined {
+  const prototype = Reflect.getPrototypeOf(value);
+  if (types.isDate(value)) return Object.setPrototypeOf(new Date(value.getTime()), prototype) as Date;
+  if (types.isUint8Array(value)) return Buffer.from(value);
+  if (value instanceof NamedArguments) return new NamedArguments([]);
+  if (isArray(value) || types.isMap(value) || types.isSet(value)) {
+    if (!isPlainObject(prototype)) return undefined;
+    return isArray(value) ? [] : types.isMap(value) ? new Map() : new Set();
+  }
+  const traits = value instanceof EventEmitter ? undefined : traitsFor(value);
+  return traits && (traits.construct ? new (classOf(prototype!))() : (Object.create(prototype) as object));
+}
+
+function traitsFor(value: object): ClassTraits | undefined {
+  try {
+    return isPlainObject(value) || types.isDate(value) ? PLAIN : traitsOf(Reflect.getPrototypeOf(value)!);
+  } catch {
+    return undefined;
+  }
+}
+
+function copyProperties(original: object, copy: object, deeper: (member: unknown) => unknown): void {
+  const lazy = pendingLoadsOf(original);
+  for (const name of traitsFor(original)!.accessors) Reflect.set(copy, name, deeper(Reflect.get(original, name)));
+  for (const name of Reflect.ownKeys(original)) {
+    const property = Reflect.getOwnPropertyDescriptor(original, name)!;
+    if ('value' in property) property.value = deeper(property.value);
+    else if (typeof name === 'string' && lazy?.has(name)) property.get = (): unknown => Reflect.get(original, name);
+    Reflect.defineProperty(copy, name, property);
+  }
+}
+
+/** The entries of a Map, and the data properties of an object. */
+function membersOf(holder: object): Members {
+  if (types.isMap(holder)) return new Map(holder);
+  const members: Members = new Map();
+  if (types.isUint8Array(holder) || types.isSet(holder)) return members;
+  if (isArray(holder)) return new Map<unknown, unknown>(holder.entries()).set('length', holder.length);
+  for (const name of traitsFor(holder)!.accessors) members.set(name, Reflect.get(holder, name));
+  for (const name of Reflect.ownKeys(holder)) {
+    const property = Reflect.getOwnPropertyDescriptor(holder, name)!;
+    if ('value' in property) members.set(name, property.value);
+  }
+  return members;
+}
+
+function setMember(holder: object, key: unknown, value: unknown): void {
+  if (types.isMap(holder)) holder.set(key, value);
+  else Reflect.set(holder, key as PropertyKey, value);
+}

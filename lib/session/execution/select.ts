@@ -1,0 +1,90 @@
+import { addLine, BatisError, blameStatement, MappingError } from '../../errors';
+import type { Statement } from '../../mapper/statement';
+import { hasJoins } from '../../results/plan/reachable';
+import type { Bounds } from '../../results/row-folder';
+import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
+import type { Runtime } from '../runtime';
+import type { CallOptions, SelectOptions } from '../sql-session';
+import type { Work } from '../unit-of-work/calls';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import type { BoundCall } from './bound-call';
+import { GraphLoad } from './graph-load';
+import { checkTakesValues } from './keys';
+import type { ResultForm } from './result-forms';
+import { effectsOfCall } from './round-trips';
+import { bindLoaded, takeCall } from './taken-call';
+
+/** Takes a select's values now, and gives the work that runs it. */
+export function takeSelect<T>(
+  unit: UnitOfWork,
+  id: string,
+  parameter: unknown,
+  options: SelectOptions,
+  form: ResultForm<T>,
+): Work<T> {
+  checkCallOptions(options, SELECT_OPTIONS);
+  const { plugins, mappers } = unit.runtime;
+  const statement = mappers.catalog.statement(id);
+  const taken = takeCall(statement, parameter, unit.runtime);
+  const bounds = boundsOf(options);
+  const limits = { signal: options.signal, timeout: options.timeout };
+  const run = async (call: BoundCall): Promise<T> => {
+    const select = (changed: BoundCall, within: Bounds): Promise<unknown[]> =>
+      selectWhole(unit, changed, within, limits, true);
+    const objects = await (plugins ? plugins.query(unit.calls, call, bounds, select) : select(call, bounds));
+    try {
+      return form(objects, statement);
+    } catch (error) {
+      throw blameStatement(error, statement);
+    }
+  };
+  return async () => {
+    try {
+      const call = taken.bound ?? (await bindLoaded(unit, statement, taken.parameter, limits));
+      return await guardingWrites(unit, call, () => run(call));
+    } finally {
+      taken.copy?.giveBack();
+    }
+  };
+}
+
+/** Reads all of a select's objects, after the writes that wait in batches. */
+export function selectWhole(
+  unit: UnitOfWork,
+  call: BoundCall,
+  bounds: Bounds,
+  options: CallOptions,
+  cached: boolean,
+): Promise<unknown[]> {
+  if (unit.batches.length > 0) return unit.flush().then(() => selectWhole(unit, call, bounds, options, cached));
+  const { runtime } = unit;
+  const { statement } = call;
+  if (runtime.settings.safeRowBoundsEnabled && (bounds.offset > 0 || bounds.limit < Infinity)) {
+    refuseJoins(runtime, statement, 'row bounds', 'Page a select with no join, or set safeRowBoundsEnabled to false.');
+  }
+  if (statement.statementType === 'CALLABLE') checkTakesValues(call);
+  if (statement.flushCache) unit.caches.local.clear();
+  return new GraphLoad(unit, options).select(call, bounds, cached);
+}
+
+/** Runs a select that may be a write, so that it is not stored if its rows can't be handed over. */
+export function guardingWrites<T>(unit: UnitOfWork, call: BoundCall, work: Work<T>): Promise<T> {
+  const { writes, handlesRows } = effectsOfCall(unit, call);
+  if (!writes) return work();
+  if (unit.batches.length > 0) return unit.flush().then(() => guardingWrites(unit, call, work));
+  const before = unit.writesRun;
+  const guarded = (): Promise<T> =>
+    work().catch((error: unknown) => {
+      if (unit.writesRun === before) throw error;
+      if (unit.isTransactional) unit.calls.scope?.condemn('a call failed after its write had run.', error);
+      else if (error instanceof BatisError) addLine(error, 'The statement itself has run, and its writes are stored.');
+      throw error;
+    });
+  // A procedure may commit by itself, which it can't do inside a transaction.
+  return handlesRows ? unit.atomically(guarded) : guarded();
+}
+
+export function refuseJoins({ mappers }: Runtime, statement: Statement, what: string, advice: string): void {
+  if (!statement.resultMaps.some((map) => hasJoins(map, mappers))) return;
+  throw blameStatement(new MappingError(`A result map with joins is not safe with ${what}. ${advice}`), statement);
+}

@@ -1,0 +1,63 @@
+import type { Statement } from '../../mapper/statement';
+import { originOf, pendingLoadsOf, UnloadedError, type LazyRead } from '../../results/lazy';
+import type { PendingLoad } from '../../results/object-maker';
+import type { Awaitable } from '../../support/values';
+import type { Runtime } from '../runtime';
+import type { CallOptions } from '../sql-session';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import { bindCall, type BoundCall } from './bound-call';
+import { GraphLoad } from './graph-load';
+import { ParameterCopy } from './parameter-copy';
+
+/** A call's values as they were when it was made. A later change to its parameter changes nothing. */
+export interface TakenCall {
+  readonly parameter: unknown;
+  /** Undefined where something has to run before the statement can be bound. */
+  readonly bound: BoundCall | undefined;
+  /** Set where the parameter is a copy, because plugins or a `<selectKey>` read it later. */
+  readonly copy: ParameterCopy | undefined;
+}
+
+export function takeCall(statement: Statement, parameter: unknown, runtime: Runtime, bindsNow = true): TakenCall {
+  let bound: BoundCall | undefined;
+  try {
+    if (bindsNow) bound = bindCall(statement, parameter, runtime.mappers.environment);
+  } catch (error) {
+    if (!(error instanceof UnloadedError)) throw error;
+  }
+  const isReadLater = !bound || runtime.plugins !== undefined || statement.keys?.select !== undefined;
+  if (!isReadLater || typeof parameter !== 'object') return { parameter, bound, copy: undefined };
+  const copy = new ParameterCopy(parameter);
+  return { parameter: copy.value, bound: bound && { ...bound, parameter: copy.value }, copy };
+}
+
+/** Binds a call in its turn, after loading the lazy properties of its parameter that the statement reads. */
+export function bindLoaded(
+  unit: UnitOfWork,
+  statement: Statement,
+  parameter: unknown,
+  options: CallOptions,
+): Awaitable<BoundCall> {
+  try {
+    return bindCall(statement, parameter, unit.runtime.mappers.environment);
+  } catch (error) {
+    const reads = error instanceof UnloadedError ? error.reads() : [];
+    if (reads.length === 0 || reads.some(({ holder }) => Object.isSealed(holder))) throw error;
+    return load(unit, reads, options).then(() => bindLoaded(unit, statement, parameter, options));
+  }
+}
+
+async function load(unit: UnitOfWork, reads: readonly LazyRead[], options: CallOptions): Promise<void> {
+  const own: PendingLoad[] = [];
+  const results: [LazyRead, unknown][] = [];
+  for (const read of reads) {
+    const pending = pendingLoadsOf(read.holder)?.get(read.property);
+    // Its getter would wait for the session that read it, which may be this one, or for a second connection.
+    if (pending && originOf(read.holder) === unit.runtime)
+      own.push({ ...pending, assign: (value) => void results.push([read, value]) });
+    else await Reflect.get(read.holder, read.property);
+  }
+  await GraphLoad.loadNested(unit, own, options);
+  for (const [{ holder, property }, value] of results)
+    if (pendingLoadsOf(holder)?.has(property)) Reflect.set(holder, property, value);
+}

@@ -1,0 +1,190 @@
+import type { Outcome } from '../../drivers/connection';
+import { addLine, BatisError, blameStatement } from '../../errors';
+import type { Keys, Statement } from '../../mapper/statement';
+import { UNBOUNDED } from '../../results/row-folder';
+import { checkCallOptions, WRITE_OPTIONS } from '../call-options';
+import type { CallOptions } from '../sql-session';
+import type { Batch } from '../unit-of-work/batches';
+import type { Work } from '../unit-of-work/calls';
+import type { Scope } from '../unit-of-work/scope';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import type { BoundCall } from './bound-call';
+import { GraphLoad } from './graph-load';
+import { assignSelectedKeys, checkTakesValues, GeneratedKeys, holderOfKeys } from './keys';
+import { hasOutParameters } from './out-parameters';
+import type { ParameterCopy } from './parameter-copy';
+import { effectsOfCall, failAfterWrite, runBatch, runCall } from './round-trips';
+import { bindLoaded, takeCall } from './taken-call';
+
+/** What MyBatis's BATCH executor gives in place of a count. */
+const NOT_RUN_YET = -2147482646;
+
+/** An insert, update or delete that is ready to be sent. */
+interface Write {
+  readonly call: BoundCall;
+  readonly keys: GeneratedKeys | undefined;
+  readonly copy: ParameterCopy | undefined;
+}
+
+/** Takes a write's values now, and gives the work that runs it or adds it to a batch. */
+export function takeWrite(scope: Scope, id: string, given: unknown, callOptions: CallOptions): Work<number> {
+  checkCallOptions(callOptions, WRITE_OPTIONS);
+  const { unit } = scope;
+  const { plugins, mappers } = unit.runtime;
+  const options = { signal: callOptions.signal, timeout: callOptions.timeout };
+  const statement = mappers.catalog.statement(id);
+  const { keys } = statement;
+  const holderOf = (parameter: unknown): unknown => (keys ? holderOfKeys(parameter) : parameter);
+  const isHooked = plugins?.has('update') === true;
+  const { parameter, bound, copy } = takeCall(
+    statement,
+    isHooked ? given : holderOf(given),
+    unit.runtime,
+    !isHooked && !keys?.before,
+  );
+  const takenKeys = bound && GeneratedKeys.of(statement, parameter);
+  /** The last write that ran, unless a later one failed. */
+  let done: { readonly call: BoundCall; readonly count: number } | undefined;
+  let hasRun = false;
+
+  const write = async (holder: unknown): Promise<number> => {
+    done = undefined;
+    if (keys?.before) await selectKey(unit, keys, holder, options);
+    let call = bound ?? (await bindLoaded(unit, statement, holder, options));
+    if (plugins) call = await plugins.prepare(unit.calls, call);
+    const ready = { call, keys: takenKeys ?? GeneratedKeys.of(statement, holder), copy };
+    try {
+      checkTakesValues(call);
+      ready.keys?.check();
+    } catch (error) {
+      throw blameStatement(error, statement);
+    }
+    if (!scope.terms.batches && unit.batches.length > 0) await unit.flush();
+    const count = scope.terms.batches ? addToBatch(scope, ready, options) : await runWrite(unit, ready, options);
+    [done, hasRun] = [{ call, count }, true];
+    return count;
+  };
+
+  return async () => {
+    try {
+      if (!isHooked) return await write(parameter);
+      return await plugins.update(unit.calls, statement, parameter, (changed) => write(holderOf(changed)));
+    } catch (error) {
+      if (done) return (failAfterWrite(unit, done.call, error), done.count);
+      if (hasRun) unit.calls.scope?.condemn('a call failed after one of its writes had run.', error);
+      if (hasRun && !unit.isTransactional && error instanceof BatisError)
+        addLine(error, 'An earlier write of this call is stored.');
+      throw error;
+    } finally {
+      copy?.giveBack();
+    }
+  };
+}
+
+/** Where what follows the statement may well fail, the two share a transaction. */
+function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise<number> {
+  const { call, keys } = write;
+  const effects = effectsOfCall(unit, call);
+  const run = async (): Promise<number> => {
+    const { log } = unit.runtime;
+    unit.caches.enter(call.statement, effects);
+    const started = log ? performance.now() : 0;
+    const outcome = await runCall(unit, call, options, 0);
+    log?.finished(call, 0, 'Updates', outcome.updateCount, performance.now() - started);
+    try {
+      keys?.assign(outcome.keys, unit.runtime.mappers.environment);
+      if (outcome.out) await GraphLoad.assignOut(unit, call, outcome, options);
+      if (selectsKeyAfter(call.statement)) await selectKey(unit, call.statement.keys!, call.parameter, options);
+    } catch (error) {
+      failAfterWrite(unit, call, error);
+    }
+    return outcome.updateCount;
+  };
+  const mayFailAfter = effects.isSeveral || selectsKeyAfter(call.statement) || keys?.mayNotFit(effects);
+  return mayFailAfter && effects.handlesRows ? unit.atomically(run) : run();
+}
+
+function selectsKeyAfter({ keys }: Statement): boolean {
+  return keys?.select !== undefined && !keys.before;
+}
+
+async function selectKey(unit: UnitOfWork, keys: Keys, parameter: unknown, options: CallOptions): Promise<void> {
+  if (!keys.select || parameter === null || parameter === undefined) return;
+  try {
+    const call = await bindLoaded(unit, keys.select, parameter, options);
+    assignSelectedKeys(keys, parameter, await new GraphLoad(unit, options).select(call, UNBOUNDED, false));
+  } catch (error) {
+    throw blameStatement(error, keys.select);
+  }
+}
+
+function addToBatch(scope: Scope, write: Write, options: CallOptions): number {
+  const { batches, caches } = scope.unit;
+  const last = batches.at(-1);
+  if (last instanceof WriteBatch && last.takes(scope, write.call, options)) last.writes.push(write);
+  else {
+    caches.enter(write.call.statement, effectsOfCall(scope.unit, write.call));
+    batches.push(new WriteBatch(scope, [write], options));
+  }
+  return NOT_RUN_YET;
+}
+
+/** Writes in a row that have the same statement, SQL and options. */
+class WriteBatch implements Batch {
+  readonly statement: string;
+  readonly sql: string;
+
+  constructor(
+    readonly scope: Scope,
+    readonly writes: Write[],
+    private readonly options: CallOptions,
+  ) {
+    this.statement = writes[0]!.call.statement.id;
+    this.sql = writes[0]!.call.sql;
+  }
+
+  get size(): number {
+    return this.writes.length;
+  }
+
+  takes(scope: Scope, { statement, sql }: BoundCall, { signal, timeout }: CallOptions): boolean {
+    const isAlike = statement === this.writes[0]!.call.statement && sql === this.sql;
+    return (
+      isAlike && scope.host === this.scope.host && signal === this.options.signal && timeout === this.options.timeout
+    );
+  }
+
+  async run(updateCounts: number[]): Promise<void> {
+    const { writes, options } = this;
+    const { unit } = this.scope;
+    const { call, keys } = writes[0]!;
+    // A key that is selected afterwards is right only straight after its own row, where Java gives all the last one's.
+    const runsSingly = writes.length === 1 || selectsKeyAfter(call.statement) || hasOutParameters(call);
+    try {
+      if (runsSingly) for (const write of writes) updateCounts.push(await runWrite(unit, write, options));
+      else await this.#runTogether(updateCounts);
+    } finally {
+      if (runsSingly || keys) for (const { copy } of writes) copy?.giveBack();
+    }
+  }
+
+  async #runTogether(updateCounts: number[]): Promise<void> {
+    const { unit } = this.scope;
+    const calls = this.writes.map(({ call }) => call);
+    const first = calls[0]!;
+    unit.caches.enter(first.statement, effectsOfCall(unit, first));
+    const started = performance.now();
+    const { outcomes, error } = await runBatch(unit, calls, this.options, 0);
+    outcomes.forEach((outcome: Outcome, at) => {
+      try {
+        this.writes[at]!.keys?.assign(outcome.keys, unit.runtime.mappers.environment);
+      } catch (failure) {
+        failAfterWrite(unit, calls[at]!, failure);
+      }
+      updateCounts.push(outcome.updateCount);
+    });
+    if (error) throw error;
+    const total = updateCounts.reduce((sum, count) => sum + count);
+    unit.runtime.log?.finished(first, 0, 'Updates', total, performance.now() - started);
+  }
+}

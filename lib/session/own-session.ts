@@ -1,0 +1,57 @@
+import type { Configuration } from '../config/configuration';
+import { SessionError } from '../errors';
+import { BaseSession } from './base-session';
+import { Scope, type ScopeTerms } from './unit-of-work/scope';
+import type { UnitOfWork } from './unit-of-work/unit-of-work';
+
+/** What `factory.openSession` gives. It holds at most one connection, from its first statement until it closes. */
+export class OwnSession extends BaseSession {
+  readonly #unit: UnitOfWork;
+  readonly #terms: ScopeTerms;
+  readonly #onClose: () => void;
+  /** Each of its transactions has its own. */
+  #scope: Scope;
+  #closing: Promise<void> | undefined;
+
+  constructor(configuration: Configuration, unit: UnitOfWork, batches: boolean, onClose: () => void) {
+    super(configuration);
+    this.#unit = unit;
+    this.#terms = { kind: 'root', batches };
+    this.#onClose = onClose;
+    this.#scope = new Scope(unit, this.#terms);
+  }
+
+  commit(): Promise<void> {
+    return this.#end('returned', (scope) => this.#unit.commit(scope));
+  }
+
+  rollback(): Promise<void> {
+    return this.#end('running', () => this.#unit.rollback());
+  }
+
+  close(): Promise<void> {
+    const close = (): Promise<void> => this.#unit.close().finally(this.#onClose);
+    return (this.#closing ??= this.#unit.calls.run(this.#scope, close, { isAside: true }));
+  }
+
+  protected scope(): Scope {
+    this.checkOpen();
+    const { calls, mayHaveWritten } = this.#unit;
+    // The code that awaited a call from before `commit` goes on, so the commit would come between two of its calls.
+    if (mayHaveWritten) calls.followingUp?.condemn('commit was called while other work was half done. Await it first.');
+    return this.#scope;
+  }
+
+  protected checkOpen(): void {
+    if (this.#closing) throw new SessionError('The session is closed. Open a new one.');
+  }
+
+  /** The calls that are made from now on belong to the next transaction. */
+  async #end(state: Scope['state'], end: (scope: Scope) => Promise<void>): Promise<void> {
+    this.checkOpen();
+    const scope = this.#scope;
+    scope.state = state;
+    this.#scope = new Scope(this.#unit, this.#terms);
+    await this.#unit.calls.run(scope, () => end(scope), { isAside: true });
+  }
+}

@@ -1,0 +1,52 @@
+import type { Configuration } from '../config/configuration';
+import { SessionError } from '../errors';
+import type { Class } from '../support/values';
+import { BaseSession } from './base-session';
+import type { MapperMethods } from './mappers/method-plan';
+import type { SqlSessionFactory } from './sql-session-factory';
+import { transactionEnded, type Scope } from './unit-of-work/scope';
+
+/** The factory whose transactions a shared session, or one of its mappers, joins. */
+export const factoriesOf = new WeakMap<object, SqlSessionFactory>();
+
+/** Holds no state, so that all requests can share it. A call joins its transaction, or else commits by itself. */
+export class SharedSession extends BaseSession {
+  readonly #factory: SqlSessionFactory;
+  readonly #scope: () => Scope;
+
+  constructor(configuration: Configuration, factory: SqlSessionFactory, scope: () => Scope) {
+    super(configuration);
+    this.#factory = factory;
+    this.#scope = scope;
+  }
+
+  override getMapper<T extends object>(target: Class<T> | string, methods?: MapperMethods): T {
+    const mapper = super.getMapper(target, methods);
+    factoriesOf.set(mapper, this.#factory);
+    return mapper;
+  }
+
+  commit(): Promise<void> {
+    return refuse('commit', 'factory.transaction commits when its function returns.');
+  }
+
+  rollback(): Promise<void> {
+    return refuse('rollback', 'factory.transaction rolls back when its function throws.');
+  }
+
+  close(): Promise<void> {
+    return refuse('close', 'factory.close() ends it.');
+  }
+
+  protected scope(): Scope {
+    return this.#scope();
+  }
+
+  protected checkOpen(scope: Scope): void {
+    if (!scope.isOpen && scope.unit.terms.kind === 'transaction') throw transactionEnded();
+  }
+}
+
+function refuse(method: string, instead: string): Promise<never> {
+  return Promise.reject(new SessionError(`The shared session takes no ${method}(): ${instead}`));
+}

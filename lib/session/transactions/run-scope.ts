@@ -1,0 +1,103 @@
+import type { Awaitable } from '../../support/values';
+import { noteFailure } from '../unit-of-work/calls';
+import { transactionEnded, type Scope } from '../unit-of-work/scope';
+import { awaitUnawaited } from '../unit-of-work/unawaited';
+import { until } from './deadline';
+
+/** How a scope's work is kept when its function returns, and undone when it throws. */
+interface Ending {
+  keep(scope: Scope): Awaitable<void>;
+  undo(scope: Scope, cause: unknown): Awaitable<void>;
+}
+
+const ASIDE = { isAside: true };
+
+const TRANSACTION: Ending = {
+  keep: (scope) => scope.unit.calls.run(scope, () => scope.unit.commit(scope).then(() => scope.unit.close()), ASIDE),
+  undo: (scope) =>
+    scope.unit.calls.run(
+      scope,
+      async () => {
+        scope.state = 'undone';
+        await scope.unit.rollback();
+        await scope.unit.close();
+      },
+      ASIDE,
+    ),
+};
+
+const NESTED: Ending = {
+  async keep(scope) {
+    const { unit } = scope;
+    const keep = async (): Promise<void> => {
+      if (!scope.parent!.isOpen) throw transactionEnded();
+      await unit.keep(scope);
+    };
+    if (scope.isUsed || scope.lateCalls > 0) await unit.calls.run(scope, keep, { ...ASIDE, waits: true });
+    else if (scope.doom) throw scope.doom;
+  },
+  async undo(scope, cause) {
+    const { unit } = scope;
+    const undo = async (): Promise<void> => {
+      // The rollback of a scope around it takes it along.
+      if (scope.failure === scope && !unit.isClosed) await unit.undo(scope, cause);
+      scope.state = 'undone';
+    };
+    if (scope.calls > 0 || unit.hasSavepoint(scope)) await unit.calls.run(scope, undo, { ...ASIDE, waits: true });
+    await noteFailure(scope.parent!, cause);
+  },
+};
+
+const JOINED: Ending = {
+  async keep(scope) {
+    const { unit, terms, parent } = scope;
+    // Its caller does not batch, and so takes its writes to have run.
+    if (terms.batches && !parent!.terms.batches && scope.isOpen) await unit.calls.run(scope, () => unit.flush(), {});
+  },
+  undo(scope, cause) {
+    const advice = 'To go on after such a failure, give that call the propagation NESTED.';
+    scope.condemn(`a call that had joined it failed. ${advice}`, cause);
+  },
+};
+
+/** With no transaction, the connection goes back after the calls that are under way. */
+function letGo(scope: Scope): Awaitable<void> {
+  const { unit } = scope;
+  const isBusy = unit.calls.scope !== undefined;
+  const done = unit.calls.run(scope, () => Promise.resolve(void unit.retained--), ASIDE);
+  return isBusy ? undefined : done;
+}
+
+const NO_TRANSACTION: Ending = { keep: letGo, undo: letGo };
+
+/** Runs the function of a scope, and ends the scope by its outcome. */
+export async function runScope<T>(
+  scope: Scope,
+  work: () => Awaitable<T>,
+  deadline: AbortSignal | undefined,
+): Promise<T> {
+  const { kind } = scope.terms;
+  const isShared = scope.unit.terms.kind === 'shared';
+  const ending = isShared ? NO_TRANSACTION : kind === 'root' ? TRANSACTION : kind === 'nested' ? NESTED : JOINED;
+  const attend = async (): Promise<T> => {
+    const result = await work();
+    if (scope.state === 'running') scope.state = 'returned';
+    if (!isShared && kind !== 'joined') await awaitUnawaited(scope);
+    return result;
+  };
+  if (isShared) scope.unit.retained++;
+  try {
+    const result = await (deadline ? until(deadline, attend()) : attend());
+    scope.state = 'kept';
+    await ending.keep(scope);
+    return result;
+  } catch (error) {
+    // The calls that it had queued with no transaction still run, and commit by themselves.
+    scope.state = isShared ? 'kept' : 'failed';
+    await ending.undo(scope, error);
+    if (!isShared) scope.state = 'undone';
+    throw error;
+  } finally {
+    scope.functionEnded();
+  }
+}

@@ -1,0 +1,36 @@
+import { addLine, BatisError } from '../../errors';
+import type { BatchResult } from '../sql-session';
+import type { Scope } from './scope';
+
+/** Writes in a row that have the same statement and SQL. */
+export interface Batch {
+  readonly scope: Scope;
+  readonly statement: string;
+  readonly sql: string;
+  readonly size: number;
+  /** Adds a count for each write that ran. */
+  run(updateCounts: number[]): Promise<void>;
+}
+
+/** Runs the batches in order. A failure drops the writes that had not run, so what did run must not be committed. */
+export async function runBatches(batches: readonly Batch[]): Promise<BatchResult[]> {
+  const results: BatchResult[] = [];
+  for (const [index, batch] of batches.entries()) {
+    const updateCounts: number[] = [];
+    try {
+      await batch.run(updateCounts);
+    } catch (error) {
+      for (const { scope } of batches.slice(index)) {
+        scope.condemn('a batch failed, so a part of its calls never ran. Roll back, then run it all again.', error);
+      }
+      if (!(error instanceof BatisError)) throw error;
+      const position = updateCounts.length;
+      error.batch = { index, position };
+      const place = `call ${position + 1} of ${batch.size} in batch ${index + 1} of ${batches.length}`;
+      addLine(error, `It was ${place}. Later calls did not run.`);
+      throw error;
+    }
+    results.push({ statement: batch.statement, sql: batch.sql, updateCounts });
+  }
+  return results;
+}

@@ -1,0 +1,89 @@
+import { LocalCache, StagedCaches, type SharedCache } from '../../cache';
+import type { SharedCaches } from '../../config/shared-caches';
+import type { Statement } from '../../mapper/statement';
+import type { Effects } from '../../sql/effects';
+import type { Awaitable } from '../../support/values';
+
+/** One unit of work's own cache, and what it has in store for the shared ones until it commits. */
+export class CacheView {
+  readonly local = new LocalCache();
+  /** `performance.now()` from before the first statement of the transaction, or of the call outside one. */
+  readSince: number | undefined = undefined;
+  readonly #caches: SharedCaches;
+  #mappers: object | undefined;
+  #staged: StagedCaches | undefined;
+  /** What it reads may be its own: its connection is the application's, or it has changed the connection's settings. */
+  #isApart: boolean;
+  /** Those whose writes may be committed at any time before the unit closes, by SQL that is not ours. */
+  #clearAtClose: Set<SharedCache> | undefined;
+
+  constructor(caches: SharedCaches, isBorrowed: boolean) {
+    this.#caches = caches;
+    this.#isApart = isBorrowed;
+  }
+
+  get staged(): StagedCaches {
+    return (this.#staged ??= new StagedCaches());
+  }
+
+  /** Notes what a statement that is about to run does to the caches. Gives the one that it may read and fill. */
+  enter(statement: Statement, { writes, changesSession, changesSchema }: Effects): SharedCache | undefined {
+    if (writes || changesSession) this.local.clear();
+    if (this.#caches.isEmpty) return undefined;
+    if (changesSchema) this.#caches.distrust(statement.id);
+    this.#isApart ||= changesSession;
+    const cache = this.#caches.get(statement.cache);
+    if (cache && statement.flushCache) {
+      this.staged.clear(cache);
+      if (this.#isApart) (this.#clearAtClose ??= new Set()).add(cache);
+    }
+    return this.#isApart || !this.#caches.isTrusted ? undefined : cache;
+  }
+
+  /** Forgets what was read with other mappers, from before a reload. */
+  useMappers(mappers: object): void {
+    if (mappers !== this.#mappers) this.local.clear();
+    this.#mappers = mappers;
+  }
+
+  noteRead(): void {
+    if (!this.#caches.isEmpty) this.readSince ??= performance.now();
+  }
+
+  /** Runs a write that commits by itself, between the fences that keep the shared caches right. */
+  async fence<T>(write: () => Promise<T>, mayStillLand: () => boolean): Promise<T> {
+    let result: T | undefined;
+    await this.staged.commit(async () => void (result = await write()), mayStillLand);
+    return result as T;
+  }
+
+  /** Whether a commit would clear a shared cache. */
+  get clears(): boolean {
+    return this.#staged?.clears ?? false;
+  }
+
+  /** Clears and fills the shared caches, around the database's own commit if there is one. */
+  commit(store?: () => Promise<void>, mayStillLand?: (error: unknown) => boolean): Awaitable<void> {
+    this.readSince = undefined;
+    return this.#staged ? this.#staged.commit(store, mayStillLand) : store?.();
+  }
+
+  /** After a part of the work is undone. The clears stay, since what is left may need them. */
+  forgetReads(): void {
+    this.local.clear();
+    this.#staged?.discardPuts();
+  }
+
+  rollback(): void {
+    this.readSince = undefined;
+    this.local.clear();
+    this.#staged?.rollback();
+  }
+
+  close(): Awaitable<void> {
+    this.local.clear();
+    const caches = this.#clearAtClose;
+    this.#clearAtClose = undefined;
+    return caches && Promise.all([...caches].map(async (cache) => cache.clear())).then(() => undefined);
+  }
+}

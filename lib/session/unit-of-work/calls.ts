@@ -1,0 +1,129 @@
+import { BatisError, SessionError } from '../../errors';
+import type { Awaitable } from '../../support/values';
+import { currentFrames, currentScopeOf, runWithin, type HookFrame } from './context';
+import { transactionEnded, type Scope } from './scope';
+import { alwaysReady, Turns } from './turns';
+import { afterMicrotasks } from './waiting';
+
+export type Work<T> = () => Promise<T>;
+
+/** What the calls of a unit of work need of it. */
+export interface CallOwner {
+  readonly isTransactional: boolean;
+  admits(scope: Scope): boolean;
+  /** A call has its turn. */
+  enter(scope: Scope): Awaitable<void>;
+  /** A call that no hook made is over. */
+  leave(): Awaitable<void>;
+}
+
+export interface CallTerms {
+  readonly signal?: AbortSignal | undefined;
+  /** It neither waits for a nested scope nor opens a savepoint, as when a cursor reads on or a scope is ended. */
+  readonly isAside?: boolean;
+  /** It waits for nested scopes beside its own, though it is aside. */
+  readonly waits?: boolean;
+}
+
+/** The calls that are under way in one unit of work. They run one at a time. */
+export class Calls {
+  /** The scope of the call that is running. */
+  scope: Scope | undefined = undefined;
+  /** Set while the code runs that was waiting for an unattended call of this scope. */
+  followingUp: Scope | undefined = undefined;
+  readonly #owner: CallOwner;
+  readonly #turns = new Turns();
+  #hooks = 0;
+
+  constructor(owner: CallOwner) {
+    this.#owner = owner;
+  }
+
+  async run<T>(scope: Scope, work: Work<T>, { signal, isAside = false, waits = !isAside }: CallTerms): Promise<T> {
+    const owner = this.#owner;
+    const lent = this.#hooks > 0 ? this.#lentTurns() : undefined;
+    const turns = lent ?? this.#turns;
+    let hasTurn = false;
+    let outerScope: Scope | undefined;
+    scope.callBegan();
+    try {
+      // A hook's call can't wait for a scope beside it, which would be waiting for the hook.
+      const waiting = turns.take(waits && !lent ? () => owner.admits(scope) : alwaysReady, signal);
+      if (waiting) await waiting;
+      hasTurn = true;
+      outerScope = this.scope;
+      this.scope = scope;
+      if (!isAside && scope.failure?.state === 'undone') throw transactionEnded();
+      const entering = isAside ? undefined : owner.enter(scope);
+      if (entering) await entering;
+      return await work();
+    } catch (error) {
+      // From here, the stack leads through the awaits to the caller rather than to a socket.
+      if (error instanceof BatisError) Error.captureStackTrace(error);
+      if (owner.isTransactional && !lent && !isAside) await noteFailure(scope, error);
+      throw error;
+    } finally {
+      if (hasTurn) {
+        const leaving = lent ? undefined : owner.leave();
+        if (leaving) await leaving;
+        this.scope = outerScope;
+        if (lent || isAside || !scope.isUnattended) turns.passOn();
+        else void this.#followUp(scope);
+      }
+      scope.callEnded();
+    }
+  }
+
+  /**
+   * Lets a plugin's hook make calls in the unit whose call is running. They, and what it hands to `inOrder`, run one at a
+   * time, and all have ended when this does, awaited or not.
+   */
+  async lend<T>(hook: (inOrder: <R>(work: Work<R>) => Promise<R>) => Awaitable<T>): Promise<T> {
+    const [scope, turns] = [this.scope!, new Turns()];
+    const frame: HookFrame = { kind: 'hook', scope, turns };
+    const inOrder = async <R>(work: Work<R>): Promise<R> => {
+      if (!frame.turns)
+        throw new SessionError('A plugin called proceed after its hook had ended. Await it in the hook.');
+      const within = currentScopeOf(scope.unit) ?? scope;
+      const waiting = turns.take(alwaysReady);
+      if (waiting) await waiting;
+      try {
+        this.scope = within;
+        if (within !== scope) await this.#owner.enter(within);
+        return await work();
+      } finally {
+        this.scope = scope;
+        turns.passOn();
+      }
+    };
+    this.#hooks++;
+    try {
+      return await runWithin(frame, () => hook(inOrder));
+    } finally {
+      frame.turns = undefined;
+      if (turns.isBusy) await turns.take(alwaysReady);
+      this.#hooks--;
+    }
+  }
+
+  #lentTurns(): Turns | undefined {
+    for (const frame of currentFrames()) {
+      if (frame.kind === 'hook' && frame.turns && frame.scope.unit.calls === this) return frame.turns;
+    }
+    return undefined;
+  }
+
+  /** Holds the next call back until the code that awaited the last one has gone as far as it can. */
+  async #followUp(scope: Scope): Promise<void> {
+    this.followingUp = scope;
+    await afterMicrotasks();
+    this.followingUp = undefined;
+    this.#turns.passOn();
+  }
+}
+
+/** Condemns a scope whose function returns before it could have heard of this failure. */
+export async function noteFailure(scope: Scope, cause: unknown): Promise<void> {
+  await afterMicrotasks();
+  if (scope.isUnattended) scope.condemn('a call that nobody had awaited failed. Await each call.', cause);
+}

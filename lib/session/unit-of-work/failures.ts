@@ -1,0 +1,15 @@
+import { addLine, BatisError, messageOf, TransactionError } from '../../errors';
+
+/** The error for a call in a transaction that `failure` has ended. */
+export function refusalAfter(failure: unknown, advice: string): TransactionError {
+  const reason = messageOf(failure).split('\n', 1)[0];
+  const message = `The transaction ended with an earlier failure. ${advice} It was: ${reason}`;
+  return new TransactionError(message, { cause: failure });
+}
+
+/** Adds what became of the work to the error of a statement whose connection broke. */
+export function explainLoss(error: unknown, inTransaction: boolean, mayWrite: boolean): void {
+  if (!(error instanceof BatisError)) return;
+  if (inTransaction) addLine(error, 'The transaction is rolled back: run it again from its start.');
+  else if (mayWrite) addLine(error, 'If it was a write, it may or may not be stored.');
+}

@@ -1,0 +1,66 @@
+import type { Borrower, Connection } from '../../drivers/connection';
+import type { Awaitable } from '../../support/values';
+import { waitPatiently } from './waiting';
+
+export type Acquire = (borrower: Borrower, signal: AbortSignal | undefined) => Awaitable<Connection>;
+
+/**
+ * The connection of a unit of work, from its first statement on. Work that holds one between transactions lends it to a
+ * transaction that it starts, so that the two never need a second one from the pool.
+ */
+export class HeldConnection {
+  current: Connection | undefined;
+  /** How many statements, cursors and transactions are using it. */
+  users = 0;
+  readonly #acquire: Acquire;
+  readonly #borrower: Borrower;
+  #lender: HeldConnection | undefined;
+  /** Set while the connection is with an inner transaction. */
+  #loan: { readonly over: Promise<void>; readonly end: () => void } | undefined;
+  constructor(acquire: Acquire, borrower: Borrower, lender: HeldConnection | undefined) {
+    this.#acquire = acquire;
+    this.#borrower = borrower;
+    this.#lender = lender;
+  }
+
+  get(signal: AbortSignal | undefined): Awaitable<Connection> {
+    if (this.current) return this.current;
+    if (this.#loan) return this.#awaitLoan(this.#loan.over, signal);
+    const lent = this.#lender && this.#lender.#lend();
+    if (!lent) this.#lender = undefined;
+    const acquired = lent ?? this.#acquire(this.#borrower, signal);
+    return 'then' in acquired ? acquired.then((connection) => (this.current = connection)) : (this.current = acquired);
+  }
+
+  release(): Awaitable<void> {
+    const [connection, lender] = [this.current, this.#lender];
+    this.current = this.#lender = undefined;
+    this.#endLoan();
+    if (!connection || !lender || !lender.#loan) return connection?.release();
+    lender.#endLoan();
+    // Only the pool closes a cursor that was left open.
+    if (this.users > 0) return connection.release();
+    lender.current = connection;
+    return undefined;
+  }
+
+  #lend(): Connection | undefined {
+    const connection = this.current;
+    if (!connection || connection.broken || this.users > 0) return undefined;
+    let end!: () => void;
+    this.#loan = { over: new Promise((resolve) => (end = resolve)), end };
+    this.current = undefined;
+    return connection;
+  }
+
+  async #awaitLoan(over: Promise<void>, signal: AbortSignal | undefined): Promise<Connection> {
+    await waitPatiently(over);
+    this.#endLoan();
+    return await this.get(signal);
+  }
+
+  #endLoan(): void {
+    this.#loan?.end();
+    this.#loan = undefined;
+  }
+}

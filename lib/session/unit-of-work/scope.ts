@@ -1,0 +1,106 @@
+import { TransactionError } from '../../errors';
+import type { UnitOfWork } from './unit-of-work';
+
+/**
+ * - `running`: its function has not returned, or its session has not been asked to commit.
+ * - `returned`: it is to be kept, once its calls that are still under way have ended.
+ * - `failed`: it is to be rolled back, once the calls that it had queued have run.
+ * - `kept`, `undone`: it takes no more calls.
+ */
+type ScopeState = 'running' | 'returned' | 'failed' | 'kept' | 'undone';
+
+export interface ScopeTerms {
+  /** A `joined` scope shares the fate of the one around it. A `nested` one has a savepoint. */
+  readonly kind: 'root' | 'joined' | 'nested';
+  /** Its writes wait for a flush. */
+  readonly batches: boolean;
+  /** Fires when its time is up. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** The part of a unit of work that one function of `factory.transaction`, or one transaction of a session, covers. */
+export class Scope {
+  state: ScopeState = 'running';
+  /** Why its work must not be kept. */
+  doom: TransactionError | undefined = undefined;
+  /** The calls under way in it, or in a scope within it. */
+  calls = 0;
+  /** How many of its calls were made after its function had returned. */
+  lateCalls = 0;
+  /** The inner functions that have made a call and have not ended. */
+  innerFunctions = 0;
+  /** It, or a scope within it, has made a call while its function ran. */
+  isUsed = false;
+  /** On a root scope: what is to run after the commit, with the scope that asked for each. */
+  afterCommit: { readonly scope: Scope; readonly run: () => unknown }[] | undefined = undefined;
+  /** The nearest scope that is kept or undone as one: itself, unless it has joined. */
+  readonly host: Scope;
+
+  constructor(
+    readonly unit: UnitOfWork,
+    readonly terms: ScopeTerms,
+    readonly parent?: Scope,
+  ) {
+    this.host = parent && terms.kind === 'joined' ? parent.host : this;
+  }
+
+  get root(): Scope {
+    return this.parent?.root ?? this;
+  }
+
+  /** Whether it takes new calls. One that was made by a joined function may come after that function has ended. */
+  get isOpen(): boolean {
+    const { state, parent } = this.host;
+    return (state === 'running' || state === 'returned') && (parent?.isOpen ?? true);
+  }
+
+  /** Whether its function, or one around it, has returned, so that nobody who could roll back awaits its calls. */
+  get isUnattended(): boolean {
+    return this.state === 'returned' || this.state === 'kept' || (this.parent?.isUnattended ?? false);
+  }
+
+  /** The outermost scope around it, or itself, that is rolled back or is about to be. */
+  get failure(): Scope | undefined {
+    const hasFailed = this.host === this && (this.state === 'failed' || this.state === 'undone');
+    return this.parent?.failure ?? (hasFailed ? this : undefined);
+  }
+
+  isWithin(outer: Scope): boolean {
+    return this === outer || (this.parent?.isWithin(outer) ?? false);
+  }
+
+  callBegan(): void {
+    this.calls++;
+    if (this.state === 'returned') this.lateCalls++;
+    if (!this.isUsed && this.parent && this.state === 'running') this.parent.#countFunction(1);
+    this.isUsed ||= this.state === 'running';
+    this.parent?.callBegan();
+  }
+
+  callEnded(): void {
+    this.calls--;
+    this.parent?.callEnded();
+  }
+
+  functionEnded(): void {
+    if (this.isUsed && this.parent) this.parent.#countFunction(-1);
+  }
+
+  /** Keeps the work of its host from being stored. The first reason counts. */
+  condemn(reason: string, cause?: unknown): void {
+    if (this.unit.terms.kind !== 'transaction') return;
+    this.host.doom ??= new TransactionError(`The transaction is rolled back, because ${reason}`, { cause });
+  }
+
+  #countFunction(change: number): void {
+    this.innerFunctions += change;
+    if (this.parent) this.parent.#countFunction(change);
+  }
+}
+
+export function transactionEnded(): TransactionError {
+  return new TransactionError(
+    'This call belongs to a transaction that has ended. Await it inside the transaction, or run it with the ' +
+      'propagation REQUIRES_NEW or NOT_SUPPORTED.',
+  );
+}

@@ -1,0 +1,80 @@
+import { setMaxListeners } from 'node:events';
+import { abortedEarly } from '../../drivers/lease/watch';
+import { PATIENCE } from './waiting';
+
+interface Waiter {
+  readonly isReady: () => boolean;
+  readonly start: () => void;
+  previous: Waiter | undefined;
+  next: Waiter | undefined;
+}
+
+/**
+ * Lets calls take turns on one connection, in the order they were made. A call that is not ready is passed over. When
+ * nothing else has run for a while, it goes all the same, since what it waits for may be waiting for it.
+ */
+export class Turns {
+  isBusy = false;
+  #first: Waiter | undefined;
+  #last: Waiter | undefined;
+  #impatience: NodeJS.Timeout | undefined;
+
+  /** Gives a promise unless the turn is the caller's at once. Each turn must end with `passOn`. */
+  take(isReady: () => boolean, signal?: AbortSignal): Promise<void> | undefined {
+    if (!this.isBusy && isReady()) return this.#begin();
+    if (signal?.aborted) return Promise.reject(abortedEarly(signal));
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void => {
+        this.#remove(waiter);
+        reject(abortedEarly(signal!));
+      };
+      const start = (): void => {
+        signal?.removeEventListener('abort', giveUp);
+        resolve();
+      };
+      const waiter: Waiter = { isReady, start, previous: this.#last, next: undefined };
+      if (this.#last) this.#last.next = waiter;
+      else this.#first = waiter;
+      this.#last = waiter;
+      // One signal may serve any number of calls that wait.
+      if (signal) setMaxListeners(0, signal);
+      signal?.addEventListener('abort', giveUp, { once: true });
+      if (!this.isBusy) this.passOn();
+    });
+  }
+
+  passOn(): void {
+    this.isBusy = false;
+    let waiter = this.#first;
+    while (waiter && !waiter.isReady()) waiter = waiter.next;
+    if (waiter) this.#start(waiter);
+    else if (this.#first) this.#impatience ??= setTimeout(() => this.#start(this.#first!), PATIENCE);
+  }
+
+  #begin(): undefined {
+    this.isBusy = true;
+    this.#stopTimer();
+    return undefined;
+  }
+
+  #start(waiter: Waiter): void {
+    this.#remove(waiter);
+    this.#begin();
+    waiter.start();
+  }
+
+  #remove({ previous, next }: Waiter): void {
+    if (previous) previous.next = next;
+    else this.#first = next;
+    if (next) next.previous = previous;
+    else this.#last = previous;
+    if (!this.#first) this.#stopTimer();
+  }
+
+  #stopTimer(): void {
+    if (this.#impatience) clearTimeout(this.#impatience);
+    this.#impatience = undefined;
+  }
+}
+
+export const alwaysReady = (): boolean => true;

@@ -1,0 +1,325 @@
+import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
+import { CommitUnknownError, DatabaseError, DeadlockError } from '../../errors';
+import type { Awaitable } from '../../support/values';
+import type { Runtime } from '../runtime';
+import type { BatchResult } from '../sql-session';
+import { runBatches, type Batch } from './batches';
+import { CacheView } from './cache-view';
+import { Calls, type CallOwner } from './calls';
+import { beginWithin, commitOn, rollBackOn } from './commands';
+import { explainLoss, refusalAfter } from './failures';
+import { HeldConnection } from './held-connection';
+import { Savepoints } from './savepoints';
+import type { Scope } from './scope';
+
+/**
+ * docs/architecture.md draws these.
+ * - `idle`: the server has no transaction of this unit's.
+ * - `failed`: the server takes only a rollback, whole or to a savepoint.
+ * - `lost`: the work is gone, and nothing runs until the holder has rolled back.
+ */
+type State = 'idle' | 'open' | 'failed' | 'lost';
+
+export interface UnitTerms extends TransactionMode {
+  /**
+   * Under `autoCommit` and `shared` each call commits by itself. A `shared` unit serves `factory.session`: it keeps no
+   * results between calls, and gives its connection back after each, unless it is retained.
+   */
+  readonly kind: 'transaction' | 'autoCommit' | 'shared';
+  /** The application's own. */
+  readonly connection?: Connection | undefined;
+  /** Where it was opened. */
+  readonly origin?: Borrower | undefined;
+}
+
+/** Something to send on the unit's connection. */
+export interface Request<T> {
+  readonly mayWrite: boolean;
+  readonly signal?: AbortSignal | undefined;
+  /** `send` can start a transaction in its own round trip, and is given one to start. */
+  readonly canBegin?: boolean;
+  send(connection: Connection, begin: TransactionMode | undefined): Promise<T>;
+}
+
+/**
+ * The one owner of a transaction, or of a run of calls that commit by themselves: of its connection, savepoints, running
+ * calls, pending batches and cache effects. Work that the server threw away is never reported as stored.
+ */
+export class UnitOfWork implements Borrower, CallOwner {
+  readonly calls: Calls = new Calls(this);
+  readonly caches: CacheView;
+  readonly connection: HeldConnection;
+  /** Writes that wait for a flush. */
+  batches: Batch[] = [];
+  /** How many functions and cursors keep a `shared` unit on its connection. */
+  retained = 0;
+  isTransactional: boolean;
+  /** A statement of this transaction may have written. */
+  mayHaveWritten = false;
+  /** How many statements that write have run, for a call that must tell whether its own has. */
+  writesRun = 0;
+  isClosed = false;
+  #state: State = 'idle';
+  /** What made the state `failed` or `lost`. */
+  #failure: unknown;
+  #savepoints: Savepoints | undefined;
+  /** Stands for this transaction within one that the application, or a mapper's SQL, began on the connection. */
+  #outerSavepoint: string | undefined;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly terms: UnitTerms,
+    /** The unit within whose function or hook it was opened. */
+    public outer?: UnitOfWork,
+  ) {
+    const { kind, connection } = terms;
+    const lender = outer?.terms.kind === 'shared' && kind === 'transaction' ? outer.connection : undefined;
+    this.isTransactional = kind === 'transaction';
+    this.caches = new CacheView(runtime.caches, connection !== undefined);
+    this.connection = new HeldConnection(connection ? () => connection : runtime.acquire, this, lender);
+  }
+
+  get stack(): string | undefined {
+    return this.terms.origin?.stack;
+  }
+
+  get mode(): TransactionMode {
+    const { isolation, readOnly } = this.runtime.defaults;
+    return { isolation: this.terms.isolation ?? isolation, readOnly: this.terms.readOnly ?? readOnly };
+  }
+
+  admits(scope: Scope): boolean {
+    return this.#savepoints?.admits(scope) ?? true;
+  }
+
+  enter(scope: Scope): Awaitable<void> {
+    if (!this.#savepoints && !scope.parent) return undefined;
+    const missing = (this.#savepoints ??= new Savepoints()).enter(scope);
+    return missing.length > 0 ? this.#openSavepoints(this.#savepoints, missing) : undefined;
+  }
+
+  leave(): Awaitable<void> {
+    if (this.isTransactional) return undefined;
+    const published = this.caches.commit();
+    if (this.terms.kind !== 'shared') return published;
+    this.caches.local.clear();
+    const released = this.retained === 0 ? this.#release() : undefined;
+    return published ? published.then(() => released) : released;
+  }
+
+  /** Every statement goes through here. */
+  send<T>(request: Request<T>): Promise<T> {
+    if (this.isTransactional || !request.mayWrite || !this.caches.clears) return this.#send(request);
+    return this.caches.fence(
+      () => this.#send(request),
+      () => this.connection.current?.broken === true,
+    );
+  }
+
+  /** Runs `work` in a transaction of its own unless it is in one, so that a failure in it stores nothing. */
+  async atomically<T>(work: () => Promise<T>): Promise<T> {
+    if (this.isTransactional) return await work();
+    this.isTransactional = true;
+    this.connection.users++;
+    try {
+      const result = await work();
+      await this.commit(undefined);
+      return result;
+    } catch (error) {
+      await this.rollback();
+      throw error;
+    } finally {
+      this.connection.users--;
+      this.isTransactional = false;
+    }
+  }
+
+  flush(): Promise<BatchResult[]> {
+    return runBatches(this.batches.splice(0));
+  }
+
+  hasSavepoint(scope: Scope): boolean {
+    return this.#savepoints?.of(scope) !== undefined;
+  }
+
+  /** Keeps the work of a nested scope, as a part of the one around it. */
+  async keep(scope: Scope): Promise<void> {
+    if (!scope.doom) await this.flush();
+    if (scope.doom) throw scope.doom;
+    const savepoint = this.#savepoints?.of(scope);
+    if (this.#state !== 'open' && this.#state !== 'idle') throw refusalAfter(this.#failure, 'This part is not kept.');
+    if (savepoint && this.#savepoints?.remove(savepoint)) await this.#command(`release savepoint ${savepoint.name}`);
+  }
+
+  /** Undoes the work of a nested scope. Where that can't be done, the whole transaction is condemned. */
+  async undo(scope: Scope, cause: unknown): Promise<void> {
+    const savepoint = this.#savepoints?.of(scope);
+    if (!savepoint) return;
+    this.#savepoints?.remove(savepoint);
+    this.batches = [];
+    this.caches.forgetReads();
+    try {
+      await this.#command(`rollback to savepoint ${savepoint.name}`);
+      await this.#command(`release savepoint ${savepoint.name}`);
+      if (savepoint.isShared) scope.root.condemn('a NESTED function failed, and took a call beside it along.', cause);
+    } catch {
+      scope.root.condemn('a NESTED function failed, and its savepoint could not be restored.', cause);
+    }
+  }
+
+  /** After a failure the work is rolled back, and nothing runs until `rollback`. */
+  async commit(scope: Scope | undefined): Promise<void> {
+    // A second attempt gets the first one's answer, which may be that the outcome is unknown.
+    if (this.#state === 'lost' && this.#failure instanceof CommitUnknownError) throw this.#failure;
+    try {
+      if (this.batches.length > 0 && !scope?.doom) await this.flush();
+      if (scope?.doom) throw scope.doom;
+      this.caches.local.clear();
+      const store = this.#state === 'idle' ? undefined : (): Promise<void> => this.#sendCommit(scope?.terms.signal);
+      await this.caches.commit(store, (error) => error instanceof CommitUnknownError);
+      this.#moveTo('idle');
+    } catch (error) {
+      await this.rollback();
+      if (this.isTransactional) this.#moveTo('lost', error);
+      throw error;
+    }
+  }
+
+  /** Never fails: a connection that can't roll back is dropped, which has the same effect. */
+  async rollback(): Promise<void> {
+    const connection = this.#state === 'open' || this.#state === 'failed' ? this.connection.current : undefined;
+    // On the application's connection, its own statements are not undone for the sake of one that only read.
+    const isHarmless = !this.mayHaveWritten && this.#state === 'open';
+    this.batches = [];
+    this.caches.rollback();
+    if (connection) await rollBackOn(connection, this.#outerSavepoint, isHarmless, this.calls.scope?.root.terms.signal);
+    this.#moveTo('idle');
+  }
+
+  /** Ends what is open, and gives the connection back. As in MyBatis, a unit that only read shares what it read. */
+  async close(): Promise<void> {
+    try {
+      // With no transaction to roll back, dropping a batch would lose writes that were asked for.
+      if (!this.isTransactional && this.batches.length > 0) await this.flush();
+    } finally {
+      const published = this.isTransactional && this.mayHaveWritten ? undefined : this.caches.commit();
+      this.isClosed = true;
+      await this.rollback();
+      await this.#release();
+      // The application's connection is let go of even if nothing ran on it.
+      await this.terms.connection?.release();
+      this.outer = undefined;
+      await published;
+    }
+  }
+
+  async #send<T>(request: Request<T>): Promise<T> {
+    if (this.#state === 'lost') throw refusalAfter(this.#failure, 'Roll back, then run it all again.');
+    const held = this.connection;
+    if (held.current?.broken && this.#state === 'idle' && !this.terms.connection) void held.release();
+    let connection: Connection | undefined;
+    let begin: TransactionMode | undefined;
+    held.users++;
+    try {
+      const acquired = held.get(request.signal);
+      connection = 'then' in acquired ? await acquired : acquired;
+      this.caches.noteRead();
+      if (this.isTransactional && this.#state === 'idle') {
+        const isOursAlone = this.terms.kind === 'transaction' && !this.terms.connection;
+        begin = isOursAlone && request.canBegin ? this.mode : await this.#begin(connection, request, isOursAlone);
+        if (begin) this.#moveTo('open');
+      }
+      this.mayHaveWritten ||= request.mayWrite;
+      const result = await request.send(connection, begin);
+      if (this.#state === 'failed' || (this.#state === 'open' && request.mayWrite)) await this.#recheck(connection);
+      return result;
+    } catch (error) {
+      throw connection ? await this.#noteFailure(connection, error, request, begin !== undefined) : error;
+    } finally {
+      held.users--;
+    }
+  }
+
+  /** Gives the mode where the request itself is to begin the transaction. */
+  async #begin(
+    connection: Connection,
+    request: Request<unknown>,
+    isOursAlone: boolean,
+  ): Promise<TransactionMode | undefined> {
+    const { mode } = this;
+    const isBorrowed = this.terms.connection !== undefined;
+    if (!isOursAlone && (await connection.transactionStatus()) !== 'none') {
+      this.#outerSavepoint = await beginWithin(connection, this.terms);
+    } else if (isBorrowed && !request.mayWrite && !mode.isolation && !mode.readOnly) {
+      // A transaction of ours would take in whatever the application runs beside this read.
+      return undefined;
+    } else if (request.canBegin && !isBorrowed) {
+      return mode;
+    } else {
+      await connection.begin(mode, request.signal);
+    }
+    this.#state = 'open';
+    return undefined;
+  }
+
+  /** A statement may have mended the transaction, as `rollback to` does, or committed it, as DDL does on MySQL. */
+  async #recheck(connection: Connection): Promise<void> {
+    const status = await connection.transactionStatus();
+    if (status === 'open') this.#state = 'open';
+    else if (status === 'none') await this.#noteEnd(this.#state === 'failed' ? 'lost' : 'idle', this.#failure);
+  }
+
+  /** Gives the error to throw. `wasFirst` says that the transaction held no work before this request. */
+  async #noteFailure(
+    connection: Connection,
+    error: unknown,
+    request: Request<unknown>,
+    wasFirst: boolean,
+  ): Promise<unknown> {
+    if (connection.broken) explainLoss(error, this.isTransactional, request.mayWrite);
+    const isPlain = error instanceof DatabaseError && error.constructor === DatabaseError;
+    if (this.#state === 'failed' && isPlain) return refusalAfter(this.#failure, 'Roll back first.');
+    const status = this.#state === 'open' ? await connection.transactionStatus() : 'open';
+    if (status === 'failed') [this.#state, this.#failure] = ['failed', error];
+    else if (status === 'none' && wasFirst && !(error instanceof DeadlockError)) this.#moveTo('idle');
+    else if (status !== 'open') await this.#noteEnd('lost', error);
+    return error;
+  }
+
+  /** The server ended the transaction by itself. It may have committed it, so its caches are cleared. */
+  async #noteEnd(state: State, failure: unknown): Promise<void> {
+    this.#moveTo(state, failure);
+    this.caches.forgetReads();
+    await this.caches.commit();
+  }
+
+  async #sendCommit(signal: AbortSignal | undefined): Promise<void> {
+    const connection = this.connection.current!;
+    if (this.#state !== 'open' && !connection.broken)
+      throw refusalAfter(this.#failure, 'It is rolled back, not committed.');
+    await commitOn(connection, this.#outerSavepoint, signal, this.#failure);
+  }
+
+  async #openSavepoints(savepoints: Savepoints, scopes: readonly Scope[]): Promise<void> {
+    await this.flush();
+    for (const scope of scopes) await savepoints.add(scope, (name) => this.#command(`savepoint ${name}`));
+  }
+
+  #command(sql: string): Promise<void> {
+    const signal = this.calls.scope?.root.terms.signal;
+    return this.#send({ mayWrite: false, signal, send: (connection) => connection.command(sql, signal) });
+  }
+
+  #release(): Awaitable<void> {
+    const released = this.connection.release();
+    return released ? released.then(() => this.caches.close()) : this.caches.close();
+  }
+
+  #moveTo(state: State, failure?: unknown): void {
+    this.#state = state;
+    this.#failure = failure;
+    this.#savepoints?.clear();
+    this.#outerSavepoint = undefined;
+    this.mayHaveWritten = false;
+  }
+}
