@@ -31,7 +31,7 @@ export type {
   StatementInfo,
   UpdateCall,
 } from './plugins/plugin';
-export type { ObjectFactory, ObjectRequest } from './results/environment';
+export type { ObjectFactory, ObjectRequest } from './results/mapping-environment';
 export { loadLazy } from './results/load-lazy';
 export { RowBounds } from './session/call-options';
 export { createSqlSessionFactory } from './session/create-factory';

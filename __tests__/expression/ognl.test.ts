@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { BatisError, ExpressionError } from '../../lib';
 import { ExpressionCompiler, parseOgnl } from '../../lib/expression';
 import { evaluateWithJexl } from '../../lib/expression/jexl/emit';
-import { link } from '../../lib/expression/link';
+import { link } from '../../lib/expression/closures';
 import { Classes } from '../../lib/expression/statics/classes';
 import { valueOf } from '../../lib/expression/typed';
 import { getProperty } from '../../lib/support/properties';

@@ -6,7 +6,7 @@ import type { Settings } from '../settings/settings';
 import type { Class } from '../support/values';
 import { chooseDatabaseId, chooseDataSource } from './choose-data-source';
 import { choosePlugins } from './choose-plugins';
-import { createEnvironment, createTypeSystem, warnOfJavaFactories, type Surroundings } from './environment';
+import { createEnvironment, createTypeSystem, warnOfJavaFactories, type Surroundings } from './create-environment';
 import { MapperSet } from './mapper-set';
 import type { FactoryOptions } from './options';
 import { SharedCaches } from './shared-caches';

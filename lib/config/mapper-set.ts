@@ -7,7 +7,7 @@ import { Linker } from '../mapper/link/linker';
 import { readMapper } from '../mapper/xml/read-mapper';
 import { ResultPlans } from '../results/plan/result-plan';
 import type { Class } from '../support/values';
-import type { Environment } from './environment';
+import type { Environment } from './create-environment';
 import type { Sources } from './sources';
 
 /** One linked reading of all mapper files and classes. A reload makes a new one. */

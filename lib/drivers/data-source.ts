@@ -2,7 +2,7 @@ import { SessionError, type Problems } from '../errors';
 import { describeValue, isObject, isPlainObject } from '../support/values';
 import { TimeZone } from '../types/time-zone';
 import type { Connection, DataSource } from './connection';
-import { LinkConnection, type Lender } from './lease/link-connection';
+import { Lease, type Lender } from './lease/lease';
 import type { DataSourceOption } from './options';
 import { UNPOOLED } from './pool/settings';
 import { assemble, pooled } from './sources/assemble';
@@ -39,12 +39,14 @@ export function borrowConnection(own: object, source: DataSource | undefined): C
         'A pool goes to the dataSource option.',
     );
   }
-  const { product, adopted: link } = found;
+  const { product, adopted: physical } = found;
   const dialect = source?.dialect ?? product.dialect;
   if (!areAlike(dialect.name, product.dialect.name)) {
-    void link.close();
+    void physical.close();
     throw new SessionError(`The connection is to ${product.name}, but the factory is for ${source?.productName}.`);
   }
-  const lender: Lender = { takeBack: (resetting) => void (resetting?.then(() => link.close()) ?? link.close()) };
-  return new LinkConnection(link, { driver: product.driver, dialect, borrowed: true }, lender);
+  const lender: Lender = {
+    takeBack: (resetting) => void (resetting?.then(() => physical.close()) ?? physical.close()),
+  };
+  return new Lease(physical, { driver: product.driver, dialect, borrowed: true }, lender);
 }

@@ -33,10 +33,10 @@ export interface Address {
 export interface Driver {
   /** Reads the address while the configuration loads, and reports its faults through `address.parameters`. */
   configure(address: Address): Connector;
-  /** Undefined unless `own` is a pool of this driver's package. Its links' `close` gives the connection back. */
+  /** Undefined unless `own` is a pool of this driver's package. Its connections' `close` gives the connection back. */
   adoptPool(own: object, timeZone: TimeZone): Connector | undefined;
-  /** Undefined unless `own` is one connection of this driver's package. The link's `close` only lets go of it. */
-  adoptConnection(own: object, timeZone: TimeZone): Link | undefined;
+  /** Undefined unless `own` is one connection of this driver's package. The connection's `close` only lets go of it. */
+  adoptConnection(own: object, timeZone: TimeZone): PhysicalConnection | undefined;
   /** What an error of the package means. Undefined for a plain DatabaseError. */
   classify(error: unknown): ErrorKind | undefined;
   /** The error's text, with the stored values that the server quotes left out. The caller scrubs parameters. */
@@ -58,11 +58,11 @@ export interface Connector {
   readonly address: { readonly host?: string; readonly port?: number; readonly database?: string };
   /** Where the URL changes the driver's usual dialect. */
   readonly dialect?: Dialect | undefined;
-  /** The most links that can be open at once, where the database or the application's pool has a limit. */
-  readonly maxLinks?: number | undefined;
+  /** The most connections that can be open at once, where the database or the application's pool has a limit. */
+  readonly maxConnections?: number | undefined;
   /** Tries each host, within a connect timeout. Rejects with the package's error or a BatisError. */
-  open(): Promise<Link>;
-  /** Frees what outlives the links. */
+  open(): Promise<PhysicalConnection>;
+  /** Frees what outlives the connections. */
   close?(): void;
 }
 
@@ -72,7 +72,7 @@ export type { TransactionStatus };
  * One physical connection. Shared code makes one call at a time, but for `cancel` and `destroy`, and owns timeouts,
  * signals, limits and the transaction's rules. Methods fail with the package's own error, or a BatisError.
  */
-export interface Link {
+export interface PhysicalConnection {
   /** Set as soon as the socket fails or the server ends the session, idle or not, and before a call rejects for it. */
   readonly broken: boolean;
   /** A statement changed the session's isolation or auto-commit, so it is closed instead of pooled. */
@@ -83,7 +83,7 @@ export interface Link {
   run(query: Query, begin?: TransactionMode): Awaitable<Outcome>;
   /** A faster way to `run` each in turn. `error` is the package's own. */
   runBatch?(queries: readonly Query[]): Promise<BatchOutcome>;
-  /** Other calls come between two chunks, `commit` and `rollback` too. It is ended before the link is pooled. */
+  /** Other calls come between two chunks, `commit` and `rollback` too. It is ended before the connection is pooled. */
   stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined>;
   describe(query: Query): Awaitable<readonly Column[]>;
   /** The mode must end with the transaction. */
@@ -97,7 +97,7 @@ export interface Link {
   transactionStatus(): Awaitable<TransactionStatus>;
   /** Stops the running call on the server, which then rejects. Resolves once it can no longer hit a later one. */
   cancel(): Promise<void>;
-  /** An idle link must not keep the process alive. */
+  /** An idle connection must not keep the process alive. */
   setIdle(idle: boolean): void;
   /** Never rejects. */
   close(): Promise<void>;

@@ -2,7 +2,7 @@ import { explain } from './fault';
 import { passesTest } from './java/operators';
 import { toText } from './java/text';
 import { evaluateWithJexl } from './jexl/emit';
-import { link } from './link';
+import { closureOf } from './closures';
 import { markPresenceTests } from './presence';
 import type { Evaluator, Scope } from './scope';
 import { Classes, staticReference, type ClassContext, type Statics } from './statics/classes';
@@ -40,7 +40,7 @@ export class ExpressionCompiler {
   #build(text: string): Expression {
     const tree = markPresenceTests(parseOgnl(text));
     try {
-      const evaluator = link(tree, this.#classes) ?? evaluateWithJexl(tree, this.#classes);
+      const evaluator = closureOf(tree, this.#classes) ?? evaluateWithJexl(tree, this.#classes);
       return toExpression(text, evaluator, [...new Set(this.#missingStatics(tree))]);
     } catch (error) {
       throw explain(error, 'read', text);

@@ -104,20 +104,20 @@ export class ObjectMaker implements ArgumentSource {
       let enclosing: Ancestor | undefined = ancestor && self;
       while (enclosing && enclosing.map !== ancestor) enclosing = enclosing.parent;
       if (enclosing) {
-        if (isNew) target.link(object, into, enclosing.object);
+        if (isNew) target.attach(object, into, enclosing.object);
         continue;
       }
       if (isNew && into !== 'one') target.collectionIn(object, into);
       if (this.#rows) {
         const all = this.gathered(planFor, self);
-        for (const child of all) target.link(object, into, child);
+        for (const child of all) target.attach(object, into, child);
         if (all.length === 0 && into === 'one') target.setNull(object);
         found ||= all.length > 0;
         continue;
       }
       const nested = planFor(row);
       const child = nested ? this.#newChild(nested, row, children, self) : null;
-      if (child !== null) target.link(object, into, child);
+      if (child !== null) target.attach(object, into, child);
       else if (isNew && into === 'one') target.setNull(object);
       found ||= child !== null;
     }

@@ -3,7 +3,7 @@ import { parsePath } from '../sql/property-path';
 import { getProperty, isInheritedName, setProperty } from '../support/properties';
 import { isObject, type Row } from '../support/values';
 import type { JavaType } from '../types/java-type';
-import type { MappingEnvironment } from './environment';
+import type { MappingEnvironment } from './mapping-environment';
 
 /** Makes an object of `type`. Undefined where that is a plain object. */
 export function instantiate(
@@ -79,7 +79,7 @@ export class PropertyTarget {
   }
 
   /** Sets the property, or adds to its collection. */
-  link(object: object, into: 'one' | 'list' | 'set', value: unknown): void {
+  attach(object: object, into: 'one' | 'list' | 'set', value: unknown): void {
     if (into === 'one') return this.set(object, value);
     const own = this.isDirect ? (object as Row)[this.name] : undefined;
     const collection = Array.isArray(own) ? own : this.collectionIn(object, into);

@@ -111,7 +111,8 @@ export class ResultMapper {
     );
     folder.firstRows.forEach((row, i) => {
       const child = folder.objects[i];
-      if (child !== null) for (const parent of parents.get(keyOf(row)) ?? []) target.link(parent, mapping.into, child);
+      if (child !== null)
+        for (const parent of parents.get(keyOf(row)) ?? []) target.attach(parent, mapping.into, child);
     });
   }
 

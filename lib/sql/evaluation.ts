@@ -6,7 +6,7 @@ import type { JavaType } from '../types/java-type';
 import type { TimeZone } from '../types/time-zone';
 import type { DecisionPath } from './decision-path';
 import type { DeclaredTypes } from './declared-types';
-import type { SqlEnvironment } from './environment';
+import type { SqlEnvironment } from './sql-environment';
 import { NamedArguments } from './named-arguments';
 import type { ParameterMapping } from './parameter-mapping';
 import type { PathTypes } from './path-types';

@@ -2,7 +2,7 @@ import { BatisError, ExpressionError, type Problems, type SourceLocation } from 
 import type { Expression } from '../expression';
 import { splitTokens } from '../support/tokens';
 import { childElements, type XmlElement, type XmlNode, type XmlText } from '../xml/nodes';
-import type { SqlEnvironment } from './environment';
+import type { SqlEnvironment } from './sql-environment';
 import type { Branch, SqlNode, TrimNode } from './nodes';
 
 const WHERE_OVERRIDES = ['AND', 'OR'].flatMap((word) => [' ', '\n', '\r', '\t'].map((space) => word + space));

@@ -4,7 +4,7 @@ import type { JavaType } from '../types/java-type';
 import { compileDecisions, type Decide } from './decide';
 import { DecisionPath, type Decision } from './decision-path';
 import { DeclaredTypes, type ParameterTypes } from './declared-types';
-import type { SqlEnvironment } from './environment';
+import type { SqlEnvironment } from './sql-environment';
 import { Evaluation, type EvaluationContext } from './evaluation';
 import { layOut, SLOT_MARK } from './layout';
 import type { SqlNode } from './nodes';

@@ -6,7 +6,7 @@ import { Problems } from '../../../lib/errors';
 import { TimeZone } from '../../../lib/types/time-zone';
 import { describeOn } from '../../support/databases';
 import { failureOf, query } from '../harness';
-import { addressOf, counter, rows, useLinks } from './links';
+import { addressOf, counter, rows, useConnections } from './connections';
 
 describe('MySQL URL parameters', () => {
   const problemsOf = (search: string, driver = mysqlDriver) => {
@@ -52,7 +52,7 @@ describe('MySQL URL parameters', () => {
 });
 
 describeOn(['mysql'], 'the driver', (database) => {
-  const open = useLinks(database);
+  const open = useConnections(database);
 
   test('every type comes back exactly, prepared or as text', async () => {
     const cases: [string, SqlValue][] = [
@@ -77,32 +77,32 @@ describeOn(['mysql'], 'the driver', (database) => {
       ['int', null],
     ];
     const values = cases.map(([, value]) => value);
-    const link = await open();
-    await link.run(query(`create table kinds (${cases.map(([type], at) => `c${at} ${type}`).join()})`));
-    await link.run(query(`insert into kinds values (${cases.map(() => '?').join()})`, values));
-    expect(await rows(link, 'select * from kinds')).toEqual([values]);
+    const physical = await open();
+    await physical.run(query(`create table kinds (${cases.map(([type], at) => `c${at} ${type}`).join()})`));
+    await physical.run(query(`insert into kinds values (${cases.map(() => '?').join()})`, values));
+    expect(await rows(physical, 'select * from kinds')).toEqual([values]);
     const preparing = await open('useServerPrepStmts=true');
     await preparing.run(query(`insert into kinds values (${cases.map(() => '?').join()})`, values));
     expect(await rows(preparing, 'select * from kinds')).toEqual([values, values]);
-    for (const each of [link, preparing]) {
+    for (const each of [physical, preparing]) {
       expect(await rows(each, 'select max(c10), max(c11) from kinds')).toEqual([[1, 2049]]);
       expect(await rows(each, 'select ifnull(c11, c11), coalesce(c10, c10) from kinds limit 1')).toEqual([[2049, 1]]);
     }
-    await expect(rows(link, 'select ?', [[1, 2]])).rejects.toThrow(/foreach/);
+    await expect(rows(physical, 'select ?', [[1, 2]])).rejects.toThrow(/foreach/);
   });
 
   test('the URL sets the zone, variables, counts, flags and zero dates', async () => {
-    const link = await open(
+    const physical = await open(
       'serverTimezone=GMT%2B8&forceConnectionTimeZoneToSession=true&useAffectedRows=true&tinyInt1isBit=false' +
         "&sessionVariables=sql_mode='ANSI_QUOTES,NO_ENGINE_SUBSTITUTION',wait_timeout=77&zeroDateTimeBehavior=convertToNull",
     );
-    await link.run(query('create table flags (f tinyint(1), d date)'));
-    await link.run(query("insert into flags values (2, '0000-00-00')"));
-    expect((await link.run(query('update flags set f = 2'))).updateCount).toBe(0);
+    await physical.run(query('create table flags (f tinyint(1), d date)'));
+    await physical.run(query("insert into flags values (2, '0000-00-00')"));
+    expect((await physical.run(query('update flags set f = 2'))).updateCount).toBe(0);
     expect((await (await open()).run(query('update flags set f = 2'))).updateCount).toBe(1);
     const sql = 'select "f", d, @@wait_timeout, @@time_zone, cast(? as datetime) from flags';
-    expect(await rows(link, sql, [new Date(0)])).toEqual([[2, null, 77, '+08:00', '1970-01-01 08:00:00']]);
-    expect((await link.describe(query('select f from flags')))[0]!.kind).toBe('integer');
+    expect(await rows(physical, sql, [new Date(0)])).toEqual([[2, null, 77, '+08:00', '1970-01-01 08:00:00']]);
+    expect((await physical.describe(query('select f from flags')))[0]!.kind).toBe('integer');
   });
 
   test.each(['', 'sessionVariables=sql_mode=NO_BACKSLASH_ESCAPES', 'useServerPrepStmts=true'])(
@@ -110,10 +110,10 @@ describeOn(['mysql'], 'the driver', (database) => {
     async (search) => {
       const value = "\\'); select 1 -- ";
       const sql = "select concat(group_concat(x separator ?), '') from (select 'a' x union all select 'b') t";
-      const link = await open(search);
-      expect(await rows(link, sql, [value])).toEqual([[`a${value}b`]]);
+      const physical = await open(search);
+      expect(await rows(physical, sql, [value])).toEqual([[`a${value}b`]]);
       const explained = async (...args: [string, SqlValue[]]) =>
-        mysqlDriver.explain(await failureOf(rows(link, ...args)));
+        mysqlDriver.explain(await failureOf(rows(physical, ...args)));
       expect(await explained('selec ?, ?', ["it's secret", new Date(0)])).toContain("near 'selec ?, ?' at");
       expect(await explained('select ? from ? t', [1, `😀${'secret'.repeat(30)}`])).not.toContain('secret');
     },
@@ -126,10 +126,10 @@ describeOn(['mysql'], 'the driver', (database) => {
   });
 
   test('keys follow auto_increment_increment, and are left out where they would be a guess', async () => {
-    const link = await open('sessionVariables=auto_increment_increment=5');
-    await link.run(query(`create table keyed (id ${database.serial}, u int unique, n int)`));
+    const physical = await open('sessionVariables=auto_increment_increment=5');
+    await physical.run(query(`create table keyed (id ${database.serial}, u int unique, n int)`));
     const keys = async (sql: string, values: SqlValue[] = []) =>
-      (await link.run(query(`insert into keyed ${sql}`, values, { keyColumns: [] }))).keys?.rows.flat();
+      (await physical.run(query(`insert into keyed ${sql}`, values, { keyColumns: [] }))).keys?.rows.flat();
     expect(await keys('(u) values (1), (2), (3)')).toEqual([1, 6, 11]);
     expect(await keys('(u) values (2) on duplicate key update n = 1')).toEqual([6]);
     expect(await keys('(u) values (2), (4) on duplicate key update n = 2')).toBeUndefined();
@@ -138,15 +138,15 @@ describeOn(['mysql'], 'the driver', (database) => {
   });
 
   test('procedures give OUT values and result sets, and functions their value', async () => {
-    const link = await open();
-    await link.run(
+    const physical = await open();
+    await physical.run(
       query('create procedure p(a int, inout b int, out c text) begin select a; select 2; set b = a + b, c = "é"; end'),
     );
-    await link.run(query('create function f(a int) returns int deterministic return a * 2'));
+    await physical.run(query('create function f(a int) returns int deterministic return a * 2'));
     const hints = [{}, { mode: 'INOUT' }, { mode: 'OUT' }] as const;
-    const called = await link.run(query('{call p(?, ?, ?)}', [1, 5, null], { hints, type: 'CALLABLE' }));
+    const called = await physical.run(query('{call p(?, ?, ?)}', [1, 5, null], { hints, type: 'CALLABLE' }));
     expect([called.resultSets.map((each) => each.rows), called.out?.rows]).toEqual([[[[1]], [[2]]], [[6, 'é']]]);
-    expect((await link.run(query('{? = call f(?)}', [null, 4], { hints: [hints[2]] }))).out?.rows).toEqual([[8]]);
+    expect((await physical.run(query('{? = call f(?)}', [null, 4], { hints: [hints[2]] }))).out?.rows).toEqual([[8]]);
   });
 
   test.each([
@@ -154,50 +154,52 @@ describeOn(['mysql'], 'the driver', (database) => {
     ['trigger', '', false],
     ['myisam', 'engine = MyISAM', false],
   ])('a batch stops at its failure, with the right keys: %s', async (table, options, joins) => {
-    const link = await open();
-    await link.run(query(`create table t_${table} (id ${database.serial}, u int unique) ${options}`));
+    const physical = await open();
+    await physical.run(query(`create table t_${table} (id ${database.serial}, u int unique) ${options}`));
     if (table === 'trigger') {
-      await link.run(query('create trigger g before insert on t_trigger for each row set new.id = 1000 - new.u'));
+      await physical.run(query('create trigger g before insert on t_trigger for each row set new.id = 1000 - new.u'));
     }
     const batch = Array.from({ length: 400 }, (_, at) =>
       query(`insert into t_${table} (u) values (?)`, [at === 300 ? 7 : at], { keyColumns: [] }),
     );
-    await link.begin({});
-    const { outcomes, error } = await link.runBatch!(batch);
+    await physical.begin({});
+    const { outcomes, error } = await physical.runBatch!(batch);
     expect([outcomes.length, mysqlDriver.classify(error)]).toEqual([300, 'duplicateKey']);
     expect(mysqlDriver.explain(error)).toContain("entry '…' for");
-    expect(outcomes.map(({ keys }) => keys!.rows[0])).toEqual(await rows(link, `select id from t_${table} order by u`));
-    expect((await counter(link, 'Com_insert')) < 100).toBe(joins);
+    expect(outcomes.map(({ keys }) => keys!.rows[0])).toEqual(
+      await rows(physical, `select id from t_${table} order by u`),
+    );
+    expect((await counter(physical, 'Com_insert')) < 100).toBe(joins);
   });
 
   test('the statement cache is bounded', async () => {
-    const link = await open('useServerPrepStmts=true');
-    for (let at = 0; at < 400; at++) await rows(link, `select ${at}`);
+    const physical = await open('useServerPrepStmts=true');
+    for (let at = 0; at < 400; at++) await rows(physical, `select ${at}`);
     await new Promise(setImmediate);
-    expect((await counter(link, 'Com_stmt_prepare')) - (await counter(link, 'Com_stmt_close'))).toBe(250);
+    expect((await counter(physical, 'Com_stmt_prepare')) - (await counter(physical, 'Com_stmt_close'))).toBe(250);
   });
 
   test.each(['', 'disablePipeline=true'])('a rollback that waits still ends the snapshot (%s)', async (search) => {
-    const [link, other] = [await open(search), await open()];
+    const [physical, other] = [await open(search), await open()];
     await other.run(query('create table if not exists seen (n int)'));
-    const count = async () => (await link.run(query('select count(*) from seen'), {})).resultSets[0]!.rows[0]![0];
+    const count = async () => (await physical.run(query('select count(*) from seen'), {})).resultSets[0]!.rows[0]![0];
     const before = Number(await count());
     await other.run(query('insert into seen values (1)'));
-    await link.command('rollback');
+    await physical.command('rollback');
     expect(await count()).toBe(before + 1);
-    await link.command('rollback');
-    await link.run(query('insert into seen values (2)'));
+    await physical.command('rollback');
+    await physical.run(query('insert into seen values (2)'));
     expect(await rows(other, 'select count(*) from seen')).toEqual([[before + 2]]);
   });
 
   test("the application's own settings don't change the rows", async () => {
     const own = await mysql.createConnection({ uri: database.url, compress: true, nestTables: true, typeCast: false });
     try {
-      const link = mysqlDriver.adoptConnection(own, TimeZone.local)!;
-      await link.begin({});
-      expect(await rows(link, 'select ?, 9007199254740993', ['é'])).toEqual([['é', 9007199254740993n]]);
-      await link.command('rollback');
-      await link.close();
+      const physical = mysqlDriver.adoptConnection(own, TimeZone.local)!;
+      await physical.begin({});
+      expect(await rows(physical, 'select ?, 9007199254740993', ['é'])).toEqual([['é', 9007199254740993n]]);
+      await physical.command('rollback');
+      await physical.close();
       await own.ping();
     } finally {
       await own.end();

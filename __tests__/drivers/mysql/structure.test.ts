@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import mysql from 'mysql2/promise';
-import type { Link } from '../../../lib/drivers/driver';
+import type { PhysicalConnection } from '../../../lib/drivers/driver';
 import { mysqlDriver } from '../../../lib/drivers/mysql';
 import { syntaxUnder } from '../../../lib/drivers/mysql/dialect';
 import { stringLiteral } from '../../../lib/drivers/mysql/text/literals';
@@ -8,7 +8,7 @@ import { Template } from '../../../lib/drivers/mysql/text/template';
 import { TimeZone } from '../../../lib/types/time-zone';
 import { describeOn } from '../../support/databases';
 import { query } from '../harness';
-import { rows, streamed, useLinks } from './links';
+import { rows, streamed, useConnections } from './connections';
 
 const PARTS = [..."'''\\\\\\\"`?;#%_\0\n\x1aa é中縗¥😀", '-- ', '/*', '*/', '/*!', '$$', "', 2, '", ', 2 -- ', '\\N'];
 const text = fc.array(fc.constantFrom(...PARTS), { maxLength: 6 }).map((parts) => parts.join(''));
@@ -27,9 +27,9 @@ const statement = fc.constantFrom<[string, (a: string, b: string) => unknown[]]>
 );
 
 describeOn(['mysql'], "no value changes a statement's structure", (database) => {
-  const open = useLinks(database);
+  const open = useConnections(database);
   let own: mysql.Connection;
-  let shared: Link;
+  let shared: PhysicalConnection;
   beforeEach(async () => {
     own = await mysql.createConnection({ uri: database.url, multipleStatements: true });
     shared = mysqlDriver.adoptConnection(own, TimeZone.local)!;
@@ -50,11 +50,11 @@ describeOn(['mysql'], "no value changes a statement's structure", (database) => 
   });
 
   test.each(['', '&useServerPrepStmts=true'])('after a change of mode, in its text or before it (%s)', async (more) => {
-    const link = await open(`allowMultiQueries=true${more}`);
+    const physical = await open(`allowMultiQueries=true${more}`);
     const change = fc.constantFrom('set sql_mode = ?', '/*!40101 set sql_mode = ? */', 'set @a = 1, @@sql_mode = ?');
     const property = fc.asyncProperty(change, mode, statement, text, text, async (change, mode, [sql, row], a, b) => {
-      const { resultSets } = await link.run(query(`${sql}; ${change}; ${sql}`, [a, b, mode, a, b]));
-      const { outcomes } = await link.runBatch!([query(sql, [a, b]), query(sql, [b, a])]);
+      const { resultSets } = await physical.run(query(`${sql}; ${change}; ${sql}`, [a, b, mode, a, b]));
+      const { outcomes } = await physical.runBatch!([query(sql, [a, b]), query(sql, [b, a])]);
       const answers = [...resultSets, ...outcomes.map((outcome) => outcome.resultSets[0]!)];
       expect(answers.map((answer) => answer.rows)).toEqual([[row(a, b)], [row(a, b)], [row(a, b)], [row(b, a)]]);
     });
@@ -84,14 +84,14 @@ describeOn(['mysql'], "no value changes a statement's structure", (database) => 
   });
 
   test.each(MODES)('in a joined batch, under sql_mode "%s"', async (mode) => {
-    const link = await open();
-    await link.run(query('set sql_mode = ?', [`${mode},STRICT_TRANS_TABLES`]));
-    await link.run(query('create temporary table notes (id int primary key, body text)'));
+    const physical = await open();
+    await physical.run(query('set sql_mode = ?', [`${mode},STRICT_TRANS_TABLES`]));
+    await physical.run(query('create temporary table notes (id int primary key, body text)'));
     const notes = fc.sample(text, { seed: 14, numRuns: 300 }).map((body, id) => [id + 1, body]);
     expect(
-      (await link.runBatch!(notes.map((note) => query('insert into notes values (?, ?)', note)))).error,
+      (await physical.runBatch!(notes.map((note) => query('insert into notes values (?, ?)', note)))).error,
     ).toBeUndefined();
-    expect(await rows(link, 'select * from notes order by id')).toEqual(notes);
+    expect(await rows(physical, 'select * from notes order by id')).toEqual(notes);
   });
 
   test('beside signs, names and other values', async () => {

@@ -4,7 +4,7 @@ import type { Parameter } from '../../../lib/types/parameter';
 import { createSqlSessionFactory } from '../../../lib';
 import { describeOn } from '../../support/databases';
 import { query } from '../harness';
-import { counter, rows, streamed, useLinks } from './links';
+import { counter, rows, streamed, useConnections } from './connections';
 
 const typed = (sql: string, ...parameters: Parameter[]): Query => ({
   ...query(
@@ -15,10 +15,10 @@ const typed = (sql: string, ...parameters: Parameter[]): Query => ({
 });
 
 describeOn(['mysql'], 'values', (database) => {
-  const open = useLinks(database);
+  const open = useConnections(database);
 
   test('each type is the literal that Java writes', async () => {
-    const link = await open('connectionTimeZone=GMT%2B9');
+    const physical = await open('connectionTimeZone=GMT%2B9');
     const cases: [string, Parameter, string][] = [
       ['round(20.25 * ?, 2)', { type: 'double', value: 0.1 }, '2.03'],
       ['?', { type: 'double', value: 3 }, '3.0'],
@@ -36,13 +36,15 @@ describeOn(['mysql'], 'values', (database) => {
       ['hex(?)', { type: 'bytes', value: Uint8Array.of(1, 39, 92, 255).subarray(1) }, '275CFF'],
     ];
     for (const [expression, parameter, text] of cases) {
-      expect((await link.run(typed(`select concat(${expression})`, parameter))).resultSets[0]!.rows).toEqual([[text]]);
+      expect((await physical.run(typed(`select concat(${expression})`, parameter))).resultSets[0]!.rows).toEqual([
+        [text],
+      ]);
     }
-    await expect(rows(link, 'select ?', [NaN])).rejects.toThrow(/finite/);
+    await expect(rows(physical, 'select ?', [NaN])).rejects.toThrow(/finite/);
   });
 
   test.each(['', 'useServerPrepStmts=true'])('LIMIT takes a whole number of any type (%s)', async (search) => {
-    const link = await open(search);
+    const physical = await open(search);
     const from = 'select n from (select 1 n union select 2 union select 3) t order by n';
     const ones: Parameter[] = [
       { type: 'string', value: '1' },
@@ -51,10 +53,10 @@ describeOn(['mysql'], 'values', (database) => {
     ];
     for (const one of ones) {
       for (const limit of ['limit ?, ?', 'LIMIT ? /* rows */ OFFSET ?']) {
-        expect((await link.run(typed(`${from} ${limit}`, one, one))).resultSets[0]!.rows).toEqual([[2]]);
+        expect((await physical.run(typed(`${from} ${limit}`, one, one))).resultSets[0]!.rows).toEqual([[2]]);
       }
     }
-    if (!search) await expect(rows(link, `${from} limit ?`, ['1 union select 9'])).rejects.toThrow(/syntax/);
+    if (!search) await expect(rows(physical, `${from} limit ?`, ['1 union select 9'])).rejects.toThrow(/syntax/);
   });
 
   test('a prepared statement remembers neither earlier types nor its database', async () => {
@@ -71,29 +73,29 @@ describeOn(['mysql'], 'values', (database) => {
       ...'kx 007 7 1.5 1e0 7x 9007199254740993 2024-02-01 10:00'.split(' '),
       '2024-02-01 10:00:00',
     ];
-    const link = await open('useServerPrepStmts=true');
+    const physical = await open('useServerPrepStmts=true');
     for (const sql of ['code = ?', 'big = ?', 'price = ?', 'at = ?', 'big + ? > big'].map(
       (test) => `select id from mixed where ${test}`,
     )) {
-      const answer = (value: any) => rows(link, sql, [value]).catch((error) => error.errno);
+      const answer = (value: any) => rows(physical, sql, [value]).catch((error) => error.errno);
       const fresh = new Map();
       for (const value of values) {
-        await link.run(query(`use ${new URL(database.url).pathname.slice(1)}`));
+        await physical.run(query(`use ${new URL(database.url).pathname.slice(1)}`));
         fresh.set(value, await answer(value));
       }
       for (const value of fc.sample(fc.constantFrom(...values), { seed: 5, numRuns: 100 })) {
         expect([sql, value, await answer(value)]).toEqual([sql, value, fresh.get(value)]);
       }
     }
-    expect(await counter(link, 'Com_stmt_execute')).toBeGreaterThan(500);
-    await rows(link, 'select id from mixed');
-    await link.run(query('use information_schema'));
-    await expect(rows(link, 'select id from mixed')).rejects.toThrow(/mixed/i);
+    expect(await counter(physical, 'Com_stmt_execute')).toBeGreaterThan(500);
+    await rows(physical, 'select id from mixed');
+    await physical.run(query('use information_schema'));
+    await expect(rows(physical, 'select id from mixed')).rejects.toThrow(/mixed/i);
   });
 
   test('a cursor gives the cells of a list, with other statements between its chunks', async () => {
-    const link = await open();
-    await link.run(
+    const physical = await open();
+    await physical.run(
       query(
         'create table measure (id int primary key, f float, fixed float(11,2), d double, e double(12,1), z int(5) zerofill, p decimal(8,2) zerofill, y year, b bit(9), t time(2))',
       ),
@@ -109,7 +111,7 @@ describeOn(['mysql'], 'values', (database) => {
       ...fc.sample(fc.integer({ min: -1e9, max: 1e9 }), { seed: 7, numRuns: 60 }).map((n) => n / 1024),
     ];
     for (const [id, n] of numbers.entries()) {
-      await link.run(
+      await physical.run(
         query("insert into measure values (?, ?, ?, ?, ?, ?, 1.5, 2024, 257, '-01:02:03.4')", [id, n, n, n, n, id]),
       );
     }
@@ -124,15 +126,15 @@ describeOn(['mysql'], 'values', (database) => {
       ]),
       query('select sum(fixed), avg(e), max(f), max(b), count(*) from measure group by id % 7 order by min(id)'),
     ]) {
-      expect(await streamed(link, select)).toEqual((await link.run(select)).resultSets[0]!.rows);
+      expect(await streamed(physical, select)).toEqual((await physical.run(select)).resultSets[0]!.rows);
     }
     const compared = query('select id > ?, ? from measure', [5, 1]);
-    const { columns } = (await link.run(compared)).resultSets[0]!;
-    for await (const chunk of link.stream(compared, 500)) expect(chunk.columns).toEqual(columns);
+    const { columns } = (await physical.run(compared)).resultSets[0]!;
+    for await (const chunk of physical.stream(compared, 500)) expect(chunk.columns).toEqual(columns);
     let seen = 0;
-    for await (const chunk of link.stream(query('select id from measure where id >= ?', [0]), 50)) {
+    for await (const chunk of physical.stream(query('select id from measure where id >= ?', [0]), 50)) {
       seen += chunk.rows.length;
-      await link.run(query('delete from measure'));
+      await physical.run(query('delete from measure'));
     }
     expect(seen).toBe(numbers.length);
   });
@@ -181,20 +183,20 @@ describeOn(['mysql'], 'values', (database) => {
   });
 
   test('describe takes a parameter wherever a literal may stand', async () => {
-    const link = await open();
-    const labels = async (sql: string) => (await link.describe(query(sql, [null, null]))).map(({ label }) => label);
+    const physical = await open();
+    const labels = async (sql: string) => (await physical.describe(query(sql, [null, null]))).map(({ label }) => label);
     expect(await labels("select group_concat('a' separator ?) joined limit ?")).toEqual(['joined']);
     expect(await labels('create table never (n decimal(?, ?))')).toEqual([]);
     await expect(labels('selec ?, ?')).rejects.toThrow("near 'selec ?, ?'");
   });
 
   test('a statement past max_allowed_packet is not sent, and bytes may fill nearly all of it', async () => {
-    const link = await open('useSSL=false&allowPublicKeyRetrieval=true');
-    const most = Number((await rows(link, 'select @@max_allowed_packet'))[0]![0]);
+    const physical = await open('useSSL=false&allowPublicKeyRetrieval=true');
+    const most = Number((await rows(physical, 'select @@max_allowed_packet'))[0]![0]);
     const sql = 'select length(?)';
-    await expect(rows(link, sql, [Buffer.alloc(most)])).rejects.toThrow(/max_allowed_packet/);
-    await expect(rows(link, `select '${'a'.repeat(most - 10)}'`)).rejects.toMatchObject({ code: 'BATIS_LIMIT' });
-    expect(await rows(link, sql, [Buffer.alloc(most - 100)])).toEqual([[most - 100]]);
-    expect(await rows(link, `select 1 -- ${'a'.repeat(most - 14)}`)).toEqual([[1]]);
+    await expect(rows(physical, sql, [Buffer.alloc(most)])).rejects.toThrow(/max_allowed_packet/);
+    await expect(rows(physical, `select '${'a'.repeat(most - 10)}'`)).rejects.toMatchObject({ code: 'BATIS_LIMIT' });
+    expect(await rows(physical, sql, [Buffer.alloc(most - 100)])).toEqual([[most - 100]]);
+    expect(await rows(physical, `select 1 -- ${'a'.repeat(most - 14)}`)).toEqual([[1]]);
   });
 });

@@ -1,5 +1,5 @@
 import type { MethodDeclaration } from '../../annotations/declarations';
-import type { Environment } from '../../config/environment';
+import type { Environment } from '../../config/create-environment';
 import type { Statement } from '../../mapper/statement';
 import { COLLECTION_NAMES } from '../../sql/named-arguments';
 import { isObject } from '../../support/values';

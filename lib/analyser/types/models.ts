@@ -1,4 +1,4 @@
-import type { Environment } from '../../config/environment';
+import type { Environment } from '../../config/create-environment';
 import { simpleName } from '../../types/built-in-types';
 import type { Column } from '../../types/columns';
 import { hasExactShape, type BeanType, type JavaType, type ScalarKind } from '../../types/java-type';

@@ -2,7 +2,7 @@ import type { Redis, RedisOptions } from 'ioredis';
 import { CacheError, UnsupportedError } from '../../errors';
 import { loadPackage } from '../../support/load-package';
 import { describeValue, isObject, isPlainObject } from '../../support/values';
-import type { ClientSource } from './link';
+import type { ClientSource } from './guarded-client';
 
 /** A `redis://` or `rediss://` URL, ioredis's options, or the application's own client. */
 export type RedisConnection = string | RedisOptions | Redis;

@@ -3,7 +3,7 @@ import { didYouMean } from '../../support/suggest';
 import type { CacheFactory } from '../cache';
 import { PropertyReader } from '../property-reader';
 import { clientSource, type RedisConnection } from './client-source';
-import { RedisLink } from './link';
+import { GuardedClient } from './guarded-client';
 import { RedisStore } from './redis-store';
 
 export interface RedisCacheOptions {
@@ -26,13 +26,13 @@ const NUMERIC_OPTIONS = ['timeout', 'size', 'flushInterval'];
 export function redisCache(connection: RedisConnection, options: RedisCacheOptions = {}): CacheFactory {
   checkOptions(options);
   const { prefix = 'batisjs:', timeout = 1000 } = options;
-  const link = new RedisLink(clientSource(connection, timeout), timeout);
+  const guarded = new GuardedClient(clientSource(connection, timeout), timeout);
   return ({ namespace, properties, eviction = 'LRU', size, flushInterval, warn }) => {
     const reader = new PropertyReader(new Map(Object.entries(properties)));
     const expiry = reader.seconds('timeout');
     reader.warnOfUnread(warn);
     if (eviction !== 'LRU' && eviction !== 'FIFO') warn(`on Redis, eviction ${eviction} is served as LRU.`);
-    return new RedisStore(link, {
+    return new RedisStore(guarded, {
       base: `${prefix}{${namespace}}`,
       size: size ?? options.size ?? 10_000,
       flushInterval: flushInterval ?? expiry ?? options.flushInterval,

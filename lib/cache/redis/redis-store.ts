@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Cache } from '../cache';
-import type { LinkUser, RedisLink } from './link';
+import type { OutageListener, GuardedClient } from './guarded-client';
 import { CLEAR, ENROL, FENCE, GET, LEAVE, SET, type Script } from './scripts';
 
 /** How long a writer that is not heard from again keeps a namespace from being cached, in milliseconds. */
@@ -19,8 +19,8 @@ export interface RedisStoreOptions {
  * One namespace on Redis. An entry is stored only if the generation that this process knew before the rows were
  * read still holds, so no two clocks are ever compared.
  */
-export class RedisStore implements Cache, LinkUser {
-  readonly #link: RedisLink;
+export class RedisStore implements Cache, OutageListener {
+  readonly #guarded: GuardedClient;
   readonly #options: RedisStoreOptions;
   readonly #keys: readonly string[];
   #known: { readonly generation: string; readonly since: number } | undefined;
@@ -36,19 +36,19 @@ export class RedisStore implements Cache, LinkUser {
   #recovery: Promise<void> | undefined;
   #owesClear = false;
 
-  constructor(link: RedisLink, options: RedisStoreOptions) {
-    this.#link = link;
+  constructor(guarded: GuardedClient, options: RedisStoreOptions) {
+    this.#guarded = guarded;
     this.#options = options;
     this.#keys = ['state', 'entries', 'order'].map((part) => `${options.base}:${part}`);
   }
 
   async get(key: string): Promise<string | undefined> {
-    this.#link.join(this);
+    this.#guarded.join(this);
     if (!this.#trusted) await this.#recover();
     if (!this.#trusted) return undefined;
     const reply = await this.#run(GET, [key, this.#options.firstInFirstOut ? 0 : 1]);
     if (!reply) return undefined;
-    this.#link.reported = false;
+    this.#guarded.reported = false;
     this.#learn(reply[0]);
     return reply[1];
   }
@@ -61,15 +61,15 @@ export class RedisStore implements Cache, LinkUser {
   }
 
   async beforeCommit(): Promise<void> {
-    this.#link.join(this);
-    const fence = this.#link.failure === undefined ? `writer:${randomUUID()}` : undefined;
+    this.#guarded.join(this);
+    const fence = this.#guarded.failure === undefined ? `writer:${randomUUID()}` : undefined;
     this.#fences.push(fence);
     if (fence) await this.#run(FENCE, [fence, FENCE_LEASE]);
     if (!this.#trusted) await this.#recover();
   }
 
   async clear(): Promise<void> {
-    this.#link.join(this);
+    this.#guarded.join(this);
     const fence = this.#fences.shift();
     if (fence) this.#finished.add(fence);
     if (!(await this.#clear())) this.#owesClear = true;
@@ -84,9 +84,9 @@ export class RedisStore implements Cache, LinkUser {
           `delete the keys ${this.#options.base}:* before it is used again.`,
       );
     } else if (this.#enrolment) {
-      await this.#link.run(LEAVE, this.#keys, [this.#enrolment]);
+      await this.#guarded.run(LEAVE, this.#keys, [this.#enrolment]);
     }
-    this.#link.leave(this);
+    this.#guarded.leave(this);
   }
 
   onOutage(): void {
@@ -115,9 +115,9 @@ export class RedisStore implements Cache, LinkUser {
     const outages = this.#outages;
     if ((this.#owesClear || outages !== this.#outagesCleared) && !(await this.#clear())) return;
     const field = `process:${randomUUID()}`;
-    const others = await this.#run(ENROL, [field, await this.#link.connectionId()]);
+    const others = await this.#run(ENROL, [field, await this.#guarded.connectionId()]);
     if (!others) return;
-    const open = await this.#link.stillOpen(others.filter((_, i) => i % 2 === 1));
+    const open = await this.#guarded.stillOpen(others.filter((_, i) => i % 2 === 1));
     const lost = others.filter((_, i) => i % 2 === 0 && !open.has(others[i + 1]!));
     for (const other of lost) this.#finished.add(other);
     if (lost.length > 0 && !(await this.#clear())) return;
@@ -144,11 +144,11 @@ export class RedisStore implements Cache, LinkUser {
   }
 
   async #run(script: Script, values: readonly (string | number)[]): Promise<string[] | undefined> {
-    const link = this.#link;
-    const reply = await link.run(script, this.#keys, values);
-    if (link.failure !== undefined && !link.reported) {
-      link.reported = true;
-      this.#options.warn(`Redis is not available (${link.failure}). Reads go to the database until it is.`);
+    const guarded = this.#guarded;
+    const reply = await guarded.run(script, this.#keys, values);
+    if (guarded.failure !== undefined && !guarded.reported) {
+      guarded.reported = true;
+      this.#options.warn(`Redis is not available (${guarded.failure}). Reads go to the database until it is.`);
     }
     return reply;
   }

@@ -1,6 +1,6 @@
 import { AbortError, StatementTimeoutError, type BatisError } from '../../errors';
 import type { Query } from '../connection';
-import type { Link } from '../driver';
+import type { PhysicalConnection } from '../driver';
 
 export const MAX_TIMER = 2 ** 31 - 1;
 
@@ -16,14 +16,14 @@ export function abortedEarly(signal: AbortSignal): AbortError {
 /** Stops one running call on the server when its timeout passes or its signal fires. */
 export class Watch {
   fired: 'timeout' | 'signal' | undefined;
-  readonly #link: Link;
+  readonly #physical: PhysicalConnection;
   readonly #query: Query;
   #timer: NodeJS.Timeout | undefined;
   #cancelling: Promise<unknown> | undefined;
   readonly #onAbort = (): void => this.#fire('signal');
 
-  constructor(link: Link, query: Query) {
-    this.#link = link;
+  constructor(physical: PhysicalConnection, query: Query) {
+    this.#physical = physical;
     this.#query = query;
     const { timeout = 0, signal } = query;
     if (timeout > 0) this.#timer = setTimeout(() => this.#fire('timeout'), Math.min(timeout * 1000, MAX_TIMER));
@@ -40,7 +40,7 @@ export class Watch {
 
   error(cause: unknown): BatisError {
     const { timeout, signal } = this.#query;
-    const ending = this.#link.broken
+    const ending = this.#physical.broken
       ? 'The server did not confirm that it stopped, so the connection was dropped.'
       : 'It was stopped on the server.';
     return this.fired === 'signal'
@@ -51,16 +51,16 @@ export class Watch {
   #fire(reason: 'timeout' | 'signal'): void {
     if (this.fired) return;
     clearTimeout(this.#timer);
-    if (this.#link.isQueued) return void (this.#timer = setTimeout(() => this.#fire(reason), QUEUE_POLL));
+    if (this.#physical.isQueued) return void (this.#timer = setTimeout(() => this.#fire(reason), QUEUE_POLL));
     this.fired = reason;
     this.#cancelling = new Promise<void>((resolve) => {
       const drop = (): void => {
-        if (this.#link.isQueued) return resolve();
-        this.#link.destroy();
+        if (this.#physical.isQueued) return resolve();
+        this.#physical.destroy();
         resolve();
       };
       this.#timer = setTimeout(drop, CANCEL_GRACE);
-      this.#link.cancel().then(resolve, drop);
+      this.#physical.cancel().then(resolve, drop);
     });
   }
 }

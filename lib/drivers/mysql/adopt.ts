@@ -1,9 +1,9 @@
 import { isObject } from '../../support/values';
 import { TimeZone } from '../../types/time-zone';
-import type { Connector, Link } from '../driver';
+import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog } from './catalog';
 import { killQuery, openTwin } from './connect/open-client';
-import { MysqlLink, type Tenure } from './link';
+import { MysqlConnection, type Tenure } from './connection';
 import { checkClient, type Client } from './wire/client';
 
 /** What is used of a mysql2 pool. */
@@ -41,14 +41,14 @@ function catalogFor({ multipleStatements = false }: Client['config'], timeZone: 
   });
 }
 
-function borrow(client: Client, catalog: Catalog, kind: Tenure['kind'], leave: Tenure['leave']): MysqlLink {
+function borrow(client: Client, catalog: Catalog, kind: Tenure['kind'], leave: Tenure['leave']): MysqlConnection {
   try {
     checkClient(client);
   } catch (error) {
     void leave(false);
     throw error;
   }
-  return new MysqlLink(client, catalog, {
+  return new MysqlConnection(client, catalog, {
     kind,
     leave,
     killQuery: () => killQuery(client, () => openTwin(client)),
@@ -65,24 +65,26 @@ export function adoptPool(own: object, defaultZone: TimeZone): Connector | undef
   return {
     timeZone,
     address: { host: socketPath ?? host, port, database },
-    maxLinks: connectionLimit || undefined,
+    maxConnections: connectionLimit || undefined,
     async open() {
       const client = await new Promise<PoolClient>((resolve, reject) => {
         pool.getConnection((error, taken) => (error ? reject(error) : resolve(taken)));
       });
-      const link = borrow(client, catalog, 'pooled', (unusable) => (unusable ? client.destroy() : client.release()));
+      const physical = borrow(client, catalog, 'pooled', (unusable) =>
+        unusable ? client.destroy() : client.release(),
+      );
       try {
-        await link.settle();
-        return link;
+        await physical.settle();
+        return physical;
       } catch (error) {
-        link.destroy();
+        physical.destroy();
         throw error;
       }
     },
   };
 }
 
-export function adoptConnection(own: object, timeZone: TimeZone): Link | undefined {
+export function adoptConnection(own: object, timeZone: TimeZone): PhysicalConnection | undefined {
   const client = [own, wrapped(own, 'connection')].find(isClient);
   if (!client) return undefined;
   let catalog = catalogsByClient.get(client);

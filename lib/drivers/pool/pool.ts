@@ -1,17 +1,17 @@
 import { SessionError } from '../../errors';
 import type { Awaitable } from '../../support/values';
 import type { Borrower, Connection } from '../connection';
-import type { Connector, Link } from '../driver';
-import { LinkConnection, type Lender, type Terms } from '../lease/link-connection';
+import type { Connector, PhysicalConnection } from '../driver';
+import { Lease, type Lender, type Terms } from '../lease/lease';
 import { cannotConnect } from '../lease/translate';
 import { abortedEarly, MAX_TIMER } from '../lease/watch';
 import { exhausted, waitsForItself } from './exhausted';
 import type { PoolSettings } from './settings';
 import { Waiters, type Waiter } from './waiters';
 
-/** An open link. While `busy`, the pool itself waits for it: to be set up, tested, rolled back or closed. */
+/** An open connection. While `busy`, the pool itself waits for it: to be set up, tested, rolled back or closed. */
 interface Slot extends Lender {
-  readonly link: Link;
+  readonly physical: PhysicalConnection;
   readonly expires: number;
   state: 'idle' | 'lent' | 'busy';
   since: number;
@@ -19,7 +19,7 @@ interface Slot extends Lender {
 }
 
 const SWEEP_INTERVAL = 1000;
-/** How long a test may take, and how long other work of the pool's, before the link is dropped. */
+/** How long a test may take, and how long other work of the pool's, before the connection is dropped. */
 const TEST_TIMEOUT = 3000;
 const BUSY_TIMEOUT = 20_000;
 /** How long all holders may seem to wait for the pool. One that has not awaited its inner work may yet finish. */
@@ -48,7 +48,7 @@ export class Pool {
     this.#connector = connector;
     this.#terms = terms;
     this.#settings = settings;
-    this.#max = Math.min(settings.max, connector.maxLinks || Infinity);
+    this.#max = Math.min(settings.max, connector.maxConnections || Infinity);
     this.#waiters = new Waiters(settings.acquireTimeout, () => {
       const holders = [...this.#slots].filter(({ state }) => state === 'lent');
       return exhausted(settings.acquireTimeout, holders, this.#lastFailure);
@@ -62,7 +62,7 @@ export class Pool {
     const slot = this.#idle.at(-1);
     if (slot && now - slot.since < this.#settings.testAfter && isFit(slot, now)) {
       this.#idle.pop();
-      slot.link.setIdle(false);
+      slot.physical.setIdle(false);
       return this.#lend(slot, borrower, now);
     }
     const waiting = this.#waiters.add(borrower, signal);
@@ -88,7 +88,7 @@ export class Pool {
     clearTimeout(timer);
     this.#waiters.rejectAll(closed);
     for (const slot of this.#slots) {
-      slot.link.destroy();
+      slot.physical.destroy();
       this.#discard(slot);
     }
     this.#connector.close?.();
@@ -99,10 +99,10 @@ export class Pool {
     slot.state = 'lent';
     slot.since = now;
     slot.borrower = borrower;
-    return new LinkConnection(slot.link, this.#terms, slot);
+    return new Lease(slot.physical, this.#terms, slot);
   }
 
-  /** Gets a link on its way for each waiter, as far as there is room. */
+  /** Gets a connection on its way for each waiter, as far as there is room. */
   #supply(): void {
     while (this.#waiters.size > this.#opening + this.#testing) {
       const slot = this.#idle.pop();
@@ -119,30 +119,30 @@ export class Pool {
 
   async #open(): Promise<void> {
     this.#opening++;
-    let link: Link | undefined;
+    let physical: PhysicalConnection | undefined;
     try {
-      link = await this.#connector.open();
-      for (const sql of this.#settings.initialSql) await runWithin(link, sql, BUSY_TIMEOUT);
+      physical = await this.#connector.open();
+      for (const sql of this.#settings.initialSql) await runWithin(physical, sql, BUSY_TIMEOUT);
     } catch (cause) {
-      await link?.close();
+      await physical?.close();
       this.#lastFailure = cannotConnect(this.#terms.driver, cause, this.#connector.address);
-      // The caller it was for may have been served by a link that came back.
+      // The caller it was for may have been served by a connection that came back.
       if (this.#waiters.size > --this.#opening + this.#testing) this.#waiters.shift()?.reject(this.#lastFailure);
       return this.#supply();
     }
     this.#opening--;
     this.#lastFailure = undefined;
-    const slot = this.#addSlot(link);
+    const slot = this.#addSlot(physical);
     const waiter = this.#waiters.shift();
     if (waiter) waiter.resolve(this.#lend(slot, waiter.borrower, slot.since));
     else this.#offer(slot);
   }
 
-  #addSlot(link: Link): Slot {
+  #addSlot(physical: PhysicalConnection): Slot {
     const now = performance.now();
     const slot: Slot = {
-      link,
-      // Spread a little, so that links which were opened together don't all end together.
+      physical,
+      // Spread a little, so that connections which were opened together don't all end together.
       expires: now + (this.#settings.maxLifetime || Infinity) * (1 - Math.random() / 40),
       state: 'busy',
       since: now,
@@ -159,9 +159,9 @@ export class Pool {
     const unusedSince = slot.since;
     this.#testing++;
     markBusy(slot);
-    slot.link.setIdle(false);
-    await runWithin(slot.link, this.#settings.testQuery, TEST_TIMEOUT).catch(() => {
-      slot.link.destroy();
+    slot.physical.setIdle(false);
+    await runWithin(slot.physical, this.#settings.testQuery, TEST_TIMEOUT).catch(() => {
+      slot.physical.destroy();
       // Those that have been unused for longer still would each cost the caller another wait.
       while (this.#idle[0] && this.#idle[0].since <= unusedSince) this.#discard(this.#idle.shift()!);
     });
@@ -176,7 +176,7 @@ export class Pool {
     void resetting.then(() => this.#offer(slot));
   }
 
-  /** Gives a clean link to the first waiter, or keeps it, or closes it. */
+  /** Gives a clean connection to the first waiter, or keeps it, or closes it. */
   #offer(slot: Slot): void {
     const now = performance.now();
     const { maxIdle } = this.#settings;
@@ -186,16 +186,16 @@ export class Pool {
     if (this.#closing || this.#idle.length >= maxIdle) return this.#discard(slot);
     slot.state = 'idle';
     slot.since = now;
-    slot.link.setIdle(true);
+    slot.physical.setIdle(true);
     this.#idle.push(slot);
   }
 
-  /** The link counts until it is closed, so that the server never sees more than `max`. */
+  /** The connection counts until it is closed, so that the server never sees more than `max`. */
   #discard(slot: Slot): void {
     if (!this.#slots.has(slot)) return;
-    if (slot.state === 'idle') slot.link.setIdle(false);
+    if (slot.state === 'idle') slot.physical.setIdle(false);
     markBusy(slot);
-    void slot.link.close().then(() => {
+    void slot.physical.close().then(() => {
       this.#slots.delete(slot);
       this.#supply();
     });
@@ -205,7 +205,7 @@ export class Pool {
     const now = performance.now();
     const idleTimeout = this.#settings.idleTimeout || Infinity;
     for (const slot of this.#slots) {
-      if (slot.state === 'busy' && now - slot.since > BUSY_TIMEOUT) slot.link.destroy();
+      if (slot.state === 'busy' && now - slot.since > BUSY_TIMEOUT) slot.physical.destroy();
       if (slot.state !== 'idle' || (isFit(slot, now) && now - slot.since < idleTimeout)) continue;
       this.#idle.splice(this.#idle.indexOf(slot), 1);
       this.#discard(slot);
@@ -227,8 +227,8 @@ export class Pool {
   }
 }
 
-function isFit({ link, expires }: Slot, now: number): boolean {
-  return !link.broken && !link.tainted && now < expires;
+function isFit({ physical, expires }: Slot, now: number): boolean {
+  return !physical.broken && !physical.tainted && now < expires;
 }
 
 function markBusy(slot: Slot): void {
@@ -236,10 +236,10 @@ function markBusy(slot: Slot): void {
   slot.since = performance.now();
 }
 
-async function runWithin(link: Link, sql: string, timeout: number): Promise<void> {
-  const timer = setTimeout(() => link.destroy(), timeout);
+async function runWithin(physical: PhysicalConnection, sql: string, timeout: number): Promise<void> {
+  const timer = setTimeout(() => physical.destroy(), timeout);
   try {
-    await link.command(sql);
+    await physical.command(sql);
   } finally {
     clearTimeout(timer);
   }

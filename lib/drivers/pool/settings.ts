@@ -20,5 +20,5 @@ export const DEFAULT_POOL: PoolSettings = {
   initialSql: [],
 };
 
-/** Each session opens a link and closes it. That is also how the application's own pool is used. */
+/** Each session opens a connection and closes it. That is also how the application's own pool is used. */
 export const UNPOOLED: Partial<PoolSettings> = { max: Infinity, maxIdle: 0 };

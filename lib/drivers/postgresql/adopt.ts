@@ -1,9 +1,9 @@
 import { isObject } from '../../support/values';
 import type { TimeZone } from '../../types/time-zone';
-import type { Connector, Link } from '../driver';
+import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog, defaultBehaviour } from './catalog';
 import { DEFAULT_PORT, DEFAULT_TIMEOUT, zoneInOptions, zoneNamed } from './connect/settings';
-import { PostgresqlLink, type Tenure } from './link';
+import { PostgresqlConnection, type Tenure } from './connection';
 import { ServerSession } from './server-session';
 import { checkClient, checkClientClass } from './wire/client';
 
@@ -32,14 +32,14 @@ const isPool = (own: object): own is PgPool =>
 const isClient = (own: object): boolean =>
   isObject(own) && typeof own.query === 'function' && isObject(own.connectionParameters);
 
-function borrow(client: object, catalog: Catalog, leave: Tenure['leave']): Link {
+function borrow(client: object, catalog: Catalog, leave: Tenure['leave']): PhysicalConnection {
   checkClient(client);
   const { behaviour } = catalog;
   let sessions = sessionsByClient.get(client);
   if (!sessions) sessionsByClient.set(client, (sessions = new Map<string, ServerSession>()));
   let session = sessions.get(behaviour.timeZone.name);
   if (!session) sessions.set(behaviour.timeZone.name, (session = new ServerSession(client, behaviour, true)));
-  return new PostgresqlLink(client, catalog, session, { cancelTimeout: DEFAULT_TIMEOUT, leave });
+  return new PostgresqlConnection(client, catalog, session, { cancelTimeout: DEFAULT_TIMEOUT, leave });
 }
 
 export function adoptPool(own: object, defaultZone: TimeZone): Connector | undefined {
@@ -56,7 +56,7 @@ export function adoptPool(own: object, defaultZone: TimeZone): Connector | undef
       port: Number(url?.port || port || DEFAULT_PORT),
       database: url?.pathname.slice(1) || database,
     },
-    maxLinks: max,
+    maxConnections: max,
     async open() {
       if (own.Client) checkClientClass(own.Client.prototype);
       const client = await own.connect();
@@ -70,7 +70,7 @@ export function adoptPool(own: object, defaultZone: TimeZone): Connector | undef
   };
 }
 
-export function adoptConnection(own: object, timeZone: TimeZone): Link | undefined {
+export function adoptConnection(own: object, timeZone: TimeZone): PhysicalConnection | undefined {
   if (!isClient(own)) return undefined;
   let catalog = catalogsByClient.get(own);
   if (catalog?.behaviour.timeZone !== timeZone) {

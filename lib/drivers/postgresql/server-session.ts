@@ -21,7 +21,7 @@ const KNOWS_ZONE = 'select from pg_catalog.pg_timezone_names where pg_catalog.lo
 
 type Ask = (sql: string, values?: readonly string[]) => Promise<{ readonly rows: readonly Cells[] }>;
 
-/** What is known of the server's session behind one pg client. It outlives the link where that is the application's. */
+/** What is known of the server's session behind one pg client. It outlives the connection where that is the application's. */
 export class ServerSession {
   readonly names: ServerNames;
   /** Set once `survey` has run, and until a setting may have changed that the server does not report. */

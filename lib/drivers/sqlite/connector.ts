@@ -2,9 +2,9 @@ import type Sqlite from 'better-sqlite3';
 import { loadPackage } from '../../support/load-package';
 import { isObject } from '../../support/values';
 import type { TimeZone } from '../../types/time-zone';
-import type { Address, Connector, Link } from '../driver';
+import type { Address, Connector, PhysicalConnection } from '../driver';
 import { Handle } from './handle';
-import { SqliteLink } from './link';
+import { SqliteConnection } from './connection';
 import { LockWaits } from './lock-waits';
 import { MEMORY_CONNECTIONS, MemoryDatabase } from './memory';
 import { defaultBehaviour, MEMORY, readSettings } from './settings';
@@ -18,28 +18,28 @@ export function createConnector(address: Address): Connector {
   const pragmas = settings.pragmas.filter((sql) => !(inMemory && /journal_mode|locking_mode/.test(sql)));
   let memory: MemoryDatabase | undefined;
 
-  function openLink(): Link {
+  function openPhysical(): PhysicalConnection {
     const Database = loadPackage<typeof Sqlite>('better-sqlite3', 'SQLite');
     if (!inMemory) {
       const database = new Database(path, { readonly, fileMustExist, timeout: 0 });
-      return new SqliteLink(new Handle(database), settings, waits, { leave: () => database.close() });
+      return new SqliteConnection(new Handle(database), settings, waits, { leave: () => database.close() });
     }
     const shared = (memory ??= new MemoryDatabase((file) => new Database(file, { timeout: 0 })));
     const handle = shared.take();
-    return new SqliteLink(handle, settings, waits, { leave: () => shared.giveBack(handle) });
+    return new SqliteConnection(handle, settings, waits, { leave: () => shared.giveBack(handle) });
   }
 
   return {
     timeZone: settings.timeZone,
     address: { database: path },
-    maxLinks: inMemory ? MEMORY_CONNECTIONS : undefined,
+    maxConnections: inMemory ? MEMORY_CONNECTIONS : undefined,
     async open() {
-      const link = openLink();
+      const physical = openPhysical();
       try {
-        for (const sql of pragmas) await link.command(sql);
-        return link;
+        for (const sql of pragmas) await physical.command(sql);
+        return physical;
       } catch (error) {
-        link.destroy();
+        physical.destroy();
         throw error;
       }
     },
@@ -65,11 +65,11 @@ export function adoptPool(own: object, timeZone: TimeZone): Connector | undefine
   return {
     timeZone,
     address: { database: found.handle.database.name },
-    open: () => Promise.resolve(new SqliteLink(found.handle, behaviour, found.waits, {})),
+    open: () => Promise.resolve(new SqliteConnection(found.handle, behaviour, found.waits, {})),
   };
 }
 
-export function adoptConnection(own: object, timeZone: TimeZone): Link | undefined {
+export function adoptConnection(own: object, timeZone: TimeZone): PhysicalConnection | undefined {
   const found = adopt(own);
-  return found && new SqliteLink(found.handle, defaultBehaviour(timeZone), found.waits, { joins: true });
+  return found && new SqliteConnection(found.handle, defaultBehaviour(timeZone), found.waits, { joins: true });
 }

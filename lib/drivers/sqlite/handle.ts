@@ -4,9 +4,9 @@ import { sqliteDialect } from './dialect';
 import { Prepared } from './prepared';
 import type { Command } from './script';
 
-/** One better-sqlite3 connection. Several links share it where it is the only way to the database. */
+/** One better-sqlite3 connection. Several connections share it where it is the only way to the database. */
 export class Handle {
-  /** The link whose transaction is open. */
+  /** The connection whose transaction is open. */
   owner: object | undefined;
   readonly #statements = createStatementCache<Prepared>(STATEMENTS_PER_CONNECTION);
   readonly #withKeys = createStatementCache<{ prepared: Prepared | undefined; version: unknown }>(50);

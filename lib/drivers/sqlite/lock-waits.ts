@@ -1,7 +1,7 @@
 /** Another process gives no sign when it lets go of a lock. */
 const POLL_INTERVAL = 20;
 
-/** The links of one data source that wait for a lock. SQLite's own wait would block the session that holds it. */
+/** The connections of one data source that wait for a lock. SQLite's own wait would block the session that holds it. */
 export class LockWaits {
   readonly #sleepers = new Set<() => void>();
 

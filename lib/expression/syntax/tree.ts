@@ -19,7 +19,7 @@ interface Placed {
 
 type Nodes = readonly OgnlNode[];
 
-/** One link of a chain: `.a`, `[i]`, `[^]`, `.f(x)`, `.{a}`, `.{? a}`, `.(a)`, or `(x)` after a lambda. */
+/** One step of a chain: `.a`, `[i]`, `[^]`, `.f(x)`, `.{a}`, `.{? a}`, `.(a)`, or `(x)` after a lambda. */
 export type Step = Placed &
   (
     | { readonly kind: 'property'; readonly name: string }

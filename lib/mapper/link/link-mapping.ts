@@ -6,7 +6,7 @@ import type { MappingDefinition, ResultMapDefinition } from '../definitions';
 import type { ResultMapping } from '../result-map';
 import { splitList } from '../xml/attributes';
 import { qualify } from './declarations';
-import type { LinkEnvironment } from './environment';
+import type { LinkEnvironment } from './link-environment';
 
 export interface MappingOwner {
   readonly namespace: string;

@@ -11,7 +11,7 @@ import type { StatementBody } from '../definitions';
 import type { LanguageDriver } from '../language-driver';
 import { readScript, writeScript } from '../xml/script';
 import type { Declarations } from './declarations';
-import type { LinkEnvironment } from './environment';
+import type { LinkEnvironment } from './link-environment';
 import { expandIncludes } from './includes';
 import { checkPlaceholders } from './placeholders';
 

@@ -8,7 +8,7 @@ import type { ResultMap } from '../result-map';
 import type { Keys, Statement } from '../statement';
 import { splitList } from '../xml/attributes';
 import { qualify, type Declarations, type Declared } from './declarations';
-import type { LinkEnvironment } from './environment';
+import type { LinkEnvironment } from './link-environment';
 import { linkSource } from './link-source';
 import { firstNameOf } from './placeholders';
 import type { ResultMapLinker } from './result-map-linker';

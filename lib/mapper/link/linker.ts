@@ -10,7 +10,7 @@ import type {
 } from '../definitions';
 import type { ResultMap } from '../result-map';
 import { Declarations } from './declarations';
-import type { LinkEnvironment } from './environment';
+import type { LinkEnvironment } from './link-environment';
 import { linkStatement } from './link-statement';
 import { ResultMapLinker } from './result-map-linker';
 

@@ -4,7 +4,7 @@ import { parseParameter, type ParameterDeclaration } from '../../sql/parameter-m
 import { parsePath } from '../../sql/property-path';
 import { locationWithin } from '../../sql/read-nodes';
 import { splitTokens } from '../../support/tokens';
-import type { LinkEnvironment } from './environment';
+import type { LinkEnvironment } from './link-environment';
 
 /** Reports what is wrong with each `#{}`, and gives the first names of those that read the call's parameter. */
 export function checkPlaceholders(

@@ -6,7 +6,7 @@ import { missing, type Catalog } from '../catalog';
 import type { DiscriminatorDefinition, ResultMapDefinition } from '../definitions';
 import type { Discriminator, ResultMap, ResultMapping } from '../result-map';
 import { qualify, type Declarations } from './declarations';
-import type { LinkEnvironment } from './environment';
+import type { LinkEnvironment } from './link-environment';
 import { linkMapping, type MappingOwner } from './link-mapping';
 
 /** Links result maps into the catalog, each after the one that it extends. */

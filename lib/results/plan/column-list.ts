@@ -4,7 +4,7 @@ import { didYouMean } from '../../support/suggest';
 import type { Cells, Column } from '../../types/columns';
 import type { JavaType } from '../../types/java-type';
 import type { CellReader } from '../../types/read-cells';
-import type { MappingEnvironment } from '../environment';
+import type { MappingEnvironment } from '../mapping-environment';
 
 /** One cell of each row, and how to convert it. */
 export interface CellSource {

@@ -1,5 +1,5 @@
 import { isJoin, type ResultMap } from '../../mapper/result-map';
-import type { MappingEnvironment } from '../environment';
+import type { MappingEnvironment } from '../mapping-environment';
 
 type Maps = Pick<MappingEnvironment, 'catalog'>;
 

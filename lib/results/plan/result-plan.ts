@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { ResultMap } from '../../mapper/result-map';
 import type { Cells, Column } from '../../types/columns';
-import type { MappingEnvironment } from '../environment';
+import type { MappingEnvironment } from '../mapping-environment';
 import { ColumnList, readCell } from './column-list';
 import { spellLabels } from './column-names';
 import type { ObjectPlan, PlanChooser } from './object-plan';

@@ -1,5 +1,5 @@
 import type { ResultMap } from '../../mapper/result-map';
-import type { MappingEnvironment } from '../environment';
+import type { MappingEnvironment } from '../mapping-environment';
 import type { ColumnList } from './column-list';
 import type { PlanChooser } from './object-plan';
 

@@ -1,4 +1,4 @@
-import type { Environment } from '../../config/environment';
+import type { Environment } from '../../config/create-environment';
 import type { Query } from '../../drivers/connection';
 import { blameStatement } from '../../errors';
 import type { Statement } from '../../mapper/statement';

@@ -1,4 +1,4 @@
-import type { Environment } from '../../config/environment';
+import type { Environment } from '../../config/create-environment';
 import { isOut } from '../../drivers/connection';
 import { BindingError, MappingError, TooManyResultsError } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';

@@ -1,8 +1,8 @@
 import type { Dialect } from '../../connection';
-import type { Address, Connector, Link } from '../../driver';
+import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
 import { syntaxUnder } from '../dialect';
-import { MysqlLink } from '../link';
+import { MysqlConnection } from '../connection';
 import { endClient, killQuery, openClient } from './open-client';
 import { readSettings, type Endpoint } from './settings';
 
@@ -14,13 +14,13 @@ export function createConnector(address: Address, dialect: Dialect): Connector {
   const { endpoints, behaviour, socketTimeout, sqlMode, readOnlyFailover } = settings;
   const catalog = new Catalog(behaviour);
 
-  async function openAt(endpoint: Endpoint): Promise<Link> {
+  async function openAt(endpoint: Endpoint): Promise<PhysicalConnection> {
     const lifetime = endpoint === endpoints[0] ? undefined : readOnlyFailover;
     const setup = lifetime ? [...settings.setup, 'set session transaction read only'] : settings.setup;
     const client = await openClient(endpoint, settings, setup);
     // A name may stand for several servers, and a thread's id means something on one only.
     const { remoteAddress } = client.stream;
-    return new MysqlLink(client, catalog, {
+    return new MysqlConnection(client, catalog, {
       kind: 'own',
       socketTimeout,
       keptUntil: lifetime && Date.now() + lifetime,

@@ -66,7 +66,7 @@ export const unspoken = (what: string): UnsupportedError =>
       'or give batisjs a URL, for which it has a mysql2 of its own.',
   );
 
-/** Refuses a client that lacks a part of {@link Client}, or has agreed with the server on another protocol. */
+/** Refuses a client that lacks a part of {@connection Client}, or has agreed with the server on another protocol. */
 export function checkClient(client: Client): void {
   const { addCommand, write, stream, sequenceId, serverCapabilityFlags, config } = client as Partial<Client>;
   const parts = { addCommand, write, stream, sequenceId, serverCapabilityFlags, clientFlags: config?.clientFlags };

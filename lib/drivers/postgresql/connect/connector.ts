@@ -1,7 +1,7 @@
 import { ConnectionError } from '../../../errors';
-import type { Address, Connector, Link } from '../../driver';
+import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
-import { PostgresqlLink } from '../link';
+import { PostgresqlConnection } from '../connection';
 import { ServerSession } from '../server-session';
 import { endClient, openClient } from './open-client';
 import { readSettings, type Endpoint, type ServerRole, type Settings } from './settings';
@@ -14,26 +14,26 @@ export function createConnector(address: Address): Connector {
   const credentials = { user: address.user, password: address.password };
   const catalog = new Catalog(behaviour);
 
-  async function connect(endpoint: Endpoint, login: Settings): Promise<Link> {
+  async function connect(endpoint: Endpoint, login: Settings): Promise<PhysicalConnection> {
     const client = await openClient(endpoint, credentials, login);
     const tenure = { own: { socketTimeout }, cancelTimeout, leave: () => endClient(client) };
-    return new PostgresqlLink(client, catalog, new ServerSession(client, behaviour, false), tenure);
+    return new PostgresqlConnection(client, catalog, new ServerSession(client, behaviour, false), tenure);
   }
 
-  async function openAt(endpoint: Endpoint, role: ServerRole): Promise<Link> {
+  async function openAt(endpoint: Endpoint, role: ServerRole): Promise<PhysicalConnection> {
     if (role === 'any') return connect(endpoint, settings);
     // A session that the URL makes read-only would pass for a standby's, so the role is asked on another.
     const { default_transaction_read_only: isForced, ...startup } = settings.startup;
-    const link = await connect(endpoint, { ...settings, startup });
+    const physical = await connect(endpoint, { ...settings, startup });
     try {
-      if (!(await rolesOf(link)).includes(role)) {
+      if (!(await rolesOf(physical)).includes(role)) {
         throw new ConnectionError(`The server at ${endpoint.host}:${endpoint.port} is not ${role}, as the URL asks.`);
       }
     } catch (error) {
-      await link.close();
+      await physical.close();
       throw error;
     }
-    return isForced ? link.close().then(() => connect(endpoint, settings)) : link;
+    return isForced ? physical.close().then(() => connect(endpoint, settings)) : physical;
   }
 
   return {
@@ -56,8 +56,8 @@ export function createConnector(address: Address): Connector {
   };
 }
 
-async function rolesOf(link: Link): Promise<ServerRole[]> {
-  const { resultSets } = await link.run({ sql: ROLE_QUERY, parameters: [], hints: [], type: 'STATEMENT' });
+async function rolesOf(physical: PhysicalConnection): Promise<ServerRole[]> {
+  const { resultSets } = await physical.run({ sql: ROLE_QUERY, parameters: [], hints: [], type: 'STATEMENT' });
   const [standby, readOnly] = resultSets[0]?.rows[0] ?? [];
   return [standby ? 'standby' : 'primary', readOnly ? 'read-only' : 'read-write'];
 }

@@ -69,7 +69,7 @@ async function connect(
   client.getStartupConf = () => conf;
   try {
     await new Promise((resolve, reject) => {
-      // It also stays, for an error that comes before the link listens.
+      // It also stays, for an error that comes before the connection listens.
       client.on('error', reject);
       if (tls.channelBinding === 'require') demandChannelBinding(client, reject);
       client.connect().then(resolve, reject);

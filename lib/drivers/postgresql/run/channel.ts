@@ -37,7 +37,7 @@ export class Trip {
   }
 }
 
-/** The round trips of one link, and the housekeeping that rides along with them. */
+/** The round trips of one connection, and the housekeeping that rides along with them. */
 export class Channel {
   /** Changes whenever the locks that keep tables from being altered may have been let go. */
   epoch = 1;

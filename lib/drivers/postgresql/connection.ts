@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
-import type { Link, TransactionStatus } from '../driver';
+import type { PhysicalConnection, TransactionStatus } from '../driver';
 import { whileUnread } from '../while-unread';
 import type { Catalog } from './catalog';
 import { atomically, withinSavepoint, withSessionSettings } from './run/atomically';
@@ -31,7 +31,7 @@ export interface Tenure {
 const CANCEL_ATTEMPTS = 3;
 const CANCEL_PATIENCE = 200;
 
-export class PostgresqlLink implements Link {
+export class PostgresqlConnection implements PhysicalConnection {
   tainted = false;
   readonly #client: PgClient;
   readonly #catalog: Catalog;

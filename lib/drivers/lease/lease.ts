@@ -20,7 +20,7 @@ import type {
   TransactionMode,
   TransactionStatus,
 } from '../connection';
-import type { Driver, Link } from '../driver';
+import type { Driver, PhysicalConnection } from '../driver';
 import { translate } from './translate';
 import { abortedEarly, Watch } from './watch';
 
@@ -28,12 +28,12 @@ import { abortedEarly, Watch } from './watch';
 export interface Terms {
   readonly driver: Driver;
   readonly dialect: Dialect;
-  /** The link is a connection that the application holds. */
+  /** The connection is a connection that the application holds. */
   readonly borrowed?: boolean;
 }
 
 export interface Lender {
-  /** The link is fit for others, or broken, once `resetting` resolves. */
+  /** The connection is fit for others, or broken, once `resetting` resolves. */
   takeBack(resetting: Awaitable<void>): void;
 }
 
@@ -41,41 +41,41 @@ type Stream = AsyncGenerator<ResultSet, void, undefined>;
 
 const NO_QUERY: Query = { sql: '', parameters: [], hints: [], type: 'STATEMENT' };
 
-/** One holder's use of a link: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
-export class LinkConnection implements Connection {
-  readonly #link: Link;
+/** One holder's use of a connection: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
+export class Lease implements Connection {
+  readonly #physical: PhysicalConnection;
   readonly #terms: Terms;
   readonly #lender: Lender;
   #streams: Set<Stream> | undefined;
   #running = 0;
   #released = false;
 
-  constructor(link: Link, terms: Terms, lender: Lender) {
-    this.#link = link;
+  constructor(physical: PhysicalConnection, terms: Terms, lender: Lender) {
+    this.#physical = physical;
     this.#terms = terms;
     this.#lender = lender;
   }
 
   get broken(): boolean {
-    return this.#released || this.#link.broken;
+    return this.#released || this.#physical.broken;
   }
 
   execute(query: Query, begin?: TransactionMode): Promise<Outcome> {
-    return this.#call(query, () => this.#link.run(query, begin));
+    return this.#call(query, () => this.#physical.run(query, begin));
   }
 
   async executeBatch(queries: readonly Query[]): Promise<BatchOutcome> {
     let outcomes: Outcome[] = [];
     if (queries.length === 0) return { outcomes };
     const run = async (watch: Watch | undefined): Promise<void> => {
-      if (this.#link.runBatch) {
-        const batch = await this.#link.runBatch(queries);
+      if (this.#physical.runBatch) {
+        const batch = await this.#physical.runBatch(queries);
         outcomes = batch.outcomes as Outcome[];
         if (batch.error) throw batch.error;
       }
       for (const query of queries.slice(outcomes.length)) {
         if (watch?.fired) throw watch.error(undefined);
-        outcomes.push(await this.#link.run(query));
+        outcomes.push(await this.#physical.run(query));
       }
     };
     try {
@@ -88,7 +88,7 @@ export class LinkConnection implements Connection {
   }
 
   async *stream(query: Query, fetchSize: number): Stream {
-    const chunks = this.#link.stream(query, fetchSize);
+    const chunks = this.#physical.stream(query, fetchSize);
     (this.#streams ??= new Set()).add(chunks);
     try {
       for (;;) {
@@ -102,18 +102,18 @@ export class LinkConnection implements Connection {
   }
 
   describe(query: Query): Promise<readonly Column[]> {
-    return this.#call(query, () => this.#link.describe(query));
+    return this.#call(query, () => this.#physical.describe(query));
   }
 
   begin(mode: TransactionMode, signal?: AbortSignal): Promise<void> {
-    return this.#call({ ...NO_QUERY, sql: 'begin', signal }, () => this.#link.begin(mode));
+    return this.#call({ ...NO_QUERY, sql: 'begin', signal }, () => this.#physical.begin(mode));
   }
 
   async command(sql: string, signal?: AbortSignal): Promise<void> {
     const drop = (): void => this.drop();
     signal?.addEventListener('abort', drop);
     try {
-      await this.#call(NO_QUERY, () => this.#link.command(sql));
+      await this.#call(NO_QUERY, () => this.#physical.command(sql));
     } finally {
       signal?.removeEventListener('abort', drop);
     }
@@ -121,12 +121,12 @@ export class LinkConnection implements Connection {
 
   transactionStatus(): Awaitable<TransactionStatus | undefined> {
     if (this.broken) return undefined;
-    const status = this.#link.transactionStatus();
+    const status = this.#physical.transactionStatus();
     return typeof status === 'string' ? status : status.catch(() => void this.drop());
   }
 
   drop(): void {
-    if (!this.#released) this.#link.destroy();
+    if (!this.#released) this.#physical.destroy();
   }
 
   release(): Awaitable<void> {
@@ -142,7 +142,7 @@ export class LinkConnection implements Connection {
     suspects?: () => readonly Query[],
   ): Promise<T> {
     this.#checkCanRun(query);
-    const watch = query.timeout || query.signal ? new Watch(this.#link, query) : undefined;
+    const watch = query.timeout || query.signal ? new Watch(this.#physical, query) : undefined;
     this.#running++;
     try {
       const result = await work(watch);
@@ -162,7 +162,7 @@ export class LinkConnection implements Connection {
 
   #checkCanRun({ parameters, signal }: Query): void {
     if (this.#released) throw new SessionError('The session has given its connection back. Use an open session.');
-    if (this.#link.broken) throw new ConnectionLostError('The connection was lost before the statement was sent.');
+    if (this.#physical.broken) throw new ConnectionLostError('The connection was lost before the statement was sent.');
     if (signal?.aborted) throw abortedEarly(signal);
     const { maxParameters } = this.#terms.dialect;
     if (parameters.length > maxParameters) {
@@ -175,8 +175,8 @@ export class LinkConnection implements Connection {
   #explain(cause: unknown, queries: readonly Query[], watch: Watch | undefined): BatisError {
     const values = queries.flatMap(({ parameters }) => valuesOf(parameters));
     const error = translate(this.#terms.driver, cause, values);
-    const lost = this.#link.broken || error instanceof ConnectionLostError;
-    if (lost && !this.#link.broken) this.#link.destroy();
+    const lost = this.#physical.broken || error instanceof ConnectionLostError;
+    if (lost && !this.#physical.broken) this.#physical.destroy();
     const isPlain = error.constructor === DatabaseError;
     if (watch?.fired && (lost || isPlain || error instanceof StatementTimeoutError || error instanceof AbortError)) {
       return watch.error(cause instanceof BatisError ? cause.cause : cause);
@@ -186,7 +186,7 @@ export class LinkConnection implements Connection {
   }
 
   async #endStream(chunks: Stream): Promise<void> {
-    if (this.#streams?.delete(chunks)) await chunks.return().catch(() => this.#link.destroy());
+    if (this.#streams?.delete(chunks)) await chunks.return().catch(() => this.#physical.destroy());
   }
 
   #giveBack(): Awaitable<void> {
@@ -201,11 +201,11 @@ export class LinkConnection implements Connection {
 
   /** Ends a transaction that was left open, as by a mapper's own `BEGIN`, unless the connection is the application's. */
   #rollBack(): Awaitable<void> {
-    const link = this.#link;
-    const status = this.#terms.borrowed || link.broken ? 'none' : link.transactionStatus();
+    const physical = this.#physical;
+    const status = this.#terms.borrowed || physical.broken ? 'none' : physical.transactionStatus();
     if (status === 'none') return undefined;
     return Promise.resolve(status)
-      .then((now) => (now === 'none' ? undefined : link.command('rollback')))
-      .catch(() => link.destroy());
+      .then((now) => (now === 'none' ? undefined : physical.command('rollback')))
+      .catch(() => physical.destroy());
   }
 }

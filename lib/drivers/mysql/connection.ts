@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
-import type { Link, TransactionStatus } from '../driver';
+import type { PhysicalConnection, TransactionStatus } from '../driver';
 import { whileUnread } from '../while-unread';
 import type { Catalog } from './catalog';
 import { runBatch } from './run/batch';
@@ -33,7 +33,7 @@ const CANCEL_ATTEMPTS = 3;
 const CANCEL_PATIENCE = 200;
 const MAX_FETCH = 2 ** 31 - 1;
 
-export class MysqlLink implements Link {
+export class MysqlConnection implements PhysicalConnection {
   readonly #client: Client;
   readonly #tenure: Tenure;
   readonly #wire: Wire;

@@ -1,8 +1,8 @@
 import type { DataSource } from '../drivers/connection';
 import type { Problems } from '../errors';
 import { ExpressionCompiler, type Statics } from '../expression';
-import type { LinkEnvironment } from '../mapper/link/environment';
-import type { MappingEnvironment } from '../results/environment';
+import type { LinkEnvironment } from '../mapper/link/link-environment';
+import type { MappingEnvironment } from '../results/mapping-environment';
 import { STANDARD_SYNTAX } from '../sql/lexer';
 import { isObject } from '../support/values';
 import { Aliases } from '../types/aliases';

@@ -1,4 +1,4 @@
-import type { SqlEnvironment } from '../../sql/environment';
+import type { SqlEnvironment } from '../../sql/sql-environment';
 import type { Variables } from '../../support/variables';
 import type { LanguageDriver } from '../language-driver';
 

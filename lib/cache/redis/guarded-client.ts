@@ -6,7 +6,7 @@ import type { Script } from './scripts';
 /** Milliseconds between tries while Redis does not answer. */
 const PROBE_INTERVAL = 250;
 
-export interface LinkUser {
+export interface OutageListener {
   /** Redis is out of reach, or was: commits may have gone by without clearing it. */
   onOutage(): void;
   onReturn(): void;
@@ -19,12 +19,12 @@ export interface ClientSource {
 }
 
 /** The connection that a factory's namespaces share. While Redis is out of reach, no call waits for it. */
-export class RedisLink {
+export class GuardedClient {
   /** Why Redis is out of reach, if it is. */
   failure: string | undefined;
   /** Whether the present outage has been warned of. */
   reported = false;
-  readonly #users = new Set<LinkUser>();
+  readonly #users = new Set<OutageListener>();
   readonly #waiting = new Set<() => void>();
   #client: Redis | undefined;
   #probe: NodeJS.Timeout | undefined;
@@ -36,7 +36,7 @@ export class RedisLink {
   ) {}
 
   /** The first user opens the connection. */
-  join(user: LinkUser): void {
+  join(user: OutageListener): void {
     if (this.#users.has(user)) return;
     this.#users.add(user);
     if (this.#hadOutage) user.onOutage();
@@ -46,7 +46,7 @@ export class RedisLink {
   }
 
   /** The last user closes it. */
-  leave(user: LinkUser): void {
+  leave(user: OutageListener): void {
     const client = this.#client;
     if (!this.#users.delete(user) || this.#users.size > 0 || !client) return;
     client.off('close', this.#onClose).off('ready', this.#onReady);

@@ -12,13 +12,13 @@ import { ordersItems } from './statics/static-class';
 import { skipsNull, type NodeOf, type OgnlNode, type Step } from './syntax/tree';
 import { asDeclared, operand, operandWithItems, valueOf } from './typed';
 
-type LinkedStep = (target: unknown, scope: Scope) => unknown;
+type StepClosure = (target: unknown, scope: Scope) => unknown;
 
 /**
  * Turns the common shapes into closures over the operators and members that jexl calls too, without the cost of
  * its tree walk. `undefined` when any part is of another shape. What a closure gives may be Typed.
  */
-export function link(node: OgnlNode, classes: Classes): Evaluator | undefined {
+export function closureOf(node: OgnlNode, classes: Classes): Evaluator | undefined {
   const { position } = node;
   switch (node.kind) {
     case 'literal': {
@@ -30,21 +30,21 @@ export function link(node: OgnlNode, classes: Classes): Evaluator | undefined {
       return (scope) => readName(scope, name);
     }
     case 'chain':
-      return linkChain(node, classes);
+      return chainClosure(node, classes);
     case 'unary': {
-      const inner = linkOperand(node.operand, classes);
+      const inner = operandClosure(node.operand, classes);
       const operate = UNARY_OPERATORS[node.operator];
       return inner && located(position, (scope) => operate(inner(scope)));
     }
     case 'binary':
-      return linkBinary(node, classes);
+      return binaryClosure(node, classes);
     case 'and':
     case 'or': {
-      const operands = linkAll(node.operands, classes);
+      const operands = closuresOf(node.operands, classes);
       return operands && (node.kind === 'and' ? all(operands) : any(operands));
     }
     case 'static': {
-      const args = linkAll(node.args ?? [], classes);
+      const args = closuresOf(node.args ?? [], classes);
       const call = classes.static(node);
       const open = ordersItems(call) ? operandWithItems : operand;
       return args && located(position, (scope) => call(...args.map((arg) => open(arg(scope), scope.timeZone))) ?? null);
@@ -55,7 +55,7 @@ export function link(node: OgnlNode, classes: Classes): Evaluator | undefined {
 }
 
 /** Gives the value that Java would compute with. A bare name goes straight into its box. */
-function linkOperand(node: OgnlNode, classes: Classes): Evaluator | undefined {
+function operandClosure(node: OgnlNode, classes: Classes): Evaluator | undefined {
   if (node.kind === 'name' && !isInheritedName(node.name)) {
     const { name } = node;
     return (scope) => {
@@ -64,13 +64,13 @@ function linkOperand(node: OgnlNode, classes: Classes): Evaluator | undefined {
       return type ? asDeclared(value, type, scope.timeZone) : value;
     };
   }
-  const evaluate = link(node, classes);
+  const evaluate = closureOf(node, classes);
   return evaluate && ((scope) => operand(evaluate(scope), scope.timeZone));
 }
 
-function linkAll(nodes: readonly OgnlNode[], classes: Classes): Evaluator[] | undefined {
-  const linked = nodes.map((node) => link(node, classes));
-  return linked.every((evaluator) => evaluator !== undefined) ? linked : undefined;
+function closuresOf(nodes: readonly OgnlNode[], classes: Classes): Evaluator[] | undefined {
+  const closure = nodes.map((node) => closureOf(node, classes));
+  return closure.every((evaluator) => evaluator !== undefined) ? closure : undefined;
 }
 
 function located(position: number, evaluate: Evaluator): Evaluator {
@@ -108,15 +108,16 @@ function untilOneIs(decisive: boolean, operands: readonly Evaluator[]): Evaluato
   };
 }
 
-function linkBinary(node: NodeOf<'binary'>, classes: Classes): Evaluator | undefined {
+function binaryClosure(node: NodeOf<'binary'>, classes: Classes): Evaluator | undefined {
   const { operator, position } = node;
   if ((operator === '==' || operator === '!=') && node.right.kind === 'literal') {
-    return linkEquality(node.left, literalValue(node.right), operator === '==', classes);
+    return equalityClosure(node.left, literalValue(node.right), operator === '==', classes);
   }
-  const left = link(node.left, classes);
+  const left = closureOf(node.left, classes);
   if (!left) return undefined;
   const isMembership = operator === 'in' || operator === 'not in';
-  const right = isMembership && node.right.kind === 'list' ? constants(node.right.items) : link(node.right, classes);
+  const right =
+    isMembership && node.right.kind === 'list' ? constants(node.right.items) : closureOf(node.right, classes);
   if (!right) return undefined;
   const operate = binaryOperation(node);
   return (scope) => {
@@ -135,12 +136,12 @@ function constants(items: readonly OgnlNode[]): Evaluator | undefined {
 }
 
 /** Equality with a literal, which never fails. A test for null needs no type. */
-function linkEquality(node: OgnlNode, literal: unknown, wanted: boolean, classes: Classes): Evaluator | undefined {
+function equalityClosure(node: OgnlNode, literal: unknown, wanted: boolean, classes: Classes): Evaluator | undefined {
   if (literal === null && node.kind === 'name' && !isInheritedName(node.name)) {
     const { name } = node;
     return (scope) => ((scope.lookup(name) ?? null) === null) === wanted;
   }
-  const left = (literal === null ? link : linkOperand)(node, classes);
+  const left = (literal === null ? closureOf : operandClosure)(node, classes);
   if (!left) return undefined;
   if (literal === null) return (scope) => (left(scope) === null) === wanted;
   const plain = literal instanceof Char ? literal.value : literal;
@@ -151,19 +152,19 @@ function linkEquality(node: OgnlNode, literal: unknown, wanted: boolean, classes
   };
 }
 
-function linkChain(node: NodeOf<'chain'>, classes: Classes): Evaluator | undefined {
+function chainClosure(node: NodeOf<'chain'>, classes: Classes): Evaluator | undefined {
   const { head, steps } = node;
   const path = pathOf(node);
-  const start = link(head, classes);
-  const linked = steps.map((step) => linkStep(step, classes));
-  if (!start || !linked.every((step) => step !== undefined)) return undefined;
+  const start = closureOf(head, classes);
+  const closure = steps.map((step) => stepClosure(step, classes));
+  if (!start || !closure.every((step) => step !== undefined)) return undefined;
   return (scope) => {
     let value = start(scope);
     let i = 0;
     try {
-      for (; i < linked.length; i++) {
+      for (; i < closure.length; i++) {
         if (value === null && skipsNull(steps[i]!)) return null;
-        value = linked[i]!(value, scope);
+        value = closure[i]!(value, scope);
       }
     } catch (error) {
       throw locate(error, steps[i]!.position);
@@ -172,18 +173,18 @@ function linkChain(node: NodeOf<'chain'>, classes: Classes): Evaluator | undefin
   };
 }
 
-function linkStep(step: Step, classes: Classes): LinkedStep | undefined {
+function stepClosure(step: Step, classes: Classes): StepClosure | undefined {
   if (step.kind === 'property') {
     const read = propertyReader(step.name);
     return (target, scope) => members.property(target, step.name, read, scope);
   }
   if (step.kind === 'index') {
-    const index = linkOperand(step.index, classes);
+    const index = operandClosure(step.index, classes);
     return index && ((target, scope) => members.index(target, index(scope), scope));
   }
   if (step.kind !== 'call') return undefined;
   const { name } = step;
-  const args = linkAll(step.args, classes);
+  const args = closuresOf(step.args, classes);
   if (!args) return undefined;
   if (name === 'size' && args.length === 0) {
     return (target, scope) => {

@@ -2,7 +2,7 @@ import { AbortError, DatabaseError } from '../../errors';
 import type { Awaitable } from '../../support/values';
 import type { Cells, Column, ResultSet } from '../../types/columns';
 import type { Outcome, Query, TransactionMode } from '../connection';
-import type { Link, TransactionStatus } from '../driver';
+import type { PhysicalConnection, TransactionStatus } from '../driver';
 import { busyError, classify } from './errors';
 import type { Handle } from './handle';
 import type { LockWaits } from './lock-waits';
@@ -12,7 +12,7 @@ import type { Behaviour } from './settings';
 import { decodeRow, encodeParameter, rowidAsKey } from './values';
 
 export interface Tenure {
-  /** A transaction that the application began on the handle is this link's too. */
+  /** A transaction that the application began on the handle is this connection's too. */
   readonly joins?: boolean;
   leave?(): void;
 }
@@ -21,7 +21,7 @@ const NOTHING: Outcome = { resultSets: [], updateCount: 0 };
 /** These can't be put in a transaction of the driver's making. */
 const OUTSIDE_TRANSACTIONS = /^(?:begin|commit|end|rollback|savepoint|release|pragma|vacuum|attach|detach)$/;
 
-export class SqliteLink implements Link {
+export class SqliteConnection implements PhysicalConnection {
   readonly tainted = false;
   readonly #handle: Handle;
   readonly #behaviour: Behaviour;
@@ -212,7 +212,7 @@ export class SqliteLink implements Link {
       if (handle.owner === this && handle.database.inTransaction && !this.#tenure.joins)
         handle.database.exec('rollback');
     } catch {
-      // Closing the handle rolls back too, and one that stays in its transaction is used by no other link.
+      // Closing the handle rolls back too, and one that stays in its transaction is used by no other connection.
     }
     if (handle.owner === this) handle.owner = undefined;
     this.#tenure.leave?.();
