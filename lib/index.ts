@@ -18,7 +18,8 @@ export * from './by-example';
 export type { ProviderContext } from './mapper/definitions';
 export type { LanguageDriver } from './mapper/language-driver';
 export { paginate, type Page, type PageRequest } from './plugins/paging/page-request';
-export { paging, type PagingOptions } from './plugins/paging/paging';
+export type { PagingOptions } from './plugins/paging/options';
+export { paging } from './plugins/paging/paging';
 export type {
   DatabaseInfo,
   ExecuteCall,

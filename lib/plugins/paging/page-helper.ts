@@ -1,5 +1,6 @@
 import type { Plugin } from '../plugin';
-import { paging, PAGING_OPTIONS } from './paging';
+import { OPTION_TYPES, splitParams } from './options';
+import { paging } from './paging';
 
 export const PAGE_HELPER = /^com\.github\.pagehelper\.Page(Interceptor|Helper)$/;
 
@@ -10,9 +11,15 @@ const DIALECT_PROPERTIES = ['helperDialect', 'dialect', 'autoDialect', 'autoRunt
 export function pageHelper(properties: Readonly<Record<string, string>>, warn: (message: string) => void): Plugin {
   const options: Record<string, string | boolean> = {};
   for (const [name, value] of Object.entries(properties)) {
-    if (PAGING_OPTIONS.includes(name))
-      options[name] = name === 'countSuffix' ? value : value.trim().toLowerCase() === 'true';
-    else if (!DIALECT_PROPERTIES.includes(name)) warn(`PageHelper's property "${name}" has no effect in batisjs.`);
+    if (name === 'params') {
+      // PageHelper passes over an entry that it does not know, so a working configuration may have one.
+      const { pairs, others } = splitParams(value);
+      for (const entry of others) warn(`In PageHelper's property "params", "${entry}" has no effect.`);
+      options.params = pairs.map((pair) => pair.join('=')).join(';');
+    } else if (Object.hasOwn(OPTION_TYPES, name)) {
+      if (value.trim() !== '')
+        options[name] = OPTION_TYPES[name] === 'string' ? value.trim() : value.trim().toLowerCase() === 'true';
+    } else if (!DIALECT_PROPERTIES.includes(name)) warn(`PageHelper's property "${name}" has no effect in batisjs.`);
   }
   return paging(options);
 }

@@ -1,10 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { BindingError } from '../../errors';
 
+/** Which page to read, and how. */
 export interface PageRequest {
-  /** Counts from 1. */
-  readonly pageNum: number;
-  readonly pageSize: number;
+  /** Counts from 1. It may be the string from a URL's query, and so may `pageSize`. */
+  readonly pageNum: number | string;
+  readonly pageSize: number | string;
   /** Replaces the statement's ORDER BY. Only names, each with ASC or DESC, are allowed. */
   readonly orderBy?: string | undefined;
   /** With false, no count query runs, and `total` and `pages` are -1. */
@@ -14,6 +15,7 @@ export interface PageRequest {
   readonly pageSizeZero?: boolean | undefined;
 }
 
+/** One page of a select's rows, and how many there are in all. */
 export interface Page<T> {
   readonly list: T[];
   readonly total: number;
@@ -23,40 +25,119 @@ export interface Page<T> {
   readonly pageSize: number;
 }
 
-export interface PageScope {
-  readonly request: PageRequest;
-  /** A select has taken the request, or `paginate` is over. */
-  taken: boolean;
-  figures?: Omit<Page<unknown>, 'list'>;
+/** A request whose page and size are numbers. */
+export interface CheckedRequest extends PageRequest {
+  readonly pageNum: number;
+  readonly pageSize: number;
 }
 
-const scopes = new AsyncLocalStorage<PageScope>();
-
-/** The request of the surrounding `paginate`, for the first select that asks. */
-export function takePageScope(): PageScope | undefined {
-  const scope = scopes.getStore();
-  if (!scope || scope.taken) return undefined;
-  scope.taken = true;
-  return scope;
+/** Refuses a page or a size that is not a whole number, or the digits of one. */
+export function checkRequest(
+  request: Omit<PageRequest, 'pageNum' | 'pageSize'>,
+  pageNum: unknown,
+  pageSize: unknown,
+): CheckedRequest {
+  const { orderBy, count, reasonable, pageSizeZero } = request;
+  const numbers = { pageNum: wholeNumber('pageNum', pageNum), pageSize: wholeNumber('pageSize', pageSize) };
+  return { orderBy, count, reasonable, pageSizeZero, ...numbers };
 }
 
-export function checkPageRequest(request: PageRequest): void {
-  for (const name of ['pageNum', 'pageSize'] as const) {
-    if (!Number.isSafeInteger(request[name])) throw new BindingError(`${name} must be a whole number.`);
+function wholeNumber(name: string, given: unknown): number {
+  const isDigits = typeof given === 'bigint' || (typeof given === 'string' && /^[+-]?\d+$/.test(given.trim()));
+  const value = isDigits ? Number(given) : given;
+  if (typeof value === 'number' && Number.isSafeInteger(value)) return value;
+  throw new BindingError(`${name} must be a whole number.`);
+}
+
+/** One call of `paginate`. */
+interface Pagination {
+  readonly request: CheckedRequest;
+  /** The select that has taken the request. */
+  claim: Claim | undefined;
+  isOver: boolean;
+}
+
+interface Claim {
+  readonly attempt: Attempt;
+  /** The statement's id and SQL. */
+  readonly select: string;
+  page?: Page<unknown>;
+  /** The same select ran again afterwards, unpaged. */
+  isRepeated?: boolean;
+}
+
+/** The function that `paginate` was given, or one try at a part of it. */
+interface Attempt {
+  readonly pagination: Pagination;
+  readonly outer: Attempt | undefined;
+  hasFailed: boolean;
+}
+
+const attempts = new AsyncLocalStorage<Attempt>();
+
+function lineOf(attempt: Attempt | undefined): Attempt[] {
+  return attempt ? [attempt, ...lineOf(attempt.outer)] : [];
+}
+
+const hasFailed = (attempt: Attempt): boolean => lineOf(attempt).some((each) => each.hasFailed);
+
+/**
+ * Runs one try at work that may be tried again, such as a transaction. If it fails, a page that was read within it
+ * does not count, and the next select is paged in its place.
+ */
+export function asPagingAttempt<T>(work: () => Promise<T>): Promise<T> {
+  const outer = attempts.getStore();
+  if (!outer || outer.pagination.isOver) return work();
+  const attempt = { pagination: outer.pagination, outer, hasFailed: false };
+  return attempts.run(attempt, work).catch((error: unknown) => {
+    attempt.hasFailed = true;
+    throw error;
+  });
+}
+
+/** Reads the page that the surrounding `paginate` asks for. Undefined if there is none, or another select has it. */
+export function claimPage(
+  select: string,
+  read: (request: CheckedRequest) => Promise<Page<unknown>>,
+): Promise<unknown[]> | undefined {
+  const current = attempts.getStore();
+  if (!current || current.pagination.isOver || hasFailed(current)) return undefined;
+  const { pagination } = current;
+  if (pagination.claim && !hasFailed(pagination.claim.attempt)) {
+    pagination.claim.isRepeated ||= pagination.claim.select === select;
+    return undefined;
   }
+  return asPagingAttempt(async () => {
+    const claim: Claim = (pagination.claim = { attempt: attempts.getStore()!, select });
+    claim.page = await read(pagination.request);
+    return claim.page.list;
+  });
 }
 
-/** Pages the first select that `select` makes, as `PageHelper.startPage` does. It needs the `paging` plugin. */
+/**
+ * Pages the first select that `select` makes, as `PageHelper.startPage` does. It needs the `paging` plugin.
+ *
+ * @example
+ * const { list, total } = await paginate({ pageNum: 2, pageSize: 20 }, () => users.search('a'));
+ */
 export async function paginate<T>(request: PageRequest, select: () => Promise<T[]>): Promise<Page<T>> {
-  checkPageRequest(request);
-  const scope: PageScope = { request, taken: false };
+  const checked = checkRequest(request, request.pageNum, request.pageSize);
+  const pagination: Pagination = { request: checked, claim: undefined, isOver: false };
   try {
-    const list = await scopes.run(scope, select);
-    if (scope.figures) return { list, ...scope.figures };
-    throw new BindingError(
-      'Nothing was paged. Add paging() to the "plugins" option, and await a select (not a cursor) inside paginate().',
-    );
+    const list = await attempts.run({ pagination, outer: undefined, hasFailed: false }, select);
+    const { page, isRepeated } = pagination.claim ?? {};
+    if (!page) {
+      throw new BindingError(
+        'Nothing was paged. Add paging() to the "plugins" option, and await a select (not a cursor) inside paginate().',
+      );
+    }
+    if (isRepeated && list.length > page.list.length) {
+      throw new BindingError(
+        'The paged select ran again, unpaged, and more rows than the page has came back. Call paginate() inside what is retried.',
+      );
+    }
+    return { ...page, list };
   } finally {
-    scope.taken = true;
+    pagination.isOver = true;
   }
 }

@@ -2,6 +2,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Borrower } from '../../drivers/connection';
 import { DeadlockError, messageOf, SerializationFailureError, SessionError, TransactionError } from '../../errors';
+import { asPagingAttempt } from '../../plugins/paging/page-request';
 import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
 import type { SqlSession } from '../sql-session';
@@ -100,7 +101,8 @@ export class Transactions {
       const unit = this.#open({ kind: 'transaction', isolation, readOnly, origin });
       const scope = new Scope(unit, { kind: 'root', batches: executorType === 'BATCH', signal });
       try {
-        const result = await this.#within(scope, work, signal);
+        const run = (): Promise<T> => this.#within(scope, work, signal);
+        const result = await (attempt < retries ? asPagingAttempt(run) : run());
         for (const each of scope.afterCommit ?? []) if (!each.scope.failure) await this.#runAfterCommit(each.run);
         return result;
       } catch (error) {

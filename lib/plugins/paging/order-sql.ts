@@ -1,0 +1,95 @@
+import { BindingError, UnsupportedError } from '../../errors';
+import { edited, inserting, replacing, type Edit, type Piece } from '../../sql/reader/rewrite';
+import { unquoted, wordsOf } from '../../sql/reader/words';
+import { renaming } from './count-sql';
+import type { PagedSelect, SqlWithValues } from './paged-select';
+
+const NAME = /(?:[\p{L}_][\p{L}\p{N}_$]*|`[\p{L}\p{N}_ ]+`|"[\p{L}\p{N}_ ]+")/u.source;
+const SORT_KEY = new RegExp(
+  `^(\\d+|${NAME}(?:\\.${NAME})*)((?:\\s+(?:asc|desc))?(?:\\s+nulls\\s+(?:first|last))?)$`,
+  'iu',
+);
+
+/**
+ * The select in another order. Where it has a LIMIT of its own, `keepsRows` sorts the rows that this leaves. Otherwise
+ * the new order decides which those are.
+ */
+export function orderedSql(select: PagedSelect, orderBy: string, keepsRows = true): SqlWithValues {
+  const { query, statement, only } = select;
+  const keys = orderBy.split(',').map((key) => SORT_KEY.exec(key.trim()));
+  if (!keys.every((key) => key !== null)) {
+    if (isOrderedBy(select, orderBy)) return select.source;
+    throw new BindingError('orderBy takes only column names, each with ASC or DESC, between commas.');
+  }
+  const byOutput = keys.map(([, column, direction]) => outputColumn(select, column!) + direction!).join(', ');
+  if ((keepsRows && query.limit) || !takesAnotherOrder(select))
+    return select.build([...rowsToOrder(select), ` order by ${byOutput}`]);
+  const clause = `\norder by ${only ? orderBy : byOutput} `;
+  const edit = query.orderBy ? replacing(query.orderBy, clause) : inserting(query.terms.at(-1)!.end, clause);
+  return select.build(edited(statement, [edit]));
+}
+
+/** A mapper with `order by ${orderBy}` has applied the order itself. */
+function isOrderedBy(select: PagedSelect, orderBy: string): boolean {
+  const own = select.wordsIn(select.query.orderBy).slice(2);
+  const asked = wordsOf(orderBy, select.script.syntax);
+  return asked.length > 0 && asked.every(({ text }, at) => text === own[at]?.text);
+}
+
+/** False where the select's order is bound to its DISTINCT ON, lies in parentheses, or can't be written at all. */
+function takesAnotherOrder(select: PagedSelect): boolean {
+  const { query, only, inner, grammar } = select;
+  if ((inner.length > 0 && grammar !== 'mysql') || query.terms.at(-1)!.kind === 'values') return false;
+  const hasRollup = grammar === 'mysql' && select.wordsIn(only?.groupBy).at(-1)?.key === 'rollup';
+  return !hasRollup && (only?.distinct?.content.length ?? 0) === 0;
+}
+
+/** Outside a select, its tables have no names. So `t.id` becomes the position or the name of that column. */
+function outputColumn(select: PagedSelect, written: string): string {
+  const words = wordsOf(written, select.script.syntax).filter(({ key }) => key !== '.');
+  const [column, table] = words.map((word) => unquoted(word).toLowerCase()).reverse();
+  const items = select.first?.items ?? [];
+  if (table === undefined && items.some((item) => select.nameOf(item).toLowerCase() === column)) return written;
+  const at = items.findIndex((item) => {
+    const [name, owner = table] = item.column?.map(({ text }) => text.toLowerCase()).reverse() ?? [];
+    return name === column && (table === undefined || owner === table);
+  });
+  if (at >= 0 && !items.slice(0, at).some(({ star }) => star)) return String(at + 1);
+  if (at >= 0) return select.textOf(items[at]!.alias ?? items[at]!.column!.at(-1)!);
+  // Another table's column of the same name must not stand in for it.
+  const isStarred = items.some(({ star }) => star && (star.at(-1)?.text.toLowerCase() ?? table) === table);
+  return isStarred ? words.at(-1)!.text : written;
+}
+
+/** The select's rows and columns, in a form that an ORDER BY can follow. */
+function rowsToOrder(select: PagedSelect): Piece[] {
+  const { query, statement, first, only, grammar } = select;
+  if (!select.fitsInFrom)
+    throw new UnsupportedError("orderBy can't be applied to this statement: it has a limit after its parentheses.");
+  const edits = first?.modifiers.map((modifier) => replacing(modifier, ' ')) ?? [];
+  // MySQL's parentheses let stars bring a name twice, which its derived tables don't.
+  const hasStar = only?.items.some(({ star }) => star);
+  if (grammar === 'mysql' && hasStar && query.limit && query === statement.body && !query.with)
+    return ['(', ...edited(query, edits), ')'];
+
+  const { list, renamed } = columnsOf(select);
+  return [`select ${list} from (\n`, ...edited(statement, [...edits, ...renamed]), '\n) page_order'];
+}
+
+/** MySQL refuses a name twice in a derived table, and SQLite changes it. So it is set apart inside, and given back. */
+function columnsOf(select: PagedSelect): { list: string; renamed: Edit[] } {
+  const items = select.first?.items ?? [];
+  const names = items.map((item) => select.nameOf(item));
+  const firstPlaces = new Map(names.map((name, at) => [name.toLowerCase(), at] as const).reverse());
+  if (select.grammar === 'postgresql' || firstPlaces.size === items.length || items.some(({ star }) => star))
+    return { list: '*', renamed: [] };
+  const quote = select.grammar === 'mysql' ? '`' : '"';
+  const renamed: Edit[] = [];
+  const columns = items.map((item, at) => {
+    const quoted = quote + names[at]!.replaceAll(quote, quote + quote) + quote;
+    const keepsName = (item.alias ?? item.column) && firstPlaces.get(names[at]!.toLowerCase()) === at;
+    if (!keepsName) renamed.push(renaming(item, `page_${at}`));
+    return `page_order.${keepsName ? quoted : `page_${at}`} as ${quoted}`;
+  });
+  return { list: columns.join(', '), renamed };
+}

@@ -1,0 +1,114 @@
+import { assemble, type Piece } from '../../sql/reader/rewrite';
+import { readScript, type DataStatement, type ReadScript } from '../../sql/reader/script';
+import type { SqlSyntax } from '../../sql/reader/syntax';
+import type { Item, Query, Select } from '../../sql/reader/tree';
+import { unquoted, within, type Span, type Word } from '../../sql/reader/words';
+import type { ParameterType } from '../../types/parameter';
+
+/** SQL with a value and a type for each `?`. */
+export interface SqlWithValues {
+  readonly sql: string;
+  readonly values: readonly unknown[];
+  readonly types: readonly (ParameterType | undefined)[];
+}
+
+/** One select that only reads, from which a count, another order and a page can be derived. */
+export class PagedSelect {
+  /** The whole query, or the one inside parentheses that add nothing to it. */
+  readonly query: Query;
+
+  private constructor(
+    readonly source: SqlWithValues,
+    readonly script: ReadScript,
+    readonly statement: DataStatement,
+    body: Query,
+  ) {
+    let query = body;
+    while (innerOf(query) && !query.orderBy && !query.limit && query.locks.length === 0) query = innerOf(query)!;
+    this.query = query;
+  }
+
+  /** Gives the reason instead when the SQL is anything else. */
+  static read(source: SqlWithValues, syntax: SqlSyntax): PagedSelect | string {
+    const script = readScript(source.sql, syntax);
+    if (!script.isRead) return script.reason;
+    const [statement, second] = script.statements;
+    if (second) return 'it is several statements';
+    if (statement?.kind !== 'data' || statement.body.kind !== 'query') return 'it is not a select';
+    const stores = ({ into, terms }: Query): boolean =>
+      into !== undefined || terms.some((term) => term.kind === 'select' && term.into !== undefined);
+    if (statement.writes.length > 0 || statement.queries.some(stores)) return 'it also writes';
+    if (script.placeholders.length !== source.values.length) return 'its placeholders do not match its values';
+    return new PagedSelect(source, script, statement, statement.body);
+  }
+
+  get grammar(): SqlSyntax['grammar'] {
+    return this.script.syntax.grammar;
+  }
+
+  /** The select, where the query is just one. */
+  get only(): Select | undefined {
+    const [term, second] = this.query.terms;
+    return term?.kind === 'select' && !second ? term : undefined;
+  }
+
+  /** The select that names the columns. */
+  get first(): Select | undefined {
+    let [term] = this.query.terms;
+    while (term?.kind === 'parenthesised') [term] = term.query.terms;
+    return term?.kind === 'select' ? term : undefined;
+  }
+
+  /** The queries that lie inside the query's own parentheses, as in `(select … limit 5) order by 1`. */
+  get inner(): Query[] {
+    const queries: Query[] = [];
+    for (let query = innerOf(this.query); query; query = innerOf(query)) queries.push(query);
+    return queries;
+  }
+
+  /** False for `(select … limit m) limit n` on MySQL, whose 5.7 finds no rows in a derived table of that form. */
+  get fitsInFrom(): boolean {
+    return this.grammar !== 'mysql' || !this.query.limit || !this.inner.some(({ orderBy, limit }) => orderBy ?? limit);
+  }
+
+  textOf({ start, end }: Span): string {
+    return this.script.sql.slice(start, end);
+  }
+
+  wordsIn(span: Span | undefined): Word[] {
+    return span ? within(this.statement.words, span) : [];
+  }
+
+  /** The name of an item's column. MySQL and SQLite call an expression by its text. */
+  nameOf(item: Item): string {
+    return (item.alias ?? item.column?.at(-1))?.text ?? this.textOf(item);
+  }
+
+  /** The names in these spans that stand alone, and so may mean an item of the select list. In lower case. */
+  bareNamesIn(spans: readonly (Span | undefined)[]): Set<string> {
+    const names = spans.flatMap((span) =>
+      this.wordsIn(span).filter(
+        ({ kind, text }, at, words) =>
+          (kind === 'name' || kind === 'quotedName' || text.startsWith('"')) &&
+          words[at - 1]?.key !== '.' &&
+          words[at + 1]?.key !== '.',
+      ),
+    );
+    return new Set(names.map((word) => unquoted(word).toLowerCase()));
+  }
+
+  /** New SQL, with the values of the placeholders that are in it. */
+  build(pieces: readonly Piece[]): SqlWithValues {
+    const { sql, bindings } = assemble(this.script, pieces);
+    const { values, types } = this.source;
+    return {
+      sql,
+      values: bindings.map((binding) => (typeof binding === 'number' ? values[binding] : binding.value)),
+      types: bindings.map((binding) => (typeof binding === 'number' ? types[binding] : undefined)),
+    };
+  }
+}
+
+function innerOf({ terms: [term, second] }: Query): Query | undefined {
+  return term?.kind === 'parenthesised' && !second ? term.query : undefined;
+}
