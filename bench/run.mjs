@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- PART…], where a part is rendering, loading, queries or cursor.
+// Usage: npm run bench [-- PART…], where a part is rendering, loading, queries, cursor or memory.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -12,9 +12,9 @@ import { benchRendering } from './rendering.mjs';
 // Drizzle reads a timestamp as UTC, and all contenders must give the same results.
 process.env.TZ = 'UTC';
 const wanted = (part) => process.argv.length === 2 || process.argv.includes(part);
-const script = fileURLToPath(new URL('cursor.mjs', import.meta.url));
-const benchCursor = (url) =>
-  execFileSync(process.execPath, ['--max-old-space-size=128', script, url], { stdio: 'inherit' });
+const runAlone = (flag, script, url) =>
+  execFileSync(process.execPath, [flag, fileURLToPath(new URL(script, import.meta.url)), url], { stdio: 'inherit' });
+const benchCursor = (url) => runAlone('--max-old-space-size=128', 'cursor.mjs', url);
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 if (wanted('rendering')) await benchRendering();
@@ -26,11 +26,12 @@ if (wanted('cursor')) {
   benchCursor(`sqlite:${folder}/bench.db`);
   rmSync(folder, { recursive: true });
 }
-for (const [name, server] of wanted('queries') || wanted('cursor') ? SERVERS : []) {
+for (const [name, server] of ['queries', 'cursor', 'memory'].some(wanted) ? SERVERS : []) {
   console.log(`\n${name}`);
   await withDatabase(name, server, async (url) => {
     if (wanted('queries')) await benchQueries(name, url);
     if (wanted('cursor')) benchCursor(url);
+    if (wanted('memory')) runAlone('--expose-gc', 'memory.mjs', url);
   });
 }
 if (SERVERS.length < 2) console.log('\nSet POSTGRES_URL and MYSQL_URL to measure both servers.');

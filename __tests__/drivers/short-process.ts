@@ -6,11 +6,10 @@ async function main(url: string, ending: string) {
   const source = createDataSource({ url, pool: { max: 2 } }, new Problems());
   const session = async () => {
     const connection = await source.acquire();
-    connection.begin({});
+    await connection.begin({});
     await connection.execute({
       sql: 'select 1',
       parameters: [],
-      values: [],
       hints: [],
       type: 'PREPARED',
       timeout: 100,

@@ -45,10 +45,10 @@ describeOnAll('transactions', (database) => {
     connection.begin({});
     await connection.command('savepoint outer_one');
     await connection.execute(raise(1));
-    await connection.command('savepoint inner');
+    await connection.command('savepoint inner_one');
     await connection.execute(raise(2));
     await failureOf(connection.execute(duplicate));
-    await connection.command('rollback to savepoint inner');
+    await connection.command('rollback to savepoint inner_one');
     await connection.command('release savepoint outer_one');
     expect(await balances()).toEqual([0, 0]);
     await connection.commit();

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import type { Plugin } from '../../lib';
 import { redisCache } from '../../lib/redis';
 import { AUTHORS, useBlog } from '../support/blog';
-import { describeOnAll } from '../support/databases';
+import { describeOn, describeOnAll } from '../support/databases';
 import { connect, mapper } from '../support/factories';
 
 const RENAME = { id: 1, fullName: 'Anne' };
@@ -100,6 +101,45 @@ describeOnAll('caching', (database) => {
     }
   });
 
+  test("a cached parent is not served with another tenant's children", async () => {
+    let kind = 'text';
+    const tenant: Plugin = { prepare: ({ sql }) => sql.replace("'any'", `'${kind}'`) };
+    const { factory, sent } = await connect(
+      database,
+      `<cache/><resultMap id="m" type="A"><id property="id" column="id"/><collection property="titles" column="id" select="titles"/></resultMap>
+       <select id="parent" resultMap="m">select id from author where id = 1</select>
+       <select id="titles" resultType="string">select title from post where author_id = #{id} and kind = 'any'</select>`,
+      { plugins: [tenant] },
+    );
+    await using own = factory.openSession();
+    for (const session of [factory.session, own]) {
+      for (const [each, title] of [
+        ['text', 'First'],
+        ['video', 'Second'],
+        ['video', 'Second'],
+      ]) {
+        kind = each!;
+        expect(await session.selectOne('parent')).toEqual({ id: 1, titles: [title] });
+      }
+    }
+    expect(sent.filter((sql) => sql.includes('video')).length).toBeLessThan(3);
+  });
+
+  test('a write that a select makes is rolled back out of the cache too', async () => {
+    const write =
+      database.name === 'mysql' ? 'update author set mentor_id = 9' : 'update author set mentor_id = 9 returning id';
+    const { factory, session } = await connect(
+      database,
+      `<cache/><select id="write" resultType="int">${write}</select>
+       <select id="mentor" resultType="int">select mentor_id from author where id = 1</select>`,
+    );
+    const own = factory.openSession();
+    await own.selectList('write');
+    expect(await own.selectOne('mentor')).toBe(9);
+    await own.close();
+    expect(await session.selectOne('mentor')).toBe(2);
+  });
+
   (process.env.REDIS_URL ? test : test.skip)("on Redis, one factory sees another's results and commits", async () => {
     const prefix = `batisjs-test:${randomUUID()}:`;
     const open = () =>
@@ -114,5 +154,25 @@ describeOnAll('caching', (database) => {
     expect(b.sent).toEqual([]);
     await a.session.update('rename', RENAME);
     expect(await b.session.selectOne('author', 1)).toEqual(RENAME);
+  });
+});
+
+describeOn(['postgresql'], 'a store that two factories share', (database) => {
+  test('keeps their schemas apart', async () => {
+    await database.run(
+      ...['one', 'two'].map((name) => `create schema ${name}; create table ${name}.t as select '${name}' as v`),
+    );
+    const store = new Map<string, string>();
+    const read = async (schema: string) => {
+      const dataSource = `${database.url}?options=-csearch_path%3D${schema}`;
+      const body = '<cache type="shop.Store"/><select id="v" resultType="string">select v from t</select>';
+      const { session, sent } = await connect(database, body, { dataSource, caches: { 'shop.Store': () => store } });
+      return [await session.selectOne('v'), sent.length];
+    };
+    expect([await read('one'), await read('two'), await read('one')]).toEqual([
+      ['one', 1],
+      ['two', 1],
+      ['one', 0],
+    ]);
   });
 });

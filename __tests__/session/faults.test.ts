@@ -39,6 +39,13 @@ describeOnServers('a cut connection', (database) => {
     expect(await session.selectList('names')).toEqual(['Ann', 'Bob', 'Cy', 'once']);
   });
 
+  test("a transaction's timeout bounds a COMMIT that gets no answer", async () => {
+    const { factory, session } = await setUp();
+    const work = () => session.insert('add', { fullName: 'unknown' }).then(() => proxy.stall());
+    await expect(factory.transaction(work, { timeout: 1 })).rejects.toThrow(CommitUnknownError);
+    await proxy.accept();
+  });
+
   test('leaves 10,000 transfers whole and single, and nothing leaked', () => {
     const script = join(__dirname, 'soak-process.ts');
     const output = execFileSync(

@@ -158,7 +158,9 @@ describeOnAll('a session', (database) => {
     expect((await failure(session.selectList('s', { x: 'top secret' }))).message).not.toContain('top secret');
   });
 
-  test('a select with affectData writes, and is never cached', async () => {
+  // MySQL has no RETURNING.
+  const withReturning = database.server.startsWith('mysql') ? () => undefined : test;
+  withReturning('a select with affectData writes, and is never cached', async () => {
     const { factory } = await connect(
       database,
       `<select id="s" resultType="int" affectData="true">insert into tag (label) values ('x') returning id</select>`,

@@ -167,7 +167,10 @@ describeOnAll('factory.transaction', (database) => {
     await new Service().register('kept', false);
     await setUp();
     await failure(new Service(factory).register('lost', true));
+    await failure(new Service(factory.getMapper('t')).register('lost too', true));
     await expect(new Service().register('unknown', false)).rejects.toThrow('found 2 factories');
+    const both = new Service({ ours: factory.getMapper('t'), theirs: (await setUp()).factory.getMapper('t') });
+    await expect(both.register('unknown', false)).rejects.toThrow('found 2 factories');
     expect(await added()).toEqual(['kept']);
   });
 

@@ -3,20 +3,28 @@ import { LRUCache } from 'lru-cache';
 /** Prepared statements that one connection keeps. */
 export const STATEMENTS_PER_CONNECTION = 250;
 
-/** SQL text that one cache holds, in characters. */
-const MAX_TEXT = 4_000_000;
+/** Roughly what one cache may take. What is kept of a statement grows with its placeholders more than with its text. */
+const MAX_BYTES = 4_000_000;
+const BYTES_PER_PLACEHOLDER = 80;
+
+/** However long a statement is, it leaves room for others. */
+function weigh(sql: string): number {
+  let placeholders = 0;
+  for (let at = sql.indexOf('?'); at >= 0; at = sql.indexOf('?', at + 1)) placeholders++;
+  return Math.min(1 + 2 * sql.length + BYTES_PER_PLACEHOLDER * placeholders, MAX_BYTES / 4);
+}
 
 export type StatementCache<T extends object> = LRUCache<string, T>;
 
 /**
- * Keyed by SQL, and bounded in entries and in text. `dispose` is called for each entry that is evicted, replaced or
+ * Keyed by SQL, and bounded in entries and in size. `dispose` is called for each entry that is evicted, replaced or
  * deleted. The newest entry is always kept, however long it is.
  */
 export function createStatementCache<T extends object>(max: number, dispose?: (entry: T) => void): StatementCache<T> {
   return new LRUCache<string, T>({
     max: Math.max(1, max),
-    maxSize: MAX_TEXT,
-    sizeCalculation: (_entry, sql) => Math.min(sql.length + 1, MAX_TEXT),
+    maxSize: MAX_BYTES,
+    sizeCalculation: (_entry, sql) => weigh(sql),
     ...(dispose && { dispose: (entry: T) => dispose(entry) }),
   });
 }

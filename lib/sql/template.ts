@@ -174,8 +174,8 @@ function readValues(text: SqlText, call: Evaluation): BoundSql {
   return { text, values, types };
 }
 
-/** The `javaType` of another `#{}` for the same path. Its `jdbcType` is that placeholder's alone. */
+/** The `javaType` of another `#{}` for the same path. A `jdbcType`, or a class of the application's, is that one's alone. */
 function statedElsewhere({ property }: ParameterMapping, slot: number, call: Evaluation): JavaType | undefined {
   const type = slot < 0 ? call.typeOfPath(property) : undefined;
-  return type?.kind === 'scalar' && type.presumed ? undefined : type;
+  return type?.kind === 'enum' || (type?.kind === 'scalar' && !type.presumed) ? type : undefined;
 }

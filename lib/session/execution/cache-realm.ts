@@ -13,12 +13,12 @@ export class CacheRealm {
     this.#source = source;
   }
 
-  /** The first time, it asks the database on the unit's connection. */
-  name(unit: UnitOfWork, signal: AbortSignal | undefined): Awaitable<string> {
+  /** The first time, it runs `first` and then asks the database on the unit's connection. */
+  name(unit: UnitOfWork, signal: AbortSignal | undefined, first: () => Awaitable<unknown>): Awaitable<string> {
     const source = this.#source;
     if (this.#name !== undefined || !source) return (this.#name ??= randomUUID());
-    return unit
-      .send({ mayWrite: false, signal, send: (connection) => realmOf(source, connection, signal) })
+    return Promise.resolve(first())
+      .then(() => unit.send({ mayWrite: false, signal, send: (connection) => realmOf(source, connection, signal) }))
       .then((name) => (this.#name ??= name));
   }
 }

@@ -71,10 +71,10 @@ export class GraphCache {
     const { caches, runtime } = this.unit;
     const read = (realm: string): Awaitable<unknown[] | undefined> =>
       caches.staged.get(shared, (place.sharedKey += realm), this.lazy);
-    const found = after(
-      shared.isPrivate ? read('') : after(runtime.realm.name(this.unit, this.signal), read),
-      (entry) => this.#open(place, entry),
-    );
+    // A store takes only what was read after it was first reached, and asking for the realm is a read.
+    const reach = (): Awaitable<unknown> => shared.read(place.key, this.lazy);
+    const realm = shared.isPrivate ? '' : runtime.realm.name(this.unit, this.signal, reach);
+    const found = after(after(realm, read), (entry) => this.#open(place, entry));
     return after(found, (result) => result ?? this.#findLocal(place));
   }
 

@@ -1,10 +1,12 @@
-import { addLine, BatisError, messageOf, TransactionError } from '../../errors';
+import { addLine, BatisError, ConnectionLostError, messageOf, TransactionError } from '../../errors';
 
 /** The error for a call in a transaction that `failure` has ended. */
-export function refusalAfter(failure: unknown, advice: string): TransactionError {
+export function refusalAfter(failure: unknown, advice: string): BatisError {
   const reason = messageOf(failure).split('\n', 1)[0];
   const message = `The transaction ended with an earlier failure. ${advice} It was: ${reason}`;
-  return new TransactionError(message, { cause: failure });
+  return new (failure instanceof ConnectionLostError ? ConnectionLostError : TransactionError)(message, {
+    cause: failure,
+  });
 }
 
 /** Adds what became of the work to the error of a statement whose connection broke. */

@@ -2,7 +2,6 @@ import { AbortError, LimitError } from '../../../errors';
 import type { TransactionMode } from '../../connection';
 import type { Behaviour } from '../catalog';
 import { classify } from '../errors';
-import { STATUS } from '../wire/client';
 import type { Shape } from '../wire/columns';
 import { Exchange, type Answer, type Rows } from '../wire/exchange';
 import { closePacket, payloadSize, pingPacket, queryPacket } from '../wire/requests';

@@ -78,7 +78,7 @@ function spell(name: string, args: readonly string[]): string {
   const isTimed = name === 'timestampadd' || name === 'timestampdiff';
   const forms = isTimed ? { 3: timedForm(name, args[0] ?? '') } : Object.hasOwn(FORMS, name) ? FORMS[name]! : undefined;
   if (!forms) return `${name}(${args.join()})`;
-  const form = (forms as Readonly<Record<number, string>>)[args.length];
+  const form = forms[args.length];
   if (form) return form.replace(/%(\d)/g, (_all, number: string) => args[Number(number) - 1]!);
   throw new BindingError(`{fn ${name}} takes ${Object.keys(forms).join(' or ')} argument(s), not ${args.length}.`);
 }
