@@ -1,6 +1,6 @@
 import type { Decision } from './decision-path';
 import { allNodes, type ForeachNode, type SqlNode, type SubstitutionNode, type TrimNode } from './nodes';
-import type { SubstitutionGuard } from './substitution-guard';
+import type { Paste } from './substitution/guard';
 
 /** Marks a `#{}` whose first name is a round's own: `#{item.id}` becomes `#{__slot3:item.id}`. */
 export const SLOT_MARK = '__slot';
@@ -12,14 +12,13 @@ interface Output {
 }
 
 /** Builds the text that a call's decisions lead to, with MyBatis's spacing. */
-export function layOut(nodes: readonly SqlNode[], decisions: readonly Decision[], guard?: SubstitutionGuard): string {
-  const writer = new Writer(decisions, guard);
+export function layOut(nodes: readonly SqlNode[], decisions: readonly Decision[], paste?: Paste): string {
+  const writer = new Writer(decisions, paste);
   const parts: string[] = [];
   writer.list(nodes, {
     announce() {},
     append(text) {
       parts.push(text);
-      guard?.follow(' ');
     },
   });
   return javaTrim(parts.join(' '));
@@ -35,7 +34,7 @@ class Writer {
 
   constructor(
     private readonly decisions: readonly Decision[],
-    private readonly guard: SubstitutionGuard | undefined,
+    private readonly paste: Paste | undefined,
   ) {}
 
   list(nodes: readonly SqlNode[], output: Output): void {
@@ -52,7 +51,6 @@ class Writer {
   #text(text: string | undefined, output: Output, slots = this.#slots): void {
     if (text === undefined) return;
     if (!isBlank(text)) output.announce();
-    this.guard?.follow(text);
     output.append(this.#markSlots(text, slots));
   }
 
@@ -61,10 +59,9 @@ class Writer {
     if (!texts.every(isBlank) || !values.every(isBlank)) output.announce();
     let joined = '';
     for (const [i, text] of texts.entries()) {
-      this.guard?.follow(text);
       joined += text;
       const value = values[i];
-      if (value !== undefined) joined += this.guard?.admit(value, expressions[i]!.text, location) ?? value;
+      if (value !== undefined) joined += this.paste?.(value, expressions[i]!.text, location) ?? value;
     }
     output.append(this.#markSlots(joined, this.#slots));
   }
@@ -77,12 +74,10 @@ class Writer {
         if (started) return;
         started = true;
         output.announce();
-        this.guard?.follow(`${node.prefix ?? ''} `);
       },
       append: (text) => void parts.push(text),
     });
     if (!started) return output.append('');
-    this.guard?.follow(` ${node.suffix ?? ''}`);
 
     let content = javaTrim(parts.join(''));
     const has = (part: string, override: string): boolean => part.toUpperCase() === override;

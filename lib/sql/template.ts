@@ -10,7 +10,7 @@ import { layOut, SLOT_MARK } from './layout';
 import type { SqlNode } from './nodes';
 import { linkParameter, parseParameter, type ParameterMapping } from './parameter-mapping';
 import { pathTypesIn } from './path-types';
-import { SubstitutionGuard } from './substitution-guard';
+import { buildGuarded, type GuardPolicy, type Paste } from './substitution/guard';
 
 /** The part of a rendered statement that calls with the same decisions share. */
 export interface SqlText {
@@ -20,6 +20,8 @@ export interface SqlText {
   readonly slots: readonly number[];
   /** The text may hold a caller's value, so no message may show it. */
   readonly confidential: boolean;
+  /** The values of its `${}`, which no message may show either. */
+  readonly pasted: readonly string[];
 }
 
 export interface BoundSql {
@@ -99,18 +101,21 @@ export class SqlTemplate implements SqlSource {
   /** The text after these decisions, in the order of the tree: a branch's number, a loop's length, a `${}`'s text. */
   textFor(decisions: readonly Decision[]): SqlText {
     const { settings } = this.environment;
-    const pasted = decisions.some((decision) => typeof decision === 'string');
-    const guard = pasted && settings.textSubstitution !== 'raw' ? this.#guard() : undefined;
-    const text = layOut(this.nodes, decisions, guard);
-    const { texts, tokens } = splitTokens(
-      settings.shrinkWhitespacesInSql ? text.replace(/[ \t\n\r\f]+/g, ' ') : text,
-      '#{',
-    );
-    const sql = guard ? guard.finish(texts.join('?')) : texts.join('?');
-    const confidential = pasted || this.owner.confidential === true;
+    const pasted = decisions.filter((decision) => typeof decision === 'string');
+    const build = (paste?: Paste): { sql: string; tokens: string[] } => {
+      const text = layOut(this.nodes, decisions, paste);
+      const { texts, tokens } = splitTokens(
+        settings.shrinkWhitespacesInSql ? text.replace(/[ \t\n\r\f]+/g, ' ') : text,
+        '#{',
+      );
+      return { sql: texts.join('?'), tokens };
+    };
+    const isGuarded = pasted.length > 0 && settings.textSubstitution !== 'raw';
+    const { sql, tokens } = isGuarded ? buildGuarded(build, this.#guardPolicy()) : build();
+    const confidential = pasted.length > 0 || this.owner.confidential === true;
     const { parameterMap } = this.owner;
     if (tokens.length === 0 && parameterMap)
-      return { sql, parameters: parameterMap, slots: parameterMap.map(() => -1), confidential };
+      return { sql, parameters: parameterMap, slots: parameterMap.map(() => -1), confidential, pasted };
 
     // A long <foreach> repeats a few placeholders many times.
     const [inLoops, outside] = [new Map<string, ParameterMapping>(), new Map<string, ParameterMapping>()];
@@ -122,7 +127,7 @@ export class SqlTemplate implements SqlSource {
       if (!known.has(written)) known.set(written, this.#link(written, markEnd > 0));
       return known.get(written)!;
     });
-    return { sql, parameters, slots, confidential };
+    return { sql, parameters, slots, confidential, pasted };
   }
 
   /** A round's item brings its type with it. */
@@ -140,7 +145,7 @@ export class SqlTemplate implements SqlSource {
     );
   }
 
-  #guard(): SubstitutionGuard {
+  #guardPolicy(): GuardPolicy {
     const { syntax, settings, allowedSubstitutions, warn } = this.environment;
     const { id } = this.owner;
     const onEscaped = (expression: string, location: SourceLocation): void => {
@@ -152,7 +157,7 @@ export class SqlTemplate implements SqlSource {
       );
     };
     const allowed = Object.hasOwn(allowedSubstitutions, id) ? allowedSubstitutions[id]! : [];
-    return new SubstitutionGuard({ syntax, strict: settings.textSubstitution === 'strict', allowed, onEscaped });
+    return { syntax, strict: settings.textSubstitution === 'strict', allowed, onEscaped };
   }
 }
 

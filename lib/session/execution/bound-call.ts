@@ -1,5 +1,6 @@
 import type { Environment } from '../../config/create-environment';
 import type { Query } from '../../drivers/connection';
+import { scrubPasted } from '../../drivers/scrub';
 import { blameStatement } from '../../errors';
 import type { Statement } from '../../mapper/statement';
 import { withLoadedOnly } from '../../results/lazy';
@@ -18,21 +19,23 @@ export interface BoundCall {
   readonly mappings: readonly (ParameterMapping | undefined)[];
   /** The SQL may hold a caller's value. */
   readonly confidential: boolean;
+  /** The values of its `${}`. */
+  readonly pasted: readonly string[];
 }
 
 export function bindCall(statement: Statement, parameter: unknown, environment: Environment): BoundCall {
   try {
     const bound = withLoadedOnly(() => statement.source.render(parameter));
-    const { sql, parameters: mappings, confidential } = bound.text;
+    const { sql, parameters: mappings, confidential, pasted } = bound.text;
     const parameters = bindValues(bound, environment.handlers, environment.conversion);
-    return { statement, parameter, sql, parameters, mappings, confidential };
+    return { statement, parameter, sql, parameters, mappings, confidential, pasted };
   } catch (error) {
     throw blameStatement(error, statement);
   }
 }
 
-export function blameCall<E>(error: E, { statement, sql, confidential }: BoundCall): E {
-  return blameStatement(error, statement, confidential ? undefined : sql);
+export function blameCall<E>(error: E, { statement, sql, confidential, pasted }: BoundCall): E {
+  return blameStatement(scrubPasted(error, pasted), statement, confidential ? undefined : sql);
 }
 
 export function toQuery({ statement, sql, parameters, mappings }: BoundCall, { signal, timeout }: CallOptions): Query {

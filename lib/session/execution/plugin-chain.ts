@@ -1,5 +1,6 @@
 import type { MapperSet } from '../../config/mapper-set';
 import type { DataSource } from '../../drivers/connection';
+import { scrubPasted } from '../../drivers/scrub';
 import { BindingError } from '../../errors';
 import { isJoin } from '../../mapper/result-map';
 import type { Statement } from '../../mapper/statement';
@@ -100,7 +101,12 @@ export class PluginChain {
       plugin.execute
         ? () => around(calls, inner, (next) => plugin.execute!({ ...this.#view(call), batchSize }, next))
         : inner;
-    return this.#outermostFirst.reduceRight(wrap, run)();
+    // A hook may record the error, as tracing does.
+    const scrubbed = (): Promise<T> =>
+      run().catch((error: unknown) => {
+        throw scrubPasted(error, call.pasted);
+      });
+    return this.#outermostFirst.reduceRight(wrap, call.pasted.length > 0 ? scrubbed : run)();
   }
 
   async results(calls: Calls, call: BoundCall, first: unknown[]): Promise<unknown[]> {
