@@ -2,7 +2,7 @@ import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 
-import { describeOnAll, type TestDatabase } from '../support/databases';
+import { describeOnAll, describeOnServers, type TestDatabase } from '../support/databases';
 import { cellOf, failureOf, query, useSources } from './harness';
 import { borrow } from './in-unit';
 
@@ -94,5 +94,24 @@ describeOnAll("the application's own", (database) => {
     const other = open(database.name === 'sqlite' ? 'postgres://127.0.0.1/unused' : 'sqlite::memory:');
     expect(() => borrow(application.own, other)).toThrow(/but the factory is for/);
     expect(() => borrow({}, undefined)).toThrow(/must be one pg client/);
+  });
+});
+
+describeOnServers("a transaction that was left open in the application's pool", (database) => {
+  const { open, connect } = useSources();
+
+  test('is rolled back, so that it takes no later write with it', async () => {
+    await database.run('create table log (n int)');
+    const application = await openOwn(database, 'pool');
+    try {
+      await application.run('begin');
+      await application.run('insert into log values (1)');
+      const connection = await connect(open(application.own));
+      await connection.execute(query('insert into log values (2)'));
+      await connection.release();
+      expect(await database.run('select n from log')).toEqual([{ n: 2 }]);
+    } finally {
+      await application.end();
+    }
   });
 });

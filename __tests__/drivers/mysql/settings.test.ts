@@ -96,6 +96,17 @@ describeOn(['mysql'], "the session's settings", (database) => {
     expect(await stored()).toEqual(['a', 'b']);
   });
 
+  test.each([1, 2])('a write after a transaction is stored under completion_type=%d', async (type) => {
+    const connection = await connect(`${database.url}?sessionVariables=completion_type=${type}`);
+    for (const ending of ['commit', 'rollback'] as const) {
+      connection.begin({});
+      await connection.execute(add(ending));
+      await connection[ending]();
+      await connection.execute(add('after'));
+    }
+    expect(await stored()).toEqual(['commit', 'after', 'after']);
+  });
+
   test('a connection that is still logging in is waited for', async () => {
     const own = createRequire(__filename)('mysql2').createConnection(database.url);
     ends.push(() => own.promise().end());

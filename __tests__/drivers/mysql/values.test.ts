@@ -93,6 +93,30 @@ describeOn(['mysql'], 'values', (database) => {
     await expect(rows(physical, 'select id from mixed')).rejects.toThrow(/mixed/i);
   });
 
+  test('a prepared statement follows an altered column, and none is left on the server for each call', async () => {
+    await database.run('create table altered (c varchar(30))', "insert into altered values ('9007199254740992')");
+    const physical = await open('useServerPrepStmts=true');
+    const sql = 'select count(*) from altered where c in (?, ?)';
+    const ids = ['9007199254740993', '9007199254740993'];
+    await rows(physical, sql, ids);
+    await database.run('alter table altered modify c bigint');
+    expect(await rows(physical, sql, ids)).toEqual(await rows(await open('useServerPrepStmts=true'), sql, ids));
+    const { outcomes } = await physical.runBatch!(Array.from({ length: 20 }, () => query(sql, ids)));
+    expect(outcomes).toHaveLength(20);
+    const left = (await counter(physical, 'Com_stmt_prepare')) - (await counter(physical, 'Com_stmt_close'));
+    expect(left).toBeLessThanOrEqual(2);
+  });
+
+  test('sendFractionalSeconds=false keeps the end of a day from being rounded into the next', async () => {
+    const physical = await open('sendFractionalSeconds=false&connectionTimeZone=UTC');
+    const select = typed(
+      'select ?, ?',
+      { type: 'timestamp', value: new Date('2024-02-29T23:59:59.999Z') },
+      { type: 'localTime', value: '23:59:59.999' },
+    );
+    expect((await physical.run(select)).resultSets[0]!.rows).toEqual([['2024-02-29 23:59:59', '23:59:59']]);
+  });
+
   test('a cursor gives the cells of a list, with other statements between its chunks', async () => {
     const physical = await open();
     await physical.run(

@@ -35,6 +35,7 @@ function catalogFor({ multipleStatements = false }: Client['config'], timeZone: 
     multipleStatements,
     pipelines: true,
     prepares: false,
+    sendsFractions: true,
     tinyInt1isBit: true,
     yearIsDateType: false,
     zeroDates: undefined,

@@ -12,6 +12,8 @@ export interface Behaviour extends Reading {
   readonly pipelines: boolean;
   /** Statements are prepared on the server, and their values are sent apart from the text. */
   readonly prepares: boolean;
+  /** Without it, a time's fraction of a second is cut off, so that the server can't round it up. */
+  readonly sendsFractions: boolean;
 }
 
 const MAX_PLANS = 2000;

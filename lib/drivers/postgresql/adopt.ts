@@ -42,6 +42,18 @@ function borrow(client: object, catalog: Catalog, leave: Tenure['leave']): Physi
   return new PostgresqlConnection(client, catalog, session, { cancelTimeout: DEFAULT_TIMEOUT, leave });
 }
 
+/** A pool hands out its clients as they were left. A write in a transaction that was left open would never be stored. */
+async function withoutTransaction(physical: PhysicalConnection): Promise<PhysicalConnection> {
+  try {
+    if ((await physical.transactionStatus()) !== 'none') await physical.command('rollback');
+    return physical;
+  } catch (error) {
+    physical.destroy();
+    await physical.close();
+    throw error;
+  }
+}
+
 export function adoptPool(own: object, defaultZone: TimeZone): Connector | undefined {
   if (!isPool(own)) return undefined;
   const { connectionString = '', host, port, database, options, max } = own.options ?? {};
@@ -60,12 +72,14 @@ export function adoptPool(own: object, defaultZone: TimeZone): Connector | undef
     async open() {
       if (own.Client) checkClientClass(own.Client.prototype);
       const client = await own.connect();
+      let physical: PhysicalConnection;
       try {
-        return borrow(client, catalog, (unusable) => client.release(unusable));
+        physical = borrow(client, catalog, (unusable) => client.release(unusable));
       } catch (error) {
         client.release();
         throw error;
       }
+      return withoutTransaction(physical);
     },
   };
 }

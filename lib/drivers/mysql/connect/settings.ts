@@ -86,6 +86,7 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
       multipleStatements,
       pipelines: !parameters.boolean('disablePipeline'),
       prepares: parameters.boolean('useServerPrepStmts') ?? false,
+      sendsFractions: parameters.boolean('sendFractionalSeconds') ?? true,
       yearIsDateType: parameters.boolean('yearIsDateType') ?? flavour !== 'mysql2',
       tinyInt1isBit: parameters.boolean('tinyInt1isBit') ?? true,
       zeroDates: zeroDates ?? (flavour === 'mariadb' ? 'CONVERT_TO_NULL' : undefined),

@@ -83,9 +83,9 @@ export class Channel {
     if (trip.length > 0) await this.#travel(trip, []);
   }
 
-  /** Runs `commit` or `rollback`. */
+  /** Runs `commit` or `rollback`. Left to `completion_type`, it might open another transaction or end the connection. */
   async end(sql: string): Promise<void> {
-    const exchange = this.text(sql);
+    const exchange = this.text(`${sql} and no chain no release`);
     await this.#travel([...this.#owed.splice(0), exchange], [exchange]);
     if (exchange.error) await this.#fail(exchange.error, false);
     this.mode = undefined;

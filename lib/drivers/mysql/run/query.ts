@@ -21,8 +21,8 @@ const OUT_KINDS: Readonly<Record<string, ColumnKind>> = {
 /** The literal for each gap in the plan's text. */
 export function bind(statements: Statements, plan: Plan, { parameters }: Query): Literal[] {
   checkValueCount(plan, parameters.length);
-  const { timeZone } = statements.channel.behaviour;
-  const literals = parameters.map((parameter, at) => literalOf(parameter, timeZone, at));
+  const { behaviour } = statements.channel;
+  const literals = parameters.map((parameter, at) => literalOf(parameter, behaviour, at));
   if (plan.call?.returns) literals.shift();
   for (const at of plan.rowCounts) if (literals[at]) literals[at] = asRowCount(literals[at]);
   return literals;

@@ -21,9 +21,14 @@ export async function runReads(
     await channel.refresh();
     const next =
       channel.server.syntax === plan.syntax ? queries.slice(outcomes.length, outcomes.length + READS_PER_TRIP) : [];
-    const exchanges = plan.call || plan.unsettles ? [] : await takeReads(statements, plan, next);
-    if (exchanges.length > 0) await channel.runTogether(exchanges);
-    else outcomes.push(await runQuery(statements, queries[outcomes.length]!));
+    let exchanges: Exchange[];
+    try {
+      exchanges = plan.call || plan.unsettles ? [] : await takeReads(statements, plan, next);
+      if (exchanges.length > 0) await channel.runTogether(exchanges);
+    } finally {
+      statements.closeSingleUse();
+    }
+    if (exchanges.length === 0) outcomes.push(await runQuery(statements, queries[outcomes.length]!));
     for (const exchange of exchanges) {
       if (exchange.error) {
         statements.cleanError(exchange.error, plan, bind(statements, plan, queries[outcomes.length]!));

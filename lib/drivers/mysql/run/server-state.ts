@@ -3,7 +3,7 @@ import { mysqlDialect, syntaxUnder } from '../dialect';
 import { STATUS, type Client } from '../wire/client';
 
 const VARIABLES = `sql_mode max_allowed_packet autocommit
-  character_set_client character_set_results collation_connection`.split(/\s+/);
+  character_set_client character_set_results collation_connection version`.split(/\s+/);
 
 /** As bytes, which read the same in every character set. The limit overrides sql_select_limit. */
 export const STATE_QUERY = `select ${VARIABLES.map((name) => `cast(@@${name} as binary)`).join(', ')} limit 1`;
@@ -18,6 +18,8 @@ export class ServerState {
   status = 0;
   syntax = mysqlDialect.syntax;
   maxPacket = Infinity;
+  /** From MySQL 8 on, a prepared statement converts its values to types that its earlier executions have set. */
+  keepsParameterTypes = true;
   /** Assignments that bring the session's character sets back, unless they are all utf8mb4. */
   otherCharsets: string | undefined;
   /** MySQL started with autocommit=0 flags it as on, until the session changes it. */
@@ -39,11 +41,12 @@ export class ServerState {
 
   /** Takes the row of {@connection STATE_QUERY}, once `status` is that of its answer. */
   read(row: Cells): void {
-    const [sqlMode = '', maxPacket, autoCommit = '', client, results, collation = ''] = row.map(String);
+    const [sqlMode = '', maxPacket, autoCommit = '', client, results, collation = '', version = ''] = row.map(String);
     const isUtf8 = client === 'utf8mb4' && results === 'utf8mb4' && collation.startsWith('utf8mb4_');
     this.known = true;
     this.syntax = syntaxUnder(sqlMode);
     this.maxPacket = Number(maxPacket);
+    this.keepsParameterTypes = !/^5\.|mariadb/i.test(version);
     this.otherCharsets = isUtf8
       ? undefined
       : `character_set_client = ${client}, character_set_results = ${results}, collation_connection = '${collation}'`;

@@ -23,6 +23,8 @@ export class Statements {
   tainted = false;
   readonly #catalog: Catalog;
   #prepared: StatementCache<{ readonly id: number }> | undefined;
+  /** The statements that were prepared for the running call alone. */
+  readonly #singleUse: number[] = [];
 
   constructor(
     readonly channel: Channel,
@@ -62,6 +64,7 @@ export class Statements {
       if (isRetry || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
       return await this.run(plan, literals, type, true);
     } finally {
+      this.closeSingleUse();
       if (plan.unsettles) {
         this.channel.server.known = false;
         this.closePrepared();
@@ -69,7 +72,7 @@ export class Statements {
     }
   }
 
-  /** The command that `run` would send. */
+  /** The command that `run` would send. `closeSingleUse` must follow its answer. */
   async exchangeFor(plan: Plan, literals: readonly Literal[], type: Query['type']): Promise<Exchange> {
     return this.#asText(plan, literals, type) ?? this.#asPrepared(plan, literals);
   }
@@ -95,6 +98,10 @@ export class Statements {
     return filled && { answer: filled, bound: [] };
   }
 
+  closeSingleUse(): void {
+    while (this.#singleUse.length > 0) this.channel.closeStatement(this.#singleUse.pop()!);
+  }
+
   closePrepared(): void {
     this.#prepared?.clear();
   }
@@ -115,12 +122,13 @@ export class Statements {
     const cache = (this.#prepared ??= createStatementCache(STATEMENTS_PER_CONNECTION, ({ id }) =>
       channel.closeStatement(id),
     ));
-    const key = `${literals.map(typeMarkOf).join('')} ${plan.sql}`;
-    let id = cache.get(key)?.id;
+    const isReused = literals.length === 0 || !channel.server.keepsParameterTypes;
+    let id = isReused ? cache.get(plan.sql)?.id : undefined;
     if (id === undefined) {
       id = (await this.#tryToPrepare(plan.sql))?.statementId;
       if (id === undefined) return channel.text(this.#fill(plan, literals), plan.shapes);
-      cache.set(key, { id });
+      if (isReused) cache.set(plan.sql, { id });
+      else this.#singleUse.push(id);
     }
     return channel.exchange(executePacket(id, literals, channel.wire.attributes), 'binary', plan.shapes);
   }
@@ -139,23 +147,4 @@ export class Statements {
       throw error;
     }
   }
-}
-
-/** The forms of string that MySQL 8 takes for a value of another type. The last takes all others. */
-const STRING_FORMS = [
-  /^-?\d{1,18}$/,
-  /^ *[+-]?\d+ *$/,
-  /^ *[+-]?\d*\.\d* *$/,
-  /^\d+-\d+-\d+$/,
-  /^\d+-\d+-\d+[ T]/,
-  /^-?\d+:/,
-  /^ *[\d.+-]/,
-  /^/,
-];
-
-/** MySQL 8 keeps a parameter's type from one execution to the next, so each list of types gets its own statement. */
-function typeMarkOf({ kind, value }: Literal): string {
-  if (kind === 'string') return String(STRING_FORMS.findIndex((form) => form.test(value)));
-  if (kind === 'integer') return value < 0 ? '-' : value < 2 ** 63 ? 'i' : 'u';
-  return kind === 'double' ? 'f' : kind[0]!;
 }

@@ -1,5 +1,5 @@
 import { ConversionError } from '../../../errors';
-import { decimalText } from '../../../types/decimal-text';
+import { decimalText, shortestFloat } from '../../../types/decimal-text';
 import type { Parameter } from '../../../types/parameter';
 import type { TimeZone } from '../../../types/time-zone';
 
@@ -13,8 +13,13 @@ export type Literal =
 export const NULL: Literal = { kind: 'null', value: null };
 export const stringLiteral = (value: string): Literal => ({ kind: 'string', value });
 
+interface Spelling {
+  readonly timeZone: TimeZone;
+  readonly sendsFractions: boolean;
+}
+
 /** The literal that Connector/J writes for a parameter. `at` is its index, for an error. */
-export function literalOf(parameter: Parameter, zone: TimeZone, at: number): Literal {
+export function literalOf(parameter: Parameter, { timeZone: zone, sendsFractions }: Spelling, at: number): Literal {
   switch (parameter.type) {
     case 'null':
       return NULL;
@@ -26,7 +31,7 @@ export function literalOf(parameter: Parameter, zone: TimeZone, at: number): Lit
     case 'long':
       return { kind: 'integer', value: parameter.value };
     case 'float':
-      return floatingLiteral(shortestFloat(Math.fround(parameter.value)), at);
+      return floatingLiteral(shortestFloat(parameter.value), at);
     case 'double':
       return floatingLiteral(parameter.value, at);
     case 'decimal':
@@ -36,8 +41,9 @@ export function literalOf(parameter: Parameter, zone: TimeZone, at: number): Lit
     case 'other':
     case 'localDate':
     case 'sqlDate':
-    case 'sqlTime':
       return stringLiteral(parameter.value);
+    case 'sqlTime':
+      return timeLiteral(parameter.value, sendsFractions);
     case 'bytes':
       return { kind: 'bytes', value: parameter.value };
     case 'timestamp':
@@ -45,12 +51,12 @@ export function literalOf(parameter: Parameter, zone: TimeZone, at: number): Lit
     case 'offsetDateTime': {
       const text = zone.format(parameter.value);
       if (text[4] !== '-') throw refusal(at, "is a Date outside MySQL's years 0 to 9999.");
-      return stringLiteral(text.endsWith('.000') ? text.slice(0, -4) : trimFraction(text));
+      return timeLiteral(text.endsWith('.000') ? text.slice(0, -4) : trimFraction(text), sendsFractions);
     }
     case 'localTime':
-      return stringLiteral(timeText(parameter.value));
+      return timeLiteral(timeText(parameter.value), sendsFractions);
     case 'offsetTime':
-      return stringLiteral(timeIn(zone, parameter.value));
+      return timeLiteral(timeIn(zone, parameter.value), sendsFractions);
     case 'array':
       throw refusal(at, 'is an array, and MySQL has none. Use <foreach> for a list, or a typeHandler for JSON.');
   }
@@ -90,6 +96,9 @@ function floatingLiteral(value: number, at: number): Literal {
   };
 }
 
+const timeLiteral = (text: string, withFraction: boolean): Literal =>
+  stringLiteral(withFraction ? text : text.replace(/\.\d*$/, ''));
+
 /** To microseconds, with no zeros at the end. */
 const trimFraction = (text: string): string =>
   text.replace(/\.(\d{1,6})\d*$/, (_, digits: string) => `.${digits}`.replace(/\.?0*$/, ''));
@@ -106,13 +115,4 @@ function timeIn(zone: TimeZone, offsetTime: string): string {
   const standard = Math.min(zone.offsetAt(Date.UTC(year, 0)), zone.offsetAt(Date.UTC(year, 6)));
   const moved = new Date(Date.parse(`1970-01-01T${clock}Z`) - offset + standard);
   return timeText(moved.toISOString().slice(11, 16) + rest);
-}
-
-/** The shortest number that is the same float: 0.1, not 0.10000000149011612. */
-function shortestFloat(value: number): number {
-  for (let digits = 6; digits < 9; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return short;
-  }
-  return Number(value.toPrecision(9));
 }
