@@ -5,7 +5,7 @@ import { describeValue, isArray } from '../support/values';
 import type { Column, ColumnKind } from './columns';
 import { decimalText, isDecimalText, shortestFloat } from './decimal-text';
 import type { ScalarKind, ScalarType } from './java-type';
-import type { TimeZone } from './time-zone';
+import { TimeZone } from './time-zone';
 import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
 
 export interface ConversionContext {
@@ -21,6 +21,11 @@ type Conversion = (cell: unknown, context: ConversionContext) => unknown;
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const TIME = /^-?\d+:\d\d/;
+const TIME_OF_DAY = /^\d+:\d\d/;
+const ZONELESS_TIMESTAMP = /^[\d-]+[ T][\d:.]+$/;
+const UTC = TimeZone.named('UTC')!;
+const DAY = 86_400_000;
+const [JULIAN_YEAR_0, JULIAN_1970, JULIAN_YEAR_10000] = [1_721_059.5, 2_440_587.5, 5_373_484.5];
 const TRUTH = new Map([
   ...['true', 't', 'yes', 'y', 'on'].map((word) => [word, true] as const),
   ...['false', 'f', 'no', 'n', 'off', ''].map((word) => [word, false] as const),
@@ -65,26 +70,28 @@ function toDecimal(cell: unknown): string | undefined {
   if (typeof cell === 'boolean') return cell ? '1' : '0';
   const text = toText(cell).trim();
   if (!isDecimalText(text)) return undefined;
-  return typeof cell === 'number' ? decimalText(cell) : text;
+  return decimalText(text);
 }
 
 function toBoolean(cell: unknown): boolean | undefined {
   if (typeof cell !== 'string' && typeof cell !== 'object') return Boolean(cell);
-  if (types.isUint8Array(cell)) return cell.some((byte) => byte !== 0 && byte !== 0x30);
   const text = toText(cell).trim().toLowerCase();
+  if (types.isUint8Array(cell)) return TRUTH.get(text) !== false && cell.some((byte) => byte !== 0 && byte !== 0x30);
   return TRUTH.get(text) ?? (NUMBER.test(text) ? Number(text) !== 0 : undefined);
 }
 
-/** A number is epoch milliseconds, which is how Java stores a date in SQLite. */
+/** A whole number is epoch milliseconds, which is how Java stores a date in SQLite. A fraction is SQLite's Julian day. */
 function toInstant(cell: unknown, { timeZone }: ConversionContext): Date | undefined {
   if (typeof cell === 'string') {
     // Java stores a ZonedDateTime in SQLite with its zone's name at the end.
-    return (
-      parseTimestamp(cell, timeZone) ??
-      parseTimestamp(TIME.test(cell) ? `1970-01-01 ${cell}` : cell.replace(/(?<=Z|[+-]\d\d:\d\d)\[.+\]$/, ''), timeZone)
-    );
+    const text = (): string =>
+      TIME_OF_DAY.test(cell) ? `1970-01-01 ${cell}` : cell.replace(/(?<=Z|[+-]\d\d:\d\d)\[.+\]$/, '');
+    return parseTimestamp(cell, timeZone) ?? parseTimestamp(text(), timeZone);
   }
-  return typeof cell === 'number' ? new Date(cell) : types.isDate(cell) ? cell : undefined;
+  if (typeof cell !== 'number') return types.isDate(cell) ? cell : undefined;
+  const isJulian = !Number.isInteger(cell) && cell >= JULIAN_YEAR_0 && cell < JULIAN_YEAR_10000;
+  const date = new Date(isJulian ? timeZone.instantOf(Math.round((cell - JULIAN_1970) * DAY)) : cell);
+  return Number.isNaN(date.getTime()) ? undefined : date;
 }
 
 function toDay(cell: unknown, context: ConversionContext): string | undefined {
@@ -95,8 +102,10 @@ function toDay(cell: unknown, context: ConversionContext): string | undefined {
 
 function toTimeOfDay(cell: unknown, context: ConversionContext): string | undefined {
   if (typeof cell === 'string' && TIME.test(cell)) return cell.replace(/^\d\d:\d\d(?!:)/, '$&:00');
-  const instant = toInstant(cell, context);
-  return instant && formatTimeOfDay(instant, context.timeZone);
+  // In the zone, the hour that clocks skip in spring would move.
+  const inZone = typeof cell === 'string' && ZONELESS_TIMESTAMP.test(cell) ? { ...context, timeZone: UTC } : context;
+  const instant = toInstant(cell, inZone);
+  return instant && formatTimeOfDay(instant, inZone.timeZone);
 }
 
 const CONVERSIONS: Record<Exclude<ScalarKind, 'any'>, Conversion> = {
@@ -127,6 +136,9 @@ export const NATURAL_SCALARS: Record<ColumnKind, ScalarKind> = {
   array: 'any',
   unknown: 'any',
 };
+
+const TEMPORAL: ReadonlySet<ScalarKind> = new Set(['instant', 'date', 'time']);
+const TOO_SMALL_FOR_MILLISECONDS: ReadonlySet<ColumnKind> = new Set(['integer', 'boolean']);
 
 function isAlreadyRight(target: ScalarKind, column: Column, context: ConversionContext): boolean {
   if (column.loose || target === 'boolean' || target === 'instant') return false;
@@ -161,8 +173,11 @@ export function scalarReader(type: ScalarType, column: Column, context: Conversi
   const before = column.reading?.before(type.scalar);
   if (!before && isAlreadyRight(type.scalar, column, context)) return undefined;
   const convert = column.loose && type.name === 'java.lang.Float' ? toSingle : CONVERSIONS[type.scalar];
+  // Such a column holds seconds or 20240229, which as milliseconds would be a day in 1970.
+  const refusesNumbers = TEMPORAL.has(type.scalar) && !column.loose && TOO_SMALL_FOR_MILLISECONDS.has(column.kind);
   return (cell) => {
-    const value = convert(before ? before(cell) : cell, context);
+    const given = before ? before(cell) : cell;
+    const value = refusesNumbers && typeof given === 'number' ? undefined : convert(given, context);
     if (value !== undefined) return value;
     throw new ConversionError(
       `Column "${column.label}" holds ${describeValue(cell)} that can't be read as ${type.name}. ` +

@@ -29,7 +29,7 @@ function parsePlain(text: string, zone: TimeZone): Date | undefined {
   const hour = twoDigits(text, 11);
   const minute = twoDigits(text, 14);
   const second = twoDigits(text, 17);
-  if (!(year >= 100 && isDay(month, day) && hour + minute + second >= 0)) return undefined;
+  if (!(year >= 100 && isDay(year, month, day) && hour + minute + second >= 0)) return undefined;
   if (zone === TimeZone.local) return new Date(year, month - 1, day, hour, minute, second, milliseconds);
   return new Date(zone.instantOf(Date.UTC(year, month - 1, day, hour, minute, second, milliseconds)));
 }
@@ -38,9 +38,10 @@ function parseAny(text: string, zone: TimeZone): Date | undefined {
   const parts = TIMESTAMP.exec(text);
   if (!parts) return undefined;
   const at = (group: number): number => Number(parts[group] ?? 0);
-  if (!isDay(at(2), at(3))) return undefined;
+  const year = parts[13] ? 1 - at(1) : at(1);
+  if (!isDay(year, at(2), at(3))) return undefined;
   const wall = new Date(0);
-  wall.setUTCFullYear(parts[13] ? 1 - at(1) : at(1), at(2) - 1, at(3));
+  wall.setUTCFullYear(year, at(2) - 1, at(3));
   wall.setUTCHours(at(4), at(5), at(6), Number((parts[7] ?? '').padEnd(3, '0').slice(0, 3)));
   if (Number.isNaN(wall.getTime())) return undefined;
   if (!parts[8] && !parts[9]) return new Date(zone.instantOf(wall.getTime()));
@@ -48,8 +49,11 @@ function parseAny(text: string, zone: TimeZone): Date | undefined {
   return new Date(wall.getTime() - offset);
 }
 
-function isDay(month: number, day: number): boolean {
-  return month >= 1 && month <= 12 && day >= 1 && day <= 31;
+/** A Date would take February 30 for a day in March. */
+function isDay(year: number, month: number, day: number): boolean {
+  if (!(month >= 1 && month <= 12 && day >= 1)) return false;
+  // The calendar repeats every 400 years.
+  return day <= 28 || day <= new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate();
 }
 
 /** The furthest that a Date goes, either way. */

@@ -1,6 +1,6 @@
 import type { Column, ColumnKind } from '../../../types/columns';
 import { Bytes } from './bytes';
-import { readingOf } from './readings';
+import { readingOf, TEXT } from './readings';
 
 /** What becomes of `0000-00-00`. Undefined leaves the text. */
 export type ZeroDates = 'EXCEPTION' | 'CONVERT_TO_NULL' | 'ROUND' | undefined;
@@ -116,7 +116,7 @@ function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType }: Readin
       name: name || undefined,
       kind: isFlag ? 'boolean' : kind,
       jdbcType: isFlag ? 'BIT' : jdbcType,
-      reading,
+      reading: kind === 'text' ? TEXT : reading,
     },
   };
 }

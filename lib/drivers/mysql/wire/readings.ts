@@ -16,6 +16,12 @@ interface Form {
 
 type Step = (cell: unknown) => unknown;
 
+/** Connector/J reads empty text as zero into every kind of number. */
+export const TEXT: ColumnReading = {
+  key: 'mysql text',
+  before: (target) => (target === 'decimal' ? (cell) => (cell === '' ? '0' : cell) : undefined),
+};
+
 /** Undefined for a column that is read in the usual way. */
 export function readingOf(form: Form): ColumnReading | undefined {
   const key = JSON.stringify(form);
