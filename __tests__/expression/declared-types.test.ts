@@ -14,6 +14,14 @@ const FIELDS = {
   weight: ['float', 0.1],
   id: ['long', -5],
   idAsText: ['long', '41'],
+  snowflake: ['long', '9007199254740993'],
+  ids: ['List<Long>', ['41', '9007199254740992']],
+  page: ['int', '9'],
+  pages: ['int', '10'],
+  zero: ['Integer', '0'],
+  share: ['double', '1.5'],
+  code: ['String', 0],
+  off: ['boolean', 'false'],
   huge: ['BigInteger', 10n ** 20n],
   grade: ['char', 'A'],
   day: ['LocalDate', '2024-01-31'],
@@ -49,6 +57,28 @@ async function evaluate(expression: string, options: FactoryOptions = {}) {
   await session.selectList('bind', pick(1));
   return [factory.render('print', pick(1)).sql, calls[0]!.types[0]];
 }
+
+test.each([
+  ['snowflake in ids', 'false', 'boolean'],
+  ['idAsText in ids', 'true', 'boolean'],
+  ["snowflake == '9007199254740992'", 'false', 'boolean'],
+  ["snowflake > '9007199254740992'", 'true', 'boolean'],
+  ['ids.contains(41L)', 'true', 'boolean'],
+  ['ids.indexOf(snowflake - 1)', '1', 'int'],
+  ['prices.contains(asNumber)', 'true', 'boolean'],
+  ['page + pages', '19', 'int'],
+  ['page < pages', 'true', 'boolean'],
+  ['(page - 1) * pages', '80', 'int'],
+  ["zero != ''", 'true', 'boolean'],
+  ["page == '9'", 'true', 'boolean'],
+  ['share + 1', '2.5', 'double'],
+  ["code != ''", 'true', 'boolean'],
+  ['code + 1', '01', 'string'],
+  ['off == false', 'true', 'boolean'],
+  ['off', 'false', 'boolean'],
+])('a value given in another form has its declared type: %s', async (expression, text, type) => {
+  expect(await evaluate(expression)).toEqual([text, type]);
+});
 
 // The texts and classes are those that OGNL gives in Java.
 test.each([

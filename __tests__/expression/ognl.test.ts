@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { BatisError, ExpressionError } from '../../lib';
 import { ExpressionCompiler, parseOgnl } from '../../lib/expression';
 import { evaluateWithJexl } from '../../lib/expression/jexl/emit';
-import { link } from '../../lib/expression/closures';
+import { closureOf } from '../../lib/expression/closures';
 import { Classes } from '../../lib/expression/statics/classes';
 import { valueOf } from '../../lib/expression/typed';
 import { getProperty } from '../../lib/support/properties';
@@ -127,7 +127,9 @@ test('the closures agree with jexl', () => {
   const classes = new Classes({});
   const property = fc.property(expression, (text) => {
     const tree = parseOgnl(text);
-    expect(outcome(() => link(tree, classes)!(scope))).toEqual(outcome(() => evaluateWithJexl(tree, classes)(scope)));
+    expect(outcome(() => closureOf(tree, classes)!(scope))).toEqual(
+      outcome(() => evaluateWithJexl(tree, classes)(scope)),
+    );
   });
   fc.assert(property, { seed: 4, numRuns: 3000 });
 });

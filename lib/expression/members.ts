@@ -10,6 +10,7 @@ import { listOf, operand, operandWithItems, Typed, typed, valueOf } from './type
 // The steps of a chain. Each takes a value that may be Typed, and gives its result the type that follows from that.
 
 const GIVES_AN_ITEM = new Set(['get', 'getFirst', 'getLast', 'getOrDefault']);
+const READS_ITEMS = new Set('sorted toString contains containsAll indexOf lastIndexOf'.split(' '));
 const GIVES_ITS_LIKE = new Set('subList toArray stream toList distinct limit skip entrySet'.split(' '));
 
 const typeOf = (value: unknown): JavaType | undefined => (value instanceof Typed ? value.type : undefined);
@@ -53,8 +54,7 @@ export function subscript(target: unknown, which: string): unknown {
 
 export function call(target: unknown, name: string, args: readonly unknown[], scope: Scope): unknown {
   const type = typeOf(target);
-  const readsItems = name === 'sorted' || name === 'toString';
-  const receiver = (readsItems ? operandWithItems : operand)(target, scope.timeZone);
+  const receiver = (READS_ITEMS.has(name) ? operandWithItems : operand)(target, scope.timeZone);
   const value = callMethod(receiver, name, args);
   if (value === null || typeof value === 'boolean' || receiver instanceof Box || !isObject(receiver)) return value;
   if (name === 'sorted' && isCollectionType(type)) return listOf(value as unknown[]);

@@ -1,10 +1,11 @@
 import { types } from 'node:util';
 import { isArray } from '../support/values';
+import { isDecimalText } from '../types/decimal-text';
 import { isLocalDate, isLocalTime } from '../types/java-time';
 import { isCollectionType, listType, type JavaType, type ScalarType } from '../types/java-type';
 import type { TimeZone } from '../types/time-zone';
 import { Box, unbox } from './java/box';
-import { BIG_INTEGER, Char, Constant, double, Float, integer, LONG, WideInteger } from './java/boxes';
+import { BIG_INTEGER, Char, Constant, double, Float, integer, LONG, WholeDouble, WideInteger } from './java/boxes';
 import { Decimal } from './java/decimal';
 import { LocalDate, LocalTime, Moment } from './java/temporals';
 
@@ -37,12 +38,12 @@ export function operandWithItems(value: unknown, zone: TimeZone): unknown {
   return items && element ? items.map((item) => asDeclared(item, element, zone)) : value.value;
 }
 
-/** The value in the box of its type. One that needs none, or can't be of that type, stays as it is. */
+/** The value as its type has it, in a box if it needs one. One that can't be of that type stays as it is. */
 export function asDeclared(value: unknown, type: JavaType, zone: TimeZone): unknown {
   let box: unknown;
   if (type.kind === 'scalar') box = scalarBox(value, type, zone);
   else if (type.kind === 'enum' && type.constants.includes(value as string)) box = new Constant(value as string, type);
-  if (!(box instanceof Box)) return value;
+  if (!(box instanceof Box)) return box ?? value;
   box.given = value;
   return box;
 }
@@ -55,7 +56,7 @@ function scalarBox(value: unknown, type: ScalarType, zone: TimeZone): unknown {
       const decimal = Decimal.parse(isNumber ? String(value) : (text ?? ''));
       if (!decimal || !type.presumed || text === undefined) return decimal;
       // A mapper's jdbcType is often wrong about a code such as '007'.
-      return decimal.toString() === text ? Object.assign(decimal, { mayBeText: true }) : undefined;
+      return decimal.toString() === text ? fromText(decimal) : undefined;
     }
     case 'long': {
       const wide = type.name === BIG_INTEGER.name ? BIG_INTEGER : LONG;
@@ -66,7 +67,16 @@ function scalarBox(value: unknown, type: ScalarType, zone: TimeZone): unknown {
         ? undefined
         : new WideInteger(whole, wide);
     }
+    case 'integer':
+      if (type.presumed || !/^(?:0|-?[1-9]\d{0,9})$/.test(text ?? '')) return undefined;
+      return fromText(new WideInteger(Number(text), type));
+    case 'boolean':
+      return text === 'true' || text === 'false' ? text === 'true' : undefined;
+    case 'string':
+      return !type.presumed && (typeof value === 'number' || typeof value === 'bigint') ? String(value) : undefined;
     case 'float':
+      if (text !== undefined && !type.presumed && isDecimalText(text))
+        return fromText(type.name === 'java.lang.Float' ? new Float(Number(text)) : new WholeDouble(Number(text)));
       if (typeof value !== 'number') return undefined;
       return type.name === 'java.lang.Float' ? new Float(value) : double(value);
     case 'char':
@@ -82,6 +92,8 @@ function scalarBox(value: unknown, type: ScalarType, zone: TimeZone): unknown {
       return undefined;
   }
 }
+
+const fromText = (box: Box): Box => Object.assign(box, { mayBeText: true });
 
 function momentOf(value: unknown, type: JavaType, zone: TimeZone): Moment | undefined {
   return types.isDate(value) && !Number.isNaN(value.getTime()) ? new Moment(value, type, zone) : undefined;

@@ -127,6 +127,8 @@ function fromText(
       return isDeclared || value.length <= 15 ? { type: wanted, value: Number(value) } : { type: 'decimal', value };
     case 'decimal':
       return isDecimalText(value) ? { type: wanted, value } : undefined;
+    case 'boolean':
+      return value === 'true' || value === 'false' ? { type: wanted, value: value === 'true' } : undefined;
     case 'other':
       return { type: wanted, value };
     case 'uuid':

@@ -1,5 +1,5 @@
 import { Fault } from '../fault';
-import { bigInteger, double, Float, integer, isBigInteger, long, WideInteger } from './boxes';
+import { bigInteger, double, Float, integer, isBigInteger, isWide, long } from './boxes';
 import { Decimal, divisionByZero } from './decimal';
 import { numericType, toDecimal, toDouble, toLong } from './numbers';
 import { toText } from './text';
@@ -17,7 +17,7 @@ export function resultType(a: unknown, b: unknown): 'integer' | 'double' | 'deci
 /** A whole result, in the wider type of its operands. Where Java's would overflow, it stays exact. */
 export function widest(result: bigint, a: unknown, b?: unknown): unknown {
   if (isBigInteger(a) || isBigInteger(b) || a instanceof Decimal || b instanceof Decimal) return bigInteger(result);
-  return a instanceof WideInteger || b instanceof WideInteger ? long(result) : integer(result);
+  return isWide(a) || isWide(b) ? long(result) : integer(result);
 }
 
 /** Only two floats give a float. */
@@ -107,7 +107,7 @@ const shiftIntUnsigned = shift((value, count) => BigInt((Number(value) >>> Numbe
 
 export function shiftRightUnsigned(a: unknown, b: unknown): unknown {
   if (isBigInteger(a)) return shiftRight(a, b);
-  const isInt = !(a instanceof WideInteger) && toLong(a) === BigInt.asIntN(32, toLong(a));
+  const isInt = !isWide(a) && toLong(a) === BigInt.asIntN(32, toLong(a));
   return (isInt ? shiftIntUnsigned : shiftLongUnsigned)(a, b);
 }
 

@@ -7,6 +7,11 @@ import type { JavaType } from '../../types/java-type';
 export abstract class Box {
   /** What the caller passed, if the box was made for a parameter. */
   given: unknown = undefined;
+  /**
+   * It came as text, and only a `jdbcType` or a type that is never given as text says that it is a number. Tests for
+   * blank text take it as text, so that none drops a zero.
+   */
+  mayBeText = false;
 
   abstract get type(): JavaType;
 

@@ -48,7 +48,7 @@ export class Constant extends TextBox {
   }
 }
 
-/** `2.0`: it divides and prints as a double. A double with a fraction needs no box. */
+/** `2.0`: it divides and prints as a double. A double with a fraction needs no box, unless it came as text. */
 export class WholeDouble extends Box {
   readonly type = DOUBLE;
 
@@ -80,7 +80,7 @@ export class Float extends Box {
   }
 }
 
-/** A Long or a BigInteger. Smaller integers need no box. */
+/** A Long or a BigInteger. Smaller integers need no box, unless they came as text. */
 export class WideInteger extends Box {
   constructor(
     readonly plain: number | bigint,
@@ -104,6 +104,8 @@ export function integer(value: bigint): number | bigint {
 
 export const long = (value: bigint): WideInteger => new WideInteger(integer(value), LONG);
 export const bigInteger = (value: bigint): WideInteger => new WideInteger(integer(value), BIG_INTEGER);
+
+export const isWide = (value: unknown): boolean => value instanceof WideInteger && !value.mayBeText;
 
 export function isBigInteger(value: unknown): boolean {
   return value instanceof WideInteger && value.type === BIG_INTEGER;

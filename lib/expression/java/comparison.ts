@@ -1,22 +1,26 @@
 import { isLocalTime, localTimeText } from '../../types/java-time';
 import { Fault } from '../fault';
-import { Constant, TextBox, unbox } from './boxes';
+import { Box } from './box';
+import { Char, Constant, TextBox, unbox } from './boxes';
 import { entriesOf, hasKey, itemsOf, MapEntry, sizeOf, valueAt, type Mapping } from './collections';
 import { Decimal } from './decimal';
 import { describe, isCollection, isMapping, kindOf } from './kinds';
-import { asDouble, numericType, toDecimal, toLong } from './numbers';
+import { asDouble, numericType, toDecimal, toLong, type NumericType } from './numbers';
 import { LocalTime, Moment } from './temporals';
+import { trim } from './text';
 
 /** OGNL's `==`. Where Java can't compare the two and throws, they are unequal. */
 export function looselyEqual(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (a === null || b === null) return false;
-  if ((a === '' && mayBeText(b)) || (b === '' && mayBeText(a))) return false;
+  if ((mayBeText(a) && isBlankOrChar(b)) || (mayBeText(b) && isBlankOrChar(a))) return unbox(a) === unbox(b);
   if (numericType(a) === 'none' && numericType(b) === 'none') return javaEquals(a, b);
   return tryCompare(a, b) === 0;
 }
 
-export const mayBeText = (value: unknown): boolean => value instanceof Decimal && value.mayBeText;
+export const mayBeText = (value: unknown): boolean => value instanceof Box && value.mayBeText;
+
+const isBlankOrChar = (value: unknown): boolean => value === '' || value instanceof Char;
 
 /** The order behind OGNL's `<` and `>`: negative, zero or positive. */
 export function compare(a: unknown, b: unknown): number {
@@ -35,8 +39,18 @@ function tryCompare(a: unknown, b: unknown): number | undefined {
   if (left === 'integer' && right === 'integer') return order(toLong(a), toLong(b));
   const [x, y] = [asDouble(a), asDouble(b)];
   if (x === undefined || y === undefined) return undefined;
-  const exact = (left === 'decimal' || right === 'decimal') && left !== 'none' && right !== 'none';
-  return exact && Number.isFinite(x + y) ? toDecimal(a).subtract(toDecimal(b)).signum() : order(x, y);
+  // Two ids past 2^53 may be the same double.
+  const isClose = x === y || left === 'decimal' || right === 'decimal';
+  const [first, second] = isClose ? [exactly(a, right), exactly(b, left)] : [];
+  return first && second ? first.subtract(second).signum() : order(x, y);
+}
+
+/** The value with all its digits. Undefined where, beside one of the `other` type, it counts as a double. */
+function exactly(value: unknown, other: NumericType): Decimal | undefined {
+  if (typeof value === 'string') return Decimal.parse(trim(value));
+  const type = numericType(value);
+  const isExact = type === 'integer' || type === 'decimal' || (type === 'double' && other === 'decimal');
+  return isExact && Number.isFinite(asDouble(value)) ? toDecimal(value) : undefined;
 }
 
 /** Beside an enum or a time, a string stands for one. */
@@ -103,7 +117,7 @@ export function contains(collection: unknown, item: unknown): boolean {
   return itemsOf(collection).some((candidate) => isItem(item, candidate));
 }
 
-/** Whether a collection's item, which has no box, is the one that is wanted. */
+/** Whether a collection's item is the one that is wanted, as the caller gave them or as their types have them. */
 export function isItem(wanted: unknown, item: unknown): boolean {
-  return javaEquals(unbox(wanted), item) || javaEquals(wanted, item);
+  return javaEquals(unbox(wanted), unbox(item)) || javaEquals(wanted, item);
 }

@@ -23,9 +23,6 @@ const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 
 /** A BigDecimal, for as long as an expression computes with it. Outside, it is its digits as a string. */
 export class Decimal extends Box {
-  /** Only a `jdbcType` says that it is a number. Tests for blank text take it as text, so that none drops a zero. */
-  mayBeText = false;
-
   constructor(
     readonly unscaled: bigint,
     readonly scale: number,

@@ -1,6 +1,6 @@
 import { Fault } from '../fault';
 import { negate } from '../java/arithmetic';
-import { bigInteger, double, Float, isBigInteger, long, unbox, WideInteger } from '../java/boxes';
+import { bigInteger, double, Float, isBigInteger, isWide, long, unbox } from '../java/boxes';
 import { compare } from '../java/comparison';
 import { Decimal, ROUNDING_MODES, type RoundingMode } from '../java/decimal';
 import { numericType, toDecimal, toDouble, toInt, toLong } from '../java/numbers';
@@ -90,7 +90,7 @@ export const NUMBER_METHODS = methodTable<unknown>({
   hashCode: (n) => {
     if (numericType(n) !== 'integer' || isBigInteger(n)) throw new Fault('only an int or a long has a hashCode here.');
     const whole = toLong(n);
-    const isInt = !(n instanceof WideInteger) && whole === BigInt.asIntN(32, whole);
+    const isInt = !isWide(n) && whole === BigInt.asIntN(32, whole);
     return Number(BigInt.asIntN(32, isInt ? whole : whole ^ (whole >> 32n)));
   },
 });
