@@ -36,6 +36,7 @@ export type { ObjectFactory, ObjectRequest } from './results/mapping-environment
 export { loadLazy } from './results/load-lazy';
 export { RowBounds } from './session/call-options';
 export { createSqlSessionFactory } from './session/create-factory';
+export { DataSource, type DataSourceDecorator } from './session/data-source-decorator';
 export type { MapperMethod, MapperMethods, NamespaceMapper } from './session/mappers/method-plan';
 export type * from './session/sql-session';
 export type * from './session/sql-session-factory';

@@ -28,6 +28,7 @@ export interface MethodDeclaration {
   params?: readonly Specs.ParamSpec[];
   mapKey?: string;
   flushes?: boolean;
+  dataSource?: string;
   resultType?: TypeReference;
   resultMaps?: readonly string[];
   results?: Specs.ResultsSpec & { readonly mappings: readonly Specs.ResultSpec[] };
@@ -39,6 +40,7 @@ export interface MethodDeclaration {
 export interface ClassDeclaration {
   mapper?: { readonly namespace: string; readonly location: SourceLocation };
   cache?: Specs.CacheNamespaceSpec;
+  dataSource?: string;
   cacheRef?: string | Class | (() => Class);
 }
 

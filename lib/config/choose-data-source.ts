@@ -13,8 +13,23 @@ export function chooseDataSource(
   problems: Problems,
 ): DataSource | undefined {
   if (options.dataSource !== undefined) return createDataSource(options.dataSource, problems);
-  const declared = sources.dataSource;
-  if (!declared) return undefined;
+  const name = mainNameIn(options, sources);
+  if (name !== undefined) return createDataSource(options.dataSources![name]!, problems);
+  return sources.dataSource && createDeclared(sources.dataSource, options, aliases, problems);
+}
+
+/** The entry of the `dataSources` option that stands for the main data source, where the `dataSource` option is absent. */
+export function mainNameIn({ dataSources = {} }: FactoryOptions, sources: Sources): string | undefined {
+  const names = sources.dataSource ? [sources.mainDataSourceName] : ['master', 'primary', 'default'];
+  return names.find((name) => name !== undefined && Object.hasOwn(dataSources, name));
+}
+
+export function createDeclared(
+  declared: DeclaredDataSource,
+  options: FactoryOptions,
+  aliases: Aliases,
+  problems: Problems,
+): DataSource | undefined {
   const type = aliases.resolve(declared.type);
   if (/^jndi$|\.JndiDataSourceFactory$/i.test(type)) return lookUp(declared, options, problems);
   return createJavaDataSource({ ...declared, type }, problems);
@@ -40,7 +55,7 @@ function lookUp(
 
 export function chooseDatabaseId(
   options: FactoryOptions,
-  sources: Sources,
+  sources: Pick<Sources, 'databaseId' | 'databaseIdProvider'>,
   dataSource: DataSource | undefined,
   aliases: Aliases,
   problems: Problems,

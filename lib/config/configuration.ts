@@ -8,6 +8,7 @@ import { chooseDatabaseId, chooseDataSource } from './choose-data-source';
 import { choosePlugins } from './choose-plugins';
 import { createEnvironment, createTypeSystem, warnOfJavaFactories, type Surroundings } from './create-environment';
 import { MapperSet } from './mapper-set';
+import { NamedDataSources } from './named-data-sources';
 import type { FactoryOptions } from './options';
 import { SharedCaches } from './shared-caches';
 import { readSources, type Sources } from './sources';
@@ -16,6 +17,7 @@ import { readSources, type Sources } from './sources';
 export class Configuration implements Surroundings {
   readonly settings: Readonly<Settings>;
   readonly dataSource: DataSource | undefined;
+  readonly dataSources: NamedDataSources;
   readonly databaseId: string | undefined;
   /** Something else begins and ends the transactions of the sessions that the application opens. */
   readonly isManaged: boolean;
@@ -24,6 +26,9 @@ export class Configuration implements Surroundings {
   readonly warn: (message: string) => void;
   mappers: MapperSet;
   readonly #options: FactoryOptions;
+  /** What `mappers` was linked from. It is kept only where another data source may need the mappers linked its way. */
+  #sources: Sources | undefined;
+  readonly #otherMappers = new Map<string, MapperSet>();
   readonly #refusedClasses = new WeakMap<Class, ConfigurationError>();
 
   constructor(options: FactoryOptions, problems: Problems) {
@@ -53,6 +58,30 @@ export class Configuration implements Surroundings {
       readProperties: sources.readProperties,
     });
     this.#updateCaches(this.mappers, problems);
+    this.dataSources = new NamedDataSources(this, options, sources);
+    if (!this.dataSources.isEmpty) this.#sources = sources;
+  }
+
+  /** The mappers for another data source. They are linked again if it reads SQL or dates in another way. */
+  mappersFor(surroundings: Surroundings): MapperSet {
+    const key = linkingKeyOf(surroundings);
+    if (key === linkingKeyOf(this)) return this.mappers;
+    const known = this.#otherMappers.get(key);
+    if (known?.classes.size === this.mappers.classes.size) return known;
+    const classes = [...this.mappers.classes].filter(
+      (type) => !known?.classes.has(type) && !this.#refusedClasses.has(type),
+    );
+    const [sources, problems] = [this.#sources!, new Problems()];
+    const { aliases, types, handlers, propertyNames } = this.mappers.environment;
+    const typeSystem = { aliases, types, handlers, propertyNames };
+    const mappers =
+      known ??
+      new MapperSet(sources, classes, createEnvironment(this.#options, sources, typeSystem, surroundings), problems);
+    if (known) for (const type of classes) known.add(type, problems);
+    this.#otherMappers.delete(key);
+    problems.throwIfAny();
+    this.#otherMappers.set(key, mappers);
+    return mappers;
   }
 
   /** Links a mapper class the first time that it is asked for, unless the options listed it. */
@@ -81,7 +110,10 @@ export class Configuration implements Surroundings {
     const classes = [...this.mappers.classes].filter((type) => !this.#refusedClasses.has(type));
     const mappers = new MapperSet(sources, classes, environment, problems);
     this.#updateCaches(mappers, problems);
-    if (problems.errors.length === 0) this.mappers = mappers;
+    if (problems.errors.length > 0) return;
+    this.mappers = mappers;
+    this.#sources &&= sources;
+    this.#otherMappers.clear();
   }
 
   #readSources(problems: Problems): Sources {
@@ -94,6 +126,20 @@ export class Configuration implements Surroundings {
     if (this.settings.cacheEnabled) this.caches.update(catalog.caches, problems);
   }
 }
+
+function linkingKeyOf({ dataSource, databaseId }: Surroundings): string {
+  let key = dataSource && linkingKeys.get(dataSource);
+  key ??= JSON.stringify([
+    dataSource?.dialect?.name,
+    dataSource?.dialect?.syntax,
+    dataSource?.timeZone.name,
+    databaseId,
+  ]);
+  if (dataSource) linkingKeys.set(dataSource, key);
+  return key;
+}
+
+const linkingKeys = new WeakMap<DataSource, string>();
 
 function listedClasses({ mappers = [] }: FactoryOptions, problems: Problems): Class[] {
   const classes = mappers.filter((mapper) => typeof mapper === 'function');

@@ -36,7 +36,10 @@ export interface FactoryOptions {
   readonly settings?: Partial<Settings> | undefined;
   /** A URL, connection options or the application's own pool. The file's data source is then not looked at. */
   readonly dataSource?: DataSourceOption | undefined;
-  /** By JNDI name. */
+  /**
+   * Further data sources, for `factory.using` and `@DataSource`, or by JNDI name for the config file. With no other, the
+   * one named `master`, `primary` or `default` is the main one.
+   */
   readonly dataSources?: Readonly<Record<string, DataSourceOption>> | undefined;
   readonly types?: Readonly<Record<string, TypeStandIn>> | undefined;
   readonly typeHandlers?: Readonly<Record<string, TypeHandler>> | undefined;

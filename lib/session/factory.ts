@@ -4,17 +4,20 @@ import type { MapperWatcher } from '../config/watch';
 import { borrowConnection } from '../drivers/data-source';
 import { BindingError, blameStatement } from '../errors';
 import { withLoadedOnly } from '../results/lazy';
-import type { Class } from '../support/values';
+import type { Awaitable, Class } from '../support/values';
 import { Borrowers } from './borrowers';
 import { checkChoice, checkOptionNames } from './call-options';
 import type { MapperMethods } from './mappers/method-plan';
 import { OwnSession } from './own-session';
-import { Runtime } from './runtime';
+import type { Runtime } from './runtime';
+import { Runtimes } from './runtimes';
 import { factoriesOf, SharedSession } from './shared-session';
 import type { SessionOptions, SqlSession } from './sql-session';
 import type { RenderedSql, SqlSessionFactory } from './sql-session-factory';
 import { EXECUTOR_TYPES, ISOLATIONS, type TransactionOptions } from './transactions/options';
 import { Transactions, type TransactionWork } from './transactions/transactions';
+import { runChoosing } from './unit-of-work/context';
+import type { Scope } from './unit-of-work/scope';
 import { UnitOfWork } from './unit-of-work/unit-of-work';
 
 /** Those with a data source. `@Transactional` takes the only one. */
@@ -23,7 +26,7 @@ const forgotten = new FinalizationRegistry<WeakRef<Factory>>((reference) => open
 
 export class Factory implements SqlSessionFactory {
   readonly #configuration: Configuration;
-  readonly #runtime: Runtime;
+  readonly #runtimes: Runtimes;
   readonly #transactions: Transactions;
   readonly #session: SqlSession;
   readonly #borrowers = new Borrowers();
@@ -33,12 +36,13 @@ export class Factory implements SqlSessionFactory {
 
   constructor(configuration: Configuration, { logger }: FactoryOptions, watcher: MapperWatcher | undefined) {
     this.#configuration = configuration;
-    this.#runtime = new Runtime(configuration, logger, () => this.#transactions.scopeForLazyLoad());
-    this.#transactions = new Transactions(this.#runtime, (scope) => new SharedSession(configuration, this, scope));
+    const scopeForLazyLoad = (runtime: Runtime): Scope => this.#transactions.scopeForLazyLoad(runtime);
+    this.#runtimes = new Runtimes(configuration, { logger, scopeForLazyLoad });
+    this.#transactions = new Transactions(this.#runtimes, (scope) => new SharedSession(configuration, this, scope));
     this.#session = new SharedSession(configuration, this, () => this.#transactions.scopeForCall());
     this.#watcher = watcher;
     factoriesOf.set(this, this).set(this.#session, this);
-    if (configuration.dataSource) openFactories.add(this.#reference);
+    if (configuration.dataSource || !configuration.dataSources.isEmpty) openFactories.add(this.#reference);
     forgotten.register(this, this.#reference);
   }
 
@@ -47,7 +51,7 @@ export class Factory implements SqlSessionFactory {
   }
 
   render(id: string, parameter?: unknown): RenderedSql {
-    const statement = this.#runtime.mappers.catalog.statement(id);
+    const statement = (this.#runtimes.chosen() ?? this.#runtimes.main).mappers.catalog.statement(id);
     try {
       const { text, values } = withLoadedOnly(() => statement.source.render(parameter));
       return { sql: text.sql, values };
@@ -58,16 +62,17 @@ export class Factory implements SqlSessionFactory {
 
   openSession(options?: SessionOptions): SqlSession {
     this.#transactions.checkOpen();
-    const { settings, isManaged, dataSource } = this.#configuration;
+    const { settings, isManaged } = this.#configuration;
+    const runtime = this.#runtimes.chosen() ?? this.#runtimes.main;
     if (options !== undefined) checkSessionOptions(options, isManaged);
     const { autoCommit = false, executorType = settings.defaultExecutorType, isolation, connection } = options ?? {};
-    const unit = new UnitOfWork(this.#runtime, {
+    const unit = new UnitOfWork(runtime, {
       kind: autoCommit || isManaged ? 'autoCommit' : 'transaction',
       isolation,
-      connection: connection && borrowConnection(connection, dataSource),
+      connection: connection && borrowConnection(connection, runtime.dataSource),
       origin: this.#borrowers.note(METHODS.openSession),
     });
-    return new OwnSession(this.#configuration, unit, executorType === 'BATCH', this.#borrowers.closed);
+    return new OwnSession(this.#configuration, this.#runtimes, unit, executorType === 'BATCH', this.#borrowers.closed);
   }
 
   transaction<T>(work: TransactionWork<T>, options: TransactionOptions = {}): Promise<T> {
@@ -75,6 +80,15 @@ export class Factory implements SqlSessionFactory {
       return Promise.reject(new BindingError('transaction takes a function, then its options.'));
     const origin = this.#borrowers.note(METHODS.transaction);
     return this.#transactions.run(work, options, origin).finally(this.#borrowers.closed);
+  }
+
+  async using<T>(name: string, work: () => Awaitable<T>): Promise<T> {
+    if (typeof name !== 'string' || typeof work !== 'function')
+      throw new BindingError("using takes a data source's name, then a function.");
+    this.#transactions.checkOpen();
+    const choice = { name, factory: this.#runtimes };
+    this.#runtimes.resolve(choice);
+    return await runChoosing(choice, work);
   }
 
   afterCommit(callback: () => unknown): void {
@@ -95,11 +109,11 @@ export class Factory implements SqlSessionFactory {
   }
 
   async #close(): Promise<void> {
-    const { dataSource, caches } = this.#configuration;
+    const { dataSource, dataSources, caches } = this.#configuration;
     this.#transactions.isClosed = true;
     openFactories.delete(this.#reference);
     this.#watcher?.close();
-    await dataSource?.close();
+    await Promise.all([dataSource?.close(), dataSources.close()]);
     await caches.close();
   }
 }

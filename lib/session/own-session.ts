@@ -1,11 +1,13 @@
 import type { Configuration } from '../config/configuration';
 import { SessionError } from '../errors';
 import { BaseSession } from './base-session';
+import { elsewhere, type Runtimes } from './runtimes';
 import { Scope, type ScopeTerms } from './unit-of-work/scope';
 import type { UnitOfWork } from './unit-of-work/unit-of-work';
 
 /** What `factory.openSession` gives. It holds at most one connection, from its first statement until it closes. */
 export class OwnSession extends BaseSession {
+  readonly #runtimes: Runtimes;
   readonly #unit: UnitOfWork;
   readonly #terms: ScopeTerms;
   readonly #onClose: () => void;
@@ -13,8 +15,15 @@ export class OwnSession extends BaseSession {
   #scope: Scope;
   #closing: Promise<void> | undefined;
 
-  constructor(configuration: Configuration, unit: UnitOfWork, batches: boolean, onClose: () => void) {
+  constructor(
+    configuration: Configuration,
+    runtimes: Runtimes,
+    unit: UnitOfWork,
+    batches: boolean,
+    onClose: () => void,
+  ) {
     super(configuration);
+    this.#runtimes = runtimes;
     this.#unit = unit;
     this.#terms = { kind: 'root', batches };
     this.#onClose = onClose;
@@ -36,7 +45,9 @@ export class OwnSession extends BaseSession {
 
   protected scope(): Scope {
     this.checkOpen();
-    const { calls, mayHaveWritten } = this.#unit;
+    const { calls, mayHaveWritten, runtime } = this.#unit;
+    const wanted = this.#runtimes.chosen(runtime) ?? runtime;
+    if (wanted !== runtime) throw elsewhere(runtime, wanted, 'Open a session inside factory.using for it.');
     // The code that awaited a call from before `commit` goes on, so the commit would come between two of its calls.
     if (mayHaveWritten) calls.followingUp?.condemn('commit was called while other work was half done. Await it first.');
     return this.#scope;

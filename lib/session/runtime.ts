@@ -1,5 +1,6 @@
 import type { Configuration } from '../config/configuration';
 import type { MapperSet } from '../config/mapper-set';
+import type { Destination } from '../config/named-data-sources';
 import type { Logger } from '../config/options';
 import type { SharedCaches } from '../config/shared-caches';
 import type { DataSource, TransactionMode } from '../drivers/connection';
@@ -11,8 +12,21 @@ import { StatementLog } from './statement-log';
 import type { Acquire } from './unit-of-work/held-connection';
 import type { Scope } from './unit-of-work/scope';
 
+/** What all the runtimes of one factory are given. */
+export interface RuntimeParts {
+  /** The same object for all of them. */
+  readonly factory: object;
+  readonly logger: Logger | undefined;
+  /** The scope for a lazy property whose own session is over. */
+  readonly scopeForLazyLoad: (runtime: Runtime) => Scope;
+}
+
 /** One data source, with the mappers, caches and plugins that its statements run with. */
 export class Runtime {
+  readonly factory: object;
+  /** The data source's. Undefined for the main one. */
+  readonly name: string | undefined;
+  readonly scopeForLazyLoad: () => Scope;
   readonly settings: Readonly<Settings>;
   readonly dataSource: DataSource | undefined;
   readonly defaults: TransactionMode;
@@ -21,27 +35,32 @@ export class Runtime {
   readonly plugins: PluginChain | undefined;
   readonly log: StatementLog | undefined;
   readonly #configuration: Configuration;
+  readonly #destination: Destination;
 
   constructor(
     configuration: Configuration,
-    logger: Logger | undefined,
-    /** The scope for a lazy property whose own session is over. */
-    readonly scopeForLazyLoad: () => Scope,
+    destination: Destination,
+    { factory, logger, scopeForLazyLoad }: RuntimeParts,
   ) {
-    const { settings, dataSource, caches, plugins } = configuration;
+    const { settings, caches, plugins } = configuration;
+    const { name, dataSource } = destination;
     this.#configuration = configuration;
+    this.#destination = destination;
+    this.factory = factory;
+    this.name = name;
+    this.scopeForLazyLoad = () => scopeForLazyLoad(this);
     this.settings = settings;
     this.dataSource = dataSource;
     this.defaults = dataSource?.defaults ?? {};
     this.caches = caches;
-    this.realm = new CacheRealm(dataSource);
+    this.realm = new CacheRealm(dataSource, name);
     this.plugins = plugins.length > 0 ? new PluginChain(plugins, dataSource, () => this.mappers) : undefined;
     this.log = StatementLog.create(settings, logger, (message) => this.warn(message));
   }
 
   /** A reload replaces them. */
   get mappers(): MapperSet {
-    return this.#configuration.mappers;
+    return this.#destination.mappers;
   }
 
   readonly acquire: Acquire = (borrower, signal) => {

@@ -18,6 +18,11 @@ export interface SqlSessionFactory extends RenderCall, AsyncDisposable {
   /** Commits when `work` returns, and rolls back when it throws. Meanwhile, `session` and its mappers join it. */
   transaction<T>(work: (session: SqlSession) => Awaitable<T>, options?: TransactionOptions): Promise<T>;
   /**
+   * Runs `work` with one of `dataSources` in place of the main data source. A transaction stays on the one that it began
+   * on, so inside one, another needs the propagation REQUIRES_NEW or NOT_SUPPORTED.
+   */
+  using<T>(name: string, work: () => Awaitable<T>): Promise<T>;
+  /**
    * Runs `callback` once the surrounding transaction has committed, and never if its work is rolled back. Outside a
    * transaction it runs at once. Its failure is a warning, since the work is stored.
    */

@@ -1,9 +1,11 @@
 import { types } from 'node:util';
 import { BindingError, TransactionError } from '../errors';
 import { isObject } from '../support/values';
+import { chooseForMethod, dataSourceOfMethod, type Method as AnyMethod } from './data-source-decorator';
 import { openFactories } from './factory';
 import { factoriesOf } from './shared-session';
 import type { SqlSessionFactory } from './sql-session-factory';
+import { standIn } from './stand-in';
 import { checkTransactionOptions, type TransactionOptions } from './transactions/options';
 
 export interface TransactionalOptions extends TransactionOptions {
@@ -27,8 +29,11 @@ export function Transactional({ factory, ...options }: TransactionalOptions = {}
       const chosen = typeof factory === 'function' ? factory(this) : (factory ?? findFactory(this));
       return await chosen.transaction((): unknown => Reflect.apply(method, this, args), options);
     };
-    copyMetadata(method, wrapper);
-    return Object.defineProperty(wrapper, 'name', { value: method.name });
+    // The data source is chosen before the transaction begins, whichever decorator is written first.
+    const name = dataSourceOfMethod.get(method);
+    return name === undefined
+      ? standIn(method, wrapper)
+      : (chooseForMethod(name, standIn(method, wrapper) as AnyMethod) as AsyncMethod);
   };
   return ((target: unknown, context: unknown, descriptor?: PropertyDescriptor) =>
     isObject(context)
@@ -62,16 +67,4 @@ function factoriesIn(self: unknown, depth: number): Set<SqlSessionFactory> {
     for (const holder of holders) if (factoriesOf.has(holder)) found.add(factoriesOf.get(holder)!);
   }
   return found;
-}
-
-interface MetadataApi {
-  getOwnMetadataKeys?(target: object): unknown[];
-  getOwnMetadata(key: unknown, target: object): unknown;
-  defineMetadata(key: unknown, value: unknown, target: object): void;
-}
-
-/** NestJS keeps a method's route on the function itself, through reflect-metadata. */
-function copyMetadata(from: object, to: object): void {
-  const api = Reflect as unknown as MetadataApi;
-  for (const key of api.getOwnMetadataKeys?.(from) ?? []) api.defineMetadata(key, api.getOwnMetadata(key, from), to);
 }

@@ -36,6 +36,7 @@ export class Load {
       typeHandlers: [],
       typeHandlerPackages: [],
       plugins: [],
+      namedDataSources: new Map(),
       transactionManager: 'JDBC',
       mapperFiles: this.mappers.files,
       mapperClasses: [],

@@ -57,6 +57,10 @@ export interface Sources {
   databaseIdProvider?: Component;
   databaseId?: string;
   dataSource?: DeclaredDataSource;
+  /** The name that `dataSource` has among several. */
+  mainDataSourceName?: string;
+  /** Each is read when it is first used, as a file may name some that can't be. Undefined stands for the main one. */
+  namedDataSources: Map<string, (() => DeclaredDataSource) | undefined>;
   transactionManager: 'JDBC' | 'MANAGED';
   /** Each file once, however often it is named. */
   mapperFiles: MapperFile[];

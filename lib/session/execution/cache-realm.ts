@@ -4,12 +4,18 @@ import { realmOf } from '../../drivers/realm';
 import type { Awaitable } from '../../support/values';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 
-/** The part of a cache key that keeps factories apart which share a store and an address, but not their tables. */
+/**
+ * The part of a cache key that keeps a factory's data sources apart, and factories that share a store and an address
+ * but not their tables. The data sources share each cache, so that a write on one clears what was read from its replica.
+ */
 export class CacheRealm {
+  /** Enough within one factory. Empty for its main data source. */
+  readonly own: string;
   readonly #source: DataSource | undefined;
   #name: string | undefined;
 
-  constructor(source: DataSource | undefined) {
+  constructor(source: DataSource | undefined, name: string | undefined) {
+    this.own = name === undefined ? '' : JSON.stringify([name, source?.productName, source?.address]);
     this.#source = source;
   }
 
@@ -19,6 +25,6 @@ export class CacheRealm {
     if (this.#name !== undefined || !source) return (this.#name ??= randomUUID());
     return Promise.resolve(first())
       .then(() => unit.send({ mayWrite: false, signal, send: (connection) => realmOf(source, connection, signal) }))
-      .then((name) => (this.#name ??= name));
+      .then((name) => (this.#name ??= this.own + name));
   }
 }

@@ -73,7 +73,7 @@ export class GraphCache {
       caches.staged.get(shared, (place.sharedKey += realm), this.lazy);
     // A store takes only what was read after it was first reached, and asking for the realm is a read.
     const reach = (): Awaitable<unknown> => shared.read(place.key, this.lazy);
-    const realm = shared.isPrivate ? '' : runtime.realm.name(this.unit, this.signal, reach);
+    const realm = shared.isPrivate ? runtime.realm.own : runtime.realm.name(this.unit, this.signal, reach);
     const found = after(after(realm, read), (entry) => this.#open(place, entry));
     return after(found, (result) => result ?? this.#findLocal(place));
   }

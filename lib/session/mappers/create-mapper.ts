@@ -9,6 +9,7 @@ import { typedId } from '../../mapper/typed-ids';
 import { defineValue } from '../../support/properties';
 import type { Class } from '../../support/values';
 import { checkChoice, checkOptionNames, RowBounds } from '../call-options';
+import { chooseForMapper } from '../data-source-decorator';
 import type { ResultHandler, SelectOptions, SqlSession } from '../sql-session';
 import { loneArgumentType, packArguments, type MapperMethod, type MapperMethods } from './method-plan';
 import { positionsReadBy } from './positions';
@@ -41,6 +42,7 @@ export function createClassMapper<T extends object>(
     if (name !== 'then' && Reflect.get(mapper, name) === undefined)
       defineValue(mapper, name, createMethod(name, {}, host));
   }
+  chooseForMapper(mapper);
   return mapper;
 }
 

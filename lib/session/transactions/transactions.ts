@@ -5,6 +5,7 @@ import { DeadlockError, messageOf, SerializationFailureError, SessionError, Tran
 import { asPagingAttempt } from '../../plugins/paging/page-request';
 import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
+import { elsewhere, type Runtimes } from '../runtimes';
 import type { SqlSession } from '../sql-session';
 import { currentFrames, currentScopeOf, runWith, runWithin } from '../unit-of-work/context';
 import { Scope, transactionEnded, type ScopeTerms } from '../unit-of-work/scope';
@@ -21,11 +22,11 @@ const ONE_CALL: ScopeTerms = { kind: 'root', batches: false };
 /** Decides, by Spring's rules of propagation, which unit of work each function and call of one factory runs in. */
 export class Transactions {
   isClosed = false;
-  readonly #runtime: Runtime;
+  readonly #runtimes: Runtimes;
   readonly #sessionFor: (scope: () => Scope) => SqlSession;
 
-  constructor(runtime: Runtime, sessionFor: (scope: () => Scope) => SqlSession) {
-    this.#runtime = runtime;
+  constructor(runtimes: Runtimes, sessionFor: (scope: () => Scope) => SqlSession) {
+    this.#runtimes = runtimes;
     this.#sessionFor = sessionFor;
   }
 
@@ -35,13 +36,14 @@ export class Transactions {
 
   /** The scope of a call on the shared session. */
   scopeForCall(): Scope {
-    return this.#usable(this.#current());
+    const scope = this.#current();
+    return this.#usable(scope, this.#wanted(scope));
   }
 
   /** The same, for a call that may outlive its transaction. */
-  scopeForLazyLoad(): Scope {
+  scopeForLazyLoad(runtime: Runtime): Scope {
     const scope = this.#current();
-    return this.#usable(scope?.isOpen ? scope : undefined);
+    return this.#usable(scope?.isOpen && scope.unit.runtime === runtime ? scope : undefined, runtime);
   }
 
   async run<T>(work: TransactionWork<T>, options: TransactionOptions, origin: Borrower | undefined): Promise<T> {
@@ -49,19 +51,22 @@ export class Transactions {
     const { propagation = 'REQUIRED', isolation, executorType } = options;
     const current = this.#current();
     const outer = current?.unit.terms.kind === 'transaction' ? current : undefined;
+    const runtime = this.#wanted(current);
     const deadline = startDeadline(options.timeout);
     try {
       if (propagation === 'REQUIRES_NEW' || (!outer && (propagation === 'REQUIRED' || propagation === 'NESTED')))
-        return await this.#begin(work, options, origin, deadline?.signal);
+        return await this.#begin(runtime, work, options, origin, deadline?.signal);
       if (!outer && propagation === 'MANDATORY')
         throw new TransactionError('The propagation MANDATORY needs a surrounding transaction, and there is none.');
       if (!outer || propagation === 'NOT_SUPPORTED') {
-        const unit = !outer && current?.isOpen ? current.unit : this.#open({ kind: 'shared', origin });
+        const shares = !outer && current?.isOpen === true && current.unit.runtime === runtime;
+        const unit = shares ? current.unit : this.#open(runtime, { kind: 'shared', origin, mayMove: true });
         return await this.#within(new Scope(unit, { ...ONE_CALL, signal: deadline?.signal }), work, deadline?.signal);
       }
       if (!outer.isOpen) throw transactionEnded();
       if (propagation === 'NEVER')
         throw new TransactionError('The propagation NEVER allows no surrounding transaction.');
+      this.#usable(outer, runtime);
       if (isolation !== undefined && isolation !== outer.unit.terms.isolation) {
         throw new TransactionError(
           `The surrounding transaction was not begun with the isolation ${isolation}. Give it there, or use REQUIRES_NEW.`,
@@ -90,15 +95,17 @@ export class Transactions {
   }
 
   async #begin<T>(
+    runtime: Runtime,
     work: TransactionWork<T>,
     options: TransactionOptions,
     origin: Borrower | undefined,
     signal: AbortSignal | undefined,
   ): Promise<T> {
-    const { retry = 0, isolation, readOnly, executorType = this.#runtime.settings.defaultExecutorType } = options;
+    const { retry = 0, isolation, readOnly, executorType = runtime.settings.defaultExecutorType } = options;
+    const mayMove = options.propagation === 'REQUIRES_NEW';
     const retries = retry === true ? 3 : Number(retry);
     for (let attempt = 0; ; attempt++) {
-      const unit = this.#open({ kind: 'transaction', isolation, readOnly, origin });
+      const unit = this.#open(runtime, { kind: 'transaction', isolation, readOnly, origin, mayMove });
       const scope = new Scope(unit, { kind: 'root', batches: executorType === 'BATCH', signal });
       try {
         const run = (): Promise<T> => this.#within(scope, work, signal);
@@ -117,13 +124,21 @@ export class Transactions {
     try {
       await callback();
     } catch (error) {
-      this.#runtime.warn(`The work is committed, but a function given to afterCommit failed: ${messageOf(error)}`);
+      this.#runtimes.main.warn(
+        `The work is committed, but a function given to afterCommit failed: ${messageOf(error)}`,
+      );
     }
   }
 
   #within<T>(scope: Scope, work: TransactionWork<T>, deadline: AbortSignal | undefined): Promise<T> {
     // Inside one of its own savepoints, the session that was handed out must follow, or it would wait for itself.
-    const session = this.#sessionFor(() => this.#usable((scope.isOpen && currentScopeOf(scope.unit)) || scope));
+    const session = this.#sessionFor(() => {
+      const { runtime } = scope.unit;
+      return this.#usable(
+        (scope.isOpen && currentScopeOf(scope.unit)) || scope,
+        this.#runtimes.chosen(runtime) ?? runtime,
+      );
+    });
     return runScope(scope, () => runWithin({ kind: 'scope', factory: this, scope }, () => work(session)), deadline);
   }
 
@@ -132,24 +147,37 @@ export class Transactions {
     for (const frame of currentFrames()) {
       const { runtime, terms } = frame.scope.unit;
       const counts = frame.kind === 'scope' || (frame.turns !== undefined && terms.kind === 'shared');
-      if (counts && runtime === this.#runtime) return frame.scope;
+      if (counts && runtime.factory === this.#runtimes) return frame.scope;
     }
     return undefined;
   }
 
-  #usable(scope: Scope | undefined): Scope {
-    if (scope?.isOpen) return scope;
-    if (scope?.unit.terms.kind === 'transaction') throw transactionEnded();
-    return new Scope(this.#open(SHARED), ONE_CALL);
+  /** The data source that the running code is on. */
+  #wanted(scope: Scope | undefined): Runtime {
+    return this.#runtimes.chosen(scope?.unit.runtime) ?? this.#runtimes.main;
   }
 
-  #open(terms: UnitTerms): UnitOfWork {
+  /** The scope for a call on this data source: the one around it, or with no transaction, a new one. */
+  #usable(scope: Scope | undefined, runtime: Runtime): Scope {
+    if (scope?.isOpen) {
+      const { unit } = scope;
+      if (unit.isFresh && unit.terms.mayMove) unit.runtime = runtime;
+      unit.isFresh = false;
+      if (unit.runtime === runtime) return scope;
+    }
+    if (scope?.unit.terms.kind !== 'transaction') return new Scope(this.#open(runtime, SHARED), ONE_CALL);
+    if (!scope.isOpen) throw transactionEnded();
+    throw elsewhere(scope.unit.runtime, runtime, 'Run it with the propagation REQUIRES_NEW or NOT_SUPPORTED.');
+  }
+
+  #open(runtime: Runtime, terms: UnitTerms): UnitOfWork {
     this.checkOpen();
     const around = currentFrames().find(
       (frame) =>
-        frame.scope.unit.runtime === this.#runtime && (frame.kind === 'hook' ? frame.turns : frame.scope.isOpen),
+        frame.scope.unit.runtime.factory === this.#runtimes &&
+        (frame.kind === 'hook' ? frame.turns : frame.scope.isOpen),
     );
-    return new UnitOfWork(this.#runtime, terms, around?.scope.unit);
+    return new UnitOfWork(runtime, terms, around?.scope.unit);
   }
 }
 

@@ -19,22 +19,49 @@ export interface HookFrame {
 
 export type Frame = ScopeFrame | HookFrame;
 
-// One for all factories, since before Node 24 each adds to the cost of every promise in the process.
-const storage = new AsyncLocalStorage<readonly Frame[]>();
-const NONE: readonly Frame[] = [];
+/** A running function of `factory.using`, or method with `@DataSource`. */
+export interface Choice {
+  /** The data source's. */
+  readonly name: string;
+  /** A decorator has none, and holds for any factory. */
+  readonly factory?: object;
+  /** The object whose method it is. */
+  readonly owner?: unknown;
+  /** Which member of a group of data sources it has been given. */
+  turn?: number;
+}
 
 /** What the running code is inside of, through any depth of async calls. The innermost comes first. */
+interface Context {
+  readonly frames: readonly Frame[];
+  readonly choices: readonly Choice[];
+}
+
+// One for all factories, since before Node 24 each adds to the cost of every promise in the process.
+const storage = new AsyncLocalStorage<Context>();
+const OUTSIDE: Context = { frames: [], choices: [] };
+
 export function currentFrames(): readonly Frame[] {
-  return storage.getStore() ?? NONE;
+  return (storage.getStore() ?? OUTSIDE).frames;
+}
+
+export function currentChoices(): readonly Choice[] {
+  return (storage.getStore() ?? OUTSIDE).choices;
+}
+
+/** Of one factory's choices, or of the decorators', only the innermost is kept. */
+export function runChoosing<T>(choice: Choice, work: () => T): T {
+  const choices = [choice, ...currentChoices().filter(({ factory }) => factory !== choice.factory)];
+  return storage.run({ frames: currentFrames(), choices }, work);
 }
 
 export function runWithin<T>(frame: Frame, work: () => T): T {
   // A job that starts its next run from within its last would otherwise hold on to them all.
-  return storage.run([frame, ...currentFrames().filter((outer) => stillCounts(outer, frame))], work);
+  return runWith([frame, ...currentFrames().filter((outer) => stillCounts(outer, frame))], work);
 }
 
 export function runWith<T>(frames: readonly Frame[], work: () => T): T {
-  return storage.run(frames, work);
+  return storage.run({ frames, choices: currentChoices() }, work);
 }
 
 function stillCounts(outer: Frame, inner: Frame): boolean {

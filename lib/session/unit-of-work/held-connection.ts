@@ -14,20 +14,24 @@ export class HeldConnection {
   users = 0;
   readonly #acquire: Acquire;
   readonly #borrower: Borrower;
+  readonly #findLender: () => HeldConnection | undefined;
+  /** Whose the current connection is, if it is on loan. */
   #lender: HeldConnection | undefined;
   /** Set while the connection is with an inner transaction. */
   #loan: { readonly over: Promise<void>; readonly end: () => void } | undefined;
-  constructor(acquire: Acquire, borrower: Borrower, lender: HeldConnection | undefined) {
+
+  constructor(acquire: Acquire, borrower: Borrower, findLender: () => HeldConnection | undefined) {
     this.#acquire = acquire;
     this.#borrower = borrower;
-    this.#lender = lender;
+    this.#findLender = findLender;
   }
 
   get(signal: AbortSignal | undefined): Awaitable<Connection> {
     if (this.current) return this.current;
     if (this.#loan) return this.#awaitLoan(this.#loan.over, signal);
-    const lent = this.#lender && this.#lender.#lend();
-    if (!lent) this.#lender = undefined;
+    const lender = this.#findLender();
+    const lent = lender && lender.#lend();
+    this.#lender = lent && lender;
     const acquired = lent ?? this.#acquire(this.#borrower, signal);
     return 'then' in acquired ? acquired.then((connection) => (this.current = connection)) : (this.current = acquired);
   }

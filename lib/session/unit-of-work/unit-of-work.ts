@@ -8,7 +8,7 @@ import { CacheView } from './cache-view';
 import { Calls, type CallOwner } from './calls';
 import { beginWithin, commitOn, rollBackOn } from './commands';
 import { explainLoss, refusalAfter } from './failures';
-import { HeldConnection } from './held-connection';
+import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
 
@@ -26,6 +26,8 @@ export interface UnitTerms extends TransactionMode {
    * results between calls, and gives its connection back after each, unless it is retained.
    */
   readonly kind: 'transaction' | 'autoCommit' | 'shared';
+  /** Its first call decides its data source. */
+  readonly mayMove?: boolean;
   /** The application's own. */
   readonly connection?: Connection | undefined;
   /** Where it was opened. */
@@ -59,6 +61,8 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** How many statements that write have run, for a call that must tell whether its own has. */
   writesRun = 0;
   isClosed = false;
+  /** No call has been made in it yet. */
+  isFresh = true;
   #state: State = 'idle';
   /** What made the state `failed` or `lost`. */
   #failure: unknown;
@@ -67,16 +71,20 @@ export class UnitOfWork implements Borrower, CallOwner {
   #outerSavepoint: string | undefined;
 
   constructor(
-    readonly runtime: Runtime,
+    public runtime: Runtime,
     readonly terms: UnitTerms,
     /** The unit within whose function or hook it was opened. */
     public outer?: UnitOfWork,
   ) {
     const { kind, connection } = terms;
-    const lender = outer?.terms.kind === 'shared' && kind === 'transaction' ? outer.connection : undefined;
+    const lender = (): HeldConnection | undefined => {
+      const lends = this.outer?.terms.kind === 'shared' && this.outer.runtime === this.runtime;
+      return lends && kind === 'transaction' ? this.outer?.connection : undefined;
+    };
+    const acquire: Acquire = (borrower, signal) => connection ?? this.runtime.acquire(borrower, signal);
     this.isTransactional = kind === 'transaction';
     this.caches = new CacheView(runtime.caches, connection !== undefined);
-    this.connection = new HeldConnection(connection ? () => connection : runtime.acquire, this, lender);
+    this.connection = new HeldConnection(acquire, this, lender);
   }
 
   get stack(): string | undefined {

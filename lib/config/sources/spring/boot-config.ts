@@ -1,7 +1,7 @@
 import { didYouMean } from '../../../support/suggest';
 import type { Load } from '../load';
 import type { Property } from '../properties-file';
-import { readBootDataSource } from './boot-data-source';
+import { readBootDataSources } from './boot-data-source';
 import { readBootFiles } from './boot-files';
 import {
   addVariables,
@@ -45,7 +45,7 @@ export function readBootConfig(path: string, load: Load): void {
     load.mappers.addMatches(load.classpath.findAll('classpath*:mapper/**/*.xml'));
   }
   readPageHelper(properties, load);
-  if (!load.options.hasDataSource) readBootDataSource(properties, load);
+  readBootDataSources(properties, load);
 }
 
 function readStarter(prefix: string, properties: SpringProperties, load: Load): void {

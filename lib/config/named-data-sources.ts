@@ -1,0 +1,108 @@
+import type { DataSource } from '../drivers/connection';
+import { createDataSource } from '../drivers/data-source';
+import type { DataSourceOption } from '../drivers/options';
+import { formatProblem, Problems, SessionError } from '../errors';
+import { didYouMean } from '../support/suggest';
+import { chooseDatabaseId, createDeclared, mainNameIn } from './choose-data-source';
+import type { Configuration } from './configuration';
+import type { Surroundings } from './create-environment';
+import type { MapperSet } from './mapper-set';
+import type { FactoryOptions } from './options';
+import type { Sources } from './sources';
+
+/** A data source, with the mappers as they are linked for its kind of database and its time zone. */
+export interface Destination {
+  /** Undefined for the factory's main one. */
+  readonly name?: string | undefined;
+  readonly dataSource: DataSource | undefined;
+  readonly mappers: MapperSet;
+}
+
+/** The data sources that `factory.using` and `@DataSource` choose from. Each is set up when it is first asked for. */
+export class NamedDataSources {
+  readonly #configuration: Configuration;
+  readonly #options: FactoryOptions;
+  readonly #makers = new Map<string, (problems: Problems) => Destination>();
+  readonly #made = new Map<string, Destination>();
+  readonly #provider: Pick<Sources, 'databaseId' | 'databaseIdProvider'>;
+
+  constructor(configuration: Configuration, options: FactoryOptions, sources: Sources) {
+    this.#configuration = configuration;
+    this.#options = options;
+    this.#provider = { databaseId: sources.databaseId, databaseIdProvider: sources.databaseIdProvider };
+    const given = options.dataSources ?? {};
+    const mainName = mainNameIn(options, sources);
+    const main: DataSourceOption | undefined = options.dataSource ?? given[mainName ?? ''];
+    for (const [name, read] of sources.namedDataSources) {
+      this.#makers.set(name, (problems) => {
+        if (!read) return configuration;
+        if (main !== undefined) throw overridden(name);
+        return this.#describe(name, createDeclared(read(), options, this.#aliases, problems), problems);
+      });
+    }
+    for (const [name, option] of Object.entries(given)) {
+      this.#makers.set(name, (problems) =>
+        option === main ? configuration : this.#describe(name, createDataSource(option, problems), problems),
+      );
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.#makers.size === 0;
+  }
+
+  /** The one of this name, or else those of its group, as `slave_1` and `slave_2` are of `slave`. */
+  find(name: string): Destination[] {
+    const names = [...this.#makers.keys()];
+    const tests = [
+      (each: string) => each === name,
+      (each: string) => each.toLowerCase() === name.toLowerCase(),
+      (each: string) => each.split('_')[0]!.toLowerCase() === name.toLowerCase(),
+    ];
+    const found = tests.map((test) => names.filter(test)).find(({ length }) => length > 0);
+    if (found) return found.map((each) => this.#get(each));
+    const known = names.length > 0 ? ` There are: ${names.join(', ')}.${didYouMean(name, names)}` : '';
+    throw new SessionError(`There is no data source "${name}" in the "dataSources" option or the config file.${known}`);
+  }
+
+  async close(): Promise<void> {
+    const own = [...this.#made.values()].filter((each) => each !== this.#configuration);
+    await Promise.all(own.map(async ({ dataSource }) => dataSource?.close()));
+  }
+
+  get #aliases(): MapperSet['environment']['aliases'] {
+    return this.#configuration.mappers.environment.aliases;
+  }
+
+  #get(name: string): Destination {
+    let destination = this.#made.get(name);
+    if (destination) return destination;
+    const problems = new Problems();
+    destination = this.#makers.get(name)!(problems);
+    problems.throwIfAny();
+    for (const warning of problems.warnings) this.#configuration.warn(formatProblem(warning));
+    this.#made.set(name, destination);
+    return destination;
+  }
+
+  #describe(name: string, dataSource: DataSource | undefined, problems: Problems): Destination {
+    const configuration = this.#configuration;
+    const databaseId = chooseDatabaseId(this.#options, this.#provider, dataSource, this.#aliases, problems);
+    const surroundings: Surroundings = { dataSource, databaseId, warn: configuration.warn };
+    return {
+      name,
+      dataSource,
+      get mappers() {
+        return configuration.mappersFor(surroundings);
+      },
+    };
+  }
+}
+
+/** A test's database, say, must not be read beside the file's production replica. */
+function overridden(name: string): SessionError {
+  return new SessionError(
+    `An option replaces the config file's main data source, so the file's "${name}" is not used. ` +
+      'Give that one in the "dataSources" option too.',
+  );
+}

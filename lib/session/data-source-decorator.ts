@@ -1,0 +1,96 @@
+import { types } from 'node:util';
+import { locate, ownDeclarationOf, ownMethodsOf, fieldDecorator, refuse } from '../annotations/declarations';
+import { defineValue } from '../support/properties';
+import { isObject, type Class } from '../support/values';
+import { standIn } from './stand-in';
+import { currentChoices, runChoosing, type Choice } from './unit-of-work/context';
+
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Serves as a standard decorator and as an experimental one, on a class, a method or a mapper's field. */
+export type DataSourceDecorator = (target: unknown, context?: unknown, descriptor?: PropertyDescriptor) => void;
+
+/** The methods that have their own `@DataSource`, and the name that it gives. */
+export const dataSourceOfMethod = new WeakMap<object, string>();
+
+/**
+ * Runs a method, or each method of a class, on one of the factory's `dataSources`, as `factory.using` does. It goes on
+ * mappers and on services. A method's own wins over its class's.
+ */
+export function DataSource(name: string): DataSourceDecorator {
+  const location = locate(DataSource);
+  if (typeof name !== 'string' || name === '')
+    refuse("@DataSource takes a name, as in @DataSource('replica').", location);
+  if (/^#/.test(name))
+    refuse(`@DataSource can't evaluate ${name}. Work the name out, and call factory.using.`, location);
+  const onField = fieldDecorator(location, (method) => (method.dataSource = name));
+  return (target, context, descriptor) => {
+    const kind = isObject(context) ? context.kind : context === undefined ? 'class' : undefined;
+    if (kind === 'class') return chooseForClass(target as Class, name);
+    if (kind === 'method') return chooseForMethod(name, target as Method);
+    if (typeof descriptor?.value === 'function') descriptor.value = chooseForMethod(name, descriptor.value as Method);
+    else onField(target, context);
+    return undefined;
+  };
+}
+
+export function chooseForMethod(name: string, method: Method): Method {
+  const wrapper = choosing(name, method, false);
+  dataSourceOfMethod.set(wrapper, name);
+  return wrapper;
+}
+
+/** Gives the methods that `getMapper` has put on a mapper their data sources. */
+export function chooseForMapper(mapper: object): void {
+  let ofClass: string | undefined;
+  const ofField = new Map<string, string | undefined>();
+  for (let type = mapper.constructor as Class; type.prototype; type = Object.getPrototypeOf(type) as Class) {
+    ofClass ??= ownDeclarationOf(type).dataSource;
+    for (const [field, { dataSource }] of ownMethodsOf(type)) if (!ofField.has(field)) ofField.set(field, dataSource);
+  }
+  for (const [field, value] of Object.entries(mapper)) {
+    const name = ofField.get(field) ?? ofClass;
+    if (name === undefined || typeof value !== 'function') continue;
+    defineValue(mapper, field, choosing(name, value as Method, ofField.get(field) === undefined));
+  }
+}
+
+/** Inherited methods are wrapped in a prototype between the class's and its parent's, so that none seems overridden. */
+function chooseForClass(type: Class, name: string): void {
+  ownDeclarationOf(type).dataSource = name;
+  const own = type.prototype as object;
+  const between = Object.create(Reflect.getPrototypeOf(own)) as object;
+  const seen = new Set<PropertyKey>(['constructor']);
+  for (let holder = own; Reflect.getPrototypeOf(holder); holder = Reflect.getPrototypeOf(holder)!) {
+    for (const key of Object.getOwnPropertyNames(holder).filter((each) => !seen.has(each))) {
+      seen.add(key);
+      const property = Reflect.getOwnPropertyDescriptor(holder, key)!;
+      const method = property.value as Method | undefined;
+      if (typeof method !== 'function' || dataSourceOfMethod.has(method)) continue;
+      Reflect.defineProperty(holder === own ? own : between, key, { ...property, value: choosing(name, method, true) });
+    }
+  }
+  Reflect.setPrototypeOf(own, between);
+}
+
+/** As under Spring's proxies, a class's choice is made when its object is entered, and not again when it calls itself. */
+function choosing(name: string, method: Method, isOfClass: boolean): Method {
+  return standIn(method, function (this: unknown, ...args: unknown[]): unknown {
+    const call = (): unknown => Reflect.apply(method, this, args);
+    if (isOfClass && isInside(this)) return call();
+    const choice: Choice = { name, owner: this };
+    const result = runChoosing(choice, call);
+    if (!types.isGeneratorObject(result)) return result;
+    // A generator's body runs when it is asked for an item, which is outside this call.
+    for (const step of ['next', 'return', 'throw'] as const) {
+      const resume = Reflect.get(result, step) as Method;
+      defineValue(result, step, (value: unknown) => runChoosing(choice, () => resume.call(result, value)));
+    }
+    return result;
+  });
+}
+
+/** Whether the innermost decorator around the running code is one of this object's. */
+function isInside(self: unknown): boolean {
+  return self !== undefined && currentChoices().find(({ factory }) => !factory)?.owner === self;
+}
