@@ -100,7 +100,8 @@ export class TestDatabase {
 /** Runs one body of tests on each of these servers. One that is not given shows as skipped. */
 export function describeOnEach(servers: ServerName[], title: string, body: (database: TestDatabase) => void) {
   for (const server of servers) {
-    (urlOf(server) ? describe : describe.skip)(`${title} on ${server}`, () => {
+    const lack = urlOf(server) ? '' : ` (needs ${SERVERS[server].variable})`;
+    (lack ? describe.skip : describe)(`${title} on ${server}${lack}`, () => {
       const database = new TestDatabase(server);
       beforeAll(() => database.create());
       body(database);
