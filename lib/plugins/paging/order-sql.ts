@@ -10,11 +10,17 @@ const SORT_KEY = new RegExp(
   'iu',
 );
 
-/**
- * The select in another order. Where it has a LIMIT of its own, `keepsRows` sorts the rows that this leaves. Otherwise
- * the new order decides which those are.
- */
-export function orderedSql(select: PagedSelect, orderBy: string, keepsRows = true): SqlWithValues {
+/** An order in the place of the select's own. */
+export interface Order {
+  readonly orderBy: string;
+  /** Where the select has a LIMIT, sorts the rows that this leaves. With false, the order decides which those are. */
+  readonly keepsRows?: boolean;
+  /** The select's own keys follow the new ones, and break their ties. */
+  readonly keepsKeys?: boolean;
+}
+
+/** The select in another order. */
+export function orderedSql(select: PagedSelect, { orderBy, keepsRows = true, keepsKeys }: Order): SqlWithValues {
   const { query, statement, only } = select;
   const keys = orderBy.split(',').map((key) => SORT_KEY.exec(key.trim()));
   if (!keys.every((key) => key !== null)) {
@@ -24,7 +30,10 @@ export function orderedSql(select: PagedSelect, orderBy: string, keepsRows = tru
   const byOutput = keys.map(([, column, direction]) => outputColumn(select, column!) + direction!).join(', ');
   if ((keepsRows && query.limit) || !takesAnotherOrder(select))
     return select.build([...rowsToOrder(select), ` order by ${byOutput}`]);
-  const clause = `\norder by ${only ? orderBy : byOutput} `;
+  const list = only ? orderBy : byOutput;
+  const own = keepsKeys ? query.orderBy?.content[0] : undefined;
+  if (own) return select.build(edited(statement, [inserting(own.start, ` ${list}, `)]));
+  const clause = `\norder by ${list} `;
   const edit = query.orderBy ? replacing(query.orderBy, clause) : inserting(query.terms.at(-1)!.end, clause);
   return select.build(edited(statement, [edit]));
 }

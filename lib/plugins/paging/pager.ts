@@ -4,8 +4,7 @@ import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
 import { isObject } from '../../support/values';
 import type { QueryCall, QueryChanges } from '../plugin';
 import { countSql, repeatsSql } from './count-sql';
-import type { PagingOptions } from './options';
-import { orderedSql } from './order-sql';
+import { orderedSql, type Order } from './order-sql';
 import { pageSql, type RowRange } from './page-sql';
 import { PagedSelect, type SqlWithValues } from './paged-select';
 
@@ -15,12 +14,6 @@ export type Proceed = (changes?: QueryChanges) => Promise<unknown[]>;
 const ALL_ROWS = { offset: 0, limit: Infinity };
 /** MySQL's error for a derived table that has one name twice. */
 const DUPLICATE_COLUMN = 1060;
-
-/** An order in the place of the select's own. `orderedSql` tells of `keepsRows`. */
-export interface Order {
-  readonly orderBy?: string | undefined;
-  readonly keepsRows?: boolean;
-}
 
 /**
  * Counts one call's select, and reads ranges of its rows. Where no SQL for that can be derived, it runs the select once
@@ -36,16 +29,16 @@ export class Pager {
   constructor(
     private readonly call: QueryCall,
     private readonly proceed: Proceed,
-    { orderBy, keepsRows }: Order = {},
+    order?: Order,
   ) {
     const { statement, database } = call;
     if (statement.statementType === 'CALLABLE')
       throw new UnsupportedError("A procedure call can't be paged. Pass it the page as parameters, or use row bounds.");
     const syntax = database.system ? PRODUCTS[database.system].dialect.syntax : STANDARD_SYNTAX;
     const { sql, values, types } = call;
-    if (orderBy) {
+    if (order?.orderBy) {
       this.#select = readToOrder({ sql, values, types }, syntax);
-      this.#ordered = readToOrder(orderedSql(this.#select, orderBy, keepsRows), syntax);
+      this.#ordered = readToOrder(orderedSql(this.#select, order), syntax);
     } else {
       const select = PagedSelect.read({ sql, values, types }, syntax);
       this.#select = this.#ordered = typeof select === 'string' ? undefined : select;
@@ -56,15 +49,15 @@ export class Pager {
     return (this.#all ??= await this.#read({ ...this.#ordered?.source, ...ALL_ROWS }));
   }
 
-  async count({ countSuffix = '_COUNT', countColumn }: PagingOptions): Promise<number> {
+  /** `statement` is a select that gives the count. `column` is what `count(…)` is given otherwise. */
+  async count(statement?: string, column?: string): Promise<number> {
     await this.#checkOneRowEach();
-    const statement = this.call.statement.id + countSuffix;
-    if (this.call.hasStatement(statement)) {
+    if (statement !== undefined) {
       const counts = await this.proceed({ statement, resultType: 'long', ...ALL_ROWS });
       if (counts.length > 1) throw new BindingError(`${statement} must give one row, not ${counts.length}.`);
       return Number(counts[0] ?? 0);
     }
-    const sql = this.#select && !this.#all ? countSql(this.#select, countColumn) : undefined;
+    const sql = this.#select && !this.#all ? countSql(this.#select, column) : undefined;
     return (sql && (await this.#number(sql))) ?? (await this.all()).length;
   }
 

@@ -51,12 +51,16 @@ async function readPage(
   options: PagingOptions,
 ): Promise<Page<unknown>> {
   const { pageSize } = request;
-  const pager = new Pager(call, proceed, { orderBy: request.orderBy });
+  const pager = new Pager(call, proceed, { orderBy: request.orderBy ?? '' });
   if (pageSize === 0 && (request.pageSizeZero ?? options.pageSizeZero)) {
     const list = await pager.all();
     return { list, total: list.length, pages: Math.min(1, list.length), pageNum: 1, pageSize };
   }
-  const total = (request.count ?? options.defaultCount) === false ? -1 : await pager.count(options);
+  const ownCount = call.statement.id + (options.countSuffix ?? '_COUNT');
+  const total =
+    (request.count ?? options.defaultCount) === false
+      ? -1
+      : await pager.count(call.hasStatement(ownCount) ? ownCount : undefined, options.countColumn);
   const pages = total < 0 ? -1 : pageSize > 0 ? Math.ceil(total / pageSize) : 0;
   const pageNum = pageNumberOf(request, pages, options);
   const isEmpty = pageSize <= 0 || pageNum < 1 || (pages >= 0 && pageNum > pages);
