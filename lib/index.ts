@@ -2,6 +2,7 @@
 export * from './annotations';
 export type { Cache, CacheContext, CacheFactory } from './cache/cache';
 export type { FactoryOptions, Logger, MapperSource } from './config/options';
+export type { DbConfig, Fill, FillContext, PlusOptions } from './config/plus-options';
 export type { Isolation } from './drivers/connection';
 export type { ApplicationPool, ConnectionOptions, DataSourceOption, PoolOptions, TlsOptions } from './drivers/options';
 export {
@@ -45,4 +46,5 @@ export type { Propagation, TransactionOptions } from './session/transactions/opt
 export type { ExecutorType, Settings } from './settings/settings';
 export type { TypeHandler, TypeHandlerContext } from './types/codecs';
 export type { Shape, TypeReference, TypeStandIn } from './types/java-type';
+export type { FieldFill, FieldStrategy, IdType, Table, TableField, TableId } from './types/table';
 export type { ParameterType } from './types/parameter';

@@ -1,6 +1,8 @@
 import type { ReturnKind } from './specs';
 
 type Method<Result> = (...args: never[]) => Result;
+/** A select that is given a page returns it. */
+type Paged = { readonly records: readonly unknown[]; readonly current: number };
 type Several = readonly unknown[] | ReadonlySet<unknown>;
 
 /** The kinds of result that a field's type can hold. */
@@ -21,7 +23,9 @@ type KindsOfResult<Result> = [Result] extends [void]
       ? 'map'
       : [Result] extends [Several]
         ? 'set'
-        : 'one' | ([Result] extends [number] ? 'count' : [Result] extends [boolean] ? 'boolean' : never);
+        : | 'one'
+          | ([Result] extends [number] ? 'count' : [Result] extends [boolean] ? 'boolean' : never)
+          | ([Result] extends [Paged] ? 'many' : never);
 
 /** The compiler's message names the missing property, which says what is wrong. */
 type Fits<Field, Kind extends ReturnKind> = [Extract<KindsOf<Field>, Kind>] extends [never]

@@ -4,7 +4,10 @@ import type { TypeReference } from '../types/java-type';
 
 // The arguments of the decorators, named as the elements of Java's annotations are.
 
-/** What a mapper's method gives. `list` is another name for `many`; the last three are for writes. */
+/**
+ * What a mapper's method gives. `list` and `many` give the rows, but `many` gives a `Page` argument in their place. The
+ * last three are for writes.
+ */
 export type ReturnKind = 'one' | 'many' | 'list' | 'set' | 'map' | 'cursor' | 'count' | 'boolean' | 'void';
 
 /** An argument's name, with its Java type where the value does not tell it. Null, or a type alone, leaves it unnamed. */

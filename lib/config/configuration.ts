@@ -4,6 +4,7 @@ import { ConfigurationError, formatProblem, Problems } from '../errors';
 import type { Plugin } from '../plugins/plugin';
 import type { Settings } from '../settings/settings';
 import type { Class } from '../support/values';
+import { installedAddOn } from './add-on';
 import { chooseDatabaseId, chooseDataSource } from './choose-data-source';
 import { choosePlugins } from './choose-plugins';
 import { createEnvironment, createTypeSystem, warnOfJavaFactories, type Surroundings } from './create-environment';
@@ -46,7 +47,7 @@ export class Configuration implements Surroundings {
     this.mappers = new MapperSet(
       sources,
       listedClasses(options, problems),
-      createEnvironment(options, sources, typeSystem, this),
+      createEnvironment(options, sources, typeSystem, this, problems),
       problems,
     );
     this.caches = new SharedCaches({
@@ -76,7 +77,12 @@ export class Configuration implements Surroundings {
     const typeSystem = { aliases, types, handlers, propertyNames };
     const mappers =
       known ??
-      new MapperSet(sources, classes, createEnvironment(this.#options, sources, typeSystem, surroundings), problems);
+      new MapperSet(
+        sources,
+        classes,
+        createEnvironment(this.#options, sources, typeSystem, surroundings, problems),
+        problems,
+      );
     if (known) for (const type of classes) known.add(type, problems);
     this.#otherMappers.delete(key);
     problems.throwIfAny();
@@ -106,6 +112,7 @@ export class Configuration implements Surroundings {
       sources,
       createTypeSystem(this.#options, sources, problems),
       this,
+      problems,
     );
     const classes = [...this.mappers.classes].filter((type) => !this.#refusedClasses.has(type));
     const mappers = new MapperSet(sources, classes, environment, problems);
@@ -119,7 +126,11 @@ export class Configuration implements Surroundings {
   #readSources(problems: Problems): Sources {
     const { mappers, dataSource } = this.#options;
     const files = mappers?.filter((mapper) => typeof mapper !== 'function');
-    return readSources({ ...this.#options, mappers: files, hasDataSource: dataSource !== undefined }, problems);
+    const defaultSettings = installedAddOn()?.defaultSettings(this.#options);
+    return readSources(
+      { ...this.#options, mappers: files, defaultSettings, hasDataSource: dataSource !== undefined },
+      problems,
+    );
   }
 
   #updateCaches({ catalog }: MapperSet, problems: Problems): void {

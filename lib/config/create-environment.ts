@@ -13,6 +13,7 @@ import { PropertyNames } from '../types/property-names';
 import { TimeZone } from '../types/time-zone';
 import { TypeRegistry } from '../types/type-registry';
 import type { TypeSystem } from '../types/type-system';
+import { installedAddOn, reportMissingAddOn } from './add-on';
 import type { FactoryOptions } from './options';
 import type { Sources } from './sources';
 
@@ -31,7 +32,13 @@ export function createTypeSystem(options: FactoryOptions, sources: Sources, prob
     aliases.add(alias ?? simpleName(type), type, problems, location);
   const types = new TypeRegistry(options.types ?? {}, aliases, sources.aliasPackages, problems);
   const standIns = options.typeHandlers ?? {};
-  const handlers = new HandlerRegistry(standIns, types, aliases, sources.settings.defaultEnumTypeHandler);
+  const handlers = new HandlerRegistry(
+    standIns,
+    types,
+    aliases,
+    sources.settings.defaultEnumTypeHandler,
+    installedAddOn()?.codecs,
+  );
   for (const declaration of sources.typeHandlers) handlers.declare(declaration, problems);
   for (const { name, location } of sources.typeHandlerPackages) {
     if (Object.keys(standIns).some((key) => key.startsWith(`${name}.`))) continue;
@@ -49,6 +56,7 @@ export function createEnvironment(
   sources: Sources,
   typeSystem: TypeSystem,
   { dataSource, databaseId, warn }: Surroundings,
+  problems: Problems,
 ): Environment {
   const { settings, variables } = sources;
   const { objectFactory } = options;
@@ -58,7 +66,7 @@ export function createEnvironment(
     const type = typeSystem.types.resolve(name);
     return type.kind === 'enum' ? type : undefined;
   };
-  return {
+  const environment: Environment = {
     ...typeSystem,
     settings,
     variables,
@@ -72,6 +80,9 @@ export function createEnvironment(
     languages: options.languages ?? {},
     createObject: objectFactory && ((request) => objectFactory({ ...request, properties })),
   };
+  const addOn = installedAddOn();
+  if (!addOn) reportMissingAddOn(options, sources, problems);
+  return { ...environment, extension: addOn?.extend(options, sources, environment, problems) };
 }
 
 /** With these, `@shop.Status@PAID` needs no entry of its own in `statics`. */

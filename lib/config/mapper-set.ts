@@ -53,8 +53,10 @@ export class MapperSet {
   /** Reads the class whose cache it shares too, unless a class of that namespace is there already. */
   #read(type: Class, problems: Problems): MapperDefinition[] {
     this.classes.add(type);
-    const definition = problems.attempt(() => readMapperClass(type, this.environment.databaseId, problems));
-    if (!definition) return [];
+    const { databaseId, extension } = this.environment;
+    const own = problems.attempt(() => readMapperClass(type, databaseId, problems));
+    if (!own) return [];
+    const definition = extension?.completeMapper(type, own, problems) ?? own;
     const shared = cacheOwnerOf(type);
     const isKnown = [...this.classes].some((each) => mapperClassOf(each).namespaces[0] === shared?.namespaces[0]);
     return shared && !isKnown ? [definition, ...this.#read(shared.owner, problems)] : [definition];

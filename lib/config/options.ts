@@ -11,6 +11,7 @@ import { didYouMean } from '../support/suggest';
 import { describeValue, isArray, isObject, isPlainObject, type Class } from '../support/values';
 import type { TypeHandler } from '../types/codecs';
 import type { TypeStandIn } from '../types/java-type';
+import type { PlusOptions } from './plus-options';
 
 /** A path, a folder or a glob; XML as text; or a decorated class. */
 export type MapperSource = string | { readonly xml: string; readonly file?: string } | Class;
@@ -49,6 +50,8 @@ export interface FactoryOptions {
   readonly caches?: Readonly<Record<string, CacheFactory>> | undefined;
   readonly languages?: Readonly<Record<string, LanguageDriver>> | undefined;
   readonly objectFactory?: ObjectFactory | undefined;
+  /** MyBatis-Plus's global configuration. It needs `batisjs/plus`. */
+  readonly plus?: PlusOptions | undefined;
   /** What `${}` may paste unchecked, by statement id. */
   readonly allowedSubstitutions?: AllowedSubstitutions | undefined;
   /** Gets each statement, its values and its duration. */
@@ -102,6 +105,7 @@ const CHECKS: Record<keyof FactoryOptions, Check> = {
   caches: ['an object of functions that make a cache', recordOf(isFunction)],
   languages: ['an object of drivers, each with compile', recordOf(hasMethod('compile'))],
   objectFactory: ['a function', isFunction],
+  plus: ['an object', isPlainObject],
   allowedSubstitutions: ['an object of arrays', recordOf(isArray)],
   logger: ['an object with a debug method', hasMethod('debug')],
   onWarning: ['a function', isFunction],

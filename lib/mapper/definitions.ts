@@ -116,6 +116,8 @@ export interface StatementDefinition extends Located {
   readonly keyColumn?: string | undefined;
   readonly affectData?: boolean | undefined;
   readonly useGeneratedKeys?: boolean | undefined;
+  /** Nobody wrote it, so it gives way to any other statement of its id. */
+  readonly isBuiltIn?: boolean | undefined;
   /** At most one for each `databaseId`. */
   readonly selectKeys?: readonly SelectKeyDefinition[] | undefined;
 }

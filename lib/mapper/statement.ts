@@ -1,4 +1,5 @@
 import type { SourceLocation } from '../errors';
+import type { StatementExtension } from '../sql/statement-extension';
 import type { SqlSource } from '../sql/template';
 import type { JavaType } from '../types/java-type';
 import type { StatementKind, StatementType } from './definitions';
@@ -27,6 +28,9 @@ export interface Statement {
   /** The namespace whose second-level cache it reads or clears. */
   readonly cache: string | undefined;
   readonly keys: Keys | undefined;
+  /** Nobody wrote it: its mapper's base class brought it. */
+  readonly isBuiltIn: boolean;
+  readonly extension: StatementExtension | undefined;
 }
 
 export interface Keys {

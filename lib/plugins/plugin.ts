@@ -9,6 +9,8 @@ export interface StatementInfo {
   readonly id: string;
   readonly namespace: string;
   readonly kind: StatementKind;
+  /** What `batisjs/plus` keeps with the statement, for its own plugins. */
+  readonly extension?: object | undefined;
   readonly statementType: StatementType;
   readonly location: SourceLocation;
   /** Its result map joins a collection, so that one object is made of several rows. */

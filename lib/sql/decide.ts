@@ -4,9 +4,11 @@ import { MapEntry, Typed } from '../expression';
 import { describeValue, isArray, isObject, isPlainObject } from '../support/values';
 import { isCollectionType, type JavaType } from '../types/java-type';
 import type { TypeRegistry } from '../types/type-registry';
+import { BUILT, BUILT_BY_HAND } from './decision-path';
 import type { Evaluation } from './evaluation';
 import type { ChoiceNode, ForeachNode, SqlNode } from './nodes';
 import { pathTypesWithin, type PathTypes } from './path-types';
+import { takeBuiltSql } from './statement-extension';
 
 /** Evaluates a tree's expressions and notes their outcomes. It builds no text: `layOut` does, once for each outcome. */
 export type Decide = (call: Evaluation) => void;
@@ -40,7 +42,12 @@ function compileNode(node: SqlNode, around: Surroundings): Decide | undefined {
     case 'substitution':
       return (call) => {
         call.location = node.location;
-        for (const expression of node.expressions) call.path = call.path.after(expression.evaluateText(call));
+        for (const expression of node.expressions) {
+          const text = expression.evaluateText(call);
+          const built = takeBuiltSql();
+          if (built?.sql === text) call.path = call.path.after(built.mayHoldValues ? BUILT_BY_HAND : BUILT);
+          call.path = call.path.after(text);
+        }
       };
     case 'bind':
       return (call) => {

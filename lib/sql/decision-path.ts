@@ -1,5 +1,10 @@
-/** A branch's number, a `<foreach>`'s length, or a `${}`'s text. */
-export type Decision = number | string;
+/** Comes before the text of a `${}` that a wrapper built from checked names alone. */
+export const BUILT = Symbol('built');
+/** The same, where the application gave the wrapper SQL of its own, which may hold a value. */
+export const BUILT_BY_HAND = Symbol('builtByHand');
+
+/** A branch's number, a `<foreach>`'s length, or a `${}`'s text and who built it. */
+export type Decision = number | string | typeof BUILT | typeof BUILT_BY_HAND;
 
 const SMALL = 32;
 const STEP_WEIGHT = 150;

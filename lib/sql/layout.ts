@@ -55,13 +55,18 @@ class Writer {
   }
 
   #substitution({ texts, expressions, location }: SubstitutionNode, output: Output): void {
-    const values = expressions.map(() => String(this.decisions[this.#next++]));
+    const isBuilt: boolean[] = [];
+    const values = expressions.map((_, i) => {
+      isBuilt[i] = typeof this.decisions[this.#next] === 'symbol';
+      if (isBuilt[i]) this.#next++;
+      return String(this.decisions[this.#next++]);
+    });
     if (!texts.every(isBlank) || !values.every(isBlank)) output.announce();
     let joined = '';
     for (const [i, text] of texts.entries()) {
       joined += text;
       const value = values[i];
-      if (value !== undefined) joined += this.paste?.(value, expressions[i]!.text, location) ?? value;
+      if (value !== undefined) joined += this.paste?.(value, expressions[i]!.text, location, isBuilt[i]!) ?? value;
     }
     output.append(this.#markSlots(joined, this.#slots));
   }

@@ -2,7 +2,7 @@ import { BatisError, BindingError, formatLocation, type SourceLocation } from '.
 import { splitTokens } from '../support/tokens';
 import type { JavaType } from '../types/java-type';
 import { compileDecisions, type Decide } from './decide';
-import { DecisionPath, type Decision } from './decision-path';
+import { BUILT, DecisionPath, type Decision } from './decision-path';
 import { DeclaredTypes, type ParameterTypes } from './declared-types';
 import type { SqlEnvironment } from './sql-environment';
 import { Evaluation, type EvaluationContext } from './evaluation';
@@ -10,6 +10,7 @@ import { layOut, SLOT_MARK } from './layout';
 import type { SqlNode } from './nodes';
 import { linkParameter, parseParameter, type ParameterMapping } from './parameter-mapping';
 import { pathTypesIn } from './path-types';
+import { whileRendering, type StatementExtension } from './statement-extension';
 import { buildGuarded, type GuardPolicy, type Paste } from './substitution/guard';
 
 /** The part of a rendered statement that calls with the same decisions share. */
@@ -33,7 +34,8 @@ export interface BoundSql {
 }
 
 export interface SqlSource {
-  render(parameter: unknown): BoundSql;
+  /** Only for a call that `willRun` may an add-on change the parameter, as by giving it an id. */
+  render(parameter: unknown, willRun?: boolean): BoundSql;
   /** The same SQL, for a caller that declares more of the parameter. */
   withTypes(change: (types: ParameterTypes) => ParameterTypes): SqlSource;
 }
@@ -50,6 +52,7 @@ export interface TemplateOwner {
   readonly parameterMap?: readonly ParameterMapping[] | undefined;
   /** The text itself was computed from the call's parameter. */
   readonly confidential?: boolean;
+  readonly extension?: StatementExtension | undefined;
 }
 
 /** Past this many bytes of remembered texts, a statement starts afresh. */
@@ -81,7 +84,13 @@ export class SqlTemplate implements SqlSource {
     return new SqlTemplate(nodes, { ...owner, parameterTypes: change(owner.parameterTypes) }, environment);
   }
 
-  render(parameter: unknown): BoundSql {
+  render(parameter: unknown, willRun = false): BoundSql {
+    const { extension } = this.owner;
+    if (!extension) return this.#render(parameter);
+    return whileRendering(extension, () => this.#render(parameter, willRun ? extension.beforeValues : undefined));
+  }
+
+  #render(parameter: unknown, beforeValues?: StatementExtension['beforeValues']): BoundSql {
     if (this.#root.tree.weight > MAX_WEIGHT && this.#decide) this.#root = new DecisionPath();
     const call = new Evaluation(parameter, this.#root, this.#context);
     try {
@@ -95,13 +104,16 @@ export class SqlTemplate implements SqlSource {
       path.outcome = this.textFor(path.decisions());
       path.tree.weight += 2 * path.outcome.sql.length + 16 * path.outcome.parameters.length;
     }
+    beforeValues?.(call);
     return readValues(path.outcome, call);
   }
 
   /** The text after these decisions, in the order of the tree: a branch's number, a loop's length, a `${}`'s text. */
   textFor(decisions: readonly Decision[]): SqlText {
     const { settings } = this.environment;
-    const pasted = decisions.filter((decision) => typeof decision === 'string');
+    const pasted = decisions.filter(
+      (decision, at): decision is string => typeof decision === 'string' && decisions[at - 1] !== BUILT,
+    );
     const build = (paste?: Paste): { sql: string; tokens: string[] } => {
       const text = layOut(this.nodes, decisions, paste);
       const { texts, tokens } = splitTokens(

@@ -26,6 +26,13 @@ export interface HandlerDeclaration {
   readonly location: SourceLocation;
 }
 
+/** An add-on's own handlers: by their Java name, or with no name, the one that a type has by default. */
+export type MoreCodecs = (
+  handler: string | undefined,
+  type: JavaType | undefined,
+  types: TypeRegistry,
+) => Codec | undefined;
+
 const ANY = '';
 
 /** The Java type that a column or value of no declared type would have had. */
@@ -52,6 +59,7 @@ export class HandlerRegistry {
     private readonly types: TypeRegistry,
     private readonly aliases: Aliases,
     private readonly defaultEnumHandler: string | undefined,
+    private readonly moreCodecs?: MoreCodecs,
   ) {
     for (const [name, handler] of Object.entries(standIns)) {
       const javaTypes = handler.javaType ?? (handler.jdbcType || /handler$/i.test(name) ? [] : name);
@@ -92,7 +100,10 @@ export class HandlerRegistry {
       type.kind !== 'scalar' && choices && new Set(choices.values()).size === 1 ? [...choices.values()][0] : undefined;
     const chosen = choices?.get(jdbcType ?? ANY) ?? choices?.get(ANY) ?? sole;
     if (chosen !== undefined) return this.named(chosen, type);
-    if (type.kind === 'enum') return this.named(this.defaultEnumHandler ?? 'EnumTypeHandler', type);
+    if (type.kind === 'enum')
+      return (
+        this.moreCodecs?.(undefined, type, this.types) ?? this.named(this.defaultEnumHandler ?? 'EnumTypeHandler', type)
+      );
     return type.kind === 'scalar' && type.scalar !== 'any' ? scalarCodec(type) : undefined;
   }
 
@@ -133,7 +144,9 @@ export class HandlerRegistry {
 
   #find(name: string, type: JavaType | undefined): Codec | undefined {
     const handler = this.aliases.standIn(this.standIns, name);
-    return handler ? userCodec(name, handler, type) : builtInCodec(this.aliases.resolve(name), type);
+    if (handler) return userCodec(name, handler, type);
+    const className = this.aliases.resolve(name);
+    return builtInCodec(className, type) ?? this.moreCodecs?.(className, type, this.types);
   }
 
   #register(handler: string, javaTypes: readonly TypeReference[], jdbcTypes: readonly string[]): void {

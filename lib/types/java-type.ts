@@ -1,4 +1,5 @@
 import type { Class } from '../support/values';
+import type { Table } from './table';
 
 /** What a Java class holds, for matching and converting columns exactly as Java does. */
 export interface Shape {
@@ -10,6 +11,10 @@ export interface Shape {
   readonly open?: boolean;
   /** An enum's constants, in order. */
   readonly enum?: readonly string[];
+  /** What each of an enum's constants is stored as, as with `@EnumValue`. It needs `batisjs/plus`. */
+  readonly values?: readonly (string | number | boolean)[];
+  /** Makes it an entity. It needs `batisjs/plus`. */
+  readonly table?: Table;
   /** Results are instances of this class. */
   readonly class?: Class;
   /** As Java's `@Alias`. */
@@ -48,6 +53,7 @@ export interface EnumType {
   readonly kind: 'enum';
   readonly name: string;
   readonly constants: readonly string[];
+  readonly values?: Shape['values'] | undefined;
 }
 
 export interface CollectionType {

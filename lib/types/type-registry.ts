@@ -13,7 +13,7 @@ import {
   type TypeStandIn,
 } from './java-type';
 
-const SHAPE_KEYS = ['properties', 'constructors', 'open', 'enum', 'class', 'alias'];
+const SHAPE_KEYS = ['properties', 'constructors', 'open', 'enum', 'values', 'table', 'class', 'alias'];
 
 /** Turns the type names of mapper files and shapes into what is known about them. */
 export class TypeRegistry {
@@ -104,7 +104,7 @@ export class TypeRegistry {
     const standIn = this.#standIns[key]!;
     if (typeof standIn === 'string') return this.resolve(standIn);
     const shape = shapeOf(standIn);
-    if (shape.enum) return { kind: 'enum', name: javaName, constants: shape.enum };
+    if (shape.enum) return { kind: 'enum', name: javaName, constants: shape.enum, values: shape.values };
     return { kind: 'bean', name: javaName, shape, class: shape.class };
   }
 

@@ -25,6 +25,7 @@ export class Load {
     readonly problems: Problems,
   ) {
     this.settings = new SettingsReader(JDBC_TYPES, problems);
+    Object.assign(this.settings.settings, options.defaultSettings);
     this.mappers = new MapperFiles(problems);
     const given = Object.entries(options.properties ?? {}).filter(([, value]) => value !== undefined && value !== null);
     this.givenProperties = new Map(given.map(([name, value]) => [name, String(value)]));

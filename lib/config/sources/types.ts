@@ -2,6 +2,7 @@ import type { SourceLocation } from '../../errors';
 import type { Settings } from '../../settings/settings';
 import type { Variables } from '../../support/variables';
 import type { XmlElement } from '../../xml';
+import type { Property } from './properties-file';
 
 export interface SourceOptions {
   readonly config?: string;
@@ -11,6 +12,8 @@ export interface SourceOptions {
   readonly profiles?: readonly string[];
   readonly properties?: Readonly<Record<string, string | number | boolean>>;
   readonly settings?: Partial<Settings>;
+  /** What holds where neither the files nor `settings` say otherwise. */
+  readonly defaultSettings?: Partial<Settings>;
   /** The caller gave a data source, so the file's is not looked at. */
   readonly hasDataSource: boolean;
 }
@@ -62,6 +65,8 @@ export interface Sources {
   /** Each is read when it is first used, as a file may name some that can't be. Undefined stands for the main one. */
   namedDataSources: Map<string, (() => DeclaredDataSource) | undefined>;
   transactionManager: 'JDBC' | 'MANAGED';
+  /** What is under `mybatis-plus.global-config`. Undefined unless a Spring Boot file has `mybatis-plus` keys. */
+  plusProperties?: Property[];
   /** Each file once, however often it is named. */
   mapperFiles: MapperFile[];
   /** `<mapper class>` entries whose namespace no mapper file has. */

@@ -17,6 +17,7 @@ export class Declarations<T extends { readonly location: SourceLocation }> exten
   constructor(
     private readonly what: string,
     private readonly currentDatabaseId?: string,
+    private readonly keepsFirst = false,
   ) {
     super();
   }
@@ -38,8 +39,9 @@ export class Declarations<T extends { readonly location: SourceLocation }> exten
     const id = isQualified ? written : `${namespace}.${written}`;
     const earlier = this.get(id);
     if (earlier && earlier.databaseId === databaseId) {
-      const message = `The ${this.what} ${id} is already defined at ${formatLocation(earlier.definition.location)}. Rename one.`;
-      problems.error('duplicate-id', message, definition.location);
+      const message = `The ${this.what} ${id} is already defined at ${formatLocation(earlier.definition.location)}.`;
+      if (this.keepsFirst) problems.warn('duplicate-id', `${message} That one is kept.`, definition.location);
+      else problems.error('duplicate-id', `${message} Rename one.`, definition.location);
       return undefined;
     }
     if (earlier?.databaseId !== undefined) return undefined;

@@ -3,6 +3,7 @@ import { BindingError, formatProblem, Problems, type SourceLocation } from '../.
 import type { ParameterTypes } from '../../sql/declared-types';
 import type { ParameterMapping } from '../../sql/parameter-mapping';
 import { readNodes } from '../../sql/read-nodes';
+import { whileRendering, type StatementExtension } from '../../sql/statement-extension';
 import { SqlTemplate, type SqlSource } from '../../sql/template';
 import { describeValue } from '../../support/values';
 import type { JavaType } from '../../types/java-type';
@@ -24,6 +25,7 @@ export interface SourceOwner {
   readonly keyTypes: ReadonlyMap<string, JavaType> | undefined;
   readonly parameterMap: readonly ParameterMapping[] | undefined;
   readonly fragments: Declarations<XmlElement>;
+  readonly extension: StatementExtension | undefined;
 }
 
 const BUILT_IN_LANGUAGE = /^(?:org\.apache\.ibatis\.scripting\.\w+\.)?(xml|raw)(?:LanguageDriver)?$/i;
@@ -81,7 +83,7 @@ function findLanguage(
 
 function templateOf(
   body: readonly XmlNode[],
-  { id, parameterTypes, keyTypes, parameterMap }: SourceOwner,
+  { id, parameterTypes, keyTypes, parameterMap, extension }: SourceOwner,
   environment: LinkEnvironment,
   problems: Problems,
   confidential: boolean,
@@ -89,7 +91,11 @@ function templateOf(
   const nodes = readNodes(body, environment, problems);
   const names = checkPlaceholders(nodes, environment, problems);
   if (!confidential) for (const name of names) environment.propertyNames.learn(parameterTypes.whole, name);
-  return new SqlTemplate(nodes, { id, parameterTypes, names, keyTypes, parameterMap, confidential }, environment);
+  return new SqlTemplate(
+    nodes,
+    { id, parameterTypes, names, keyTypes, parameterMap, confidential, extension },
+    environment,
+  );
 }
 
 /** For SQL that the application's code gives at each call. Most give a few texts over and over. */
@@ -105,8 +111,8 @@ function computedSource(
   return {
     withTypes: (change) =>
       computedSource({ ...owner, parameterTypes: change(owner.parameterTypes) }, environment, compute),
-    render(parameter) {
-      const text = compute(parameter);
+    render(parameter, willRun) {
+      const text = whileRendering(owner.extension, () => compute(parameter));
       if (typeof text !== 'string')
         throw new BindingError(`A provider must return a string, not ${describeValue(text)}.`);
       let template = templates.get(text);
@@ -118,7 +124,7 @@ function computedSource(
         if (problems.errors.length > 0) throw new BindingError(problems.errors.map(formatProblem).join('\n'));
         templates.set(text, template);
       }
-      return template.render(parameter);
+      return template.render(parameter, willRun);
     },
   };
 }

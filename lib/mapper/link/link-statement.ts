@@ -41,6 +41,7 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
   const argument = signature?.parameterType === undefined ? undefined : types.resolve(signature.parameterType);
   const ofRowProperty = (name: string): JavaType | undefined => rows && typeOfRowProperty(rows, name, types);
   const keys = linkKeys(declared, parameterType, context);
+  const extension = environment.extension?.ofStatement(declared);
   const owner = {
     id,
     namespace,
@@ -50,6 +51,7 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
     keyTypes: keys && selectedKeyTypes(keys),
     parameterMap: parameterMap?.parameters,
     fragments,
+    extension,
   };
   return {
     id,
@@ -69,6 +71,8 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
     affectData: definition.affectData ?? false,
     cache: context.cache,
     keys,
+    isBuiltIn: definition.isBuiltIn === true,
+    extension,
   };
 }
 

@@ -27,7 +27,11 @@ export class Linker {
   constructor(private readonly environment: LinkEnvironment) {
     this.catalog = new Catalog(environment.types);
     this.#fragments = new Declarations('<sql> fragment', environment.databaseId);
-    this.#statements = new Declarations('statement', environment.databaseId);
+    this.#statements = new Declarations(
+      'statement',
+      environment.databaseId,
+      environment.extension?.keepsFirstStatement,
+    );
   }
 
   /** May be called again with more mappers, which can refer to the earlier ones. */
@@ -65,8 +69,10 @@ export class Linker {
     }
     for (const map of mapper.parameterMaps) this.#parameterMaps.declare(namespace, map.id, map, problems);
     for (const map of mapper.resultMaps) this.#resultMaps.declare(namespace, map.id, map, problems);
-    for (const statement of mapper.statements)
+    for (const statement of mapper.statements) {
+      if (statement.isBuiltIn && this.#statements.has(`${namespace}.${statement.id}`)) continue;
       this.#statements.declare(namespace, statement.id, statement, problems, statement.databaseId);
+    }
     for (const signature of mapper.signatures ?? []) this.#signatures.set(`${namespace}.${signature.id}`, signature);
     if (mapper.cacheRef) this.#cacheRefs.set(namespace, mapper.cacheRef);
     for (const cache of mapper.caches) {

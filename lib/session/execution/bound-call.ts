@@ -25,7 +25,7 @@ export interface BoundCall {
 
 export function bindCall(statement: Statement, parameter: unknown, environment: Environment): BoundCall {
   try {
-    const bound = withLoadedOnly(() => statement.source.render(parameter));
+    const bound = withLoadedOnly(() => statement.source.render(parameter, true));
     const { sql, parameters: mappings, confidential, pasted } = bound.text;
     const parameters = bindValues(bound, environment.handlers, environment.conversion);
     return { statement, parameter, sql, parameters, mappings, confidential, pasted };

@@ -162,14 +162,14 @@ export class PluginChain {
   #info(statement: Statement): StatementInfo {
     let info = this.#infos.get(statement);
     if (!info) {
-      const { id, namespace, kind, statementType, location, resultMaps } = statement;
+      const { id, namespace, kind, statementType, location, resultMaps, extension } = statement;
       const maps = resultMaps.flatMap((map) => reachableFrom(map, true, this.#mappers()));
       const joinsCollection = maps.some(({ mappings }) => mappings.some((each) => isJoin(each) && each.into !== 'one'));
       const [map] = resultMaps;
       const idColumns = (map && !map.discriminator ? map.mappings : []).flatMap(({ isId, column }) =>
         isId && column ? [column] : [],
       );
-      info = Object.freeze({ id, namespace, kind, statementType, location, joinsCollection, idColumns });
+      info = Object.freeze({ id, namespace, kind, extension, statementType, location, joinsCollection, idColumns });
       this.#infos.set(statement, info);
     }
     return info;

@@ -11,17 +11,11 @@ import type { Class } from '../../support/values';
 import { checkChoice, checkOptionNames, RowBounds } from '../call-options';
 import { chooseForMapper } from '../data-source-decorator';
 import type { ResultHandler, SelectOptions, SqlSession } from '../sql-session';
+import { HOST, TAKE_ROWS, takesRows, type MapperHost } from './mapper-host';
 import { loneArgumentType, packArguments, type MapperMethod, type MapperMethods } from './method-plan';
 import { positionsReadBy } from './positions';
 
 type Method = (...args: unknown[]) => unknown;
-
-interface Host {
-  readonly session: SqlSession;
-  readonly configuration: Configuration;
-  /** Where a method's statement is looked for, in order. */
-  readonly namespaces: readonly string[];
-}
 
 export function createClassMapper<T extends object>(
   type: Class<T>,
@@ -32,7 +26,7 @@ export function createClassMapper<T extends object>(
   configuration.ensureMapper(type);
   const { namespaces, methods } = mapperClassOf(type);
   const host = { session, configuration, namespaces };
-  const mapper = new type();
+  const mapper = Object.defineProperty(new type(), HOST, { value: host });
   for (const [name, { returns, implied, mapKey, params, flushes }] of methods) {
     const declared = { returns: returns ?? (mapKey === undefined ? implied : 'map'), mapKey, params };
     defineValue(mapper, name, flushes ? () => session.flushStatements() : createMethod(name, declared, host));
@@ -75,7 +69,7 @@ function statementNames(namespace: string, { mappers }: Configuration): string[]
   return [...(mappers.catalog.namespaces.get(namespace)?.keys() ?? [])].map((id) => id.slice(namespace.length + 1));
 }
 
-function findStatement(name: string, { namespaces, configuration }: Host): Statement {
+function findStatement(name: string, { namespaces, configuration }: MapperHost): Statement {
   const { statements } = configuration.mappers.catalog;
   for (const namespace of namespaces) {
     const statement = statements.get(`${namespace}.${name}`);
@@ -85,7 +79,7 @@ function findStatement(name: string, { namespaces, configuration }: Host): State
   throw new BindingError(missing('statement', `${namespaces[0]}.${name}`, statements.keys()) + advice);
 }
 
-function createMethod(name: string, declared: MapperMethod, host: Host): Method {
+function createMethod(name: string, declared: MapperMethod, host: MapperHost): Method {
   if (declared.returns === 'cursor') {
     return (...args) => {
       const statement = findStatement(name, host);
@@ -105,13 +99,15 @@ interface SortedArguments {
   readonly parameter: unknown;
   readonly options: SelectOptions | undefined;
   readonly handler: ResultHandler<unknown> | undefined;
+  /** The argument that is returned in place of the rows. */
+  readonly page: { [TAKE_ROWS](rows: unknown[]): unknown } | undefined;
 }
 
 function sortArguments(
   args: readonly unknown[],
   statement: Statement,
-  { params = [] }: MapperMethod,
-  { configuration }: Host,
+  { params = [], returns }: MapperMethod,
+  { configuration }: MapperHost,
 ): SortedArguments {
   let options: SelectOptions | undefined;
   let handler: ResultHandler<unknown> | undefined;
@@ -125,12 +121,16 @@ function sortArguments(
   // An optional signal or bounds that was passed as undefined is no argument, but one that the statement names is.
   while (values.at(-1) === undefined && values.length > Math.max(1, params.length, positionsReadBy(statement)))
     values.pop();
+  const page = values.find(takesRows);
+  if (page && (handler || returns === 'cursor'))
+    throw blameStatement(new BindingError("A select with a result handler or a cursor can't take a Page."), statement);
   const parameter = packArguments(values, params, configuration.settings.useActualParamName);
   return {
     id: values.length <= 1 ? idFor(statement, params, configuration) : statement.id,
     parameter,
     options,
     handler,
+    page,
   };
 }
 
@@ -154,7 +154,7 @@ async function invoke(
   args: SortedArguments,
   session: SqlSession,
 ): Promise<unknown> {
-  const { id, parameter, options, handler } = args;
+  const { id, parameter, options, handler, page } = args;
   if (statement.kind !== 'select') {
     if (returns !== undefined && returns !== 'count' && returns !== 'boolean' && returns !== 'void') {
       throw blameStatement(
@@ -172,8 +172,10 @@ async function invoke(
     case 'one':
       return await session.selectOne(id, parameter, options);
     case 'many':
-    case 'list':
-      return await session.selectList(id, parameter, options);
+    case 'list': {
+      const rows = await session.selectList(id, parameter, options);
+      return page && returns === 'many' ? page[TAKE_ROWS](rows) : rows;
+    }
     case 'set':
       return new Set(await session.selectList(id, parameter, options));
     case 'map':

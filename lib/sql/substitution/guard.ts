@@ -14,8 +14,8 @@ export interface GuardPolicy {
   readonly onEscaped: (expression: string, location: SourceLocation) => void;
 }
 
-/** Gives the text to put in the place of a `${}`. */
-export type Paste = (value: string, expression: string, location: SourceLocation) => string;
+/** Gives the text to put in the place of a `${}`. A value that a wrapper built has been checked by the wrapper. */
+export type Paste = (value: string, expression: string, location: SourceLocation, isBuilt: boolean) => string;
 
 interface Pasted {
   readonly value: string;
@@ -43,15 +43,16 @@ const MARKS = /\uffff(\d+)\uffff/g;
 export function buildGuarded<T extends { readonly sql: string }>(build: (paste: Paste) => T, policy: GuardPolicy): T {
   const all: Pasted[] = [];
   const isTrusted = trustOf(policy.allowed);
-  const sketch = build((value, expression, location) =>
-    isTrusted(value) ? value : `${MARK}${all.push({ value, expression, location }) - 1}${MARK}`,
+  const sketch = build((value, expression, location, isBuilt) =>
+    isTrusted(value, isBuilt) ? value : `${MARK}${all.push({ value, expression, location }) - 1}${MARK}`,
   );
   if (all.length === 0) return sketch;
   const syntaxes = possibleSyntaxes(sketch.sql, policy.syntax);
   const held = checkValues(sketch.sql, all, syntaxes, policy.strict);
 
   let next = 0;
-  const paste: Paste = (value) => (isTrusted(value) || !held.has(all[next++]!) ? value : `${MARK}${next - 1}${MARK}`);
+  const paste: Paste = (value, _expression, _location, isBuilt) =>
+    isTrusted(value, isBuilt) || !held.has(all[next++]!) ? value : `${MARK}${next - 1}${MARK}`;
   const built = held.size === all.length ? sketch : build(paste);
   return held.size === 0 ? built : { ...built, sql: insertHeld(built.sql, all, syntaxes, policy) };
 }
@@ -207,11 +208,11 @@ function isNamesAndNumbers(value: string): boolean {
 }
 
 /** Tells which values are pasted as the mapper's own text is. */
-function trustOf(allowed: GuardPolicy['allowed']): (value: string) => boolean {
+function trustOf(allowed: GuardPolicy['allowed']): (value: string, isBuilt: boolean) => boolean {
   const patterns = allowed.map((each) =>
     typeof each === 'string' ? each : new RegExp(`^(?:${each.source})$`, each.flags.replace(/[gmy]/g, '')),
   );
-  return (value) =>
-    value === '' ||
-    (!value.includes(MARK) && patterns.some((each) => (typeof each === 'string' ? each === value : each.test(value))));
+  const isAllowed = (value: string): boolean =>
+    patterns.some((each) => (typeof each === 'string' ? each === value : each.test(value)));
+  return (value, isBuilt) => value === '' || (!value.includes(MARK) && (isBuilt || isAllowed(value)));
 }

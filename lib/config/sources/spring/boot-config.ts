@@ -41,6 +41,7 @@ export function readBootConfig(path: string, load: Load): void {
   if (hasPlus) load.settings.set('mapUnderscoreToCamelCase', true);
   readStarter('mybatis', properties, load);
   if (hasPlus) readStarter('mybatis-plus', properties, load);
+  if (hasPlus) load.sources.plusProperties = filledUnder('mybatis-plus.global-config', properties);
   if (hasPlus && properties.list('mybatis-plus.mapper-locations').length === 0) {
     load.mappers.addMatches(load.classpath.findAll('classpath*:mapper/**/*.xml'));
   }
@@ -87,7 +88,8 @@ function reportOtherKeys(prefix: string, properties: SpringProperties, { problem
   const reported = new Set<string>();
   for (const { name, location } of properties.under(prefix, { environment: false })) {
     const key = name.split(/[.[]/)[0]!;
-    if (spelledBy(key, KEYS) || reported.has(key)) continue;
+    const isGlobalConfig = prefix === 'mybatis-plus' && relaxed(key) === 'globalconfig';
+    if (isGlobalConfig || spelledBy(key, KEYS) || reported.has(key)) continue;
     reported.add(key);
     problems.warn('ignored-property', `${prefix}.${key} has no effect.${didYouMean(key, KEYS)}`, location);
   }

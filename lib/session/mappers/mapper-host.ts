@@ -1,0 +1,20 @@
+import type { Configuration } from '../../config/configuration';
+import type { SqlSession } from '../sql-session';
+
+/** What a mapper's methods run with. */
+export interface MapperHost {
+  readonly session: SqlSession;
+  readonly configuration: Configuration;
+  /** Where a method's statement is looked for, in order. */
+  readonly namespaces: readonly string[];
+}
+
+/** The property in which `getMapper` leaves the host, for the methods of a base class. */
+export const HOST = Symbol('host');
+
+/** The method of an argument, such as a page, that takes the rows of a select and is returned in their place. */
+export const TAKE_ROWS = Symbol('takeRows');
+
+export function takesRows(value: unknown): value is { [TAKE_ROWS](rows: unknown[]): unknown } {
+  return typeof value === 'object' && value !== null && TAKE_ROWS in value;
+}
