@@ -20,6 +20,7 @@ const layers = [
   'plugins',
   'config',
   'session',
+  'plus',
   'terminal',
   'codegen',
   'project',

@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import type { PlusOptions } from '../../config/plus-options';
+import { BindingError } from '../../errors';
+import type { LinkEnvironment } from '../../mapper/link/link-environment';
+import { getProperty, setProperty } from '../../support/properties';
+import { describeValue, type Row } from '../../support/values';
+import { snowflakeFor, type Snowflake } from '../ids/snowflake';
+import { asLong, exactInteger } from '../values/whole-numbers';
+import { isBlank, isText, type Entity, type Key } from './entity';
+
+/** Gives the entities that are being written their ids and fills. */
+export class Completer {
+  #snowflake: Snowflake | undefined;
+
+  constructor(
+    private readonly options: PlusOptions,
+    private readonly environment: LinkEnvironment,
+  ) {}
+
+  complete(object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
+    const { key } = entity;
+    const isAssigned = kind === 'insert' && (key?.idType === 'ASSIGN_ID' || key?.idType === 'ASSIGN_UUID');
+    if (isAssigned && isBlank(getProperty(object, key.property)))
+      give(object, key.property, this.#nextId(object, entity, key));
+
+    const fill = this.options.fill?.[kind];
+    if (!fill || !entity.hasFills[kind]) return;
+    const context = { type: entity.name, statement, properties: entity.type.shape!.properties! };
+    if (typeof fill === 'function') return void atOnce(fill(object as Row, context));
+    for (const { property, fills } of entity.fields) {
+      if (!fills[kind] || !Object.hasOwn(fill, property) || getProperty(object, property) !== null) continue;
+      const value = atOnce(fill[property]?.(object as Row, context));
+      if (value !== null && value !== undefined) give(object, property, value);
+    }
+  }
+
+  #nextId(object: object, { name }: Entity, { idType, type }: Key): unknown {
+    if (idType === 'ASSIGN_UUID') return randomUUID().replaceAll('-', '');
+    const { idGenerator, sequence } = this.options;
+    const made = idGenerator
+      ? idGenerator(object as Row)
+      : (this.#snowflake ??= snowflakeFor(sequence, this.environment.warn)).next();
+    if (typeof made === 'string' && isText(type)) return made;
+    const id = exactInteger(made);
+    if (id === undefined) {
+      throw new BindingError(
+        `idGenerator must give a whole number, not ${describeValue(made)}. Past 2^53, give a bigint or a string.`,
+      );
+    }
+    const scalar = type.kind === 'scalar' ? type.scalar : undefined;
+    if (isText(type) || scalar === 'decimal') return String(id);
+    if (scalar === 'long' || scalar === 'any') return asLong(id, this.environment.settings.bigIntegers);
+    if (scalar === 'integer' && BigInt.asIntN(32, id) === id) return Number(id);
+    throw new BindingError(
+      `The id of ${name} is a ${type.name}, which can't hold the value of ASSIGN_ID. Make it a Long, or give it the type AUTO or INPUT.`,
+    );
+  }
+}
+
+export function give(object: object, property: string, value: unknown): void {
+  const canTake = property in object ? !Object.isFrozen(object) : Object.isExtensible(object);
+  if (!canTake) throw new BindingError(`Can't set "${property}" on a frozen object. Pass an object that can take it.`);
+  setProperty(object, property, value);
+}
+
+function atOnce(result: unknown): unknown {
+  if (!(result instanceof Promise)) return result;
+  result.catch(() => undefined);
+  throw new BindingError("A fill can't be async. Have its value at hand, as in an AsyncLocalStorage.");
+}

@@ -1,0 +1,135 @@
+import { mapperClassOf } from '../annotations/mapper-class';
+import { plusOptionsIn, type AddOn } from '../config/add-on';
+import type { FactoryOptions } from '../config/options';
+import type { PlusOptions } from '../config/plus-options';
+import type { Sources } from '../config/sources';
+import { BindingError, type Problems } from '../errors';
+import type { Scope } from '../expression';
+import type { MapperDefinition, Signature, StatementDefinition } from '../mapper/definitions';
+import type { Declared } from '../mapper/link/declarations';
+import type { LinkEnvironment, LinkExtension } from '../mapper/link/link-environment';
+import { getProperty } from '../support/properties';
+import { isObject, type Class } from '../support/values';
+import { readPlusOptions } from './config/read-options';
+import { Completer } from './entities/completer';
+import { Entities } from './entities/entities';
+import type { Entity } from './entities/entity';
+import { forEachEntity } from './entities/find-entities';
+import { entityTypeOf } from './mappers/entity-types';
+import { ignoresOf, type IgnoreStrategy } from './plugins/interceptor-ignore';
+import type { PlusStatement } from './plus-statement';
+import { autoResultMap, builtInStatements, ORIGINAL_VERSION } from './statements/built-in';
+import { plusCodecs } from './values/codecs';
+
+/** MyBatis-Plus as the core sees it. A factory that asks for none of it behaves as it would without. */
+export const plusAddOn: AddOn = {
+  defaultSettings: (options) => (plusOptionsIn(options).length > 0 ? { mapUnderscoreToCamelCase: true } : {}),
+  codecs: plusCodecs,
+  extend: (options, sources, environment, problems) => new PlusExtension(options, sources, environment, problems),
+};
+
+/** What a mapper class says of its namespace. */
+interface Namespace {
+  readonly entity: Entity | undefined;
+  readonly ignoresOf: (name: string) => IgnoreStrategy | undefined;
+}
+
+/** Gives BaseMappers their statements, and each statement its entity, ids and fills. */
+class PlusExtension implements LinkExtension {
+  readonly keepsFirstStatement: boolean;
+  readonly #options: PlusOptions;
+  readonly #environment: LinkEnvironment;
+  readonly #entities: Entities;
+  readonly #hasEntities: boolean;
+  readonly #completer: Completer;
+  readonly #namespaces = new Map<string, Namespace>();
+
+  constructor(options: FactoryOptions, sources: Sources, environment: LinkEnvironment, problems: Problems) {
+    this.keepsFirstStatement = sources.plusProperties !== undefined || plusOptionsIn(options).length > 0;
+    this.#options = readPlusOptions(options.plus, sources.plusProperties, problems);
+    this.#environment = environment;
+    this.#entities = new Entities(options.types ?? {}, this.#options.dbConfig ?? {}, environment, problems);
+    this.#hasEntities = this.#entities.all.length > 0;
+    this.#completer = new Completer(this.#options, environment);
+    this.#warnOfUnusedSequence(problems);
+  }
+
+  completeMapper(type: Class, definition: MapperDefinition, problems: Problems): MapperDefinition {
+    const { namespace, location, signatures = [] } = definition;
+    const entity = this.#entityOf(type, definition, problems);
+    this.#namespaces.set(namespace, { entity, ignoresOf: ignoresOf(type) });
+    if (!entity) return definition;
+    const builtIn = builtInStatements(entity, this.#options.dbConfig ?? {}, location);
+    const inherited = new Map(builtIn.map(({ signature }) => [signature.id, signature]));
+    return {
+      ...definition,
+      resultMaps: [
+        ...definition.resultMaps,
+        ...(entity.autoResultMap && !entity.resultMap ? [autoResultMap(entity, location)] : []),
+      ],
+      statements: [...definition.statements, ...builtIn.map(({ statement }) => statement)],
+      signatures: [
+        ...inherited.values(),
+        ...signatures.map((own) => withInheritedTypes(own, inherited.get(own.id), type)),
+      ],
+    };
+  }
+
+  ofStatement({ id, namespace, definition }: Declared<StatementDefinition>): PlusStatement {
+    const { entity, ignoresOf: ignores } = this.#namespaces.get(namespace) ?? {};
+    const { kind } = definition;
+    const entities = this.#entities;
+    const isLocked = definition.isBuiltIn && definition.id === 'updateById' && entity?.version;
+    const complete = (call: Scope): void => {
+      if (isLocked) checkHasLocker(call, isLocked.property);
+      forEachEntity(call, entities, entity, (object, of) =>
+        this.#completer.complete(object, of, kind as 'insert' | 'update', id),
+      );
+    };
+    return {
+      entities,
+      entity,
+      ignores: ignores?.(id.slice(namespace.length + 1).replace(/!selectKey$/, '')),
+      hasDoubleQuotedStrings: this.#environment.syntax.doubleQuotedStrings,
+      beforeValues: this.#hasEntities && (kind === 'insert' || kind === 'update') ? complete : undefined,
+    };
+  }
+
+  #entityOf(type: Class, { namespace, location }: MapperDefinition, problems: Problems): Entity | undefined {
+    const reference = entityTypeOf(type);
+    try {
+      return reference === undefined ? undefined : this.#entities.named(reference);
+    } catch (error) {
+      if (!(error instanceof BindingError)) throw error;
+      return void problems.error('missing-entity', `${namespace} extends BaseMapper, but ${error.message}`, location);
+    }
+  }
+
+  /** Applications mark every entity with a sequence, and have no key generator where the database has no sequences. */
+  #warnOfUnusedSequence(problems: Problems): void {
+    if (this.#options.dbConfig?.keyGenerator || this.#environment.syntax.grammar !== 'postgresql') return;
+    const entity = this.#entities.all.find(
+      ({ keySequence, key }) => keySequence !== undefined && key?.idType === 'INPUT',
+    );
+    if (entity)
+      problems.warn(
+        'ignored-property',
+        `The keySequence of ${entity.name} has no effect until plus.dbConfig has a keyGenerator.`,
+      );
+  }
+}
+
+/** A method that is declared again with no `@Params` takes what BaseMapper's does. */
+function withInheritedTypes(own: Signature, inherited: Signature | undefined, type: Class): Signature {
+  const hasParams = mapperClassOf(type).methods.get(own.id)?.params !== undefined;
+  const parameterType = hasParams ? own.parameterType : inherited?.parameterType;
+  return { ...own, parameterType, parameterTypes: { ...inherited?.parameterTypes, ...own.parameterTypes } };
+}
+
+function checkHasLocker(call: Scope, version: string): void {
+  const object = call.lookup('et');
+  if (!isObject(object) || getProperty(object, version) === null) return;
+  const parameter = call.lookup('_parameter') as object;
+  if (parameter instanceof Map ? parameter.has(ORIGINAL_VERSION) : ORIGINAL_VERSION in parameter) return;
+  throw new BindingError(`The entity has a ${version}, but nothing checks it. Add optimisticLocker() to the plugins.`);
+}

@@ -1,0 +1,149 @@
+import { BindingError, blameStatement } from '../../errors';
+import type { Statement } from '../../mapper/statement';
+import { HOST, type MapperHost } from '../../session/mappers/mapper-host';
+import { packArguments } from '../../session/mappers/method-plan';
+import { factoriesOf } from '../../session/shared-session';
+import type { BatchResult, ResultHandler, SqlSession } from '../../session/sql-session';
+import { describeValue, isArray, isCollection, isScalar, type Row } from '../../support/values';
+import { keyOf, type Entity } from '../entities/entity';
+import { Page } from '../page';
+import { isPagination } from '../plugins/pagination';
+import { asPlusStatement } from '../plus-statement';
+import { Wrapper } from '../wrappers/wrapper';
+import { Batch } from './batch';
+
+const gateways = new WeakMap<MapperHost, Gateway>();
+const warnedOfPaging = new WeakSet<object>();
+
+/** Runs the statements of one BaseMapper, built in or its own, on the mapper's session. */
+export class Gateway {
+  readonly session: SqlSession;
+  readonly #ids = new Map<string, string>();
+
+  private constructor(
+    private readonly host: MapperHost,
+    private readonly mapper: object,
+  ) {
+    this.session = host.session;
+  }
+
+  static of(mapper: object): Gateway {
+    const host = (mapper as { [HOST]?: MapperHost } | undefined)?.[HOST];
+    if (!host) throw new BindingError('A BaseMapper must come from getMapper, and its methods must be called on it.');
+    let gateway = gateways.get(host);
+    if (!gateway) gateways.set(host, (gateway = new Gateway(host, mapper)));
+    return gateway;
+  }
+
+  get entity(): Entity {
+    return asPlusStatement(this.statement('insert').extension)!.entity!;
+  }
+
+  /** Undefined unless the mapper has a statement of this name. */
+  find(name: string): Statement | undefined {
+    let id = this.#ids.get(name);
+    if (id === undefined) this.#ids.set(name, (id = `${this.host.namespaces[0]}.${name}`));
+    return this.host.configuration.mappers.catalog.statements.get(id);
+  }
+
+  statement(name: string): Statement {
+    const statement = this.find(name);
+    if (statement) return statement;
+    // Only those that take an id can be missing from a BaseMapper.
+    if (name !== 'insert') keyOf(this.entity);
+    throw new BindingError(`${this.host.namespaces[0]} has no entity. Extend BaseMapper('its.Entity').`);
+  }
+
+  /** Hand-written SQL may also read the arguments by position. */
+  parameterFor({ isBuiltIn }: Statement, named: Row): unknown {
+    return isBuiltIn ? named : packArguments(Object.values(named), Object.keys(named), true);
+  }
+
+  write(name: string, named: Row): Promise<number> {
+    const statement = this.statement(name);
+    return this.session.update(statement.id, this.parameterFor(statement, named));
+  }
+
+  /** Gives the rows, or else hands them to `handler`. */
+  async select(name: string, named: Row, handler?: ResultHandler<never>): Promise<unknown[] | void> {
+    const statement = this.statement(name);
+    const { page } = named;
+    if (page instanceof Page) this.#warnUnlessPaged();
+    if (!handler) return await this.session.selectList(statement.id, this.parameterFor(statement, named));
+    if (!(page instanceof Page))
+      return await this.session.select(statement.id, this.parameterFor(statement, named), handler);
+
+    // Plugins don't see a select with a handler, so the page is read as a list. As in Java, it is not counted.
+    const uncounted = Object.assign(new Page(), page, { searchCount: false });
+    const rows = await this.session.selectList<never>(
+      statement.id,
+      this.parameterFor(statement, { ...named, page: uncounted }),
+    );
+    page.size = uncounted.size;
+    const context = { count: 0, stop: (): void => void (rows.length = 0) };
+    while (context.count < rows.length) await handler(rows[context.count++]!, context);
+  }
+
+  /** Runs `each` for every item in one transaction, or in the surrounding one, and sends the writes in batches. */
+  async inBatches<T>(
+    items: Iterable<T>,
+    size: unknown,
+    each: (batch: Batch, item: T) => Promise<void>,
+  ): Promise<BatchResult[]> {
+    if (!Number.isInteger(size) || (size as number) < 1)
+      throw new BindingError('A batch size must be a whole number, 1 or more.');
+    const all = [...items];
+    if (all.length === 0) return [];
+    const run = (): Promise<BatchResult[]> => Batch.run(this, all, size as number, each);
+    const factory = factoriesOf.get(this.mapper);
+    return await (factory ? factory.transaction(run, { executorType: 'BATCH' }) : run());
+  }
+
+  checkEntity<T>(method: string, entity: T): T & object {
+    if (!isScalar(entity) && !isCollection(entity) && !(entity instanceof Wrapper) && !(entity instanceof Promise))
+      return entity as T & object;
+    throw this.refusal(
+      method,
+      `takes an entity, not ${entity instanceof Wrapper ? 'a wrapper' : describeValue(entity)}`,
+    );
+  }
+
+  /** Anything else would be read as no condition at all. */
+  checkWrapper(method: string, wrapper: unknown): Wrapper<unknown> | null {
+    if (wrapper === null || wrapper instanceof Wrapper) return wrapper;
+    throw this.refusal(
+      method,
+      `takes a wrapper, or null for all rows, not ${wrapper === undefined ? 'undefined' : describeValue(wrapper)}`,
+    );
+  }
+
+  checkId<T>(method: string, id: T): T {
+    if (typeof id === 'number' && Math.abs(id) > Number.MAX_SAFE_INTEGER)
+      throw this.refusal(
+        method,
+        'was given an id past 2^53 as a number, which may have been rounded. Pass a bigint or a string',
+      );
+    if (isArray(id)) throw this.refusal(method, 'takes one id, not an array');
+    return id;
+  }
+
+  checkList<T>(method: string, items: Iterable<T>): T[] {
+    if (isCollection(items)) return [...items] as T[];
+    throw this.refusal(method, `takes an array or a Set, not ${describeValue(items)}`);
+  }
+
+  refusal(method: string, cause: string): BindingError {
+    const { location } = this.statement('insert');
+    return blameStatement(new BindingError(`${method} ${cause}.`), {
+      id: `${this.host.namespaces[0]}.${method}`,
+      location,
+    });
+  }
+
+  #warnUnlessPaged(): void {
+    const { configuration } = this.host;
+    if (configuration.plugins.some(isPagination) || warnedOfPaging.has(configuration)) return;
+    warnedOfPaging.add(configuration);
+    configuration.warn('A select was given a Page, and gave all its rows, since the plugins lack pagination().');
+  }
+}

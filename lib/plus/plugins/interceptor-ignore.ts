@@ -1,0 +1,103 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { MapperClassDecorator, MapperFieldDecorator } from '../../annotations';
+import { fieldDecorator, locate, ownDeclarationOf, refuse } from '../../annotations/declarations';
+import { mapperClassOf } from '../../annotations/mapper-class';
+import { BindingError } from '../../errors';
+import type { StatementInfo } from '../../plugins/plugin';
+import { isObject, type Class } from '../../support/values';
+import { flag, objectWith } from '../config/checks';
+import { asPlusStatement } from '../plus-statement';
+
+/** The plugins to switch off. With false, one is switched on again. */
+export interface IgnoreStrategy {
+  readonly tenantLine?: boolean;
+  readonly dataPermission?: boolean;
+  readonly blockAttack?: boolean;
+  readonly dynamicTableName?: boolean;
+  /** Accepted as Java has it. There is no such plugin. */
+  readonly illegalSql?: boolean;
+}
+
+type Method = (this: unknown, ...args: never[]) => unknown;
+
+/** A decorator for a mapper class, a statement's field or an ordinary method. */
+export type IgnoreDecorator = MapperClassDecorator &
+  MapperFieldDecorator & {
+    <M extends (...args: never[]) => unknown>(method: M, context: ClassMethodDecoratorContext): M;
+    (target: object, key: string | symbol, descriptor: PropertyDescriptor): void;
+  };
+
+const STRATEGY = objectWith<IgnoreStrategy>({
+  tenantLine: flag,
+  dataPermission: flag,
+  blockAttack: flag,
+  dynamicTableName: flag,
+  illegalSql: flag,
+});
+
+/** By mapper class, and by the declaration of a method. */
+const declared = new WeakMap<object, IgnoreStrategy>();
+const running = new AsyncLocalStorage<IgnoreStrategy>();
+
+/**
+ * Switches plugins off for a mapper's statements, for one of them, or for all that an ordinary method calls.
+ *
+ * @example
+ * @InterceptorIgnore({ tenantLine: true }) @Select('select * from users') everyone!: () => Promise<User[]>;
+ */
+export function InterceptorIgnore(strategy: IgnoreStrategy): IgnoreDecorator {
+  const location = locate(InterceptorIgnore);
+  const [fault] = STRATEGY(strategy, '@InterceptorIgnore');
+  if (fault) refuse(fault, location);
+  const onField = fieldDecorator(location, (method) => declared.set(method, strategy));
+  const around = (method: Method): Method =>
+    function (...args) {
+      return withInterceptorIgnore(strategy, () => method.apply(this, args));
+    };
+  const decorator = (target: unknown, context?: unknown, descriptor?: PropertyDescriptor): unknown => {
+    if (isObject(context) && context.kind === 'method') return around(target as Method);
+    if (typeof descriptor?.value === 'function') return void (descriptor.value = around(descriptor.value as Method));
+    if (typeof target === 'function' && typeof context !== 'string') return void declared.set(target, strategy);
+    return onField(target, context);
+  };
+  return decorator as IgnoreDecorator;
+}
+
+/**
+ * Switches plugins off for every call that `work` makes, however deep. It wins over the decorators.
+ *
+ * @example
+ * const all = await withInterceptorIgnore({ tenantLine: true }, () => users.selectList());
+ */
+export function withInterceptorIgnore<T>(strategy: IgnoreStrategy, work: () => T): T {
+  const [fault] = STRATEGY(strategy, 'withInterceptorIgnore');
+  if (fault) throw new BindingError(fault);
+  return running.run(layered(running.getStore(), strategy), work);
+}
+
+/** Whether a plugin must leave this call alone. Ask it from within the plugin's hook. */
+export function isIgnored(plugin: keyof IgnoreStrategy, { extension }: StatementInfo): boolean {
+  return running.getStore()?.[plugin] ?? asPlusStatement(extension)?.ignores?.[plugin] ?? false;
+}
+
+/** What the decorators say of a mapper's statements, by their short ids. */
+export function ignoresOf(type: Class): (name: string) => IgnoreStrategy | undefined {
+  const { owner, methods } = mapperClassOf(type);
+  let ofClass = declared.get(owner);
+  // A base class counts, unless it is a mapper of its own.
+  for (
+    let base = Reflect.getPrototypeOf(owner);
+    !ofClass && base && !ownDeclarationOf(base as Class).mapper;
+    base = Reflect.getPrototypeOf(base)
+  )
+    ofClass = declared.get(base);
+  return (name) => {
+    const method = methods.get(name);
+    const own = method && declared.get(method);
+    return own ? layered(ofClass, own) : ofClass;
+  };
+}
+
+function layered(outer: IgnoreStrategy | undefined, inner: IgnoreStrategy): IgnoreStrategy {
+  return { ...outer, ...Object.fromEntries(Object.entries(inner).filter(([, value]) => value !== undefined)) };
+}

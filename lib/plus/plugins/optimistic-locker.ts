@@ -1,0 +1,116 @@
+import { types } from 'node:util';
+import { ConfigurationError, ConversionError } from '../../errors';
+import type { Plugin, UpdateCall } from '../../plugins/plugin';
+import { NamedArguments } from '../../sql/named-arguments';
+import { getProperty, setProperty } from '../../support/properties';
+import { isObject, isPlainObject } from '../../support/values';
+import { declarePropertyTypes, propertyTypesOf } from '../../types/property-types';
+import { flag, objectWith } from '../config/checks';
+import { give } from '../entities/completer';
+import type { Field } from '../entities/entity';
+import { asPlusStatement } from '../plus-statement';
+import { ORIGINAL_VERSION } from '../statements/built-in';
+import { asLong, exactInteger } from '../values/whole-numbers';
+import { bound } from '../wrappers/arguments';
+import { addCondition } from '../wrappers/clauses';
+import { AbstractUpdateWrapper, UpdateWrapper } from '../wrappers/update-wrappers';
+import { STATE, Wrapper } from '../wrappers/wrapper';
+
+export interface OptimisticLockerOptions {
+  /** An update with no entity also raises the version, if its wrapper has an `eq` for it. */
+  readonly wrapperMode?: boolean | undefined;
+}
+
+const OPTIONS = objectWith<OptimisticLockerOptions>({ wrapperMode: flag });
+
+/**
+ * The plugin that makes an update of an entity with a `version` touch only a row that still has that version. It
+ * raises the entity's version. A count of 0 means that someone else was first.
+ */
+export function optimisticLocker(options: OptimisticLockerOptions = {}): Plugin {
+  const faults = OPTIONS(options, 'optimisticLocker');
+  if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
+  return {
+    update(call, proceed) {
+      const parameter = call.statement.kind === 'update' ? locked(call, options) : undefined;
+      return parameter ? proceed({ parameter }) : proceed();
+    },
+  };
+}
+
+/** The call's arguments with the check of the version. Undefined where there is none to check. */
+function locked({ statement, parameter }: UpdateCall, { wrapperMode }: OptimisticLockerOptions): object | undefined {
+  const plus = asPlusStatement(statement.extension);
+  if (!plus || !(types.isMap(parameter) || isPlainObject(parameter))) return undefined;
+  const argument = (name: string): unknown =>
+    types.isMap(parameter) && !parameter.has(name) ? null : getProperty(parameter, name);
+  const [object, wrapper] = [argument('et'), argument('ew')];
+  if (!isObject(object)) {
+    const version = plus.entity?.version;
+    const raising =
+      wrapperMode && version && wrapper instanceof AbstractUpdateWrapper && raisingVersion(wrapper, version);
+    return raising ? withArgument(parameter, 'ew', raising) : undefined;
+  }
+
+  const declared = propertyTypesOf(parameter)?.get('et');
+  const version = (plus.entities.ofObject(object, plus.entities.typeNamed(declared)) ?? plus.entity)?.version;
+  const original = version ? getProperty(object, version.property) : null;
+  if (!version || original === null) return undefined;
+  give(object, version.property, raised(original, version));
+  if (statement.id !== `${statement.namespace}.update`)
+    return withArgument(parameter, ORIGINAL_VERSION, original, version.typeName);
+  return withArgument(
+    parameter,
+    'ew',
+    requiringVersion(wrapper instanceof Wrapper ? wrapper.clone() : new UpdateWrapper(), version, original),
+  );
+}
+
+function raised(original: unknown, { property, type }: Field): unknown {
+  // Within one millisecond, the time alone would leave the version as it is.
+  if (types.isDate(original)) return new Date(Date.now() + Number(Date.now() === original.getTime()));
+  if (type.kind === 'scalar' && type.scalar === 'instant') return new Date();
+  const number = exactInteger(original);
+  if (number === undefined) throw new ConversionError(`The version ${property} must be a whole number.`);
+  return asLong(
+    number + 1n,
+    typeof original === 'number' ? 'auto' : typeof original === 'string' ? 'string' : 'bigint',
+  );
+}
+
+/** The wrapper's own conditions go in parentheses first, or an OR among them would escape the check. */
+function requiringVersion(wrapper: Wrapper<unknown>, { column }: Field, original: unknown): Wrapper<unknown> {
+  const { clauses, values } = wrapper[STATE];
+  const { where } = clauses;
+  Object.assign(clauses, { where: [], joiner: 'AND' });
+  if (where.length > 0) addCondition(clauses, (context) => `(${context.join(where, ' ')})`);
+  const value = bound(values, original, { kind: 'name', text: column });
+  addCondition(clauses, (context) => `${column} = ${context.text(value)}`);
+  return wrapper;
+}
+
+function raisingVersion(given: Wrapper<unknown>, version: Field): Wrapper<unknown> | undefined {
+  const { property, column } = version;
+  const [, original] =
+    given[STATE].values.equalities.find(([{ kind, text }]) => text === (kind === 'property' ? property : column)) ?? [];
+  if (original === null || original === undefined) return undefined;
+  const wrapper = given.clone();
+  const { clauses, values } = wrapper[STATE];
+  const value = bound(values, raised(original, version), { kind: 'name', text: column });
+  clauses.set.push((context) => `${column}=${context.text(value)}`);
+  return wrapper;
+}
+
+/** The caller's own arguments stay as they are. */
+function withArgument(parameter: object, name: string, value: unknown, type?: string): object {
+  const changed =
+    parameter instanceof NamedArguments
+      ? new NamedArguments(parameter.positional)
+      : types.isMap(parameter)
+        ? new Map()
+        : { ...parameter };
+  if (types.isMap(parameter)) for (const [key, item] of parameter) setProperty(changed, key as string, item);
+  setProperty(changed, name, value);
+  const declared = new Map(propertyTypesOf(parameter));
+  return declarePropertyTypes(changed, type === undefined ? declared : declared.set(name, type));
+}

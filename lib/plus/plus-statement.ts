@@ -1,0 +1,20 @@
+import type { StatementExtension } from '../sql/statement-extension';
+import type { Entities } from './entities/entities';
+import type { Entity } from './entities/entity';
+import type { IgnoreStrategy } from './plugins/interceptor-ignore';
+
+/** What wrappers and plugins need to know of the statement that is running. */
+export interface PlusStatement extends StatementExtension {
+  readonly entities: Entities;
+  /** That of the mapper in whose namespace it is. */
+  readonly entity: Entity | undefined;
+  /** What `@InterceptorIgnore` says on its method and its mapper. */
+  readonly ignores: IgnoreStrategy | undefined;
+  /** The database reads text in double quotes as a string, not as a name. */
+  readonly hasDoubleQuotedStrings: boolean;
+}
+
+/** No other add-on extends statements. */
+export function asPlusStatement(extension: object | undefined): PlusStatement | undefined {
+  return extension as PlusStatement | undefined;
+}
