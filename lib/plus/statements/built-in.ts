@@ -2,7 +2,7 @@ import type { DbConfig } from '../../config/plus-options';
 import type { SourceLocation } from '../../errors';
 import type { ResultMapDefinition, Signature, StatementDefinition } from '../../mapper/definitions';
 import { simpleName } from '../../types/built-in-types';
-import { selectList, type Entity, type Key } from '../entities/entity';
+import { selectList, type Column, type Entity, type Field, type Key } from '../entities/entity';
 import { withoutQuotes } from '../entities/names';
 import { andLive, assignments, isSet, placeholderOf, underStrategy, whereWrapper, wrapperText } from './clauses';
 import { either, element, toNodes, when, type Piece } from './nodes';
@@ -70,24 +70,22 @@ function givingEntities(entity: Entity): Pick<Draft, 'resultType' | 'resultMaps'
 function insert(entity: Entity, config: DbConfig, location: SourceLocation): Draft {
   const { name, table, key, fields } = entity;
   const isAuto = key?.idType === 'AUTO';
-  const list = (ofKey: (key: Key) => string, ofField: (field: Entity['fields'][number]) => string): Piece =>
-    element(
-      'trim',
-      { prefix: '(', suffix: ')', suffixOverrides: ',' },
-      key &&
-        (isAuto ? !config.insertIgnoreAutoIncrementColumn && when(isSet('', key.property), ofKey(key)) : ofKey(key)),
-      fields.map((field) =>
-        underStrategy(field.fills.insert ? 'ALWAYS' : field.strategies.insert, '', field, ofField(field)),
-      ),
-    );
-  const column = (each: { column: string }): string => `${each.column}, `;
-  const values = list(
+  const each = (ofKey: (key: Key) => string, ofField: (field: Field) => string): Piece => [
+    key && (isAuto ? !config.insertIgnoreAutoIncrementColumn && when(isSet('', key.property), ofKey(key)) : ofKey(key)),
+    fields.map((field) =>
+      underStrategy(field.fills.insert ? 'ALWAYS' : field.strategies.insert, '', field, ofField(field)),
+    ),
+  ];
+  const nameOf = ({ column }: Column): string => `${column}, `;
+  const names = element('trim', { prefix: '(', suffix: ')', suffixOverrides: ',' }, each(nameOf, nameOf));
+  const values = each(
     ({ property }) => `#{${property}}, `,
     (field) => `#{${placeholderOf('', field)}}, `,
   );
   const draft: Draft = {
     kind: 'insert',
-    sql: [`INSERT INTO ${table}`, list(column, column), 'VALUES', values],
+    // With no value at all, MySQL takes the empty parentheses for a row of defaults.
+    sql: [`INSERT INTO ${table}`, names, 'VALUES (', element('trim', { suffixOverrides: ',' }, values), ')'],
     takes: name,
   };
   if (isAuto)
