@@ -28,6 +28,7 @@ export type {
   PluginFactory,
   QueryCall,
   QueryChanges,
+  RewrittenSql,
   SqlCall,
   SqlChanges,
   StatementInfo,

@@ -20,6 +20,15 @@ export { OrderItem, Page } from './plus/page';
 export { InterceptorIgnore, withInterceptorIgnore, type IgnoreStrategy } from './plus/plugins/interceptor-ignore';
 export { optimisticLocker, type OptimisticLockerOptions } from './plus/plugins/optimistic-locker';
 export { pagination, type PaginationOptions } from './plus/plugins/pagination';
+export { blockAttack } from './plus/rewriting/block-attack';
+export {
+  dataPermission,
+  type PermissionCondition,
+  type PermissionRule,
+  type PermissionTable,
+} from './plus/rewriting/data-permission';
+export { dynamicTableName, type TableNamer } from './plus/rewriting/dynamic-table-name';
+export { tenantLine, type TenantId, type TenantLineOptions } from './plus/rewriting/tenant-line';
 export { AbstractWrapper } from './plus/wrappers/abstract-wrapper';
 export type { ColumnOf, ValueOf } from './plus/wrappers/comparisons';
 export { LambdaQueryWrapper, QueryWrapper, type FieldInfo } from './plus/wrappers/query-wrappers';

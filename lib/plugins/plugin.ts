@@ -73,6 +73,13 @@ export interface QueryChanges extends SqlChanges {
   readonly resultType?: TypeReference;
 }
 
+/** New SQL for a call. */
+export interface RewrittenSql {
+  readonly sql: string;
+  /** For each `?`, the index of the call's value that it takes, or a new value. */
+  readonly bindings: readonly (number | { readonly value: unknown })[];
+}
+
 /** Stands in for a Java Interceptor. As in MyBatis, the last one registered is the outermost. */
 export interface Plugin {
   /**
@@ -86,6 +93,8 @@ export interface Plugin {
   prepare?(call: SqlCall): Awaitable<string | SqlChanges | void>;
   /** Rewrites any statement's values, after every `prepare`. */
   parameters?(call: SqlCall): Awaitable<readonly unknown[] | void>;
+  /** Checks or rewrites what any statement will send, after all hooks above. The first one registered runs first. */
+  finalSql?(call: SqlCall): Awaitable<RewrittenSql | void>;
   /** Around each round trip to the database. It must give back what `proceed` gave. */
   execute?<T>(call: ExecuteCall, proceed: () => Promise<T>): Promise<T>;
   /** Changes or replaces the objects that were read from the database, before they are cached. */
@@ -95,4 +104,4 @@ export interface Plugin {
 /** Makes a plugin from the `<property>` children of its `<plugin>`. */
 export type PluginFactory = (properties: Readonly<Record<string, string>>) => Plugin;
 
-export const PLUGIN_HOOKS = ['query', 'update', 'prepare', 'parameters', 'execute', 'results'] as const;
+export const PLUGIN_HOOKS = ['query', 'update', 'prepare', 'parameters', 'finalSql', 'execute', 'results'] as const;

@@ -39,14 +39,15 @@ export function blameCall<E>(error: E, { statement, sql, confidential, pasted }:
 }
 
 export function toQuery({ statement, sql, parameters, mappings }: BoundCall, { signal, timeout }: CallOptions): Query {
-  const { statementType: type, keys } = statement;
+  const { statementType, keys } = statement;
+  // A STATEMENT takes no values of its own, but a plugin may have bound some.
+  const isPrepared = statementType === 'STATEMENT' && parameters.length > 0 && !mappings.some(Boolean);
   const keyColumns = keys && !keys.select ? keys.columns : undefined;
   return {
     sql,
     parameters,
-
     hints: mappings,
-    type,
+    type: isPrepared ? 'PREPARED' : statementType,
     keyColumns,
     timeout: timeout ?? statement.timeout,
     signal,

@@ -12,7 +12,7 @@ import type { TypeReference } from '../../types/java-type';
 import { valuesOf } from '../../types/parameter';
 import type { Calls } from '../unit-of-work/calls';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
-import { withValues } from './plugin-values';
+import { withBindings, withValues } from './plugin-values';
 
 /** Runs the plugins' hooks. They see calls as plain data, and what they change is checked on its way back. */
 export class PluginChain {
@@ -28,7 +28,7 @@ export class PluginChain {
     this.#mappers = mappers;
     this.#outermostFirst = [...plugins].reverse();
     this.#database = Object.freeze({ system: dataSource?.dialect?.name, ...dataSource?.address });
-    this.rewrites = this.has('prepare') || this.has('parameters');
+    this.rewrites = this.has('prepare') || this.has('parameters') || this.has('finalSql');
   }
 
   has(hook: keyof Plugin): boolean {
@@ -92,6 +92,14 @@ export class PluginChain {
     for (const plugin of this.#outermostFirst) {
       const values = plugin.parameters && (await calls.lend(() => plugin.parameters!(this.#view(call))));
       if (values) call = this.#rewrite(call, { values });
+    }
+    for (const plugin of this.#outermostFirst.toReversed()) {
+      try {
+        const final = plugin.finalSql && (await calls.lend(() => plugin.finalSql!(this.#view(call))));
+        if (final) call = withBindings(call, final, this.#mappers().environment.conversion.timeZone);
+      } catch (error) {
+        throw blameCall(error, call);
+      }
     }
     return call;
   }

@@ -1,6 +1,6 @@
 import { BindingError, ConversionError } from '../../errors';
-import type { SqlChanges } from '../../plugins/plugin';
-import { areAlike, valuesOf, type Parameter } from '../../types/parameter';
+import type { RewrittenSql, SqlChanges } from '../../plugins/plugin';
+import { areAlike, valuesOf, type Parameter, type ParameterType } from '../../types/parameter';
 import type { TimeZone } from '../../types/time-zone';
 import { asParameter } from '../../types/to-parameter';
 import type { BoundCall } from './bound-call';
@@ -17,15 +17,30 @@ export function withValues(call: BoundCall, { values, types }: SqlChanges, zone:
     const before = call.parameters[origins[at]!];
     const type = types ? types[at] : before?.type;
     if (before && before.type === type && Object.is(before.value, value)) return before;
-    try {
-      // A number in the place of a string is no longer text.
-      return asParameter(value, types || typeof value === typeof before?.value ? type : undefined, zone);
-    } catch (error) {
-      if (!(error instanceof ConversionError)) throw error;
-      throw new ConversionError(`A plugin's value can't be bound: ${error.message}.`);
-    }
+    // A number in the place of a string is no longer text.
+    return bindable(value, types || typeof value === typeof before?.value ? type : undefined, zone);
   });
   return { ...call, parameters, mappings: origins.map((origin) => call.mappings[origin]) };
+}
+
+/** Gives a call new SQL, in which each `?` says where its value comes from. */
+export function withBindings(call: BoundCall, { sql, bindings }: RewrittenSql, zone: TimeZone): BoundCall {
+  const parameters = bindings.map((binding) => {
+    const parameter = typeof binding === 'number' ? call.parameters[binding] : bindable(binding.value, undefined, zone);
+    if (parameter) return parameter;
+    throw new BindingError(`The SQL has more "?" than the call's ${call.parameters.length} value(s).`);
+  });
+  const mappings = bindings.map((binding) => (typeof binding === 'number' ? call.mappings[binding] : undefined));
+  return { ...call, sql, parameters, mappings };
+}
+
+function bindable(value: unknown, type: ParameterType | undefined, zone: TimeZone): Parameter {
+  try {
+    return asParameter(value, type, zone);
+  } catch (error) {
+    if (!(error instanceof ConversionError)) throw error;
+    throw new ConversionError(`A plugin's value can't be bound: ${error.message}.`);
+  }
 }
 
 /** For each value, the place of the parameter that it stands for, or -1 for a new one. */

@@ -1,0 +1,69 @@
+import { BindingError } from '../../errors';
+import type { Plugin, SqlCall } from '../../plugins/plugin';
+import type { ReadScript } from '../../sql/reader/script';
+import { within } from '../../sql/reader/words';
+import { isIgnored } from '../plugins/interceptor-ignore';
+import { asPlusStatement } from '../plus-statement';
+import { isTrueOfAll } from './tautologies';
+import { bareName } from './plugin-options';
+import { explained, read, SqlMemory, syntaxOf } from './reading';
+
+const CHANGES_ROWS = /\b(?:update|delete)\b/i;
+
+/**
+ * Refuses an update or a delete whose WHERE is missing, or plainly true of every row.
+ *
+ * @example
+ * plugins: [blockAttack()]
+ */
+export function blockAttack(): Plugin {
+  /** Each factory has its own entities, so it has its own verdicts. */
+  const memories = new WeakMap<object, SqlMemory<{ readonly sweep: string | undefined }>>();
+  const sweepOf = (call: SqlCall): string | undefined => {
+    const { sql, statement } = call;
+    const syntax = syntaxOf(call);
+    const owner = asPlusStatement(statement.extension)?.entities ?? memories;
+    const memory = memories.get(owner) ?? memories.set(owner, new SqlMemory()).get(owner)!;
+    return (memory.get(sql, syntax) ?? memory.keep(sql, syntax, { sweep: findSweep(read(sql, syntax), call) })).sweep;
+  };
+  return {
+    finalSql(call) {
+      if (!CHANGES_ROWS.test(call.sql) || isIgnored('blockAttack', call.statement)) return;
+      let sweep: string | undefined;
+      try {
+        sweep = sweepOf(call);
+      } catch (error) {
+        throw explained(error, 'blockAttack');
+      }
+      if (sweep === undefined) return;
+      throw new BindingError(
+        `blockAttack refuses to ${sweep}. Give it a condition, or use InterceptorIgnore({ blockAttack: true }).`,
+      );
+    },
+  };
+}
+
+/** Describes the first write that reaches a whole table. */
+function findSweep({ statements }: ReadScript, call: SqlCall): string | undefined {
+  for (const statement of statements) {
+    for (const write of statement.kind === 'data' ? statement.writes : []) {
+      if (write.kind !== 'update' && write.kind !== 'delete') continue;
+      const tables = write.targets.map(({ name }) => name.text);
+      const condition = write.where && within(statement.words, write.where.content);
+      if (!condition || isTrueOfAll(condition, logicColumnsOf(tables, call)))
+        return `${write.kind} every row of ${tables.join(', ')}`;
+    }
+  }
+  return undefined;
+}
+
+/** A built-in statement always tests the column of a logical delete, so that test alone chooses no rows. */
+function logicColumnsOf(tables: readonly string[], { statement }: SqlCall): string[] {
+  const names = tables.map((table) => table.toLowerCase());
+  const { entities, entity: own } = asPlusStatement(statement.extension) ?? {};
+  // The table of the mapper's own entity may have been renamed.
+  const named = (entities?.all ?? []).filter(({ table }) => names.includes(bareName(table.split('.').at(-1)!)));
+  return (named.length > 0 ? named : [own]).flatMap((entity) =>
+    entity?.logic ? [bareName(entity.logic.field.column)] : [],
+  );
+}

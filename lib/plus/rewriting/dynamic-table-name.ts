@@ -1,0 +1,114 @@
+import { BindingError } from '../../errors';
+import type { Plugin, SqlCall } from '../../plugins/plugin';
+import { replacing, type Edit } from '../../sql/reader/rewrite';
+import type { DataStatement, ReadScript } from '../../sql/reader/script';
+import type { Source } from '../../sql/reader/tree';
+import { unquoted, type Span } from '../../sql/reader/words';
+import { describeValue, type Awaitable } from '../../support/values';
+import { callback } from '../config/checks';
+import { isIgnored } from '../plugins/interceptor-ignore';
+import { refuseFaults } from './plugin-options';
+import { ctesOf, dataStatementsOf, explained, Refusal, textOf } from './reading';
+import { Rewriter } from './rewriter';
+
+/** Gives the table to use in the place of one that a statement names. Both names are without quotes. */
+export type TableNamer = (table: string, call: SqlCall) => Awaitable<string>;
+
+/** A table's name, after its schema if it has one. */
+const NEW_NAME = /^(?:[\p{L}\d_$]+\.)?[\p{L}\d_$]+$/u;
+
+/**
+ * Changes the names of tables as statements run.
+ *
+ * @example
+ * dynamicTableName((table) => (table === 'reading' ? `reading_${currentYear()}` : table))
+ */
+export function dynamicTableName(nameOf: TableNamer): Plugin {
+  refuseFaults(callback(nameOf, 'dynamicTableName'));
+  const rewriter = new Rewriter();
+  return {
+    async finalSql(call) {
+      if (isIgnored('dynamicTableName', call.statement)) return undefined;
+      try {
+        const statement = rewriter.open(call);
+        const names = new Map<string, string>();
+        for (const old of new Set(statement.uses.map(({ name }) => name))) {
+          const name: unknown = await nameOf(old, call);
+          if (name !== old) names.set(old, checked(name, old));
+        }
+        if (names.size === 0) return undefined;
+        return statement.rewrite(JSON.stringify([...names]), (script) =>
+          dataStatementsOf(script).flatMap((each) => renamingEdits(script, each, names)),
+        );
+      } catch (error) {
+        throw explained(error, 'dynamicTableName');
+      }
+    },
+  };
+}
+
+function checked(name: unknown, old: string): string {
+  if (typeof name === 'string' && NEW_NAME.test(name)) return name;
+  // The text may come from outside, so it is not shown.
+  const given = typeof name === 'string' ? 'other text' : describeValue(name);
+  throw new BindingError(`dynamicTableName must give a name of letters, digits and _ for ${old}, not ${given}.`);
+}
+
+function renamingEdits(script: ReadScript, statement: DataStatement, names: ReadonlyMap<string, string>): Edit[] {
+  const renamed = statement.tables.filter(({ cte, name }) => !cte && names.has(name.text));
+  const edits = renamed.map(({ name, qualifiers }) => {
+    const newName = names.get(name.text)!;
+    if (ctesOf(statement).some((cte) => areSame(cte.name.text, newName)))
+      throw new Refusal(`its CTE ${newName} hides the table of that name`);
+    const { start } = newName.includes('.') ? (qualifiers[0] ?? name) : name;
+    return replacing({ start, end: name.end }, quotedAs(textOf(script, name), newName));
+  });
+  const unaliased = new Set(renamed.filter(({ alias }) => !alias).map(({ name }) => name.text));
+  return [...edits, ...[...unaliased].flatMap((old) => referenceEdits(statement, old, names))];
+}
+
+/** Renames what refers to a table that has no alias: `old.column`, `delete old from` and `for update of old`. */
+function referenceEdits(statement: DataStatement, old: string, names: ReadonlyMap<string, string>): Edit[] {
+  const { words, tables, queries, writes } = statement;
+  const lists = [
+    ...queries.flatMap(({ locks }) => locks),
+    ...writes.flatMap((write) =>
+      write.kind === 'delete' ? [{ start: write.with?.end ?? write.start, end: write.source.start }] : [],
+    ),
+  ];
+  const references = words.filter(
+    (word, at) =>
+      areSame(unquoted(word), old) && (words[at + 1]?.key === '.' || isIn(lists, word)) && !isIn(tables, word),
+  );
+  const lastPart = (name: string): string => (names.get(name) ?? name).split('.').at(-1)!;
+  const others = [
+    ...aliasesOf(statement),
+    ...tables
+      .filter(({ alias, cte, name }) => !alias && (cte ?? name.text !== old))
+      .map(({ name }) => lastPart(name.text)),
+  ];
+  if (references.length > 0 && others.some((other) => areSame(other, old) || areSame(other, lastPart(old))))
+    throw new Refusal(`the old or new name of ${old} also stands for something else in it. Give ${old} an alias`);
+  return references.map((word) => replacing(word, quotedAs(word.text, lastPart(old))));
+}
+
+function aliasesOf({ tables, queries, writes }: DataStatement): string[] {
+  const pending: (Source | undefined)[] = [
+    ...tables,
+    ...queries.flatMap(({ terms }) => terms.map((term) => (term.kind === 'select' ? term.from?.content : undefined))),
+    ...writes.flatMap((write) => ('source' in write ? [write.source, write.from?.content] : [])),
+    ...writes.map((write) => (write.kind === 'merge' ? write.using.content : undefined)),
+  ];
+  for (const source of pending)
+    if (source?.kind === 'group') pending.push(source.first, ...source.joins.map((join) => join.source));
+  return pending.flatMap((source) => (source && source.kind !== 'dual' && source.alias ? [source.alias.text] : []));
+}
+
+const areSame = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+const isIn = (spans: readonly Span[], { start }: Span): boolean =>
+  spans.some((span) => span.start <= start && start < span.end);
+
+/** The name, in the quotes that the old one had. */
+function quotedAs(old: string, name: string): string {
+  return /^["`[']/.test(old) ? name.replace(/[^.]+/g, (part) => `${old[0]}${part}${old.at(-1)}`) : name;
+}

@@ -1,0 +1,70 @@
+import { LRUCache } from 'lru-cache';
+import { PRODUCTS } from '../../drivers/sources/products';
+import { UnsupportedError } from '../../errors';
+import type { SqlCall } from '../../plugins/plugin';
+import { readScript, type DataStatement, type OtherStatement, type ReadScript } from '../../sql/reader/script';
+import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
+import type { CommonTable } from '../../sql/reader/tree';
+import type { Span } from '../../sql/reader/words';
+
+/** Why a plugin can't do its work on a statement. */
+export class Refusal extends Error {}
+
+/** Gives a refusal the plugin's name, and the way out. Other errors stay as they are. */
+export function explained(error: unknown, plugin: string): unknown {
+  if (!(error instanceof Refusal)) return error;
+  return new UnsupportedError(
+    `${plugin} can't be applied, so the statement did not run: ${error.message}. ` +
+      `Rewrite it, or switch the plugin off for it with InterceptorIgnore({ ${plugin}: true }).`,
+  );
+}
+
+export function syntaxOf({ database }: SqlCall): SqlSyntax {
+  return database.system ? PRODUCTS[database.system].dialect.syntax : STANDARD_SYNTAX;
+}
+
+export function read(sql: string, syntax: SqlSyntax): ReadScript {
+  const script = readScript(sql, syntax);
+  if (!script.isRead) throw new Refusal(script.reason);
+  return script;
+}
+
+/** A script's queries and writes. Anything else that could reach a table is refused. */
+export function dataStatementsOf({ statements }: ReadScript): DataStatement[] {
+  return statements.filter((statement): statement is DataStatement => {
+    if (statement.kind === 'data') return true;
+    if (reachesNoTable(statement)) return false;
+    throw new Refusal('it is not a select, insert, update, delete or merge, so its tables are not known');
+  });
+}
+
+/** MariaDB's `set statement … for` runs another statement. */
+function reachesNoTable({ verb, words }: OtherStatement): boolean {
+  return (verb === 'set' || verb === 'show') && !words.some(({ key }) => key === '(' || key === 'for');
+}
+
+export function ctesOf({ queries, writes }: DataStatement): CommonTable[] {
+  return [...queries, ...writes].flatMap((each) => each.with?.tables ?? []);
+}
+
+export const textOf = ({ sql }: ReadScript, { start, end }: Span): string => sql.slice(start, end);
+
+/** Keeps what a plugin has learnt of recent SQL texts. The limits count characters, so the memory is bounded. */
+export class SqlMemory<T extends object> {
+  readonly #known = new LRUCache<string, { readonly syntax: SqlSyntax; readonly learnt: T }>({
+    max: 5_000,
+    maxSize: 1_000_000,
+    maxEntrySize: 200_000,
+    sizeCalculation: (_, sql) => sql.length + 1,
+  });
+
+  get(sql: string, syntax: SqlSyntax): T | undefined {
+    const known = this.#known.get(sql);
+    return known?.syntax === syntax ? known.learnt : undefined;
+  }
+
+  keep(sql: string, syntax: SqlSyntax, learnt: T): T {
+    this.#known.set(sql, { syntax, learnt });
+    return learnt;
+  }
+}

@@ -1,0 +1,93 @@
+import type { SqlCall } from '../../plugins/plugin';
+import { assemble, edited, type Edit, type Rewritten } from '../../sql/reader/rewrite';
+import type { ReadScript } from '../../sql/reader/script';
+import type { Table } from '../../sql/reader/tree';
+import { dataStatementsOf, read, Refusal, SqlMemory, syntaxOf, textOf } from './reading';
+
+/** One place where a statement names a table. Names have no quotes, and their capitals are as written. */
+export interface TableUse {
+  readonly name: string;
+  readonly schema: string | undefined;
+  /** What qualifies its columns in SQL: its alias, or else its name, with quotes and schema. */
+  readonly alias: string;
+  /** The statement only adds rows to it here, and reaches none that it has. */
+  readonly onlyGains: boolean;
+}
+
+/** Makes the edits. `tables` are in the order of their uses. */
+export type Editor = (script: ReadScript, tables: readonly Table[]) => Edit[];
+
+export interface Rewritable {
+  readonly uses: readonly TableUse[];
+  /** The edited SQL. `variant` must tell apart any two editors that would edit it differently. */
+  rewrite(variant: string, editor: Editor): Rewritten;
+}
+
+interface Learnt {
+  readonly uses: readonly TableUse[];
+  readonly placeholders: number;
+  readonly variants: Map<string, Rewritten>;
+}
+
+const MAX_VARIANTS = 8;
+
+/** Finds the tables of a call's SQL and edits it. SQL that comes again is not read again. */
+export class Rewriter {
+  readonly #memory = new SqlMemory<Learnt>();
+
+  open(call: SqlCall): Rewritable {
+    const { sql } = call;
+    const syntax = syntaxOf(call);
+    let script: ReadScript | undefined;
+    let learnt = this.#memory.get(sql, syntax);
+    if (!learnt) {
+      script = read(sql, syntax);
+      const { length: placeholders } = script.placeholders;
+      learnt = this.#memory.keep(sql, syntax, { uses: usesOf(script), placeholders, variants: new Map() });
+    }
+    const { uses, placeholders, variants } = learnt;
+    const rewrite = (variant: string, editor: Editor): Rewritten => {
+      if (placeholders !== call.values.length)
+        throw new Refusal(`it has ${placeholders} "?" for its ${call.values.length} value(s)`);
+      let rewritten = variants.get(variant);
+      if (!rewritten) {
+        rewritten = withEdits(script ?? read(sql, syntax), editor);
+        if (variants.size === MAX_VARIANTS) variants.delete(variants.keys().next().value!);
+        variants.set(variant, rewritten);
+      }
+      return rewritten;
+    };
+    return { uses, rewrite };
+  }
+}
+
+/** What qualifies a table's columns. */
+export function qualifierOf(script: ReadScript, { alias, qualifiers, name }: Table): string {
+  return (alias ? [alias] : [...qualifiers, name]).map((part) => textOf(script, part)).join('.');
+}
+
+function tablesOf(script: ReadScript): Table[] {
+  return dataStatementsOf(script).flatMap(({ tables }) => tables.filter(({ cte }) => !cte));
+}
+
+function usesOf(script: ReadScript): TableUse[] {
+  const gaining = new Set(
+    dataStatementsOf(script)
+      .flatMap(({ writes }) => writes)
+      .filter((write) => write.kind === 'insert' && !write.replaces && write.upserts.every(({ set }) => !set))
+      .flatMap(({ targets }) => targets),
+  );
+  return tablesOf(script).map((table) => ({
+    name: table.name.text,
+    schema: table.qualifiers.at(-1)?.text,
+    alias: qualifierOf(script, table),
+    onlyGains: gaining.has(table),
+  }));
+}
+
+function withEdits(script: ReadScript, editor: Editor): Rewritten {
+  const pieces = edited({ start: 0, end: script.sql.length }, editor(script, tablesOf(script)));
+  if (pieces.some((piece) => typeof piece === 'object' && 'start' in piece && piece.start > piece.end))
+    throw new Refusal("a subquery stands in a table's hints");
+  return assemble(script, pieces);
+}
