@@ -153,6 +153,8 @@ test('finds a cached select of a table that is written elsewhere', () => {
     <select id="b" resultType="map">select * from users u, orders o</select> <!--! stale-cache -->
     <select id="c" resultType="map" useCache="false">select * from orders</select>
     <select id="d" resultType="map">select id, orders, extract(year from orders) from users join tags</select>
+    <select id="f" resultType="map">with orders as (select 1) select * from orders</select>
+    <select id="g" resultType="map">select * from users <if test="x">join orders on 1 = 1</if></select> <!--! stale-cache -->
     <insert id="e">insert into users values (1)</insert>`,
     {},
     { 'Orders.xml': writer, 'Tags.xml': sharer },

@@ -1,7 +1,7 @@
 import type { Connection, DataSource, Query, TransactionMode } from '../../lib/drivers/connection';
 import { borrowConnection } from '../../lib/drivers/data-source';
-import { effectsOf } from '../../lib/sql/effects';
-import { STANDARD_SYNTAX } from '../../lib/sql/lexer';
+import { effectsOf } from '../../lib/sql/reader/effects';
+import { STANDARD_SYNTAX } from '../../lib/sql/reader/syntax';
 import { UnitOfWork, type UnitTerms } from '../../lib/session/unit-of-work/unit-of-work';
 
 /** One connection under real units of work, so that a test of a driver can use transactions with no mapper. */

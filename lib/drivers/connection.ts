@@ -1,4 +1,4 @@
-import type { SqlSyntax } from '../sql/lexer';
+import type { SqlSyntax } from '../sql/reader/syntax';
 import type { Awaitable } from '../support/values';
 import type { Column, ResultSet } from '../types/columns';
 import type { Parameter, SqlValue } from '../types/parameter';

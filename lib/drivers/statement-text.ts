@@ -1,5 +1,7 @@
 import { BindingError } from '../errors';
-import { tokenize, type SqlSyntax, type SqlToken } from '../sql/lexer';
+import { holdsSeveral } from '../sql/reader/commands';
+import type { SqlSyntax } from '../sql/reader/syntax';
+import { wordsOf } from '../sql/reader/words';
 
 /** JDBC's SQL, with its escapes turned into plain SQL. */
 export interface StatementText {
@@ -19,68 +21,61 @@ export interface StatementText {
 interface Reading {
   readonly placeholders?: boolean;
   readonly typedLiterals?: boolean;
-  readonly keepsFunctions?: boolean;
 }
 
 const LITERAL_ESCAPES: Readonly<Record<string, string>> = { d: 'date', t: 'time', ts: 'timestamp' };
-const isSignificant = (token: SqlToken): boolean => token.kind !== 'space' && token.kind !== 'comment';
 
 /**
- * Reads `?`, `??`, `{call}`, `{? = call}`, `{d}`, `{t}`, `{ts}`, `{fn}`, `{oj}` and `{escape}`. Other braces stay.
- * A `{fn}` only loses its braces, or under `keepsFunctions` stays for the driver to translate.
+ * Reads `?`, `??`, `{call}`, `{? = call}`, `{d}`, `{t}`, `{ts}`, `{oj}` and `{escape}`. Other braces stay, as a
+ * `{fn}` does for `translateFunctions`.
  * It lexes, so cache the result by the text.
  */
 export function readStatement(
   sql: string,
   syntax: SqlSyntax,
-  { placeholders = true, typedLiterals = true, keepsFunctions = false }: Reading = {},
+  { placeholders = true, typedLiterals = true }: Reading = {},
 ): StatementText {
-  const tokens = tokenize(sql, syntax).filter(isSignificant);
-  const textAt = (index: number): string => (tokens[index] ? sql.slice(tokens[index].start, tokens[index].end) : '');
+  const words = wordsOf(sql, syntax);
+  const keyAt = (index: number): string => words[index]?.key ?? '';
   const pieces: string[] = [];
   /** What takes the place of each open brace's `}`. */
   const closers: string[] = [];
   let call: StatementText['call'];
   let piece = '';
   let copied = 0;
-  let several = false;
   const replace = (first: number, last: number, text: string): void => {
-    piece += sql.slice(copied, tokens[first]!.start) + text;
-    copied = tokens[last]!.end;
+    piece += sql.slice(copied, words[first]!.start) + text;
+    copied = words[last]!.end;
   };
 
-  for (let at = 0; at < tokens.length; at++) {
-    if (tokens[at]!.kind !== 'symbol') continue;
-    const symbol = textAt(at);
-    if (symbol === '?') {
-      if (sql[tokens[at]!.end] === '?') replace(at, ++at, '?');
-      else if (placeholders) {
-        replace(at, at, '');
-        pieces.push(piece);
-        piece = '';
-      }
-    } else if (symbol === ';') {
-      several ||= at + 1 < tokens.length && textAt(at + 1) !== ';';
+  for (let at = 0; at < words.length; at++) {
+    const symbol = keyAt(at);
+    if (symbol === '??') {
+      replace(at, at, '?');
+    } else if (symbol === '?' && placeholders) {
+      replace(at, at, '');
+      pieces.push(piece);
+      piece = '';
     } else if (symbol === '}') {
       replace(at, at, closers.pop() ?? '}');
     } else if (symbol === '{') {
-      const returns = textAt(at + 1) === '?' && textAt(at + 2) === '=' && textAt(at + 3).toLowerCase() === 'call';
-      const keyword = returns ? 'call' : textAt(at + 1).toLowerCase();
+      const returns = keyAt(at + 1) === '?' && keyAt(at + 2) === '=' && keyAt(at + 3) === 'call';
+      const keyword = returns ? 'call' : keyAt(at + 1);
       if (keyword === 'call' && at === 0) {
         const first = returns ? 4 : 2;
         let last = first;
-        while (textAt(last + 1) === '.') last += 2;
-        if (tokens[last]?.kind !== 'word' && tokens[last]?.kind !== 'quotedName') {
+        while (keyAt(last + 1) === '.') last += 2;
+        if (words[last]?.kind !== 'name' && words[last]?.kind !== 'quotedName') {
           throw new BindingError('A {call …} needs the name of a procedure or function.');
         }
-        call = { name: sql.slice(tokens[first]!.start, tokens[last]!.end), returns };
-        replace(at, last, `${returns ? 'select' : 'call'} ${call.name}${textAt(last + 1) === '(' ? '' : '()'}`);
+        call = { name: sql.slice(words[first]!.start, words[last]!.end), returns };
+        replace(at, last, `${returns ? 'select' : 'call'} ${call.name}${keyAt(last + 1) === '(' ? '' : '()'}`);
         closers.push('');
         at = last;
-      } else if (Object.hasOwn(LITERAL_ESCAPES, keyword) && tokens[at + 2]?.kind === 'string') {
+      } else if (Object.hasOwn(LITERAL_ESCAPES, keyword) && words[at + 2]?.kind === 'string') {
         replace(at, ++at, typedLiterals ? ` ${LITERAL_ESCAPES[keyword]}` : ' ');
         closers.push(' ');
-      } else if ((keyword === 'fn' && !keepsFunctions) || keyword === 'oj' || keyword === 'escape') {
+      } else if (keyword === 'oj' || keyword === 'escape') {
         replace(at, ++at, keyword === 'escape' ? ' escape' : ' ');
         closers.push(' ');
       } else closers.push('}');
@@ -88,8 +83,8 @@ export function readStatement(
   }
   if (closers.includes('')) throw new BindingError('The {call … has no closing }.');
   pieces.push(piece + sql.slice(copied));
-  const firstWord = textAt(tokens.findIndex((token) => token.kind === 'word')).toLowerCase();
-  return { pieces, call, verb: call?.returns ? 'select' : firstWord, several };
+  const firstWord = words.find(({ kind }) => kind === 'name')?.key ?? '';
+  return { pieces, call, verb: call?.returns ? 'select' : firstWord, several: holdsSeveral(words) };
 }
 
 /** Refuses a `#{}` inside quotes or a comment, and a `?` that no `#{}` made. */

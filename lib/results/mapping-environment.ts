@@ -1,6 +1,6 @@
 import type { Catalog } from '../mapper/catalog';
 import type { Settings } from '../settings/settings';
-import type { SqlSyntax } from '../sql/lexer';
+import type { SqlSyntax } from '../sql/reader/syntax';
 import type { Class } from '../support/values';
 import type { ConversionContext } from '../types/read-cells';
 import type { TypeSystem } from '../types/type-system';

@@ -2,7 +2,7 @@ import type { ExpressionCompiler } from '../expression';
 import type { Settings } from '../settings/settings';
 import type { ConversionContext } from '../types/read-cells';
 import type { TypeSystem } from '../types/type-system';
-import type { SqlSyntax } from './lexer';
+import type { SqlSyntax } from './reader/syntax';
 
 /** Values that `${}` may paste unchecked, by statement id. A pattern must match the whole value. */
 export type AllowedSubstitutions = Readonly<Record<string, readonly (string | RegExp)[]>>;

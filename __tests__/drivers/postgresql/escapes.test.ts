@@ -7,6 +7,7 @@ const [EARLY, LATE] = ["{ts '2023-01-31 08:00:00'}", "{ts '2024-03-01 10:30:00'}
 const ESCAPES: [string, string | null, ...SqlValue[]][] = [
   ['round({fn log(100)}::numeric, 3)', '4.605'],
   ['{fn LOG10(100)}', '2'],
+  ['{fn log10(100) + {fn length(?)}}', '3', 'a '],
   ['{fn truncate(1.239, 2)}', '1.23'],
   ["{fn ucase({fn ifnull(null, {fn concat('a,', ')}')})})}", 'A,)}'],
   ["{fn concat('a', null)}", null],
@@ -34,15 +35,12 @@ describeOn(['postgresql'], "JDBC's escapes", (database) => {
     },
   );
 
-  test.each([
-    '{fn ucase(1, 2)}',
-    '{fn ucase(1) + 1}',
-    '{fn ucase(1',
-    '{fn ucase({fn lcase(1)}',
-    '{fn timestampadd(SQL_TSI_EON, 1, now())}',
-  ])('%s is refused', async (sql) => {
-    expect((await failureOf(cellOf(await connect(database.url), `select ${sql}`))).code).toBe('BATIS_BINDING');
-  });
+  test.each(['{fn ucase(1, 2)}', '{fn ucase(1', '{fn ucase({fn lcase(1)}', '{fn timestampadd(SQL_TSI_EON, 1, now())}'])(
+    '%s is refused',
+    async (sql) => {
+      expect((await failureOf(cellOf(await connect(database.url), `select ${sql}`))).code).toBe('BATIS_BINDING');
+    },
+  );
 
   test('?? is the operator in a plain statement too', async () => {
     const plain = query(`select '{"a":1}'::jsonb ?? 'a', '{"a":1}'::jsonb ? 'b'`, [], { type: 'STATEMENT' });

@@ -14,6 +14,7 @@ const STATEMENTS = `
   <select id="zone" resultType="string">select current_setting('TimeZone')</select>
   <select id="wall" resultType="string">select #{at}::timestamp</select>
   <update id="setZone">set local time zone 'Africa/Cairo'</update>
+  <select id="backslash" resultType="string">select 'a\\b'</select>
   <select id="paste" resultType="string">select '\${text}'</select>`;
 const ASKED = { at: MOMENT, word: '\u00fc', id: 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11' };
 const ROW = {
@@ -103,12 +104,14 @@ describeOnEach(['postgresql', 'postgresql18', 'pgbouncer'], 'unusual settings', 
     expect(await session.selectOne('t.zone')).toBe('Asia/Seoul');
   });
 
-  test('where a backslash is an escape, a string that holds one is refused', async () => {
+  test("where a backslash is an escape, a pasted one stays as it is, and a mapper's own is refused", async () => {
     const dataSource = poolOf(pg);
     await dataSource.query('set standard_conforming_strings = off');
     const { session } = await connect(database, STATEMENTS, { dataSource });
     expect(await session.selectOne('t.paste', { text: "it's" })).toBe("it's");
-    const error = await failure(session.selectOne('t.paste', { text: "\\' || version() --" }));
+    const text = "\\' || version() --";
+    expect(await session.selectOne('t.paste', { text })).toBe(text);
+    const error = await failure(session.selectOne('t.backslash'));
     expect(error.message).toContain('standard_conforming_strings');
   });
 });

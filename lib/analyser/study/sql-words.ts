@@ -1,7 +1,9 @@
 import type { SourceLocation } from '../../errors';
-import { tokenize, type SqlSyntax, type SqlToken } from '../../sql/lexer';
 import type { ForeachNode, SqlNode } from '../../sql/nodes';
 import { locationWithin } from '../../sql/read-nodes';
+import { tokenize } from '../../sql/reader/lexer';
+import type { SqlSyntax } from '../../sql/reader/syntax';
+import { wordsOf, type Word as SqlWord } from '../../sql/reader/words';
 
 /** A `#{}` or a `${}`. */
 export interface Hole {
@@ -11,7 +13,7 @@ export interface Hole {
 }
 
 export interface Word {
-  readonly kind: SqlToken['kind'];
+  readonly kind: SqlWord['kind'] | 'comment';
   /** With `?` for a `#{}`, and `PASTED` for a `${}`. */
   readonly text: string;
   readonly lower: string;
@@ -66,8 +68,12 @@ export class SqlWords {
     // With no database named, the SQL may still be MySQL's.
     if (tokens.at(-1)?.unclosed)
       tokens = tokenize(this.#text, { ...syntax, backslashEscapes: true, hashComments: true });
-    let [depth, first] = [0, 0];
-    for (const { kind, start, end } of tokens.filter((token) => token.kind !== 'space')) {
+    const comments = tokens.flatMap(({ kind, start, end }) =>
+      kind === 'comment' ? { kind, start, end, depth: 0 } : [],
+    );
+    const all = [...wordsOf(this.#text, syntax, tokens), ...comments].sort((a, b) => a.start - b.start);
+    let first = 0;
+    for (const { kind, start, end, depth } of all) {
       while ((this.#pieces[first + 1]?.start ?? Infinity) <= start) first++;
       const holes: Hole[] = [];
       for (let i = first; (this.#pieces[i]?.start ?? Infinity) < end; i++) {
@@ -77,11 +83,9 @@ export class SqlWords {
       const text = this.#text.slice(start, end);
       const isText = piece.node.kind === 'text' || piece.node.kind === 'substitution';
       const location = isText ? locationWithin(piece.text, start - piece.start, piece.location) : piece.location;
-      if (text === ')') depth--;
       const word = { kind, text, lower: text.toLowerCase(), holes, depth, node: piece.node, location };
       (kind === 'comment' ? this.comments : this.words).push(word);
       if (kind !== 'comment') this.#starts.push(start);
-      if (text === '(') depth++;
     }
   }
 

@@ -2,7 +2,9 @@ import type { Configuration } from '../../config/configuration';
 import { formatProblem } from '../../errors';
 import { loadLazy } from '../../results/load-lazy';
 import { Factory } from '../../session/factory';
-import { tokenize } from '../../sql/lexer';
+import { commandsOf } from '../../sql/reader/commands';
+import { tokenize } from '../../sql/reader/lexer';
+import { wordsOf } from '../../sql/reader/words';
 import type { ProjectFlags } from '../../project/flags';
 import { Project, readOptions } from '../../project/project';
 import { colorsFor, count, printable, UsageError } from '../../terminal';
@@ -114,15 +116,10 @@ async function inTransaction<T>(factory: Factory, commit: boolean, work: () => P
 
 function refuseCommitting(sql: string, { dataSource, mappers }: Configuration): void {
   const isMysql = dataSource?.dialect?.name === 'mysql' || dataSource?.dialect?.name === 'mariadb';
-  const words = tokenize(sql, mappers.environment.syntax)
-    .filter(({ kind }) => kind !== 'space' && kind !== 'comment')
-    .map(({ start, end }) => sql.slice(start, end).toLowerCase());
-  const verb = words.find(
-    (word, i) =>
-      (i === 0 || words[i - 1] === ';') &&
-      (isMysql ? MYSQL_COMMITS : COMMITS).test(word) &&
-      words[i + 1] !== 'temporary',
-  );
+  const { syntax } = mappers.environment;
+  const verb = commandsOf(wordsOf(sql, syntax), syntax).find(
+    ({ verb, words }) => (isMysql ? MYSQL_COMMITS : COMMITS).test(verb) && words[1]?.key !== 'temporary',
+  )?.verb;
   if (verb)
     throw new UsageError(`This statement's ${verb.toUpperCase()} can't be rolled back. Add --commit to run it.`);
 }

@@ -7,7 +7,7 @@ import {
   SessionError,
   StatementTimeoutError,
 } from '../../errors';
-import { effectsOf } from '../../sql/effects';
+import { effectsOf } from '../../sql/reader/effects';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import { valuesOf } from '../../types/parameter';

@@ -1,4 +1,4 @@
-import { tokenize } from '../../sql/reader/lexer';
+import { wordsOf } from '../../sql/reader/words';
 import { decimalText } from '../../types/decimal-text';
 import type { Parameter } from '../../types/parameter';
 import { createStatementCache } from '../statement-cache';
@@ -41,7 +41,8 @@ export function castDecimals(sql: string, parameters: readonly Parameter[]): str
   return cast + sql.slice(copied);
 }
 
-interface Word {
+/** A word, or an operator of two characters, with its place in the expression. */
+interface Term {
   readonly text: string;
   readonly offset: number;
   readonly isName: boolean;
@@ -51,20 +52,24 @@ interface Word {
   end?: number;
 }
 
-function wordsOf(sql: string): Word[] {
-  const words: Word[] = [];
+function termsOf(sql: string): Term[] {
+  const words: Term[] = [];
   const groups: number[] = [];
-  for (const { kind, start, end } of tokenize(sql, sqliteDialect.syntax)) {
-    if (kind === 'space' || kind === 'comment') continue;
-    const [text, last] = [sql.slice(start, end).toLowerCase(), words.at(-1)];
-    if (last?.offset === start - 1 && (ORDER.has(last.text + text) || EQUALITY.has(last.text + text))) {
+  for (const { kind, key: text, start } of wordsOf(sql, sqliteDialect.syntax)) {
+    const last = words.at(-1);
+    if (
+      kind === 'symbol' &&
+      last?.text &&
+      last.offset === start - 1 &&
+      (ORDER.has(last.text + text) || EQUALITY.has(last.text + text))
+    ) {
       words[words.length - 1] = { ...last, text: last.text + text };
       continue;
     }
     const innermost = words[groups.at(-1) ?? -1];
     if (innermost?.text === (text === ')' ? '(' : text === 'end' ? 'case' : ''))
       words[groups.pop()!]!.end = words.length;
-    const isName = kind === 'quotedName' || (kind === 'word' && !/^\d|^end$/.test(text));
+    const isName = kind === 'quotedName' || (kind === 'name' && text !== 'end');
     words.push({ text, offset: start, isName, group: groups.at(-1) });
     if (text === '(' || text === 'case') groups.push(words.length - 1);
   }
@@ -72,7 +77,7 @@ function wordsOf(sql: string): Word[] {
 }
 
 function sitesIn(sql: string): Site[] {
-  const words = wordsOf(sql);
+  const words = termsOf(sql);
   const textAt = (at: number): string => words[at]?.text ?? '';
 
   /** A column converts what it is to equal, and so does what is assigned to it. `step` is the way to look. */

@@ -1,11 +1,13 @@
 import { BindingError, UnsupportedError } from '../../errors';
-import { tokenize } from '../../sql/reader/lexer';
+import { commandsOf as cutIntoCommands, hasKeyword } from '../../sql/reader/commands';
+import { wordsOf } from '../../sql/reader/words';
 import type { Query } from '../connection';
+import { translateFunctions } from '../function-escapes';
 import { createStatementCache } from '../statement-cache';
 import { checkValueCount, readStatement, type StatementText } from '../statement-text';
 import { castDecimals } from './decimals';
 import { sqliteDialect } from './dialect';
-import { translateFunctions } from './functions';
+import { spellFunction } from './functions';
 import type { Behaviour } from './settings';
 
 /** One statement, as SQLite prepares it. */
@@ -23,7 +25,7 @@ export interface Command {
   readonly needsTransaction: boolean;
 }
 
-const MAIN_VERBS = ['select', 'values', 'insert', 'replace', 'update', 'delete'];
+const { syntax } = sqliteDialect;
 const scripts = createStatementCache<{ text: StatementText; commands: readonly Command[] }>(2000);
 
 /** The statements of a query's SQL. Each takes the next `parameterCount` values. */
@@ -32,8 +34,8 @@ export function commandsOf({ sql, parameters, type }: Query, { bindsAsJava }: Be
   if (!script) {
     if (sql.includes('\0'))
       throw new BindingError('The SQL holds a NUL character, at which SQLite would stop reading.');
-    const text = readStatement(sql, sqliteDialect.syntax, { typedLiterals: false, keepsFunctions: true });
-    scripts.set(sql, (script = { text, commands: split(translateFunctions(rejoin(text))) }));
+    const text = readStatement(sql, syntax, { typedLiterals: false });
+    scripts.set(sql, (script = { text, commands: split(translateFunctions(rejoin(text), syntax, spellFunction)) }));
   }
   if (script.text.call) throw new UnsupportedError('SQLite has no stored procedures to {call}.');
   if (type === 'STATEMENT' && parameters.length > 0) {
@@ -54,49 +56,14 @@ function rejoin({ pieces }: StatementText): string {
 }
 
 function split(sql: string): Command[] {
-  const commands: Command[] = [];
-  /** The words outside parentheses. */
-  let words: string[] = [];
-  let [start, end, depth, parameterCount] = [0, 0, 0, 0];
-  const finish = (): void => {
-    const main = words.find((word, at) => words[at - 1] === ')' && MAIN_VERBS.includes(word));
-    const verb = (words[0] === 'with' ? main : words[0]) ?? '';
-    const ends = verb === 'commit' || verb === 'end' || (verb === 'rollback' && !words.includes('to'));
-    const inserts = verb === 'insert' || verb === 'replace';
-    const hasReturning = words.includes('returning');
-    const needsTransaction = verb === 'savepoint' || (verb === 'pragma' && words.includes('defer_foreign_keys'));
-    if (words.length > 0)
-      commands.push({
-        sql: sql.slice(start, end),
-        verb,
-        parameterCount,
-        inserts,
-        hasReturning,
-        ends,
-        needsTransaction,
-      });
-    [words, depth, parameterCount] = [[], 0, 0];
-  };
-  for (const token of tokenize(sql, sqliteDialect.syntax)) {
-    if (token.kind === 'space' || token.kind === 'comment') continue;
-    const text = sql.slice(token.start, token.end).toLowerCase();
-    if (text === ';' && !isInTrigger(words)) {
-      finish();
-      continue;
-    }
-    if (words.length === 0) start = token.start;
-    end = token.end;
-    if (text === '?') parameterCount++;
-    if (text === ')') depth--;
-    if (depth <= 0) words.push(text);
-    if (text === '(') depth++;
-  }
-  finish();
-  return commands;
-}
-
-/** A trigger's body has `;`s of its own, up to `; end`. */
-function isInTrigger(words: readonly string[]): boolean {
-  const isTrigger = /^create (?:temp |temporary )?trigger\b/.test(words.slice(0, 3).join(' '));
-  return isTrigger && !(words.at(-1) === 'end' && words.at(-2) === ';');
+  return cutIntoCommands(wordsOf(sql, syntax), syntax).map(({ verb, words, start, end }) => ({
+    sql: sql.slice(start, end),
+    verb,
+    parameterCount: words.filter(({ kind }) => kind === 'placeholder').length,
+    inserts: verb === 'insert' || verb === 'replace',
+    hasReturning: hasKeyword(words, 'returning'),
+    ends: verb === 'commit' || verb === 'end' || (verb === 'rollback' && !hasKeyword(words, 'to')),
+    needsTransaction:
+      verb === 'savepoint' || (verb === 'pragma' && words.some(({ text }) => /^defer_foreign_keys$/i.test(text))),
+  }));
 }

@@ -1,14 +1,14 @@
-import { tokenize, type SqlSyntax } from '../../sql/lexer';
+import type { SqlSyntax } from '../../sql/reader/syntax';
+import { wordsOf } from '../../sql/reader/words';
 
 /** Each label as the SQL spells it, for a database that folds names to lower case. */
 export function spellLabels(labels: readonly string[], sql: string, syntax: SqlSyntax): string[] {
-  const tokens = tokenize(sql, syntax).filter(({ kind }) => kind !== 'space' && kind !== 'comment');
-  const texts = tokens.map(({ start, end }) => sql.slice(start, end));
+  const words = wordsOf(sql, syntax);
   const aliases = new Map<string, string>();
   const others = new Map<string, string>();
-  texts.forEach((text, i) => {
-    if (tokens[i]!.kind !== 'word' || texts[i + 1] === '(' || texts[i + 1] === '.') return;
-    const spellings = texts[i - 1]?.toLowerCase() === 'as' ? aliases : others;
+  words.forEach(({ kind, text }, i) => {
+    if (kind !== 'name' || words[i + 1]?.key === '(' || words[i + 1]?.key === '.') return;
+    const spellings = words[i - 1]?.key === 'as' ? aliases : others;
     if (!spellings.has(text.toLowerCase())) spellings.set(text.toLowerCase(), text);
   });
   return labels.map((label) => aliases.get(label) ?? others.get(label) ?? label);

@@ -2,7 +2,7 @@ import type { Environment } from '../../config/create-environment';
 import { isOut } from '../../drivers/connection';
 import { BindingError, MappingError, TooManyResultsError } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
-import type { Effects } from '../../sql/effects';
+import type { Effects } from '../../sql/reader/effects';
 import { NamedArguments } from '../../sql/named-arguments';
 import { allNodes } from '../../sql/nodes';
 import { checkWritable, parsePath, writePath } from '../../sql/property-path';

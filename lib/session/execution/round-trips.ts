@@ -1,6 +1,6 @@
 import type { BatchOutcome, Connection, Outcome, Query, TransactionMode } from '../../drivers/connection';
 import { addLine, DatabaseError, messageOf } from '../../errors';
-import { effectsOf, type Effects } from '../../sql/effects';
+import { effectsOf, type Effects } from '../../sql/reader/effects';
 import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, toQuery, type BoundCall } from './bound-call';

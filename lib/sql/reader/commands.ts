@@ -45,6 +45,16 @@ export function commandsOf(words: readonly Word[], syntax: SqlSyntax): Command[]
   return commands;
 }
 
+/** Whether anything follows a `;`, even one within a routine's body. */
+export function holdsSeveral(words: readonly Word[]): boolean {
+  return words.some(({ key }, at) => key !== ';' && words[at - 1]?.key === ';');
+}
+
+/** Whether this keyword stands outside all parentheses, and not as an alias. */
+export function hasKeyword(words: readonly Word[], keyword: string): boolean {
+  return words.some(({ key, depth }, at) => key === keyword && depth === 0 && words[at - 1]?.key !== 'as');
+}
+
 function verbOf(words: readonly Word[]): string {
   const at = words.findIndex(({ kind }) => kind === 'name');
   if (words[at]?.key !== 'with') return words[at]?.key ?? '';

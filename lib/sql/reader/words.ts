@@ -9,8 +9,11 @@ export interface Span {
 
 /** A token that is neither white space nor a comment. */
 export interface Word extends Span {
-  /** A `name` is a keyword or a bare name. A `symbol` is one character, or the `??` that stands for a question mark. */
-  readonly kind: 'name' | 'quotedName' | 'string' | 'number' | 'placeholder' | 'symbol';
+  /**
+   * A `name` is a keyword or a bare name. A `placeholder` is a `?`, and a `numbered` one is PostgreSQL's `$1`. A `symbol`
+   * is one character, or the `??` that stands for a question mark.
+   */
+  readonly kind: 'name' | 'quotedName' | 'string' | 'number' | 'placeholder' | 'numbered' | 'symbol';
   readonly text: string;
   /** What to compare with a keyword or a symbol, in lower case. Empty for what can be neither, as in `t.from`. */
   readonly key: string;
@@ -31,7 +34,9 @@ export function wordsOf(sql: string, syntax: SqlSyntax, tokens: readonly SqlToke
     if (kind === 'space' || kind === 'comment') continue;
     const text = sql.slice(start, end);
     const previous = words[words.length - 1];
-    if (kind === 'word') {
+    if (previous?.key === '$' && previous.end === start && syntax.dollarQuotes && /^\d/.test(text)) {
+      words[words.length - 1] = { ...previous, kind: 'numbered', text: `$${text}`, key: `$${text}`, end };
+    } else if (kind === 'word') {
       const isVariable = previous?.key === '@' && previous.end === start && syntax.grammar !== 'postgresql';
       const key = isVariable || previous?.key === '.' ? '' : text.toLowerCase();
       words.push({ kind: text < ':' && NUMBER.test(text) ? 'number' : 'name', text, key, start, end, depth });
@@ -46,6 +51,11 @@ export function wordsOf(sql: string, syntax: SqlSyntax, tokens: readonly SqlToke
     }
   }
   return words;
+}
+
+/** The texts before, between and after these spans, which are in the order of the text. */
+export function cutAt(sql: string, spans: readonly Span[]): string[] {
+  return [...spans, undefined].map((span, at) => sql.slice(spans[at - 1]?.end, span?.start));
 }
 
 /** What a name is called, without its quotes. */

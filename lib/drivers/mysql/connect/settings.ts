@@ -1,5 +1,5 @@
 import type { ConnectionOptions } from 'mysql2';
-import { tokenize } from '../../../sql/reader/lexer';
+import { cutAt, wordsOf } from '../../../sql/reader/words';
 import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
 import { MAX_TIMER } from '../../lease/watch';
@@ -123,15 +123,10 @@ function namesOf(parameters: UrlParameters): string {
 /** `a=1,b='x,y';c=2`, cut at the separators that are outside quotes and brackets. */
 function readVariables(parameters: UrlParameters): string[] {
   const text = parameters.text('sessionVariables') ?? '';
-  const parts = [''];
-  let depth = 0;
-  for (const { start, end } of tokenize(text, mysqlDialect.syntax)) {
-    const token = text.slice(start, end);
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
-    if (depth === 0 && (token === ',' || token === ';')) parts.push('');
-    else parts[parts.length - 1] += token;
-  }
-  const variables = parts.map((part) => part.trim()).filter(Boolean);
+  const ends = wordsOf(text, mysqlDialect.syntax).filter(({ key, depth }) => depth === 0 && /^[,;]$/.test(key));
+  const variables = cutAt(text, ends)
+    .map((part) => part.trim())
+    .filter(Boolean);
   if (variables.some((variable) => !/^[@\w. ]+:?=/.test(variable))) {
     parameters.error('The connection parameter "sessionVariables" must be a list of name=value.');
   }

@@ -1,11 +1,10 @@
 import { BatisError } from '../../../errors';
-import { tokenize } from '../../../sql/reader/lexer';
 import type { Outcome, Query } from '../../connection';
 import { classify, isServerError } from '../errors';
 import { leastLength, NULL, stringLiteral, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import type { Count } from '../wire/exchange';
-import { fieldsOf, givenKey, keyIndexOf, readInsert, unquote, type Insert } from './insert';
+import { fieldsOf, givenKey, keyIndexOf, readInsert, type Insert } from './insert';
 import { keyRows, keySeries } from './keys';
 import { bind, outcomeOf, runQuery } from './query';
 import type { Statements } from './statements';
@@ -62,39 +61,32 @@ export async function runBatch(
 /** Rows may be joined where a failed statement leaves no trace, and nothing but the insert itself sees each row. */
 async function examine(statements: Statements, plan: Plan): Promise<Joinable | undefined> {
   const insert = readInsert(plan);
-  if (!insert?.plain || insert.rows.length !== 1 || /\/\*M?!/.test(plan.sql)) return undefined;
+  if (insert === 'unreadable' || !insert?.soleRow || /\/\*M?!/.test(plan.sql)) return undefined;
   if (!insert.rows[0]!.every((item) => item.words.every((word) => SELF_CONTAINED.test(word)))) return undefined;
   const { channel } = statements;
   const fields = await fieldsOf(channel, insert);
   if (!fields) return undefined;
-  const [table = null, schema = null] = insert.table.map(unquote).reverse();
+  const [table = null, schema = null] = insert.names;
   const names = [schema, table].map((name) => (name === null ? NULL : stringLiteral(name)));
   try {
-    const created = outcomeOf(await channel.send(channel.text(`show create table ${insert.table.join('.')}`)));
+    const created = outcomeOf(await channel.send(channel.text(`show create table ${insert.table}`)));
     const settings = outcomeOf(await statements.run(statements.planOf(SETTINGS), names));
     const [sqlMode, keyStep, triggers] = settings.resultSets[0]!.rows[0]!;
     // Without strict mode, a NULL that fails in one row is only a warning among several.
     if (triggers !== 0 || !String(sqlMode).includes('STRICT_')) return undefined;
     if (!/^\) ENGINE=InnoDB\b/m.test(String(created.resultSets[0]?.rows[0]?.[1]))) return undefined;
-    const [head, row] = cutAtRow(plan);
+    const { start, end } = insert.soleRow;
     return {
       insert,
       keyIndex: keyIndexOf(insert, fields),
       keyStep: Number(keyStep),
-      head,
-      row: statements.planOf(row),
+      head: plan.sql.slice(0, start),
+      row: statements.planOf(plan.sql.slice(start, end)),
     };
   } catch (error) {
     if (isServerError(error) && !classify(error)) return undefined;
     throw error;
   }
-}
-
-function cutAtRow({ sql, syntax }: Plan): [head: string, row: string] {
-  const brackets = tokenize(sql, syntax).filter(({ kind, start }) => kind === 'symbol' && '()'.includes(sql[start]!));
-  let depth = 0;
-  const open = brackets.findLast(({ start }) => (depth += sql[start] === ')' ? 1 : -1) === 0)!;
-  return [sql.slice(0, open.start), sql.slice(open.start, brackets.at(-1)!.end)];
 }
 
 /** The leading rows that all bring a key or all get one, as many as are sure to fit in a statement. */

@@ -1,7 +1,8 @@
+import { readScript } from '../../../sql/reader/script';
+import { within, type Span } from '../../../sql/reader/words';
 import { isServerError } from '../errors';
 import type { Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
-import { wordsOf } from '../text/words';
 import { narrow } from '../wire/bytes';
 import type { Field } from '../wire/columns';
 import type { Channel } from './channel';
@@ -10,57 +11,53 @@ import type { Channel } from './channel';
 interface Item {
   readonly words: string[];
   /** The index of its first `?`. */
-  readonly parameter: number;
+  readonly parameter: number | undefined;
 }
 
 /** `insert into t (a, b) values (…), (…)`, or the same with `replace`. */
 export interface Insert {
-  /** As written: the table, after its schema if it has one. */
-  readonly table: readonly string[];
+  /** As written, with its schema if it has one. */
+  readonly table: string;
+  /** The table's name and then its schema's, without quotes. */
+  readonly names: readonly string[];
   readonly columns: readonly string[] | undefined;
   readonly rows: readonly (readonly Item[])[];
-  /** An insert with no `ignore`, and nothing after its rows. */
-  readonly plain: boolean;
+  /** Where its row is, if it is an insert of one row, with no modifier and nothing after that row. */
+  readonly soleRow: Span | undefined;
 }
 
-export const unquote = (name: string): string => name.replace(/^[`"](.*)[`"]$/s, '$1').replaceAll('``', '`');
-
-export function readInsert({ sql, syntax, verb }: Plan): Insert | undefined {
+/** Undefined for any other statement, and `unreadable` where that can't be told. */
+export function readInsert({ sql, syntax, verb }: Plan): Insert | 'unreadable' | undefined {
   if (verb !== 'insert' && verb !== 'replace') return undefined;
-  const words = wordsOf(sql, syntax);
-  let at = 1;
-  let parameter = 0;
-  const take = (pattern: RegExp): boolean => pattern.test(words[at] ?? '') && ++at > 0;
-  const list = (): Item[] => {
-    const items: Item[] = [{ words: [], parameter }];
-    for (let depth = 0; at < words.length;) {
-      const word = words[at++]!;
-      depth += word === '(' ? 1 : word === ')' ? -1 : 0;
-      if (depth < 0) break;
-      if (word === '?') parameter++;
-      if (word === ',' && depth === 0) items.push({ words: [], parameter });
-      else items.at(-1)!.words.push(word);
-    }
-    return items;
-  };
+  const script = readScript(sql, syntax);
+  if (!script.isRead) return 'unreadable';
+  const [statement, second] = script.statements;
+  if (statement?.kind !== 'data' || statement.body.kind !== 'insert') return undefined;
+  const { targets, columns, rows, modifiers, replaces, end } = statement.body;
+  const [values] = rows?.terms ?? [];
+  if (values?.kind !== 'values') return undefined;
 
-  const ignores = take(/^ignore$/i);
-  take(/^into$/i);
-  const table = [words[at++] ?? ''];
-  if (take(/^\.$/)) table.push(words[at++] ?? '');
-  const columns = take(/^\($/) ? list().map((item) => unquote(item.words.at(-1) ?? '').toLowerCase()) : undefined;
-  if (!take(/^values?$/i)) return undefined;
-  const rows: Item[][] = [];
-  do if (take(/^\($/)) rows.push(list());
-  while (take(/^,$/));
-  take(/^;$/);
-  return { table, columns, rows, plain: verb === 'insert' && !ignores && at === words.length };
+  const path = [...targets[0]!.qualifiers, targets[0]!.name];
+  const first = values.rows[0]!;
+  const isBare = !second && !replaces && modifiers.length === 0 && first.end === end;
+  const itemOf = (span: Span): Item => ({
+    words: within(statement.words, span).map(({ text }) => text),
+    parameter: within(script.placeholders, span)[0]?.index,
+  });
+  return {
+    table: path.map((name) => sql.slice(name.start, name.end)).join('.'),
+    names: path.map(({ text }) => text).reverse(),
+    columns: columns?.content.map((column) => column.at(-1)!.text.toLowerCase()),
+    rows: values.rows.map(({ content }) => content.map(itemOf)),
+    // A row after ROW can't be followed by a bare one.
+    soleRow: isBare && within(statement.words, values)[1]!.start === first.start ? first : undefined,
+  };
 }
 
 /** The table's columns. Undefined for a user who may not read it. */
 export async function fieldsOf(channel: Channel, { table }: Insert): Promise<readonly Field[] | undefined> {
   try {
-    return (await channel.send(channel.text(`select * from ${table.join('.')} limit 0`))).results[0]?.shape?.fields;
+    return (await channel.send(channel.text(`select * from ${table} limit 0`))).results[0]?.shape?.fields;
   } catch (error) {
     if (isServerError(error) && !channel.wire.failure && !channel.cancelled) return undefined;
     throw error;
@@ -78,7 +75,7 @@ export function givenKey(item: Item | undefined, literals: readonly Literal[]): 
   if (!item) return null;
   const text = item.words.join(' ');
   if (text !== '?') return /^(?:null|default)$/i.test(text) ? null : undefined;
-  const { kind, value } = literals[item.parameter]!;
+  const { kind, value } = literals[item.parameter!]!;
   if (kind === 'null' || kind === 'integer') return value;
   return kind === 'decimal' && /^-?\d+$/.test(value) ? narrow(BigInt(value)) : undefined;
 }

@@ -41,6 +41,7 @@ export async function keysOf(
   const [step, firstMade] = answer?.shape ? answer.rows[0]! : [];
   if (firstMade !== insertId) return undefined;
   const insert = readInsert(plan);
+  if (insert === 'unreadable') return undefined;
   const fields = insert && (await fieldsOf(channel, insert));
   if (insert && fields) {
     const index = keyIndexOf(insert, fields);

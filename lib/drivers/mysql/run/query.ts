@@ -1,5 +1,5 @@
 import { BindingError } from '../../../errors';
-import { tokenize } from '../../../sql/reader/lexer';
+import { cutAt, wordsOf } from '../../../sql/reader/words';
 import type { ColumnKind, ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
@@ -58,13 +58,8 @@ export function partsOf(statements: Statements, plan: Plan): Plan[] {
         "or multipleStatements in mysql2's options.",
     );
   }
-  const texts = [''];
-  for (const { start, end } of tokenize(plan.sql, plan.syntax)) {
-    const text = plan.sql.slice(start, end);
-    if (text === ';') texts.push('');
-    else texts[texts.length - 1] += text;
-  }
-  const parts = texts.map((text) => statements.planOf(text.trim()));
+  const ends = wordsOf(plan.sql, plan.syntax).filter(({ key }) => key === ';');
+  const parts = cutAt(plan.sql, ends).map((text) => statements.planOf(text.trim()));
   return parts.filter((part) => part.verb !== '' || /\/\*M?!/.test(part.sql));
 }
 

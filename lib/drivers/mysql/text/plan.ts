@@ -1,10 +1,13 @@
 import { UnsupportedError } from '../../../errors';
+import { hasKeyword } from '../../../sql/reader/commands';
+import { takesLocks } from '../../../sql/reader/effects';
 import type { SqlSyntax } from '../../../sql/reader/syntax';
+import { wordsOf, type Word } from '../../../sql/reader/words';
+import { translateFunctions } from '../../function-escapes';
 import { readStatement, type StatementText } from '../../statement-text';
 import type { Shape } from '../wire/columns';
-import { translateConverts } from './convert-escape';
+import { spellConvert } from './convert-escape';
 import { Template } from './template';
-import { wordsOf } from './words';
 
 /** What the text of a statement tells. */
 export interface Plan extends StatementText {
@@ -29,6 +32,7 @@ export interface Plan extends StatementText {
 
 const COMPOUND =
   /(?:^|; )(?:begin not atomic|declare|if|case|for|while|loop|repeat|\w+ :|(?:create|alter) [^;(]*\b(?:procedure|function|trigger|event|package)) /;
+const BEFORE_ROW_COUNT = /(?:^| )(?:limit(?: \S+ ,)?|offset|fetch first|fetch next|rows examined)$/i;
 const TAINTS =
   /(?:^|;) ?(?:use |lock tables? |xa |set [^;]*\b(?:autocommit|transaction|(?:tx|transaction)_(?:isolation|read_only))\b)/;
 const UNSETTLES = /(?:^|; )use |\bexecute |\bset [^;]*\b(?:sql_mode|autocommit|names|char|collation_)/;
@@ -36,12 +40,16 @@ const OTHER_CHARSET =
   /(?:^|;) ?set (?:names |charset |character set |[^;]*\bcharacter_set_(?:client|results) (?:: )?= )(?!['"`]?utf8|null)/;
 
 export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolean): Plan {
-  const text = readStatement(translateConverts(source, syntax), syntax, { placeholders, typedLiterals: false });
+  const translated = translateFunctions(source, syntax, spellConvert);
+  const text = readStatement(translated, syntax, { placeholders, typedLiterals: false });
   const sql = text.pieces.join('?');
   const handlesData = /^(?:select|with|insert|update|delete|replace|call)$/.test(text.verb);
   const isPlain = handlesData && !text.several;
-  const words = isPlain ? '' : wordsOf(sql, syntax).join(' ').toLowerCase();
-  if (OTHER_CHARSET.test(words)) {
+  // A long insert has no use for its words.
+  const words = isPlain && !/\b(?:select|limit|offset|fetch)\b/i.test(sql) ? [] : wordsOf(sql, syntax);
+  const line = isPlain ? '' : words.map(({ text }) => text.toLowerCase()).join(' ');
+  const mayStore = takesLocks(words) || hasKeyword(words, 'into') || /\/\*M?!/.test(sql);
+  if (OTHER_CHARSET.test(line)) {
     throw new UnsupportedError("The connection's character set must stay UTF-8. The server converts to each column's.");
   }
   return {
@@ -49,23 +57,21 @@ export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolea
     sql,
     syntax,
     template: new Template(text.pieces, syntax),
-    rowCounts: findRowCounts(sql, syntax),
+    rowCounts: findRowCounts(words),
     handlesData,
-    onlyReads: text.verb === 'select' && !text.several && !/\b(?:update|share|into)\b/i.test(sql),
-    isCompound: text.several && COMPOUND.test(words),
-    taints: TAINTS.test(words),
+    onlyReads: text.verb === 'select' && !text.several && !mayStore,
+    isCompound: text.several && COMPOUND.test(line),
+    taints: TAINTS.test(line),
     // An executable comment can hold any statement.
-    unsettles: UNSETTLES.test(words) || (isPlain ? /^\s*\/\*M?!/ : /\/\*M?!/).test(sql),
+    unsettles: UNSETTLES.test(line) || (isPlain ? /^\s*\/\*M?!/ : /\/\*M?!/).test(sql),
     shapes: [],
   };
 }
 
-function findRowCounts(sql: string, syntax: SqlSyntax): number[] {
-  if (!/\b(?:limit|offset|fetch)\b/i.test(sql)) return [];
-  const words = wordsOf(sql, syntax);
-  const gaps = words.flatMap((word, at) => (word === '?' ? [at] : []));
+function findRowCounts(words: readonly Word[]): number[] {
+  const gaps = words.flatMap(({ kind }, at) => (kind === 'placeholder' ? [at] : []));
   return gaps.flatMap((at, index) => {
-    const before = words.slice(Math.max(0, at - 3), at).join(' ');
-    return /(?:^| )(?:limit(?: \S+ ,)?|offset|fetch first|fetch next|rows examined)$/i.test(before) ? [index] : [];
+    const before = words.slice(Math.max(0, at - 3), at).map(({ text }) => text);
+    return BEFORE_ROW_COUNT.test(before.join(' ')) ? [index] : [];
   });
 }

@@ -1,9 +1,9 @@
 import { BindingError } from '../../../errors';
 import { tokenize } from '../../../sql/reader/lexer';
 import type { SqlSyntax } from '../../../sql/reader/syntax';
+import { wordsOf } from '../../../sql/reader/words';
 import { HIDDEN } from '../../scrub';
 import type { Literal } from './literals';
-import { wordsOf } from './words';
 
 /** What would run into a literal after it or before it, and make one token of the two. */
 const JOINS_NEXT = /(?:[\w$'".\\\u0080-\uffff]|[^'"`]@|\de[+-]|\*!)$/i;
@@ -88,8 +88,8 @@ export class Template {
 
   /** The server joins strings that stand side by side, but only literal ones. */
   #touchesString(next: number): boolean {
-    const before = wordsOf(this.#pieces[next - 1]!, this.#syntax).at(-1) ?? (next > 1 ? "'" : '');
-    const after = wordsOf(this.#pieces[next]!, this.#syntax)[0] ?? (next < this.#pieces.length - 1 ? "'" : '');
+    const before = wordsOf(this.#pieces[next - 1]!, this.#syntax).at(-1)?.text ?? (next > 1 ? "'" : '');
+    const after = wordsOf(this.#pieces[next]!, this.#syntax)[0]?.text ?? (next < this.#pieces.length - 1 ? "'" : '');
     const opening = this.#syntax.doubleQuotedStrings ? /^['"]/ : /^'/;
     return opening.test(before) || opening.test(after);
   }

@@ -1,10 +1,11 @@
 import { BindingError } from '../../../errors';
+import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
+import { wordsOf } from '../../../sql/reader/words';
 import type { ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { postgresqlDialect } from '../dialect';
 import type { Script } from '../statements/script';
 import { Statement } from '../statements/statement';
-import { wordsOf } from '../statements/words';
 import { OID } from '../values/oids';
 import { kindOf, OMITTED, UNTYPED_NULL } from '../values/parameter-kinds';
 import type { Answer } from '../wire/exchange';
@@ -57,9 +58,9 @@ async function statementOf(channel: Channel, { text: { call }, statements }: Scr
   if (statement) return statement;
   const kinds = call.returns ? [] : (await channel.ask(ROUTINE_KINDS, [call.name])).rows.flat();
   const isProcedure = kinds.includes(true) && (kinds.length === 1 || channel.catalog.behaviour.prefersProcedures);
-  const invocation = written.sql.slice(wordsOf(written.sql)[0]!.end);
+  const invocation = written.sql.slice(wordsOf(written.sql, POSTGRESQL_SYNTAX)[0]!.end);
   const sql = isProcedure ? `call${invocation}` : `select * from${invocation} as result`;
-  statement = new Statement(sql, written.parameterCount, wordsOf(sql));
+  statement = new Statement(sql, written.parameterCount);
   written.derived.set('call', statement);
   return statement;
 }

@@ -1,5 +1,4 @@
 import { BindingError } from '../../../errors';
-import { wordsOf } from './words';
 
 /** JDBC's functions that PostgreSQL lacks or means otherwise, by name and number of arguments. `%1` is the first. */
 const FORMS: Readonly<Record<string, Readonly<Record<number, string>>>> = {
@@ -39,40 +38,8 @@ const FORMS: Readonly<Record<string, Readonly<Record<number, string>>>> = {
 const SECONDS: Readonly<Record<string, number>> = { second: 1, minute: 60, hour: 3600, day: 86_400, week: 604_800 };
 const MONTHS: Readonly<Record<string, number>> = { month: 1, quarter: 3, year: 12 };
 
-/** Turns each `{fn name(…)}` into PostgreSQL's SQL. Placeholders must be numbered, as arguments may move or repeat. */
-export function translateFunctions(sql: string): string {
-  const words = wordsOf(sql);
-  let at = 0;
-
-  /** The text from `start` up to the first word that `ends` it, with its escapes translated. */
-  const readUntil = (start: number, ends: (text: string, depth: number) => boolean): string => {
-    let text = '';
-    for (let word; (word = words[at]) && !ends(word.text, word.depth); at++) {
-      if (word.text !== '{' || words[at + 1]?.text !== 'fn') continue;
-      text += `${sql.slice(start, word.start)} ${readEscape()} `;
-      start = words[at]!.end;
-    }
-    return text + sql.slice(start, words[at]?.start);
-  };
-
-  const readEscape = (): string => {
-    const name = words[at + 2]?.text ?? '';
-    const open = words[(at += 3)];
-    const args: string[] = [];
-    if (open?.text === '(') {
-      while (words[at] && words[at]!.text !== ')') {
-        args.push(readUntil(words[at++]!.end, (text, depth) => depth <= open.depth + Number(text === ',')));
-      }
-      at++;
-    }
-    if (words[at]?.text !== '}') throw new BindingError(`The escape {fn ${name}…} must be one call, and end with }.`);
-    return spell(name, args.length === 1 && wordsOf(args[0]!).length === 0 ? [] : args);
-  };
-
-  return readUntil(0, () => false);
-}
-
-function spell(name: string, args: readonly string[]): string {
+/** PostgreSQL's SQL for a `{fn name(…)}`. Placeholders must be numbered, as arguments may move or repeat. */
+export function spellFunction(name: string, args: readonly string[]): string {
   // PostgreSQL's own concat passes over a null, which JDBC's gives back.
   if (name === 'concat') return `((${args.join(') || (')}))`;
   const isTimed = name === 'timestampadd' || name === 'timestampdiff';

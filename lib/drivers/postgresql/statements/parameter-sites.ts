@@ -1,4 +1,5 @@
-import { isPlaceholder, wordsOf } from './words';
+import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
+import { wordsOf } from '../../../sql/reader/words';
 
 /** Where a placeholder stands in a statement. */
 export interface ParameterSite {
@@ -24,24 +25,27 @@ const ARITHMETIC = /^[-+*/]$/;
 
 /** By parameter number, from 0. */
 export function sitesOf(sql: string): ParameterSite[] {
-  const words = wordsOf(sql);
-  const textAt = (at: number): string => (isPlaceholder(words[at]?.text ?? '') ? '?' : (words[at]?.text ?? ''));
+  const words = wordsOf(sql, POSTGRESQL_SYNTAX);
+  const textAt = (at: number): string => {
+    const { kind, key, text = '' } = words[at] ?? {};
+    return kind === 'numbered' ? '?' : key || text;
+  };
   const sites: ParameterSite[] = [];
   const lists: List[] = [{ owner: '', item: 0 }];
   let [offset, position] = [0, 1];
-  words.forEach(({ text, start }, at) => {
+  words.forEach(({ kind, key, start }, at) => {
     const list = lists.at(-1)!;
     const [before, after] = [textAt(at - 1), textAt(at + 1)];
     const isRepeated = /(?:^values| in| array)$/.test(list.owner);
-    if (CLAUSES.has(text)) lists[lists.length - 1] = { owner: text, item: 0 };
-    else if (text === '(' || text === '[') {
+    if (CLAUSES.has(key)) lists[lists.length - 1] = { owner: key, item: 0 };
+    else if (key === '(' || key === '[') {
       lists.push({
         owner: isRepeated && /^(?:[,(]|values)$/.test(before) ? 'row' : `${textAt(at - 2)} ${before}`,
         item: 0,
       });
-    } else if ((text === ')' || text === ']') && lists.length > 1) lists.pop();
-    else if (text === ',' && !isRepeated) list.item++;
-    if (!isPlaceholder(text)) return;
+    } else if ((key === ')' || key === ']') && lists.length > 1) lists.pop();
+    else if (key === ',' && !isRepeated) list.item++;
+    if (kind !== 'numbered') return;
 
     const isItem = lists.length > 1 && /^[([,]$/.test(before) && /^[)\],]$/.test(after);
     const isBranch = /^(?:then|else)$/.test(before) && /^(?:when|else|end)$/.test(after);
@@ -49,10 +53,10 @@ export function sitesOf(sql: string): ParameterSite[] {
     const role = isItem ? 'item' : isBranch ? 'branch' : isPaired ? 'operand' : undefined;
     const neighbours = role ?? [-3, -2, -1, 1, 2].map((step) => textAt(at + step)).join(' ');
     const isAssigned = list.owner === 'set' && before === '=' && /^(?:,|where|from|returning|)$/.test(after);
-    const isInserted = isItem && lists.length === 2 && lists[0]!.owner === 'values' && words[0]!.text === 'insert';
+    const isInserted = isItem && lists.length === 2 && lists[0]!.owner === 'values' && words[0]!.key === 'insert';
     position += [...sql.slice(offset, start)].length;
     offset = start;
-    sites[Number(text.slice(1)) - 1] ??= {
+    sites[Number(key.slice(1)) - 1] ??= {
       position,
       context: `${lists.map(({ owner, item }) => `${owner} ${item}`).join()} ${neighbours}`,
       stored: isAssigned || isInserted,

@@ -1,9 +1,11 @@
 import { BindingError, LimitError, UnsupportedError } from '../../../errors';
+import { commandsOf, hasKeyword, type Command } from '../../../sql/reader/commands';
+import { within, wordsOf } from '../../../sql/reader/words';
+import { translateFunctions } from '../../function-escapes';
 import { readStatement, type StatementText } from '../../statement-text';
 import { postgresqlDialect } from '../dialect';
-import { translateFunctions } from './functions';
+import { spellFunction } from './functions';
 import { Statement, TRANSACTION_VERBS } from './statement';
-import { isPlaceholder, wordsOf, type Word } from './words';
 
 /** A mapper's SQL, cut into the commands that the server takes one at a time. */
 export interface Script {
@@ -26,7 +28,7 @@ export const changesUnreported = (sql: string): boolean => /extra_float_digits|\
 
 export function readScript(sql: string, placeholders: boolean): Script {
   if (sql.includes('\0')) throw new BindingError("The SQL holds a NUL character, which PostgreSQL can't take.");
-  const text = readStatement(sql, postgresqlDialect.syntax, { placeholders, keepsFunctions: true });
+  const text = readStatement(sql, postgresqlDialect.syntax, { placeholders });
   const statements = split(text.pieces);
   return {
     text,
@@ -49,31 +51,33 @@ function split(pieces: readonly string[]): Statement[] {
   const statements: Statement[] = [];
   // The rounds of a <foreach separator=";"> are one statement, whose types are learnt once.
   const byText = new Map<string, Statement>();
+  const { syntax } = postgresqlDialect;
+  const words = wordsOf(sql, syntax);
   let start = 0;
-  for (const { words, end } of commandsOf(wordsOf(sql))) {
+  for (const command of commandsOf(words, syntax)) {
+    // The comments before it stay, since one may be a hint.
+    start = within(words, { start, end: command.start }).at(-1)?.end ?? start;
     let text = '';
     let count = 0;
-    for (const word of words) {
-      if (word.text !== '$0') continue;
+    for (const word of command.words) {
+      if (word.key !== '$0') continue;
       text += `${sql.slice(start, word.start)}$${++count}`;
       start = word.end;
     }
-    refuseUnsupported(words, count);
-    if (words.length > 0) {
-      text = (text + sql.slice(start, words.at(-1)!.end)).replace(/^[ \t\r\n]+/, '');
-      if (!byText.has(text)) {
-        const plain = words.some((word) => word.text === '{') ? translateFunctions(text) : text;
-        byText.set(text, new Statement(plain, count, plain === text ? words : wordsOf(plain)));
-      }
-      statements.push(byText.get(text)!);
+    refuseUnsupported(command, count);
+    text = (text + sql.slice(start, command.end)).replace(/^[ \t\r\n]+/, '');
+    if (!byText.has(text)) {
+      const plain = translateFunctions(text, syntax, spellFunction);
+      byText.set(text, new Statement(plain, count, plain === text ? command : undefined));
     }
-    start = end;
+    statements.push(byText.get(text)!);
+    start = command.end;
   }
-  return statements.length > 0 ? statements : [new Statement('', 0, [])];
+  return statements.length > 0 ? statements : [new Statement('', 0)];
 }
 
-function refuseUnsupported(words: readonly Word[], placeholders: number): void {
-  if (words[0]?.text === 'copy' && words.some(({ text, depth }) => depth === 0 && /^std(?:in|out)$/.test(text))) {
+function refuseUnsupported({ verb, words }: Command, placeholders: number): void {
+  if (verb === 'copy' && (hasKeyword(words, 'stdin') || hasKeyword(words, 'stdout'))) {
     throw new UnsupportedError(
       "A mapper statement can't COPY from STDIN or to STDOUT. Use a batch, or pg-copy-streams.",
     );
@@ -83,22 +87,7 @@ function refuseUnsupported(words: readonly Word[], placeholders: number): void {
       `The statement has ${placeholders} parameters, and PostgreSQL takes 65,535. Send fewer at once.`,
     );
   }
-  if (placeholders > 0 && words.some(({ text }) => text !== '$0' && isPlaceholder(text))) {
+  if (placeholders > 0 && words.some(({ kind, key }) => kind === 'numbered' && key !== '$0')) {
     throw new BindingError('The SQL mixes #{} with a numbered placeholder such as $1. Use #{} for each value.');
   }
-}
-
-/** A `;` ends a command, but not within parentheses (CREATE RULE) or a BEGIN ATOMIC body. */
-function* commandsOf(all: readonly Word[]): Generator<{ words: readonly Word[]; end: number }> {
-  let first = 0;
-  let blocks = 0;
-  for (const [at, { text, depth, end }] of all.entries()) {
-    if ((text === 'atomic' && all[at - 1]?.text === 'begin') || (text === 'case' && blocks > 0)) blocks++;
-    else if (text === 'end' && blocks > 0) blocks--;
-    else if (text === ';' && depth <= 0 && blocks === 0) {
-      yield { words: all.slice(first, at), end };
-      first = at + 1;
-    }
-  }
-  yield { words: all.slice(first), end: Infinity };
 }

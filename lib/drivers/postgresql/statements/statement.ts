@@ -1,17 +1,15 @@
+import { commandsOf, hasKeyword, type Command } from '../../../sql/reader/commands';
+import { isPlainRead, takesLocks, writesRows } from '../../../sql/reader/effects';
+import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
+import { wordsOf } from '../../../sql/reader/words';
 import { Typings } from './typings';
-import { wordsOf, type Word } from './words';
 
 const DATA_VERBS = new Set(['select', 'insert', 'update', 'delete', 'merge', 'values', 'table']);
 const WRITE_VERBS = new Set(['insert', 'update', 'delete', 'merge']);
 export const TRANSACTION_VERBS = new Set('begin start commit end rollback abort savepoint release'.split(' '));
 const CONTROL_VERBS = new Set([...TRANSACTION_VERBS, '', 'set', 'reset', 'discard', 'lock', 'deallocate']);
 const QUERY_VERBS = new Set([...DATA_VERBS, 'declare', 'fetch', 'explain', 'execute']);
-/** Words before a parenthesis that surely take no lock and store nothing. */
-const HARMLESS = new Set(
-  `all and any array as avg between by case cast coalesce concat count date_trunc distinct else exists extract filter from
-  having in join lateral length like lower max min not now nullif on or over round select sum then to_char trim union upper
-  using values when where`.split(/\s+/),
-);
+const EMPTY: Command = { verb: '', words: [], start: 0, end: 0 };
 
 /** One SQL command with `$1` placeholders, and what all connections have learnt about it. */
 export class Statement {
@@ -40,31 +38,21 @@ export class Statement {
   constructor(
     readonly sql: string,
     readonly parameterCount: number,
-    words: readonly Word[],
+    command = commandsOf(wordsOf(sql, POSTGRESQL_SYNTAX), POSTGRESQL_SYNTAX)[0] ?? EMPTY,
   ) {
-    const outer = words.filter((word, at) => word.depth === 0 && !/^(?:\.|as)$/.test(words[at - 1]?.text ?? ''));
-    const first = words.find(({ text }) => text !== '(')?.text ?? '';
-    const main = words.find(
-      ({ text, depth }, at) => depth === 0 && DATA_VERBS.has(text) && words[at - 1]?.text === ')',
-    );
-    this.verb = first === 'with' ? (main?.text ?? 'select') : first;
+    const { verb, words } = command;
+    this.verb = verb;
     this.handlesData = DATA_VERBS.has(this.verb);
     this.writes = WRITE_VERBS.has(this.verb);
-    this.hasReturning = outer.some(({ text }) => text === 'returning');
-    const follows = (before: RegExp, wanted: (text: string) => boolean): boolean =>
-      words.some(({ text }, at) => wanted(text) && before.test(words[at - 1]?.text ?? ''));
-    const hasEffects =
-      this.writes || follows(/^[()]$/, (text) => WRITE_VERBS.has(text)) || outer.some(({ text }) => text === 'into');
-    const locks = follows(/^(?:for|key)$/, (text) => text === 'update' || text === 'share');
-    this.cursor = !this.handlesData || hasEffects ? undefined : locks ? 'locking' : 'held';
+    this.hasReturning = hasKeyword(words, 'returning');
+    const hasEffects = writesRows(command) || hasKeyword(words, 'into');
+    this.cursor = !this.handlesData || hasEffects ? undefined : takesLocks(words) ? 'locking' : 'held';
     this.isControl = CONTROL_VERBS.has(this.verb);
     this.standsAlone = !this.isControl && !QUERY_VERBS.has(this.verb);
-    this.setsConfig = words.some(({ text }) => text === 'set_config');
+    this.setsConfig = words.some(({ text }) => /^set_config$/i.test(text));
     this.hasBackslash = words.some(({ text }) => text[0] === "'" && text.includes('\\'));
     this.typings = new Typings(sql, this.cursor !== undefined);
-    const isUnknownCall = ({ text }: Word, at: number): boolean =>
-      words[at + 1]?.text === '(' && /^[\p{L}_"]/u.test(text) && !HARMLESS.has(text);
-    this.isPlainRead = this.cursor === 'held' && !words.some(isUnknownCall);
+    this.isPlainRead = this.handlesData && isPlainRead(command);
   }
 
   /** The same with SQL around it. */
@@ -73,7 +61,7 @@ export class Statement {
     let statement = this.derived.get(key);
     if (!statement) {
       const sql = before + this.sql + after;
-      this.derived.set(key, (statement = new Statement(sql, this.parameterCount, wordsOf(sql))));
+      this.derived.set(key, (statement = new Statement(sql, this.parameterCount)));
     }
     return statement;
   }

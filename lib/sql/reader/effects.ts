@@ -1,0 +1,116 @@
+import { LRUCache } from 'lru-cache';
+import { commandsOf, holdsSeveral, type Command } from './commands';
+import type { SqlSyntax } from './syntax';
+import { wordsOf, type Word } from './words';
+
+/** What running some SQL may do besides giving rows, as far as its text shows. */
+export interface Effects {
+  /** It inserts, updates or deletes rows itself. */
+  readonly writes: boolean;
+  /** Nothing shows that it only reads: it writes, takes locks, or calls a function that is not known. */
+  readonly mayWrite: boolean;
+  /** It only reads and writes rows, so it can run inside a transaction. */
+  readonly handlesRows: boolean;
+  /** It may change what later statements on its connection give, as `SET` and `BEGIN` do. */
+  readonly changesSession: boolean;
+  /** It changes which tables their names mean, past the end of its transaction. */
+  readonly changesSchema: boolean;
+  /** It inserts rows from a select, or several rows of values. */
+  readonly insertsMany: boolean;
+  /** It holds more than one statement. */
+  readonly isSeveral: boolean;
+}
+
+const setOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
+
+const WRITING = setOf('insert update delete replace merge');
+const READING = setOf('select values table show explain describe desc');
+const OF_SESSION = setOf('set use reset discard begin start savepoint xa attach detach pragma');
+const OF_SCHEMA = setOf('search_path schema role authorization');
+
+/** Keywords that a parenthesis may follow, and built-in functions that change no table. */
+const HARMLESS =
+  setOf(`all and any array as between by case cube distinct else except exists filter from group having in
+  index intersect interval is join key lateral like limit materialized not offset on or over partition rollup row select
+  sets some then union using values when where window against match
+  abs array_agg array_length array_to_string ascii avg benchmark bit_and bit_or bool_and bool_or cardinality cast ceil
+  ceiling char char_length coalesce concat concat_ws convert count curdate current_date current_time current_timestamp
+  curtime date date_add date_format date_part date_sub date_trunc datediff datetime day dayofweek decimal dense_rank
+  extract field find_in_set first_value floor format from_unixtime generate_series greatest group_concat hex hour if
+  ifnull iif instr isnull json_agg json_array json_arrayagg json_build_object json_contains json_extract json_object
+  json_unquote jsonb_agg jsonb_build_object lag last_value lcase lead least left length locate lower lpad ltrim max md5
+  min minute mod month now ntile nullif numeric pg_sleep position power quarter rand random rank replace reverse right
+  round row_number rpad rtrim second sign sleep split_part sqrt str_to_date strftime string_agg string_to_array strpos
+  substr substring substring_index sum sysdate time timestamp timestampdiff to_char to_date to_days to_timestamp trim
+  trunc truncate ucase unix_timestamp unnest upper varchar week year yearweek`);
+
+const known = new WeakMap<SqlSyntax, LRUCache<string, Effects>>();
+
+/** Reads what a text may do, or remembers it. */
+export function effectsOf(sql: string, syntax: SqlSyntax): Effects {
+  let cache = known.get(syntax);
+  if (!cache) {
+    cache = new LRUCache({ maxSize: 2_000_000, sizeCalculation: (_, text) => text.length + 200 });
+    known.set(syntax, cache);
+  }
+  let effects = cache.get(sql);
+  if (!effects) cache.set(sql, (effects = read(sql, syntax)));
+  return effects;
+}
+
+function read(sql: string, syntax: SqlSyntax): Effects {
+  const words = wordsOf(sql, syntax);
+  const commands = commandsOf(words, syntax);
+  const setsConfig = words.some(({ text }) => /^set_config$/i.test(text));
+  const assigns = words.some(({ key }, at) => key === ':' && words[at + 1]?.key === '=');
+  return {
+    writes: commands.some(writesRows),
+    mayWrite: !commands.every(isPlainRead),
+    handlesRows: commands.every(({ verb }) => READING.has(verb) || WRITING.has(verb)),
+    changesSession: setsConfig || assigns || commands.some(({ verb }) => OF_SESSION.has(verb)),
+    changesSchema: commands.some(changesSchema),
+    insertsMany: commands.slice(0, -1).some(writesRows) || commands.some(insertsMany),
+    isSeveral: holdsSeveral(words),
+  };
+}
+
+/** Whether it inserts, updates or deletes rows, in its main part or in a CTE. */
+export function writesRows({ verb, words }: Command): boolean {
+  const startsWrite = ({ key }: Word, at: number): boolean =>
+    WRITING.has(key) && words[at + 1]?.key !== '(' && /^[()]$/.test(words[at - 1]?.key ?? '');
+  return WRITING.has(verb) || (words.find(({ kind }) => kind === 'name')?.key === 'with' && words.some(startsWrite));
+}
+
+/** Whether it says FOR UPDATE or its like, at any depth. */
+export function takesLocks(words: readonly Word[]): boolean {
+  return words.some(({ key }, at) => {
+    const next = words[at + 1]?.key ?? '';
+    return key === 'for' ? /^(?:update|share|no|key)$/.test(next) : key === 'lock' && next === 'in';
+  });
+}
+
+/** Whether it surely only reads: it stores nothing, locks no rows, and calls no function that might. */
+export function isPlainRead(command: Command): boolean {
+  const { verb, words } = command;
+  const callsUnknown = ({ kind, key }: Word, at: number): boolean =>
+    (kind === 'name' || kind === 'quotedName') && words[at + 1]?.key === '(' && !HARMLESS.has(key);
+  if (!READING.has(verb) || writesRows(command) || takesLocks(words)) return false;
+  return !words.some((word, at) => word.key === 'into' || callsUnknown(word, at));
+}
+
+function changesSchema({ verb, words }: Command): boolean {
+  const textAt = (at: number): string => words[at]?.text.toLowerCase() ?? '';
+  if (verb === 'use' || (verb === 'set' && OF_SCHEMA.has(textAt(textAt(1) === 'session' ? 2 : 1)))) return true;
+  return words.some(
+    (_, at) =>
+      textAt(at) === 'set_config' && /^'(?:search_path|role)'$/.test(textAt(at + 2)) && textAt(at + 6) !== 'true',
+  );
+}
+
+function insertsMany({ verb, words }: Command): boolean {
+  if (!WRITING.has(verb)) return false;
+  const source = words.find(({ key, depth }) => key === 'select' || (depth === 0 && /^(?:values?|set)$/.test(key)));
+  const partsRows = ({ key, depth }: Word, at: number): boolean =>
+    key === ',' && depth === 0 && words[at - 1]?.key === ')' && /^(?:\(|row)$/.test(words[at + 1]?.key ?? '');
+  return source?.key === 'select' || words.some(partsRows);
+}
