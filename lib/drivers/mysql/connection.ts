@@ -31,7 +31,6 @@ export interface Tenure {
 
 const CANCEL_ATTEMPTS = 3;
 const CANCEL_PATIENCE = 200;
-const MAX_FETCH = 2 ** 31 - 1;
 
 export class MysqlConnection implements PhysicalConnection {
   readonly #client: Client;
@@ -92,7 +91,7 @@ export class MysqlConnection implements PhysicalConnection {
 
   async *stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined> {
     await this.#startCall();
-    yield* readCursor(this.#statements, query, Math.min(Math.max(1, Math.floor(fetchSize)), MAX_FETCH));
+    yield* readCursor(this.#statements, query, Math.max(1, Math.floor(fetchSize)));
   }
 
   async describe(query: Query): Promise<readonly Column[]> {

@@ -10,7 +10,7 @@ export const STATE_QUERY = `select ${VARIABLES.map((name) => `cast(@@${name} as 
 
 const states = new WeakMap<Client, ServerState>();
 
-/** What the server has told of one connection's session. It outlives a connection to a connection of the application's. */
+/** What the server has told of one connection's session. On the application's connection, it is kept between our uses. */
 export class ServerState {
   /** False until the server is asked, and after a statement that may have changed the answer. */
   known = false;
@@ -39,7 +39,7 @@ export class ServerState {
     return (this.status & STATUS.autoCommit) !== 0 && !this.#flagIsWrong;
   }
 
-  /** Takes the row of {@connection STATE_QUERY}, once `status` is that of its answer. */
+  /** Takes the row of {@link STATE_QUERY}, once `status` is that of its answer. */
   read(row: Cells): void {
     const [sqlMode = '', maxPacket, autoCommit = '', client, results, collation = '', version = ''] = row.map(String);
     const isUtf8 = client === 'utf8mb4' && results === 'utf8mb4' && collation.startsWith('utf8mb4_');

@@ -6,6 +6,7 @@ import { leastLength, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
 import { executePacket, preparePacket } from '../wire/requests';
+import type { RowSpool } from '../wire/row-spool';
 import type { Channel } from './channel';
 
 /** The server has forgotten the statement, or wants it prepared again. */
@@ -49,11 +50,13 @@ export class Statements {
     plan: Plan,
     literals: readonly Literal[],
     type: Query['type'] = 'PREPARED',
+    spool?: RowSpool,
     isRetry = false,
   ): Promise<Exchange> {
     const commitsFirst =
       !plan.handlesData && !plan.several && /^(?:create|alter|drop|truncate|rename|grant|revoke)$/.test(plan.verb);
     const exchange = this.#asText(plan, literals, type) ?? (await this.#asPrepared(plan, literals));
+    exchange.spool = spool;
     try {
       return await this.channel.run(exchange, commitsFirst);
     } catch (error) {
@@ -62,7 +65,7 @@ export class Statements {
       this.closePrepared();
       // A procedure may have done part of its work.
       if (isRetry || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
-      return await this.run(plan, literals, type, true);
+      return await this.run(plan, literals, type, spool, true);
     } finally {
       this.closeSingleUse();
       if (plan.unsettles) {
@@ -85,17 +88,6 @@ export class Statements {
   /** The caller closes it. */
   prepare(sql: string): Promise<Exchange> {
     return this.channel.send(this.channel.exchange(preparePacket(sql), 'prepared'));
-  }
-
-  /** A statement has one cursor, so each cursor prepares its own, and closes it. Undefined if the server refuses. */
-  async prepareForCursor(
-    plan: Plan,
-    literals: readonly Literal[],
-  ): Promise<{ answer: Exchange; bound: readonly Literal[] } | undefined> {
-    const withGaps = this.#asText(plan, literals, 'PREPARED') ? undefined : await this.#tryToPrepare(plan.sql);
-    if (withGaps) return { answer: withGaps, bound: literals };
-    const filled = await this.#tryToPrepare(this.#fill(plan, literals));
-    return filled && { answer: filled, bound: [] };
   }
 
   closeSingleUse(): void {

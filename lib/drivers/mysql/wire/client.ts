@@ -20,7 +20,7 @@ export interface Command {
 
 /**
  * What is used of a mysql2 connection, which connects, logs in and cuts the stream into packets. Its own commands
- * can't fetch from a cursor or share a round trip within a transaction, so ours go in its queue.
+ * can't share a round trip within a transaction, so ours go in its queue.
  */
 export interface Client extends EventEmitter {
   readonly config: ConnectionOptions & { readonly clientFlags: number };
@@ -45,8 +45,6 @@ export const STATUS = {
   inTransaction: 0x1,
   autoCommit: 0x2,
   moreResults: 0x8,
-  cursorExists: 0x40,
-  lastRowSent: 0x80,
   outParameters: 0x1000,
 } as const;
 
@@ -66,7 +64,7 @@ export const unspoken = (what: string): UnsupportedError =>
       'or give batisjs a URL, for which it has a mysql2 of its own.',
   );
 
-/** Refuses a client that lacks a part of {@connection Client}, or has agreed with the server on another protocol. */
+/** Refuses a client that lacks a part of {@link Client}, or has agreed with the server on another protocol. */
 export function checkClient(client: Client): void {
   const { addCommand, write, stream, sequenceId, serverCapabilityFlags, config } = client as Partial<Client>;
   const parts = { addCommand, write, stream, sequenceId, serverCapabilityFlags, clientFlags: config?.clientFlags };

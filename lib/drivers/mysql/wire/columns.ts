@@ -32,7 +32,7 @@ export const TYPE = {
 } as const;
 
 export interface Field {
-  /** One of {@connection TYPE}: how its cells are sent. */
+  /** One of {@link TYPE}: how its cells are sent. */
   readonly type: number;
   readonly unsigned: boolean;
   readonly width: number;

@@ -3,6 +3,7 @@ import type { Cells } from '../../../types/columns';
 import { Bytes } from './bytes';
 import { STATUS, unspoken, type Packet } from './client';
 import { readShape, type Reading, type Shape } from './columns';
+import type { RowSpool } from './row-spool';
 import { readBinaryRow, readTextRow } from './rows';
 
 export interface Rows {
@@ -18,8 +19,8 @@ export interface Count {
   readonly info: string;
 }
 
-/** What answers a command. `binary` and `text` are results, `fetch` is more rows of `shapes[0]`. */
-export type Answer = 'binary' | 'text' | 'fetch' | 'prepared' | 'nothing';
+/** What answers a command. `binary` and `text` are results. */
+export type Answer = 'binary' | 'text' | 'prepared' | 'nothing';
 
 /** One command, and the reader of its answer. */
 export class Exchange {
@@ -28,8 +29,8 @@ export class Exchange {
   status: number | undefined;
   error: Error | undefined;
   statementId = 0;
-  /** Set when the command asked for a cursor, whose rows then don't follow. */
-  opensCursor = false;
+  /** Takes the rows in place of `results`. */
+  spool: RowSpool | undefined;
   readonly #reading: Reading;
   /** The shapes that the same statement last gave, by result. Kept up to date here. */
   readonly #shapes: Shape[];
@@ -46,7 +47,10 @@ export class Exchange {
   ) {
     this.#reading = reading;
     this.#shapes = shapes;
-    if (answer === 'fetch') this.#startRows(shapes[0]!);
+  }
+
+  decode(row: Bytes, { fields }: Shape): Cells {
+    return (this.answer === 'text' ? readTextRow : readBinaryRow)(row, fields, this.#reading.zeroDates);
   }
 
   /** True after the last packet. */
@@ -112,7 +116,7 @@ export class Exchange {
     this.#startRows(this.#settleShape());
     if (this.answer === 'prepared') return true;
     this.status = status;
-    return this.opensCursor && (status & STATUS.cursorExists) !== 0;
+    return false;
   }
 
   #settleShape(): Shape {
@@ -135,9 +139,9 @@ export class Exchange {
 
   #readRow(bytes: Bytes): void {
     const { shape, rows } = this.#current!;
-    const read = this.answer === 'text' ? readTextRow : readBinaryRow;
     try {
-      rows.push(read(bytes, shape.fields, this.#reading.zeroDates));
+      if (!this.spool) rows.push(this.decode(bytes, shape));
+      else if (!this.error) this.spool.add(bytes);
     } catch (error) {
       // The rest of the answer must still be read.
       this.error ??= error as Error;

@@ -1,10 +1,10 @@
 import type { Literal } from '../text/literals';
 import { TYPE } from './columns';
 
-const COMMAND = { query: 0x03, ping: 0x0e, prepare: 0x16, execute: 0x17, close: 0x19, fetch: 0x1c } as const;
+const COMMAND = { query: 0x03, ping: 0x0e, prepare: 0x16, execute: 0x17, close: 0x19 } as const;
 const HEADER = 4;
 const MAX_FRAME = 0xffffff;
-const READ_ONLY_CURSOR = 0x1;
+const NO_CURSOR = 0;
 const UNSIGNED = 0x80;
 
 const BOUND_TYPES: Readonly<Record<Literal['kind'], number>> = {
@@ -26,7 +26,6 @@ export const preparePacket = (sql: string): Buffer =>
 
 export const pingPacket = (): Buffer => numbersPacket(COMMAND.ping);
 export const closePacket = (id: number): Buffer => numbersPacket(COMMAND.close, id);
-export const fetchPacket = (id: number, rows: number): Buffer => numbersPacket(COMMAND.fetch, id, rows);
 
 function numbersPacket(command: number, ...numbers: number[]): Buffer {
   const packet = Buffer.alloc(HEADER + 1 + 4 * numbers.length);
@@ -35,7 +34,7 @@ function numbersPacket(command: number, ...numbers: number[]): Buffer {
   return framed(packet);
 }
 
-export function executePacket(id: number, literals: readonly Literal[], attributes: boolean, cursor = false): Buffer {
+export function executePacket(id: number, literals: readonly Literal[], attributes: boolean): Buffer {
   const count = literals.length;
   let size = 32 + (count >> 3);
   for (const { value } of literals)
@@ -44,7 +43,7 @@ export function executePacket(id: number, literals: readonly Literal[], attribut
   const packet = Buffer.allocUnsafe(size);
   packet[HEADER] = COMMAND.execute;
   packet.writeUInt32LE(id, 5);
-  packet[9] = cursor ? READ_ONLY_CURSOR : 0;
+  packet[9] = NO_CURSOR;
   let at = packet.writeUInt32LE(1, 10);
   if (count === 0) return framed(packet.subarray(0, at));
 

@@ -4,7 +4,7 @@ import { hasFixedScale, TYPE, type Field, type ZeroDates } from './columns';
 
 const NULL_CELL = 0xfb;
 
-/** A row of a prepared statement or a cursor, with the cells that it would have as text. */
+/** A row of a prepared statement, with the cells that it would have as text. */
 export function readBinaryRow(bytes: Bytes, fields: readonly Field[], zeroDates: ZeroDates): unknown[] {
   const { buffer } = bytes;
   const nulls = bytes.at + 1;

@@ -1,10 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { deserialize, serialize } from 'node:v8';
 import { SessionError } from '../../../errors';
-import type { ResultSet } from '../../../types/columns';
+import type { Cells, ResultSet } from '../../../types/columns';
+import { Spool } from '../../spool';
 import { atomically } from './atomically';
 import type { Channel } from './channel';
 import { resultSetOf, type Job } from './jobs';
 import { runJobs } from './pipeline';
-import { Spool } from './spool';
 
 const MAX_FETCH = 2 ** 31 - 1;
 
@@ -19,6 +21,7 @@ export class Cursor {
   readonly #count: number;
   readonly #holds: boolean;
   #spool: Spool | undefined;
+  #columns: ResultSet['columns'] = [];
   /** The channel's epoch when it was last seen open. */
   #epoch = 0;
   #ended = false;
@@ -42,7 +45,7 @@ export class Cursor {
         channel.cancelled = false;
       }
     } finally {
-      await this.#spool?.close();
+      this.#spool?.close();
       await this.#close();
       channel.session.names.freeCursor(this.#name);
     }
@@ -62,7 +65,12 @@ export class Cursor {
   }
 
   async #next(): Promise<ResultSet | undefined> {
-    if (this.#spool) return this.#spool.take();
+    if (this.#spool) {
+      // Nothing here waits for the network, so a long loop would keep timers and other requests waiting.
+      await nextTurn();
+      const block = this.#spool.take();
+      return block && { columns: this.#columns, rows: deserialize(block) as Cells[] };
+    }
     if (this.#ended) return undefined;
     if (await this.#isOpen()) return this.#fetch();
     throw new SessionError(
@@ -82,11 +90,15 @@ export class Cursor {
   async #spoolRest(): Promise<void> {
     const spool = new Spool();
     try {
-      while (!this.#ended) await spool.add(await this.#fetch());
+      while (!this.#ended) {
+        const { columns, rows } = await this.#fetch();
+        this.#columns = columns;
+        spool.add(serialize(rows));
+      }
       this.#spool = spool;
     } catch (error) {
       this.#ended = false;
-      await spool.close();
+      spool.close();
       throw error;
     } finally {
       await this.#close();
