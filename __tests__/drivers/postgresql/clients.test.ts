@@ -1,9 +1,10 @@
+import { createRequire } from 'node:module';
 import pg from 'pg';
 import { borrowConnection } from '../../../lib/drivers/data-source';
 import { describeOn } from '../../support/databases';
 import { cellOf, failureOf, query, useSources } from '../harness';
 
-const oldestPg: typeof pg = require('pg-oldest');
+const oldestPg: typeof pg = createRequire(__filename)('pg-oldest');
 const REFUSAL = { code: 'BATIS_UNSUPPORTED', message: expect.stringContaining('from 8.5 to 8.23') };
 
 describeOn(['postgresql'], "the application's pg", (database) => {

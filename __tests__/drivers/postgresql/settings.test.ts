@@ -1,8 +1,9 @@
+import { createRequire } from 'node:module';
 import pg from 'pg';
 import { describeOnEach } from '../../support/databases';
 import { collect, connect, failure } from '../../support/factories';
 
-const oldestPg: typeof pg = require('pg-oldest');
+const oldestPg: typeof pg = createRequire(__filename)('pg-oldest');
 
 const MOMENT = new Date('2024-03-04T08:30:00Z');
 const STATEMENTS = `
@@ -102,6 +103,39 @@ describeOnEach(['postgresql', 'postgresql18', 'pgbouncer'], 'unusual settings', 
       'Africa/Cairo',
     );
     expect(await session.selectOne('t.zone')).toBe('Asia/Seoul');
+  });
+
+  test.each([
+    ['-c timezone=UTC -c timezone=Asia/Seoul', '17:30'],
+    ['--timezone=KST-9', '17:30'],
+    ['-c timezone=<+08>-08', '16:30'],
+    ['-c timezone=UTC3', '05:30'],
+    ['-c timezone=5.5', '14:00'],
+  ])("a pool's %s is read as the server reads it", async (options, time) => {
+    const dataSource = poolOf(pg, { options });
+    const { session } = await connect(database, STATEMENTS, { dataSource });
+    const { rows } = await dataSource.query("select to_char($1::timestamptz, 'HH24:MI') as time", [MOMENT]);
+    expect([await session.selectOne('t.wall', { at: MOMENT }), rows]).toEqual([`2024-03-04 ${time}:00`, [{ time }]]);
+  });
+
+  test("PGOPTIONS names a pool's zone too, and a zone that is not known is refused", async () => {
+    const environment = jest.replaceProperty(process, 'env', { ...process.env, PGOPTIONS: '-c timezone=Asia/Seoul' });
+    const { session } = await connect(database, STATEMENTS, { dataSource: poolOf(pg) }).finally(() =>
+      environment.restore(),
+    );
+    expect(await session.selectOne('t.wall', { at: MOMENT })).toBe('2024-03-04 17:30:00');
+    const dataSource = poolOf(pg, { options: '-c timezone=AAA3BBB,M3.2.0,M11.1.0' });
+    expect((await failure(connect(database, STATEMENTS, { dataSource }))).message).toContain('"AAA3BBB,M3');
+  });
+
+  test.each(['CST', 'CST6CDT'])('the session follows the summer time of TimeZone=%s', async (zone) => {
+    const select = '<select id="s" resultType="string">select #{at}::timestamptz::timestamp</select>';
+    const { session } = await connect(database, select, { dataSource: `${database.url}?TimeZone=${zone}` });
+    const wall = (day: string) => session.selectOne('t.s', { at: new Date(`${day}T12:00Z`) });
+    expect([await wall('2024-01-01'), await wall('2024-07-01')]).toEqual([
+      '2024-01-01 06:00:00',
+      '2024-07-01 07:00:00',
+    ]);
   });
 
   test("where a backslash is an escape, a pasted one stays as it is, and a mapper's own is refused", async () => {

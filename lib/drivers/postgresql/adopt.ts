@@ -1,8 +1,9 @@
+import { UnsupportedError } from '../../errors';
 import { isObject } from '../../support/values';
 import type { TimeZone } from '../../types/time-zone';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog, defaultBehaviour } from './catalog';
-import { DEFAULT_PORT, DEFAULT_TIMEOUT, zoneInOptions, zoneNamed } from './connect/settings';
+import { DEFAULT_PORT, DEFAULT_TIMEOUT, unknownZone, zoneInOptions, zoneNamed } from './connect/settings';
 import { PostgresqlConnection, type Tenure } from './connection';
 import { ServerSession } from './server-session';
 import { checkClient, checkClientClass } from './wire/client';
@@ -58,8 +59,9 @@ export function adoptPool(own: object, defaultZone: TimeZone): Connector | undef
   if (!isPool(own)) return undefined;
   const { connectionString = '', host, port, database, options, max } = own.options ?? {};
   const url = URL.canParse(connectionString) ? new URL(connectionString) : undefined;
-  const named = zoneInOptions(url?.searchParams.get('options') ?? options);
-  const timeZone = (named === undefined ? undefined : zoneNamed(named)) ?? defaultZone;
+  const named = zoneInOptions(url?.searchParams.get('options') || options || process.env.PGOPTIONS);
+  const timeZone = named === undefined ? defaultZone : zoneNamed(named);
+  if (!timeZone) throw new UnsupportedError(`The pool's options can't be followed. ${unknownZone(named!)}`);
   const catalog = new Catalog(defaultBehaviour(timeZone));
   return {
     timeZone,

@@ -105,11 +105,11 @@ export function settingSql(
 /** A pooler gives each client its own reported settings on whichever server session it gets, and no others. */
 export const followsClient = ({ name }: Mismatch): boolean => REPORTED.includes(name);
 
-const isNamedZone = (name: string): boolean => /^(?:[A-Za-z]+\/|[A-Za-z]{2,}$)/.test(name);
+const isNamedZone = (name: string): boolean => /^(?:[A-Za-z]+\/|[A-Za-z]{2,}$|[A-Z]{3}\d[A-Z]{3}$)/.test(name);
 const canonicalNames = new Map<string, string>();
 
 function canonicalName(name: string): string {
-  if (!isNamedZone(name) || !name.includes('/')) return name;
+  if (!isNamedZone(name) || /^(?:utc?|gmt)$/i.test(name)) return name;
   if (!canonicalNames.has(name)) {
     const known = TimeZone.named(name) && new Intl.DateTimeFormat('en-US', { timeZone: name });
     canonicalNames.set(name, known?.resolvedOptions().timeZone ?? name);
@@ -122,7 +122,9 @@ const isSameZone = (a: string, b: string): boolean => a === b || canonicalName(a
 /** As the server spells it. */
 export function zoneName(zone: TimeZone): string {
   const name = zone === TimeZone.local ? new Intl.DateTimeFormat().resolvedOptions().timeZone : zone.name;
-  return isNamedZone(name ?? '') ? name : offsetName(zone);
+  if (!isNamedZone(name ?? '')) return offsetName(zone);
+  // The server does not know Java's short names, such as CST.
+  return name.includes('/') ? name : canonicalName(name);
 }
 
 /** For a zone that the server has no name for. It reads an offset as POSIX does, with the opposite sign. */

@@ -4,6 +4,7 @@ import { MAX_TIMER } from '../../lease/watch';
 import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
 import type { UrlParameters } from '../../url-parameters';
 import type { Behaviour } from '../catalog';
+import { formatOffset } from '../values/encode';
 import { readTls, type TlsSettings } from './tls';
 
 export const DEFAULT_PORT = 5432;
@@ -144,16 +145,20 @@ function readStartup(parameters: UrlParameters): Record<string, string> {
   return Object.fromEntries(Object.entries(startup).filter((entry): entry is [string, string] => Boolean(entry[1])));
 }
 
-/** The zone that the server's command-line `options` name. */
+/** The zone that the server's command-line `options` name. Of several, the last counts. */
 export function zoneInOptions(options = ''): string | undefined {
-  return /(?:-c\s*|--)timezone=(\S+)/i.exec(options)?.[1];
+  return [...options.matchAll(/(?:-c\s*|--)timezone=(\S+)/gi)].at(-1)?.[1];
 }
 
 /** Reads a zone as the server does: an offset after letters or with a colon is POSIX's, and has the opposite sign. */
 export function zoneNamed(name: string): TimeZone | undefined {
-  if (name.includes('/') || /^[+-]\d+$/.test(name)) return TimeZone.named(name);
-  return TimeZone.named(name.replace(/[+-](?=\d)/, (sign) => (sign === '+' ? '-' : '+')));
+  if (/^[+-]?\d+(?:\.\d+)?$/.test(name)) return TimeZone.named(formatOffset(Number(name) * 3_600_000));
+  const [, sign, offset] = /^(?:[a-z]*|<[^>]*>)([+-]?)(\d\d?(?::\d\d)?)$/i.exec(name) ?? [];
+  return TimeZone.named(offset ? `${sign === '-' ? '+' : '-'}${offset}` : name.replace(/^posix\//, ''));
 }
+
+export const unknownZone = (name: string): string =>
+  `The time zone "${name}" is not known. Use a name such as UTC or Asia/Seoul.`;
 
 function readZone({ parameters, timeZone }: Address, sessionZone: string | undefined): TimeZone {
   const name = parameters.text('TimeZone');
@@ -166,7 +171,7 @@ function readZone({ parameters, timeZone }: Address, sessionZone: string | undef
   const wanted = name?.replace(' ', '+') ?? sessionZone;
   if (wanted === undefined) return TimeZone.local;
   const zone = name === undefined ? zoneNamed(wanted) : TimeZone.named(wanted);
-  if (!zone) parameters.error(`The time zone "${wanted}" is not known. Use a name such as UTC or Asia/Seoul.`);
+  if (!zone) parameters.error(unknownZone(wanted));
   return zone ?? TimeZone.local;
 }
 

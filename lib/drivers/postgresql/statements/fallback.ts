@@ -120,12 +120,12 @@ function retyped({ declared }: Probed, { members }: Group, type: number): number
 
 /**
  * The server gives an untyped operand the other one's type. That would make a whole number of the decimal in
- * `quantity / ?`, and an interval of the Date in `? + interval '1 day'`.
+ * `quantity / ?`, a float of the one in `abs(?)`, and an interval of the Date in `? + interval '1 day'`.
  */
 function betterTypes({ declared, resolved }: Probed, { kind, site, members }: Group): readonly number[] {
   const at = members[0]!;
   if (declared[at] !== OID.inferred) return [];
   if (kind.family === 'date') return NO_DATES.includes(resolved[at]!) ? kind.types.slice(1) : [];
   if (kind.family !== 'string' || kind.types[0] === OID.inferred || !site.calculated) return [];
-  return WHOLE.includes(resolved[at]!) ? [OID.numeric] : [];
+  return WHOLE.includes(resolved[at]!) || resolved[at] === OID.float8 ? [OID.numeric] : [];
 }

@@ -1,5 +1,6 @@
 import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
 import { wordsOf } from '../../../sql/reader/words';
+import { ARITHMETIC, calculatedWords } from './calculated';
 
 /** Where a placeholder stands in a statement. */
 export interface ParameterSite {
@@ -9,7 +10,7 @@ export interface ParameterSite {
   readonly context: string;
   /** It is the whole of what a column is set to. */
   readonly stored: boolean;
-  /** It has `+`, `-`, `*` or `/` on one side. */
+  /** It is an operand of arithmetic, or of a function such as `round`. */
   readonly calculated: boolean;
 }
 
@@ -21,7 +22,6 @@ interface List {
 }
 
 const CLAUSES = new Set(['select', 'from', 'where', 'set', 'values', 'on', 'returning']);
-const ARITHMETIC = /^[-+*/]$/;
 
 /** By parameter number, from 0. */
 export function sitesOf(sql: string): ParameterSite[] {
@@ -30,6 +30,7 @@ export function sitesOf(sql: string): ParameterSite[] {
     const { kind, key, text = '' } = words[at] ?? {};
     return kind === 'numbered' ? '?' : key || text;
   };
+  const isCalculated = calculatedWords(words.map((_, at) => textAt(at)));
   const sites: ParameterSite[] = [];
   const lists: List[] = [{ owner: '', item: 0 }];
   let [offset, position] = [0, 1];
@@ -58,9 +59,9 @@ export function sitesOf(sql: string): ParameterSite[] {
     offset = start;
     sites[Number(key.slice(1)) - 1] ??= {
       position,
-      context: `${lists.map(({ owner, item }) => `${owner} ${item}`).join()} ${neighbours}`,
+      context: `${lists.map(({ owner, item }) => `${owner} ${item}`).join()} ${neighbours} ${isCalculated(at)}`,
       stored: isAssigned || isInserted,
-      calculated: ARITHMETIC.test(before) || (ARITHMETIC.test(after) && textAt(at + 2) !== '>'),
+      calculated: isCalculated(at),
     };
   });
   return sites;
