@@ -131,7 +131,9 @@ describe('a file that release 1 wrote under jdbc:', () => {
     expect(await session.selectList('all')).toEqual(ROWS);
     expect(await found('byDates')).toEqual([]);
 
-    const [, sql] = /```sql\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/sqlite.md'), 'utf8'))!;
+    const [, sql] = /## Dates in a SQLite file\s+```sql\n(.*?)```/s.exec(
+      readFileSync(join(ROOT, 'docs/upgrading.md'), 'utf8'),
+    )!;
     const run = "new (require('better-sqlite3'))(process.argv[1]).exec(process.argv[2]).exec(process.argv[2]).close()";
     execFileSync(process.execPath, ['-e', run, path, sql!], { cwd: ROOT, env: { ...process.env, TZ: 'Asia/Seoul' } });
     for (const row of await session.selectList('all')) await session.update('rewrite', row);
