@@ -49,7 +49,7 @@ export function compileErrors(...paths: string[]) {
     target: ts.ScriptTarget.ES2023,
     module: ts.ModuleKind.Node20,
     typeRoots: [join(ROOT, 'node_modules/@types')],
-    paths: { batisjs: [join(ROOT, 'lib/index.ts')] },
+    paths: { batisjs: [join(ROOT, 'lib/index.ts')], 'batisjs/*': [join(ROOT, 'lib/*.ts')] },
   });
   return program
     .getSourceFiles()
@@ -63,7 +63,7 @@ export function importWritten(out: string): any {
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
   const files = Object.entries(contentsOf(out)).map(([path, text]) => {
     if (!path.endsWith('.ts')) return [path, text];
-    const source = text.replace("from 'batisjs'", `from ${JSON.stringify(join(ROOT, 'lib'))}`);
+    const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') => JSON.stringify(join(ROOT, 'lib', entry)));
     return [path.replace(/ts$/, 'js'), ts.transpileModule(source, { compilerOptions }).outputText];
   });
   return jest.requireActual(join(folderOf(Object.fromEntries(files)), 'index.js'));

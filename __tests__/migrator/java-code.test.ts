@@ -78,11 +78,9 @@ describe('Java code that has no translation', () => {
   test.each([
     ['a/Audit.java:3', 'writes fail until you decide'],
     ['a/Spare.java:1', 'nothing was seen to register'],
-    ['a/Setup.java:3', 'The paging plugin takes the place'],
     ['a/Setup.java:4', 'callSettersOnNulls'],
     ['a/handlers/MoneyHandler.java:2', 'converts a.Money'],
     ['a/Bill.java:1', 'extends org.library.Model'],
-    ['a/BillMapper.java:2', 'selectById'],
     ['a/BillMapper.java:5', 'org.library.Sql.NOW'],
     ['a/BillMapper.java:7', 'has no statement'],
     ['a/BillMapper.java:8', 'This overload'],

@@ -32,7 +32,7 @@ export function Alias(alias: string): MapperClassDecorator {
   return (type) => void classAliases.set(type as Class, alias);
 }
 
-type FieldDecorator = (target: never, key: never) => void;
+type FieldDecorator = (target: never, key: never, descriptor: never) => void;
 type FieldDecorators = FieldDecorator | readonly FieldDecorator[];
 
 /** Declares a mapper class with no decorator syntax. Extend the result to add ordinary methods. */
@@ -42,10 +42,28 @@ export function defineMapper<Name extends string, Base extends object = object>(
   base?: new () => Base,
 ): new () => Base & Record<Name, (...args: unknown[]) => Promise<unknown>> {
   const type = base ? class extends (base as new () => object) {} : class {};
-  for (const [name, decorators] of Object.entries<FieldDecorators>(methods)) {
-    // Decorators apply from the last to the first.
-    for (const decorator of [decorators].flat().reverse()) Reflect.apply(decorator, undefined, [type.prototype, name]);
-  }
-  for (const decorator of [classDecorators].flat()) decorator(type);
+  decorate(type, classDecorators, methods);
   return type as ReturnType<typeof defineMapper<Name, Base>>;
+}
+
+/**
+ * Applies decorators to a class and its members, for tools that can't compile decorator syntax.
+ *
+ * @example
+ * class UserMapper { declare find: (id: number) => Promise<User | null>; }
+ * decorate(UserMapper, Mapper('shop.UserMapper'), { find: Returns('one') });
+ */
+export function decorate(
+  type: abstract new () => object,
+  classDecorators: MapperClassDecorator | readonly MapperClassDecorator[],
+  members: Readonly<Record<string, FieldDecorators>> = {},
+): void {
+  const prototype = type.prototype as object;
+  // Decorators apply from the last to the first.
+  for (const [name, decorators] of Object.entries(members)) {
+    const method = Reflect.getOwnPropertyDescriptor(prototype, name);
+    for (const each of [decorators].flat().reverse()) Reflect.apply(each, undefined, [prototype, name, method]);
+    if (method) Reflect.defineProperty(prototype, name, method);
+  }
+  for (const each of [classDecorators].flat()) each(type);
 }

@@ -1,4 +1,4 @@
-export { Alias, CacheNamespace, CacheNamespaceRef, defineMapper, Mapper } from './class-decorators';
+export { Alias, CacheNamespace, CacheNamespaceRef, decorate, defineMapper, Mapper } from './class-decorators';
 export type { Provider } from './declarations';
 export type { MapperClassDecorator, MapperFieldDecorator } from './field-types';
 export { ConstructorArgs, ResultMap, Results, ResultType, TypeDiscriminator } from './result-decorators';

@@ -1,7 +1,9 @@
 export { formatTypeScript } from './format';
 export { writeIndex, writeResources, type IndexSpec } from './index-file';
-export { arrayOf, orNull, typeScriptType, type TypeNamer } from './java-types';
-export { writeMapperClass, type DecoratorSpec, type MapperSpec, type MethodSpec } from './mapper-class';
+export { arrayOf, orNull, orUndefined, typeScriptType, type TypeNamer } from './java-types';
+export { writeBaseClass, writeMapperClass } from './mapper-class';
+export type { BaseClassSpec, DecoratorSpec, MapperSpec, MethodSpec } from './mapper-class';
+export { MODULE_MANIFEST, styleFor, type Style } from './style';
 export { camelCase, identifier, NameScope, pascalCase, propertyKey } from './names';
 export { writeEnum, writeInterface, writeShape, type InterfaceSpec, type PropertySpec } from './models';
 export { SourceFile, type Export } from './source-file';

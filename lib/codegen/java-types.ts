@@ -43,6 +43,11 @@ export function orNull(type: string): string {
   return type === 'unknown' || type.endsWith('| null') ? type : `${type} | null`;
 }
 
+/** Under `exactOptionalPropertyTypes`, an optional property takes `undefined` only where its type says so. */
+export function orUndefined(type: string): string {
+  return type === 'unknown' ? type : `${type} | undefined`;
+}
+
 export function arrayOf(type: string): string {
   return `(${type})[]`;
 }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { formatTypeScript } from './format';
 import { NameScope } from './names';
+import { DEFAULT_STYLE, type Style } from './style';
 import { stringLiteral } from './text';
 
 /** A name that a package or a written file exports. */
@@ -18,7 +19,8 @@ interface Import extends Export {
 /** A TypeScript file being written. It gathers its own imports. */
 export class SourceFile {
   readonly #imports = new Map<string, Import>();
-  readonly #blocks: string[] = [];
+  readonly #blocks: (string | ((style: Style) => string))[] = [];
+  readonly #loaded = new Set<string>();
   readonly #names: NameScope;
 
   /** `path` is from the output folder, with forward slashes. No import takes a name that the file `declares`. */
@@ -39,22 +41,31 @@ export class SourceFile {
     return this.#import({ name, from }, false);
   }
 
-  add(code: string): void {
+  /** Imports a package for what loading it does. */
+  load(name: string): void {
+    this.#loaded.add(name);
+  }
+
+  /** A function is called when the file is formatted. */
+  add(code: string | ((style: Style) => string)): void {
     this.#blocks.push(code);
   }
 
   /** Adds `export * from` for each file. */
   exportAll(paths: readonly string[]): void {
-    this.add(paths.map((path) => `export * from ${this.#specifier(path)};`).join('\n'));
+    this.add((style) => paths.map((path) => `export * from ${this.#specifier(path, style)};`).join('\n'));
   }
 
   /** Adds `export { name } from` for each. */
   exportNamed(values: readonly Export[]): void {
-    this.add(values.map(({ name, from }) => `export { ${name} } from ${this.#specifier(from)};`).join('\n'));
+    this.add((style) =>
+      values.map(({ name, from }) => `export { ${name} } from ${this.#specifier(from, style)};`).join('\n'),
+    );
   }
 
   /** The finished, formatted text. */
-  format(): Promise<string> {
+  format(style = DEFAULT_STYLE): Promise<string> {
+    const blocks = this.#blocks.map((block) => (typeof block === 'string' ? block : block(style)));
     const order = (from: string): string => `${from.endsWith('.ts') ? 1 : 0}${from}`;
     const imports = [...this.#imports.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
     const sources = [...new Set(imports.map(({ from }) => from))].sort((a, b) => (order(a) < order(b) ? -1 : 1));
@@ -65,11 +76,13 @@ export class SourceFile {
         ({ name, local, isValue }) =>
           `${isValue || onlyTypes ? '' : 'type '}${name}${local === name ? '' : ` as ${local}`}`,
       );
-      return `import ${onlyTypes ? 'type ' : ''}{ ${list.join(', ')} } from ${this.#specifier(source)};`;
+      return `import ${onlyTypes ? 'type ' : ''}{ ${list.join(', ')} } from ${this.#specifier(source, style)};`;
     });
+    const bare = [...this.#loaded].filter((name) => !imports.some(({ from, isValue }) => isValue && from === name));
+    lines.unshift(...bare.map((name) => `import ${stringLiteral(name)};`));
     // From TypeScript 6 on, Node's types are not loaded unless something asks for them.
     const header = sources.some((source) => source.startsWith('node:')) ? ['/// <reference types="node" />'] : [];
-    return formatTypeScript([[...header, ...lines].join('\n'), ...this.#blocks].join('\n\n'));
+    return formatTypeScript([[...header, ...lines].join('\n'), ...blocks].join('\n\n'));
   }
 
   #import(wanted: Export, isValue: boolean): string {
@@ -81,10 +94,9 @@ export class SourceFile {
     return entry.local;
   }
 
-  /** `.js` is the one ending that both CommonJS and ES modules accept. */
-  #specifier(from: string): string {
+  #specifier(from: string, { ending }: Style): string {
     if (!from.endsWith('.ts')) return stringLiteral(from);
-    const path = posix.relative(`/${posix.dirname(this.path)}`, `/${from}`).replace(/\.ts$/, '.js');
+    const path = posix.relative(`/${posix.dirname(this.path)}`, `/${from}`).replace(/\.ts$/, ending);
     return stringLiteral(path.startsWith('../') ? path : `./${path}`);
   }
 }

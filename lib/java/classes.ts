@@ -27,8 +27,18 @@ export interface Ancestor {
 const JAVA_LANG = /^(Void|CharSequence|Comparable|Cloneable|Enum|Class|(Runtime)?Exception|String(Builder|Buffer))$/;
 
 /** Names that a `.*` import of a library may bring, beside the types that are built in. */
-const LIBRARY_CLASSES =
-  /^(java\.util\.(Optional|Calendar)|org\.apache\.ibatis\.(session\.(RowBounds|ResultHandler)|cursor\.Cursor)|org\.joda\.time\.\w*(Date|Time))$/;
+const LIBRARY_CLASSES = new RegExp(
+  `^(${[
+    'java.util.(Optional|Calendar)',
+    'org.apache.ibatis.(session.(RowBounds|ResultHandler)|cursor.Cursor)',
+    'org.joda.time.\\w*(Date|Time)',
+    'com.baomidou.mybatisplus.core.(mapper.BaseMapper|metadata.IPage|toolkit.(Constants|StringPool|Wrappers))',
+    'com.baomidou.mybatisplus.core.conditions.(Wrapper|query.(Lambda)?QueryWrapper|update.(Lambda)?UpdateWrapper)',
+    'com.baomidou.mybatisplus.(annotation.SqlCondition|extension.plugins.pagination.Page)',
+  ]
+    .join('|')
+    .replaceAll('.', '\\.')})$`,
+);
 
 export function placeOf({ file, line }: ClassEntry, member?: { readonly line: number }): Place {
   return { file: file.path, line: member?.line ?? line };

@@ -1,4 +1,5 @@
 import type { ClassEntry, Classes } from './classes';
+import { libraryConstant } from './library-constants';
 import { literalValue } from './literals';
 import type { Expression } from './syntax';
 import { named } from './types';
@@ -13,7 +14,7 @@ const OPERATORS = [
 
 /**
  * Works out a constant expression: literals, arithmetic, joined strings and the project's `static final` fields.
- * Anything else, such as a constant from a library, gives `undefined`.
+ * Anything else, such as a constant from a library other than MyBatis-Plus, gives `undefined`.
  */
 export function evaluate(
   { tokens }: Expression,
@@ -35,7 +36,8 @@ export function evaluate(
     const value = literalValue(names[0]!);
     if (value !== undefined) return value;
     const field = findField(names, scope, classes);
-    if (!field || visiting.has(field.initializer)) return undefined;
+    if (typeof field !== 'object') return field;
+    if (visiting.has(field.initializer)) return undefined;
     return evaluate(field.initializer, field.owner, classes, new Set([...visiting, field.initializer]));
   };
 
@@ -63,7 +65,7 @@ function findField(
   names: readonly string[],
   scope: ClassEntry,
   classes: Classes,
-): { owner: ClassEntry; initializer: Expression } | undefined {
+): { owner: ClassEntry; initializer: Expression } | string | undefined {
   const name = names.at(-1)!;
   const imported = scope.file.outline.imports
     .filter((each) => each.isStatic && (each.name.endsWith(`.${name}`) || each.name.endsWith('.*')))
@@ -74,7 +76,9 @@ function findField(
       ? [classes.resolveName(names.slice(0, -1).join('.'), scope)]
       : [...classes.enclosing(scope).map(({ binaryName }) => binaryName), ...imported];
   for (const candidate of owners) {
-    for (const { class: owner } of classes.lineage(named(candidate))) {
+    for (const { type, class: owner } of classes.lineage(named(candidate))) {
+      const known = libraryConstant(type.name, name);
+      if (known !== undefined) return known;
       const field = owner?.syntax.fields.find((each) => each.name === name && each.modifiers.has('final'));
       if (owner && field?.initializer) return { owner, initializer: field.initializer };
     }

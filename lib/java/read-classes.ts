@@ -41,6 +41,7 @@ export class ClassReader {
     const ofMembers = (rules: string): Tree[] => members.flatMap((member) => all(member, rules));
     const components = all(tree, 'recordHeader', 'recordComponentList', 'recordComponent');
     const superclass = first(tree, 'classExtends', 'classType');
+    const constants = all(tree, 'enumBody', 'enumConstantList', 'enumConstant');
     return {
       ...declaration,
       kind: KINDS[tree.name]!,
@@ -53,7 +54,8 @@ export class ClassReader {
       ],
       methods: ofMembers('methodDeclaration|interfaceMethodDeclaration').map((method) => this.#method(method)),
       constructors: declarations.flatMap((each) => all(each, 'constructorDeclaration')).map((c) => this.#construct(c)),
-      constants: all(tree, 'enumBody', 'enumConstantList', 'enumConstant').map((each) => identifierOf(each)!.image),
+      constants: constants.map((each) => identifierOf(each)!.image),
+      constantArguments: constants.map((each) => all(each, 'argumentList', 'expression').map(readExpression)),
       nested: this.#classesIn(members),
     };
   }

@@ -64,6 +64,8 @@ export interface ClassSyntax extends Declaration {
   readonly methods: readonly Method[];
   readonly constructors: readonly Constructor[];
   readonly constants: readonly string[];
+  /** What each of the constants gives to its constructor. */
+  readonly constantArguments: readonly (readonly Expression[])[];
   readonly nested: readonly ClassSyntax[];
 }
 

@@ -8,6 +8,7 @@ import { claimName } from './models/models';
 import { writeExample } from './models/write-example';
 import { ModelWriter } from './models/write-model';
 import { XmlTypes } from './models/xml-types';
+import { BaseMappers } from './plus/base-mapper';
 import { standInStatics } from './stand-ins/statics';
 
 /** The TypeScript for a project's mappers, and for the classes that they use. */
@@ -22,7 +23,8 @@ export interface DataLayer {
 export function writeDataLayer(migration: Migration, progress: Progress): DataLayer {
   const { models, names } = migration;
   progress.update('Reading mapper interfaces');
-  const interfaces = findMappers(migration);
+  const bases = new BaseMappers(migration);
+  const interfaces = findMappers(migration, bases);
   const exported = new Map(
     interfaces.map((each) => {
       const name = claimName(each, names);
@@ -31,7 +33,7 @@ export function writeDataLayer(migration: Migration, progress: Progress): DataLa
   );
   const mappers = interfaces.map((each, i) => {
     progress.update('Reading mappers', i, interfaces.length);
-    return writeMapper(each, exported, migration);
+    return writeMapper(each, exported, bases, migration);
   });
   const statics = standInStatics(migration);
 

@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { count, type Progress } from '../terminal';
 import { Code, writeIndex, writeResources, type SourceFile } from '../codegen';
 import type { ConfigCopies } from './config/copy';
-import { settingsInJava, settingsOfLibraries } from './config/java-config';
+import { settingsInJava } from './config/java-config';
 import type { DataLayer } from './data-layer';
 import type { Migration } from './migration';
+import { PLUS, usesPlus } from './plus/library';
 import type { Resource } from './project';
 import { standInHandlers } from './stand-ins/handlers';
 import { writeNotPorted } from './stand-ins/not-ported';
@@ -89,13 +90,16 @@ export class Plan {
 
   #standInsFor(file: SourceFile): Record<string, object> {
     const { migration } = this;
-    const { project, classes, report } = migration;
+    const { classes, report } = migration;
     const all = {
-      settings: { ...settingsOfLibraries(project, this.copies), ...settingsInJava(classes.files, report) },
+      settings: settingsInJava(classes.files, report),
       typeHandlers: standInHandlers(file, migration),
       statics: this.layer.statics,
       plugins: standInPlugins(file, migration),
     };
-    return Object.fromEntries(Object.entries(all).filter(([, each]) => Object.keys(each).length > 0));
+    const options = Object.fromEntries(Object.entries(all).filter(([, each]) => Object.keys(each).length > 0));
+    if (!usesPlus(migration)) return options;
+    file.load(PLUS);
+    return { ...options, plus: {} };
   }
 }

@@ -4,7 +4,10 @@ import { Configuration } from '../config/configuration';
 import type { FactoryOptions } from '../config/options';
 import { Problems, type Problem } from '../errors';
 import type { Class } from '../support/values';
-import { Code, type DecoratorSpec, type MapperSpec } from '../codegen';
+import { Code, type DecoratorSpec } from '../codegen';
+import * as plus from '../plus';
+import { DataSource } from '../session/data-source-decorator';
+import type { WrittenMapper } from './mappers/write-mapper';
 import { placeOf } from '../java/classes';
 import type { Migration } from './migration';
 import type { Plan } from './plan';
@@ -23,10 +26,10 @@ export async function trialLoad(plan: Plan, out: string, { project, classes, rep
   const { mappers } = layer;
   const inOut = (path: string): string => join(out, 'resources', path);
   const problems = new Problems();
-  const types = mappers.flatMap(({ spec, java }) => {
+  const types = mappers.flatMap((mapper) => {
     const own = new Problems();
-    const type = own.attempt(() => classOf(spec));
-    for (const { message } of own.errors) report.add('load', placeOf(java), message, '');
+    const type = own.attempt(() => classOf(mapper));
+    for (const { message } of own.errors) report.add('load', placeOf(mapper.java), message, '');
     return type ? [type] : [];
   });
   const options: FactoryOptions = {
@@ -63,11 +66,17 @@ export async function trialLoad(plan: Plan, out: string, { project, classes, rep
   }
 }
 
-function classOf({ namespace, decorators: own = [], methods }: MapperSpec): Class {
+function classOf({ spec: { namespace, decorators: own = [], methods }, entity }: WrittenMapper): Class {
   const apply = ({ name, arguments: values }: DecoratorSpec): never =>
-    (Reflect.get(decorators, name) as (...values: unknown[]) => never)(...values.map(alive));
+    (Reflect.get({ ...decorators, ...plus, DataSource }, name) as (...values: unknown[]) => never)(
+      ...values.map(alive),
+    );
   const fields = Object.fromEntries(methods.map((method) => [method.name, method.decorators.map(apply)]));
-  return decorators.defineMapper([decorators.Mapper(namespace), ...own.map(apply)], fields);
+  return decorators.defineMapper(
+    [decorators.Mapper(namespace), ...own.map(apply)],
+    fields,
+    entity === undefined ? undefined : plus.BaseMapper(entity),
+  );
 }
 
 /** The value that the written literal has. A load calls none of its functions, or one that makes a plugin. */

@@ -1,9 +1,7 @@
 import { DEFAULT_SETTINGS } from '../../settings/settings';
 import type { JavaFile } from '../../java/java-file';
 import { lineAt } from '../../java/outline';
-import type { Project } from '../project';
 import type { Report } from '../report';
-import type { ConfigCopies } from './copy';
 
 const FACTORY_CODE = /\bnew\s+\w*SqlSessionFactory(Bean|Builder)\s*\(|\bConfigurationCustomizer\s+\w+\s*\(/;
 
@@ -26,10 +24,4 @@ export function settingsInJava(files: readonly JavaFile[], report: Report): Reco
     );
   }
   return settings;
-}
-
-/** MyBatis-Plus maps to camel case unless it is told not to. */
-export function settingsOfLibraries(project: Project, { files }: ConfigCopies): Record<string, boolean> {
-  const isSet = [...files.values()].some((bytes) => /map-?underscore-?to-?camel-?case/i.test(bytes.toString()));
-  return !isSet && project.findInBuild(/mybatis-plus[\w-]*-starter/) ? { mapUnderscoreToCamelCase: true } : {};
 }

@@ -6,8 +6,9 @@ import type { Migration } from '../migration';
 /** An annotation's elements as plain data. A class is its Java name, and an enum constant its own name. */
 export type Elements = Readonly<Record<string, unknown>>;
 
-const MYBATIS_ENUM = /(^|\.)(JdbcType|FetchType|StatementType|ResultSetType|FlushCachePolicy)\.\w+$/;
-const MYBATIS_ENUM_IMPORT = /^org\.apache\.ibatis\..*(Type|Policy)\.(\w+|\*)$/;
+const MYBATIS_ENUM =
+  /(^|\.)(JdbcType|FetchType|StatementType|ResultSetType|FlushCachePolicy|IdType|DbType|Field(Fill|Strategy))\.\w+$/;
+const MYBATIS_ENUM_IMPORT = /^(?:org\.apache\.ibatis|com\.baomidou)\..*(Type|Policy|Fill|Strategy)\.(\w+|\*)$/;
 
 /** One value or many, as a list. */
 export function listOf<T = Elements>(value: unknown): T[] {
@@ -49,7 +50,7 @@ export class AnnotationReader {
     if (MYBATIS_ENUM.test(source) || this.#isImportedConstant(source)) return lastName(source);
     if (source === 'Integer.MIN_VALUE') return -(2 ** 31);
     const what = `Can't work out \`${source.slice(0, 100)}\`: it is no constant of this project.`;
-    report.add('left-out', placeOf(this.scope, { line }), what, 'Write its value into the decorator.');
+    report.add('left-out', placeOf(this.scope, { line }), what, 'Write its value into the decorator or the shape.');
     return undefined;
   }
 

@@ -1,5 +1,7 @@
 import type { ClassEntry, JavaClass } from '../../java/classes';
+import { named } from '../../java/types';
 import type { Migration } from '../migration';
+import type { BaseMappers } from '../plus/base-mapper';
 
 /** The base interfaces of MyBatis-Plus, tk.mybatis and their like. A `.*` import leaves only the simple name. */
 const LIBRARY_MAPPER =
@@ -8,7 +10,7 @@ const LIBRARY_MAPPER =
 const MYBATIS_ANNOTATION = /(^|\.)(Mapper|CacheNamespace(Ref)?|(Select|Insert|Update|Delete)(Provider)?(\.List)?)$/;
 
 /** The interfaces that have XML or MyBatis's annotations, and those that extend one. */
-export function findMappers({ classes, xml, report, project }: Migration): JavaClass[] {
+export function findMappers({ classes, xml, report, project }: Migration, bases: BaseMappers): JavaClass[] {
   const withXml = new Set(xml.namespaces().map((namespace) => classes.entry(namespace)));
   const hasSql = (entry: ClassEntry | undefined): boolean => {
     if (entry?.kind !== 'interface') return false;
@@ -21,7 +23,10 @@ export function findMappers({ classes, xml, report, project }: Migration): JavaC
     hasSql(entry) ||
     [...classes.ancestorNames(entry)].some(
       (name) =>
-        hasSql(classes.entry(name)) || (!classes.entry(name) && LIBRARY_MAPPER.test(name) && /Mapper$/.test(name)),
+        hasSql(classes.entry(name)) ||
+        (!classes.entry(name) &&
+          /Mapper$/.test(name) &&
+          (LIBRARY_MAPPER.test(name) || bases.libraryIn(classes.lineage(named(entry.binaryName))))),
     );
 
   for (const namespace of xml.namespaces().filter((name) => classes.entry(name)?.kind !== 'interface')) {

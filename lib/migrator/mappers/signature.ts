@@ -4,6 +4,7 @@ import { arrayOf, orNull, type MethodSpec, type SourceFile } from '../../codegen
 import { lastName } from '../../java/syntax';
 import { isPrimitive, OBJECT, spell, type Type } from '../../java/types';
 import { LIBRARY_TYPES, type Models } from '../models/models';
+import { isPlusPage, isPlusWrapper } from '../plus/library';
 
 export interface Parameter {
   readonly name: string;
@@ -22,12 +23,11 @@ export interface Result {
   readonly returns: string;
 }
 
-const PLUS_PAGE = /^com\.baomidou\..*\.I?Page$/;
+const BOUNDS =
+  /^((org\.apache\.ibatis\.session\.|com\.github\.pagehelper\.Page)RowBounds|com\.baomidou\.mybatisplus\.plugins\.(Page|pagination\.Pagination))$/;
 
-export const isPlusPage = ({ name }: Type): boolean => PLUS_PAGE.test(name);
 export const isHandler = ({ name }: Type): boolean => name === 'org.apache.ibatis.session.ResultHandler';
-const isBounds = (type: Type): boolean =>
-  /^(org\.apache\.ibatis\.session\.|com\.github\.pagehelper\.Page)RowBounds$/.test(type.name) || isPlusPage(type);
+const isBounds = ({ name }: Type): boolean => BOUNDS.test(name);
 
 /** Row bounds and result handlers are not part of a statement's parameter. */
 export const isValue = ({ type }: { readonly type: Type }): boolean => !isBounds(type) && !isHandler(type);
@@ -39,7 +39,8 @@ export class Signatures {
     private readonly file: SourceFile,
   ) {}
 
-  ofSelect(type: Type, hasMapKey: boolean): Result {
+  /** A select that is given a page and returns a list fills the page's total, and gives its rows. */
+  ofSelect(type: Type, hasMapKey: boolean, parameters: readonly Parameter[]): Result {
     const text = (each: Type): string => this.models.typeScript(each, this.file);
     const [first = OBJECT, second = OBJECT] = type.arguments;
     const collection = this.#collection(type);
@@ -49,8 +50,13 @@ export class Signatures {
     if (hasMapKey && builtInType(type.name)?.kind === 'map') {
       return { kind: 'map', row: second, returns: `Promise<Map<${text(first)}, ${text(second)}>>` };
     }
+    const page = this.#page(type);
+    if (page) return { kind: 'many', row: page.arguments[0] ?? OBJECT, returns: `Promise<${text(type)}>` };
     if (collection?.kind === 'set') return { ...collection, returns: `Promise<Set<${text(collection.row)}>>` };
-    if (collection) return { ...collection, returns: `Promise<${arrayOf(text(collection.row))}>` };
+    if (collection) {
+      const kind = parameters.some((each) => this.#page(each.type)) ? 'list' : 'many';
+      return { kind, row: collection.row, returns: `Promise<${arrayOf(text(collection.row))}>` };
+    }
     const row = type.name === 'java.util.Optional' ? first : type;
     return { kind: 'one', row, returns: `Promise<${isPrimitive(row) ? text(row) : orNull(text(row))}>` };
   }
@@ -73,10 +79,11 @@ export class Signatures {
           optional: isLeftOut,
         };
       }
-      const text = models.typeScript(type, file);
+      // Any page will do, as the select replaces its records.
+      const text = isPlusPage(type) ? models.typeScript({ ...type, arguments: [] }, file) : this.#argument(type);
       // Java callers pass null to leave a condition out.
-      const isNullable =
-        !isPrimitive(type) && (parameters.filter(isValue).length > 1 || models.use(type.name)?.isExample);
+      const isCondition = isPlusWrapper(type) || models.use(type.name)?.isExample;
+      const isNullable = !isPrimitive(type) && (parameters.filter(isValue).length > 1 || isCondition);
       return { name, type: isNullable ? orNull(text) : text };
     });
   }
@@ -88,7 +95,8 @@ export class Signatures {
     if (only && values.length === 1 && only.label === undefined) {
       // Java offers a lone collection under its own name too.
       const isReadByName =
-        this.#collection(only.type) && !/^(list|collection|array)$/.test(only.name) && sql.includes(only.name);
+        this.#collection(only.type) &&
+        ((!/^(list|collection|array)$/.test(only.name) && sql.includes(only.name)) || /\barg0\b/.test(sql));
       if (!isReadByName)
         return this.#needsDeclaring(only.type) && !(hasParameterType && this.#isModel(only.type))
           ? [{ type: this.models.javaType(only.type) }]
@@ -97,6 +105,19 @@ export class Signatures {
     return values.map(({ name, label = name, type }) =>
       this.#needsDeclaring(type) ? { name: label, type: this.models.javaType(type) } : label,
     );
+  }
+
+  /** A `Long` may be past 2^53, as the ids of MyBatis-Plus are. */
+  #argument(type: Type): string {
+    const isLong = (each: Type): boolean => /^(long|java\.lang\.Long|java\.math\.BigInteger)$/.test(spell(each));
+    const collection = this.models.classes.entry(type.name) ? undefined : this.#collection(type);
+    if (collection && isLong(collection.row))
+      return collection.kind === 'set' ? 'Set<number | bigint>' : arrayOf('number | bigint');
+    return isLong(type) ? 'number | bigint' : this.models.typeScript(type, this.file);
+  }
+
+  #page(type: Type): Type | undefined {
+    return this.models.classes.lineage(type.bound ?? type).find((each) => isPlusPage(each.type))?.type;
   }
 
   /** A string may be an enum or a decimal, a number a double or a long, and a Date of several classes. */
@@ -112,6 +133,7 @@ export class Signatures {
 
   #isModel(type: Type): boolean {
     const { name } = type.bound ?? type;
+    if (this.models.classes.lineage(type.bound ?? type).some((each) => isPlusWrapper(each.type))) return false;
     return !builtInType(LIBRARY_TYPES[name] ?? name) && this.models.use(name)?.isExample === false;
   }
 
@@ -120,7 +142,7 @@ export class Signatures {
       return builtInType(spell(type)) ? undefined : { kind: 'many', row: { ...type, dimensions: type.dimensions - 1 } };
     }
     for (const { type: each } of this.models.classes.lineage(type.bound ?? type)) {
-      const kind = isPlusPage(each) ? 'list' : builtInType(LIBRARY_TYPES[each.name] ?? each.name)?.kind;
+      const kind = builtInType(LIBRARY_TYPES[each.name] ?? each.name)?.kind;
       if (kind === 'list' || kind === 'set')
         return { kind: kind === 'set' ? kind : 'many', row: each.arguments[0] ?? OBJECT };
     }

@@ -3,6 +3,9 @@ import { placeOf, type Ancestor, type JavaClass } from '../../java/classes';
 import { annotationOf, lastName } from '../../java/syntax';
 import { named, spell } from '../../java/types';
 import type { Migration } from '../migration';
+import { isBaseMethod, type BaseMappers } from '../plus/base-mapper';
+import { plusDecorators } from '../plus/decorators';
+import { PLUS } from '../plus/library';
 import { Decorators } from './decorators';
 import { AnnotationReader } from './elements';
 import { isValue } from './signature';
@@ -12,6 +15,8 @@ export interface WrittenMapper extends Export {
   readonly file: SourceFile;
   readonly spec: MapperSpec;
   readonly java: JavaClass;
+  /** The Java name of its entity, if it is a BaseMapper. */
+  readonly entity: string | undefined;
 }
 
 /**
@@ -21,6 +26,7 @@ export interface WrittenMapper extends Export {
 export function writeMapper(
   java: JavaClass,
   exported: ReadonlyMap<string, Export>,
+  bases: BaseMappers,
   migration: Migration,
 ): WrittenMapper {
   const { classes, xml, models, report } = migration;
@@ -32,11 +38,13 @@ export function writeMapper(
   const inParent = new Set(
     parentsLine.flatMap((each) => each.class?.syntax.methods.map((method) => method.name) ?? []),
   );
+  const entity = bases.entityIn(line);
   const notes: string[] = [];
   const overloads = new Map<string, Member[]>();
 
   for (const ancestor of line.filter(({ type }) => !parentsLine.some((each) => each.type.name === type.name))) {
-    if (!ancestor.class) notes.push(...reportLibrary(java, ancestor, file, migration));
+    const isPorted = ancestor.class ?? (entity && ancestor === bases.libraryIn(line));
+    if (!isPorted) notes.push(...reportLibrary(java, ancestor, file, migration));
     for (const member of membersOf(ancestor, migration)) {
       const { method, owner } = member;
       const label = `${owner.path.join('.')}.${method.name}`;
@@ -62,19 +70,30 @@ export function writeMapper(
   const spec: MapperSpec = {
     name,
     namespace: java.binaryName,
-    extends: base && file.value(base.name, base.from),
-    decorators: new Decorators(new AnnotationReader(java, migration), models).ofClass(java.syntax),
-    methods: [...overloads].map(([id, members]) => {
+    extends: base ? file.value(base.name, base.from) : bases.parentOf(line, file),
+    decorators: [
+      ...new Decorators(new AnnotationReader(java, migration), models).ofClass(java.syntax),
+      ...plusDecorators(java.syntax, java, migration),
+    ],
+    methods: [...overloads].flatMap(([id, members]) => {
       const element = [java.binaryName, ...parentsLine.map(({ type }) => type.name)]
         .map((each) => xml.statement(each, id))
         .find(Boolean);
-      return writeMethod(chooseOverload(members, migration), element, file, migration);
+      const member = chooseOverload(members, migration);
+      if (!entity || !isBaseMethod(id)) return writeMethod(member, element, file, migration);
+      const isBuiltIn = !element && !hasStatement(member.method) && isBaseMethod(id, member.parameters.length);
+      // Declaring it again only narrows its types, unless an annotation changes how it runs.
+      if (isBuiltIn && plusDecorators(member.method, member.owner, migration).length === 0) return [];
+      const builtIn = isBuiltIn ? (/^(select|exists)/.test(id) ? 'select' : 'write') : undefined;
+      const replaces = `${file.type('EntityMapper', PLUS)}<${models.typeScript(entity, file)}>['${id}']`;
+      return { ...writeMethod({ ...member, builtIn }, element, file, migration), replaces };
     }),
+    members: [],
     comment: java.syntax.comment,
     notes,
   };
   writeMapperClass(file, spec);
-  return { name, from, file, spec, java };
+  return { name, from, file, spec, java, entity: entity?.name };
 }
 
 function membersOf({ class: owner, bindings }: Ancestor, migration: Migration): Member[] {

@@ -6,10 +6,11 @@ import { annotationOf, type Method } from '../../java/syntax';
 import { named, OBJECT, type Type } from '../../java/types';
 import type { Migration } from '../migration';
 import { reportReads } from '../models/report-reads';
+import { plusDecorators } from '../plus/decorators';
 import { notPorted } from '../stand-ins/not-ported';
 import { decorator, Decorators, pick, sqlOf } from './decorators';
 import { AnnotationReader, listOf } from './elements';
-import { isHandler, isPlusPage, Signatures, type Parameter } from './signature';
+import { isHandler, Signatures, type Parameter } from './signature';
 
 /** A method of a mapper, with the types that it has there. */
 export interface Member {
@@ -18,6 +19,8 @@ export interface Member {
   readonly owner: JavaClass;
   readonly parameters: readonly Parameter[];
   readonly returns: Type;
+  /** It declares one of BaseMapper's methods again, and runs the built-in statement of this kind. */
+  readonly builtIn?: 'select' | 'write' | undefined;
 }
 
 const VERBS = ['Select', 'Insert', 'Update', 'Delete'];
@@ -43,13 +46,13 @@ export function writeMethod(
   }
 
   const statements = statementsOf(member, reader, file, migration);
-  const isMissing = statements.length === 0 && !element;
+  const isMissing = statements.length === 0 && !element && !member.builtIn;
   const isSelect = isMissing
     ? !/^(int|long|boolean|void|java\.lang\.(Integer|Long|Boolean))$/.test(member.returns.name)
-    : element?.name === 'select' || statements.some(({ name }) => name.startsWith('Select'));
+    : (element?.name ?? member.builtIn) === 'select' || statements.some(({ name }) => name.startsWith('Select'));
   const mapKey = reader.one(method, 'MapKey')?.value;
   const result = isSelect
-    ? signatures.ofSelect(member.returns, mapKey !== undefined)
+    ? signatures.ofSelect(member.returns, mapKey !== undefined, member.parameters)
     : signatures.ofWrite(member.returns);
   if (isMissing) {
     const what = `${owner.path.join('.')}.${method.name} has no statement, in XML or in an annotation.`;
@@ -59,10 +62,6 @@ export function writeMethod(
       what,
       'A call fails, as in Java. Write the statement, or delete the method.',
     );
-  }
-  if ([member.returns, ...member.parameters.map(({ type }) => type)].some(isPlusPage)) {
-    const advice = 'It takes `RowBounds` and gives an array. For a page with its total, call it inside `paginate`.';
-    report.add('inherited', placeOf(owner, method), `${method.name} uses a MyBatis-Plus page.`, advice);
   }
 
   const isOne = result.kind === 'one' && statements.length > 0 && statements.every(({ name }) => name === 'Select');
@@ -93,6 +92,7 @@ export function writeMethod(
     if (select && fetchType === 'lazy') models.markLazy(row.name, String(property));
   }
   const decorators = [
+    ...plusDecorators(method, owner, migration),
     ...statements.map((each) =>
       result.kind === 'one' && each.name === 'Select' ? { ...each, name: 'SelectOne' } : each,
     ),

@@ -3,6 +3,7 @@ import { arrayOf, pascalCase, typeScriptType, type Export, type NameScope, type 
 import type { ClassEntry, Classes } from '../../java/classes';
 import type { Declaration } from '../../java/syntax';
 import { named, namesIn, spell, type Type } from '../../java/types';
+import { plusType } from '../plus/library';
 import { propertiesOf, type Property } from './properties';
 
 /** Types from libraries, and the JDK type that each is treated as. */
@@ -34,6 +35,10 @@ export class Models {
   readonly used = new Map<string, Model>();
   /** Those of `LIBRARY_TYPES` that are in use. */
   readonly libraryTypes = new Map<string, string>();
+  /** The classes that a BaseMapper stores, by Java name. */
+  readonly entities = new Set<string>();
+  /** The enums that MyBatis-Plus stores by codes that could not be worked out, by Java name. */
+  readonly unknownCodes = new Set<string>();
   readonly #lazy = new Set<Declaration>();
 
   constructor(
@@ -83,6 +88,8 @@ export class Models {
     const model = this.use(type.name);
     if (model)
       return `${file.type(model.name, model.from)}${typeArguments.length > 0 ? `<${typeArguments.join()}>` : ''}`;
+    const ofPlus = plusType(type, typeArguments, file);
+    if (ofPlus !== undefined) return ofPlus;
     const name = this.libraryTypes.get(type.name) ?? type.name;
     const positions = typeArguments.length > 0 ? `<${typeArguments.map((_, i) => i).join()}>` : '';
     return typeScriptType(name + positions + '[]'.repeat(type.dimensions), (each) => typeArguments[Number(each)]);

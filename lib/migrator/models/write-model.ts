@@ -2,6 +2,7 @@ import { builtInType } from '../../types/built-in-types';
 import type { Shape } from '../../types/java-type';
 import {
   orNull,
+  orUndefined,
   SourceFile,
   writeEnum,
   writeInterface,
@@ -15,6 +16,9 @@ import { typeParameterList } from '../../codegen/models';
 import { placeOf, type Ancestor, type JavaClass } from '../../java/classes';
 import { isPrimitive, named, spell, type Type } from '../../java/types';
 import type { Migration } from '../migration';
+import { tableOf } from '../plus/entity';
+import { codesOf, hasCodes } from '../plus/enum-codes';
+import { isActiveRecord, isPlusPage } from '../plus/library';
 import { constructorsOf } from './constructors';
 import type { Model } from './models';
 import { propertiesOf, type Property } from './properties';
@@ -47,11 +51,16 @@ export class ModelWriter {
     const alias = aliasOf(found, classes) ?? this.xmlTypes.aliases.get(binaryName);
     if (syntax.kind === 'enum') {
       writeEnum(file, model.name, syntax.constants, syntax.comment);
-      return withShape({ enum: syntax.constants, alias });
+      const isCoded = hasCodes(found, classes);
+      const values = isCoded ? codesOf(found, classes) : undefined;
+      if (isCoded && !values) models.unknownCodes.add(binaryName);
+      return withShape({ enum: syntax.constants, values, alias });
     }
 
     const superclasses = this.#superclassesOf(found);
-    const library = superclasses.find((each) => !each.class && each.type.name !== 'java.lang.Object')?.type;
+    const library = superclasses.find(
+      ({ type, class: own }) => !own && type.name !== 'java.lang.Object' && !isActiveRecord(type),
+    )?.type;
     if (library && builtInType(library.name)) {
       const head = `export type ${model.name}${typeParameterList(variables)}`;
       // An interface may refer to itself, as `class Tree extends HashMap<String, Tree>` does.
@@ -70,20 +79,22 @@ export class ModelWriter {
       spell(inherited.get(name)!.type, false) !== spell(type, false);
     const own = properties.filter((each) => !inherited.has(each.name) || differs(each));
     const hidden = own.filter(({ name }) => inherited.has(name)).map(({ name }) => stringLiteral(name));
-    const base = parent && models.typeScript(parent, file, variables);
+    const page = library && isPlusPage(library) ? library : undefined;
+    const base = (parent ?? page) && models.typeScript((parent ?? page)!, file, variables);
     writeInterface(file, {
       name: model.name,
       typeParameters: variables,
       extends: base === undefined ? [] : [hidden.length > 0 ? `Omit<${base}, ${hidden.join(' | ')}>` : base],
       properties: own.map((property) => this.#member(property, file, variables)),
-      open: library !== undefined && !parent,
+      open: library !== undefined && base === undefined,
       comment: syntax.comment,
     });
-    if (library && !parent) this.#reportLibrary(found, library);
+    if (library && base === undefined) this.#reportLibrary(found, library);
     return withShape({
       properties: Object.fromEntries(properties.map(({ name, type }) => [name, models.javaType(type)])),
       constructors: constructorsOf(syntax),
       open: library && true,
+      table: models.entities.has(binaryName) ? tableOf(found, properties, this.migration) : undefined,
       alias,
     });
   }
@@ -108,7 +119,7 @@ export class ModelWriter {
     const comment = notes.filter(Boolean).join('\n');
     return {
       name,
-      type: this.migration.models.isLazy(property) ? `${value} | Promise<${value}>` : value,
+      type: orUndefined(this.migration.models.isLazy(property) ? `${value} | Promise<${value}>` : value),
       optional: true,
       comment,
     };

@@ -48,7 +48,9 @@ export function standInPlugins(file: SourceFile, migration: Migration): Record<s
   let hasPaging = [...declared.keys()].some((name) => PAGE_HELPER.test(name));
   for (const [name, place] of active) {
     const entry = classes.entry(name);
-    if (PAGE_HELPER.test(name) || (LIBRARY.test(name) && PAGING.test(name))) {
+    if (/^com\.baomidou\..*\.Pagination(Inner)?Interceptor$/.test(name)) {
+      plugins[name] = new Code(`${file.value('pagination', 'batisjs/plus')}()`);
+    } else if (PAGE_HELPER.test(name) || (LIBRARY.test(name) && PAGING.test(name))) {
       if (!hasPaging) plugins[name] = new Code(`${file.value('paging')}()`);
       else if (declared.has(name) && !PAGE_HELPER.test(name)) plugins[name] = {};
       hasPaging = true;
