@@ -32,8 +32,9 @@ const RENEWAL = 10_000;
 export class SharedCache {
   readonly capacity: number;
   readonly locks: KeyLocks | undefined;
+  /** Every reader gets the same objects, and not copies. */
+  readonly sharesRows: boolean;
   readonly #store: Store;
-  readonly #sharesRows: boolean;
   readonly #warnings: CacheWarnings;
   /** Commits between `beginWrite` and the end of their clear. Meanwhile the entries may be stale. */
   #writers = 0;
@@ -46,7 +47,7 @@ export class SharedCache {
     this.capacity = capacity;
     this.locks = locks;
     this.#store = store;
-    this.#sharesRows = readOnly && store.holdsObjects;
+    this.sharesRows = readOnly && store.holdsObjects;
     this.#warnings = warnings;
   }
 
@@ -66,7 +67,7 @@ export class SharedCache {
     if (this.capacity === 0 || readSince <= this.#clearedAt || isUniqueKey(key)) return undefined;
     try {
       // A lazy property loads through its session, whose uncommitted rows a shared object would show to all.
-      const entry = this.#sharesRows && !copier.hasPendingLoads(rows) ? rows : copier.snapshot(rows, this.isPrivate);
+      const entry = this.sharesRows && !copier.hasPendingLoads(rows) ? rows : copier.snapshot(rows, this.isPrivate);
       return entry && { key, entry, readSince };
     } catch (error) {
       this.#warnings.notCached(error);

@@ -8,6 +8,7 @@ import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
 import type { CallOptions, SelectOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, type BoundCall } from './bound-call';
+import { rememberCaller } from './caller';
 import { GraphLoad } from './graph-load';
 import { effectsOfCall, queryOf } from './round-trips';
 import { guardingWrites, refuseJoins, selectWhole } from './select';
@@ -57,8 +58,11 @@ export function takeCursor(
     if (statement.flushCache) unit.caches.local.clear();
     return await (cursor = new Cursor(unit, final, bounds, options)).next();
   };
+  const next = async (): Promise<unknown[] | undefined> =>
+    isOpened ? await cursor?.next() : await open().finally(() => taken.copy?.giveBack());
+  const asCaller = runtime.plugins && rememberCaller();
   return {
-    next: async () => (isOpened ? await cursor?.next() : await open().finally(() => taken.copy?.giveBack())),
+    next: asCaller ? () => asCaller(next) : next,
     close: async () => await cursor?.close(),
   };
 }

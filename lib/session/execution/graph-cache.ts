@@ -37,6 +37,8 @@ export interface Place {
   readonly shared: SharedCache | undefined;
   /** What its nested selects ran with is stored beside its objects, and is checked on a hit. */
   readonly isChecked: boolean;
+  /** Its lazy properties load as their caller's plugins say, so another caller may have only a copy. */
+  readonly isPersonal: boolean;
   sharedKey: string;
 }
 
@@ -59,10 +61,18 @@ export class GraphCache {
   }
 
   placeOf(statement: Statement, key: string, shared: SharedCache | undefined): Place {
-    const { plugins } = this.unit.runtime;
-    const nesting = nestingOf(statement, this.mappers);
-    const isChecked = nesting === 'computed' || (nesting === 'fixed' && plugins?.rewrites === true);
-    return { key, shared: statement.useCache ? shared : undefined, isChecked, sharedKey: isChecked ? `${key}+` : key };
+    const rewrites = this.unit.runtime.plugins?.rewrites === true;
+    const { eager, hasLazy } = nestingOf(statement, this.mappers);
+    const isChecked = eager === 'computed' || (eager === 'fixed' && rewrites);
+    const isPersonal = hasLazy && rewrites;
+    const mayShare = statement.useCache && !(isPersonal && shared?.sharesRows);
+    return {
+      key,
+      shared: mayShare ? shared : undefined,
+      isChecked,
+      isPersonal,
+      sharedKey: isChecked ? `${key}+` : key,
+    };
   }
 
   find(place: Place): Awaitable<Result | undefined> {
@@ -86,7 +96,8 @@ export class GraphCache {
     const mayShare = readSince !== undefined && !this.#holdsLocalObjects;
     let copier: GraphCopier | undefined;
     results.forEach(({ place, objects }, at) => {
-      if (runtime.settings.localCacheScope === 'SESSION') caches.local.set(place.key, entries[at]!, objects.length);
+      if (runtime.settings.localCacheScope === 'SESSION' && !place.isPersonal)
+        caches.local.set(place.key, entries[at]!, objects.length);
       if (!place.shared || !mayShare || mode.isolation === 'READ_UNCOMMITTED') return this.abandon(place);
       caches.staged.put(place.shared, place.sharedKey, entries[at]!, readSince, (copier ??= new GraphCopier(entries)));
     });
@@ -126,8 +137,12 @@ export class GraphCache {
   }
 }
 
-/** `computed`: the SQL of a nested select comes from the application's code, which may read more than the parameter. */
-type Nesting = 'none' | 'fixed' | 'computed';
+/** The nested selects that a statement's objects lead to. */
+interface Nesting {
+  /** `computed`: the SQL of one comes from the application's code, which may read more than the parameter. */
+  readonly eager: 'none' | 'fixed' | 'computed';
+  readonly hasLazy: boolean;
+}
 
 const nestings = new WeakMap<Statement, Nesting>();
 
@@ -135,16 +150,18 @@ function nestingOf(root: Statement, mappers: MapperSet): Nesting {
   let nesting = nestings.get(root);
   if (nesting) return nesting;
   const selects = new Set<Statement>();
+  let hasLazy = false;
   const addSelectsOf = ({ resultMaps }: Statement): void => {
     const mappings = resultMaps.flatMap((map) => reachableFrom(map, true, mappers)).flatMap((map) => map.mappings);
     for (const { select, lazy } of mappings) {
       const nested = select === undefined || lazy ? undefined : mappers.catalog.statements.get(select);
       if (nested) selects.add(nested);
+      hasLazy ||= select !== undefined && lazy;
     }
   };
   addSelectsOf(root);
   for (const select of selects) addSelectsOf(select);
-  nesting = selects.size === 0 ? 'none' : [...selects].some(runsCode) ? 'computed' : 'fixed';
+  nesting = { eager: selects.size === 0 ? 'none' : [...selects].some(runsCode) ? 'computed' : 'fixed', hasLazy };
   nestings.set(root, nesting);
   return nesting;
 }

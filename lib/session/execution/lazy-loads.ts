@@ -3,6 +3,7 @@ import type { PendingLoad } from '../../results/object-maker';
 import type { Scope } from '../unit-of-work/scope';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { afterMicrotasks } from '../unit-of-work/waiting';
+import { rememberCaller } from './caller';
 
 interface Request extends PendingLoad {
   value?: unknown;
@@ -11,21 +12,23 @@ interface Request extends PendingLoad {
 /** Runs nested selects in the call that has its turn. */
 type LoadNow = (unit: UnitOfWork, loads: readonly PendingLoad[]) => Promise<void>;
 
-/** The lazy properties of each unit that were read at the same time, and will share round trips. */
-const gathering = new WeakMap<UnitOfWork, { readonly requests: Request[]; readonly done: Promise<void> }>();
+/** The lazy properties of each unit, or of each caller, that were read at the same time and will share round trips. */
+const gathering = new WeakMap<object, { readonly requests: Request[]; readonly done: Promise<void> }>();
 
 /** How the lazy properties load of the objects that the running call makes. */
 export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions {
   const { runtime } = unit;
   const scope = unit.calls.scope!.root;
+  const asCaller = runtime.plugins?.rewrites ? rememberCaller() : undefined;
+  const load: LoadNow = asCaller ? (...args) => asCaller(() => loadNow(...args)) : loadNow;
   const run = (loads: readonly PendingLoad[]): Promise<void> => {
-    const elsewhere = async (): Promise<void> => await runIn(runtime.scopeForLazyLoad(), loads, loadNow);
+    const elsewhere = async (): Promise<void> => await runIn(runtime.scopeForLazyLoad(), loads, load);
     if (unit.isClosed || unit.terms.kind === 'shared') return elsewhere();
-    return runIn(scope, loads, () => (unit.isClosed ? elsewhere() : loadNow(unit, loads)));
+    return runIn(scope, loads, () => (unit.isClosed ? elsewhere() : load(unit, loads)));
   };
-  const loader = async (load: NestedLoad): Promise<unknown> => {
-    const request: Request = { ...load, assign: (value) => (request.value = value) };
-    await (runtime.settings.batchNestedSelects ? gather(unit, request, run) : run([request]));
+  const loader = async (nested: NestedLoad): Promise<unknown> => {
+    const request: Request = { ...nested, assign: (value) => (request.value = value) };
+    await (runtime.settings.batchNestedSelects ? gather(asCaller ?? unit, request, run) : run([request]));
     return request.value;
   };
   return { loader, origin: runtime, aggressive: runtime.settings.aggressiveLazyLoading };
@@ -35,16 +38,12 @@ function runIn(scope: Scope, loads: readonly PendingLoad[], loadNow: LoadNow): P
   return scope.unit.calls.run(scope, () => loadNow(scope.unit, loads), { isAside: true });
 }
 
-function gather(
-  unit: UnitOfWork,
-  request: Request,
-  run: (loads: readonly PendingLoad[]) => Promise<void>,
-): Promise<void> {
-  let group = gathering.get(unit);
+function gather(owner: object, request: Request, run: (loads: readonly PendingLoad[]) => Promise<void>): Promise<void> {
+  let group = gathering.get(owner);
   if (!group) {
     const requests: Request[] = [];
-    const done = afterMicrotasks().then(() => (gathering.delete(unit), run(requests)));
-    gathering.set(unit, (group = { requests, done }));
+    const done = afterMicrotasks().then(() => (gathering.delete(owner), run(requests)));
+    gathering.set(owner, (group = { requests, done }));
   }
   group.requests.push(request);
   return group.done;
