@@ -3,7 +3,7 @@ export * from './annotations';
 export type { Cache, CacheContext, CacheFactory } from './cache/cache';
 export type { FactoryOptions, Logger, MapperSource } from './config/options';
 export type { DbConfig, Fill, FillContext, PlusOptions } from './config/plus-options';
-export type { Isolation } from './drivers/connection';
+export type { Isolation, PoolStatistics } from './drivers/connection';
 export type { ApplicationPool, ConnectionOptions, DataSourceOption, PoolOptions, TlsOptions } from './drivers/options';
 export {
   BatisError,

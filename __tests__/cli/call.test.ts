@@ -78,3 +78,85 @@ describeOn(['mysql'], 'run', (database) => {
     expect(await database.run('select id from pages')).toEqual([{ id: 7 }]);
   });
 });
+
+describe('a parameter that is typed by hand', () => {
+  const workspace = new Workspace({
+    'M.xml': mapper(`
+      <select id="find" resultType="map">select * from t where a = #{a} and b = #{inner.b}</select>
+      <select id="search" resultType="map">select * from t <where>
+        <if test="userName != null">name = #{userName} and age = #{age}</if></where></select>
+      <select id="pasted" resultType="map">select * from t order by \${column}</select>
+      <select id="whole" resultType="map">select <foreach collection="_parameter" item="v">#{v}</foreach></select>
+      <insert id="add" useGeneratedKeys="true" keyProperty="id">insert into t values
+        <foreach collection="list" item="row" separator=",">(#{row.id}, #{row.name})</foreach></insert>
+      <update id="rename" parameterType="shop.User">update t set name = #{userName} where id = #{id}</update>`),
+  }).withShop();
+  const render = (id: string, params?: string, ...paths: string[]) =>
+    workspace.batisjs(
+      'render',
+      `app.M.${id}`,
+      'M.xml',
+      ...paths,
+      ...(params === undefined ? [] : ['--params', params]),
+    );
+
+  test.each([
+    ['find', undefined, 'It needs "a", "inner". Give --params.'],
+    ['find', '1', 'so --params must be an object'],
+    ['find', '{"a": 1, "inner": {}}', '"inner.b" is missing'],
+    ['search', '{"username": "Ann"}', 'Nothing reads "username". Did you mean "userName"?'],
+    ['search', '{"login": "Ann"}', 'Nothing reads "login". It reads "userName", "age".'],
+    ['search', '{"userName": "Ann"}', '"age" is missing'],
+    ['pasted', '{}', '"column" is missing'],
+    ['add', '[{"name": "a"}, {"nmae": "b"}]', 'Nothing reads "list[].nmae". Did you mean "name"?'],
+    ['add', '[{"name": "a"}, {}]', '"list[1].name" is missing'],
+  ])('%s refuses %s', (id, params, text) => {
+    expect(render(id, params)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(text) });
+  });
+
+  test.each([
+    ['find', '{"a": null, "inner": null}'],
+    ['search', undefined],
+    ['whole', '{"x": 1}'],
+    ['add', '[{"name": "a"}]'],
+  ])('%s takes %s', (id, params) => expect(render(id, params)).toMatchObject({ status: 0, stderr: '' }));
+
+  test("may have more than is read, but an update needs even a class's properties", () => {
+    expect(render('pasted', '{"column": "a", "x": 1}')).toMatchObject({
+      status: 0,
+      stderr: 'warning: app.M.pasted does not read "x".\n',
+    });
+    expect(render('rename', '{"userName": "Bo", "age": 3}', 'shop').stderr).toBe(
+      'error: app.M.rename: "id" is missing. Give it, or null for NULL.\n',
+    );
+  });
+});
+
+describeOnAll('render --runnable and run --explain', (database) => {
+  const workspace = new Workspace({
+    'M.xml': mapper(`<select id="byName" resultType="map">select id from users
+        where user_name = #{name} or user_name = 'Ann'</select>
+      <update id="two">update pages set title = #{title} where id = 7; delete from users where age = #{age}</update>
+      <update id="drop">drop table pages</update>`),
+    'tenant.mjs': `export const options = { plugins: [{ prepare: ({ sql }) => sql.replace('from users', 'from users mine') }] };`,
+  });
+  const batisjs = (...args: string[]) => workspace.batisjs(...args, '--database', database.url);
+  beforeAll(() => createShopTables(database));
+
+  test('prints SQL that a client can run', async () => {
+    const { stdout } = batisjs('render', 'byName', 'M.xml', '--runnable', '--params', `"O'Hara\\\\"`);
+    expect(await database.run(stdout)).toEqual([{ id: 1 }]);
+  });
+
+  test('prints the plan of the SQL as the plugins leave it', () => {
+    const { stdout, stderr } = batisjs('run', 'byName', 'M.xml', 'tenant.mjs', '--explain', '--params', '"Bo"');
+    expect([stdout, stderr]).toEqual([expect.stringContaining('mine'), '']);
+  });
+
+  test('explains each statement of a text, and runs none', async () => {
+    const { stdout } = batisjs('run', 'two', 'M.xml', '--explain', '--json', '--params', '{"title": "x", "age": 30}');
+    expect(JSON.stringify(JSON.parse(stdout))).toMatch(/pages.*users/);
+    expect(batisjs('run', 'drop', 'M.xml', '--explain').stderr).toContain('A DROP has no plan');
+    expect(await database.run('select title from pages, users')).toEqual([{ title: 'Home' }, { title: 'Home' }]);
+  });
+});

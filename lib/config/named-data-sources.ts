@@ -65,9 +65,13 @@ export class NamedDataSources {
     throw new SessionError(`There is no data source "${name}" in the "dataSources" option or the config file.${known}`);
   }
 
+  /** Those beside the main one that have been asked for. */
+  get inUse(): Destination[] {
+    return [...this.#made.values()].filter((each) => each !== this.#configuration);
+  }
+
   async close(): Promise<void> {
-    const own = [...this.#made.values()].filter((each) => each !== this.#configuration);
-    await Promise.all(own.map(async ({ dataSource }) => dataSource?.close()));
+    await Promise.all(this.inUse.map(async ({ dataSource }) => dataSource?.close()));
   }
 
   get #aliases(): MapperSet['environment']['aliases'] {

@@ -19,6 +19,8 @@ export type MapperSource = string | { readonly xml: string; readonly file?: stri
 /** A pino or bunyan logger gets `(fields, message)`. Any other, such as `console`, gets `(message, fields)`. */
 export interface Logger {
   debug(...args: never[]): unknown;
+  /** Gets the statements that reach `slowStatementMillis`. Without it, `debug` does. */
+  warn?(...args: never[]): unknown;
 }
 
 /** Options win over files. Stand-ins are keyed by the Java name or alias that the XML uses. */

@@ -94,7 +94,33 @@ export interface Dialect {
   /** An unquoted alias comes back in lower case. */
   readonly foldsAliases: boolean;
   readonly maxParameters: number;
+  /** What goes before a statement to get its plan instead of running it. */
+  readonly explain: string;
   quoteName(name: string): string;
+}
+
+/**
+ * Writes a query's SQL with its values in it, for people to run. It needs no connection. With `wasSent`, it may use what
+ * the server has told since the data source opened.
+ */
+export type RunnableSql = (query: Query, wasSent: boolean) => string;
+
+/** A pool's state now, and its totals since the factory was made. */
+export interface PoolStatistics {
+  /** The most connections that may be open. Infinity where there is no limit. */
+  readonly max: number;
+  /** Open connections that are free. */
+  readonly idle: number;
+  /** Open connections that are lent, or that the pool is testing, resetting or closing. */
+  readonly used: number;
+  /** Callers that wait for a connection. */
+  readonly waiting: number;
+  /** How often a connection was lent. */
+  readonly acquired: number;
+  /** How long callers waited for those connections, in all. */
+  readonly waitedMs: number;
+  /** How many callers got a `PoolTimeoutError` instead. */
+  readonly timeouts: number;
 }
 
 /** Whoever asks the pool for a connection. */
@@ -118,6 +144,9 @@ export interface DataSource {
   readonly sessionSetup: readonly string[];
   /** What the configuration gives transactions that don't say. */
   readonly defaults: TransactionMode;
+  readonly runnableSql: RunnableSql;
+  /** Undefined for a database with no driver here. */
+  statistics(): PoolStatistics | undefined;
   /** Gives an idle connection at once, without a promise. */
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection>;
   /** Waits for the connections in use, then closes all. The application's own pool is left open. */

@@ -1,7 +1,15 @@
 import type { Awaitable } from '../support/values';
 import type { Column, ResultSet } from '../types/columns';
 import type { TimeZone } from '../types/time-zone';
-import type { BatchOutcome, Dialect, Outcome, Query, TransactionMode, TransactionStatus } from './connection';
+import type {
+  BatchOutcome,
+  Dialect,
+  Outcome,
+  Query,
+  RunnableSql,
+  TransactionMode,
+  TransactionStatus,
+} from './connection';
 import type { TlsOptions } from './options';
 import type { UrlParameters } from './url-parameters';
 
@@ -60,6 +68,7 @@ export interface Connector {
   readonly dialect?: Dialect | undefined;
   /** The most connections that can be open at once, where the database or the application's pool has a limit. */
   readonly maxConnections?: number | undefined;
+  readonly runnableSql: RunnableSql;
   /** Tries each host, within a connect timeout. Rejects with the package's error or a BatisError. */
   open(): Promise<PhysicalConnection>;
   /** Frees what outlives the connections. */

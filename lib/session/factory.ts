@@ -1,4 +1,5 @@
 import type { Configuration } from '../config/configuration';
+import type { Destination } from '../config/named-data-sources';
 import type { FactoryOptions } from '../config/options';
 import type { MapperWatcher } from '../config/watch';
 import { borrowConnection } from '../drivers/data-source';
@@ -7,13 +8,14 @@ import { withLoadedOnly } from '../results/lazy';
 import type { Awaitable, Class } from '../support/values';
 import { Borrowers } from './borrowers';
 import { checkChoice, checkOptionNames } from './call-options';
+import { bindCall, toQuery } from './execution/bound-call';
 import type { MapperMethods } from './mappers/method-plan';
 import { OwnSession } from './own-session';
 import type { Runtime } from './runtime';
 import { Runtimes } from './runtimes';
 import { factoriesOf, SharedSession } from './shared-session';
 import type { SessionOptions, SqlSession } from './sql-session';
-import type { RenderedSql, SqlSessionFactory } from './sql-session-factory';
+import type { DataSourceStatistics, RenderedSql, RenderOptions, SqlSessionFactory } from './sql-session-factory';
 import { EXECUTOR_TYPES, ISOLATIONS, type TransactionOptions } from './transactions/options';
 import { Transactions, type TransactionWork } from './transactions/transactions';
 import { runChoosing } from './unit-of-work/context';
@@ -50,14 +52,30 @@ export class Factory implements SqlSessionFactory {
     return this.#session;
   }
 
-  render(id: string, parameter?: unknown): RenderedSql {
-    const statement = (this.#runtimes.chosen() ?? this.#runtimes.main).mappers.catalog.statement(id);
+  render(id: string, parameter?: unknown, options: RenderOptions = {}): RenderedSql {
+    checkOptionNames('render', options, ['runnable']);
+    checkChoice('runnable', options.runnable, [true, false]);
+    const { mappers, dataSource } = this.#runtimes.chosen() ?? this.#runtimes.main;
+    const statement = mappers.catalog.statement(id);
     try {
+      if (options.runnable) {
+        if (!dataSource) throw new BindingError('Runnable SQL needs a data source, to know the kind of database.');
+        const query = toQuery(bindCall(statement, parameter, mappers.environment), {});
+        return { sql: dataSource.runnableSql(query, false), values: [] };
+      }
       const { text, values } = withLoadedOnly(() => statement.source.render(parameter));
       return { sql: text.sql, values };
     } catch (error) {
       throw blameStatement(error, statement);
     }
+  }
+
+  poolStatistics(): DataSourceStatistics[] {
+    const destinations: Destination[] = [this.#configuration, ...this.#configuration.dataSources.inUse];
+    return destinations.flatMap(({ name, dataSource }) => {
+      const statistics = dataSource?.statistics();
+      return dataSource && statistics ? { name, address: { ...dataSource.address }, ...statistics } : [];
+    });
   }
 
   openSession(options?: SessionOptions): SqlSession {

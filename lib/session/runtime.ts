@@ -55,7 +55,7 @@ export class Runtime {
     this.caches = caches;
     this.realm = new CacheRealm(dataSource, name);
     this.plugins = plugins.length > 0 ? new PluginChain(plugins, dataSource, () => this.mappers) : undefined;
-    this.log = StatementLog.create(settings, logger, (message) => this.warn(message));
+    this.log = StatementLog.create(settings, logger, dataSource, (message) => this.warn(message));
   }
 
   /** A reload replaces them. */

@@ -1,3 +1,4 @@
+import type { DataSource, PoolStatistics } from '../drivers/connection';
 import type { Awaitable, Class } from '../support/values';
 import type { MapperMethods, NamespaceMapper } from './mappers/method-plan';
 import type { SessionOptions, SqlSession, Statements } from './sql-session';
@@ -8,6 +9,19 @@ export interface RenderedSql {
   readonly sql: string;
   /** Before any type handler; null for a missing one. */
   readonly values: unknown[];
+}
+
+/** What `render` takes after the parameter. */
+export interface RenderOptions {
+  /** Writes the values into the SQL, as the data source's kind of database spells them. `values` is then empty. */
+  readonly runnable?: boolean | undefined;
+}
+
+/** The pool of one data source. */
+export interface DataSourceStatistics extends PoolStatistics {
+  /** Its name in `dataSources`. Undefined for the main one. */
+  readonly name: string | undefined;
+  readonly address: DataSource['address'];
 }
 
 export interface SqlSessionFactory extends RenderCall, AsyncDisposable {
@@ -30,6 +44,8 @@ export interface SqlSessionFactory extends RenderCall, AsyncDisposable {
   /** A mapper on the shared `session`. */
   getMapper<T extends object>(type: Class<T>): T;
   getMapper<T extends object = NamespaceMapper>(namespace: string, methods?: MapperMethods): T;
+  /** The main data source's pool, followed by that of each other one which has been used. */
+  poolStatistics(): DataSourceStatistics[];
   /** Waits for the connections in use, then closes them all. */
   close(): Promise<void>;
 }
@@ -38,7 +54,7 @@ type RenderCall = [keyof Statements & string] extends [never] ? PlainRender : De
 
 interface PlainRender {
   /** The SQL that a call would send, before any plugin. It needs no database. */
-  render(id: string, parameter?: unknown): RenderedSql;
+  render(id: string, parameter?: unknown, options?: RenderOptions): RenderedSql;
 }
 
 type ParameterOf<Id> = Id extends keyof Statements
@@ -51,6 +67,8 @@ interface DeclaredRender {
   /** The SQL that a call would send, before any plugin. It needs no database. */
   render<Id extends string>(
     id: string extends Id ? Id : Id extends keyof Statements ? Id : keyof Statements & string,
-    ...rest: undefined extends ParameterOf<Id> ? [parameter?: ParameterOf<Id>] : [parameter: ParameterOf<Id>]
+    ...rest: undefined extends ParameterOf<Id>
+      ? [parameter?: ParameterOf<Id>, options?: RenderOptions]
+      : [parameter: ParameterOf<Id>, options?: RenderOptions]
   ): RenderedSql;
 }

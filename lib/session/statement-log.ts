@@ -1,46 +1,99 @@
 import { debuglog, types } from 'node:util';
 import type { Logger } from '../config/options';
+import type { DataSource } from '../drivers/connection';
 import { messageOf } from '../errors';
 import type { Settings } from '../settings/settings';
+import { onOneLine } from '../sql/reader/tidy';
 import { isArray } from '../support/values';
 import type { Parameter, ParameterType, SqlValue } from '../types/parameter';
 import { TimeZone } from '../types/time-zone';
-import type { BoundCall } from './execution/bound-call';
+import { toQuery, type BoundCall } from './execution/bound-call';
 
 type Write = (line: string, fields: Record<string, unknown>) => void;
 
-/** MyBatis's `==>` and `<==` lines, which its IDE plugins read. */
+interface Writers {
+  /** Undefined when only slow statements are wanted. */
+  readonly debug: Write | undefined;
+  readonly warn: Write;
+}
+
+/** MyBatis's `==>` and `<==` lines, which its IDE plugins read, and the lines for runnable and slow statements. */
 export class StatementLog {
   private constructor(
-    private readonly write: Write,
-    private readonly prefix: string,
+    private readonly writers: Writers,
+    private readonly settings: Settings,
+    private readonly dataSource: DataSource | undefined,
   ) {}
 
   /** Undefined when nothing listens. */
   static create(
-    { logImpl = '', logPrefix = '' }: Settings,
+    settings: Settings,
     logger: Logger | undefined,
+    dataSource: DataSource | undefined,
     warn: (message: string) => void,
   ): StatementLog | undefined {
-    const write = logger ? writerFor(logger) : defaultWriter(logImpl);
-    return write && new StatementLog(harmless(write, warn), logPrefix);
+    const debug = logger ? writerFor(logger, 'debug') : defaultWriter(settings.logImpl ?? '');
+    if (!debug && settings.slowStatementMillis === undefined) return undefined;
+    const slow: Write = logger ? writerFor(logger, logger.warn ? 'warn' : 'debug') : (line) => warn(line);
+    return new StatementLog(
+      { debug: debug && harmless(debug, warn), warn: harmless(slow, warn) },
+      settings,
+      dataSource,
+    );
   }
 
-  preparing({ statement, sql }: BoundCall, depth: number): void {
-    const line = `${'=='.repeat(depth + 1)}>  Preparing: ${sql.replace(/\s+/g, ' ').trim()}`;
-    this.write(line, { statement: this.prefix + statement.id });
+  /** Logs one round trip, whether or not it succeeds. The calls have the same SQL. */
+  async around<T>(calls: readonly BoundCall[], depth: number, send: () => Promise<T>): Promise<T> {
+    const { debug } = this.writers;
+    const first = calls[0]!;
+    const arrow = `${'=='.repeat(depth + 1)}>`;
+    if (debug) {
+      debug(`${arrow}  Preparing: ${squeezed(first.sql)}`, this.#fields(first));
+      for (const call of calls) debug(`${arrow} Parameters: ${showParameters(call)}`, this.#fields(call));
+    }
+    const started = performance.now();
+    try {
+      return await send();
+    } finally {
+      const durationMs = performance.now() - started;
+      // Only now is it known which types PostgreSQL took the values for, and how a MySQL server reads a backslash.
+      if (debug && this.settings.logRunnableSql)
+        for (const call of calls) debug(`${arrow}   Runnable: ${this.#runnable(call)}`, this.#fields(call));
+      if (durationMs >= (this.settings.slowStatementMillis ?? Infinity)) this.#slow(first, calls.length, durationMs);
+    }
   }
 
-  parameters({ statement, parameters, mappings }: BoundCall, depth: number): void {
-    const shown = parameters.filter((_, i) => mappings[i]?.mode !== 'OUT').map(showParameter);
-    this.write(`${'=='.repeat(depth + 1)}> Parameters: ${shown.join(', ')}`, { statement: this.prefix + statement.id });
+  finished(call: BoundCall, depth: number, what: 'Total' | 'Updates', rows: number, durationMs: number): void {
+    const line = `<${'=='.repeat(depth + 1)}${what.padStart(11)}: ${rows}`;
+    this.writers.debug?.(line, { ...this.#fields(call), rows, durationMs: rounded(durationMs) });
   }
 
-  finished({ statement }: BoundCall, depth: number, what: 'Total' | 'Updates', rows: number, durationMs: number): void {
-    const fields = { statement: this.prefix + statement.id, rows, durationMs: Math.round(durationMs * 1000) / 1000 };
-    this.write(`<${'=='.repeat(depth + 1)}${what.padStart(11)}: ${rows}`, fields);
+  /** A warning is often kept where values must not be, so it has them only under `logRunnableSql`. */
+  #slow(call: BoundCall, batchSize: number, durationMs: number): void {
+    const fields = { ...this.#fields(call), durationMs: rounded(durationMs) };
+    const sql = this.settings.logRunnableSql ? this.#runnable(call) : call.confidential ? '' : squeezed(call.sql);
+    const batch = batchSize > 1 ? ` for a batch of ${batchSize}` : '';
+    const line = `Slow statement: ${fields.statement} took ${Math.round(durationMs)} ms${batch}${sql ? `: ${sql}` : '.'}`;
+    this.writers.warn(line, fields);
+  }
+
+  #runnable(call: BoundCall): string {
+    const { dataSource } = this;
+    if (!dataSource?.dialect) return '-- not known without a data source';
+    try {
+      return onOneLine(dataSource.runnableSql(toQuery(call, {}), true), dataSource.dialect.syntax);
+    } catch (error) {
+      return `-- ${messageOf(error)}`;
+    }
+  }
+
+  #fields({ statement }: BoundCall): { statement: string } {
+    return { statement: (this.settings.logPrefix ?? '') + statement.id };
   }
 }
+
+const squeezed = (sql: string): string => sql.replace(/\s+/g, ' ').trim();
+const rounded = (durationMs: number): number => Math.round(durationMs * 1000) / 1000;
 
 /** A logger that throws must not fail a write that is stored. */
 function harmless(write: Write, warn: (message: string) => void): Write {
@@ -55,13 +108,13 @@ function harmless(write: Write, warn: (message: string) => void): Write {
   };
 }
 
-function writerFor(logger: Logger): Write {
-  const debug = (...args: unknown[]): void => void (logger.debug as (...args: unknown[]) => unknown)(...args);
+function writerFor(logger: Logger, level: keyof Logger): Write {
+  const write = (...args: unknown[]): void => void (logger[level] as (...args: unknown[]) => unknown)(...args);
   if ('bindings' in logger || 'serializers' in logger || ('child' in logger && !('transports' in logger))) {
-    return (line, fields) => debug(fields, line);
+    return (line, fields) => write(fields, line);
   }
   // The console would take a `%d` in the SQL as the place for the fields.
-  return (line, fields) => debug('assert' in logger && 'table' in logger ? line.replaceAll('%', '%%') : line, fields);
+  return (line, fields) => write('assert' in logger && 'table' in logger ? line.replaceAll('%', '%%') : line, fields);
 }
 
 /** Under Java's logging frameworks the lines show only at debug level, which here is NODE_DEBUG=batisjs. */
@@ -81,6 +134,13 @@ const JAVA_NAMES: Partial<Record<ParameterType, string>> = {
   sqlDate: 'Date',
   sqlTime: 'Time',
 };
+
+function showParameters({ parameters, mappings }: BoundCall): string {
+  return parameters
+    .filter((_, at) => mappings[at]?.mode !== 'OUT')
+    .map(showParameter)
+    .join(', ');
+}
 
 function showParameter({ type, value }: Parameter): string {
   return value === null ? 'null' : `${showValue(value)}(${JAVA_NAMES[type] ?? type[0]!.toUpperCase() + type.slice(1)})`;

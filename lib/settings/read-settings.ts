@@ -71,8 +71,9 @@ export class SettingsReader {
     const integer = /^[+-]?\d{1,10}$/.test(text) ? Number(text) : undefined;
     // Java code asks MySQL for streaming with a negative fetch size.
     if (name === 'defaultFetchSize') return { parsed: integer, expected: 'a whole number' };
-    if (name === 'defaultStatementTimeout') {
-      return { parsed: text.startsWith('-') ? undefined : integer, expected: 'a whole number of seconds' };
+    if (name === 'defaultStatementTimeout' || name === 'slowStatementMillis') {
+      const unit = name === 'slowStatementMillis' ? 'milliseconds' : 'seconds';
+      return { parsed: text.startsWith('-') ? undefined : integer, expected: `a whole number of ${unit}` };
     }
     return { parsed: typeof value === 'string' ? value : undefined, expected: 'a string' };
   }

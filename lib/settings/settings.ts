@@ -2,7 +2,7 @@ export type ExecutorType = 'SIMPLE' | 'REUSE' | 'BATCH';
 export type TextSubstitution = 'guarded' | 'strict' | 'raw';
 export type BigIntegers = 'auto' | 'bigint' | 'string';
 
-/** MyBatis's `<settings>`, and three of batisjs's own. docs/compatibility.md says what each does in Node. */
+/** MyBatis's `<settings>`, and a few of batisjs's own. docs/compatibility.md says what each does in Node. */
 export interface Settings {
   aggressiveLazyLoading: boolean;
   argNameBasedConstructorAutoMapping: boolean;
@@ -44,6 +44,10 @@ export interface Settings {
   batchNestedSelects: boolean;
   /** What BIGINT and `Long` become. `'auto'`: a number, or a bigint past 2^53. */
   bigIntegers: BigIntegers;
+  /** The log also gives each statement with its values written in, ready to run. */
+  logRunnableSql?: boolean | undefined;
+  /** A statement that takes the database this long is logged as a warning. */
+  slowStatementMillis?: number | undefined;
   /** How far `${}` trusts its value. */
   textSubstitution: TextSubstitution;
 }
@@ -83,5 +87,7 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   vfsImpl: undefined,
   batchNestedSelects: false,
   bigIntegers: 'auto',
+  logRunnableSql: false,
+  slowStatementMillis: undefined,
   textSubstitution: 'guarded',
 };

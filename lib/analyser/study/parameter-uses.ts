@@ -17,6 +17,8 @@ export interface Use {
   readonly always: boolean;
   /** Set for a `#{}`. */
   readonly placeholder?: ParameterDeclaration;
+  /** It is the whole of a `${}` that every call pastes. */
+  readonly isAlwaysPasted?: boolean;
   /** Set for the collection of a loop. */
   readonly loop?: ForeachNode;
   /** The expression goes on into the value in a way that the path does not show. */
@@ -62,7 +64,8 @@ export class ParameterUses {
           if (hole.opener === '#') this.#placeholder(hole.content, hole.location, locals, always);
         for (const expression of node.kind === 'substitution' ? node.expressions : []) {
           const hole = holes.find(({ opener, content }) => opener === '$' && content === expression.text);
-          this.#expression(expression, hole?.location ?? location, locals);
+          const isAlwaysPasted = always && readingOf(treeOf(expression))?.isWhole === true;
+          this.#expression(expression, hole?.location ?? location, locals, isAlwaysPasted);
         }
       }
     }
@@ -102,12 +105,12 @@ export class ParameterUses {
     }
   }
 
-  #expression(expression: Expression, location: SourceLocation, locals: Locals): void {
+  #expression(expression: Expression, location: SourceLocation, locals: Locals, isAlwaysPasted = false): void {
     const known = new Map(locals);
     this.expressions.push({ expression, location, fromParameter: (path) => follow(path, known) });
     for (const reading of readingsIn(expression)) {
       const path = follow(reading.path, locals);
-      if (path) this.uses.push({ path, location, always: false, isPartial: !reading.isWhole });
+      if (path) this.uses.push({ path, location, always: false, isPartial: !reading.isWhole, isAlwaysPasted });
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { withProjectFlags } from '../project-flags';
 import type { CallFlags } from './run';
 
@@ -12,6 +12,7 @@ function callCommand(program: Command, name: string, database: string): Command 
 export function registerRender(program: Command): void {
   callCommand(program, 'render', 'render for this kind of database, which is not contacted')
     .description("print a statement's SQL and values")
+    .option('--runnable', 'write the values into the SQL, ready for a database client')
     .option('--json', 'print { sql, values }')
     .action(async (id: string, paths: string[], flags: CallFlags) => {
       const { renderStatement } = await import('./run.js');
@@ -24,8 +25,9 @@ export function registerRun(program: Command): void {
     .description('run a statement and print its rows, then roll back')
     .option('--json', "print the rows as an array, or a write's { count, parameter, committed }")
     .option('--commit', 'commit instead of rolling back')
+    .addOption(new Option('--explain', "print the database's plan instead of running it").conflicts('commit'))
     .action(async (id: string, paths: string[], flags: CallFlags) => {
-      const { runStatement } = await import('./run.js');
-      await runStatement(id, paths, flags);
+      const { explainStatement, runStatement } = await import('./run.js');
+      await (flags.explain ? explainStatement : runStatement)(id, paths, flags);
     });
 }

@@ -1,13 +1,19 @@
+import { GivenParameter } from '../../analyser/study/given-parameter';
+import { Study } from '../../analyser/study/study';
 import type { Configuration } from '../../config/configuration';
+import type { FactoryOptions } from '../../config/options';
 import { formatProblem } from '../../errors';
+import type { Statement } from '../../mapper/statement';
 import { loadLazy } from '../../results/load-lazy';
 import { Factory } from '../../session/factory';
 import { commandsOf } from '../../sql/reader/commands';
-import { tokenize } from '../../sql/reader/lexer';
+import { withoutIndents } from '../../sql/reader/tidy';
+import type { Row } from '../../support/values';
 import { wordsOf } from '../../sql/reader/words';
 import type { ProjectFlags } from '../../project/flags';
 import { Project, readOptions } from '../../project/project';
 import { colorsFor, count, printable, UsageError } from '../../terminal';
+import { Explainer } from './explain';
 import { parseParams, toJson } from './json';
 import { tableOf } from './table';
 
@@ -15,6 +21,8 @@ export interface CallFlags extends ProjectFlags {
   readonly params?: string;
   readonly json?: boolean;
   readonly commit?: boolean;
+  readonly runnable?: boolean;
+  readonly explain?: boolean;
 }
 
 /** The first words of statements that end a transaction: anywhere, and by MySQL's implicit commit. */
@@ -27,51 +35,92 @@ function warn(message: string): void {
 }
 
 async function withFactory(
-  paths: readonly string[],
+  options: FactoryOptions,
   flags: CallFlags,
-  work: (factory: Factory, configuration: Configuration) => unknown,
+  work: (factory: Factory, project: Project) => unknown,
 ): Promise<void> {
-  const options = await readOptions(paths, flags);
   const settings = {
     ...options.settings,
     // A write must give its count. A read must come from the database, unless a commit has a shared cache to clear.
     defaultExecutorType: 'SIMPLE' as const,
     ...(flags.commit ? {} : { cacheEnabled: false }),
   };
-  const { configuration, problems } = new Project({ ...options, settings }, warn);
+  const project = new Project({ ...options, settings }, warn);
+  const { configuration, problems } = project;
   const factory = new Factory(configuration, {}, undefined);
   try {
     problems.throwIfAny();
     for (const warning of problems.warnings) warn(formatProblem(warning));
-    await work(factory, configuration);
+    await work(factory, project);
   } finally {
     await factory.close();
   }
 }
 
+/** A call would take a missing or misspelt name for null, and go on. */
+function checkParameter(id: string, parameter: unknown, project: Project): void {
+  const { mappers, plugins } = project.configuration;
+  const statement = mappers.catalog.statement(id);
+  const study = (each: Statement): Study => new Study(each, project.methods.get(statement.id), project);
+  const selectKey = statement.keys?.select;
+  const hasPlugins = plugins.some((plugin) => 'query' in plugin || 'update' in plugin || 'prepare' in plugin);
+  const given = new GivenParameter(study(statement), selectKey && study(selectKey), parameter, hasPlugins);
+  if (given.faults.size > 0) throw new UsageError(`${statement.id}: ${[...given.faults].join(' ')}`);
+  for (const name of given.unread) warn(`${statement.id} does not read "${name}".`);
+}
+
 export async function renderStatement(id: string, paths: readonly string[], flags: CallFlags): Promise<void> {
   const parameter = parseParams(flags.params);
-  await withFactory(paths, flags, (factory, { mappers }) => {
-    const { sql, values } = factory.render(id, parameter);
-    // The XML's indents and blank lines go, but not the white space within a string.
-    const shown = tokenize(sql, mappers.environment.syntax)
-      .map(({ kind, start, end }) =>
-        kind !== 'space' ? sql.slice(start, end) : sql.slice(start, end).includes('\n') ? '\n' : ' ',
-      )
-      .join('');
-    process.stdout.write(
-      flags.json ? `${toJson({ sql, values }, '')}\n` : printable(`${shown}\n-- values: ${toJson(values)}\n`),
-    );
+  const { runnable } = flags;
+  await withFactory(await readOptions(paths, flags), flags, (factory, project) => {
+    const { mappers, dataSource } = project.configuration;
+    if (runnable && !dataSource)
+      throw new UsageError('--runnable must know the kind of database. Give --database, which is not contacted.');
+    checkParameter(id, parameter, project);
+    const { sql, values } = factory.render(id, parameter, { runnable });
+    if (flags.json) return void process.stdout.write(`${toJson({ sql, values }, '')}\n`);
+    const shown = withoutIndents(sql, mappers.environment.syntax);
+    if (!runnable) return void process.stdout.write(printable(`${shown}\n-- values: ${toJson(values)}\n`));
+    // What is piped to a database client must keep each character of its values.
+    process.stdout.write(`${process.stdout.isTTY ? printable(shown) : shown}\n`);
   });
+}
+
+function requireDataSource({ dataSource }: Configuration): void {
+  if (!dataSource) throw new UsageError('There is no data source. Give --database, or a config file that has one.');
+}
+
+export async function explainStatement(id: string, paths: readonly string[], flags: CallFlags): Promise<void> {
+  const parameter = parseParams(flags.params);
+  const explainer = new Explainer();
+  await withFactory(explainer.addTo(await readOptions(paths, flags)), flags, async (factory, project) => {
+    const { configuration } = project;
+    const statement = configuration.mappers.catalog.statement(id);
+    requireDataSource(configuration);
+    checkParameter(id, parameter, project);
+    const { session } = factory;
+    const call = (): Promise<unknown> =>
+      statement.kind === 'select' ? session.selectList(id, parameter) : session.update(id, parameter);
+    const plans = await explainer.plansOf(statement.id, () => inTransaction(factory, false, call), configuration);
+    process.stdout.write(flags.json ? `${toJson(plans.flat(), '')}\n` : plans.map(planText).join('\n'));
+  });
+}
+
+/** A plan in one column is text that is laid out already. */
+function planText(rows: readonly Row[]): string {
+  const cells = rows.map((row) => Object.values(row));
+  if (rows.length === 0) return 'The plan has no steps.\n';
+  return cells[0]!.length > 1 ? tableOf(rows, Infinity) : printable(`${cells.join('\n').trimEnd()}\n`);
 }
 
 export async function runStatement(id: string, paths: readonly string[], flags: CallFlags): Promise<void> {
   const parameter = parseParams(flags.params);
   const committed = flags.commit === true;
-  await withFactory(paths, flags, async (factory, configuration) => {
+  await withFactory(await readOptions(paths, flags), flags, async (factory, project) => {
+    const { configuration } = project;
     const { kind, keys, affectData, statementType } = configuration.mappers.catalog.statement(id);
-    if (!configuration.dataSource)
-      throw new UsageError('There is no data source. Give --database, or a config file that has one.');
+    requireDataSource(configuration);
+    checkParameter(id, parameter, project);
     if (!committed) refuseCommitting(factory.render(id, parameter).sql, configuration);
     const given = toJson(parameter);
     const { session } = factory;

@@ -5,7 +5,7 @@ import { toJson } from './json';
 
 const CELL_LENGTH = 80;
 
-function cellOf(value: unknown): string {
+function cellOf(value: unknown, length: number): string {
   if (value === null || value === undefined) return 'NULL';
   const json = toJson(value);
   const text =
@@ -15,11 +15,11 @@ function cellOf(value: unknown): string {
         ? json.replaceAll('"', '')
         : json;
   const characters = [...printable(text).replaceAll('\n', '\\n').replaceAll('\t', '\\t')];
-  return characters.length > CELL_LENGTH ? `${characters.slice(0, CELL_LENGTH - 1).join('')}…` : characters.join('');
+  return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : characters.join('');
 }
 
 /** A column for each property. Nested objects are shown as JSON, and long cells are cut. */
-export function tableOf(objects: readonly unknown[]): string {
+export function tableOf(objects: readonly unknown[], cellLength = CELL_LENGTH): string {
   const rows = objects.map(
     (row) =>
       new Map<string, unknown>(
@@ -28,7 +28,9 @@ export function tableOf(objects: readonly unknown[]): string {
   );
   const found = [...new Set(rows.flatMap((row) => [...row.keys()]))];
   const names = found.length > 0 ? found : ['value'];
-  const lines = [names.map(cellOf), ...rows.map((row) => names.map((name) => cellOf(row.get(name))))];
+  const lines = [names, ...rows.map((row) => names.map((name) => row.get(name)))].map((values) =>
+    values.map((value) => cellOf(value, cellLength)),
+  );
   const widths = names.map((_, i) => lines.reduce((widest, cells) => Math.max(widest, widthOf(cells[i]!)), 0));
   lines.splice(
     1,

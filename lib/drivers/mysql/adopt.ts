@@ -4,6 +4,8 @@ import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog } from './catalog';
 import { killQuery, openTwin } from './connect/open-client';
 import { MysqlConnection, type Tenure } from './connection';
+import { mysqlDialect } from './dialect';
+import { runnableSqlOf } from './runnable';
 import { checkClient, type Client } from './wire/client';
 
 /** What is used of a mysql2 pool. */
@@ -67,6 +69,7 @@ export function adoptPool(own: object, defaultZone: TimeZone): Connector | undef
     timeZone,
     address: { host: socketPath ?? host, port, database },
     maxConnections: connectionLimit || undefined,
+    runnableSql: runnableSqlOf(catalog, mysqlDialect.syntax),
     async open() {
       const client = await new Promise<PoolClient>((resolve, reject) => {
         pool.getConnection((error, taken) => (error ? reject(error) : resolve(taken)));

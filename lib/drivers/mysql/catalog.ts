@@ -23,6 +23,9 @@ export class Catalog {
   /** For each syntax: the plans of texts with no placeholders, and of those with. */
   readonly #plans = new Map<SqlSyntax, StatementCache<Plan>[]>();
 
+  /** That of the server which was last sent a statement. */
+  latestSyntax: SqlSyntax | undefined;
+
   constructor(readonly behaviour: Behaviour) {}
 
   planOf(sql: string, type: Query['type'], syntax: SqlSyntax): Plan {

@@ -21,6 +21,8 @@ export const mysqlDialect: Dialect = {
   syntax: syntaxUnder(''),
   foldsAliases: false,
   maxParameters: Infinity,
+  // The tree format, the default of MySQL 9, has no plan for a write to one table.
+  explain: 'explain format=traditional',
   quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
 };
 

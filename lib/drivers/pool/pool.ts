@@ -1,6 +1,6 @@
 import { SessionError } from '../../errors';
 import type { Awaitable } from '../../support/values';
-import type { Borrower, Connection } from '../connection';
+import type { Borrower, Connection, PoolStatistics } from '../connection';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Lease, type Lender, type Terms } from '../lease/lease';
 import { cannotConnect } from '../lease/translate';
@@ -36,6 +36,7 @@ export class Pool {
   /** The last is the most recently used. */
   readonly #idle: Slot[] = [];
   readonly #waiters: Waiters;
+  readonly #totals = { acquired: 0, waitedMs: 0, timeouts: 0 };
   #opening = 0;
   #testing = 0;
   #lastFailure: Error | undefined;
@@ -50,6 +51,7 @@ export class Pool {
     this.#settings = settings;
     this.#max = Math.min(settings.max, connector.maxConnections || Infinity);
     this.#waiters = new Waiters(settings.acquireTimeout, () => {
+      this.#totals.timeouts++;
       const holders = [...this.#slots].filter(({ state }) => state === 'lent');
       return exhausted(settings.acquireTimeout, holders, this.#lastFailure);
     });
@@ -68,6 +70,11 @@ export class Pool {
     const waiting = this.#waiters.add(borrower, signal);
     this.#supply();
     return waiting;
+  }
+
+  statistics(): PoolStatistics {
+    const idle = this.#idle.length;
+    return { max: this.#max, idle, used: this.#slots.size - idle, waiting: this.#waiters.size, ...this.#totals };
   }
 
   /** Callers that already wait are still served. */
@@ -94,7 +101,13 @@ export class Pool {
     this.#connector.close?.();
   }
 
+  #serve(waiter: Waiter, slot: Slot, now: number): void {
+    this.#totals.waitedMs += now - waiter.since;
+    waiter.resolve(this.#lend(slot, waiter.borrower, now));
+  }
+
   #lend(slot: Slot, borrower: Borrower | undefined, now: number): Connection {
+    this.#totals.acquired++;
     this.#deadlockedSince = undefined;
     slot.state = 'lent';
     slot.since = now;
@@ -134,7 +147,7 @@ export class Pool {
     this.#lastFailure = undefined;
     const slot = this.#addSlot(physical);
     const waiter = this.#waiters.shift();
-    if (waiter) waiter.resolve(this.#lend(slot, waiter.borrower, slot.since));
+    if (waiter) this.#serve(waiter, slot, slot.since);
     else this.#offer(slot);
   }
 
@@ -182,7 +195,7 @@ export class Pool {
     const { maxIdle } = this.#settings;
     if (!isFit(slot, now) || maxIdle === 0) return this.#discard(slot);
     const waiter = this.#waiters.shift();
-    if (waiter) return waiter.resolve(this.#lend(slot, waiter.borrower, now));
+    if (waiter) return this.#serve(waiter, slot, now);
     if (this.#closing || this.#idle.length >= maxIdle) return this.#discard(slot);
     slot.state = 'idle';
     slot.since = now;
@@ -212,8 +225,9 @@ export class Pool {
     }
     const victim = this.#waiters.size > 0 && this.#slots.size >= this.#max ? this.#deadlocked() : undefined;
     this.#deadlockedSince = victim && (this.#deadlockedSince ?? now);
-    if (victim && now - this.#deadlockedSince! >= DEADLOCK_TIMEOUT)
-      this.#waiters.dismiss(victim, waitsForItself(this.#max));
+    if (!victim || now - this.#deadlockedSince! < DEADLOCK_TIMEOUT) return;
+    this.#totals.timeouts++;
+    this.#waiters.dismiss(victim, waitsForItself(this.#max));
   }
 
   /** If every connection's holder has inner work that waits for another connection, the last such waiter. */

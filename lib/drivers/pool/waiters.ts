@@ -3,6 +3,7 @@ import { abortedEarly, MAX_TIMER } from '../lease/watch';
 
 export interface Waiter {
   readonly borrower: Borrower | undefined;
+  readonly since: number;
   readonly deadline: number;
   readonly resolve: (connection: Connection) => void;
   readonly reject: (error: Error) => void;
@@ -27,10 +28,11 @@ export class Waiters {
 
   add(borrower: Borrower | undefined, signal: AbortSignal | undefined): Promise<Connection> {
     return new Promise((resolve, reject) => {
-      const deadline = performance.now() + this.#timeout;
+      const since = performance.now();
       const waiter: Waiter = {
         borrower,
-        deadline,
+        since,
+        deadline: since + this.#timeout,
         resolve,
         reject,
         stopListening: undefined,

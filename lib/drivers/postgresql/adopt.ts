@@ -5,6 +5,7 @@ import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog, defaultBehaviour } from './catalog';
 import { DEFAULT_PORT, DEFAULT_TIMEOUT, unknownZone, zoneInOptions, zoneNamed } from './connect/settings';
 import { PostgresqlConnection, type Tenure } from './connection';
+import { runnableSqlOf } from './runnable';
 import { ServerSession } from './server-session';
 import { checkClient, checkClientClass } from './wire/client';
 
@@ -71,6 +72,7 @@ export function adoptPool(own: object, defaultZone: TimeZone): Connector | undef
       database: url?.pathname.slice(1) || database,
     },
     maxConnections: max,
+    runnableSql: runnableSqlOf(catalog),
     async open() {
       if (own.Client) checkClientClass(own.Client.prototype);
       const client = await own.connect();

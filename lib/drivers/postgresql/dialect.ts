@@ -6,5 +6,6 @@ export const postgresqlDialect: Dialect = {
   syntax: POSTGRESQL_SYNTAX,
   foldsAliases: true,
   maxParameters: 65_535,
+  explain: 'explain',
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
 };

@@ -67,6 +67,8 @@ export function pooled(
     // A digest, since a statement may hold a password.
     sessionSetup: sessionSetup.map((text) => createHash('sha256').update(text).digest('base64url')),
     defaults: extras.defaults ?? {},
+    runnableSql: connector.runnableSql,
+    statistics: () => pool.statistics(),
     acquire: (borrower, signal) => pool.acquire(borrower, signal),
     close: () => pool.close(),
   };
@@ -80,6 +82,10 @@ function withoutDriver(productName: string, message: string): DataSource {
     address: {},
     sessionSetup: [],
     defaults: {},
+    runnableSql() {
+      throw new UnsupportedError(`Values can be written into SQL for MySQL, MariaDB, PostgreSQL and SQLite only.`);
+    },
+    statistics: () => undefined,
     acquire: () => Promise.reject(new UnsupportedError(message)),
     close: () => Promise.resolve(),
   };

@@ -7,6 +7,7 @@ import { Handle } from './handle';
 import { SqliteConnection } from './connection';
 import { LockWaits } from './lock-waits';
 import { MEMORY_CONNECTIONS, MemoryDatabase } from './memory';
+import { runnableSql } from './runnable';
 import { defaultBehaviour, MEMORY, readSettings } from './settings';
 
 export function createConnector(address: Address): Connector {
@@ -33,6 +34,7 @@ export function createConnector(address: Address): Connector {
     timeZone: settings.timeZone,
     address: { database: path },
     maxConnections: inMemory ? MEMORY_CONNECTIONS : undefined,
+    runnableSql: (query) => runnableSql(query, settings),
     async open() {
       const physical = openPhysical();
       try {
@@ -65,6 +67,7 @@ export function adoptPool(own: object, timeZone: TimeZone): Connector | undefine
   return {
     timeZone,
     address: { database: found.handle.database.name },
+    runnableSql: (query) => runnableSql(query, behaviour),
     open: () => Promise.resolve(new SqliteConnection(found.handle, behaviour, found.waits, {})),
   };
 }

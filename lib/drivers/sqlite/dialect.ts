@@ -6,5 +6,6 @@ export const sqliteDialect: Dialect = {
   syntax: SQLITE_SYNTAX,
   foldsAliases: false,
   maxParameters: 32_766,
+  explain: 'explain query plan',
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
 };

@@ -140,9 +140,8 @@ class Cursor implements Chunks {
         signal: query.signal,
         send: (connection) => {
           if (this.#chunks) return this.#chunks.next();
-          log?.preparing(call, 0);
-          log?.parameters(call, 0);
-          return (this.#chunks = connection.stream(query, fetchSize > 0 ? fetchSize : DEFAULT_FETCH_SIZE)).next();
+          const chunks = (this.#chunks = connection.stream(query, fetchSize > 0 ? fetchSize : DEFAULT_FETCH_SIZE));
+          return log ? log.around([call], 0, () => chunks.next()) : chunks.next();
         },
       });
     const { done, value } = await (plugins && !this.#chunks ? plugins.execute(unit.calls, call, 1, read) : read());

@@ -29,11 +29,8 @@ export async function runCall(
   const { plugins, log } = unit.runtime;
   const { writes, mayWrite, isSeveral } = effectsOfCall(unit, call);
   const query = queryOf(unit, call, options);
-  const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> => {
-    log?.preparing(call, depth);
-    log?.parameters(call, depth);
-    return connection.execute(query, begin);
-  };
+  const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> =>
+    log ? log.around([call], depth, () => connection.execute(query, begin)) : connection.execute(query, begin);
   let outcome: Outcome | undefined;
   const run = async (): Promise<Outcome> => {
     outcome = await unit.send({ mayWrite, signal: query.signal, canBegin: true, send });
@@ -65,9 +62,8 @@ export async function runBatch(
   const shared = { ...options, signal };
   let outcomes: BatchOutcome['outcomes'] = [];
   const send = async (connection: Connection): Promise<void> => {
-    log?.preparing(first, depth);
-    if (log) for (const call of calls) log.parameters(call, depth);
-    const batch = await connection.executeBatch(calls.map((call) => toQuery(call, shared)));
+    const execute = (): Promise<BatchOutcome> => connection.executeBatch(calls.map((call) => toQuery(call, shared)));
+    const batch = await (log ? log.around(calls, depth, execute) : execute());
     outcomes = batch.outcomes;
     if (batch.error) throw batch.error;
   };

@@ -3,6 +3,7 @@ import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
 import { syntaxUnder } from '../dialect';
 import { MysqlConnection } from '../connection';
+import { runnableSqlOf } from '../runnable';
 import { endClient, killQuery, openClient } from './open-client';
 import { readSettings, type Endpoint } from './settings';
 
@@ -33,6 +34,7 @@ export function createConnector(address: Address, dialect: Dialect): Connector {
     timeZone: behaviour.timeZone,
     address: { ...endpoints[0], database: address.database },
     dialect: sqlMode ? { ...dialect, syntax: syntaxUnder(sqlMode) } : undefined,
+    runnableSql: runnableSqlOf(catalog, syntaxUnder(sqlMode ?? '')),
     async open() {
       let failure: unknown;
       for (const endpoint of endpoints) {

@@ -99,7 +99,7 @@ function takeRows(statements: Statements, plan: Plan, joinable: Joinable, querie
   let room = Math.min(MAX_LENGTH, maxPacket / 3) - joinable.head.length - 8;
   try {
     for (const query of queries) {
-      const literals = bind(statements, plan, query);
+      const literals = bind(statements.channel.behaviour, plan, query);
       const key = givenKey(keyItem, literals);
       if (key === undefined || key === 0 || key === 0n || leastLength(literals) > room) break;
       if (rows[0] && (givenKey(keyItem, rows[0].literals) === null) !== (key === null)) break;

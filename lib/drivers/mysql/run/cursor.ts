@@ -20,7 +20,7 @@ export async function* readCursor(
   }
   const spool = new RowSpool();
   try {
-    const exchange = await statements.run(plan, bind(statements, plan, query), query.type, spool);
+    const exchange = await statements.run(plan, bind(statements.channel.behaviour, plan, query), query.type, spool);
     const shape = exchange.results[0]?.shape;
     if (!shape) return;
     let rows: Cells[] = [];

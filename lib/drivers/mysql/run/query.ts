@@ -4,6 +4,7 @@ import type { ColumnKind, ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import { asRowCount, literalOf, type Literal } from '../text/literals';
+import type { Behaviour } from '../catalog';
 import type { Plan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
 import { keysOf } from './keys';
@@ -19,9 +20,8 @@ const OUT_KINDS: Readonly<Record<string, ColumnKind>> = {
 };
 
 /** The literal for each gap in the plan's text. */
-export function bind(statements: Statements, plan: Plan, { parameters }: Query): Literal[] {
+export function bind(behaviour: Behaviour, plan: Plan, { parameters }: Query): Literal[] {
   checkValueCount(plan, parameters.length);
-  const { behaviour } = statements.channel;
   const literals = parameters.map((parameter, at) => literalOf(parameter, behaviour, at));
   if (plan.call?.returns) literals.shift();
   for (const at of plan.rowCounts) if (literals[at]) literals[at] = asRowCount(literals[at]);
@@ -31,7 +31,7 @@ export function bind(statements: Statements, plan: Plan, { parameters }: Query):
 export async function runQuery(statements: Statements, query: Query): Promise<Outcome> {
   if (!statements.channel.isCurrent) await statements.channel.refresh();
   const plan = statements.admit(query);
-  const literals = bind(statements, plan, query);
+  const literals = bind(statements.channel.behaviour, plan, query);
   if (plan.verb === 'call' && query.hints.some(isOut)) return runWithOut(statements, plan, literals, query.hints);
   if (plan.several) return runScript(statements, plan, literals, query);
   const exchange = await statements.run(plan, literals, query.type);
@@ -92,29 +92,44 @@ async function runScript(statements: Statements, plan: Plan, literals: Literal[]
   return { updateCount: 0, ...outcomes[0], resultSets: outcomes.flatMap((outcome) => outcome.resultSets) };
 }
 
+interface Step {
+  readonly sql: string;
+  readonly literals: readonly Literal[];
+}
+
 /** Through user variables, as Java's driver does: the protocol's own way needs a flag that a pool may not have set. */
+export function withOutVariables(
+  plan: Plan,
+  literals: readonly Literal[],
+  hints: Query['hints'],
+): Record<'assign' | 'call' | 'read', Step> {
+  const outs = literals.flatMap((_, at) => (isOut(hints[at]) ? [at] : []));
+  const names = outs.map((at) => `@batis_out_${at}`);
+  return {
+    assign: { sql: `set ${names.map((name) => `${name} = ?`).join(', ')}`, literals: outs.map((at) => literals[at]!) },
+    call: {
+      sql: plan.pieces.reduce((sql, piece, at) => sql + (names[outs.indexOf(at - 1)] ?? '?') + piece),
+      literals: literals.filter((_, at) => !isOut(hints[at])),
+    },
+    read: { sql: `select ${names.join(', ')}`, literals: [] },
+  };
+}
+
 async function runWithOut(
   statements: Statements,
   plan: Plan,
   literals: readonly Literal[],
   hints: Query['hints'],
 ): Promise<Outcome> {
-  const outs = literals.flatMap((_, at) => (isOut(hints[at]) ? [at] : []));
-  const names = outs.map((at) => `@batis_out_${at}`);
-  const call = plan.pieces.reduce((sql, piece, at) => sql + (names[outs.indexOf(at - 1)] ?? '?') + piece);
-  const assign = statements.planOf(`set ${names.map((name) => `${name} = ?`).join(', ')}`);
-  await statements.run(
-    assign,
-    outs.map((at) => literals[at]!),
-  );
-  const inputs = literals.filter((_, at) => !isOut(hints[at]));
-  const outcome = outcomeOf(await statements.run(statements.planOf(call), inputs));
+  const { assign, call, read } = withOutVariables(plan, literals, hints);
+  await statements.run(statements.planOf(assign.sql), assign.literals);
+  const outcome = outcomeOf(await statements.run(statements.planOf(call.sql), call.literals));
   statements.channel.cancelled = false;
-  const { columns, rows } = outcomeOf(
-    await statements.run(statements.planOf(`select ${names.join(', ')}`), [], 'STATEMENT'),
-  ).resultSets[0]!;
+  const { columns, rows } = outcomeOf(await statements.run(statements.planOf(read.sql), [], 'STATEMENT'))
+    .resultSets[0]!;
+  const outHints = hints.filter(isOut);
   const typed = columns.map((column, at) => {
-    const jdbcType = hints[outs[at]!]?.jdbcType ?? '';
+    const jdbcType = outHints[at]?.jdbcType ?? '';
     return Object.hasOwn(OUT_KINDS, jdbcType) ? { ...column, kind: OUT_KINDS[jdbcType]!, jdbcType } : column;
   });
   return { ...outcome, out: { columns: typed, rows } };

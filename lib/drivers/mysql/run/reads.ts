@@ -31,7 +31,11 @@ export async function runReads(
     if (exchanges.length === 0) outcomes.push(await runQuery(statements, queries[outcomes.length]!));
     for (const exchange of exchanges) {
       if (exchange.error) {
-        statements.cleanError(exchange.error, plan, bind(statements, plan, queries[outcomes.length]!));
+        statements.cleanError(
+          exchange.error,
+          plan,
+          bind(statements.channel.behaviour, plan, queries[outcomes.length]!),
+        );
         throw exchange.error;
       }
       outcomes.push(outcomeOf(exchange));
@@ -44,7 +48,7 @@ async function takeReads(statements: Statements, plan: Plan, queries: readonly Q
   const exchanges: Exchange[] = [];
   try {
     for (const query of queries) {
-      const exchange = await statements.exchangeFor(plan, bind(statements, plan, query), query.type);
+      const exchange = await statements.exchangeFor(plan, bind(statements.channel.behaviour, plan, query), query.type);
       if (!statements.channel.fits(exchange)) break;
       exchanges.push(exchange);
     }

@@ -41,6 +41,7 @@ export class Statements {
   /** The plan of a mapper's statement that is about to run. */
   admit({ sql, type }: Query): Plan {
     const plan = this.planOf(sql, type);
+    this.#catalog.latestSyntax = plan.syntax;
     this.tainted ||= plan.taints;
     if (plan.taints && /autocommit/i.test(sql)) this.channel.leavesAutoCommit = true;
     return plan;

@@ -2,6 +2,7 @@ import { ConnectionError } from '../../../errors';
 import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
 import { PostgresqlConnection } from '../connection';
+import { runnableSqlOf } from '../runnable';
 import { ServerSession } from '../server-session';
 import { endClient, openClient } from './open-client';
 import { readSettings, type Endpoint, type ServerRole, type Settings } from './settings';
@@ -39,6 +40,7 @@ export function createConnector(address: Address): Connector {
   return {
     timeZone: behaviour.timeZone,
     address: { ...endpoints[0], database },
+    runnableSql: runnableSqlOf(catalog),
     async open() {
       const order = settings.shuffle ? shuffled(endpoints) : endpoints;
       let failure: unknown;

@@ -41,13 +41,20 @@ export class Typings {
     return (this.#sites ??= sitesOf(this.sql));
   }
 
-  /** pgJDBC's types, unless the server has refused them. */
-  for(given: readonly ParameterKind[]): Typing {
+  /** Undefined when the statement has not been sent with such values. */
+  find(given: readonly ParameterKind[]): Typing | undefined {
     for (const typing of this.#known) {
       let at = 0;
       while (at < given.length && (typing.kinds[at] === given[at] || this.#isStoredNull(given[at]!, at))) at++;
       if (at === given.length) return typing;
     }
+    return undefined;
+  }
+
+  /** pgJDBC's types, unless the server has refused them. */
+  for(given: readonly ParameterKind[]): Typing {
+    const known = this.find(given);
+    if (known) return known;
     const kinds = given.map((kind, at) => (this.#isStoredNull(kind, at) && this.#known[0]?.kinds[at]) || kind);
     const declared = kinds.map(({ types }) => types[0]!);
     return this.#keep(this.#typing(kinds, declared, undefined));
