@@ -75,7 +75,17 @@ test.each<[Dialect, string, string]>([
     'a! b c d e',
   ],
   ['pg', 'truncate table only a, b restart identity', 'a! b!'],
+  ['pg', 'select x as as from a', 'a'],
+  ['pg', 'with recursive (x) as (select 1) select * from recursive', ''],
   ['mysql', 'select 1e0from a', 'a'],
+  ['mysql', 'select @x. from a where @y.z in (select @@session.sql_mode from b)', 'a b'],
+  ['mysql', 'select table.x, from.y from a `table` join on.b `from` where limit.z', 'a b'],
+  ['mysql', 'update quick q set x = 1', 'quick!'],
+  ['mysql', 'delete quick from a', 'a!'],
+  ['mysql', 'select case when returning then 1 end from returning join a returning on 1', 'returning a'],
+  ['mysql', 'select {fn now}, {fn left((select x from a), 1)} from b', 'a b'],
+  ['mysql', 'with a as (select * from a) select * from a, (with b as (select * from b) select * from b) t', 'a b'],
+  ['sqlite', 'select 1 in a()', 'a'],
   ['mysql', 'select 1.from db.2020_log, $a', '2020_log $a'],
   ['mysql', 'select @from, offset, `from` from a /*! , b */ /*!50100 join c */ # , d', 'a b c'],
   ['mysql', 'select 1 from dual where 1--1 in (select 1 from a)', 'a'],
@@ -128,6 +138,8 @@ test.each<[Dialect, string, string | undefined]>([
   ['mysql', 'a + interval 1 day', undefined],
   ['mysql', 'f(a) day', 'day'],
   ['mysql', "? 'b'", 'b'],
+  ['mysql', "n 'b'", 'b'],
+  ['mysql', "n'b'", undefined],
   ['mysql', "'a' 'b'", undefined],
   ['mysql', "date '2020-01-01'", undefined],
   ['mysql', 'a div b', undefined],
@@ -158,6 +170,14 @@ test('gives the place of each clause', () => {
   ]);
   const { qualifiers, alias, hints } = statement.tables[0]!;
   expect([...qualifiers, alias, ...hints].map(text)).toEqual(['s', 'u', 'force index for order by (i)']);
+});
+
+test("leaves the new row's name out of an insert's last value", () => {
+  const { body, text } = read(
+    'mysql',
+    'insert into a set x = cast(1 as char) as new on duplicate key update x = new.x',
+  );
+  expect(text(body.set)).toBe('set x = cast(1 as char)');
 });
 
 test('keeps track of placeholders through a rewrite', () => {
@@ -201,6 +221,13 @@ test.each<[Dialect, string, string]>([
   ['mysql', 'select 1 from a /*M! , b */', 'only some servers run this comment'],
   ['mysql', 'with a as (select 1) select * from A', 'in other capitals'],
   ['mysql', 'with recursive a as (select * from b), b as (select 1) select 1', 'before it is defined'],
+  ['mysql', 'with é as (select 1) select * from É', 'in other capitals'],
+  // MariaDB reads the table `a` in the first, and MySQL in the second. MySQL reads the CTE twice in the third.
+  ['mysql', 'with a as (select 1) select * from (with b as (select * from a) select * from b) t', 'outside its own'],
+  ['mysql', 'with a as (select 1) (with b as (select * from a) select * from b)', 'several WITHs'],
+  ['mysql', '(with a as (select 1) select * from a) union all select * from a', 'outside its own WITH'],
+  ['pg', 'select 1 from a join b on {fn abs(1), c}', '"}" should come here'],
+  ['sqlite', 'select * {fn from(a)}', 'a function should come here'],
   ['mysql', 'delete x from a', 'none of the joined tables'],
   ['sqlite', 'select 1 \ufefffrom a', 'byte order mark'],
 ])('on %s, %s is not read: %s', (dialect, sql, reason) => {

@@ -21,6 +21,8 @@ type Unresolved = Omit<Table, 'cte'> & { cte: CommonTable | undefined };
 /** Collects a statement's table names, and tells which of them mean a CTE by each database's rules. */
 export class CteScopes {
   #scope: Scope | undefined;
+  /** How many CTEs of the whole statement have each folded name. */
+  readonly #counts = new Map<string, number>();
   readonly #found: { readonly table: Unresolved; readonly scope: Scope | undefined }[] = [];
 
   constructor(private readonly grammar: SqlSyntax['grammar']) {}
@@ -34,6 +36,7 @@ export class CteScopes {
     const key = this.#fold(cte.name);
     if (scope.definitions.byName.has(key)) throw new Unreadable('two CTEs have one name', cte.start);
     scope.definitions.byName.set(key, { cte, index: scope.complete });
+    this.#counts.set(key, (this.#counts.get(key) ?? 0) + 1);
     this.#scope = { ...scope, complete: scope.complete + 1 };
   }
 
@@ -44,14 +47,16 @@ export class CteScopes {
   /** Notes a table. Its `cte` is set by `resolve`, since a CTE can be used before it is defined. */
   add(written: Omit<Table, 'cte'>): Table {
     const table = { ...written, cte: undefined };
-    const mayBeCte = table.qualifiers.length === 0 && table.place !== 'target';
-    this.#found.push({ table, scope: mayBeCte ? this.#scope : undefined });
+    this.#found.push({ table, scope: this.#scope });
     return table;
   }
 
   /** All tables, in the order of the text. */
   resolve(): Table[] {
-    for (const { table, scope } of this.#found) table.cte = this.#find(table.name, scope);
+    for (const { table, scope } of this.#found) {
+      if (table.qualifiers.length > 0 || table.place === 'target') continue;
+      table.cte = this.grammar === 'mysql' ? this.#findOnMysql(table.name, scope) : this.#find(table.name, scope);
+    }
     return this.#found.map(({ table }) => table).sort((a, b) => a.start - b.start);
   }
 
@@ -60,19 +65,30 @@ export class CteScopes {
     for (let scope = innermost; scope; scope = scope.outer) {
       const { byName, isRecursive } = scope.definitions;
       const found = byName.get(key);
-      if (!found || (found.index >= scope.complete && !isRecursive && this.grammar !== 'sqlite')) continue;
-      // MySQL takes these two for a table, where MariaDB takes them for the CTE.
-      if (this.grammar === 'mysql' && (found.index > scope.complete || found.cte.name.text !== name.text)) {
-        const how = found.index > scope.complete ? 'before it is defined' : 'in other capitals';
-        throw new Unreadable(`a CTE is named ${how}, which some servers take for a table`, name.start);
-      }
-      return found.cte;
+      if (found && (found.index < scope.complete || isRecursive || this.grammar === 'sqlite')) return found.cte;
     }
     return undefined;
   }
 
+  /**
+   * MySQL and MariaDB agree only within the nearest WITH. Past it, each takes some names of an outer CTE for a table,
+   * and some names of a table for a CTE that is out of scope.
+   */
+  #findOnMysql(name: Name, scope: Scope | undefined): CommonTable | undefined {
+    const refuse = (how: string): never => {
+      throw new Unreadable(`a CTE is named ${how}, which some servers take for a table`, name.start);
+    };
+    const key = this.#fold(name);
+    const found = scope?.definitions.byName.get(key);
+    if (!scope || !found || (found.index >= scope.complete && !scope.definitions.isRecursive))
+      return (this.#counts.get(key) ?? 0) > (found ? 1 : 0) ? refuse('outside its own WITH') : undefined;
+    if (found.index > scope.complete) refuse('before it is defined');
+    return found.cte.name.text === name.text ? found.cte : refuse('in other capitals');
+  }
+
   #fold({ text, isQuoted }: Name): string {
     if (isQuoted && this.grammar === 'postgresql') return text;
+    if (this.grammar === 'mysql') return text.toLowerCase();
     return text.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
   }
 }

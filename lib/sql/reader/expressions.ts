@@ -5,6 +5,8 @@ import type { Word } from './words';
 const NONE: readonly never[] = [];
 const TERM_STARTS = new Set(['select', '(', 'all', 'distinct', 'values', 'table']);
 const LOCKS = new Set(['update', 'share', 'no', 'key', 'read']);
+const BEFORE_NAME = /^(?:[,=<>+/-]|select|where|and|or|by|when|then|else|on|from|join|into|insert|update)$/;
+const AFTER_NAME = /^(?:[,;)=<>]|from|join|where|set|on)$/;
 const JOIN_WORDS = new Set(['join', 'outer', 'inner', 'left', 'right', 'full', 'cross', 'natural']);
 
 /** Whether the next word starts a clause or a join. Many such words are also names, so what follows them decides. */
@@ -55,9 +57,9 @@ export function startsClause(cursor: Cursor): boolean {
   }
 }
 
-/** MariaDB's RETURNING is only a name on MySQL, where an operator or a comma stands next to it. */
+/** MariaDB's RETURNING is only a name on MySQL, which the words next to it show. */
 function followsOperand(cursor: Cursor): boolean {
-  return !/^(?:[,=<>+/-]|select|where|and|or|by)$/.test(cursor.key(-1)) && !/^(?:[,;)=<>]|from)$/.test(cursor.key(1));
+  return !BEFORE_NAME.test(cursor.key(-1)) && !AFTER_NAME.test(cursor.key(1));
 }
 
 /** Reads up to a comma, a closing parenthesis, the next clause, or one of `stops` that is outside any CASE. */
@@ -103,12 +105,23 @@ function readUntil(cursor: Cursor, isEnd: (word: Word) => boolean): Expression {
       cursor.fail(`${key.toUpperCase()} stands inside an expression`);
     } else if (key === '\\' || key === ';') {
       cursor.fail(`a "${key}" stands inside an expression`);
-    }
+    } else if (cursor.sees('{', 'fn')) checkFunctionEscape(cursor);
     cursor.at++;
     if (key === 'in' && cursor.grammar === 'sqlite' && cursor.isName()) readInOperand(cursor);
   }
   if (cursor.at === first) cursor.fail('an expression should come here');
   return { start, end: cursor.end, subqueries: subqueries ?? NONE, calls: calls ?? NONE };
+}
+
+/** A driver takes the braces of `{fn …}` away, so anything in them but one call would become part of the statement. */
+function checkFunctionEscape(cursor: Cursor): void {
+  const { at, closer } = cursor;
+  cursor.at += 2;
+  if (!cursor.isName() || startsClause(cursor)) cursor.fail('a function should come here');
+  cursor.at++;
+  if (cursor.sees('(')) cursor.at = cursor.closer + 1;
+  if (cursor.at !== closer) cursor.fail('"}" should come here');
+  cursor.at = at;
 }
 
 function holdsSubquery(cursor: Cursor): boolean {
@@ -125,7 +138,8 @@ function readInOperand(cursor: Cursor): void {
   const { start } = cursor;
   const path = cursor.path();
   const unaliased = { alias: undefined, aliasColumns: undefined, start };
-  if (cursor.sees('(')) {
+  // With no arguments, `t()` is the table too.
+  if (!cursor.take('(', ')') && cursor.sees('(')) {
     const call = { name: path, arguments: cursor.nested(readParentheses), isLateral: false };
     cursor.functions.push({ kind: 'function', ...call, ...unaliased, end: cursor.end });
   } else {

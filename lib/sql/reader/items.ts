@@ -16,7 +16,9 @@ const POSTFIXES = keys('null isnull notnull');
 const PHRASES = /^(?:double precision|(?:character|char|bit) varying|time zone|at local)$/;
 const UNITS = /^(?:microsecond|second|minute|hour|day|week|month|quarter|year)(?:_[a-z]+)?$/;
 /** Before a string, these make it a literal of another kind. */
-const STRING_PREFIXES = /^(?:date|time|timestamp|[nxb]|_\w+)$/;
+const STRING_PREFIXES = /^(?:date|time|timestamp|_\w+)$/;
+/** So do these, but only with no space between. */
+const STRING_LETTERS = /^[nxb]$/;
 
 /** The words of `database.schema.table.column`. */
 const MAX_PATH = 7;
@@ -54,6 +56,8 @@ function countAliasWords(cursor: Cursor, first: number): number {
   if (cursor.at - first < 2 || !(isString || cursor.isName(last))) return 0;
   if (before.key === 'as') return cursor.at - first > 2 ? 2 : 0;
   if (before.kind === 'symbol' ? !/^[)\]}]$/.test(before.key) : OPERATORS.has(before.key)) return 0;
+  if (isString && STRING_LETTERS.test(before.key))
+    return before.end === last.start && last.text.startsWith("'") ? 0 : 1;
   if (isString) return before.kind === 'string' || STRING_PREFIXES.test(before.key) ? 0 : 1;
   if (POSTFIXES.has(last.key) || PHRASES.test(`${before.key} ${last.key}`)) return 0;
   if (before.key === 'zone' && cursor.key(-3) === 'time' && cursor.key(-4) === 'at') return 0;

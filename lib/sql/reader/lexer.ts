@@ -26,6 +26,8 @@ const NUMBER = /0x[\da-f_]+|0[bo][\d_]+|(?:\d[\d_]*(?:\.(?!\.)[\d_]*)?|\.\d[\d_]
 /** Where names may start with digits, only a point or an exponent ends a number before a letter: `1.0from`. */
 const FRACTION = /(?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+/iy;
 const DIGIT_NAME = /[\w$\u0080-\uffff]+/y;
+/** What follows the `@` of one of MySQL's user variables. Dots are part of the name. */
+const VARIABLE = /[\w$.\u0080-\uffff]+/y;
 const NAME_END = /[\w$`"\u0080-\uffff]/;
 const DOLLAR_TAG = /\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$/y;
 const EXECUTABLE = /\/\*(M?)!(\d{5,6})?/y;
@@ -101,7 +103,8 @@ function tokenAt(sql: string, start: number, syntax: SqlSyntax): SqlToken {
   }
   const spaceEnd = matchEnd(SPACE, sql, start);
   if (spaceEnd) return { kind: 'space', start, end: spaceEnd };
-  const wordEnd = matchEnd(WORD, sql, start) ?? numberEnd(sql, start, syntax);
+  const isVariable = syntax.grammar === 'mysql' && sql[start - 1] === '@' && sql[start - 2] !== '@';
+  const wordEnd = matchEnd(isVariable ? VARIABLE : WORD, sql, start) ?? numberEnd(sql, start, syntax);
   return wordEnd ? { kind: 'word', start, end: wordEnd } : { kind: 'symbol', start, end: start + 1 };
 }
 

@@ -3,6 +3,7 @@ import { readExpression, readExpressions, startsClause } from './expressions';
 import { readItem } from './items';
 import { readSources, readTable } from './sources';
 import type { CommonTable, Expression, Limit, Query, Select, SetOperator, Term, Values, With } from './tree';
+import { Unreadable } from './unreadable';
 import type { Span, Word } from './words';
 
 const MYSQL_MODIFIERS =
@@ -21,7 +22,7 @@ const LOCKS = [
 export function readWith(cursor: Cursor): With | undefined {
   const { start } = cursor;
   if (!cursor.take('with')) return undefined;
-  const isRecursive = cursor.key(1) !== 'as' && cursor.take('recursive');
+  const isRecursive = cursor.key(1) !== 'as' && cursor.key(1) !== '(' && cursor.take('recursive');
   cursor.scopes.enter(isRecursive);
   return { isRecursive, tables: cursor.list(readCommonTable), start, end: cursor.end };
 }
@@ -70,8 +71,15 @@ export function readQuery(cursor: Cursor, ctes: With | undefined): Query {
   const locks = [...early, ...readLocks(cursor)];
   const tail = { orderBy, limit, locks, into: into ?? readInto(cursor) };
   const query: Query = { kind: 'query', with: ctes, terms, operators, ...tail, start, end: cursor.end };
+  if (cursor.grammar === 'mysql' && countWiths(query) > 1)
+    throw new Unreadable('the parts of one query have several WITHs, of which MySQL heeds only one', start);
   cursor.queries.push(query);
   return query;
+}
+
+/** Counts the WITH of a query, and those of its terms in parentheses. */
+function countWiths({ with: own, terms }: Query): number {
+  return terms.reduce((sum, term) => sum + (term.kind === 'parenthesised' ? countWiths(term.query) : 0), own ? 1 : 0);
 }
 
 function readSetOperator(cursor: Cursor): SetOperator | undefined {
@@ -105,7 +113,7 @@ function readSelect(cursor: Cursor): Select {
   const modifiers: Word[] = [];
   let distinct: Select['distinct'];
   for (;;) {
-    if (cursor.sees('distinct') || (grammar === 'mysql' && cursor.sees('distinctrow')))
+    if (cursor.sees('distinct') || (grammar === 'mysql' && /^(?:distinctrow|unique)$/.test(cursor.key())))
       distinct = cursor.clause([cursor.key()], readDistinctOn);
     else if (grammar === 'mysql' && MYSQL_MODIFIERS.test(cursor.key())) modifiers.push(cursor.words[cursor.at++]!);
     else if (!cursor.take('all')) break;

@@ -37,8 +37,7 @@ export function wordsOf(sql: string, syntax: SqlSyntax, tokens: readonly SqlToke
     if (previous?.key === '$' && previous.end === start && syntax.dollarQuotes && /^\d/.test(text)) {
       words[words.length - 1] = { ...previous, kind: 'numbered', text: `$${text}`, key: `$${text}`, end };
     } else if (kind === 'word') {
-      const isVariable = previous?.key === '@' && previous.end === start && syntax.grammar !== 'postgresql';
-      const key = isVariable || previous?.key === '.' ? '' : text.toLowerCase();
+      const key = isOnlyName(sql, { start, end }, previous, syntax) ? '' : text.toLowerCase();
       words.push({ kind: text < ':' && NUMBER.test(text) ? 'number' : 'name', text, key, start, end, depth });
     } else if (kind !== 'symbol') {
       words.push({ kind, text, key: '', start, end, depth });
@@ -51,6 +50,16 @@ export function wordsOf(sql: string, syntax: SqlSyntax, tokens: readonly SqlToke
     }
   }
   return words;
+}
+
+/** Whether a word is no keyword here, however it is spelled. */
+function isOnlyName(sql: string, { start, end }: Span, previous: Word | undefined, { grammar }: SqlSyntax): boolean {
+  if (previous?.key === '.') return true;
+  if (previous?.key === '@' && previous.end === start) return grammar !== 'postgresql';
+  // PostgreSQL takes `as` itself for an alias.
+  if (previous?.key === 'as' && sql.slice(start, end).toLowerCase() === 'as') return true;
+  // MySQL needs no quotes around the first name of `table.id`.
+  return grammar === 'mysql' && sql[end] === '.' && /[\w$\u0080-\uffff]/.test(sql[end + 1] ?? '');
 }
 
 /** The texts before, between and after these spans, which are in the order of the text. */

@@ -23,7 +23,8 @@ import { Unreadable } from './unreadable';
 /** A write without the parts that every kind has around it. */
 type Parts<T extends Write> = Omit<T, 'with' | 'modifiers' | 'start' | 'end'>;
 
-const MYSQL_MODIFIERS = ['low_priority', 'high_priority', 'delayed', 'quick', 'ignore'];
+/** These are reserved words. QUICK is not, so outside a delete it is a table's name. */
+const MYSQL_MODIFIERS = ['low_priority', 'high_priority', 'delayed', 'ignore'];
 
 /** Reads what follows a write's WITH. Undefined when no write comes next. */
 export function readWrite(cursor: Cursor, ctes: With | undefined): Write | undefined {
@@ -31,7 +32,8 @@ export function readWrite(cursor: Cursor, ctes: With | undefined): Write | undef
   const verb = cursor.takeAny('insert', 'replace', 'update', 'delete', 'merge', 'truncate');
   if (verb === undefined) return undefined;
   const modifiers: string[] = [];
-  while (cursor.take('or') || (cursor.grammar === 'mysql' && MYSQL_MODIFIERS.includes(cursor.key())))
+  const isModifier = (key: string): boolean => MYSQL_MODIFIERS.includes(key) || (verb === 'delete' && key === 'quick');
+  while (cursor.take('or') || (cursor.grammar === 'mysql' && isModifier(cursor.key())))
     modifiers.push(cursor.name().text.toLowerCase());
   const readers = { update: readUpdate, delete: readDelete, merge: readMerge, truncate: readTruncate };
   const parts =
@@ -47,7 +49,7 @@ function readInsert(cursor: Cursor, replaces: boolean): Parts<Insert> {
   cursor.take('into');
   const targets = [readTable(cursor, 'target', 'as')];
   const columns = readColumns(cursor);
-  const set = cursor.clause(['set'], readAssignments);
+  const set = cursor.clause(['set'], () => readAssignments(cursor, ['as']));
   const rows = set || cursor.take('default', 'values') ? undefined : cursor.query();
   // MySQL's name for the new row.
   if (cursor.take('as') && cursor.name() && cursor.sees('(')) readParentheses(cursor);
