@@ -165,6 +165,12 @@ function fromNumber(value: number | bigint, wanted: ParameterType | undefined): 
       return isWhole && number >= -limit && number < limit ? { type: wanted, value: number } : undefined;
     }
     case 'long':
+      // As a double it would equal its neighbours, and as a long it may be one of them.
+      if (typeof value === 'number' && Number.isInteger(value) && !isWhole) {
+        throw new ConversionError(
+          'it is a Long past 2^53, where a number loses its last digits. Pass it as a bigint or a string',
+        );
+      }
       return isWhole || (typeof value === 'bigint' && BigInt.asIntN(64, value) === value)
         ? { type: wanted, value }
         : undefined;
