@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { failure, folderWith, load, mapper } from '../../support/factories';
 
 const ROOT = join(__dirname, '../../..');
@@ -98,6 +99,21 @@ test("a ZonedDateTime that Java stored is read, with its zone's name", async () 
   expect(await session.selectOne('s')).toEqual(MOMENT);
 });
 
+test('a date in a TEXT column is read back, and digits that may mean something else are refused', async () => {
+  const { session } = await load({
+    dataSource: 'jdbc:sqlite::memory:',
+    mappers: [
+      mapper(`<update id="put">drop table if exists t; create table t (at text); insert into t values (#{at:DATE})</update>
+        <select id="get" resultType="date">select at from t</select>`),
+    ],
+  });
+  const readBack = (at: unknown) => session.update('put', { at }).then(() => session.selectOne('get'));
+  for (const at of [MOMENT, new Date('1976-05-31'), new Date('1950-01-01')]) expect(await readBack(at)).toEqual(at);
+  for (const digits of ['20240229', '1709163000', '202402290830', '20240229083000']) {
+    expect((await failure(readBack(digits))).message).toContain("can't be read as java.util.Date");
+  }
+});
+
 describe('a file that release 1 wrote under jdbc:', () => {
   const ROWS = ['08:00:00', '08:30:15', '23:59:59.007'].map((time, at) => ({
     id: at + 1,
@@ -126,16 +142,29 @@ describe('a file that release 1 wrote under jdbc:', () => {
     return { path, session, found };
   }
 
+  function convert(path: string) {
+    const manual = readFileSync(join(ROOT, 'docs/upgrading.md'), 'utf8');
+    const [, sql] = /## Dates in a SQLite file\s+```sql\n(.*?)```/s.exec(manual)!;
+    const run = "new (require('better-sqlite3'))(process.argv[1]).exec(process.argv[2]).exec(process.argv[2]).close()";
+    execFileSync(process.execPath, ['-e', run, path, sql!], { cwd: ROOT, env: { ...process.env, TZ: 'Asia/Seoul' } });
+  }
+
+  test("has the manual's conversion for a LocalDateTime in a TEXT column, and under date_class=text", () => {
+    const path = join(folderWith({}), 'a.db');
+    const file = new Sqlite(path).exec(`create table visit (seen text, born, rang, opens);
+      insert into visit (seen) values (${+MOMENT}), ('2024-02-29 08:00:00.000'), ('2024-02-29 08:30:00.120'), (null)`);
+    convert(path);
+    const seen = file.prepare('select seen from visit').pluck().all();
+    file.close();
+    expect(seen).toEqual(['2024-02-29T08:30', '2024-02-29T08:00', '2024-02-29T08:30:00.120', null]);
+  });
+
   test("reads whole, and compares after the manual's conversion, however often that is run", async () => {
     const { path, session, found } = await open('jdbc:sqlite');
     expect(await session.selectList('all')).toEqual(ROWS);
     expect(await found('byDates')).toEqual([]);
 
-    const [, sql] = /## Dates in a SQLite file\s+```sql\n(.*?)```/s.exec(
-      readFileSync(join(ROOT, 'docs/upgrading.md'), 'utf8'),
-    )!;
-    const run = "new (require('better-sqlite3'))(process.argv[1]).exec(process.argv[2]).exec(process.argv[2]).close()";
-    execFileSync(process.execPath, ['-e', run, path, sql!], { cwd: ROOT, env: { ...process.env, TZ: 'Asia/Seoul' } });
+    convert(path);
     for (const row of await session.selectList('all')) await session.update('rewrite', row);
 
     expect([await found('byDates'), await found('byOthers')]).toEqual([

@@ -1,6 +1,6 @@
 import type Sqlite from 'better-sqlite3';
 import { ConversionError } from '../../errors';
-import type { Column, ColumnKind, ResultSet } from '../../types/columns';
+import type { Column, ColumnKind, ColumnReading, ResultSet } from '../../types/columns';
 import { decimalText } from '../../types/decimal-text';
 import { localDateTimeText, localTimeText, offsetDateTimeText } from '../../types/java-time';
 import type { Parameter } from '../../types/parameter';
@@ -89,9 +89,28 @@ const DECLARED: readonly (readonly [RegExp, ColumnKind, string])[] = [
   [/^numeric/i, 'decimal', 'NUMERIC'],
 ];
 
+/** Fewer digits could be seconds or `20240229`, and more could be `20240229083000`. */
+const MILLISECONDS = /^(?!(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d$)-?[1-9]\d{10,12}$/;
+
+/** A TEXT column turns the epoch milliseconds that a date is stored as into digits. */
+const TEXT: ColumnReading = {
+  key: 'sqlite text',
+  before: (target) =>
+    target === 'instant' || target === 'date' || target === 'time'
+      ? (cell) => (typeof cell === 'string' && MILLISECONDS.test(cell) ? Number(cell) : cell)
+      : undefined,
+};
+
 export function columnOf({ name, column, type }: Sqlite.ColumnDefinition): Column {
   const [, kind = 'unknown', jdbcType = 'OTHER'] = DECLARED.find(([pattern]) => pattern.test(type ?? '')) ?? [];
-  return { label: name, name: column ?? undefined, kind, jdbcType, loose: true };
+  return {
+    label: name,
+    name: column ?? undefined,
+    kind,
+    jdbcType,
+    loose: true,
+    ...(kind === 'text' && { reading: TEXT }),
+  };
 }
 
 export function rowidAsKey(rowid: number | bigint): ResultSet {
