@@ -1,9 +1,12 @@
 import { createSqlSessionFactory } from 'batisjs';
 
 export const [OWNERS, ITEMS] = [1000, 10_000];
-export const SERVERS = Object.entries({ postgresql: process.env.POSTGRES_URL, mysql: process.env.MYSQL_URL }).filter(
-  ([, url]) => url,
-);
+/** Each with the name of its family. */
+export const SERVERS = [
+  ['postgresql', process.env.POSTGRES_URL, 'PostgreSQL'],
+  ['mysql', process.env.MYSQL_URL, 'MariaDB'],
+  ['mysql', process.env.MYSQL8_URL, 'MySQL'],
+].filter(([, url]) => url);
 
 export async function execute(url, ...statements) {
   const xml = '<mapper namespace="setup"><update id="run" statementType="STATEMENT">${sql}</update></mapper>';

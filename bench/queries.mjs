@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { batisjs, openFactory, sharedSession } from './contenders/batisjs.mjs';
+import { batisjs, openFactory, ownSessions, pipelined } from './contenders/batisjs.mjs';
+import { mariadbConnector, postgresJs } from './contenders/drivers.mjs';
 import { hand } from './contenders/hand.mjs';
 import { drizzle, kysely } from './contenders/peers.mjs';
 import { execute, ITEMS } from './database.mjs';
@@ -19,7 +20,9 @@ export async function benchQueries(name, url) {
   const all = {
     hand: hand(name, url),
     batisjs: await batisjs(name, url),
-    'factory.session': await sharedSession(name, url),
+    pipeline: await pipelined(name, url),
+    openSession: await ownSessions(name, url),
+    ...(name === 'mysql' ? { mariadb: mariadbConnector(url) } : { 'postgres.js': postgresJs(url) }),
     Kysely: kysely(name, url),
     Drizzle: drizzle(name, url),
   };

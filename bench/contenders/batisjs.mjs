@@ -4,42 +4,46 @@ import { ITEMS, OWNERS } from '../database.mjs';
 
 export const MAPPER = fileURLToPath(new URL('../BenchMapper.xml', import.meta.url));
 
-export function openFactory(url, settings = {}, mappers = []) {
+export function openFactory(dataSource, settings = {}, mappers = []) {
   return createSqlSessionFactory({
-    dataSource: url,
+    dataSource,
     mappers: [MAPPER, ...mappers],
     settings: { mapUnderscoreToCamelCase: true, ...settings },
   });
 }
 
-/** Through `factory.session`, whose calls commit by themselves, as the other contenders' do. */
-export async function sharedSession(_name, url) {
-  const factory = await openFactory(url);
+/** The defaults, through `factory.session`, whose calls commit by themselves as the other contenders' do. */
+export async function batisjs(_name, url) {
+  const [factory, batching] = [await openFactory(url), await openFactory(url, { batchNestedSelects: true })];
+  const { session } = factory;
+  async function addAll(entries) {
+    for (const entry of entries) await session.insert('bench.add', entry);
+  }
+  return {
+    one: (id) => session.selectOne('bench.one', id),
+    list: (last = ITEMS) => session.selectList('bench.list', last),
+    join: (last = OWNERS) => session.selectList('bench.join', last),
+    nested: () => batching.session.selectList('bench.nested'),
+    insert: (entries) => factory.transaction(() => addAll(entries), { executorType: 'BATCH' }),
+    close: () => Promise.all([factory.close(), batching.close()]),
+  };
+}
+
+export async function pipelined(_name, url) {
+  const factory = await openFactory({ url, pool: { pipeline: true } });
   return { one: (id) => factory.session.selectOne('bench.one', id), close: () => factory.close() };
 }
 
-/** The defaults, and a new session, with its transaction, for each call. */
-export async function batisjs(_name, url) {
-  const [factory, batching] = [await openFactory(url), await openFactory(url, { batchNestedSelects: true })];
-  async function call(from, method, id, parameter) {
-    const session = from.openSession();
+/** A new session, with its transaction, for each call. */
+export async function ownSessions(_name, url) {
+  const factory = await openFactory(url);
+  async function one(id) {
+    const session = factory.openSession();
     try {
-      return await session[method](id, parameter);
+      return await session.selectOne('bench.one', id);
     } finally {
       await session.close();
     }
   }
-  return {
-    one: (id) => call(factory, 'selectOne', 'bench.one', id),
-    list: (last = ITEMS) => call(factory, 'selectList', 'bench.list', last),
-    join: (last = OWNERS) => call(factory, 'selectList', 'bench.join', last),
-    nested: () => call(batching, 'selectList', 'bench.nested'),
-    async insert(entries) {
-      const session = factory.openSession({ executorType: 'BATCH' });
-      for (const entry of entries) await session.insert('bench.add', entry);
-      await session.commit();
-      await session.close();
-    },
-    close: () => Promise.all([factory.close(), batching.close()]),
-  };
+  return { one, close: () => factory.close() };
 }

@@ -16,6 +16,16 @@ export const itemOf = (row, at = 0) => ({
   createdAt: row[at + 9],
 });
 
+export function ownersOf(joinedRows) {
+  const byId = new Map();
+  for (const row of joinedRows) {
+    let owner = byId.get(row[0]);
+    if (!owner) byId.set(row[0], (owner = { id: row[0], fullName: row[1], items: [] }));
+    owner.items.push(itemOf(row, 2));
+  }
+  return [...byId.values()];
+}
+
 export function connect(name, url) {
   if (name === 'mysql') {
     const pool = mysql.createPool({ uri: url, rowsAsArray: true });
@@ -48,15 +58,7 @@ export function hand(name, url) {
   return {
     one: async (id) => itemOf((await one([id]))[0]),
     list: async () => (await list([ITEMS])).map((row) => itemOf(row)),
-    async join() {
-      const byId = new Map();
-      for (const row of await join([OWNERS])) {
-        let owner = byId.get(row[0]);
-        if (!owner) byId.set(row[0], (owner = { id: row[0], fullName: row[1], items: [] }));
-        owner.items.push(itemOf(row, 2));
-      }
-      return [...byId.values()];
-    },
+    join: async () => ownersOf(await join([OWNERS])),
     async nested() {
       const result = [];
       for (const [id, fullName] of await owners([]))

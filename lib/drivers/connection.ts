@@ -68,6 +68,8 @@ export interface Connection {
   execute(query: Query, begin?: TransactionMode): Promise<Outcome>;
   /** Queries with the same SQL, with the effect of running them in turn. */
   executeBatch(queries: readonly Query[]): Promise<BatchOutcome>;
+  /** Any plain selects, in as few round trips as may be. It fails if one does, and only `signal` stops it. */
+  executeReads(queries: readonly Query[], signal: AbortSignal): Promise<readonly Outcome[]>;
   /**
    * The rows, `fetchSize` at a time, in bounded memory. Other calls may be made between two chunks.
    * Ending the iteration early frees what the server holds.
@@ -131,6 +133,11 @@ export interface Borrower {
   readonly outer?: Borrower | undefined;
 }
 
+/** Runs a plain select outside any transaction, on whichever connection, and maybe in a round trip with others. */
+export interface ReadPipeline {
+  read(query: Query, borrower?: Borrower): Promise<Outcome>;
+}
+
 /** Opens nothing, and loads no driver, before the first `acquire`. */
 export interface DataSource {
   /** What JDBC's `getDatabaseProductName` would say, for `<databaseIdProvider>`. */
@@ -147,6 +154,8 @@ export interface DataSource {
   readonly runnableSql: RunnableSql;
   /** Undefined for a database with no driver here. */
   statistics(): PoolStatistics | undefined;
+  /** Set under the pool's `pipeline` option. */
+  readonly pipeline?: ReadPipeline | undefined;
   /** Gives an idle connection at once, without a promise. */
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection>;
   /** Waits for the connections in use, then closes all. The application's own pool is left open. */

@@ -90,7 +90,7 @@ export interface PhysicalConnection {
   readonly isQueued?: boolean;
   /** With `begin`, starts that transaction first, in the same round trip if it can. If that fails, nothing is stored. */
   run(query: Query, begin?: TransactionMode): Awaitable<Outcome>;
-  /** A faster way to `run` each in turn. `error` is the package's own. */
+  /** A faster way to `run` each in turn. They have the same SQL, or else are all plain selects. `error` is the package's own. */
   runBatch?(queries: readonly Query[]): Promise<BatchOutcome>;
   /** Other calls come between two chunks, `commit` and `rollback` too. It is ended before the connection is pooled. */
   stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined>;

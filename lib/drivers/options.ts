@@ -24,6 +24,8 @@ export interface PoolOptions {
   readonly maxLifetime?: number;
   /** How long `close()` waits for the connections in use. Default: 10 seconds. */
   readonly closeTimeout?: number;
+  /** Reads outside a transaction that wait for a connection share its next round trip. Default: false. */
+  readonly pipeline?: boolean;
 }
 
 /** Either `url` or `dialect` is needed. The other fields win over the URL. */

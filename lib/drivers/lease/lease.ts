@@ -64,7 +64,19 @@ export class Lease implements Connection {
     return this.#call(query, () => this.#physical.run(query, begin));
   }
 
-  async executeBatch(queries: readonly Query[]): Promise<BatchOutcome> {
+  executeBatch(queries: readonly Query[]): Promise<BatchOutcome> {
+    return this.#runAll(queries, queries[0] ?? NO_QUERY);
+  }
+
+  async executeReads(queries: readonly Query[], signal: AbortSignal): Promise<readonly Outcome[]> {
+    for (const query of queries) this.#checkCanRun(query);
+    const { outcomes, error } = await this.#runAll(queries, { ...NO_QUERY, signal });
+    if (error) throw error;
+    return outcomes;
+  }
+
+  /** The timeout and signal of `watched` count for them all. */
+  async #runAll(queries: readonly Query[], watched: Query): Promise<BatchOutcome> {
     let outcomes: Outcome[] = [];
     if (queries.length === 0) return { outcomes };
     const run = async (watch: Watch | undefined): Promise<void> => {
@@ -80,7 +92,7 @@ export class Lease implements Connection {
     };
     try {
       // A rewritten batch may quote the values of any of its rows.
-      await this.#call(queries[0]!, run, () => queries.slice(outcomes.length, outcomes.length + 1000));
+      await this.#call(watched, run, () => queries.slice(outcomes.length, outcomes.length + 1000));
       return { outcomes };
     } catch (error) {
       return { outcomes, error: error as Error };

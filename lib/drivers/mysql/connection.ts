@@ -81,8 +81,11 @@ export class MysqlConnection implements PhysicalConnection {
     const outcomes: Outcome[] = [];
     try {
       await this.#startCall();
-      const plan = this.#statements.admit(queries[0]!);
-      await (plan.onlyReads ? runReads : runBatch)(this.#statements, plan, queries, outcomes);
+      const first = queries[0]!;
+      const plan = this.#statements.admit(first);
+      if (plan.onlyReads || queries.some(({ sql }) => sql !== first.sql))
+        await runReads(this.#statements, queries, outcomes);
+      else await runBatch(this.#statements, plan, queries, outcomes);
       return { outcomes };
     } catch (error) {
       return { outcomes, error: error as Error };

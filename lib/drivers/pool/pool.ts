@@ -7,7 +7,7 @@ import { cannotConnect } from '../lease/translate';
 import { abortedEarly, MAX_TIMER } from '../lease/watch';
 import { exhausted, waitsForItself } from './exhausted';
 import type { PoolSettings } from './settings';
-import { Waiters, type Waiter } from './waiters';
+import { Waiters, type Claim, type Waiter } from './waiters';
 
 /** An open connection. While `busy`, the pool itself waits for it: to be set up, tested, rolled back or closed. */
 interface Slot extends Lender {
@@ -43,6 +43,7 @@ export class Pool {
   #deadlockedSince: number | undefined;
   #sweeper: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
+  #isClosed = false;
   #onDrained: (() => void) | undefined;
 
   constructor(connector: Connector, terms: Terms, settings: PoolSettings) {
@@ -58,18 +59,35 @@ export class Pool {
   }
 
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection> {
-    if (this.#closing) return Promise.reject(closed());
-    if (signal?.aborted) return Promise.reject(abortedEarly(signal));
-    const now = performance.now();
-    const slot = this.#idle.at(-1);
-    if (slot && now - slot.since < this.#settings.testAfter && isFit(slot, now)) {
-      this.#idle.pop();
-      slot.physical.setIdle(false);
-      return this.#lend(slot, borrower, now);
-    }
-    const waiting = this.#waiters.add(borrower, signal);
+    const ready = this.#closing || signal?.aborted ? undefined : this.#lendIdle(borrower);
+    return ready ?? new Promise((resolve, reject) => this.claim({ borrower, signal, resolve, reject }));
+  }
+
+  /** As `acquire`, with no promise. */
+  claim(claim: Claim): void {
+    if (this.#closing) claim.reject(closed());
+    else this.reclaim(claim);
+  }
+
+  /** For a claim that was made before, and so is served even while the pool closes. */
+  reclaim(claim: Claim): void {
+    if (this.#isClosed) return claim.reject(closed());
+    if (claim.signal?.aborted) return claim.reject(abortedEarly(claim.signal));
+    const ready = this.#lendIdle(claim.borrower);
+    if (ready) return claim.resolve(ready);
+    this.#waiters.add(claim);
     this.#supply();
-    return waiting;
+  }
+
+  /** Offers `wants` the next claims that have no connection on its way. Those that it takes leave the queue. */
+  takeWaiting(count: number, wants: (claim: Claim) => boolean): void {
+    if (this.#waiters.size === 0) return;
+    const now = performance.now();
+    this.#waiters.take(this.#opening + this.#testing, count, ({ claim, since }) => {
+      const isTaken = wants(claim);
+      if (isTaken) this.#totals.waitedMs += now - since;
+      return isTaken;
+    });
   }
 
   statistics(): PoolStatistics {
@@ -93,6 +111,7 @@ export class Pool {
       this.#supply();
     });
     clearTimeout(timer);
+    this.#isClosed = true;
     this.#waiters.rejectAll(closed);
     for (const slot of this.#slots) {
       slot.physical.destroy();
@@ -103,7 +122,18 @@ export class Pool {
 
   #serve(waiter: Waiter, slot: Slot, now: number): void {
     this.#totals.waitedMs += now - waiter.since;
-    waiter.resolve(this.#lend(slot, waiter.borrower, now));
+    waiter.claim.resolve(this.#lend(slot, waiter.claim.borrower, now));
+  }
+
+  /** The connection that was used last, unless it needs a test first. */
+  #lendIdle(borrower: Borrower | undefined): Connection | undefined {
+    const slot = this.#idle.at(-1);
+    if (!slot) return undefined;
+    const now = performance.now();
+    if (now - slot.since >= this.#settings.testAfter || !isFit(slot, now)) return undefined;
+    this.#idle.pop();
+    slot.physical.setIdle(false);
+    return this.#lend(slot, borrower, now);
   }
 
   #lend(slot: Slot, borrower: Borrower | undefined, now: number): Connection {
@@ -140,7 +170,7 @@ export class Pool {
       await physical?.close();
       this.#lastFailure = cannotConnect(this.#terms.driver, cause, this.#connector.address);
       // The caller it was for may have been served by a connection that came back.
-      if (this.#waiters.size > --this.#opening + this.#testing) this.#waiters.shift()?.reject(this.#lastFailure);
+      if (this.#waiters.size > --this.#opening + this.#testing) this.#waiters.shift()?.claim.reject(this.#lastFailure);
       return this.#supply();
     }
     this.#opening--;
@@ -235,7 +265,8 @@ export class Pool {
     const holders = new Set([...this.#slots].map(({ borrower }) => borrower));
     let last: Waiter | undefined;
     for (const waiter of this.#waiters) {
-      for (let outer = waiter.borrower?.outer; outer; outer = outer.outer) if (holders.delete(outer)) last = waiter;
+      for (let outer = waiter.claim.borrower?.outer; outer; outer = outer.outer)
+        if (holders.delete(outer)) last = waiter;
     }
     return holders.size === 0 ? last : undefined;
   }

@@ -15,6 +15,7 @@ export const DEFAULT_POOL: PoolSettings = {
   idleTimeout: 600_000,
   maxLifetime: 1_800_000,
   closeTimeout: 10_000,
+  pipeline: false,
   testAfter: 5000,
   testQuery: 'select 1',
   initialSql: [],

@@ -1,14 +1,21 @@
 import type { Borrower, Connection } from '../connection';
 import { abortedEarly, MAX_TIMER } from '../lease/watch';
 
-export interface Waiter {
+/** A request for a connection. */
+export interface Claim {
   readonly borrower: Borrower | undefined;
+  readonly signal: AbortSignal | undefined;
+  resolve(connection: Connection): void;
+  reject(error: Error): void;
+}
+
+/** A claim in the queue. */
+export interface Waiter {
+  readonly claim: Claim;
   readonly since: number;
   readonly deadline: number;
-  readonly resolve: (connection: Connection) => void;
-  readonly reject: (error: Error) => void;
   stopListening: (() => void) | undefined;
-  aborted: boolean;
+  hasLeft: boolean;
   next: Waiter | undefined;
 }
 
@@ -26,29 +33,27 @@ export class Waiters {
     this.#timedOut = timedOut;
   }
 
-  add(borrower: Borrower | undefined, signal: AbortSignal | undefined): Promise<Connection> {
-    return new Promise((resolve, reject) => {
-      const since = performance.now();
-      const waiter: Waiter = {
-        borrower,
-        since,
-        deadline: since + this.#timeout,
-        resolve,
-        reject,
-        stopListening: undefined,
-        aborted: false,
-        next: undefined,
-      };
-      if (this.#last) this.#last.next = waiter;
-      else this.#first = waiter;
-      this.#last = waiter;
-      if (this.size++ === 0) this.#timer?.ref();
-      this.#timer ??= setTimeout(this.#expire, Math.min(this.#timeout, MAX_TIMER));
-      if (!signal) return;
-      const onAbort = (): void => this.dismiss(waiter, abortedEarly(signal));
-      signal.addEventListener('abort', onAbort);
-      waiter.stopListening = () => signal.removeEventListener('abort', onAbort);
-    });
+  add(claim: Claim): void {
+    const since = performance.now();
+    const deadline = since + this.#timeout;
+    const waiter: Waiter = { claim, since, deadline, stopListening: undefined, hasLeft: false, next: undefined };
+    if (this.#last) this.#last.next = waiter;
+    else this.#first = waiter;
+    this.#last = waiter;
+    if (this.size++ === 0) this.#timer?.ref();
+    this.#timer ??= setTimeout(this.#expire, Math.min(this.#timeout, MAX_TIMER));
+    const { signal } = claim;
+    if (!signal) return;
+    const onAbort = (): void => this.dismiss(waiter, abortedEarly(signal));
+    signal.addEventListener('abort', onAbort);
+    waiter.stopListening = () => signal.removeEventListener('abort', onAbort);
+  }
+
+  /** Passes over the first `skipped` waiters, and of the next `count` takes out those that `wants` gives true for. */
+  take(skipped: number, count: number, wants: (waiter: Waiter) => boolean): void {
+    for (let waiter = this.#peek(), at = 0; waiter && at < skipped + count; waiter = waiter.next) {
+      if (!waiter.hasLeft && at++ >= skipped && wants(waiter)) this.#leave(waiter);
+    }
   }
 
   shift(): Waiter | undefined {
@@ -61,23 +66,22 @@ export class Waiters {
 
   /** Fails one waiter, wherever it stands. */
   dismiss(waiter: Waiter, error: Error): void {
-    waiter.aborted = true;
     this.#leave(waiter);
-    waiter.reject(error);
+    waiter.claim.reject(error);
   }
 
   *[Symbol.iterator](): Generator<Waiter> {
-    for (let waiter = this.#first; waiter; waiter = waiter.next) if (!waiter.aborted) yield waiter;
+    for (let waiter = this.#first; waiter; waiter = waiter.next) if (!waiter.hasLeft) yield waiter;
   }
 
   rejectAll(error: () => Error): void {
-    while (this.size > 0) this.shift()!.reject(error());
+    while (this.size > 0) this.shift()!.claim.reject(error());
     clearTimeout(this.#timer);
     this.#timer = undefined;
   }
 
   #peek(): Waiter | undefined {
-    while (this.#first?.aborted) this.#dropFirst();
+    while (this.#first?.hasLeft) this.#dropFirst();
     return this.#first;
   }
 
@@ -87,13 +91,14 @@ export class Waiters {
   }
 
   #leave(waiter: Waiter): void {
+    waiter.hasLeft = true;
     waiter.stopListening?.();
     if (--this.size === 0) this.#timer?.unref();
   }
 
   readonly #expire = (): void => {
     const now = performance.now();
-    while ((this.#peek()?.deadline ?? Infinity) <= now) this.shift()!.reject(this.#timedOut());
+    while ((this.#peek()?.deadline ?? Infinity) <= now) this.shift()!.claim.reject(this.#timedOut());
     this.#timer = this.#first && setTimeout(this.#expire, Math.min(this.#first.deadline - now, MAX_TIMER));
   };
 }

@@ -3,6 +3,7 @@ import { UnsupportedError } from '../../errors';
 import { TimeZone } from '../../types/time-zone';
 import type { DataSource, TransactionMode } from '../connection';
 import type { Address, Connector } from '../driver';
+import { Pipeline } from '../pool/pipeline';
 import { Pool } from '../pool/pool';
 import { DEFAULT_POOL, type PoolSettings } from '../pool/settings';
 import { UrlParameters } from '../url-parameters';
@@ -40,6 +41,8 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
     timeZone: extras.timeZone,
   });
   parameters.reportUnread();
+  if (extras.pool?.pipeline && target.dialect === 'sqlite')
+    report.warn('The option "dataSource.pool.pipeline" does nothing on SQLite, which has no round trips.');
   const setup = [...target.parameters].filter(([name]) => /^(?:options|sessionVariables|initSql)$/i.test(name));
   return pooled(
     product,
@@ -58,7 +61,8 @@ export function pooled(
 ): DataSource {
   const sessionSetup = [...setup, ...(extras.pool?.initialSql ?? [])];
   const terms = { driver, dialect: connector.dialect ?? dialect };
-  const pool = new Pool(connector, terms, { ...DEFAULT_POOL, ...extras.pool });
+  const settings = { ...DEFAULT_POOL, ...extras.pool };
+  const pool = new Pool(connector, terms, settings);
   return {
     productName: name,
     dialect: terms.dialect,
@@ -69,6 +73,7 @@ export function pooled(
     defaults: extras.defaults ?? {},
     runnableSql: connector.runnableSql,
     statistics: () => pool.statistics(),
+    pipeline: settings.pipeline && dialect.name !== 'sqlite' ? new Pipeline(pool) : undefined,
     acquire: (borrower, signal) => pool.acquire(borrower, signal),
     close: () => pool.close(),
   };

@@ -43,6 +43,7 @@ const POOL_OPTIONS: Record<keyof PoolOptions, Rule> = {
   idleTimeout: atLeast(0),
   maxLifetime: atLeast(0),
   closeTimeout: atLeast(0),
+  pipeline: ['true or false', (value) => typeof value === 'boolean'],
 };
 
 /** The options that pass their rules. */

@@ -26,14 +26,18 @@ export async function runCall(
   options: CallOptions,
   depth: number,
 ): Promise<Outcome> {
-  const { plugins, log } = unit.runtime;
-  const { writes, mayWrite, isSeveral } = effectsOfCall(unit, call);
+  const { plugins, log, dataSource } = unit.runtime;
+  const { writes, mayWrite, isSeveral, isSelfContained } = effectsOfCall(unit, call);
   const query = queryOf(unit, call, options);
   const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> =>
     log ? log.around([call], depth, () => connection.execute(query, begin)) : connection.execute(query, begin);
+  const pipeline = isSelfContained && !mayWrite && query.type !== 'CALLABLE' ? dataSource?.pipeline : undefined;
+  const pipelined =
+    pipeline &&
+    (() => (log ? log.around([call], depth, () => pipeline.read(query, unit)) : pipeline.read(query, unit)));
   let outcome: Outcome | undefined;
   const run = async (): Promise<Outcome> => {
-    outcome = await unit.send({ mayWrite, signal: query.signal, canBegin: true, send });
+    outcome = await unit.send({ mayWrite, signal: query.signal, canBegin: true, pipelined, send });
     if (writes) unit.writesRun++;
     return outcome;
   };

@@ -40,6 +40,8 @@ export interface Request<T> {
   readonly signal?: AbortSignal | undefined;
   /** `send` can start a transaction in its own round trip, and is given one to start. */
   readonly canBegin?: boolean;
+  /** Does the same through the pool's pipeline, where that is on and the statement can run there. */
+  readonly pipelined?: (() => Promise<T>) | undefined;
   send(connection: Connection, begin: TransactionMode | undefined): Promise<T>;
 }
 
@@ -117,6 +119,10 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   /** Every statement goes through here. */
   send<T>(request: Request<T>): Promise<T> {
+    if (request.pipelined && this.#needsNoConnection) {
+      this.caches.noteRead();
+      return request.pipelined();
+    }
     if (this.isTransactional || !request.mayWrite || !this.caches.clears) return this.#send(request);
     return this.caches.fence(
       () => this.#send(request),
@@ -219,6 +225,11 @@ export class UnitOfWork implements Borrower, CallOwner {
       this.outer = undefined;
       await published;
     }
+  }
+
+  /** Nothing ties its next read to one connection. */
+  get #needsNoConnection(): boolean {
+    return this.terms.kind === 'shared' && !this.isTransactional && this.retained === 0 && !this.connection.current;
   }
 
   async #send<T>(request: Request<T>): Promise<T> {

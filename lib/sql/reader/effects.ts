@@ -19,6 +19,8 @@ export interface Effects {
   readonly insertsMany: boolean;
   /** It holds more than one statement. */
   readonly isSeveral: boolean;
+  /** It is one select that changes nothing, and leaves nothing on its connection for a later statement. */
+  readonly isSelfContained: boolean;
 }
 
 const setOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
@@ -71,6 +73,12 @@ function read(sql: string, syntax: SqlSyntax): Effects {
     changesSchema: commands.some(changesSchema),
     insertsMany: commands.slice(0, -1).some(writesRows) || commands.some(insertsMany),
     isSeveral: holdsSeveral(words),
+    isSelfContained:
+      commands.length === 1 &&
+      commands[0]!.verb === 'select' &&
+      isPlainRead(commands[0]!) &&
+      !assigns &&
+      !words.some(({ key }) => key === 'sql_calc_found_rows'),
   };
 }
 

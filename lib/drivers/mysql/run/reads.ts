@@ -1,7 +1,6 @@
 import { BatisError } from '../../../errors';
 import type { Outcome, Query } from '../../connection';
 import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
-import type { Plan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
 import { bind, outcomeOf, runQuery } from './query';
 import type { Statements } from './statements';
@@ -10,20 +9,13 @@ import type { Statements } from './statements';
 const READS_PER_TRIP = STATEMENTS_PER_CONNECTION;
 
 /** Adds to `outcomes` until a select fails. Many go in one round trip. */
-export async function runReads(
-  statements: Statements,
-  plan: Plan,
-  queries: readonly Query[],
-  outcomes: Outcome[],
-): Promise<void> {
+export async function runReads(statements: Statements, queries: readonly Query[], outcomes: Outcome[]): Promise<void> {
   const { channel } = statements;
   while (outcomes.length < queries.length) {
-    await channel.refresh();
-    const next =
-      channel.server.syntax === plan.syntax ? queries.slice(outcomes.length, outcomes.length + READS_PER_TRIP) : [];
+    if (!channel.isCurrent) await channel.refresh();
     let exchanges: Exchange[];
     try {
-      exchanges = plan.call || plan.unsettles ? [] : await takeReads(statements, plan, next);
+      exchanges = await takeReads(statements, queries.slice(outcomes.length, outcomes.length + READS_PER_TRIP));
       if (exchanges.length > 0) await channel.runTogether(exchanges);
     } finally {
       statements.closeSingleUse();
@@ -31,11 +23,9 @@ export async function runReads(
     if (exchanges.length === 0) outcomes.push(await runQuery(statements, queries[outcomes.length]!));
     for (const exchange of exchanges) {
       if (exchange.error) {
-        statements.cleanError(
-          exchange.error,
-          plan,
-          bind(statements.channel.behaviour, plan, queries[outcomes.length]!),
-        );
+        const failed = queries[outcomes.length]!;
+        const plan = statements.admit(failed);
+        statements.cleanError(exchange.error, plan, bind(statements.channel.behaviour, plan, failed));
         throw exchange.error;
       }
       outcomes.push(outcomeOf(exchange));
@@ -43,12 +33,15 @@ export async function runReads(
   }
 }
 
-/** The leading ones that can be sent. The one after them fails when it runs alone. */
-async function takeReads(statements: Statements, plan: Plan, queries: readonly Query[]): Promise<Exchange[]> {
+/** The leading ones that can be sent together. The one after them runs alone, and may fail there. */
+async function takeReads(statements: Statements, queries: readonly Query[]): Promise<Exchange[]> {
   const exchanges: Exchange[] = [];
   try {
     for (const query of queries) {
-      const exchange = await statements.exchangeFor(plan, bind(statements.channel.behaviour, plan, query), query.type);
+      const plan = statements.admit(query);
+      if (!plan.onlyReads || plan.call || plan.unsettles) break;
+      const found = statements.exchangeFor(plan, bind(statements.channel.behaviour, plan, query), query.type);
+      const exchange = 'then' in found ? await found : found;
       if (!statements.channel.fits(exchange)) break;
       exchanges.push(exchange);
     }

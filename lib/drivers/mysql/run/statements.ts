@@ -77,7 +77,7 @@ export class Statements {
   }
 
   /** The command that `run` would send. `closeSingleUse` must follow its answer. */
-  async exchangeFor(plan: Plan, literals: readonly Literal[], type: Query['type']): Promise<Exchange> {
+  exchangeFor(plan: Plan, literals: readonly Literal[], type: Query['type']): Exchange | Promise<Exchange> {
     return this.#asText(plan, literals, type) ?? this.#asPrepared(plan, literals);
   }
 

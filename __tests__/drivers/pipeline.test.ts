@@ -1,0 +1,134 @@
+import { describeOnEach, type TestDatabase } from '../support/databases';
+import { connect, failure, load } from '../support/factories';
+
+const MAPPER = `
+  <select id="name" resultType="string">select name from item where id = #{id}</select>
+  <select id="price" resultType="BigDecimal">select price * #{rate} from item where id = #{id}</select>
+  <select id="named" resultType="int">select id from item where name = #{name}</select>
+  <select id="broken" resultType="int">select (select id from item where id &lt;= #{last})</select>
+  <select id="slow" resultType="int" databaseId="postgresql">select 1 from pg_sleep(#{seconds})</select>
+  <select id="slow" resultType="int" databaseId="mysql">select 1 + sleep(#{seconds})</select>
+  <select id="locked" resultType="string">select name from item where id = #{id} for update</select>
+  <update id="rename">update item set name = #{name} where id = #{id}</update>`;
+const IDS = Array.from({ length: 30 }, (_, at) => at + 1);
+const NAMES = IDS.map((id) => `item ${id}`);
+
+async function open(database: TestDatabase, max: number) {
+  const { factory, session } = await connect(database, MAPPER, {
+    dataSource: { url: database.url, pool: { max, pipeline: true } },
+  });
+  const names = () => Promise.all(IDS.map((id) => session.selectOne('t.name', id)));
+  const lent = () => factory.poolStatistics()[0].acquired;
+  /** Holds every connection while `start` makes its calls, so that they all wait together. */
+  async function queued<T>(start: () => T): Promise<T> {
+    const holders = Array.from({ length: max }, () => factory.openSession());
+    for (const holder of holders) await holder.selectOne('t.name', 1);
+    const calls = start();
+    while (factory.poolStatistics()[0].waiting === 0) await new Promise(setImmediate);
+    for (const holder of holders) await holder.close();
+    return calls;
+  }
+  await session.selectOne('t.name', 1);
+  return { factory, session, names, lent, queued };
+}
+
+describeOnEach(
+  ['mariadb', 'mysql8', 'mysql57', 'postgresql', 'postgresql18', 'pgbouncer'],
+  'the pipeline',
+  (database) => {
+    beforeAll(() =>
+      database.run(
+        'create table item (id int primary key, name varchar(20), price decimal(9, 2))',
+        `insert into item values ${IDS.map((id) => `(${id}, 'item ${id}', ${id})`).join()}`,
+      ),
+    );
+
+    test('gives each caller its own answer, in fewer round trips than calls', async () => {
+      const { session, lent } = await open(database, 2);
+      const calls = (id: number) => [
+        session.selectOne('t.name', id),
+        session.selectOne('t.price', { id, rate: 2 }),
+        session.selectOne('t.named', `item ${id}`),
+      ];
+      let fewest = Infinity;
+      // On a busy machine, a round may find every read slow and run each alone.
+      for (let round = 0; round < 50 && fewest > IDS.length; round++) {
+        const before = lent();
+        expect(await Promise.all(IDS.flatMap(calls))).toEqual(IDS.flatMap((id) => [`item ${id}`, `${2 * id}.00`, id]));
+        fewest = Math.min(fewest, lent() - before);
+      }
+      expect(fewest).toBeLessThanOrEqual(IDS.length);
+    });
+
+    test("keeps one caller's failure from the others", async () => {
+      const { session, names, queued } = await open(database, 1);
+      const [before, broken, after] = await queued(() =>
+        Promise.all([session.selectOne('t.broken', 1), failure(session.selectOne('t.broken', 2)), names()]),
+      );
+      expect([before, after]).toEqual([1, NAMES]);
+      expect(broken).toMatchObject({
+        code: 'BATIS_DATABASE',
+        message: expect.stringMatching(/more than (one|1) row[^]*t\.broken/),
+      });
+    });
+
+    test("keeps one caller's timeout or abort from the others", async () => {
+      const { session, names, queued } = await open(database, 1);
+      const [timedOut, aborted, others] = await queued(() =>
+        Promise.all([
+          failure(session.selectOne('t.slow', 30, { timeout: 0.1 })),
+          failure(session.selectOne('t.slow', 30, { signal: AbortSignal.timeout(300) })),
+          names(),
+        ]),
+      );
+      expect([timedOut.name, aborted.name, others]).toEqual(['StatementTimeoutError', 'AbortError', NAMES]);
+    });
+
+    test('leaves no quick call behind a slow one while a connection is free', async () => {
+      const { session, names, queued } = await open(database, 2);
+      const stopper = new AbortController();
+      const { slow, quick } = await queued(() => ({
+        slow: failure(session.selectOne('t.slow', 120, { signal: stopper.signal })),
+        quick: names(),
+      }));
+      expect(await quick).toEqual(NAMES);
+      stopper.abort();
+      expect((await slow).name).toBe('AbortError');
+    });
+
+    test('reads what the caller has just written, and what its transaction has', async () => {
+      const { factory, session } = await open(database, 2);
+      const renameAndRead = async (id: number, name: string) => {
+        await session.update('t.rename', { id, name });
+        return session.selectOne('t.name', id);
+      };
+      const undone = (id: number) =>
+        failure(factory.transaction(async () => Promise.reject(await renameAndRead(id, `draft ${id}`))));
+      expect(await Promise.all(IDS.map(undone))).toEqual(IDS.map((id) => `draft ${id}`));
+      expect(await Promise.all(IDS.map((id) => renameAndRead(id, `new ${id}`)))).toEqual(IDS.map((id) => `new ${id}`));
+      expect(await Promise.all(IDS.map((id) => renameAndRead(id, `item ${id}`)))).toEqual(NAMES);
+    });
+
+    test('runs a select that locks by itself', async () => {
+      const { session, lent } = await open(database, 1);
+      const before = lent();
+      expect(await Promise.all(IDS.map((id) => session.selectOne('t.locked', id)))).toEqual(NAMES);
+      expect(lent() - before).toBe(IDS.length);
+    });
+
+    test('answers the reads that wait when the factory closes', async () => {
+      const { factory, session, names, queued } = await open(database, 1);
+      const { all, closed } = await queued(() => {
+        const all = Promise.all([failure(session.selectOne('t.broken', 2)), names()]);
+        return { all, closed: new Promise(setImmediate).then(() => factory.close()) };
+      });
+      expect(await all).toEqual([expect.objectContaining({ code: 'BATIS_DATABASE' }), NAMES]);
+      await closed;
+    });
+  },
+);
+
+test('on SQLite the option gets a warning', async () => {
+  const { warnings } = await load({ dataSource: { url: 'sqlite::memory:', pool: { pipeline: true } }, mappers: [] });
+  expect(warnings).toEqual([expect.stringContaining('does nothing on SQLite')]);
+});

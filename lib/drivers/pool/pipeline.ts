@@ -1,0 +1,125 @@
+import { LRUCache } from 'lru-cache';
+import { AbortError } from '../../errors';
+import type { Borrower, Connection, Outcome, Query, ReadPipeline } from '../connection';
+import type { Pool } from './pool';
+import type { Claim } from './waiters';
+
+/** How long, in milliseconds, the reads of one round trip are expected to take together. */
+const BUDGET = 4;
+/** How much longer than the quickest round trip a shared one may take before it is given up. */
+const PATIENCE = 25;
+const UNKNOWN_COST = BUDGET / 8;
+const MAX_READS = 64;
+
+/** A read on its way through the pool. */
+class Read implements Claim {
+  /** A shared round trip failed it once. */
+  isAlone = false;
+
+  constructor(
+    readonly query: Query,
+    readonly borrower: Borrower | undefined,
+    readonly cost: Cost,
+    readonly answer: (outcome: Outcome) => void,
+    readonly reject: (error: Error) => void,
+    private readonly depart: (first: Read, connection: Connection) => void,
+  ) {}
+
+  get signal(): AbortSignal | undefined {
+    return this.query.signal;
+  }
+
+  resolve(connection: Connection): void {
+    this.depart(this, connection);
+  }
+}
+
+/** The milliseconds that one SQL text has lately added to a round trip. */
+interface Cost {
+  time: number;
+}
+
+/**
+ * Lets reads that wait for a connection share its next round trip. A shared trip is all or nothing: if anything in it
+ * fails or is slow, it is stopped, and each of its reads runs alone, with its own timeout, signal and error.
+ */
+export class Pipeline implements ReadPipeline {
+  readonly #pool: Pool;
+  readonly #costs = new LRUCache<string, Cost>({ maxSize: 1_000_000, sizeCalculation: (_, sql) => sql.length + 200 });
+  /** The shortest round trip so far, which stands for the network's part of each. */
+  #quickest = Infinity;
+
+  constructor(pool: Pool) {
+    this.#pool = pool;
+  }
+
+  read(query: Query, borrower?: Borrower): Promise<Outcome> {
+    let cost = this.#costs.get(query.sql);
+    if (!cost) this.#costs.set(query.sql, (cost = { time: UNKNOWN_COST }));
+    return new Promise((answer, reject) => {
+      this.#pool.claim(new Read(query, borrower, cost, answer, reject, this.#depart));
+    });
+  }
+
+  readonly #depart = (first: Read, connection: Connection): void => {
+    const reads = [first];
+    let left = first.isAlone || this.#quickest === Infinity ? 0 : BUDGET - first.cost.time;
+    if (left > 0) {
+      this.#pool.takeWaiting(MAX_READS - 1, (claim) => {
+        if (!(claim instanceof Read) || claim.isAlone || claim.cost.time > left) return false;
+        left -= claim.cost.time;
+        return reads.push(claim) > 0;
+      });
+    }
+    void (reads.length === 1 ? this.#runAlone(first, connection) : this.#runTogether(reads, connection));
+  };
+
+  async #runAlone(read: Read, connection: Connection): Promise<void> {
+    const start = performance.now();
+    try {
+      read.answer(await connection.execute(read.query));
+      this.#quickest = Math.min(this.#quickest, performance.now() - start);
+    } catch (error) {
+      read.reject(error as Error);
+    }
+    this.#learn([read], start);
+    await connection.release();
+  }
+
+  async #runTogether(reads: readonly Read[], connection: Connection): Promise<void> {
+    const start = performance.now();
+    const stopper = new AbortController();
+    let isOver = false;
+    const giveUp = (): void => {
+      if (isOver) return;
+      isOver = true;
+      this.#learn(reads, start, 1);
+      stopper.abort();
+      for (const read of reads) {
+        read.isAlone = true;
+        this.#pool.reclaim(read);
+      }
+    };
+    // The answer may have come while the process was busy. It is read before an immediate runs.
+    const timer = setTimeout(setImmediate, 2 * this.#quickest + PATIENCE, giveUp);
+    const queries = reads.map(({ query }) => query);
+    const outcomes = await connection.executeReads(queries, stopper.signal).catch(() => undefined);
+    clearTimeout(timer);
+    if (!outcomes) giveUp();
+    else if (!isOver) {
+      isOver = true;
+      this.#learn(reads, start);
+      for (const [at, { signal, answer, reject }] of reads.entries()) {
+        if (signal?.aborted) reject(new AbortError('The statement was aborted.', { cause: signal.reason }));
+        else answer(outcomes[at]!);
+      }
+    }
+    await connection.release();
+  }
+
+  /** A cost rises at once and falls slowly, so that SQL which is sometimes slow mostly runs alone. */
+  #learn(reads: readonly Read[], start: number, sharers = reads.length): void {
+    const time = Math.max(0, performance.now() - start - this.#quickest) / sharers;
+    for (const { cost } of reads) cost.time = Math.max(time, 0.9 * cost.time + 0.1 * time);
+  }
+}
