@@ -44,6 +44,8 @@ describeOnEach(
     );
 
     test('gives each caller its own answer, in fewer round trips than calls', async () => {
+      // With the clock stopped, no select seems slow, however busy the machine is.
+      const clock = jest.spyOn(performance, 'now').mockReturnValue(0);
       const { session, lent } = await open(database, 2);
       const calls = (id: number) => [
         session.selectOne('t.name', id),
@@ -51,12 +53,13 @@ describeOnEach(
         session.selectOne('t.named', `item ${id}`),
       ];
       let fewest = Infinity;
-      // On a busy machine, a round may find every read slow and run each alone.
+      // A shared trip may still be given up.
       for (let round = 0; round < 50 && fewest > IDS.length; round++) {
         const before = lent();
         expect(await Promise.all(IDS.flatMap(calls))).toEqual(IDS.flatMap((id) => [`item ${id}`, `${2 * id}.00`, id]));
         fewest = Math.min(fewest, lent() - before);
       }
+      clock.mockRestore();
       expect(fewest).toBeLessThanOrEqual(IDS.length);
     });
 
