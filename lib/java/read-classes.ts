@@ -1,5 +1,5 @@
 import { javadocBefore, readAnnotation, readExpression, readType, readTypeParameters } from './read-parts';
-import type { ClassKind, ClassSyntax, Constructor, Declaration, Method, Variable } from './syntax';
+import type { ClassKind, ClassSyntax, Constructor, Declaration, Initializer, Method, Variable } from './syntax';
 import { all, first, identifierOf, tokensOf, type Token, type Tree } from './tree';
 
 const KINDS: Readonly<Record<string, ClassKind>> = {
@@ -40,8 +40,12 @@ export class ClassReader {
     ];
     const ofMembers = (rules: string): Tree[] => members.flatMap((member) => all(member, rules));
     const components = all(tree, 'recordHeader', 'recordComponentList', 'recordComponent');
+    const enumConstants = all(tree, 'enumBody', 'enumConstantList', 'enumConstant').map((each) => ({
+      name: identifierOf(each)!.image,
+      arguments: all(each, 'argumentList', 'expression').map((argument) => this.#initializer(argument)),
+      body: first(each, 'classBody') && this.#initializer(first(each, 'classBody')!).code,
+    }));
     const superclass = first(tree, 'classExtends', 'classType');
-    const constants = all(tree, 'enumBody', 'enumConstantList', 'enumConstant');
     return {
       ...declaration,
       kind: KINDS[tree.name]!,
@@ -54,8 +58,11 @@ export class ClassReader {
       ],
       methods: ofMembers('methodDeclaration|interfaceMethodDeclaration').map((method) => this.#method(method)),
       constructors: declarations.flatMap((each) => all(each, 'constructorDeclaration')).map((c) => this.#construct(c)),
-      constants: constants.map((each) => identifierOf(each)!.image),
-      constantArguments: constants.map((each) => all(each, 'argumentList', 'expression').map(readExpression)),
+      constants: enumConstants.map(({ name }) => name),
+      enumConstants,
+      hasInitializerBlock: 
+        declarations.some((each) => first(each, 'staticInitializer|instanceInitializer')) ||
+        first(tree, 'recordBody', 'recordBodyDeclaration', 'compactConstructorDeclaration') !== undefined,
       nested: this.#classesIn(members),
     };
   }
@@ -75,10 +82,10 @@ export class ClassReader {
   /** `id` holds the name, and perhaps brackets or the dots of a variable arity. */
   #variable(tree: Tree, id: Tree): Variable {
     const type = readType(first(tree, 'unannType'));
-    const more =
-      all(id, 'dims').flatMap((dims) => dims.children.LSquare ?? []).length + (id.children.DotDotDot ? 1 : 0);
+    const isVariadic = id.children.DotDotDot !== undefined;
+    const more = all(id, 'dims').flatMap((dims) => dims.children.LSquare ?? []).length + Number(isVariadic);
     const name = identifierOf(id) ?? tokensOf(id)[0]!;
-    return { ...this.#declaration(tree, name), type: { ...type, dimensions: type.dimensions + more } };
+    return { ...this.#declaration(tree, name), type: { ...type, dimensions: type.dimensions + more }, isVariadic };
   }
 
   #parameter(tree: Tree): Variable {
@@ -90,8 +97,12 @@ export class ClassReader {
       const field = this.#variable(tree, first(declarator, 'variableDeclaratorId')!);
       const initializer = first(declarator, 'variableInitializer');
       const modifiers = tree.name === 'constantDeclaration' ? new Set(['static', 'final']) : field.modifiers;
-      return { ...field, modifiers, initializer: initializer && readExpression(initializer) };
+      return { ...field, modifiers, initializer: initializer && this.#initializer(initializer) };
     });
+  }
+
+  #initializer(tree: Tree): Initializer {
+    return { ...readExpression(tree), code: this.code.slice(tree.location.startOffset, tree.location.endOffset + 1) };
   }
 
   #callable(tree: Tree, declarator: Tree | undefined, name: Token, body: Tree | undefined): Constructor {
@@ -99,7 +110,11 @@ export class ClassReader {
       .flatMap((each) => all(each, 'variableParaRegularParameter|variableArityParameter'))
       .map((each) => this.#parameter(each));
     const text = body && this.code.slice(body.location.startOffset + 1, body.location.endOffset);
-    return { ...this.#declaration(tree, name), parameters, body: text };
+    const { startOffset, endOffset } = tree.location;
+    const start = this.source.lastIndexOf('\n', startOffset) + 1;
+    const indent = /^[ \t]*/.exec(this.source.slice(start, startOffset))![0];
+    const source = this.source.slice(startOffset, endOffset + 1).replaceAll(`\n${indent}`, '\n');
+    return { ...this.#declaration(tree, name), parameters, body: text, source };
   }
 
   #method(tree: Tree): Method {

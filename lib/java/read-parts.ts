@@ -3,16 +3,13 @@ import { all, first, identifierOf, tokensOf, type Tree } from './tree';
 
 const OBJECT: TypeSyntax = { name: 'Object', arguments: [], dimensions: 0 };
 
-/** A wildcard is read as its upper bound. */
+/** A wildcard is read as its bound. */
 export function readType(tree: Tree | undefined): TypeSyntax {
   const tokens = tokensOf(tree, 'annotation').map(({ image }) => image);
   let at = 0;
   const take = (text: string): boolean => tokens[at] === text && ++at > 0;
   const next = (): TypeSyntax => {
-    if (take('?')) {
-      if (take('super')) next();
-      return take('extends') ? next() : OBJECT;
-    }
+    if (take('?')) return take('extends') || take('super') ? next() : OBJECT;
     const names: string[] = [];
     let typeArguments: TypeSyntax[];
     do {

@@ -11,6 +11,11 @@ export interface Expression {
   readonly tokens: readonly string[];
 }
 
+/** An expression with its text, which also has the bodies of its lambdas. */
+export interface Initializer extends Expression {
+  readonly code: string;
+}
+
 export type ElementValue =
   Expression | Annotation | { readonly kind: 'array'; readonly items: readonly ElementValue[] };
 
@@ -33,7 +38,16 @@ export interface Declaration {
 
 export interface Variable extends Declaration {
   readonly type: TypeSyntax;
-  readonly initializer?: Expression | undefined;
+  readonly initializer?: Initializer | undefined;
+  /** It is a parameter that is written with `...`. */
+  readonly isVariadic: boolean;
+}
+
+export interface EnumConstant {
+  readonly name: string;
+  readonly arguments: readonly Initializer[];
+  /** The source of its own methods, if it has any. */
+  readonly body: string | undefined;
 }
 
 export interface TypeParameter {
@@ -45,6 +59,8 @@ export interface Constructor extends Declaration {
   readonly parameters: readonly Variable[];
   /** The source between its braces, without comments. An abstract method has none. */
   readonly body: string | undefined;
+  /** All of it as it is written, but for its Javadoc. */
+  readonly source: string;
 }
 
 export interface Method extends Constructor {
@@ -63,9 +79,11 @@ export interface ClassSyntax extends Declaration {
   readonly fields: readonly Variable[];
   readonly methods: readonly Method[];
   readonly constructors: readonly Constructor[];
+  /** An enum's constants, by name and then in full. */
   readonly constants: readonly string[];
-  /** What each of the constants gives to its constructor. */
-  readonly constantArguments: readonly (readonly Expression[])[];
+  readonly enumConstants: readonly EnumConstant[];
+  /** It has a block that runs when the class is loaded, or an object is made. */
+  readonly hasInitializerBlock: boolean;
   readonly nested: readonly ClassSyntax[];
 }
 
