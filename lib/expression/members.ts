@@ -1,11 +1,11 @@
 import { isObject } from '../support/values';
-import { isCollectionType, listType, type JavaType } from '../types/java-type';
+import { isCollectionType, listType, readerOf, type JavaType } from '../types/java-type';
 import { Box, unbox } from './java/box';
 import { elementsOf, MapEntry } from './java/collections';
 import { callMethod, propertyNamesOf } from './methods/call';
 import { readIndex, readSubscript, withoutPresenceMark } from './methods/properties';
 import type { Scope } from './scope';
-import { listOf, operand, operandWithItems, Typed, typed, valueOf } from './typed';
+import { listOf, operand, operandWithItems, plainValue, Typed, typed, valueOf } from './typed';
 
 // The steps of a chain. Each takes a value that may be Typed, and gives its result the type that follows from that.
 
@@ -24,6 +24,15 @@ function memberType(target: unknown, name: string, scope: Scope): JavaType | und
   return isObject(holder) && !(holder instanceof Box) ? scope.typeOfMember(holder, typeOf(target), name) : undefined;
 }
 
+/** A property that the target's shape works out. `undefined` for any other. */
+function fromShape(target: unknown, name: string, scope: Scope): unknown {
+  const type = target instanceof Typed || target instanceof Box ? target.type : undefined;
+  const read = readerOf(type, name);
+  if (!read) return undefined;
+  const holder = plainValue(target);
+  return typed(read(holder), scope.typeOfMember(holder as object, type, name));
+}
+
 /** The type of what a collection's or map's own method gives. */
 function resultType(type: JavaType | undefined, method: string): JavaType | undefined {
   if (GIVES_ITS_LIKE.has(method)) return type;
@@ -34,6 +43,8 @@ function resultType(type: JavaType | undefined, method: string): JavaType | unde
 
 /** `target.name`, where `read` is the reader for that name. */
 export function property(target: unknown, name: string, read: (target: unknown) => unknown, scope: Scope): unknown {
+  const worked = fromShape(target, withoutPresenceMark(name), scope);
+  if (worked !== undefined) return worked;
   const holder = operand(target, scope.timeZone);
   const value = read(holder);
   if (value === null || typeof value === 'boolean' || holder instanceof Box) return value;
@@ -44,6 +55,8 @@ export function property(target: unknown, name: string, read: (target: unknown) 
 }
 
 export function index(target: unknown, key: unknown, scope: Scope): unknown {
+  const worked = fromShape(target, String(unbox(key)), scope);
+  if (worked !== undefined) return worked;
   const value = readIndex(operand(target, scope.timeZone), key);
   return typed(value, memberType(target, String(unbox(key)), scope));
 }
@@ -54,13 +67,18 @@ export function subscript(target: unknown, which: string): unknown {
 
 export function call(target: unknown, name: string, args: readonly unknown[], scope: Scope): unknown {
   const type = typeOf(target);
+  // An enum's `name()` is never its field of that name.
+  const names = args.length === 0 ? propertyNamesOf(name) : [];
+  for (const each of name === 'name' || name === 'ordinal' ? [] : names) {
+    const worked = fromShape(target, each, scope);
+    if (worked !== undefined) return worked;
+  }
   const receiver = (READS_ITEMS.has(name) ? operandWithItems : operand)(target, scope.timeZone);
   const value = callMethod(receiver, name, args);
   if (value === null || typeof value === 'boolean' || receiver instanceof Box || !isObject(receiver)) return value;
   if (name === 'sorted' && isCollectionType(type)) return listOf(value as unknown[]);
   if (name === 'get' && args.length === 1) return typed(value, memberType(target, String(unbox(args[0])), scope));
   if (isCollectionType(type) || type?.kind === 'map') return typed(value, resultType(type, name));
-  const names = args.length === 0 ? propertyNamesOf(name) : [];
   return typed(value, names.map((each) => memberType(target, each, scope)).find(Boolean));
 }
 

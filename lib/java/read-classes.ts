@@ -60,7 +60,7 @@ export class ClassReader {
       constructors: declarations.flatMap((each) => all(each, 'constructorDeclaration')).map((c) => this.#construct(c)),
       constants: enumConstants.map(({ name }) => name),
       enumConstants,
-      hasInitializerBlock: 
+      hasInitializerBlock:
         declarations.some((each) => first(each, 'staticInitializer|instanceInitializer')) ||
         first(tree, 'recordBody', 'recordBodyDeclaration', 'compactConstructorDeclaration') !== undefined,
       nested: this.#classesIn(members),

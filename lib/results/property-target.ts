@@ -2,10 +2,11 @@ import { types as nodeTypes } from 'node:util';
 import { parsePath } from '../sql/property-path';
 import { getProperty, isInheritedName, setProperty } from '../support/properties';
 import { isObject, type Row } from '../support/values';
-import type { JavaType } from '../types/java-type';
+import { defaultValue, trimValue } from '../types/accessors';
+import type { JavaType, Shape } from '../types/java-type';
 import type { MappingEnvironment } from './mapping-environment';
 
-/** Makes an object of `type`. Undefined where that is a plain object. */
+/** Makes an object of `type`. Undefined where that is a plain object that the caller has to make. */
 export function instantiate(
   type: JavaType | undefined,
   constructorArguments: readonly unknown[],
@@ -14,8 +15,21 @@ export function instantiate(
   if (type?.kind !== 'bean' && type?.kind !== 'map') return undefined;
   const known = type.kind === 'bean' ? type.class : undefined;
   const made = createObject?.({ type: type.name, class: known, constructorArguments });
-  return made ?? (known && (Reflect.construct(known, constructorArguments) as object));
+  const object = made ?? (known && (Reflect.construct(known, constructorArguments) as object));
+  const defaults = type.kind === 'bean' ? type.shape?.defaults : undefined;
+  if (!defaults || (!object && constructorArguments.length > 0)) return object;
+  return fillDefaults(object ?? {}, Object.entries(defaults));
 }
+
+/** Gives each of these properties its default, unless it has a value. */
+export function fillDefaults<T extends object>(object: T, defaults: readonly (readonly [string, unknown])[]): T {
+  for (const [name, given] of defaults) {
+    if (getProperty(object, name) === null) setProperty(object, name, defaultValue(given));
+  }
+  return object;
+}
+
+const PRIMITIVE = /^(boolean|byte|char|double|float|int|long|short)$/;
 
 /** A property that a mapping writes, which may lie behind others, as `author.name` does. */
 export class PropertyTarget {
@@ -24,6 +38,9 @@ export class PropertyTarget {
   readonly isDirect: boolean;
   /** A map leaves a NULL out. */
   readonly keepsNull: boolean;
+  /** What the shape says of the property's setter. */
+  readonly isTrimmed: boolean;
+  readonly setter: NonNullable<Shape['setters']>[string] | undefined;
   readonly #way: readonly { readonly name: string; readonly create: () => object }[];
   readonly #overwritesWithNull: boolean;
 
@@ -39,7 +56,12 @@ export class PropertyTarget {
     });
     this.name = steps.at(-1)!.name;
     this.isDirect = steps.length === 1;
-    this.#overwritesWithNull = settings.callSettersOnNulls;
+    const shape: Shape = (holderType?.kind === 'bean' && holderType.shape) || {};
+    const { defaults = {}, setters = {}, trimmed = [], properties = {} } = shape;
+    this.isTrimmed = trimmed.includes(this.name);
+    this.setter = Object.hasOwn(setters, this.name) ? setters[this.name] : undefined;
+    const isPrimitive = Object.hasOwn(defaults, this.name) && PRIMITIVE.test(properties[this.name] ?? '');
+    this.#overwritesWithNull = settings.callSettersOnNulls && !isPrimitive;
     this.keepsNull = settings.callSettersOnNulls || holderType?.kind !== 'map';
   }
 
@@ -56,16 +78,17 @@ export class PropertyTarget {
   }
 
   set(object: object, value: unknown): void {
-    setProperty(this.holderIn(object), this.name, value);
+    if (this.setter) this.setter(this.holderIn(object) as never, value as never);
+    else setProperty(this.holderIn(object), this.name, this.isTrimmed ? trimValue(value) : value);
   }
 
   /** Makes nothing on the way, and leaves a class's default and its setters alone unless the setting says not to. */
   setNull(object: object): void {
     if (!this.keepsNull) return;
     const holder = this.#way.reduce<unknown>((at, { name }) => (isObject(at) ? getProperty(at, name) : null), object);
-    if (isObject(holder) && (this.#overwritesWithNull || isUnset(holder, this.name))) {
-      setProperty(holder, this.name, null);
-    }
+    if (!isObject(holder)) return;
+    if (this.#overwritesWithNull) this.set(object, null);
+    else if (isUnset(holder, this.name)) setProperty(holder, this.name, null);
   }
 
   /** The list or set that the property holds, made if it is missing. */

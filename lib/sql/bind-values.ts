@@ -14,10 +14,11 @@ export function bindValues(
   return text.parameters.map((mapping, at) => {
     const { property, jdbcType } = mapping;
     const type = types[at];
-    const value = values[at];
-    if (value === null || value === undefined) return nullParameter(jdbcType);
+    const value = values[at] ?? null;
+    const codec = mapping.codecFor(type);
+    if (value === null && !codec?.writesNull) return nullParameter(jdbcType);
     try {
-      return (mapping.codecFor(type) ?? handlers.forValue(value, type, jdbcType)).write(value, jdbcType, context);
+      return (codec ?? handlers.forValue(value, type, jdbcType)).write(value, jdbcType, context);
     } catch (error) {
       if (!(error instanceof ConversionError)) throw error;
       throw new ConversionError(`#{${property}} can't be bound: ${error.message}.`, { cause: error.cause });

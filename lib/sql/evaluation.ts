@@ -2,7 +2,8 @@ import type { SourceLocation } from '../errors';
 import type { Scope } from '../expression';
 import { getProperty, isInheritedName } from '../support/properties';
 import { isCollection, isPlainObject, isScalar, type Row } from '../support/values';
-import type { JavaType } from '../types/java-type';
+import type { PropertyReaders } from '../types/accessors';
+import { readerOf, type JavaType } from '../types/java-type';
 import type { TimeZone } from '../types/time-zone';
 import type { DecisionPath } from './decision-path';
 import type { DeclaredTypes } from './declared-types';
@@ -34,6 +35,8 @@ export class Evaluation<T = unknown> implements Scope {
   /** The parameter, unless it is one value, which answers to every name. */
   readonly #holder: object | undefined;
   readonly #plain: Row | undefined;
+  /** Those of the holder's shape. */
+  readonly #readers: PropertyReaders | undefined;
   /** The holder has types of its own, which the statement could not know when it was linked. */
   readonly #hasOwnTypes: boolean;
   #bindings: Map<string, { value: unknown; type: JavaType | undefined }> | undefined = undefined;
@@ -53,6 +56,8 @@ export class Evaluation<T = unknown> implements Scope {
         : (parameter as object);
     }
     this.#hasOwnTypes = this.#holder !== undefined && context.types.speaksForItself(this.#holder);
+    const { whole } = context.types;
+    this.#readers = this.#holder && whole?.kind === 'bean' ? whole.readers : undefined;
     this.pathTypes = context.pathTypes;
   }
 
@@ -65,6 +70,8 @@ export class Evaluation<T = unknown> implements Scope {
     if (bound) return bound.value;
     if (name === '_parameter') return this.#parameter;
     if (name === '_databaseId') return this.context.environment.databaseId ?? null;
+    const read = this.#readers?.get(name);
+    if (read) return read(this.#holder);
     if (this.#plain) {
       const value = this.#plain[name];
       // All that an object inherits is a function, or the object behind `__proto__`.
@@ -119,7 +126,8 @@ export class Evaluation<T = unknown> implements Scope {
     let type = slot < 0 ? this.#declaredTypeOf(name) : (this.#slots[2 * slot + 1] as JavaType | undefined);
     for (let i = 1; i < steps.length; i++) {
       const holder = value;
-      value = readStep(holder, steps[i]!);
+      const read = holder === null ? undefined : readerOf(type, steps[i]!.name);
+      value = read ? read(holder) : readStep(holder, steps[i]!);
       type = value === null ? undefined : this.typeOfMember(holder as object, type, steps[i]!.name);
     }
     this.typeRead = type;

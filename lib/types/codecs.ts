@@ -13,12 +13,16 @@ export interface TypeHandlerContext {
   readonly jdbcType: string | undefined;
 }
 
-/** Stands in for a Java TypeHandler. Null passes it by in both directions. */
+/** Stands in for a Java TypeHandler. Null passes it by, unless it says otherwise. */
 export interface TypeHandler<T = unknown> {
   /** Makes it the handler for these types, as `@MappedTypes` does. */
   readonly javaType?: TypeReference | readonly TypeReference[];
   /** Narrows it to these JDBC types, as `@MappedJdbcTypes` does. Alone, it serves values of no known type. */
   readonly jdbcType?: string | readonly string[];
+  /** `fromDatabase` is given a NULL too, so that it can make an empty list of it. */
+  readonly readsNull?: boolean;
+  /** `toDatabase` is given null too. */
+  readonly writesNull?: boolean;
   toDatabase?(value: T, context: TypeHandlerContext): unknown;
   fromDatabase?(value: unknown, context: TypeHandlerContext): T | null;
 }
@@ -26,7 +30,8 @@ export interface TypeHandler<T = unknown> {
 /** A type handler, built in or the user's, as the rest of the library uses it. */
 export interface Codec {
   reader(column: Column, context: ConversionContext): CellReader | undefined;
-  /** Takes a value that is not null. */
+  readonly writesNull?: boolean | undefined;
+  /** Takes a value that is not null, unless it `writesNull`. */
   write(value: unknown, jdbcType: string | undefined, context: ConversionContext): Parameter;
 }
 
@@ -63,8 +68,11 @@ export function userCodec(name: string, handler: TypeHandler, type: JavaType | u
       if (!handler.fromDatabase) return natural;
       const about = { javaType: type?.name, jdbcType: column.jdbcType };
       const what = ` on column "${column.label}"`;
-      return (cell) => guarded(() => handler.fromDatabase?.(natural ? natural(cell) : cell, about), what);
+      const read = (cell: unknown): unknown =>
+        guarded(() => handler.fromDatabase?.(natural && cell !== null ? natural(cell) : cell, about), what);
+      return Object.assign(read, { readsNull: handler.readsNull });
     },
+    writesNull: handler.writesNull && handler.toDatabase !== undefined,
     write(value, jdbcType, context) {
       if (!handler.toDatabase) return toParameter(value, type, jdbcType, context.timeZone);
       const stored = guarded(() => handler.toDatabase?.(value, { javaType: type?.name, jdbcType }), '');

@@ -1,8 +1,9 @@
 import type { Class } from '../support/values';
 import type { Table } from './table';
+import type { Accessors, PropertyReaders } from './accessors';
 
 /** What a Java class holds, for matching and converting columns exactly as Java does. */
-export interface Shape {
+export interface Shape extends Accessors {
   /** Java types by property name, such as `long` or `java.util.List<shop.Order>`. */
   readonly properties?: Readonly<Record<string, string>>;
   /** Each constructor's parameters, by property name. Absent, there is only the empty one. */
@@ -50,6 +51,8 @@ export interface ScalarType {
 }
 
 export interface EnumType {
+  readonly shape?: Shape;
+  readonly readers?: PropertyReaders | undefined;
   readonly kind: 'enum';
   readonly name: string;
   readonly constants: readonly string[];
@@ -76,12 +79,18 @@ export interface BeanType {
   readonly name: string;
   readonly shape: Shape | undefined;
   readonly class: Class | undefined;
+  readonly readers?: PropertyReaders | undefined;
 }
 
 export type JavaType = ScalarType | EnumType | CollectionType | MapType | BeanType;
 
 export function isCollectionType(type: JavaType | undefined): type is CollectionType {
   return type?.kind === 'list' || type?.kind === 'set';
+}
+
+/** What gives this property of a parameter, where its shape makes it more than plain data. */
+export function readerOf(type: JavaType | undefined, name: string): ((holder: unknown) => unknown) | undefined {
+  return type?.kind === 'bean' || type?.kind === 'enum' ? type.readers?.get(name) : undefined;
 }
 
 export function listType(element: JavaType | undefined): CollectionType {

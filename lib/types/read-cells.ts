@@ -13,8 +13,8 @@ export interface ConversionContext {
   readonly bigIntegers: BigIntegers;
 }
 
-/** Converts a cell that is not null. Where a reader is undefined, the cell is already right. */
-export type CellReader = (cell: unknown) => unknown;
+/** Converts a cell that is not null, unless it `readsNull`. Where a reader is undefined, the cell is already right. */
+export type CellReader = ((cell: unknown) => unknown) & { readonly readsNull?: boolean | undefined };
 
 /** Gives undefined for a cell that it can't convert. */
 type Conversion = (cell: unknown, context: ConversionContext) => unknown;

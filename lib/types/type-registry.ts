@@ -1,6 +1,7 @@
 import type { Problems } from '../errors';
 import { didYouMean } from '../support/suggest';
 import { isObject, type Class } from '../support/values';
+import { ACCESSOR_KEYS, readersOf } from './accessors';
 import type { Aliases } from './aliases';
 import { builtInType, builtInTypeBySimpleName, simpleName } from './built-in-types';
 import {
@@ -13,7 +14,7 @@ import {
   type TypeStandIn,
 } from './java-type';
 
-const SHAPE_KEYS = ['properties', 'constructors', 'open', 'enum', 'values', 'table', 'class', 'alias'];
+const SHAPE_KEYS = ['properties', 'constructors', 'open', 'enum', 'values', 'table', 'class', 'alias', ...ACCESSOR_KEYS];
 
 /** Turns the type names of mapper files and shapes into what is known about them. */
 export class TypeRegistry {
@@ -75,7 +76,7 @@ export class TypeRegistry {
 
   /** The declared type of a property, where a shape gives it. */
   propertyType(owner: JavaType | undefined, property: string): JavaType | undefined {
-    const properties = owner?.kind === 'bean' ? owner.shape?.properties : undefined;
+    const properties = owner?.kind === 'bean' || owner?.kind === 'enum' ? owner.shape?.properties : undefined;
     return properties && Object.hasOwn(properties, property) ? this.resolve(properties[property]!) : undefined;
   }
 
@@ -104,8 +105,9 @@ export class TypeRegistry {
     const standIn = this.#standIns[key]!;
     if (typeof standIn === 'string') return this.resolve(standIn);
     const shape = shapeOf(standIn);
-    if (shape.enum) return { kind: 'enum', name: javaName, constants: shape.enum, values: shape.values };
-    return { kind: 'bean', name: javaName, shape, class: shape.class };
+    const readers = readersOf(shape, shape.enum);
+    if (shape.enum) return { kind: 'enum', name: javaName, shape, readers, constants: shape.enum, values: shape.values };
+    return { kind: 'bean', name: javaName, shape, class: shape.class, readers };
   }
 
   /** One object for all the spellings of a class, so that what is learnt about it is shared. */

@@ -1,3 +1,4 @@
+import { trimValue } from '../../types/accessors';
 import { Fault } from '../fault';
 import { Box } from './box';
 import { doubleText } from './boxes';
@@ -45,7 +46,7 @@ export function textArgument(value: unknown): string {
 
 /** Java's `trim`, which takes off control characters and the ASCII space only. */
 export function trim(text: string): string {
-  return stripWhile(text, (character) => character <= ' ');
+  return trimValue(text) as string;
 }
 
 /** Java's `strip`. */

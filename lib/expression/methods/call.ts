@@ -50,7 +50,7 @@ export function callMethod(target: unknown, name: string, args: readonly unknown
 export function hint(kind: Kind, name: string): string {
   const advice: Partial<Record<Kind, string>> = {
     string: ' If it is an enum, a date or a decimal, declare its type in a shape or with @Params.',
-    constant: " An enum's own fields are Java code: pass what you need of it as a parameter.",
+    constant: " For an enum's own field, add it to the getters of the enum's shape.",
   };
   return didYouMean(name, METHODS[kind]?.keys() ?? []) || (advice[kind] ?? '');
 }

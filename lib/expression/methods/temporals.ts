@@ -175,6 +175,6 @@ export const CONSTANT_METHODS = methodTable<Constant>({
   compareTo: compare,
   getValue: ({ type, ordinal }) => {
     if (type === DAY_OF_WEEK || type === MONTH) return ordinal + 1;
-    throw new Fault("an enum's own fields are Java code: pass what you need of it as a parameter.");
+    throw new Fault("for an enum's own field, add it to the getters of the enum's shape.");
   },
 });

@@ -87,7 +87,13 @@ export type Statement =
   | { readonly kind: 'return'; readonly value: Node | undefined }
   | { readonly kind: 'throw'; readonly value: Node }
   | { readonly kind: 'break' | 'continue' }
-  | { readonly kind: 'try'; readonly body: Block; readonly catches: readonly Block[] };
+  | { readonly kind: 'try'; readonly body: Block; readonly catches: readonly Catch[] };
+
+export interface Catch {
+  /** The exceptions' names as they are written. */
+  readonly types: readonly string[];
+  readonly body: Block;
+}
 
 export type NodeOf<Kind extends string> = (Node | Statement) & { readonly kind: Kind };
 

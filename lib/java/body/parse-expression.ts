@@ -22,7 +22,8 @@ export abstract class ExpressionParser {
     const { tokens } = this;
     if (tokens.take('{')) return { kind: 'array', type: undefined, items: this.#items('}') };
     const parameters = this.#lambdaParameters();
-    if (parameters) return { kind: 'lambda', parameters, body: tokens.peek() === '{' ? this.block() : this.expression() };
+    if (parameters)
+      return { kind: 'lambda', parameters, body: tokens.peek() === '{' ? this.block() : this.expression() };
     const first = this.binary();
     if (ASSIGNMENT.test(tokens.peek()))
       return { kind: 'assign', target: first, operator: tokens.next().slice(0, -1), value: this.expression() };
@@ -40,7 +41,13 @@ export abstract class ExpressionParser {
     for (let operator; operators.includes((operator = this.#operator()));) {
       tokens.at += operator.startsWith('>>') ? operator.length : 1;
       if (operator !== 'instanceof') left = { kind: 'binary', operator, left, right: this.binary(level + 1) };
-      else left = { kind: operator, operand: left, type: this.type(), ...(isName(tokens.peek()) && { name: tokens.next() }) };
+      else
+        left = {
+          kind: operator,
+          operand: left,
+          type: this.type(),
+          ...(isName(tokens.peek()) && { name: tokens.next() }),
+        };
     }
     return left;
   }
@@ -64,7 +71,8 @@ export abstract class ExpressionParser {
     return tokens.attempt(() => {
       const names: string[] = [];
       if (tokens.take('(')) {
-        for (let type; (type = tokens.type()); tokens.take(',')) names.push(isName(tokens.peek()) ? tokens.next() : type.name);
+        for (let type; (type = tokens.type()); tokens.take(','))
+          names.push(isName(tokens.peek()) ? tokens.next() : type.name);
         if (!tokens.take(')')) return undefined;
       } else if (isName(tokens.peek())) names.push(tokens.next());
       return tokens.take('->') ? names : undefined;
@@ -101,14 +109,16 @@ export abstract class ExpressionParser {
     }
     const special = tokens.attempt((): Node | undefined => {
       const type = tokens.type();
-      if (type && tokens.peek() === '.' && tokens.peek(1) === 'class' && (tokens.at += 2)) return { kind: 'class', type };
+      if (type && tokens.peek() === '.' && tokens.peek(1) === 'class' && (tokens.at += 2))
+        return { kind: 'class', type };
       // `Base.super.method()` means the same as `super.method()` where one parent has the method.
       if (type && tokens.peek() === '.' && tokens.peek(1) === 'super' && (tokens.at += 2)) return { kind: 'super' };
       return type?.dimensions && tokens.peek() === '::' ? { kind: 'class', type } : undefined;
     });
     if (special) return special;
     const name = token === 'this' || token === 'super' ? tokens.next() : tokens.name();
-    if (tokens.take('(')) return { kind: 'call', target: undefined, name, typeArguments: [], arguments: this.#items(')') };
+    if (tokens.take('('))
+      return { kind: 'call', target: undefined, name, typeArguments: [], arguments: this.#items(')') };
     return name === 'this' || name === 'super' ? { kind: name } : { kind: 'name', name };
   }
 

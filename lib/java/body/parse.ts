@@ -1,4 +1,4 @@
-import type { Block, Local, Node, Statement, Switch, SwitchCase } from './nodes';
+import type { Block, Catch, Local, Node, Statement, Switch, SwitchCase } from './nodes';
 import { ExpressionParser } from './parse-expression';
 import { isName, Tokens, Unsupported } from './tokens';
 
@@ -82,7 +82,8 @@ class BodyParser extends ExpressionParser {
     if (word === ';') return [];
     if ((word === 'break' || word === 'continue') && tokens.next()) return [{ kind: word }];
     if (tokens.take('throw')) return [{ kind: 'throw', value: this.expression() }];
-    if (tokens.take('return')) return [{ kind: 'return', value: tokens.peek() === ';' ? undefined : this.expression() }];
+    if (tokens.take('return'))
+      return [{ kind: 'return', value: tokens.peek() === ';' ? undefined : this.expression() }];
     if (tokens.take('do')) {
       const body = this.#body();
       tokens.expect('while');
@@ -137,10 +138,16 @@ class BodyParser extends ExpressionParser {
     const { tokens } = this;
     if (tokens.peek() === '(') throw new Unsupported('a try statement with resources');
     const body = this.block();
-    const catches: Block[] = [];
+    const catches: Catch[] = [];
     while (tokens.take('catch')) {
-      while (tokens.next() !== ')');
-      catches.push(this.block());
+      tokens.expect('(');
+      tokens.skipModifiers();
+      const types: string[] = [];
+      do types.push(this.type().name);
+      while (tokens.take('|'));
+      tokens.name();
+      tokens.expect(')');
+      catches.push({ types, body: this.block() });
     }
     return { kind: 'try', body, catches };
   }

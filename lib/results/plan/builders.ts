@@ -1,6 +1,6 @@
 import { setProperty } from '../../support/properties';
 import type { Cells } from '../../types/columns';
-import { instantiate } from '../property-target';
+import { fillDefaults, instantiate } from '../property-target';
 import { readCell } from './column-list';
 import type { ConstructorPlan } from './constructors';
 import { generateBuilder } from './generated-builder';
@@ -16,8 +16,17 @@ export function createBuilder(
   const { environment } = scope;
   const { type } = scope.map;
   const isPlain = !environment.createObject && !(type.kind === 'bean' && type.class);
-  const generated = isPlain ? generateBuilder(fields) : undefined;
-  if (generated) return generated;
+  const defaults = Object.entries((type.kind === 'bean' && type.shape?.defaults) || {});
+  // A literal can't tell a default that a NULL replaces from one that it leaves.
+  const isLiteral = isPlain && (defaults.length === 0 || !environment.settings.callSettersOnNulls);
+  const generated = isLiteral ? generateBuilder(fields) : undefined;
+  if (generated && defaults.length === 0) return generated;
+  if (generated) {
+    return (row, keepEmpty, source) => {
+      const made = generated(row, keepEmpty, source) as object | null;
+      return made && fillDefaults(made, defaults);
+    };
+  }
   return (row, keepEmpty) => {
     const values = readFields(fields, row);
     if (!keepEmpty && values.every(isNull)) return null;
@@ -39,7 +48,7 @@ function constructingBuilder(
     if (source.isRehearsal) return {};
     let object = instantiate(map.type, values, environment);
     if (!object) {
-      object = {};
+      object = instantiate(map.type, [], { ...environment, createObject: undefined }) ?? {};
       for (const [i, { name }] of parameters.entries()) setProperty(object, name, values[i]);
     }
     return fill(object, fields, readFields(fields, row));

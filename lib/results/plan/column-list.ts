@@ -14,7 +14,7 @@ export interface CellSource {
 
 export function readCell(row: Cells, { index, read }: CellSource): unknown {
   const cell = row[index];
-  return cell === null || read === undefined ? cell : read(cell);
+  return read === undefined || (cell === null && !read.readsNull) ? cell : read(cell);
 }
 
 export interface ListedColumn {

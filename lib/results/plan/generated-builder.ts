@@ -1,4 +1,5 @@
 import { isInheritedName } from '../../support/properties';
+import { trimValue } from '../../types/accessors';
 import type { Builder, Field } from './object-plan';
 
 let mayGenerate = true;
@@ -9,13 +10,14 @@ let mayGenerate = true;
  */
 export function generateBuilder(fields: readonly Field[]): Builder | undefined {
   const names = fields.map(({ target }) => target.name);
-  const arePlain = fields.every(({ target }) => target.isDirect && !isInheritedName(target.name));
+  const arePlain = fields.every(({ target }) => target.isDirect && !target.setter && !isInheritedName(target.name));
   if (!mayGenerate || !arePlain || fields.length === 0 || new Set(names).size < names.length) return undefined;
 
   const keys = names.map((name) => JSON.stringify(name));
-  const reads = fields.map(
-    ({ index, read }, i) => `let v${i} = row[${index}];${read ? ` if (v${i} !== null) v${i} = read${i}(v${i});` : ''}`,
-  );
+  const reads = fields.map(({ index, read, target }, i) => {
+    const converted = read ? ` ${read.readsNull ? '' : `if (v${i} !== null) `}v${i} = read${i}(v${i});` : '';
+    return `let v${i} = row[${index}];${converted}${target.isTrimmed ? ` v${i} = trim(v${i});` : ''}`;
+  });
   const make = fields[0]!.target.keepsNull
     ? `return { ${keys.map((key, i) => `${key}: v${i}`).join(', ')} };`
     : `const made = {}; ${keys.map((key, i) => `if (v${i} !== null) made[${key}] = v${i};`).join(' ')} return made;`;
@@ -27,8 +29,11 @@ export function generateBuilder(fields: readonly Field[]): Builder | undefined {
       ${make}
     };`;
   try {
-    const link = Reflect.construct(Function, ['readers', code]) as (readers: unknown[]) => Builder;
-    return link(fields.map(({ read }) => read));
+    const link = Reflect.construct(Function, ['readers', 'trim', code]) as (...values: unknown[]) => Builder;
+    return link(
+      fields.map(({ read }) => read),
+      trimValue,
+    );
   } catch {
     mayGenerate = false;
     return undefined;
