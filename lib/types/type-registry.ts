@@ -14,7 +14,17 @@ import {
   type TypeStandIn,
 } from './java-type';
 
-const SHAPE_KEYS = ['properties', 'constructors', 'open', 'enum', 'values', 'table', 'class', 'alias', ...ACCESSOR_KEYS];
+const SHAPE_KEYS = [
+  'properties',
+  'constructors',
+  'open',
+  'enum',
+  'values',
+  'table',
+  'class',
+  'alias',
+  ...ACCESSOR_KEYS,
+];
 
 /** Turns the type names of mapper files and shapes into what is known about them. */
 export class TypeRegistry {
@@ -106,7 +116,8 @@ export class TypeRegistry {
     if (typeof standIn === 'string') return this.resolve(standIn);
     const shape = shapeOf(standIn);
     const readers = readersOf(shape, shape.enum);
-    if (shape.enum) return { kind: 'enum', name: javaName, shape, readers, constants: shape.enum, values: shape.values };
+    if (shape.enum)
+      return { kind: 'enum', name: javaName, shape, readers, constants: shape.enum, values: shape.values };
     return { kind: 'bean', name: javaName, shape, class: shape.class, readers };
   }
 
