@@ -15,7 +15,7 @@ export function codesOf(type: JavaClass, classes: Classes): Constant[] | undefin
     ? returnedBy('getValue', type, 'value')
     : codeField(type, syntax.fields.find((each) => annotationOf(each, 'EnumValue'))!.name);
   const constructors = constructorsOf(syntax) ?? [];
-  const codes = syntax.constantArguments.map((values) => {
+  const codes = syntax.enumConstants.map(({ arguments: values }) => {
     const [names, other] = constructors.filter(({ length }) => length === values.length);
     const value = other ? undefined : values[names?.indexOf(field ?? '') ?? -1];
     return value && evaluate(value, type, classes);
