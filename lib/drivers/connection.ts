@@ -28,6 +28,16 @@ export interface Query {
   /** In seconds. Both this and `signal` stop the statement on the server. */
   readonly timeout?: number | undefined;
   readonly signal?: AbortSignal | undefined;
+  /** For a select with one result. A driver may call it once for each execution, to hand over rows as they arrive. */
+  readonly makeTaker?: (() => RowTaker) | undefined;
+}
+
+/** Takes the rows of a result in parts. */
+export interface RowTaker {
+  /** How many rows it has taken. */
+  readonly taken: number;
+  /** It never throws, and does not keep the array. False, only for the first part, leaves all rows to the outcome. */
+  take(part: ResultSet): boolean;
 }
 
 export interface Outcome {
@@ -38,6 +48,8 @@ export interface Outcome {
   readonly keys?: ResultSet | undefined;
   /** One row, with a column for each OUT and INOUT parameter in order. A cursor's cell is a ResultSet. */
   readonly out?: ResultSet | undefined;
+  /** Set when it has taken the first rows, which `resultSets` then lacks. */
+  readonly taker?: RowTaker | undefined;
 }
 
 /** The batch stopped at its first failure. */

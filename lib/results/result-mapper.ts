@@ -45,6 +45,15 @@ export class ResultMapper {
     return folder.objects;
   }
 
+  /** Folds some of the rows of the only result set. False, with nothing done, where all are needed at once. */
+  foldPart(folder: RowFolder, part: ResultSet): boolean {
+    const [map] = this.statement.resultMaps;
+    const plan = map && this.#plan(map, part);
+    if (!plan || plan.selectsArguments || plan.gathers) return false;
+    fold(folder, plan, part.rows);
+    return true;
+  }
+
   /** One list, or with several result maps, a list for each. */
   async mapAll(resultSets: readonly ResultSet[], bounds: Bounds, load: LoadArguments): Promise<unknown[]> {
     const { resultMaps, resultSets: names } = this.statement;

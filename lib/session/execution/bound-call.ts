@@ -38,7 +38,11 @@ export function blameCall<E>(error: E, { statement, sql, confidential, pasted }:
   return blameStatement(scrubPasted(error, pasted), statement, confidential ? undefined : sql);
 }
 
-export function toQuery({ statement, sql, parameters, mappings }: BoundCall, { signal, timeout }: CallOptions): Query {
+export function toQuery(
+  { statement, sql, parameters, mappings }: BoundCall,
+  { signal, timeout }: CallOptions,
+  makeTaker?: Query['makeTaker'],
+): Query {
   const { statementType, keys } = statement;
   // A STATEMENT takes no values of its own, but a plugin may have bound some.
   const isPrepared = statementType === 'STATEMENT' && parameters.length > 0 && !mappings.some(Boolean);
@@ -51,5 +55,6 @@ export function toQuery({ statement, sql, parameters, mappings }: BoundCall, { s
     keyColumns,
     timeout: timeout ?? statement.timeout,
     signal,
+    makeTaker,
   };
 }

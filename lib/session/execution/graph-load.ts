@@ -11,6 +11,8 @@ import { NO_OPTIONS } from '../call-options';
 import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
+import { rememberCaller } from './caller';
+import { EarlyObjects } from './early-objects';
 import { GraphCache, keyOf, type NestedRead, type Place, type PlacedResult } from './graph-cache';
 import { lazyOptionsFor } from './lazy-loads';
 import { groupForBatching } from './nested-batches';
@@ -155,15 +157,18 @@ export class GraphLoad {
     for (const part of parts) part.isFresh = false;
     const outcomes =
       parts.length === 1
-        ? [await runCall(this.#unit, parts[0]!.call, this.#options, depth)]
+        ? [await runCall(this.#unit, parts[0]!.call, this.#options, depth, this.#takerFor(parts[0]!))]
         : await this.#runTogether(parts, depth);
     const duration = log ? performance.now() - started : 0;
     const pending: Load[] = [];
     for (let i = 0; i < parts.length; i++) {
       const [part, outcome] = [parts[i]!, outcomes[i]!];
       try {
-        const mapper = this.mapperFor(part.call);
-        const simple = outcome.out ? undefined : mapper.mapSimple(outcome.resultSets, part.bounds);
+        const early = outcome.taker as EarlyObjects | undefined;
+        const mapper = early?.mapper ?? this.mapperFor(part.call);
+        const simple =
+          early?.finish(outcome.resultSets[0]!) ??
+          (outcome.out ? undefined : mapper.mapSimple(outcome.resultSets, part.bounds));
         part.objects = simple ?? (await this.#mapAll(part, outcome, mapper, depth));
         for (const load of mapper.takePending()) pending.push(withParent(load, part));
       } catch (error) {
@@ -176,6 +181,11 @@ export class GraphLoad {
       log?.finished(part.call, depth, 'Total', rowCountOf(outcomes[i]!), duration);
       if (plugins) part.objects = await plugins.results(this.#unit.calls, part.call, part.objects!);
     }
+  }
+
+  #takerFor({ call, bounds }: Part): () => EarlyObjects {
+    const asCaller = rememberCaller();
+    return () => new EarlyObjects(this.mapperFor(call), bounds, asCaller);
   }
 
   /** Maps several result sets, OUT parameters, and objects whose constructors wait for nested selects. */

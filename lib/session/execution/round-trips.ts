@@ -13,10 +13,16 @@ export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: Bound
 }
 
 /** A call's query, which the timeout of its transaction stops too. */
-export function queryOf(unit: UnitOfWork, call: BoundCall, options: CallOptions): Query {
+export function queryOf(
+  unit: UnitOfWork,
+  call: BoundCall,
+  options: CallOptions,
+  makeTaker?: Query['makeTaker'],
+): Query {
   const deadline = unit.calls.scope?.terms.signal;
-  if (!deadline) return toQuery(call, options);
-  return toQuery(call, { ...options, signal: options.signal ? AbortSignal.any([options.signal, deadline]) : deadline });
+  if (!deadline) return toQuery(call, options, makeTaker);
+  const signal = options.signal ? AbortSignal.any([options.signal, deadline]) : deadline;
+  return toQuery(call, { ...options, signal }, makeTaker);
 }
 
 /** `depth` is how many nested selects deep the call is, for the log. */
@@ -25,13 +31,15 @@ export async function runCall(
   call: BoundCall,
   options: CallOptions,
   depth: number,
+  makeTaker?: Query['makeTaker'],
 ): Promise<Outcome> {
   const { plugins, log, dataSource } = unit.runtime;
   const { writes, mayWrite, isSeveral, isSelfContained } = effectsOfCall(unit, call);
-  const query = queryOf(unit, call, options);
+  const isOneSelect = isSelfContained && !mayWrite && call.statement.statementType !== 'CALLABLE';
+  const query = queryOf(unit, call, options, isOneSelect ? makeTaker : undefined);
   const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> =>
     log ? log.around([call], depth, () => connection.execute(query, begin)) : connection.execute(query, begin);
-  const pipeline = isSelfContained && !mayWrite && query.type !== 'CALLABLE' ? dataSource?.pipeline : undefined;
+  const pipeline = isOneSelect ? dataSource?.pipeline : undefined;
   const pipelined =
     pipeline &&
     (() => (log ? log.around([call], depth, () => pipeline.read(query, unit)) : pipeline.read(query, unit)));
@@ -95,6 +103,6 @@ export function failAfterWrite(unit: UnitOfWork, call: BoundCall, error: unknown
   unit.runtime.warn(`${call.statement.id} is stored, but what was to follow it failed: ${messageOf(error)}`);
 }
 
-export function rowCountOf({ resultSets }: Outcome): number {
-  return resultSets.reduce((count, { rows }) => count + rows.length, 0);
+export function rowCountOf({ resultSets, taker }: Outcome): number {
+  return resultSets.reduce((count, { rows }) => count + rows.length, taker?.taken ?? 0);
 }

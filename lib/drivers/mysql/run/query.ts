@@ -2,6 +2,7 @@ import { BindingError } from '../../../errors';
 import { cutAt, wordsOf } from '../../../sql/reader/words';
 import type { ColumnKind, ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
+import { EarlyRows } from '../../early-rows';
 import { checkValueCount } from '../../statement-text';
 import { asRowCount, literalOf, type Literal } from '../text/literals';
 import type { Behaviour } from '../catalog';
@@ -34,7 +35,7 @@ export async function runQuery(statements: Statements, query: Query): Promise<Ou
   const literals = bind(statements.channel.behaviour, plan, query);
   if (plan.verb === 'call' && query.hints.some(isOut)) return runWithOut(statements, plan, literals, query.hints);
   if (plan.several) return runScript(statements, plan, literals, query);
-  const exchange = await statements.run(plan, literals, query.type);
+  const exchange = await statements.run(plan, literals, query.type, query.makeTaker && new EarlyRows(query.makeTaker));
   const outcome = outcomeOf(exchange);
   if (plan.call?.returns) return { resultSets: [], updateCount: -1, out: outcome.resultSets[0] };
   const [first] = exchange.results;
@@ -42,11 +43,11 @@ export async function runQuery(statements: Statements, query: Query): Promise<Ou
   return { ...outcome, keys: await keysOf(statements.channel, plan, literals, first) };
 }
 
-export function outcomeOf({ results }: Exchange): Outcome {
+export function outcomeOf({ results, early }: Exchange): Outcome {
   const resultSets: ResultSet[] = [];
   for (const result of results) if (result.shape) resultSets.push({ columns: result.shape.columns, rows: result.rows });
   const [first] = results;
-  return { resultSets, updateCount: first?.shape ? -1 : (first?.affected ?? 0) };
+  return { resultSets, updateCount: first?.shape ? -1 : (first?.affected ?? 0), taker: early?.taker };
 }
 
 /** The statements of one text, with `?` for their parameters. */

@@ -1,4 +1,5 @@
 import type { Query } from '../../connection';
+import { EarlyRows } from '../../early-rows';
 import { createStatementCache, STATEMENTS_PER_CONNECTION, type StatementCache } from '../../statement-cache';
 import type { Catalog } from '../catalog';
 import { classify, cleanQuotedSql, isServerError } from '../errors';
@@ -51,13 +52,14 @@ export class Statements {
     plan: Plan,
     literals: readonly Literal[],
     type: Query['type'] = 'PREPARED',
-    spool?: RowSpool,
+    rows?: RowSpool | EarlyRows,
     isRetry = false,
   ): Promise<Exchange> {
     const commitsFirst =
       !plan.handlesData && !plan.several && /^(?:create|alter|drop|truncate|rename|grant|revoke)$/.test(plan.verb);
     const exchange = this.#asText(plan, literals, type) ?? (await this.#asPrepared(plan, literals));
-    exchange.spool = spool;
+    if (rows instanceof EarlyRows) exchange.early = rows;
+    else exchange.spool = rows;
     try {
       return await this.channel.run(exchange, commitsFirst);
     } catch (error) {
@@ -66,7 +68,7 @@ export class Statements {
       this.closePrepared();
       // A procedure may have done part of its work.
       if (isRetry || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
-      return await this.run(plan, literals, type, spool, true);
+      return await this.run(plan, literals, type, rows, true);
     } finally {
       this.closeSingleUse();
       if (plan.unsettles) {

@@ -1,5 +1,6 @@
 import { UnsupportedError } from '../../../errors';
 import type { Cells } from '../../../types/columns';
+import type { EarlyRows } from '../../early-rows';
 import { Bytes } from './bytes';
 import { STATUS, unspoken, type Packet } from './client';
 import { readShape, type Reading, type Shape } from './columns';
@@ -31,6 +32,7 @@ export class Exchange {
   statementId = 0;
   /** Takes the rows in place of `results`. */
   spool: RowSpool | undefined;
+  early: EarlyRows | undefined;
   readonly #reading: Reading;
   /** The shapes that the same statement last gave, by result. Kept up to date here. */
   readonly #shapes: Shape[];
@@ -142,6 +144,7 @@ export class Exchange {
     try {
       if (!this.spool) rows.push(this.decode(bytes, shape));
       else if (!this.error) this.spool.add(bytes);
+      this.early?.offer(shape.columns, rows);
     } catch (error) {
       // The rest of the answer must still be read.
       this.error ??= error as Error;

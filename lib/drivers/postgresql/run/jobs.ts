@@ -17,6 +17,7 @@ export interface Job {
   kinds: readonly ParameterKind[];
   /** Its rows are generated keys. */
   readonly givesKeys: boolean;
+  readonly makeTaker?: Query['makeTaker'];
   /** Works out `statement` and `kinds` again, where they rest on what the database held earlier. */
   renew?(): Promise<void>;
 }
@@ -50,7 +51,7 @@ export function jobsOf(script: Script, query: Query, { behaviour }: Catalog): Jo
         : keyColumns;
       statement = statement.wrap('', ` returning ${names.join(', ') || '*'}`);
     }
-    jobs.push({ statement, parameters, kinds, givesKeys });
+    jobs.push({ statement, parameters, kinds, givesKeys, makeTaker: query.makeTaker });
   }
   return jobs;
 }
@@ -69,7 +70,7 @@ function countOf({ tag }: Answer): number {
 export function outcomeOfOne(job: Job, answer: Answer): Outcome {
   if (!answer.shape) return { resultSets: NO_RESULTS, updateCount: countOf(answer) };
   if (job.givesKeys) return { resultSets: NO_RESULTS, updateCount: countOf(answer), keys: resultSetOf(answer) };
-  return { resultSets: [resultSetOf(answer)], updateCount: -1 };
+  return { resultSets: [resultSetOf(answer)], updateCount: -1, taker: answer.early?.taker };
 }
 
 /** As in JDBC, the count is the first command's. */

@@ -1,4 +1,5 @@
 import { BindingError } from '../../../errors';
+import { EarlyRows } from '../../early-rows';
 import { isServerError } from '../errors';
 import { TYPE_ERROR } from '../statements/fallback';
 import type { Typing } from '../statements/typings';
@@ -178,7 +179,7 @@ function writeStep(
   writer.execute(portal);
   if (guarded) writer.close('P', portal);
 
-  const answer = new Answer(prepared?.shape);
+  const answer = new Answer(prepared?.shape, job.makeTaker && new EarlyRows(job.makeTaker));
   if (!statement.handlesData || statement.setsConfig) channel.nextEpoch();
   else if (mayGuard || trip.begins) channel.noteTaken(typing);
   return { job, typing, prepared, answer, bindAt, executeAt: answers.push(answer) - 1, reused: !!found, guarded };

@@ -1,4 +1,5 @@
 import type { Cells } from '../../../types/columns';
+import type { EarlyRows } from '../../early-rows';
 import type { ColumnTypes, Field, RowShape } from '../values/column-types';
 import type { PgConnection } from './client';
 
@@ -9,7 +10,16 @@ export class Answer {
   tag = '';
 
   /** Undefined for a statement that returns no rows, and until the server describes it. */
-  constructor(public shape?: RowShape) {}
+  constructor(
+    public shape?: RowShape,
+    readonly early?: EarlyRows,
+  ) {}
+
+  add(cells: Cells, { columns, unknownTypes }: RowShape): void {
+    this.rows.push(cells);
+    // The cells of a type that is not known yet are read later.
+    if (unknownTypes.length === 0) this.early?.offer(columns, this.rows);
+  }
 }
 
 export interface ExchangeOwner {
@@ -67,7 +77,7 @@ export class Exchange {
     for (let at = 0; at < parsers.length; at++) {
       if (cells[at] !== null) cells[at] = parsers[at]!(cells[at] as string);
     }
-    answer.rows.push(cells);
+    answer.add(cells, answer.shape);
   }
 
   handleCommandComplete({ text }: { text: string }): void {

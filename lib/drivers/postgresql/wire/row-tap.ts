@@ -30,7 +30,7 @@ export function tapRows(socket: Socket, currentAnswer: () => Answer | undefined)
       if (chunk[at] === DATA_ROW && end <= chunk.length) {
         if (passed < at) forward(chunk.subarray(passed, at));
         const answer = currentAnswer();
-        if (answer?.shape) answer.rows.push(readRow(chunk, at + HEADER + 2, end, answer.shape.parsers));
+        if (answer?.shape) answer.add(readRow(chunk, at + HEADER + 2, end, answer.shape.parsers), answer.shape);
         passed = answer?.shape ? end : at;
       }
       at = end;
