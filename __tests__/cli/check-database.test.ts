@@ -70,6 +70,33 @@ describeOnAll('check --database', (database) => {
       <select id="e" resultType="map">select id from users where (#{a} is null or age = #{a})</select>`);
   });
 
+  describe('on a wide table', () => {
+    const columns = Array.from({ length: 200 }, (_, i) => `c${i}`);
+    beforeAll(() => database.run(`create table wide (id int, ${columns.map((name) => `${name} int`).join()})`));
+    const each = (names: string[], write: (name: string) => string) =>
+      names.map((name) => `\n<if test="${name} != null">${write(name)}</if>`).join('');
+    const insert = (names: string[], value = (name: string) => `#{${name}},`) => `<insert id="i">insert into wide
+      <trim prefix="(" suffix=")" suffixOverrides=",">${each(names, (name) => `${name},`)}</trim>
+      <trim prefix="values (" suffix=")" suffixOverrides=",">${each(names, value)}</trim></insert>`;
+
+    test('prepares no more variants than on a narrow one', () => {
+      const [narrow, wide] = [20, 200].map((width) => {
+        const workspace = new Workspace({ 'M.xml': mapper(insert(columns.slice(0, width))) });
+        return workspace.batisjs('check', '--database', database.url).stdout;
+      });
+      expect(narrow).toContain('0 errors, 0 warnings');
+      expect(wide).toBe(narrow);
+    });
+
+    test('still finds the one branch that differs', () => {
+      const set = (name: string) => (name === 'c77' ? `c777 = 1, <!--! invalid-sql -->` : `${name} = #{${name}},`);
+      const or = (name: string) => (name === 'c99' ? `<!--! invalid-combination --> or c99 = 1` : `and ${name} = 1`);
+      expectMarked(`<update id="u">update wide <set>${each(columns, set)}</set> where id = 1</update>
+        <select id="s" resultType="map">select id from wide
+        <trim prefix="where" prefixOverrides="and">${each(columns, or)}</trim></select>`);
+    });
+  });
+
   test('runs nothing, and says what it could not prepare', async () => {
     const xml = mapper(`<delete id="a">delete from users</delete><update id="b">drop table pages</update>
       <insert id="c">insert into users (age) values (1)</insert><select id="d" resultType="map">select * from \${t}</select>`);

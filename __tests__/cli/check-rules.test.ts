@@ -160,3 +160,44 @@ test('finds a cached select of a table that is written elsewhere', () => {
     { 'Orders.xml': writer, 'Tags.xml': sharer },
   );
 });
+
+test('finds a space that is none to the database, outside strings', () => {
+  expectMarked(`
+    <select id="a" resultType="map">select\u00a0a,\u00a0b <!--! no-break-space -->
+      from t\u3000where <!--! no-break-space -->
+      a = #{a\u00a0} <!--! no-break-space -->
+      and b =&#160;1 <!--! no-break-space -->
+      and c = 'a\u00a0b' /* a\u00a0comment */ and "d\u3000e" = 1
+    </select>`);
+});
+
+describe('gives no error for what works in Java:', () => {
+  const shapes = { ...types, 'app.Admin': { properties: { ...types['app.User'].properties, ids: 'list' } } };
+  function check(body: string) {
+    const index = `export const options = ${JSON.stringify({ mappers: ['*.xml'], types: shapes })};`;
+    const { status, stdout } = new Workspace({ 'M.xml': mapper(body), 'index.ts': index }).batisjs('check', '--json');
+    return [status, ...JSON.parse(stdout).map(({ severity, rule }: any) => `${severity} ${rule}`)];
+  }
+  const select = (sql: string) => `<select id="a" parameterType="app.User" resultType="map">select ${sql}</select>`;
+
+  test("a known subclass's property", () => expect(check(select('#{id}, #{ids}'))).toEqual([0]));
+  test("an unknown subclass's", () =>
+    expect(check(select('#{id}, <if test="level != null">#{level}</if>'))).toEqual([0, 'warning unknown-property']));
+  test('a stale parameterType', () =>
+    expect(check(select('#{sku}, #{price}, #{amount}, #{names}'))).toEqual([0, 'warning stale-parameter-type']));
+  test('but a slip of the pen is one', () =>
+    expect(check(select('#{id}, #{nmae}'))).toEqual([1, 'error unknown-property']));
+});
+
+test("says nothing of a generator's ways, but finds what was added to its file", () => {
+  const where = `<where><foreach collection="oredCriteria" item="c"><if test="c.valid">a = 1</if></foreach></where>`;
+  const mark = '<!--\n WARNING - @mbg.generated\n -->';
+  expectMarked(`
+    <delete id="deleteByExample">delete from t ${where}</delete>
+    <update id="updateByExample">update t set a = \${a} ${where}</update> <!--! needless-substitution -->
+    <delete id="purge">delete from t ${where}</delete> <!--! vanishing-where -->
+    <select id="page" resultType="map">${mark} select 1 limit \${rows}</select>
+    <select id="broken" resultType="map">${mark} select\u00a01</select> <!--! no-break-space -->
+    <select id="own" resultType="map">select 1 limit \${rows}</select> <!--! needless-substitution -->
+    <select id="next" resultType="map">${mark} select 1</select>`);
+});

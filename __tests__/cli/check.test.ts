@@ -1,5 +1,7 @@
+import { basename, dirname, join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import iconv from 'iconv-lite';
-import { mapper, Workspace } from './workspace';
+import { MAIN, mapper, Workspace } from './workspace';
 
 const WARNED = mapper('\n  <select id="a" resultType="map">select 1 where a = ${a}</select>\n');
 const BROKEN = mapper('\n<select id="a" resultType="map">select <if test="a ==">1</if></select>', 'app.Broken');
@@ -96,4 +98,60 @@ test('fails for a path with no mapper, and for two configurations', () => {
   const workspace = new Workspace({ 'a.xml': '<configuration/>', 'b.xml': '<configuration/>' });
   expect(workspace.findings('nowhere')).toEqual(['1 missing-file']);
   expect(workspace.batisjs('check', 'a.xml', 'b.xml').status).toBe(2);
+});
+
+describe('a habit that is repeated', () => {
+  const selects = [1, 2, 3, 4, 5, 6].map(
+    (n) => `\n<select id="s${n}" resultType="map">select 1 where a = \${a${n}}</select>`,
+  );
+  const workspace = new Workspace({
+    'M.xml': mapper(`${selects.join('')}\n<delete id="d">delete from t <where/></delete>`),
+  });
+
+  test('is one finding, unless all are asked for', () => {
+    const { stdout } = workspace.batisjs('check');
+    expect(stdout).toContain('also: 5 more places, which --all lists, such as\n    M.xml:3:53\n');
+    expect(stdout).toContain('0 errors, 2 warnings in 7 places.');
+    const [first, second] = JSON.parse(workspace.batisjs('check', '--json').stdout);
+    expect(first.alsoAt).toEqual([3, 4, 5, 6, 7].map((line) => ({ file: 'M.xml', line, column: 53 })));
+    expect(second.rule).toBe('vanishing-where');
+    expect(workspace.findings('--all')).toHaveLength(7);
+  });
+
+  test('counts in each place for --max-warnings', () => {
+    expect(workspace.batisjs('check', '--max-warnings', '7')).toMatchObject({ status: 0, stderr: '' });
+    expect(workspace.batisjs('check', '--max-warnings', '6')).toMatchObject({
+      status: 1,
+      stderr: 'Warnings stand in 7 places, and --max-warnings is 6.\n',
+    });
+    expect(workspace.batisjs('check', '--max-warnings', 'few').status).toBe(2);
+  });
+});
+
+test("prints annotations for GitHub, with paths from the repository's root", () => {
+  const workspace = new Workspace({ 'a,b/M.xml': WARNED.replace('${a}', "'%${a}'"), 'B.xml': BROKEN });
+  const { status, stdout } = workspace.node([MAIN, 'check', '--github'], {
+    GITHUB_WORKSPACE: dirname(workspace.folder),
+  });
+  const folder = basename(workspace.folder);
+  expect(status).toBe(1);
+  expect(stdout.split('\n')).toEqual([
+    expect.stringMatching(
+      `^::warning file=${folder}/a%2Cb/M.xml,line=2,col=56,title=batisjs needless-substitution::.* pastes .*'%25'`,
+    ),
+    expect.stringContaining(`::error file=${folder}/B.xml,line=2,col=40,title=batisjs bad-expression::`),
+    '1 error, 1 warning. Checked 2 statements in 2 mappers.',
+    '',
+  ]);
+});
+
+test('needs no password, and says nothing of generated mappers', () => {
+  const workspace = new Workspace({
+    'application.yml': 'spring.datasource:\n  url: jdbc:mysql://127.0.0.1/a\n  password: ${BATIS_NO_SUCH_PASSWORD}',
+    'M.xml': mapper(''),
+  });
+  expect(workspace.findings('application.yml', 'M.xml')).toEqual([]);
+  new Sqlite(join(workspace.folder, 'a.db')).exec('create table pets (id integer primary key, name text)').close();
+  expect(workspace.batisjs('generate', '--database', 'sqlite:a.db', '--tables', '%', '--out', 'data').status).toBe(0);
+  expect(workspace.findings('data')).toEqual([]);
 });

@@ -78,10 +78,19 @@ pagehelper:
 test.each([
   ['mybatis:\n  configuration:\n    map-underscore-to-camel-cas: true', /application\.yml:3/],
   ['mybatis:\n\tbad: [', /application\.yml:2/],
+  ['mybatis:\n  mapper-locations:\u00a0mapper/*.xml', /application\.yml:2:20.*no-break space \(U\+00A0\)/],
+  ['a: 1\n---\nb: 2\nmybatis:\u3000\n  c: 3', /application\.yml:4:9.*full-width space/],
 ])('a mistake in YAML is reported with its line: %j', async (yaml, place) => {
   const reported = await loadSpring({ 'application.yml': yaml }).then(
     ({ warnings }) => warnings.join(),
     (error) => error.message,
   );
   expect(reported).toMatch(place);
+});
+
+test("a no-break space within a YAML value is the value's own", async () => {
+  const yaml =
+    'a: "x\n  y:\u00a0z"\nb: |\n  note:\u00a0text\nc: note:\u00a0text\nmybatis.mapper-locations: mapper/**/*.xml';
+  const { factory } = await loadSpring({ 'application.yml': yaml });
+  expect(factory.render('s').sql).toContain('user_id');
 });

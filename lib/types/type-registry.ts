@@ -57,6 +57,11 @@ export class TypeRegistry {
     }
   }
 
+  /** Every shape that was given. */
+  get shapes(): Shape[] {
+    return Object.values(this.#standIns).flatMap((standIn) => (typeof standIn === 'string' ? [] : shapeOf(standIn)));
+  }
+
   resolve(reference: TypeReference): JavaType {
     let type = this.#resolved.get(reference);
     if (!type) {

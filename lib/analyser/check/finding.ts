@@ -9,6 +9,10 @@ export interface Finding {
   /** Absent where the message itself says what to do. */
   readonly fix?: string | undefined;
   readonly location: SourceLocation | undefined;
+  /** What is wrong, where the message also names one of several statements that it may be met in. */
+  readonly fault?: string;
+  /** The same for findings of one rule that are one habit, and take one kind of fix. */
+  readonly habit?: string | undefined;
 }
 
 /** The command's own rules, and the warnings of a load that are sure to fail a call. */
@@ -18,7 +22,9 @@ const SEVERITIES = {
   'unresolved-select': 'error',
   'unresolved-result-map': 'error',
   'unknown-property': 'error',
+  'no-break-space': 'error',
   'invalid-sql': 'error',
+  'stale-parameter-type': 'warning',
   'invalid-combination': 'warning',
   'empty-string-comparison': 'warning',
   'char-comparison': 'warning',
@@ -55,7 +61,9 @@ const LOAD_FIXES: Readonly<Record<string, string>> = {
 };
 
 export function finding(rule: Rule, location: SourceLocation, message: string, fix = LOAD_FIXES[rule]): Finding {
-  return { rule, severity: SEVERITIES[rule], message, fix, location };
+  const severity = SEVERITIES[rule];
+  const isHabit = severity === 'warning' || rule === 'no-break-space';
+  return { rule, severity, message, fix, location, habit: isHabit ? rule : undefined };
 }
 
 export function fromLoad({ rule, message, location }: Problem, failsLoad: boolean): Finding {

@@ -5,6 +5,7 @@ import { nameOf, type Word } from '../study/sql-words';
 import type { Study } from '../study/study';
 import { lineOf, Variants, type Arm, type Variant } from '../study/variants';
 import { finding, type Finding } from './finding';
+import { representatives } from './representatives';
 
 /** How MySQL, PostgreSQL and SQLite name what they can't find. */
 const UNKNOWN_NAME = [
@@ -53,7 +54,8 @@ export class Preparation {
       failure = await this.#firstOf(this.#variants.cover(blamed).filter(({ isHollow }) => !isHollow));
     }
     if (blamed.size > 0) return;
-    const sparse = [undefined, ...this.#variants.arms].flatMap((arm) => this.#variants.find(arm, () => false) ?? []);
+    const alone = representatives(this.#variants.arms, this.study);
+    const sparse = [undefined, ...alone].flatMap((arm) => this.#variants.find(arm, () => false) ?? []);
     const failure = await this.#firstOf(sparse.filter(({ isHollow }) => !isHollow));
     if (failure) this.#report('invalid-combination', failure, innermost(failure.variant));
   }
@@ -80,15 +82,20 @@ export class Preparation {
     return undefined;
   }
 
-  /** The same failure with as few branches as will show it. */
+  /** The same failure with as few branches as will show it. They are dropped by halves, then quarters, and so on. */
   async #shrink(failure: Failure): Promise<Failure> {
     let least = failure;
-    for (const dropped of [...failure.variant.taken].reverse()) {
-      const { taken } = least.variant;
-      const variant = taken.has(dropped) && this.#variants.find(undefined, (arm) => arm !== dropped && taken.has(arm));
-      if (!variant || variant.isHollow || variant.taken.size >= taken.size) continue;
-      const smaller = await this.#try(variant);
-      if (smaller && smaller.word === failure.word) least = smaller;
+    for (let size = failure.variant.taken.size; size > 0; size = size === 1 ? 0 : Math.ceil(size / 2)) {
+      const arms = [...least.variant.taken].reverse();
+      for (let at = 0; at < arms.length; at += size) {
+        const { taken } = least.variant;
+        const dropped = new Set(arms.slice(at, at + size).filter((arm) => taken.has(arm)));
+        const variant =
+          dropped.size > 0 && this.#variants.find(undefined, (arm) => taken.has(arm) && !dropped.has(arm));
+        if (!variant || variant.isHollow || variant.taken.size >= taken.size) continue;
+        const smaller = await this.#try(variant);
+        if (smaller && smaller.word === failure.word) least = smaller;
+      }
     }
     return least;
   }
@@ -119,7 +126,8 @@ export class Preparation {
       ? 'Correct the name, or bring the database up to date.'
       : `Check the commas and keywords in: ${text.length > 600 ? `${text.slice(0, 600)}…` : text}`;
     const message = `The database refuses ${id}${when}: ${refusal.replace(/\s+/g, ' ').replace(/[^.?]$/, '$&.')}`;
-    this.findings.push(finding(rule, word?.location ?? arms[0]?.location ?? location, message, fix));
+    const place = word?.location ?? arms[0]?.location ?? location;
+    this.findings.push({ ...finding(rule, place, message, fix), ...(word && { fault: refusal }) });
   }
 }
 

@@ -1,37 +1,53 @@
-import { isAbsolute, relative } from 'node:path';
+import { isAbsolute, relative, sep } from 'node:path';
 import { formatLocation, type SourceLocation } from '../../errors';
-import { printable, widthOf, type Colors } from '../../terminal';
-import type { Finding } from './finding';
+import { count, printable, widthOf, type Colors } from '../../terminal';
+import type { Group, PlacedFinding } from './grouping';
 import type { SourceLines } from './source-lines';
 
-export type PlacedFinding = Finding & { readonly location: SourceLocation };
-
 const LINE_WIDTH = 160;
+/** How many of a group's other places are printed. */
+const PLACES_SHOWN = 3;
 
 function shortPath(file: string): string {
   const path = isAbsolute(file) ? relative('.', file) : file;
   return path.startsWith('..') ? file : path || '.';
 }
 
-export function asJson(findings: readonly PlacedFinding[]): string {
-  const entries = findings.map(({ location: { file, line, column }, severity, rule, message, fix }) => ({
-    file: shortPath(file),
-    line,
-    column,
-    severity,
-    rule,
-    message: fix === undefined ? message : `${message} ${fix}`,
+const withShortPath = ({ file, line, column }: SourceLocation): SourceLocation => ({
+  file: shortPath(file),
+  line,
+  column,
+});
+const withFix = ({ message, fix }: PlacedFinding): string => (fix === undefined ? message : `${message} ${fix}`);
+
+export function asJson(groups: readonly Group[]): string {
+  const entries = groups.map((each) => ({
+    ...withShortPath(each.location),
+    severity: each.severity,
+    rule: each.rule,
+    message: withFix(each),
+    alsoAt: each.alsoAt.length > 0 ? each.alsoAt.map(withShortPath) : undefined,
   }));
   return `${JSON.stringify(entries, null, 2)}\n`;
 }
 
+/** A workflow command of GitHub Actions, which takes paths from the repository's root. */
+export function asAnnotation(finding: PlacedFinding, root: string): string {
+  const { location, severity, rule } = finding;
+  const path = relative(root, location.file);
+  const file = (path.startsWith('..') ? location.file : path).replaceAll(sep, '/');
+  const place = `file=${file.replace(/[%\r\n:,]/g, encodeURIComponent)},line=${location.line},col=${location.column}`;
+  const message = printable(withFix(finding)).replace(/[%\n]/g, encodeURIComponent);
+  return `::${severity} ${place},title=batisjs ${rule}::${message}\n`;
+}
+
 export function asText(
-  { location, severity, rule, message, fix }: PlacedFinding,
+  { location, severity, rule, message, fix, alsoAt }: Group,
   lines: SourceLines,
   colors: Colors,
 ): string {
   const paint = severity === 'error' ? colors.red : colors.yellow;
-  const place = printable(formatLocation({ ...location, file: shortPath(location.file) }));
+  const place = printable(formatLocation(withShortPath(location)));
   const out = [`${colors.bold(place)}: ${paint(severity)}: ${printable(message)} ${colors.dim(`[${rule}]`)}`];
   const line = lines.at(location);
   if (line?.trim()) {
@@ -43,5 +59,10 @@ export function asText(
     out.push(`  ${colors.dim(`${' '.repeat(gutter.length)} |`)} ${indent}${paint('^')}`);
   }
   if (fix !== undefined) out.push(`  ${colors.cyan('fix:')} ${printable(fix)}`);
+  if (alsoAt.length > 0) {
+    out.push(`  ${colors.cyan('also:')} ${count(alsoAt.length, 'more place')}, which --all lists, such as`);
+    for (const other of alsoAt.slice(0, PLACES_SHOWN))
+      out.push(`    ${printable(formatLocation(withShortPath(other)))}`);
+  }
   return `${out.join('\n')}\n\n`;
 }

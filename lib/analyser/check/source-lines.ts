@@ -4,14 +4,23 @@ import { decodeXml } from '../../xml/encoding';
 import type { Finding } from './finding';
 
 const IGNORE = /(?:<!--|\/\/)\s*batisjs-ignore\s+([a-z][a-z, -]*?)\s*(?:-->|:|$)/;
+/** A start tag, and then the comment with which MyBatis Generator marks what it will overwrite. */
+const GENERATORS_MARK = /^<[^>]*>\s*<!--(?:(?!-->).)*@(?:mbg\.?|ibator|abator)generated/s;
+const MARK_LINES = 12;
 const SECRET = /passw|pwd|secret|:\/\/\S*@/i;
 
 /** The lines of the files that findings are in. */
 export class SourceLines {
   readonly #files = new Map<string, readonly string[]>();
 
-  /** `mapperFiles` hold no credentials, as other files may. */
-  constructor(private readonly mapperFiles: ReadonlySet<string>) {}
+  /** These hold no credentials, as other files may. */
+  readonly mapperFiles = new Set<string>();
+
+  /** Whether the element that starts here says that a generator wrote it. */
+  hasGeneratorsMark({ file, line, column }: SourceLocation): boolean {
+    const lines = this.#linesOf(file).slice(line - 1, line - 1 + MARK_LINES);
+    return GENERATORS_MARK.test(lines.join('\n').slice(column - 1));
+  }
 
   /** The line, if it is safe to show. */
   at({ file, line }: SourceLocation): string | undefined {

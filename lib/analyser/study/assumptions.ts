@@ -12,7 +12,27 @@ interface Condition {
 }
 
 /** What the tests so far have taken for granted about the parameter. */
-export type Assumptions = ReadonlyMap<string, readonly Condition[]>;
+export class Assumptions {
+  /** Only `recent` is copied for each further one, so that a statement's cost is linear in its tests. */
+  constructor(
+    private readonly settled = new Map<string, readonly Condition[]>(),
+    private readonly recent: ReadonlyMap<string, readonly Condition[]> = new Map(),
+  ) {}
+
+  about(subject: string): readonly Condition[] {
+    return this.recent.get(subject) ?? this.settled.get(subject) ?? [];
+  }
+
+  with(subject: string, conditions: readonly Condition[]): Assumptions {
+    return new Assumptions(this.settled, new Map(this.recent).set(subject, conditions));
+  }
+
+  /** The same, for good: those that these were made from must not be used again. */
+  settle(): Assumptions {
+    for (const [subject, conditions] of this.recent) this.settled.set(subject, conditions);
+    return new Assumptions(this.settled);
+  }
+}
 
 const ANY_VALUES: Value[] = [null, '', 'some text', 0, 1, true, false];
 const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
@@ -32,18 +52,15 @@ export function assume(test: OgnlNode, wanted: boolean, known: Assumptions): Ass
     return needsAll ? all : undefined;
   }
   const { subject, holds, samples } = conditionOf(test);
-  const conditions = [
-    ...(known.get(subject) ?? []),
-    { subject, samples, holds: (value: Value) => holds(value) === wanted },
-  ];
+  const conditions = [...known.about(subject), { subject, samples, holds: (value: Value) => holds(value) === wanted }];
   const candidates = [...ANY_VALUES, ...conditions.flatMap((each) => each.samples)];
   const isPossible = candidates.some((value) => conditions.every((each) => each.holds(value)));
-  return isPossible ? new Map(known).set(subject, conditions) : undefined;
+  return isPossible ? known.with(subject, conditions) : undefined;
 }
 
 /** `name` is known to be `value`. */
 export function given(name: string, value: Value): Assumptions {
-  return new Map([[name, [{ subject: name, samples: [value], holds: (other) => other === value }]]]);
+  return new Assumptions().with(name, [{ subject: name, samples: [value], holds: (other) => other === value }]);
 }
 
 function conditionOf(test: OgnlNode): Condition {

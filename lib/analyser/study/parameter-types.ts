@@ -6,12 +6,18 @@ import { isObject } from '../../support/values';
 import { hasExactShape, isCollectionType, type JavaType } from '../../types/java-type';
 import { ELEMENT } from './expressions';
 
-/** The names of an array or a Set that is passed on its own. */
+/** A name that is known not to exist. */
+export interface Absence {
+  readonly name: string;
+  readonly owner: string;
+  readonly known: readonly string[];
+  /** The owner is the mapper's method, and not a class. */
+  readonly isArgument?: boolean;
+}
 
 export interface Lookup {
   readonly type?: JavaType | undefined;
-  /** Set when the path names something that is known not to exist. */
-  readonly absent?: { readonly name: string; readonly owner: string; readonly known: readonly string[] };
+  readonly absent?: Absence;
 }
 
 /** What the shapes, `parameterType` and the mapper's method say about a statement's parameter. */
@@ -19,6 +25,8 @@ export class ParameterTypes {
   /** The method's arguments, when they go by name. `parameterType` then means nothing, as in Java. */
   readonly named: ReadonlyMap<string, JavaType | undefined> | undefined;
   readonly whole: JavaType | undefined;
+  /** Nothing but `parameterType` says what the parameter is, and Java does not hold a call to that. */
+  readonly isOnlyStated: boolean;
   readonly #types: Environment['types'];
   readonly #argumentTypes: readonly (JavaType | undefined)[];
 
@@ -31,6 +39,7 @@ export class ParameterTypes {
     const entries = names.map((name, i) => [name ?? `param${i + 1}`, this.#argumentTypes[i]] as const);
     this.named = byName ? new Map(entries) : undefined;
     this.whole = byName ? undefined : (this.#argumentTypes[0] ?? parameterType);
+    this.isOnlyStated = !byName && this.#argumentTypes[0] === undefined;
   }
 
   at(path: readonly string[]): Lookup {
@@ -43,7 +52,7 @@ export class ParameterTypes {
       const isAlone = named.size === 1 && COLLECTION_NAMES.includes(first);
       const position = isAlone ? 0 : Number(number) - (word === 'param' ? 1 : 0);
       if (position in this.#argumentTypes) return this.#follow(this.#argumentTypes[position], rest);
-      return { absent: { name: first, owner: "The mapper's method", known: [...named.keys()] } };
+      return { absent: { name: first, owner: "The mapper's method", known: [...named.keys()], isArgument: true } };
     }
     // For a collection, `parameterType` often names the type of its elements.
     if ((COLLECTION_NAMES.includes(first) || first === ELEMENT) && !this.#types.propertyType(whole, first)) {

@@ -1,4 +1,5 @@
 import type { MethodDeclaration } from '../../annotations/declarations';
+import type { Environment } from '../../config/create-environment';
 import type { Statement } from '../../mapper/statement';
 import type { SqlNode } from '../../sql/nodes';
 import { SqlTemplate } from '../../sql/template';
@@ -29,6 +30,7 @@ export class Study {
   readonly sql: SqlWords;
   readonly parameter: ParameterUses;
   readonly types: ParameterTypes;
+  readonly environment: Environment;
 
   constructor(
     readonly statement: Statement,
@@ -36,6 +38,7 @@ export class Study {
     private readonly project: Project,
   ) {
     const { environment } = project.configuration.mappers;
+    this.environment = environment;
     this.template = statement.source instanceof SqlTemplate ? statement.source : undefined;
     this.nodes = this.template?.nodes ?? [];
     this.sql = new SqlWords(this.nodes, environment.syntax);

@@ -33,20 +33,18 @@ export class Variants {
   readonly #byChoice = new Map<ChoiceNode, Arm[]>();
   /** The arms whose own text has a `${}` that can only be guessed at. */
   readonly guessing = new Set<Arm>();
-  readonly #given: Assumptions;
 
   constructor(
     private readonly study: Study,
-    databaseId: string | undefined,
+    private readonly databaseId: string | undefined,
   ) {
-    this.#given = given('_databaseId', databaseId ?? null);
     this.#collect(study.nodes, undefined);
   }
 
   /** Takes `target`, and beside it the arms that it `wants` as far as it can. Undefined when nothing leads there. */
   find(target: Arm | undefined, wants: (arm: Arm) => boolean): Variant | undefined {
     const forced = new Map<ChoiceNode, number>();
-    let start: Assumptions | undefined = this.#given;
+    let start: Assumptions | undefined = given('_databaseId', this.databaseId ?? null);
     for (let arm = target; arm && start; arm = arm.parent) {
       forced.set(arm.choice, arm.index);
       start = choose(arm.choice, arm.index, start);
@@ -63,7 +61,7 @@ export class Variants {
       for (const index of order) {
         const outcome = choose(choice, index, known);
         if (!outcome) continue;
-        known = outcome;
+        known = outcome.settle();
         return index;
       }
       return choice.branches.length;

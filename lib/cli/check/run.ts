@@ -1,22 +1,29 @@
 import { resolve } from 'node:path';
-import { ConfigurationError, formatLocation } from '../../errors';
+import { ConfigurationError, type Problem } from '../../errors';
 import { didYouMean } from '../../support/suggest';
 import { studyAll, type Study } from '../../analyser/study/study';
 import type { ProjectFlags } from '../../project/flags';
 import { pathsOrDefault, Project, readOptions } from '../../project/project';
 import { colorsFor, count, EXIT, Progress, UsageError } from '../../terminal';
-import { fromLoad, SWITCHABLE_RULES, type Finding } from '../../analyser/check/finding';
+import { fromLoad, SWITCHABLE_RULES, type Finding, type Severity } from '../../analyser/check/finding';
 import { Preparation } from '../../analyser/check/preparation';
-import { asJson, asText, type PlacedFinding } from '../../analyser/check/report';
+import { arrange, group, type Group } from '../../analyser/check/grouping';
+import { asAnnotation, asJson, asText } from '../../analyser/check/report';
 import { staleCaches } from '../../analyser/check/rules/caches';
 import { unguardedIns, vanishingWheres } from '../../analyser/check/rules/conditions';
-import { comparisons, unknownProperties } from '../../analyser/check/rules/expressions';
+import { comparisons } from '../../analyser/check/rules/expressions';
+import { isGeneratorsWay } from '../../analyser/check/rules/generated';
+import { unknownProperties } from '../../analyser/check/rules/properties';
+import { oddSpaces } from '../../analyser/check/rules/spaces';
 import { needlessSubstitutions, quotedPlaceholders } from '../../analyser/check/rules/placeholders';
 import { joinsWithoutId, selectsPerRow } from '../../analyser/check/rules/result-maps';
 import { SourceLines } from '../../analyser/check/source-lines';
 
 export interface CheckFlags extends ProjectFlags {
   readonly json?: boolean;
+  readonly github?: boolean;
+  readonly all?: boolean;
+  readonly maxWarnings?: number;
   readonly off?: readonly string[];
 }
 
@@ -24,13 +31,13 @@ interface Outcome {
   /** These can't be switched off, since nothing runs while they stand. */
   readonly failures: readonly Finding[];
   readonly findings: readonly Finding[];
-  readonly files: readonly string[];
   /** What was looked at, in sentences. */
   readonly scope: readonly string[];
 }
 
 const STATEMENT_RULES = [
   unknownProperties,
+  oddSpaces,
   comparisons,
   needlessSubstitutions,
   quotedPlaceholders,
@@ -43,31 +50,53 @@ export async function runCheck(paths: readonly string[], flags: CheckFlags): Pro
   for (const rule of off.filter((each) => !SWITCHABLE_RULES.includes(each))) {
     throw new UsageError(`There is no rule "${rule}" to switch off.${didYouMean(rule, SWITCHABLE_RULES)}`);
   }
-  const { failures, findings, files, scope } = await check(paths, flags).catch((error: unknown): Outcome => {
+  const lines = new SourceLines();
+  const { failures, findings, scope } = await check(paths, flags, lines).catch((error: unknown): Outcome => {
     if (!(error instanceof ConfigurationError)) throw error;
-    return { failures: error.problems.map((problem) => fromLoad(problem, true)), findings: [], files: [], scope: [] };
+    return { failures: error.problems.map((problem) => fromLoad(problem, true)), findings: [], scope: [] };
   });
-  const lines = new SourceLines(new Set(files));
   const kept = findings.filter((each) => !off.includes(each.rule) && !lines.ignores(each));
   const all = arrange([...failures, ...kept], resolve(pathsOrDefault(paths)[0]!));
-  const errors = all.filter(({ severity }) => severity === 'error').length;
-  if (errors > 0) process.exitCode = EXIT.problems;
-  if (flags.json) return void process.stdout.write(asJson(all));
+  const groups = flags.all || flags.github ? all.map((each) => ({ ...each, alsoAt: [] })) : group(all);
+  const warnings = all.filter(({ severity }) => severity === 'warning').length;
+  const isOver = warnings > (flags.maxWarnings ?? Infinity);
+  if (isOver || all.length > warnings) process.exitCode = EXIT.problems;
   const colors = colorsFor(process.stdout);
-  const totals = `${count(errors, 'error')}, ${count(all.length - errors, 'warning')}.`;
-  const summary = [(errors > 0 ? colors.red : colors.green)(totals), ...scope].join(' ');
-  process.stdout.write(`${all.map((each) => asText(each, lines, colors)).join('')}${summary}\n`);
+  const totals = `${totalOf('error', groups)}, ${totalOf('warning', groups)}.`;
+  const summary = [(isOver || all.length > warnings ? colors.red : colors.green)(totals), ...scope].join(' ');
+  const root = process.env.GITHUB_WORKSPACE ?? '.';
+  const texts = (): string[] =>
+    groups.map((each) => (flags.github ? asAnnotation(each, root) : asText(each, lines, colors)));
+  process.stdout.write(flags.json ? asJson(groups) : `${texts().join('')}${summary}\n`);
+  if (isOver)
+    process.stderr.write(
+      `Warnings stand in ${count(warnings, 'place')}, and --max-warnings is ${flags.maxWarnings}.\n`,
+    );
 }
 
-async function check(paths: readonly string[], flags: CheckFlags): Promise<Outcome> {
+/** `2 warnings`, or `2 warnings in 30 places`. */
+function totalOf(severity: Severity, groups: readonly Group[]): string {
+  const own = groups.filter((each) => each.severity === severity);
+  const places = own.reduce((sum, { alsoAt }) => sum + 1 + alsoAt.length, 0);
+  return count(own.length, severity) + (places > own.length ? ` in ${places} places` : '');
+}
+
+/** A check runs where no secret is set, and never logs in with the file's. */
+const lacksPassword = ({ rule, message }: Problem): boolean =>
+  rule === 'unresolved-variable' && message.startsWith("The data source's pass");
+
+async function check(paths: readonly string[], flags: CheckFlags, lines: SourceLines): Promise<Outcome> {
   const project = new Project(await readOptions(paths, flags));
   try {
     const { configuration, problems } = project;
     const { files, catalog } = configuration.mappers;
+    for (const file of files) lines.mapperFiles.add(file);
     const studies = studyAll(project);
     const findings = [
-      ...problems.warnings.map((problem) => fromLoad(problem, false)),
-      ...studies.flatMap((study) => STATEMENT_RULES.flatMap((rule) => [...rule(study)])),
+      ...problems.warnings.filter((problem) => !lacksPassword(problem)).map((problem) => fromLoad(problem, false)),
+      ...studies.flatMap((study) =>
+        STATEMENT_RULES.flatMap((rule) => [...rule(study)]).filter((each) => !isGeneratorsWay(each, study, lines)),
+      ),
       ...joinsWithoutId(configuration),
       ...selectsPerRow(studies, configuration),
       ...staleCaches(studies, configuration),
@@ -80,7 +109,7 @@ async function check(paths: readonly string[], flags: CheckFlags): Promise<Outco
       if (problems.errors.length > 0) scope.push('The database is asked once the mappers load.');
       else scope.push(await prepareAll(studies, project, findings));
     }
-    return { failures: problems.errors.map((problem) => fromLoad(problem, true)), findings, files, scope };
+    return { failures: problems.errors.map((problem) => fromLoad(problem, true)), findings, scope };
   } finally {
     await project.close();
   }
@@ -102,20 +131,8 @@ async function prepareAll(studies: readonly Study[], project: Project, findings:
     }
   } finally {
     progress.clear();
-    connection.release();
+    await connection.release();
   }
   const rest = partial > 0 ? `, but not all of ${count(partial, 'statement')} whose SQL comes from \${} or code` : '';
   return `The database prepared ${count(variants, 'variant')}${rest}.`;
-}
-
-/** In the order of the files, and once each, though a fragment is looked at for each statement that includes it. */
-function arrange(findings: readonly Finding[], fallbackFile: string): PlacedFinding[] {
-  const placed = findings.map((each) => ({
-    ...each,
-    location: each.location ?? { file: fallbackFile, line: 1, column: 1 },
-  }));
-  const unique = new Map(placed.map((each) => [`${formatLocation(each.location)} ${each.message}`, each]));
-  return [...unique.values()].sort(
-    ({ location: a }, { location: b }) => a.file.localeCompare(b.file, 'en') || a.line - b.line || a.column - b.column,
-  );
 }

@@ -22,7 +22,7 @@ export function* unguardedIns(study: Study, nodes = study.nodes, tests: readonly
     if (tests.some((test) => nodesWithin(treeOf(test)).some((each) => measures(each, path)))) continue;
     const outcome = keyword.node === node ? 'the condition vanishes' : 'IN has no list, which is a syntax error';
     const fix = `Put it in <when test="${name} != null and ${name}.size() > 0">, and say in <otherwise> what none means.`;
-    yield finding('unguarded-in', node.location, `When ${name} is empty, ${outcome}.`, fix);
+    yield { ...finding('unguarded-in', node.location, `When ${name} is empty, ${outcome}.`, fix), habit: outcome };
   }
 }
 

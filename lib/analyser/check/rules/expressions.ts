@@ -1,30 +1,9 @@
 import type { OgnlNode } from '../../../expression';
-import { COLLECTION_NAMES } from '../../../sql/named-arguments';
-import { parsePath } from '../../../sql/property-path';
-import { didYouMean } from '../../../support/suggest';
 import type { ScalarKind } from '../../../types/java-type';
 import { nodesWithin, readingOf, treeOf } from '../../study/expressions';
 import type { PlacedExpression } from '../../study/parameter-uses';
 import type { Study } from '../../study/study';
 import { finding, type Finding } from '../finding';
-
-export function* unknownProperties({ statement, parameter, types }: Study): Iterable<Finding> {
-  const { keys, location } = statement;
-  // The key of a call with several arguments, or with a list, may be named from one of those.
-  const keysAreOwn = !types.named && !parameter.uses.some(({ path }) => COLLECTION_NAMES.includes(path[0] ?? ''));
-  const keyUses = (keysAreOwn ? (keys?.properties ?? []) : []).map((property) => ({
-    path: parsePath(property).map(({ name }) => name),
-    location: keys?.select?.location ?? location,
-  }));
-  for (const use of [...parameter.uses, ...keyUses]) {
-    const { absent } = types.at(use.path);
-    if (!absent) continue;
-    const isArgument = types.named !== undefined && !types.named.has(use.path[0]!) && absent.name === use.path[0];
-    const message = `${absent.owner} has no ${isArgument ? 'parameter' : 'property'} "${absent.name}".`;
-    const fix = isArgument ? `Use one of its @Params: ${absent.known.join(', ')}.` : undefined;
-    yield finding('unknown-property', use.location, message + didYouMean(absent.name, absent.known), fix);
-  }
-}
 
 const NOT_TEXT: readonly (ScalarKind | undefined)[] = ['integer', 'long', 'float', 'decimal', 'boolean'];
 

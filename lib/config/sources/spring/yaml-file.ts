@@ -1,10 +1,12 @@
 import { Composer, isAlias, isMap, isNode, isScalar, isSeq, Lexer, Parser, visit } from 'yaml';
 import type { Alias, CST, Document, Node, YAMLError, YAMLMap } from 'yaml';
 import { LIMITS } from '../../../support/limits';
+import { nameOfOddSpace, ODD_SPACE } from '../../../support/odd-spaces';
 import { decodeText, readBytes, SourceText } from '../../../xml';
 import type { Property } from '../properties-file';
 
 const MALFORMED = 'malformed-yaml';
+const KEY_THEN_ODD_SPACE = new RegExp(String.raw`^[ -]*[\w.[\]][\w.[\]-]*:${ODD_SPACE.source}`, 'gm');
 
 /** Each document's values under dotted keys, as Spring flattens them. A value is its text: `007` stays `007`. */
 export function readYamlDocuments(path: string): Property[][] {
@@ -17,12 +19,27 @@ export function parseYaml(source: SourceText): Property[][] {
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
   const documents: Property[][] = [];
   for (const document of composer.compose(tokensOf(source), true)) {
+    refuseOddSpaces(document, source);
     const error = document.errors.find((candidate) => !isMavenPlaceholder(candidate, source.text));
     // After its colon, a message quotes the file, and so perhaps a password.
     if (error) source.fail(error.pos[0], `This is not valid YAML. ${error.message.split(': ')[0]}.`, MALFORMED);
     documents.push(flattener.flatten(document));
   }
   return documents;
+}
+
+/** After `key:`, only a plain space starts a value. With any other, the whole line is read as one text. */
+function refuseOddSpaces(document: Document.Parsed, source: SourceText): void {
+  const { text } = source;
+  const [start, , end] = document.range;
+  for (const match of text.slice(start, end).matchAll(KEY_THEN_ODD_SPACE)) {
+    const at = start + match.index + match[0].length - 1;
+    let isQuoted = false;
+    visit(document, {
+      Scalar: (_, { type, range }) => void (isQuoted ||= type !== 'PLAIN' && !!range && range[0] < at && at < range[1]),
+    });
+    if (!isQuoted) source.fail(at, `After this key comes ${nameOfOddSpace(text[at]!)}. Use a plain space.`, MALFORMED);
+  }
 }
 
 function* tokensOf(source: SourceText): Generator<CST.Token> {

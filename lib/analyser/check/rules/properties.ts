@@ -1,0 +1,53 @@
+import type { Environment } from '../../../config/create-environment';
+import { COLLECTION_NAMES } from '../../../sql/named-arguments';
+import { parsePath } from '../../../sql/property-path';
+import { groupBy } from '../../../support/group-by';
+import { didYouMean } from '../../../support/suggest';
+import type { Absence } from '../../study/parameter-types';
+import type { Study } from '../../study/study';
+import { finding, type Finding } from '../finding';
+
+/**
+ * Finds the names that a parameter's class, or a method's `@Params`, lacks. Java reads them from whatever object it is
+ * handed, so a class that lacks one is an error only where the name looks like a slip of the pen.
+ */
+export function* unknownProperties({ statement, parameter, types, environment }: Study): Iterable<Finding> {
+  const { keys, location } = statement;
+  // The key of a call with several arguments, or with a list, may be named from one of those.
+  const keysAreOwn = !types.named && !parameter.uses.some(({ path }) => COLLECTION_NAMES.includes(path[0] ?? ''));
+  const keyUses = (keysAreOwn ? (keys?.properties ?? []) : []).map((property) => ({
+    path: parsePath(property).map(({ name }) => name),
+    location: keys?.select?.location ?? location,
+  }));
+  const uses = [...parameter.uses, ...keyUses].filter(({ path }) => path.length > 0);
+  const lacks = uses.flatMap(({ path, location }) => {
+    const { absent } = types.at(path);
+    if (!absent || (!absent.isArgument && isOfSubclass(absent, environment))) return [];
+    return { ...absent, location, likely: didYouMean(absent.name, absent.known) };
+  });
+  const foreign = [...new Set(lacks.flatMap(({ name, likely }) => (likely ? [] : `"${name}"`)))];
+  const read = new Set(uses.map(({ path }) => path.join()));
+  if (types.isOnlyStated && foreign.length > Math.max(1, read.size / 2)) {
+    const message = `${lacks[0]!.owner} lacks most of what ${statement.id} reads: ${foreign.join(', ')}.`;
+    yield finding('stale-parameter-type', location, message, 'Correct or remove parameterType.');
+    return;
+  }
+  // An <if> and the #{} within it are one mistake.
+  for (const [lack] of groupBy(lacks, ({ name, location }) => `${location.file}:${location.line} ${name}`).values()) {
+    const { name, owner, known, isArgument, location, likely } = lack!;
+    if (isArgument) {
+      const fix = `Use one of its @Params: ${known.join(', ')}.`;
+      yield finding('unknown-property', location, `${owner} has no parameter "${name}".${likely}`, fix);
+    } else {
+      const slip = finding('unknown-property', location, `${owner} has no property "${name}".${likely}`);
+      const fix =
+        "If the argument is of another class, declare that one. If not, correct the name or the type's shape.";
+      yield likely ? slip : { ...slip, severity: 'warning', fix };
+    }
+  }
+}
+
+/** A shape lists what its class inherits too, so a subclass is one that has all of another's properties. */
+function isOfSubclass({ name, known }: Absence, { types }: Environment): boolean {
+  return types.shapes.some(({ properties = {} }) => [name, ...known].every((each) => Object.hasOwn(properties, each)));
+}
