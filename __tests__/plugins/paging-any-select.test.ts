@@ -72,7 +72,71 @@ describeOnAll('paging', (database) => {
     else expect(await page).toMatchObject({ list: [3], total: 4 });
   });
 
+  async function firstPage(sql: string, orderBy?: string) {
+    const { session, sent } = await connect(database, `<select id="s" resultType="int">${sql}</select>`, {
+      plugins: [paging()],
+    });
+    return { ...(await paginate({ pageNum: 1, pageSize: 3, orderBy }, () => session.selectList('s'))), sent };
+  }
+  const JOINED = 'from book b join shelf s on s.id = b.shelf_id';
+
+  test.each([
+    `select * ${JOINED} order by b.id limit 4`,
+    `select b.*, s.* ${JOINED} order by b.id limit 4`,
+    `select b.*, s.name ${JOINED} order by b.id limit 4`,
+    `select b.*, s.name ${JOINED} union select *, 'x' from book where id = 7`,
+  ])("never sorts by the book's name when the shelf's is asked for: %s", async (sql) => {
+    await expect(firstPage(sql, 's.name')).rejects.toThrow(/List its columns|is ambiguous/);
+  });
+
+  test("never sorts by a star's column where an alias has the same name", async () => {
+    const sql = `select b.*, s.name as name ${JOINED} order by b.id limit 4`;
+    await expect(firstPage(sql, 'name')).rejects.toThrow(/List its columns|ambiguous/);
+  });
+
+  test("tells a star's column from one under an alias, and takes a name in double quotes", async () => {
+    const sql = `select b.*, s.name as place ${JOINED} order by b.id limit 4`;
+    expect((await firstPage(sql, 's.name, b.id desc')).list).toEqual([4, 3, 2]);
+    expect((await firstPage(sql, '"name"')).list).toEqual([4, 2, 3]);
+    expect((await firstPage('select id from book', '"name" desc')).list).toEqual([1, 5, 3]);
+  });
+
+  test.each([
+    'select max(price) from shelf limit 1',
+    'select 1 from shelf order by max(b.id) limit 1',
+    'select (select max(b.id)) from shelf limit 1',
+  ])('counts one row where a subquery folds the outer rows: %s', async (subquery) => {
+    expect((await firstPage(`select (${subquery}) from book b`)).total).toBe(1);
+  });
+
+  test('leaves a subquery that folds its own rows out of the count, and keeps a hint before the select', async () => {
+    const sum = 'select sum(l.days) + count(*) from loan l where (l.book_id = b.id)';
+    const { sent } = await firstPage(`/*+ hint */ select id, (${sum}) from book b`);
+    expect(sent).toEqual(['/*+ hint */ select count(0) from book b', expect.stringMatching(/^\/\*\+ hint .* limit/)]);
+  });
+
+  test('refuses an order that is a list, as a query with the name twice gives', async () => {
+    await expect(firstPage('select id from book', ['id', 'name'] as any)).rejects.toThrow('orderBy must be text');
+  });
+
+  if (database.server === 'mariadb') {
+    test('heeds an offset with no count, and UNIQUE for DISTINCT', async () => {
+      const sql = 'select id from book order by id offset 2 rows';
+      expect(await firstPage(sql, 'id')).toMatchObject({ list: [3, 4, 5], total: 5 });
+      expect((await firstPage('select unique price from book')).total).toBe(5);
+    });
+  }
+
   if (database.name === 'mysql') {
+    test("keeps the label of a string's column, and reads a string after `n` as its alias", async () => {
+      const sql = "select distinct n 'k', name, name, 'a?' from (select id n, name from book) t order by 1 limit 2";
+      const { session } = await connect(database, `<select id="s" resultType="map">${sql}</select>`, {
+        plugins: [paging()],
+      });
+      const page = await paginate({ pageNum: 1, pageSize: 1, orderBy: 'k desc' }, () => session.selectList('s'));
+      expect(page).toMatchObject({ list: [{ k: 2, name: 'c', 'a?': 'a?' }], total: 2 });
+    });
+
     test('counts a limit after parentheses, in which MySQL 5.7 finds no rows as a subquery', async () => {
       const sql = '(select id from book order by id limit 4) order by id desc limit 3';
       const { session } = await connect(database, `<select id="s" resultType="int">${sql}</select>`, {

@@ -55,7 +55,11 @@ function derivedTable(select: PagedSelect, columns: readonly string[]): Piece[] 
   const orderPicksRows = query.limit !== undefined || (first?.distinct?.content.length ?? 0) > 0;
   const keepsOrder = needsItsOrder(select) || (columns.length > 0 && orderPicksRows);
   const names = first && select.grammar === 'mysql' ? distinctNames(select, first, columns, keepsOrder) : [];
-  return ['(\n', ...edited(statement, [...cuts(select, keepsOrder), ...names]), '\n) page_count'];
+  return [
+    '(\n',
+    ...edited(statement, [...cuts(select, keepsOrder), ...names, ...select.keepingOffset]),
+    '\n) page_count',
+  ];
 }
 
 /** MySQL refuses a derived table that has one name twice, so each item that nothing refers to gets a name of its own. */

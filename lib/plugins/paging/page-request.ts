@@ -31,13 +31,14 @@ export interface CheckedRequest extends PageRequest {
   readonly pageSize: number;
 }
 
-/** Refuses a page or a size that is not a whole number, or the digits of one. */
+/** Refuses an order that is not text, and a page or a size that is not a whole number, or the digits of one. */
 export function checkRequest(
   request: Omit<PageRequest, 'pageNum' | 'pageSize'>,
   pageNum: unknown,
   pageSize: unknown,
 ): CheckedRequest {
   const { orderBy, count, reasonable, pageSizeZero } = request;
+  if (typeof (orderBy ?? '') !== 'string') throw new BindingError('orderBy must be text.');
   const numbers = { pageNum: wholeNumber('pageNum', pageNum), pageSize: wholeNumber('pageSize', pageSize) };
   return { orderBy, count, reasonable, pageSizeZero, ...numbers };
 }

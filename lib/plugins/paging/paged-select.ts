@@ -1,4 +1,4 @@
-import { assemble, type Piece } from '../../sql/reader/rewrite';
+import { assemble, inserting, type Edit, type Piece } from '../../sql/reader/rewrite';
 import { readScript, type DataStatement, type ReadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Item, Query, Select } from '../../sql/reader/tree';
@@ -71,6 +71,13 @@ export class PagedSelect {
     return this.grammar !== 'mysql' || !this.query.limit || !this.inner.some(({ orderBy, limit }) => orderBy ?? limit);
   }
 
+  /** MariaDB passes over a derived table's OFFSET unless a count goes with it. These edits add one. */
+  get keepingOffset(): Edit[] {
+    const { limit } = this.query;
+    if (this.grammar !== 'mysql' || !limit?.offset || limit.count || !limit.isPlain) return [];
+    return [inserting(limit.end, ` fetch first ${Number.MAX_SAFE_INTEGER} rows only `)];
+  }
+
   textOf({ start, end }: Span): string {
     return this.script.sql.slice(start, end);
   }
@@ -79,9 +86,12 @@ export class PagedSelect {
     return span ? within(this.statement.words, span) : [];
   }
 
-  /** The name of an item's column. MySQL and SQLite call an expression by its text. */
+  /** The name of an item's column. MySQL and SQLite call an expression by its text, and MySQL a string by its value. */
   nameOf(item: Item): string {
-    return (item.alias ?? item.column?.at(-1))?.text ?? this.textOf(item);
+    const name = item.alias ?? item.column?.at(-1);
+    if (name) return name.text;
+    const [word, second] = this.wordsIn(item);
+    return this.grammar === 'mysql' && word && !second ? unquoted(word) : this.textOf(item);
   }
 
   /** The names in these spans that stand alone, and so may mean an item of the select list. In lower case. */
@@ -97,9 +107,9 @@ export class PagedSelect {
     return new Set(names.map((word) => unquoted(word).toLowerCase()));
   }
 
-  /** New SQL, with the values of the placeholders that are in it. */
+  /** New SQL, with the values of the placeholders that are in it. Comments before the select stay, as they may be hints. */
   build(pieces: readonly Piece[]): SqlWithValues {
-    const { sql, bindings } = assemble(this.script, pieces);
+    const { sql, bindings } = assemble(this.script, [{ start: 0, end: this.statement.start }, ...pieces]);
     const { values, types } = this.source;
     return {
       sql,

@@ -14,6 +14,8 @@ export type Proceed = (changes?: QueryChanges) => Promise<unknown[]>;
 const ALL_ROWS = { offset: 0, limit: Infinity };
 /** MySQL's error for a derived table that has one name twice. */
 const DUPLICATE_COLUMN = 1060;
+/** SQLite's error where `orderedSql` has it refuse such a name. */
+const REPEATED_SORT_KEY = /^ambiguous column name: .*:1$/;
 
 /**
  * Counts one call's select, and reads ranges of its rows. Where no SQL for that can be derived, it runs the select once
@@ -123,7 +125,8 @@ export class Pager {
 }
 
 function isRepeatedColumn(error: unknown): boolean {
-  return error instanceof DatabaseError && isObject(error.cause) && error.cause.errno === DUPLICATE_COLUMN;
+  if (!(error instanceof DatabaseError) || !isObject(error.cause)) return false;
+  return error.cause.errno === DUPLICATE_COLUMN || REPEATED_SORT_KEY.test(String(error.cause.message));
 }
 
 function readToOrder(sql: SqlWithValues, syntax: SqlSyntax): PagedSelect {

@@ -1,6 +1,5 @@
-import { tablesIn } from '../../sql/reader/sources';
-import type { Expression, Query, Select } from '../../sql/reader/tree';
-import { unquoted } from '../../sql/reader/words';
+import type { Expression, Query } from '../../sql/reader/tree';
+import { unquoted, within, type Word } from '../../sql/reader/words';
 import type { PagedSelect } from './paged-select';
 
 /** Keywords and functions that give one value for each row. Any other call may be an aggregate, or may return a set. */
@@ -13,6 +12,7 @@ const ONE_FOR_EACH_ROW = new Set(
   str_to_date strftime substr substring substring_index sysdate time timestampdiff to_char to_date to_timestamp trim
   truncate unix_timestamp upper week year`.split(/\s+/),
 );
+const CLAUSES = new Set(['select', 'from', 'join', 'on', 'using', 'where', 'having', 'union']);
 
 /** Whether an expression of the select list or the order is sure to leave the number of rows as it is. */
 export function isRowByRow(select: PagedSelect, expression: Expression): boolean {
@@ -23,18 +23,24 @@ export function isRowByRow(select: PagedSelect, expression: Expression): boolean
 
 const callsOnlyScalars = ({ calls }: Expression): boolean => calls.every(({ key }) => ONE_FOR_EACH_ROW.has(key));
 
-/** An aggregate in a subquery belongs to the outer query when all its columns do: `(select max(outer.id))`. */
-function mayFoldOuterRows(select: PagedSelect, { terms }: Query): boolean {
-  return terms.some(
-    (term) =>
-      term.kind !== 'select' ||
-      term.items.some(({ expression }) => !callsOnlyScalars(expression) && isOfOuterRow(select, expression, term)),
-  );
+/**
+ * An aggregate anywhere in a subquery belongs to the outer query when all its columns do: `(select max(outer.id))`.
+ * Only the database knows whose a column is that is not qualified.
+ */
+function mayFoldOuterRows(select: PagedSelect, query: Query): boolean {
+  const tables = within(select.statement.tables, query);
+  const own = new Set(tables.map(({ alias, name }) => (alias ?? name).text.toLowerCase()));
+  const words = select.wordsIn(query);
+  return words.some(({ kind, key, depth }, at) => {
+    if (!isName(kind) || words[at + 1]?.key !== '(' || ONE_FOR_EACH_ROW.has(key) || CLAUSES.has(key)) return false;
+    let hasColumn = false;
+    for (let next = at + 2; words[next]!.depth > depth; next++) {
+      const word = words[next]!;
+      if (words[next + 1]!.key === '.' && own.has(unquoted(word).toLowerCase())) return false;
+      hasColumn ||= isName(word.kind);
+    }
+    return hasColumn;
+  });
 }
 
-function isOfOuterRow(select: PagedSelect, expression: Expression, { from }: Select): boolean {
-  if (!from) return true;
-  const own = new Set(tablesIn(from.content).map(({ alias, name }) => (alias ?? name).text.toLowerCase()));
-  const qualifiers = select.wordsIn(expression).filter((_, at, words) => words[at + 1]?.key === '.');
-  return qualifiers.length > 0 && !qualifiers.some((word) => own.has(unquoted(word).toLowerCase()));
-}
+const isName = (kind: Word['kind']): boolean => kind === 'name' || kind === 'quotedName';
