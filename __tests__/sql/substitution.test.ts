@@ -41,6 +41,11 @@ test.each(["a','b", "a', 'b", "a') or code in ('b", "a' collate nocase, 'b", "a'
   },
 );
 
+test.each(["a',_utf8'b", "a',x'62", "a',binary'b", "a'/* c */,'b", "a',/* c */'b", "a' or code regexp'b"])(
+  'so is one with a prefix or a comment between its strings: %s',
+  (x) => expect(render("not in ('${x}')", { x })).rejects.toThrow('escaping would change its meaning'),
+);
+
 test.each(["it's Bob's", "rock 'n' roll", "the dogs' and cats' toys", "5' 11"])('prose is escaped: %s', async (x) => {
   expect((await render("'${x}'", { x })).sql).toBe(`'${x.replaceAll("'", "''")}'`);
 });

@@ -2,9 +2,11 @@ import type { SqlToken } from '../reader/lexer';
 import type { SqlSyntax } from '../reader/syntax';
 import type { Literal } from './places';
 
-const KEYWORDS = 'and|or|not|like|in|is|as|between|case|when|then|else|end|select|from|where|union|all|escape';
-const JOINT_START = new RegExp(String.raw`^(?:[\s,.;:)\]|+=<>!]|(?:${KEYWORDS})\b)`, 'i');
-const JOINT_END = new RegExp(String.raw`(?:[\s,.([|+=<>]|\b(?:${KEYWORDS}|n|e|date|timestamp))$`, 'i');
+const KEYWORDS = 'and|or|not|like|regexp|in|is|as|between|case|when|then|else|end|select|from|where|union|all|escape';
+/** What can stand right before a string and make it a literal of another kind. */
+const PREFIXES = String.raw`[nexb]|_\w+|binary|date|timestamp`;
+const JOINT_START = new RegExp(String.raw`^(?:[\s,.;:)\]|+=<>!]|/\*|(?:${KEYWORDS})\b)`, 'i');
+const JOINT_END = new RegExp(String.raw`(?:[\s,.([|+=<>]|\*/|\b(?:${KEYWORDS}|${PREFIXES}))$`, 'i');
 /** LIKE's escapes, which MySQL leaves in a string under every setting. */
 const LIKE_ESCAPES = /\\[%_]/g;
 const DATA_VERBS = /^(?:select|values|insert|replace|update|delete|call|set|do)$/;
