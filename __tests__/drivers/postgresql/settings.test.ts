@@ -14,7 +14,7 @@ const STATEMENTS = `
   <update id="call" statementType="CALLABLE">{call stamp(#{at,mode=INOUT,jdbcType=TIMESTAMP})}</update>
   <select id="zone" resultType="string">select current_setting('TimeZone')</select>
   <select id="wall" resultType="string">select #{at}::timestamp</select>
-  <update id="setZone">set local time zone 'Africa/Cairo'</update>
+  <update id="setZone">/* for this report */ set local time zone 'Africa/Cairo'</update>
   <select id="backslash" resultType="string">select 'a\\b'</select>
   <select id="paste" resultType="string">select '\${text}'</select>`;
 const ASKED = { at: MOMENT, word: '\u00fc', id: 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11' };

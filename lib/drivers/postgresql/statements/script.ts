@@ -1,6 +1,6 @@
 import { BindingError, LimitError, UnsupportedError } from '../../../errors';
 import { commandsOf, hasKeyword, type Command } from '../../../sql/reader/commands';
-import { within, wordsOf } from '../../../sql/reader/words';
+import { within, wordsOf, type Word } from '../../../sql/reader/words';
 import { translateFunctions } from '../../function-escapes';
 import { readStatement, type StatementText } from '../../statement-text';
 import { postgresqlDialect } from '../dialect';
@@ -29,30 +29,37 @@ export const changesUnreported = (sql: string): boolean => /extra_float_digits|\
 export function readScript(sql: string, placeholders: boolean): Script {
   if (sql.includes('\0')) throw new BindingError("The SQL holds a NUL character, which PostgreSQL can't take.");
   const text = readStatement(sql, postgresqlDialect.syntax, { placeholders });
-  const statements = split(text.pieces);
+  const numbered = withNumbers(text.pieces);
+  const words = wordsOf(numbered, postgresqlDialect.syntax);
+  const statements = split(numbered, words);
+  // Without comments, but with strings, since the body of a DO block is one.
+  const line = words.map((word) => word.text).join(' ');
   return {
     text,
     statements,
     controlsTransaction: statements.some(({ verb }) => TRANSACTION_VERBS.has(verb)),
-    taints: CHANGES_DEFAULTS.test(sql),
-    changesUnreported: changesUnreported(sql),
-    setsZone: SETS_ZONE.test(sql),
+    taints: CHANGES_DEFAULTS.test(line),
+    changesUnreported: changesUnreported(line),
+    setsZone: SETS_ZONE.test(line),
   };
 }
 
-/** Numbers the placeholders from 1 in each statement, and drops the comments and `;` after it. */
-function split(pieces: readonly string[]): Statement[] {
+/** Joins the pieces with `$0` for each placeholder. */
+function withNumbers(pieces: readonly string[]): string {
   // Spaces keep `limit?` and `?and` apart from their neighbours.
   const spaced = pieces.map((piece, at) => {
     const before = at > 0 && /^[\w$\u0080-\uffff]/.test(piece) ? ' ' : '';
     return before + piece + (at < pieces.length - 1 && /[\w$\u0080-\uffff]$/.test(piece) ? ' ' : '');
   });
-  const sql = spaced.join('$0');
+  return spaced.join('$0');
+}
+
+/** Numbers the placeholders from 1 in each statement, and drops the comments and `;` after it. */
+function split(sql: string, words: readonly Word[]): Statement[] {
   const statements: Statement[] = [];
   // The rounds of a <foreach separator=";"> are one statement, whose types are learnt once.
   const byText = new Map<string, Statement>();
   const { syntax } = postgresqlDialect;
-  const words = wordsOf(sql, syntax);
   let start = 0;
   for (const command of commandsOf(words, syntax)) {
     // The comments before it stay, since one may be a hint.
