@@ -13,7 +13,7 @@ const MAPPER = `
 const IDS = Array.from({ length: 30 }, (_, at) => at + 1);
 const NAMES = IDS.map((id) => `item ${id}`);
 
-async function open(database: TestDatabase, max: number) {
+async function open(database: TestDatabase, max: number, first: [string, number] = ['t.name', 1]) {
   const { factory, session } = await connect(database, MAPPER, {
     dataSource: { url: database.url, pool: { max, pipeline: true } },
   });
@@ -28,7 +28,7 @@ async function open(database: TestDatabase, max: number) {
     for (const holder of holders) await holder.close();
     return calls;
   }
-  await session.selectOne('t.name', 1);
+  await session.selectOne(...first);
   return { factory, session, names, lent, queued };
 }
 
@@ -85,6 +85,29 @@ describeOnEach(
         ]),
       );
       expect([timedOut.name, aborted.name, others]).toEqual(['StatementTimeoutError', 'AbortError', NAMES]);
+    });
+
+    test('takes a slow first select for no slow network', async () => {
+      const { session, names, queued } = await open(database, 1, ['t.slow', 0.4]);
+      const [timedOut, others] = await queued(() =>
+        Promise.all([failure(session.selectOne('t.slow', 0.4, { timeout: 0.05 })), names()]),
+      );
+      expect([timedOut.name, others]).toEqual(['StatementTimeoutError', NAMES]);
+    });
+
+    test("keeps a caller's place in the queue when another fails", async () => {
+      const { factory, session, queued } = await open(database, 1);
+      const later = factory.openSession();
+      const { first, broken, held } = await queued(() => ({
+        first: session.selectOne('t.name', 1),
+        broken: failure(session.selectOne('t.broken', 2)),
+        held: later.selectOne('t.name', 2),
+      }));
+      // The session keeps the only connection once it has it.
+      expect(await Promise.race([first, held])).toBe('item 1');
+      await held;
+      await later.close();
+      await broken;
     });
 
     test('leaves no quick call behind a slow one while a connection is free', async () => {

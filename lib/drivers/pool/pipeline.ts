@@ -10,6 +10,7 @@ const BUDGET = 4;
 const PATIENCE = 25;
 const UNKNOWN_COST = BUDGET / 8;
 const MAX_READS = 64;
+const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT', timeout: 3 };
 
 /** A read on its way through the pool. */
 class Read implements Claim {
@@ -31,6 +32,13 @@ class Read implements Claim {
 
   resolve(connection: Connection): void {
     this.depart(this, connection);
+  }
+
+  /** Fails it if its caller has given up while it was in a shared round trip. */
+  endsIfAborted(): boolean {
+    const { signal } = this;
+    if (signal?.aborted) this.reject(new AbortError('The statement was aborted.', { cause: signal.reason }));
+    return signal?.aborted === true;
   }
 }
 
@@ -76,14 +84,24 @@ export class Pipeline implements ReadPipeline {
 
   async #runAlone(read: Read, connection: Connection): Promise<void> {
     const start = performance.now();
+    let outcome: Outcome | undefined;
     try {
-      read.answer(await connection.execute(read.query));
-      this.#quickest = Math.min(this.#quickest, performance.now() - start);
+      read.answer((outcome = await connection.execute(read.query)));
     } catch (error) {
       read.reject(error as Error);
     }
-    this.#learn([read], start);
+    const time = performance.now() - start;
+    if (outcome && this.#quickest === Infinity) await this.#measureNetwork(connection);
+    else if (outcome) this.#quickest = Math.min(this.#quickest, time);
+    this.#learn([read], time);
     await connection.release();
+  }
+
+  /** An application's first select may be a slow one, so it does not show what the network takes. */
+  async #measureNetwork(connection: Connection): Promise<void> {
+    const start = performance.now();
+    const outcome = await connection.execute(PROBE).catch(() => undefined);
+    if (outcome) this.#quickest = Math.min(this.#quickest, performance.now() - start);
   }
 
   async #runTogether(reads: readonly Read[], connection: Connection): Promise<void> {
@@ -93,12 +111,10 @@ export class Pipeline implements ReadPipeline {
     const giveUp = (): void => {
       if (isOver) return;
       isOver = true;
-      this.#learn(reads, start, 1);
+      this.#learn(reads, performance.now() - start, 1);
       stopper.abort();
-      for (const read of reads) {
-        read.isAlone = true;
-        this.#pool.reclaim(read);
-      }
+      for (const read of reads) read.isAlone = true;
+      this.#pool.reclaim(reads.filter((read) => !read.endsIfAborted()));
     };
     // The answer may have come while the process was busy. It is read before an immediate runs.
     const timer = setTimeout(setImmediate, 2 * this.#quickest + PATIENCE, giveUp);
@@ -108,18 +124,17 @@ export class Pipeline implements ReadPipeline {
     if (!outcomes) giveUp();
     else if (!isOver) {
       isOver = true;
-      this.#learn(reads, start);
-      for (const [at, { signal, answer, reject }] of reads.entries()) {
-        if (signal?.aborted) reject(new AbortError('The statement was aborted.', { cause: signal.reason }));
-        else answer(outcomes[at]!);
-      }
+      const time = performance.now() - start;
+      this.#quickest = Math.min(this.#quickest, time);
+      this.#learn(reads, time);
+      for (const [at, read] of reads.entries()) if (!read.endsIfAborted()) read.answer(outcomes[at]!);
     }
     await connection.release();
   }
 
   /** A cost rises at once and falls slowly, so that SQL which is sometimes slow mostly runs alone. */
-  #learn(reads: readonly Read[], start: number, sharers = reads.length): void {
-    const time = Math.max(0, performance.now() - start - this.#quickest) / sharers;
+  #learn(reads: readonly Read[], tripTime: number, sharers = reads.length): void {
+    const time = Math.max(0, tripTime - this.#quickest) / sharers;
     for (const { cost } of reads) cost.time = Math.max(time, 0.9 * cost.time + 0.1 * time);
   }
 }

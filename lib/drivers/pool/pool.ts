@@ -66,16 +66,20 @@ export class Pool {
   /** As `acquire`, with no promise. */
   claim(claim: Claim): void {
     if (this.#closing) claim.reject(closed());
-    else this.reclaim(claim);
+    else this.#admit(claim, false);
   }
 
-  /** For a claim that was made before, and so is served even while the pool closes. */
-  reclaim(claim: Claim): void {
+  /** For claims that have had their turn. They are served before all others, in this order, even while the pool closes. */
+  reclaim(claims: readonly Claim[]): void {
+    for (const claim of claims.toReversed()) this.#admit(claim, true);
+  }
+
+  #admit(claim: Claim, isBack: boolean): void {
     if (this.#isClosed) return claim.reject(closed());
     if (claim.signal?.aborted) return claim.reject(abortedEarly(claim.signal));
     const ready = this.#lendIdle(claim.borrower);
     if (ready) return claim.resolve(ready);
-    this.#waiters.add(claim);
+    this.#waiters.add(claim, isBack);
     this.#supply();
   }
 

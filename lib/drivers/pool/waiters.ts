@@ -14,6 +14,8 @@ export interface Waiter {
   readonly claim: Claim;
   readonly since: number;
   readonly deadline: number;
+  /** It had its turn once, so it stands before those with earlier deadlines. */
+  readonly isBack: boolean;
   stopListening: (() => void) | undefined;
   hasLeft: boolean;
   next: Waiter | undefined;
@@ -33,13 +35,15 @@ export class Waiters {
     this.#timedOut = timedOut;
   }
 
-  add(claim: Claim): void {
+  /** A claim that `isBack` goes to the front. */
+  add(claim: Claim, isBack: boolean): void {
     const since = performance.now();
     const deadline = since + this.#timeout;
-    const waiter: Waiter = { claim, since, deadline, stopListening: undefined, hasLeft: false, next: undefined };
-    if (this.#last) this.#last.next = waiter;
+    const next = isBack ? this.#first : undefined;
+    const waiter: Waiter = { claim, since, deadline, isBack, stopListening: undefined, hasLeft: false, next };
+    if (this.#last && !next) this.#last.next = waiter;
     else this.#first = waiter;
-    this.#last = waiter;
+    if (!next) this.#last = waiter;
     if (this.size++ === 0) this.#timer?.ref();
     this.#timer ??= setTimeout(this.#expire, Math.min(this.#timeout, MAX_TIMER));
     const { signal } = claim;
@@ -98,7 +102,15 @@ export class Waiters {
 
   readonly #expire = (): void => {
     const now = performance.now();
-    while ((this.#peek()?.deadline ?? Infinity) <= now) this.shift()!.claim.reject(this.#timedOut());
-    this.#timer = this.#first && setTimeout(this.#expire, Math.min(this.#first.deadline - now, MAX_TIMER));
+    let soonest = Infinity;
+    for (let waiter = this.#peek(); waiter; waiter = waiter.next) {
+      if (waiter.hasLeft) continue;
+      if (waiter.deadline <= now) this.dismiss(waiter, this.#timedOut());
+      else {
+        soonest = Math.min(soonest, waiter.deadline);
+        if (!waiter.isBack) break;
+      }
+    }
+    this.#timer = this.#peek() && setTimeout(this.#expire, Math.min(soonest - now, MAX_TIMER));
   };
 }
