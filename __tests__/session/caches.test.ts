@@ -140,6 +140,18 @@ describeOnAll('caching', (database) => {
     expect(await session.selectOne('mentor')).toBe(2);
   });
 
+  test('a write that a select makes clears its cache, with no flushCache', async () => {
+    const write = `update author set mentor_id = 9 ${database.name === 'mysql' ? '' : 'returning id'}`;
+    const { session } = await connect(
+      database,
+      `<cache/><select id="write" resultType="int">${write}</select>
+       <select id="mentor" resultType="int">select mentor_id from author where id = 1</select>`,
+    );
+    expect(await session.selectOne('mentor')).toBe(2);
+    await session.selectList('write');
+    expect(await session.selectOne('mentor')).toBe(9);
+  });
+
   (process.env.REDIS_URL ? test : test.skip)("on Redis, one factory sees another's results and commits", async () => {
     const prefix = `batisjs-test:${randomUUID()}:`;
     const open = () =>
@@ -154,6 +166,17 @@ describeOnAll('caching', (database) => {
     expect(b.sent).toEqual([]);
     await a.session.update('rename', RENAME);
     expect(await b.session.selectOne('author', 1)).toEqual(RENAME);
+  });
+});
+
+describeOn(['mysql', 'postgresql'], 'a select that takes locks', (database) => {
+  useBlog(database);
+
+  test('is never answered by the shared cache', async () => {
+    const lock = '<select id="lock" resultType="string">select full_name from author where id = 1 for update</select>';
+    const { factory, sent } = await connect(database, `<cache/>${lock}`);
+    for (let i = 0; i < 2; i++) await factory.transaction((own) => own.selectOne('lock'));
+    expect(sent).toHaveLength(2);
   });
 });
 

@@ -9,7 +9,7 @@ import {
   TransactionError,
   type SqlSessionFactory,
 } from '../../lib';
-import { describeOnAll, TestDatabase } from '../support/databases';
+import { describeOn, describeOnAll, TestDatabase } from '../support/databases';
 import { collect, failure, folderWith, load, mapper } from '../support/factories';
 
 const STATEMENTS = `<cache/>
@@ -123,6 +123,44 @@ describeOnAll('several data sources', (database) => {
     expect(await Promise.all([one, database, two].map(nameIn))).toEqual(['one', 'new', 'new']);
   });
 
+  test('a forgotten call for another one undoes the transaction', async () => {
+    const { factory, session } = await setUp();
+    const rename = () => session.update('rename', { name: 'new' });
+    const work = () => rename().then(() => void factory.using('replica', rename).catch(() => undefined));
+    await expect(factory.transaction(work)).rejects.toThrow(/nobody had awaited/);
+    expect(await nameIn(one)).toBe('one');
+  });
+
+  test('using holds for a generator, and for a query object that runs when it is awaited', async () => {
+    const { factory, who } = await setUp();
+    async function* names() {
+      yield await who();
+    }
+    expect(await collect(await factory.using('replica', names))).toEqual(['replica']);
+    const lazily = { then: (...ends: any[]) => who().then(...ends) };
+    expect(await factory.using('replica', () => lazily as any)).toBe('replica');
+  });
+
+  test('a transaction that the closing factory waits for can still name its own', async () => {
+    const { factory, session, who } = await setUp();
+    const work = async () => {
+      await who();
+      await session.update('rename', { name: 'half' });
+      void factory.close();
+      await factory.using('replica', () => session.update('rename', { name: 'new' }));
+    };
+    await factory.using('replica', () => factory.transaction(work));
+    expect(await nameIn(database)).toBe('new');
+  });
+
+  test("@DataSource on a service's field chooses for the function in it", async () => {
+    const { who } = await setUp();
+    class Service {
+      @DataSource('replica') find = () => who();
+    }
+    expect(await new Service().find()).toBe('replica');
+  });
+
   test("@DataSource chooses for a mapper, where a method's own wins", async () => {
     const places = (await setUp()).factory.getMapper(Places);
     expect([await places.who(), await places.whoElse(), await places.viaTwo()]).toEqual(['replica', 'two', 'two']);
@@ -163,6 +201,19 @@ describeOnAll('several data sources', (database) => {
       new Base().inherited(),
     ];
     expect(await Promise.all(names)).toEqual(['replica', 'replica', 'two', 'two', ['replica'], 'one']);
+  });
+});
+
+describeOn(['postgresql'], 'a function with no transaction', (database) => {
+  test('keeps one connection on each data source', async () => {
+    const { factory, session } = await load({
+      dataSources: { master: database.url, other: `${database.url}?application_name=other` },
+      mappers: [mapper('<select id="pid" resultType="int">select pg_backend_pid()</select>')],
+    });
+    const pid = () => session.selectOne('pid');
+    const twice = (name: string) => factory.using(name, () => Promise.all([pid(), pid()]));
+    const work = async () => [await twice('other'), await twice('master'), await twice('other')].flat();
+    expect(new Set(await factory.transaction(work, { propagation: 'SUPPORTS' })).size).toBe(2);
   });
 });
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AbortError, DuplicateKeyError, PoolTimeoutError, TransactionError, type Plugin } from '../../lib';
 import { AUTHORS, useBlog } from '../support/blog';
-import { describeOnAll, describeOnServers } from '../support/databases';
-import { connect, failure } from '../support/factories';
+import { describeOn, describeOnAll, describeOnServers } from '../support/databases';
+import { connect, failure, mapper } from '../support/factories';
 
 const fail = () => Promise.reject(new Error('undo'));
 const ignore = () => undefined;
@@ -77,6 +77,97 @@ describeOnAll('ordinary JavaScript', (database) => {
     const twoSteps = () => add('b').then(() => sleep(20).then(() => add('c')));
     await factory.transaction(() => void twoSteps());
     expect(await added()).toEqual(['a', 'b', 'c']);
+  });
+
+  test('a forgotten result handler that fails half way undoes all', async () => {
+    const { factory, session, add } = await setUp();
+    const copy = (name: string) => (name === 'Bob' ? fail() : add(`${name} 2`));
+    const error = await failure(factory.transaction(() => void session.select('names', null, copy).catch(ignore)));
+    expect(error.cause.message).toBe('undo');
+    expect(await added()).toEqual([]);
+  });
+
+  test("the rest of work that a session rolled back does not reach the session's next commit", async () => {
+    const { factory } = await setUp();
+    await using own = factory.openSession();
+    const add = (fullName: string) => own.insert('add', { fullName });
+    const transfer = add('debit').then(() => add('credit'));
+    await failure(Promise.all([transfer, fail()]));
+    await own.rollback();
+    await expect(transfer).rejects.toThrow(TransactionError);
+    await add('next');
+    await own.commit();
+    expect(await added()).toEqual(['next']);
+  });
+
+  test('a query object that runs when it is awaited runs in the transaction that returned it', async () => {
+    const { factory, add } = await setUp();
+    const lazily = { then: (...ends: any[]) => add('a').then(fail).then(ends[0], ends[1]) };
+    await expect(factory.transaction(() => lazily as any)).rejects.toThrow('undo');
+    expect(await added()).toEqual([]);
+  });
+
+  test('a forgotten function that is refused undoes the transaction', async () => {
+    const { factory, add } = await setUp();
+    const refused = () => factory.transaction(() => add('b'), { propagation: 'NEVER' }).catch(ignore);
+    await expect(factory.transaction(() => add('a').then(() => void refused()))).rejects.toThrow(/nobody had awaited/);
+    await factory.transaction(() => add('c').then(refused));
+    expect(await added()).toEqual(['c']);
+  });
+
+  test("a setter that refuses the key on the caller's own object does not fail a stored write", async () => {
+    const { session, warnings } = await setUp('', { plugins: [passOn] });
+    class Author {
+      #id = 0;
+      fullName = 'a';
+      get id() {
+        return this.#id;
+      }
+      set id(id) {
+        if (this.#id !== 0) throw new Error('It has an id.');
+        this.#id = id;
+      }
+    }
+    const author = new Author();
+    const adding = session.insert('add', author);
+    author.id = 99;
+    expect(await adding).toBe(1);
+    expect(warnings).toEqual([expect.stringMatching(/is stored.*It has an id/s)]);
+  });
+
+  test('an object that has no true copy is refused if it changes while its call waits', async () => {
+    const { factory, session } = await setUp('', { plugins: [passOn] });
+    class Draft {
+      #name = 'first';
+      id?: number;
+      get fullName() {
+        return this.#name;
+      }
+      rename(name: string) {
+        this.#name = name;
+      }
+    }
+    const draft = new Draft();
+    const watched = new Proxy({ fullName: 'second' }, {});
+    const addBusily = (author: object, change: () => void) =>
+      factory.transaction(() => {
+        const calls = [session.selectList('names'), session.insert('add', author)];
+        change();
+        return Promise.all(calls);
+      });
+    await expect(addBusily(draft, () => draft.rename('changed'))).rejects.toThrow(/"fullName".*changed/);
+    await expect(addBusily(watched, () => (watched.fullName = 'third'))).rejects.toThrow(/"fullName".*changed/);
+    for (const author of [draft, watched]) await addBusily(author, ignore);
+    expect(await added()).toEqual(['changed', 'third']);
+  });
+
+  test('a function with no transaction makes no more calls once its timeout has passed', async () => {
+    const { factory, add } = await setUp();
+    let late!: Promise<unknown>;
+    const work = () => (late = sleep(80).then(() => add('late')));
+    await expect(factory.transaction(work, { propagation: 'SUPPORTS', timeout: 0.02 })).rejects.toThrow(/timeout/);
+    await expect(late).rejects.toThrow(/timeout/);
+    expect(await added()).toEqual([]);
   });
 
   test('a NESTED function ends with the one around it', async () => {
@@ -172,6 +263,65 @@ describeOnAll('ordinary JavaScript', (database) => {
     };
     await expect(factory.transaction(work)).rejects.toThrow('undo');
     expect(await added()).toEqual([]);
+  });
+});
+
+describeOn(['mysql'], 'a statement that commits by itself', (database) => {
+  const blog = useBlog(database);
+  const WIPE = '<update id="wipe">truncate table post_tag</update>';
+
+  test('is named in a warning when the transaction around it is rolled back', async () => {
+    const { factory, session, warnings } = await connect(database, AUTHORS + WIPE);
+    const work = (fullName: string) => session.insert('add', { fullName }).then(() => session.update('wipe'));
+    await factory.transaction(() => work('a'));
+    expect(warnings).toEqual([]);
+    await failure(factory.transaction(() => work('b').then(fail)));
+    expect(warnings).toEqual([expect.stringMatching(/committed.*stays stored/s)]);
+    expect((await blog.names()).slice(3)).toEqual(['a', 'b']);
+  });
+
+  test('clears the cache of the writes that it commits', async () => {
+    const other = mapper(WIPE, 'other');
+    const { factory, session } = await connect(database, `<cache/>${AUTHORS}`, { mappers: [other] });
+    expect(await session.selectList('names')).toHaveLength(3);
+    const work = () => session.insert('add', { fullName: 'a' }).then(() => session.update('wipe'));
+    await failure(factory.transaction(() => work().then(fail)));
+    expect(await session.selectList('names')).toHaveLength(4);
+  });
+
+  test('leaves a NESTED function no way to go on after a failure', async () => {
+    const { factory, session } = await connect(database, AUTHORS + WIPE);
+    const part = () => session.update('wipe').then(() => session.insert('add', { fullName: 'Ann' }));
+    const partly = () => session.insert('add', { fullName: 'a' }).then(part);
+    const work = () => factory.transaction(partly, { propagation: 'NESTED' }).catch(ignore);
+    await expect(factory.transaction(work)).rejects.toThrow(/savepoint could not be restored/);
+  });
+});
+
+describeOn(['postgresql'], 'a function that writes, called by a plain select', (database) => {
+  beforeAll(() =>
+    database.run(
+      'create table paid (id int)',
+      "create function pay() returns setof int as 'insert into paid values (1), (2) returning id' language sql",
+    ),
+  );
+
+  test("outdates what its session's own cache holds", async () => {
+    const { factory, session } = await connect(
+      database,
+      `<select id="pay" resultType="int">select pay()</select>
+       <select id="count" resultType="int">select count(*) from paid</select>`,
+    );
+    await factory.transaction(async () => {
+      const before = await session.selectOne<number>('count');
+      await session.selectList('pay');
+      expect(await session.selectOne('count')).toBe(before! + 2);
+    });
+  });
+
+  test('may be stored when its rows are refused, and the error says so', async () => {
+    const { session } = await connect(database, '<select id="pay" resultType="int">select pay()</select>');
+    await expect(session.selectOne('pay')).rejects.toThrow(/found 2 rows.*whatever it wrote is stored/s);
   });
 });
 

@@ -174,6 +174,25 @@ describeOnAll('factory.transaction', (database) => {
     expect(await added()).toEqual(['kept']);
   });
 
+  test('@Transactional refuses to let the only write of its method commit by itself on another factory', async () => {
+    const [{ factory }, reports] = [await setUp(), await setUp()];
+    class Service {
+      readonly reports = reports.factory;
+      readonly repository = { authors: factory.getMapper('t') };
+
+      @Transactional()
+      async run(work: () => Promise<unknown>) {
+        await work();
+      }
+    }
+    const service = new Service();
+    const add = (fullName: string) => service.repository.authors.add!({ fullName });
+    await expect(service.run(() => add('lost'))).rejects.toThrow(/mapper of another.*Name one/s);
+    await service.run(() => service.repository.authors.names!());
+    await service.run(() => factory.transaction(() => add('kept')));
+    expect(await added()).toEqual(['kept']);
+  });
+
   test("200 at once on a pool of 5 never see each other's work", async () => {
     const { factory, session } = await connect(
       database,

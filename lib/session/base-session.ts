@@ -9,7 +9,7 @@ import { takeWrite } from './execution/write';
 import { createClassMapper, createNamespaceMapper } from './mappers/create-mapper';
 import type { MapperMethods } from './mappers/method-plan';
 import type { BatchResult, CallOptions, ResultHandler, SelectOptions, SqlSession } from './sql-session';
-import type { Work } from './unit-of-work/calls';
+import { noteFailure, type Work } from './unit-of-work/calls';
 import { currentScopeOf } from './unit-of-work/context';
 import type { Scope } from './unit-of-work/scope';
 
@@ -26,6 +26,8 @@ export abstract class BaseSession implements SqlSession {
   abstract close(): Promise<void>;
   /** The scope of a call that is made now. Throws if there is none to be had. */
   protected abstract scope(): Scope;
+  /** Throws if the call is meant for another database than its scope's. */
+  protected abstract checkDestination(scope: Scope, writes: boolean): void;
   /** Throws if a cursor that was opened in this scope can't go on. */
   protected abstract checkOpen(scope: Scope): void;
 
@@ -51,7 +53,11 @@ export abstract class BaseSession implements SqlSession {
     parameter?: unknown,
     options: SelectOptions = NO_OPTIONS,
   ): AsyncGenerator<T, void, undefined> {
-    return flatten(this.#chunks(id, parameter, options, false) as AsyncIterable<T[]>);
+    try {
+      return flatten(this.#chunks(this.scope(), id, parameter, options, false) as AsyncIterable<T[]>);
+    } catch (error) {
+      return flatten({ [Symbol.asyncIterator]: () => ({ next: failing(error) }) });
+    }
   }
 
   async select<T>(
@@ -64,13 +70,19 @@ export abstract class BaseSession implements SqlSession {
       throw new BindingError('select takes the id, the parameter, and a function for each row.');
     let stopped = false;
     const context = { count: 0, stop: (): void => void (stopped = true) };
-    for await (const objects of this.#chunks(id, parameter, options, true)) {
-      for (const object of objects) {
-        context.count++;
-        const handled = handler(object as T, context);
-        if (handled !== undefined) await Promise.resolve(handled);
-        if (stopped) return;
+    const scope = this.scope();
+    try {
+      for await (const objects of this.#chunks(scope, id, parameter, options, true)) {
+        for (const object of objects) {
+          context.count++;
+          const handled = handler(object as T, context);
+          if (handled !== undefined) await Promise.resolve(handled);
+          if (stopped) return;
+        }
       }
+    } catch (error) {
+      await noteFailure(scope, error);
+      throw error;
     }
   }
 
@@ -79,7 +91,7 @@ export abstract class BaseSession implements SqlSession {
   }
 
   update(id: string, parameter?: unknown, options: CallOptions = NO_OPTIONS): Promise<number> {
-    return this.#call(options, (scope) => takeWrite(scope, id, parameter, options));
+    return this.#call(options, (scope) => takeWrite(scope, id, parameter, options), true);
   }
 
   delete(id: string, parameter?: unknown, options?: CallOptions): Promise<number> {
@@ -108,11 +120,12 @@ export abstract class BaseSession implements SqlSession {
     return this.close();
   }
 
-  #call<T>(options: CallOptions, take: (scope: Scope) => Work<T>): Promise<T> {
+  #call<T>(options: CallOptions, take: (scope: Scope) => Work<T>, writes = false): Promise<T> {
     let scope: Scope | undefined;
     let work: Work<T>;
     try {
-      work = take((scope = this.scope()));
+      this.checkDestination((scope = this.scope()), writes);
+      work = take(scope);
     } catch (error) {
       // It fails in its turn, so that its transaction knows.
       work = failing(error);
@@ -120,13 +133,15 @@ export abstract class BaseSession implements SqlSession {
     return scope ? scope.unit.calls.run(scope, work, { signal: signalOf(options) }) : work();
   }
 
-  #chunks(id: string, parameter: unknown, options: SelectOptions, forHandler: boolean): AsyncIterable<unknown[]> {
-    try {
-      const scope = this.scope();
-      return this.#read(scope, takeCursor(scope.unit, id, parameter, options, forHandler), signalOf(options));
-    } catch (error) {
-      return { [Symbol.asyncIterator]: () => ({ next: failing(error) }) };
-    }
+  #chunks(
+    scope: Scope,
+    id: string,
+    parameter: unknown,
+    options: SelectOptions,
+    forHandler: boolean,
+  ): AsyncIterable<unknown[]> {
+    this.checkDestination(scope, false);
+    return this.#read(scope, takeCursor(scope.unit, id, parameter, options, forHandler), signalOf(options));
   }
 
   /** Each chunk is a call of its own, so that others can come between two. */
@@ -146,6 +161,9 @@ export abstract class BaseSession implements SqlSession {
         yield chunk;
         this.checkOpen(scope);
       }
+    } catch (error) {
+      await noteFailure(scope, error);
+      throw error;
     } finally {
       const close = (): Promise<void> => (unit.retained--, chunks.close());
       // Closing the unit has ended the stream already.

@@ -1,9 +1,8 @@
-import { types } from 'node:util';
 import { locate, ownDeclarationOf, ownMethodsOf, fieldDecorator, refuse } from '../annotations/declarations';
 import { defineValue } from '../support/properties';
 import { isObject, type Class } from '../support/values';
 import { standIn } from './stand-in';
-import { currentChoices, runChoosing, type Choice } from './unit-of-work/context';
+import { currentChoices, keepChoosing, runChoosing, type Choice } from './unit-of-work/context';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -30,7 +29,8 @@ export function DataSource(name: string): DataSourceDecorator {
     if (kind === 'method') return chooseForMethod(name, target as Method);
     if (typeof descriptor?.value === 'function') descriptor.value = chooseForMethod(name, descriptor.value as Method);
     else onField(target, context);
-    return undefined;
+    if (kind !== 'field') return undefined;
+    return (value: unknown) => (typeof value === 'function' ? chooseForMethod(name, value as Method) : value);
   };
 }
 
@@ -79,14 +79,7 @@ function choosing(name: string, method: Method, isOfClass: boolean): Method {
     const call = (): unknown => Reflect.apply(method, this, args);
     if (isOfClass && isInside(this)) return call();
     const choice: Choice = { name, owner: this };
-    const result = runChoosing(choice, call);
-    if (!types.isGeneratorObject(result)) return result;
-    // A generator's body runs when it is asked for an item, which is outside this call.
-    for (const step of ['next', 'return', 'throw'] as const) {
-      const resume = Reflect.get(result, step) as Method;
-      defineValue(result, step, (value: unknown) => runChoosing(choice, () => resume.call(result, value)));
-    }
-    return result;
+    return keepChoosing(choice, runChoosing(choice, call));
   });
 }
 

@@ -9,21 +9,20 @@ import type { Awaitable, Class } from '../support/values';
 import { Borrowers } from './borrowers';
 import { checkChoice, checkOptionNames } from './call-options';
 import { bindCall, toQuery } from './execution/bound-call';
+import { factoriesOf, openFactories } from './find-factory';
 import type { MapperMethods } from './mappers/method-plan';
 import { OwnSession } from './own-session';
 import type { Runtime } from './runtime';
 import { Runtimes } from './runtimes';
-import { factoriesOf, SharedSession } from './shared-session';
+import { SharedSession } from './shared-session';
 import type { SessionOptions, SqlSession } from './sql-session';
 import type { DataSourceStatistics, RenderedSql, RenderOptions, SqlSessionFactory } from './sql-session-factory';
 import { EXECUTOR_TYPES, ISOLATIONS, type TransactionOptions } from './transactions/options';
 import { Transactions, type TransactionWork } from './transactions/transactions';
-import { runChoosing } from './unit-of-work/context';
+import { keepChoosing, runChoosing } from './unit-of-work/context';
 import type { Scope } from './unit-of-work/scope';
 import { UnitOfWork } from './unit-of-work/unit-of-work';
 
-/** Those with a data source. `@Transactional` takes the only one. */
-export const openFactories = new Set<WeakRef<Factory>>();
 const forgotten = new FinalizationRegistry<WeakRef<Factory>>((reference) => openFactories.delete(reference));
 
 export class Factory implements SqlSessionFactory {
@@ -40,8 +39,8 @@ export class Factory implements SqlSessionFactory {
     this.#configuration = configuration;
     const scopeForLazyLoad = (runtime: Runtime): Scope => this.#transactions.scopeForLazyLoad(runtime);
     this.#runtimes = new Runtimes(configuration, { logger, scopeForLazyLoad });
-    this.#transactions = new Transactions(this.#runtimes, (scope) => new SharedSession(configuration, this, scope));
-    this.#session = new SharedSession(configuration, this, () => this.#transactions.scopeForCall());
+    this.#transactions = new Transactions(this.#runtimes, (route) => new SharedSession(configuration, this, route));
+    this.#session = new SharedSession(configuration, this, this.#transactions.route);
     this.#watcher = watcher;
     factoriesOf.set(this, this).set(this.#session, this);
     if (configuration.dataSource || !configuration.dataSources.isEmpty) openFactories.add(this.#reference);
@@ -103,10 +102,10 @@ export class Factory implements SqlSessionFactory {
   async using<T>(name: string, work: () => Awaitable<T>): Promise<T> {
     if (typeof name !== 'string' || typeof work !== 'function')
       throw new BindingError("using takes a data source's name, then a function.");
-    this.#transactions.checkOpen();
     const choice = { name, factory: this.#runtimes };
     this.#runtimes.resolve(choice);
-    return await runChoosing(choice, work);
+    // A query object may run only when it is awaited.
+    return keepChoosing(choice, await runChoosing(choice, () => Promise.resolve(work())));
   }
 
   afterCommit(callback: () => unknown): void {

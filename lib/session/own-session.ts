@@ -1,5 +1,5 @@
 import type { Configuration } from '../config/configuration';
-import { SessionError } from '../errors';
+import { SessionError, TransactionError } from '../errors';
 import { BaseSession } from './base-session';
 import { elsewhere, type Runtimes } from './runtimes';
 import { Scope, type ScopeTerms } from './unit-of-work/scope';
@@ -13,6 +13,8 @@ export class OwnSession extends BaseSession {
   readonly #onClose: () => void;
   /** Each of its transactions has its own. */
   #scope: Scope;
+  /** The last one that `rollback` was called for. */
+  #rolledBack: Scope | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(
@@ -31,11 +33,12 @@ export class OwnSession extends BaseSession {
   }
 
   commit(): Promise<void> {
-    return this.#end('returned', (scope) => this.#unit.commit(scope));
+    return this.#end((scope) => this.#unit.commit(scope));
   }
 
   rollback(): Promise<void> {
-    return this.#end('running', () => this.#unit.rollback());
+    this.#rolledBack = this.#scope;
+    return this.#end(() => this.#unit.rollback());
   }
 
   close(): Promise<void> {
@@ -45,12 +48,17 @@ export class OwnSession extends BaseSession {
 
   protected scope(): Scope {
     this.checkOpen();
-    const { calls, mayHaveWritten, runtime } = this.#unit;
+    // Set if the running code awaited a call from before a `commit` or `rollback` that is yet to run.
+    const interrupted = this.#unit.mayHaveWritten ? this.#unit.calls.followingUp : undefined;
+    if (interrupted && interrupted === this.#rolledBack)
+      throw new TransactionError('This call follows work that is being rolled back. Await the rollback first.');
+    interrupted?.condemn('commit was called while other work was half done. Await it first.');
+    return this.#scope;
+  }
+
+  protected checkDestination({ unit: { runtime } }: Scope): void {
     const wanted = this.#runtimes.chosen(runtime) ?? runtime;
     if (wanted !== runtime) throw elsewhere(runtime, wanted, 'Open a session inside factory.using for it.');
-    // The code that awaited a call from before `commit` goes on, so the commit would come between two of its calls.
-    if (mayHaveWritten) calls.followingUp?.condemn('commit was called while other work was half done. Await it first.');
-    return this.#scope;
   }
 
   protected checkOpen(): void {
@@ -58,10 +66,10 @@ export class OwnSession extends BaseSession {
   }
 
   /** The calls that are made from now on belong to the next transaction. */
-  async #end(state: Scope['state'], end: (scope: Scope) => Promise<void>): Promise<void> {
+  async #end(end: (scope: Scope) => Promise<void>): Promise<void> {
     this.checkOpen();
     const scope = this.#scope;
-    scope.state = state;
+    scope.state = 'returned';
     this.#scope = new Scope(this.#unit, this.#terms);
     await this.#unit.calls.run(scope, () => end(scope), { isAside: true });
   }

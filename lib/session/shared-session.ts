@@ -2,22 +2,21 @@ import type { Configuration } from '../config/configuration';
 import { SessionError } from '../errors';
 import type { Class } from '../support/values';
 import { BaseSession } from './base-session';
+import { checkFound, factoriesOf } from './find-factory';
 import type { MapperMethods } from './mappers/method-plan';
 import type { SqlSessionFactory } from './sql-session-factory';
+import type { Route } from './transactions/transactions';
 import { transactionEnded, type Scope } from './unit-of-work/scope';
-
-/** The factory whose transactions a shared session, or one of its mappers, joins. */
-export const factoriesOf = new WeakMap<object, SqlSessionFactory>();
 
 /** Holds no state, so that all requests can share it. A call joins its transaction, or else commits by itself. */
 export class SharedSession extends BaseSession {
   readonly #factory: SqlSessionFactory;
-  readonly #scope: () => Scope;
+  readonly #route: Route;
 
-  constructor(configuration: Configuration, factory: SqlSessionFactory, scope: () => Scope) {
+  constructor(configuration: Configuration, factory: SqlSessionFactory, route: Route) {
     super(configuration);
     this.#factory = factory;
-    this.#scope = scope;
+    this.#route = route;
   }
 
   override getMapper<T extends object>(target: Class<T> | string, methods?: MapperMethods): T {
@@ -39,7 +38,12 @@ export class SharedSession extends BaseSession {
   }
 
   protected scope(): Scope {
-    return this.#scope();
+    return this.#route.scope();
+  }
+
+  protected checkDestination(scope: Scope, writes: boolean): void {
+    this.#route.check(scope);
+    if (writes) checkFound(this.#factory, scope);
   }
 
   protected checkOpen(scope: Scope): void {

@@ -7,6 +7,7 @@ import type { Statement } from '../../mapper/statement';
 import { loadLazy } from '../../results/load-lazy';
 import { Factory } from '../../session/factory';
 import { commandsOf } from '../../sql/reader/commands';
+import { COMMITS_ON_MYSQL } from '../../sql/reader/effects';
 import { withoutIndents } from '../../sql/reader/tidy';
 import type { Row } from '../../support/values';
 import { wordsOf } from '../../sql/reader/words';
@@ -25,10 +26,8 @@ export interface CallFlags extends ProjectFlags {
   readonly explain?: boolean;
 }
 
-/** The first words of statements that end a transaction: anywhere, and by MySQL's implicit commit. */
-const COMMITS = /^(commit|end)$/;
-const MYSQL_COMMITS =
-  /^(commit|create|alter|drop|truncate|rename|grant|revoke|lock|unlock|begin|start|analyze|optimize|repair|flush|reset|install|uninstall)$/;
+/** The first words of the statements that commit on any database. */
+const COMMITS = new Set(['commit', 'end']);
 
 function warn(message: string): void {
   process.stderr.write(`${colorsFor(process.stderr).yellow('warning:')} ${printable(message)}\n`);
@@ -167,7 +166,7 @@ function refuseCommitting(sql: string, { dataSource, mappers }: Configuration): 
   const isMysql = dataSource?.dialect?.name === 'mysql' || dataSource?.dialect?.name === 'mariadb';
   const { syntax } = mappers.environment;
   const verb = commandsOf(wordsOf(sql, syntax), syntax).find(
-    ({ verb, words }) => (isMysql ? MYSQL_COMMITS : COMMITS).test(verb) && words[1]?.key !== 'temporary',
+    ({ verb, words }) => (isMysql ? COMMITS_ON_MYSQL : COMMITS).has(verb) && words[1]?.key !== 'temporary',
   )?.verb;
   if (verb)
     throw new UsageError(`This statement's ${verb.toUpperCase()} can't be rolled back. Add --commit to run it.`);

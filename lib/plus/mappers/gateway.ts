@@ -2,7 +2,7 @@ import { BindingError, blameStatement } from '../../errors';
 import type { Statement } from '../../mapper/statement';
 import { HOST, type MapperHost } from '../../session/mappers/mapper-host';
 import { packArguments } from '../../session/mappers/method-plan';
-import { factoriesOf } from '../../session/shared-session';
+import { factoriesOf } from '../../session/find-factory';
 import type { BatchResult, ResultHandler, SqlSession } from '../../session/sql-session';
 import { describeValue, isArray, isCollection, isScalar, type Row } from '../../support/values';
 import { keyOf, type Entity } from '../entities/entity';

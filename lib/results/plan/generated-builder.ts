@@ -29,8 +29,8 @@ export function generateBuilder(fields: readonly Field[]): Builder | undefined {
       ${make}
     };`;
   try {
-    const link = Reflect.construct(Function, ['readers', 'trim', code]) as (...values: unknown[]) => Builder;
-    return link(
+    const make = Reflect.construct(Function, ['readers', 'trim', code]) as (...values: unknown[]) => Builder;
+    return make(
       fields.map(({ read }) => read),
       trimValue,
     );

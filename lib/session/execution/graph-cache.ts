@@ -93,7 +93,8 @@ export class GraphCache {
     const { caches, runtime, mode } = this.unit;
     const { readSince } = caches;
     const entries = results.map(({ place, objects, nested }) => (place.isChecked ? [objects, nested] : objects));
-    const mayShare = readSince !== undefined && !this.#holdsLocalObjects;
+    // A hook may have changed the connection's settings since the place was chosen.
+    const mayShare = readSince !== undefined && !this.#holdsLocalObjects && caches.readsAsOthers;
     let copier: GraphCopier | undefined;
     results.forEach(({ place, objects }, at) => {
       if (runtime.settings.localCacheScope === 'SESSION' && !place.isPersonal)

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { types } from 'node:util';
 import { classOf, traitsOf, type ClassTraits } from '../../cache/copy/class-traits';
+import { BindingError } from '../../errors';
 import { pendingLoadsOf } from '../../results/lazy';
 import { NamedArguments } from '../../sql/named-arguments';
 import { isArray, isPlainObject } from '../../support/values';
@@ -21,6 +22,8 @@ export class ParameterCopy {
   readonly #copies = new Map<object, object>();
   /** For each copy, its original and the members that the two last agreed on. */
   readonly #origins = new Map<unknown, { readonly original: object; agreed: Members }>();
+  /** The objects that stand for themselves. */
+  readonly #uncopied: object[] = [];
 
   constructor(parameter: unknown) {
     this.value = this.#copy(parameter, 0);
@@ -37,12 +40,31 @@ export class ParameterCopy {
     }
   }
 
+  /** Notes the plain values that the objects which stand for themselves show now. Gives a check that they still do. */
+  watchUncopied(): () => void {
+    const watched = this.#uncopied.map((object) => ({ object, before: plainValuesOf(object) }));
+    return () => {
+      for (const { object, before } of watched) {
+        for (const [name, value] of plainValuesOf(object)) {
+          if (Object.is(before.get(name), value)) continue;
+          throw new BindingError(
+            `"${name}" of the parameter changed while the call waited for its turn, and its object can't be copied. ` +
+              'Await the call before you change it, or pass a plain object.',
+          );
+        }
+      }
+    };
+  }
+
   #copy(value: unknown, depth: number): unknown {
-    if (typeof value !== 'object' || value === null || depth > MAX_DEPTH || types.isProxy(value)) return value;
+    if (typeof value !== 'object' || value === null || depth > MAX_DEPTH) return value;
     const known = this.#copies.get(value);
     if (known) return known;
-    const copy = blankFor(value);
-    if (!copy) return value;
+    const copy = types.isProxy(value) ? undefined : blankFor(value);
+    if (!copy) {
+      if (!(value instanceof EventEmitter)) this.#uncopied.push(value);
+      return value;
+    }
     this.#copies.set(value, copy);
     const deeper = (member: unknown): unknown => this.#copy(member, depth + 1);
     if (types.isSet(value)) for (const item of value) (copy as Set<unknown>).add(deeper(item));
@@ -89,6 +111,24 @@ function copyProperties(original: object, copy: object, deeper: (member: unknown
     else if (typeof name === 'string' && lazy?.has(name)) property.get = (): unknown => Reflect.get(original, name);
     Reflect.defineProperty(copy, name, property);
   }
+}
+
+/** The strings, numbers, times and the like in an object's properties and getters. */
+function plainValuesOf(object: object): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  const lazy = pendingLoadsOf(object);
+  for (let holder: object | null = object; holder; holder = Reflect.getPrototypeOf(holder)) {
+    for (const name of Object.getOwnPropertyNames(holder)) {
+      try {
+        const value: unknown = lazy?.has(name) ? undefined : Reflect.get(object, name);
+        if (types.isDate(value)) values.set(name, value.getTime());
+        else if (Object(value) !== value) values.set(name, value);
+      } catch {
+        // If the statement reads it, the error shows then.
+      }
+    }
+  }
+  return values;
 }
 
 /** The entries of a Map, and the data properties of an object. */

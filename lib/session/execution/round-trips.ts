@@ -12,6 +12,12 @@ export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: Bound
   return isDeclared && !effects.writes ? { ...effects, writes: true, mayWrite: true } : effects;
 }
 
+/** The id of the call's statement, if it commits the transaction around it. */
+function committerOf(unit: UnitOfWork, call: BoundCall, { commitsOnMysql }: Effects): string | undefined {
+  const dialect = unit.runtime.dataSource?.dialect?.name;
+  return commitsOnMysql && (dialect === 'mysql' || dialect === 'mariadb') ? call.statement.id : undefined;
+}
+
 /** A call's query, which the timeout of its transaction stops too. */
 export function queryOf(
   unit: UnitOfWork,
@@ -34,7 +40,9 @@ export async function runCall(
   makeTaker?: Query['makeTaker'],
 ): Promise<Outcome> {
   const { plugins, log, dataSource } = unit.runtime;
-  const { writes, mayWrite, isSeveral, isSelfContained } = effectsOfCall(unit, call);
+  const effects = effectsOfCall(unit, call);
+  const { writes, mayWrite, isSeveral, isSelfContained } = effects;
+  const commits = committerOf(unit, call, effects);
   const isOneSelect = isSelfContained && !mayWrite && call.statement.statementType !== 'CALLABLE';
   const query = queryOf(unit, call, options, isOneSelect ? makeTaker : undefined);
   const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> =>
@@ -45,7 +53,7 @@ export async function runCall(
     (() => (log ? log.around([call], depth, () => pipeline.read(query, unit)) : pipeline.read(query, unit)));
   let outcome: Outcome | undefined;
   const run = async (): Promise<Outcome> => {
-    outcome = await unit.send({ mayWrite, signal: query.signal, canBegin: true, pipelined, send });
+    outcome = await unit.send({ mayWrite, commits, signal: query.signal, canBegin: true, pipelined, send });
     if (writes) unit.writesRun++;
     return outcome;
   };
@@ -69,7 +77,8 @@ export async function runBatch(
 ): Promise<BatchOutcome> {
   const { plugins, log } = unit.runtime;
   const first = calls[0]!;
-  const { writes, mayWrite } = effectsOfCall(unit, first);
+  const effects = effectsOfCall(unit, first);
+  const { writes, mayWrite } = effects;
   const { signal } = queryOf(unit, first, options);
   const shared = { ...options, signal };
   let outcomes: BatchOutcome['outcomes'] = [];
@@ -79,7 +88,7 @@ export async function runBatch(
     outcomes = batch.outcomes;
     if (batch.error) throw batch.error;
   };
-  const run = (): Promise<void> => unit.send({ mayWrite, signal, send });
+  const run = (): Promise<void> => unit.send({ mayWrite, commits: committerOf(unit, first, effects), signal, send });
   try {
     await (plugins ? plugins.execute(unit.calls, first, calls.length, run) : run());
   } catch (error) {

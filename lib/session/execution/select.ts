@@ -1,4 +1,4 @@
-import { addLine, BatisError, blameStatement, MappingError } from '../../errors';
+import { addLine, BatisError, blameStatement, ConversionError, MappingError, TooManyResultsError } from '../../errors';
 import type { Statement } from '../../mapper/statement';
 import { hasJoins } from '../../results/plan/reachable';
 import type { Bounds } from '../../results/row-folder';
@@ -69,8 +69,8 @@ export function selectWhole(
 
 /** Runs a select that may be a write, so that it is not stored if its rows can't be handed over. */
 export function guardingWrites<T>(unit: UnitOfWork, call: BoundCall, work: Work<T>): Promise<T> {
-  const { writes, handlesRows } = effectsOfCall(unit, call);
-  if (!writes) return work();
+  const { writes, mayWrite, locks, handlesRows } = effectsOfCall(unit, call);
+  if (!writes) return mayWrite && !locks && !unit.isTransactional ? work().catch(explainRefusedRows) : work();
   if (unit.batches.length > 0) return unit.flush().then(() => guardingWrites(unit, call, work));
   const before = unit.writesRun;
   const guarded = (): Promise<T> =>
@@ -82,6 +82,13 @@ export function guardingWrites<T>(unit: UnitOfWork, call: BoundCall, work: Work<
     });
   // A procedure may commit by itself, which it can't do inside a transaction.
   return handlesRows ? unit.atomically(guarded) : guarded();
+}
+
+/** Tells the caller of a select that calls an unknown function that its failure undid nothing. */
+function explainRefusedRows(error: unknown): never {
+  if (error instanceof MappingError || error instanceof TooManyResultsError || error instanceof ConversionError)
+    addLine(error, 'If the select calls a function that writes, whatever it wrote is stored. Declare affectData="true".');
+  throw error;
 }
 
 export function refuseJoins({ mappers }: Runtime, statement: Statement, what: string, advice: string): void {

@@ -42,6 +42,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     unit.runtime,
     !isHooked && !keys?.before,
   );
+  const checkUnchanged = !bound && unit.calls.isBusy ? copy?.watchUncopied() : undefined;
   const takenKeys = bound && GeneratedKeys.of(statement, parameter);
   /** The last write that ran, unless a later one failed. */
   let done: { readonly call: BoundCall; readonly count: number } | undefined;
@@ -67,6 +68,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
 
   return async () => {
     try {
+      checkUnchanged?.();
       if (!isHooked) return await write(parameter);
       return await plugins.update(unit.calls, statement, parameter, (changed) => write(holderOf(changed)));
     } catch (error) {
@@ -76,9 +78,19 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
         addLine(error, 'An earlier write of this call is stored.');
       throw error;
     } finally {
-      copy?.giveBack();
+      giveBack(unit, copy, done?.call);
     }
   };
+}
+
+/** A setter of the caller's object may throw, when the `written` call has run already. */
+function giveBack(unit: UnitOfWork, copy: ParameterCopy | undefined, written: BoundCall | undefined): void {
+  try {
+    copy?.giveBack();
+  } catch (error) {
+    if (!written) throw error;
+    failAfterWrite(unit, written, error);
+  }
 }
 
 /** Where what follows the statement may well fail, the two share a transaction. */
@@ -164,7 +176,7 @@ class WriteBatch implements Batch {
       if (runsSingly) for (const write of writes) updateCounts.push(await runWrite(unit, write, options));
       else await this.#runTogether(updateCounts);
     } finally {
-      if (runsSingly || keys) for (const { copy } of writes) copy?.giveBack();
+      if (runsSingly || keys) writes.forEach((each, at) => giveBack(unit, each.copy, at < updateCounts.length ? each.call : undefined));
     }
   }
 

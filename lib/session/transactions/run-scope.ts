@@ -1,5 +1,6 @@
 import type { Awaitable } from '../../support/values';
 import { noteFailure } from '../unit-of-work/calls';
+import { runWithin, type ScopeFrame } from '../unit-of-work/context';
 import { transactionEnded, type Scope } from '../unit-of-work/scope';
 import { awaitUnawaited } from '../unit-of-work/unawaited';
 import { until } from './deadline';
@@ -49,11 +50,7 @@ const NESTED: Ending = {
 };
 
 const JOINED: Ending = {
-  async keep(scope) {
-    const { unit, terms, parent } = scope;
-    // Its caller does not batch, and so takes its writes to have run.
-    if (terms.batches && !parent!.terms.batches && scope.isOpen) await unit.calls.run(scope, () => unit.flush(), {});
-  },
+  keep: () => undefined,
   undo(scope, cause) {
     const advice = 'To go on after such a failure, give that call the propagation NESTED.';
     scope.condemn(`a call that had joined it failed. ${advice}`, cause);
@@ -61,28 +58,42 @@ const JOINED: Ending = {
 };
 
 /** With no transaction, the connection goes back after the calls that are under way. */
-function letGo(scope: Scope): Awaitable<void> {
-  const { unit } = scope;
+async function letGo(scope: Scope): Promise<void> {
+  const { unit, others } = scope;
   const isBusy = unit.calls.scope !== undefined;
   const done = unit.calls.run(scope, () => Promise.resolve(void unit.retained--), ASIDE);
-  return isBusy ? undefined : done;
+  scope.state = 'kept';
+  await Promise.all([isBusy ? undefined : done, ...[...(others?.values() ?? [])].map(letGo)]);
 }
 
 const NO_TRANSACTION: Ending = { keep: letGo, undo: letGo };
 
+/** Whether the scope's batches must run when its function returns. A joined one leaves them to a caller that batches. */
+function owesFlush({ unit, terms, parent, isUsed, lateCalls, isOpen, doom }: Scope): boolean {
+  if (terms.kind === 'joined') return terms.batches && !parent!.terms.batches && isOpen;
+  return unit.batches.length > 0 && (isUsed || lateCalls > 0) && isOpen && !doom;
+}
+
 /** Runs the function of a scope, and ends the scope by its outcome. */
 export async function runScope<T>(
-  scope: Scope,
+  frame: ScopeFrame,
   work: () => Awaitable<T>,
   deadline: AbortSignal | undefined,
 ): Promise<T> {
+  const { scope } = frame;
   const { kind } = scope.terms;
   const isShared = scope.unit.terms.kind === 'shared';
   const ending = isShared ? NO_TRANSACTION : kind === 'root' ? TRANSACTION : kind === 'nested' ? NESTED : JOINED;
   const attend = async (): Promise<T> => {
-    const result = await work();
+    // A query object may run only when it is awaited.
+    const result = await runWithin(frame, () => Promise.resolve(work()));
     if (scope.state === 'running') scope.state = 'returned';
-    if (!isShared && kind !== 'joined') await awaitUnawaited(scope);
+    const waits = !isShared && kind !== 'joined';
+    if (waits) await awaitUnawaited(scope);
+    if (!owesFlush(scope)) return result;
+    // The hooks around a batch may use the session, so it runs while the scope takes calls.
+    await runWithin(frame, () => scope.unit.calls.run(scope, () => scope.unit.flush(), {}));
+    if (waits) await awaitUnawaited(scope);
     return result;
   };
   if (isShared) scope.unit.retained++;

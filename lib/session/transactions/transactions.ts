@@ -7,14 +7,24 @@ import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
 import { elsewhere, type Runtimes } from '../runtimes';
 import type { SqlSession } from '../sql-session';
-import { currentFrames, currentScopeOf, runWith, runWithin } from '../unit-of-work/context';
+import { noteFailure } from '../unit-of-work/calls';
+import { currentFrames, currentScopeOf, runWith } from '../unit-of-work/context';
 import { Scope, transactionEnded, type ScopeTerms } from '../unit-of-work/scope';
-import { UnitOfWork, type UnitTerms } from '../unit-of-work/unit-of-work';
+import type { UnitTerms } from '../unit-of-work/terms';
+import { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { startDeadline } from './deadline';
 import { checkTransactionOptions, type TransactionOptions } from './options';
 import { runScope } from './run-scope';
 
 export type TransactionWork<T> = (session: SqlSession) => Awaitable<T>;
+
+/** Where the calls of a shared session go. */
+export interface Route {
+  /** The scope of a call that is made now. Throws if there is none to be had. */
+  scope(): Scope;
+  /** Throws if the call is for another data source than the transaction that it is in. */
+  check(scope: Scope): void;
+}
 
 const SHARED: UnitTerms = { kind: 'shared' };
 const ONE_CALL: ScopeTerms = { kind: 'root', batches: false };
@@ -23,9 +33,9 @@ const ONE_CALL: ScopeTerms = { kind: 'root', batches: false };
 export class Transactions {
   isClosed = false;
   readonly #runtimes: Runtimes;
-  readonly #sessionFor: (scope: () => Scope) => SqlSession;
+  readonly #sessionFor: (route: Route) => SqlSession;
 
-  constructor(runtimes: Runtimes, sessionFor: (scope: () => Scope) => SqlSession) {
+  constructor(runtimes: Runtimes, sessionFor: (route: Route) => SqlSession) {
     this.#runtimes = runtimes;
     this.#sessionFor = sessionFor;
   }
@@ -34,13 +44,16 @@ export class Transactions {
     if (this.isClosed) throw new SessionError('The factory is closed.');
   }
 
-  /** The scope of a call on the shared session. */
-  scopeForCall(): Scope {
-    const scope = this.#current();
-    return this.#usable(scope, this.#wanted(scope));
-  }
+  /** That of `factory.session`. */
+  readonly route: Route = {
+    scope: () => {
+      const scope = this.#current();
+      return this.#usable(scope, this.#wanted(scope));
+    },
+    check: (scope) => (scope.unit.terms.kind === 'transaction' ? checkStays(scope, this.#wanted(scope)) : undefined),
+  };
 
-  /** The same, for a call that may outlive its transaction. */
+  /** The scope of a call that may outlive its transaction. */
   scopeForLazyLoad(runtime: Runtime): Scope {
     const scope = this.#current();
     return this.#usable(scope?.isOpen && scope.unit.runtime === runtime ? scope : undefined, runtime);
@@ -48,7 +61,7 @@ export class Transactions {
 
   async run<T>(work: TransactionWork<T>, options: TransactionOptions, origin: Borrower | undefined): Promise<T> {
     checkTransactionOptions(options);
-    const { propagation = 'REQUIRED', isolation, executorType } = options;
+    const { propagation = 'REQUIRED', executorType } = options;
     const current = this.#current();
     const outer = current?.unit.terms.kind === 'transaction' ? current : undefined;
     const runtime = this.#wanted(current);
@@ -59,18 +72,15 @@ export class Transactions {
       if (!outer && propagation === 'MANDATORY')
         throw new TransactionError('The propagation MANDATORY needs a surrounding transaction, and there is none.');
       if (!outer || propagation === 'NOT_SUPPORTED') {
-        const shares = !outer && current?.isOpen === true && current.unit.runtime === runtime;
-        const unit = shares ? current.unit : this.#open(runtime, { kind: 'shared', origin, mayMove: true });
+        const held = !outer && current?.isOpen === true ? heldOn(current, runtime) : undefined;
+        const unit = held?.unit ?? this.#open(runtime, { kind: 'shared', origin });
         return await this.#within(new Scope(unit, { ...ONE_CALL, signal: deadline?.signal }), work, deadline?.signal);
       }
       if (!outer.isOpen) throw transactionEnded();
-      if (propagation === 'NEVER')
-        throw new TransactionError('The propagation NEVER allows no surrounding transaction.');
-      this.#usable(outer, runtime);
-      if (isolation !== undefined && isolation !== outer.unit.terms.isolation) {
-        throw new TransactionError(
-          `The surrounding transaction was not begun with the isolation ${isolation}. Give it there, or use REQUIRES_NEW.`,
-        );
+      const refusal = refusalToJoin(this.#usable(outer, runtime), runtime, options);
+      if (refusal) {
+        await noteFailure(outer, refusal);
+        throw refusal;
       }
       const signals = [outer.terms.signal, deadline?.signal].filter((signal) => signal !== undefined);
       const terms: ScopeTerms = {
@@ -131,15 +141,13 @@ export class Transactions {
   }
 
   #within<T>(scope: Scope, work: TransactionWork<T>, deadline: AbortSignal | undefined): Promise<T> {
-    // Inside one of its own savepoints, the session that was handed out must follow, or it would wait for itself.
-    const session = this.#sessionFor(() => {
-      const { runtime } = scope.unit;
-      return this.#usable(
-        (scope.isOpen && currentScopeOf(scope.unit)) || scope,
-        this.#runtimes.chosen(runtime) ?? runtime,
-      );
+    const wanted = (): Runtime => this.#runtimes.chosen(scope.unit.runtime) ?? scope.unit.runtime;
+    const session = this.#sessionFor({
+      // Inside one of its own savepoints, the session that was handed out must follow, or it would wait for itself.
+      scope: () => this.#usable((scope.isOpen && currentScopeOf(scope.unit)) || scope, wanted()),
+      check: (used) => (used.unit.terms.kind === 'transaction' ? checkStays(used, wanted()) : undefined),
     });
-    return runScope(scope, () => runWithin({ kind: 'scope', factory: this, scope }, () => work(session)), deadline);
+    return runScope({ kind: 'scope', factory: this, scope }, () => work(session), deadline);
   }
 
   /** The innermost function of this factory's, or hook of a call that commits by itself. */
@@ -157,17 +165,23 @@ export class Transactions {
     return this.#runtimes.chosen(scope?.unit.runtime) ?? this.#runtimes.main;
   }
 
-  /** The scope for a call on this data source: the one around it, or with no transaction, a new one. */
+  /** The scope for a call on this data source. In a transaction it is the one around the call, wherever that is. */
   #usable(scope: Scope | undefined, runtime: Runtime): Scope {
-    if (scope?.isOpen) {
+    if (scope?.unit.terms.kind === 'transaction') {
       const { unit } = scope;
+      if (!scope.isOpen) throw transactionEnded();
       if (unit.isFresh && unit.terms.mayMove) unit.runtime = runtime;
       unit.isFresh = false;
-      if (unit.runtime === runtime) return scope;
+      return scope;
     }
-    if (scope?.unit.terms.kind !== 'transaction') return new Scope(this.#open(runtime, SHARED), ONE_CALL);
-    if (!scope.isOpen) throw transactionEnded();
-    throw elsewhere(scope.unit.runtime, runtime, 'Run it with the propagation REQUIRES_NEW or NOT_SUPPORTED.');
+    scope?.terms.signal?.throwIfAborted();
+    const held = scope?.isOpen ? heldOn(scope, runtime) : undefined;
+    if (held) return held;
+    if (!scope?.isOpen || scope.terms === ONE_CALL) return new Scope(this.#open(runtime, SHARED), ONE_CALL);
+    const other = new Scope(this.#open(runtime, scope.unit.terms), scope.terms);
+    other.unit.retained++;
+    (scope.others ??= new Map()).set(runtime, other);
+    return other;
   }
 
   #open(runtime: Runtime, terms: UnitTerms): UnitOfWork {
@@ -177,8 +191,33 @@ export class Transactions {
         frame.scope.unit.runtime.factory === this.#runtimes &&
         (frame.kind === 'hook' ? frame.turns : frame.scope.isOpen),
     );
-    return new UnitOfWork(runtime, terms, around?.scope.unit);
+    return new UnitOfWork(runtime, terms, around && (heldOn(around.scope, runtime) ?? around.scope).unit);
   }
+}
+
+/** The scope through which this one holds a connection to the data source. */
+function heldOn(scope: Scope, runtime: Runtime): Scope | undefined {
+  return scope.unit.runtime === runtime ? scope : scope.others?.get(runtime);
+}
+
+const MOVING_ADVICE = 'Run it with the propagation REQUIRES_NEW or NOT_SUPPORTED.';
+
+function checkStays({ unit }: Scope, wanted: Runtime): void {
+  if (unit.runtime !== wanted) throw elsewhere(unit.runtime, wanted, MOVING_ADVICE);
+}
+
+/** Why a function with these options can't join the transaction. */
+function refusalToJoin(
+  { unit }: Scope,
+  wanted: Runtime,
+  { propagation, isolation }: TransactionOptions,
+): TransactionError | undefined {
+  if (propagation === 'NEVER') return new TransactionError('The propagation NEVER allows no surrounding transaction.');
+  if (unit.runtime !== wanted) return elsewhere(unit.runtime, wanted, MOVING_ADVICE);
+  if (isolation === undefined || isolation === unit.terms.isolation) return undefined;
+  return new TransactionError(
+    `The surrounding transaction was not begun with the isolation ${isolation}. Give it there, or use REQUIRES_NEW.`,
+  );
 }
 
 function isWorthRetrying(error: unknown, depth = 0): boolean {

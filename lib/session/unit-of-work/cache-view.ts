@@ -26,18 +26,23 @@ export class CacheView {
     return (this.#staged ??= new StagedCaches());
   }
 
+  /** Whether what it reads is what any other unit would. */
+  get readsAsOthers(): boolean {
+    return !this.#isApart && this.#caches.isTrusted;
+  }
+
   /** Notes what a statement that is about to run does to the caches. Gives the one that it may read and fill. */
-  enter(statement: Statement, { writes, changesSession, changesSchema }: Effects): SharedCache | undefined {
+  enter(statement: Statement, { writes, locks, changesSession, changesSchema }: Effects): SharedCache | undefined {
     if (writes || changesSession) this.local.clear();
     if (this.#caches.isEmpty) return undefined;
     if (changesSchema) this.#caches.distrust(statement.id);
     this.#isApart ||= changesSession;
     const cache = this.#caches.get(statement.cache);
-    if (cache && statement.flushCache) {
+    if (cache && (statement.flushCache || (writes && statement.kind === 'select'))) {
       this.staged.clear(cache);
       if (this.#isApart) (this.#clearAtClose ??= new Set()).add(cache);
     }
-    return this.#isApart || !this.#caches.isTrusted ? undefined : cache;
+    return this.readsAsOthers && !locks ? cache : undefined;
   }
 
   /** Forgets what was read with other mappers, from before a reload. */

@@ -1,6 +1,7 @@
 import { BatisError, SessionError } from '../../errors';
 import type { Awaitable } from '../../support/values';
 import { currentFrames, currentScopeOf, runWithin, type HookFrame } from './context';
+import { RunningHooks } from './running-hooks';
 import { transactionEnded, type Scope } from './scope';
 import { alwaysReady, Turns } from './turns';
 import { afterMicrotasks } from './waiting';
@@ -33,15 +34,22 @@ export class Calls {
   followingUp: Scope | undefined = undefined;
   readonly #owner: CallOwner;
   readonly #turns = new Turns();
-  #hooks = 0;
+  /** How many hooks have been lent a turn, and have calls that may be under way. */
+  #loans = 0;
+  #hooks: RunningHooks | undefined;
 
   constructor(owner: CallOwner) {
     this.#owner = owner;
   }
 
+  /** Whether a call that is made now would have to wait. */
+  get isBusy(): boolean {
+    return this.#turns.isBusy;
+  }
+
   async run<T>(scope: Scope, work: Work<T>, { signal, isAside = false, waits = !isAside }: CallTerms): Promise<T> {
     const owner = this.#owner;
-    const lent = this.#hooks > 0 ? this.#lentTurns() : undefined;
+    const lent = this.#loans > 0 ? this.#lentTurns() : undefined;
     const turns = lent ?? this.#turns;
     let hasTurn = false;
     let outerScope: Scope | undefined;
@@ -49,7 +57,8 @@ export class Calls {
     try {
       // A hook's call can't wait for a scope beside it, which would be waiting for the hook.
       const waiting = turns.take(waits && !lent ? () => owner.admits(scope) : alwaysReady, signal);
-      if (waiting) await waiting;
+      if (waiting) await (isAside ? waiting : (this.#hooks ??= new RunningHooks()).whileWaiting(waiting));
+      this.#hooks?.noteProgress();
       hasTurn = true;
       outerScope = this.scope;
       this.scope = scope;
@@ -96,13 +105,14 @@ export class Calls {
         turns.passOn();
       }
     };
-    this.#hooks++;
+    this.#loans++;
     try {
-      return await runWithin(frame, () => hook(inOrder));
+      const run = (): Awaitable<T> => runWithin(frame, () => hook(inOrder));
+      return await (this.#hooks ??= new RunningHooks()).run(run, turns, scope.terms.signal);
     } finally {
       frame.turns = undefined;
       if (turns.isBusy) await turns.take(alwaysReady);
-      this.#hooks--;
+      this.#loans--;
     }
   }
 

@@ -1,8 +1,9 @@
 import { TransactionError } from '../../errors';
+import type { Runtime } from '../runtime';
 import type { UnitOfWork } from './unit-of-work';
 
 /**
- * - `running`: its function has not returned, or its session has not been asked to commit.
+ * - `running`: its function has not returned, or its session has not been asked to commit or roll back.
  * - `returned`: it is to be kept, once its calls that are still under way have ended.
  * - `failed`: it is to be rolled back, once the calls that it had queued have run.
  * - `kept`, `undone`: it takes no more calls.
@@ -33,6 +34,8 @@ export class Scope {
   isUsed = false;
   /** On a root scope: what is to run after the commit, with the scope that asked for each. */
   afterCommit: { readonly scope: Scope; readonly run: () => unknown }[] | undefined = undefined;
+  /** For a function with no transaction: the scopes that keep its connections to other data sources. */
+  others: Map<Runtime, Scope> | undefined = undefined;
   /** The nearest scope that is kept or undone as one: itself, unless it has joined. */
   readonly host: Scope;
 

@@ -11,6 +11,7 @@ import { explainLoss, refusalAfter } from './failures';
 import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
+import type { Request, UnitTerms } from './terms';
 
 /**
  * docs/architecture.md draws these.
@@ -19,31 +20,6 @@ import type { Scope } from './scope';
  * - `lost`: the work is gone, and nothing runs until the holder has rolled back.
  */
 type State = 'idle' | 'open' | 'failed' | 'lost';
-
-export interface UnitTerms extends TransactionMode {
-  /**
-   * Under `autoCommit` and `shared` each call commits by itself. A `shared` unit serves `factory.session`: it keeps no
-   * results between calls, and gives its connection back after each, unless it is retained.
-   */
-  readonly kind: 'transaction' | 'autoCommit' | 'shared';
-  /** Its first call decides its data source. */
-  readonly mayMove?: boolean;
-  /** The application's own. */
-  readonly connection?: Connection | undefined;
-  /** Where it was opened. */
-  readonly origin?: Borrower | undefined;
-}
-
-/** Something to send on the unit's connection. */
-export interface Request<T> {
-  readonly mayWrite: boolean;
-  readonly signal?: AbortSignal | undefined;
-  /** `send` can start a transaction in its own round trip, and is given one to start. */
-  readonly canBegin?: boolean;
-  /** Does the same through the pool's pipeline, where that is on and the statement can run there. */
-  readonly pipelined?: (() => Promise<T>) | undefined;
-  send(connection: Connection, begin: TransactionMode | undefined): Promise<T>;
-}
 
 /**
  * The one owner of a transaction, or of a run of calls that commit by themselves: of its connection, savepoints, running
@@ -68,6 +44,8 @@ export class UnitOfWork implements Borrower, CallOwner {
   #state: State = 'idle';
   /** What made the state `failed` or `lost`. */
   #failure: unknown;
+  /** The statement that has committed a part of this transaction's writes. */
+  #committedBy: string | undefined;
   #savepoints: Savepoints | undefined;
   /** Stands for this transaction within one that the application, or a mapper's SQL, began on the connection. */
   #outerSavepoint: string | undefined;
@@ -123,7 +101,9 @@ export class UnitOfWork implements Borrower, CallOwner {
       this.caches.noteRead();
       return request.pipelined();
     }
-    if (this.isTransactional || !request.mayWrite || !this.caches.clears) return this.#send(request);
+    if (request.commits && this.isTransactional && this.mayHaveWritten) this.#committedBy = request.commits;
+    const commits = this.isTransactional ? request.commits !== undefined : request.mayWrite;
+    if (!commits || !this.caches.clears) return this.#send(request);
     return this.caches.fence(
       () => this.#send(request),
       () => this.connection.current?.broken === true,
@@ -148,8 +128,11 @@ export class UnitOfWork implements Borrower, CallOwner {
     }
   }
 
-  flush(): Promise<BatchResult[]> {
-    return runBatches(this.batches.splice(0));
+  /** Runs the batches, and those that their hooks add. */
+  async flush(): Promise<BatchResult[]> {
+    let results: BatchResult[] = [];
+    while (this.batches.length > 0) results = results.concat(await runBatches(this.batches.splice(0)));
+    return results;
   }
 
   hasSavepoint(scope: Scope): boolean {
@@ -206,6 +189,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     const isHarmless = !this.mayHaveWritten && this.#state === 'open';
     this.batches = [];
     this.caches.rollback();
+    if (this.#committedBy) this.runtime.warn(`${this.#committedBy} committed the work before it, which stays stored.`);
     if (connection) await rollBackOn(connection, this.#outerSavepoint, isHarmless, this.calls.scope?.root.terms.signal);
     this.#moveTo('idle');
   }
@@ -249,6 +233,8 @@ export class UnitOfWork implements Borrower, CallOwner {
         if (begin) this.#moveTo('open');
       }
       this.mayHaveWritten ||= request.mayWrite;
+      // Even a function in a select may outdate what was read.
+      if (request.mayWrite) this.caches.local.clear();
       const result = await request.send(connection, begin);
       if (this.#state === 'failed' || (this.#state === 'open' && request.mayWrite)) await this.#recheck(connection);
       return result;
@@ -339,6 +325,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     this.#failure = failure;
     this.#savepoints?.clear();
     this.#outerSavepoint = undefined;
+    if (state === 'idle') this.#committedBy = undefined;
     this.mayHaveWritten = false;
   }
 }

@@ -9,6 +9,10 @@ export interface Effects {
   readonly writes: boolean;
   /** Nothing shows that it only reads: it writes, takes locks, or calls a function that is not known. */
   readonly mayWrite: boolean;
+  /** It locks the rows that it reads. */
+  readonly locks: boolean;
+  /** On MySQL it commits the transaction around it. */
+  readonly commitsOnMysql: boolean;
   /** It only reads and writes rows, so it can run inside a transaction. */
   readonly handlesRows: boolean;
   /** It may change what later statements on its connection give, as `SET` and `BEGIN` do. */
@@ -28,6 +32,10 @@ const setOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 const WRITING = setOf('insert update delete replace merge');
 const READING = setOf('select values table show explain describe desc');
 const OF_SESSION = setOf('set use reset discard begin start savepoint xa attach detach pragma');
+/** The first words of the statements with which MySQL commits. */
+export const COMMITS_ON_MYSQL =
+  setOf(`commit create alter drop truncate rename grant revoke lock unlock begin start analyze optimize repair flush reset
+  install uninstall`);
 const OF_SCHEMA = setOf('search_path schema role authorization');
 
 /** Keywords that a parenthesis may follow, and built-in functions that change no table. */
@@ -68,6 +76,8 @@ function read(sql: string, syntax: SqlSyntax): Effects {
   return {
     writes: commands.some(writesRows),
     mayWrite: !commands.every(isPlainRead),
+    locks: takesLocks(words),
+    commitsOnMysql: commands.some(({ verb, words }) => COMMITS_ON_MYSQL.has(verb) && words[1]?.key !== 'temporary'),
     handlesRows: commands.every(({ verb }) => READING.has(verb) || WRITING.has(verb)),
     changesSession: setsConfig || assigns || commands.some(({ verb }) => OF_SESSION.has(verb)),
     changesSchema: commands.some(changesSchema),

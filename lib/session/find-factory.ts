@@ -1,0 +1,73 @@
+import { types } from 'node:util';
+import { TransactionError } from '../errors';
+import { isObject } from '../support/values';
+import type { SqlSessionFactory } from './sql-session-factory';
+import { currentFrames } from './unit-of-work/context';
+import type { Scope } from './unit-of-work/scope';
+
+// How `@Transactional` finds a factory when it is given none.
+
+/** The factories that are open and have a data source. */
+export const openFactories = new Set<WeakRef<SqlSessionFactory>>();
+
+/** For a factory, its shared session and each mapper of that, the factory. */
+export const factoriesOf = new WeakMap<object, SqlSessionFactory>();
+
+/** For the scope of a method whose factory was found in this way, the method's object. */
+const objectsOf = new WeakMap<Scope, unknown>();
+
+/** Far enough for a service that holds repositories, which hold mappers. */
+const SEARCH_DEPTH = 3;
+
+/** The one factory among the nearest that the object holds, or else the only open one. */
+export function findFactory(self: unknown): SqlSessionFactory {
+  const open = [...openFactories].flatMap((reference) => reference.deref() ?? []);
+  let candidates = open;
+  for (const level of levelsOf(self, open.length > 1 ? SEARCH_DEPTH : 1)) {
+    const found = new Set(level.flatMap((held) => factoriesOf.get(held) ?? []));
+    if (found.size === 0) continue;
+    candidates = [...found];
+    break;
+  }
+  if (candidates.length === 1) return candidates[0]!;
+  throw ambiguous(`found ${candidates.length} factories`);
+}
+
+/** Notes that the running function of `factory.transaction` is a method of this object, whose factory was found. */
+export function noteFound(self: unknown): void {
+  objectsOf.set(currentFrames()[0]!.scope, self);
+}
+
+/**
+ * Refuses a write of `factory` that shows a wrong find: the method's object holds a mapper of it further down, the
+ * write would commit by itself, and the transaction that the method was given has written nothing.
+ */
+export function checkFound(factory: SqlSessionFactory, scope: Scope): void {
+  if (openFactories.size < 2) return;
+  const frames = currentFrames();
+  if (frames.some((frame) => frame.scope.unit.runtime.factory === scope.unit.runtime.factory)) return;
+  const isMapper = (held: object): boolean => held !== factory && factoriesOf.get(held) === factory;
+  for (const { scope: around } of frames) {
+    const { terms, mayHaveWritten } = around.unit;
+    if (!objectsOf.has(around) || !around.isOpen || terms.kind !== 'transaction' || mayHaveWritten) continue;
+    if ([...levelsOf(objectsOf.get(around), SEARCH_DEPTH)].flat().some(isMapper))
+      throw ambiguous('began its transaction on one factory, but its method writes through a mapper of another');
+  }
+}
+
+/** The objects in an object's properties, then those in theirs, and so on. A getter may do anything, so none is run. */
+function* levelsOf(self: unknown, depth: number): Generator<object[]> {
+  let holders: object[] = isObject(self) ? [self] : [];
+  for (let level = 0; level < depth; level++) {
+    const stored = holders.flatMap((holder): unknown[] => {
+      if (types.isTypedArray(holder)) return [];
+      if (types.isMap(holder)) return [...holder.values()];
+      return Object.values(Object.getOwnPropertyDescriptors(holder)).map(({ value }): unknown => value);
+    });
+    yield (holders = [...new Set(stored.filter(isObject))]);
+  }
+}
+
+function ambiguous(what: string): TransactionError {
+  return new TransactionError(`@Transactional ${what}. Name one: @Transactional({ factory: (self) => … }).`);
+}

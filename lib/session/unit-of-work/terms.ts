@@ -1,0 +1,29 @@
+import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
+
+/** What a unit of work is opened for. */
+export interface UnitTerms extends TransactionMode {
+  /**
+   * Under `autoCommit` and `shared` each call commits by itself. A `shared` unit serves `factory.session`: it keeps no
+   * results between calls, and gives its connection back after each, unless it is retained.
+   */
+  readonly kind: 'transaction' | 'autoCommit' | 'shared';
+  /** Its first call decides its data source. */
+  readonly mayMove?: boolean;
+  /** The application's own. */
+  readonly connection?: Connection | undefined;
+  /** Where it was opened. */
+  readonly origin?: Borrower | undefined;
+}
+
+/** Something to send on the unit's connection. */
+export interface Request<T> {
+  readonly mayWrite: boolean;
+  readonly signal?: AbortSignal | undefined;
+  /** The id of its statement, if that commits the transaction around it, as DDL does on MySQL. */
+  readonly commits?: string | undefined;
+  /** `send` can start a transaction in its own round trip, and is given one to start. */
+  readonly canBegin?: boolean;
+  /** Does the same through the pool's pipeline, where that is on and the statement can run there. */
+  readonly pipelined?: (() => Promise<T>) | undefined;
+  send(connection: Connection, begin: TransactionMode | undefined): Promise<T>;
+}
