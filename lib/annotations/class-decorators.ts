@@ -12,6 +12,7 @@ export function Mapper(namespace: string): MapperClassDecorator {
   return (type) => void (ownDeclarationOf(type as Class).mapper = { namespace, location });
 }
 
+/** Gives the mapper a second-level cache, as `<cache>` does. */
 export function CacheNamespace(spec: CacheNamespaceSpec = {}): MapperClassDecorator {
   checkKeys(
     '@CacheNamespace',

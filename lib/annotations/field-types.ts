@@ -38,6 +38,7 @@ export interface MapperFieldDecorator<Kind extends ReturnKind = ReturnKind> {
   <Target extends object, Key extends keyof Target>(target: Target, key: Key & Fits<Target[Key], Kind>): void;
 }
 
+/** A decorator for a mapper's class, standard or experimental. */
 export type MapperClassDecorator = (
   type: abstract new (...args: never[]) => object,
   context?: ClassDecoratorContext,

@@ -23,6 +23,7 @@ function checkArgs(args: readonly ArgSpec[], location: SourceLocation): void {
     checkKeys('An argument', arg, `${COLUMN_KEYS} id name select resultMap columnPrefix`, location);
 }
 
+/** Maps a select's columns to properties, as `<resultMap>` does. */
 export function Results(mappings: readonly ResultSpec[], spec: ResultsSpec = {}): MapperFieldDecorator {
   const location = locate(Results);
   checkResults(mappings, location);
@@ -40,12 +41,14 @@ export function ResultType(type: TypeReference): MapperFieldDecorator {
   return fieldDecorator(locate(ResultType), (method) => (method.resultType = type));
 }
 
+/** Passes columns to the result's constructor, as `<constructor>` does. */
 export function ConstructorArgs(args: readonly ArgSpec[]): MapperFieldDecorator {
   const location = locate(ConstructorArgs);
   checkArgs(args, location);
   return fieldDecorator(location, (method) => (method.constructorArgs = args));
 }
 
+/** Chooses each row's type by a column's value, as `<discriminator>` does. */
 export function TypeDiscriminator(spec: DiscriminatorSpec): MapperFieldDecorator {
   const location = locate(TypeDiscriminator);
   checkKeys('@TypeDiscriminator', spec, `${COLUMN_KEYS} cases`, location);

@@ -13,12 +13,14 @@ export type ReturnKind = 'one' | 'many' | 'list' | 'set' | 'map' | 'cursor' | 'c
 /** An argument's name, with its Java type where the value does not tell it. Null, or a type alone, leaves it unnamed. */
 export type ParamSpec = string | { readonly name?: string; readonly type: TypeReference } | null;
 
+/** The options of a statement decorator, such as `@Select`. */
 export interface StatementSpec {
   readonly databaseId?: string;
   /** The select writes too, as `INSERT … RETURNING` does. */
   readonly affectData?: boolean;
 }
 
+/** The attributes that `@Options` takes. */
 export interface OptionsSpec {
   readonly useCache?: boolean;
   readonly flushCache?: boolean;
@@ -36,6 +38,7 @@ export interface OptionsSpec {
   readonly databaseId?: string;
 }
 
+/** The attributes that `@SelectKey` takes. */
 export interface SelectKeySpec {
   readonly statement: string | readonly string[];
   readonly keyProperty: string;
@@ -62,6 +65,7 @@ export interface NestedSpec {
   readonly fetchType?: 'lazy' | 'eager';
 }
 
+/** One property's mapping in `@Results`, as Java's `@Result`. */
 export interface ResultSpec extends ColumnSpec {
   readonly id?: boolean;
   readonly property?: string;
@@ -69,12 +73,14 @@ export interface ResultSpec extends ColumnSpec {
   readonly many?: NestedSpec;
 }
 
+/** The options of `@Results`. */
 export interface ResultsSpec {
   /** Lets `@ResultMap`, `one`, `many` and XML refer to these results. */
   readonly id?: string;
   readonly autoMapping?: boolean;
 }
 
+/** One argument's mapping in `@ConstructorArgs`, as Java's `@Arg`. */
 export interface ArgSpec extends ColumnSpec {
   readonly id?: boolean;
   readonly name?: string;
@@ -83,6 +89,7 @@ export interface ArgSpec extends ColumnSpec {
   readonly columnPrefix?: string;
 }
 
+/** One case of `@TypeDiscriminator`, as Java's `@Case`. */
 export interface CaseSpec {
   readonly value: string;
   readonly type?: TypeReference;
@@ -90,11 +97,13 @@ export interface CaseSpec {
   readonly constructArgs?: readonly ArgSpec[];
 }
 
+/** The column and the cases that `@TypeDiscriminator` takes. */
 export interface DiscriminatorSpec extends ColumnSpec {
   readonly column: string;
   readonly cases: readonly CaseSpec[];
 }
 
+/** The attributes that `@CacheNamespace` takes. */
 export interface CacheNamespaceSpec {
   /** A key of the `caches` option, or the Java name of a cache that is built in. */
   readonly implementation?: string;

@@ -40,16 +40,23 @@ function statement<Kind extends ReturnKind>(
 export const Select: StatementDecorator<Sql, Rows> = statement('select', 'many');
 /** Gives the row, or null. */
 export const SelectOne: StatementDecorator<Sql, 'one'> = statement('select', 'one');
+/** Makes the method an insert with this SQL. */
 export const Insert: StatementDecorator<Sql, Written> = statement('insert');
+/** Makes the method an update with this SQL. */
 export const Update: StatementDecorator<Sql, Written> = statement('update');
+/** Makes the method a delete with this SQL. */
 export const Delete: StatementDecorator<Sql, Written> = statement('delete');
 
 /** Gives a list, unless `@Returns` or `@MapKey` says otherwise. */
 export const SelectProvider: StatementDecorator<Provider, Rows | 'one'> = statement('select', 'many');
+/** Makes the method an insert whose SQL a function makes for each call. */
 export const InsertProvider: StatementDecorator<Provider, Written> = statement('insert');
+/** Makes the method an update whose SQL a function makes for each call. */
 export const UpdateProvider: StatementDecorator<Provider, Written> = statement('update');
+/** Makes the method a delete whose SQL a function makes for each call. */
 export const DeleteProvider: StatementDecorator<Provider, Written> = statement('delete');
 
+/** Says what the method gives, such as `'one'` row or `'many'`. */
 export function Returns<Kind extends ReturnKind>(kind: Kind): MapperFieldDecorator<Kind> {
   const location = locate(Returns);
   if (!RETURN_KINDS.includes(kind))
@@ -68,12 +75,14 @@ export function Params(...params: ParamSpec[]): MapperFieldDecorator {
 const OPTION_KEYS =
   'useCache flushCache statementType fetchSize timeout useGeneratedKeys keyProperty keyColumn resultSets resultOrdered lang databaseId';
 
+/** Sets the attributes of the method's statement, such as `useGeneratedKeys` and `timeout`. */
 export function Options(spec: OptionsSpec): MapperFieldDecorator {
   const location = locate(Options);
   checkKeys('@Options', spec, OPTION_KEYS, location);
   return fieldDecorator(location, (method) => method.options.unshift(spec));
 }
 
+/** Runs a select before or after the write and puts its result in the parameter, as `<selectKey>` does. */
 export function SelectKey(spec: SelectKeySpec): MapperFieldDecorator<Written> {
   const location = locate(SelectKey);
   checkKeys('@SelectKey', spec, 'statement keyProperty keyColumn before resultType statementType databaseId', location);

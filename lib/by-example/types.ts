@@ -88,6 +88,7 @@ export interface Example<Row, Property extends keyof Row = keyof Row> {
   setDistinct(distinct: boolean): void;
 }
 
+/** The class of one table's Example criteria. */
 export interface ExampleClass<Row, Property extends keyof Row = keyof Row> {
   new (): Example<Row, Property>;
   /** Every text that its methods put into `${criterion.condition}`, for the `allowedSubstitutions` option. */

@@ -59,6 +59,7 @@ export interface BatchOutcome {
   readonly error?: Error | undefined;
 }
 
+/** A transaction's isolation level. */
 export type Isolation = 'READ_UNCOMMITTED' | 'READ_COMMITTED' | 'REPEATABLE_READ' | 'SERIALIZABLE';
 
 export interface TransactionMode {

@@ -50,4 +50,5 @@ export type ApplicationPool =
   | { getConnection(...args: never[]): unknown }
   | { prepare(...args: never[]): unknown; readonly inTransaction: boolean };
 
+/** Where the database is: a URL, connection options, or a pool of the application's. */
 export type DataSourceOption = string | ConnectionOptions | ApplicationPool;

@@ -1,5 +1,6 @@
 import { formatLocation, type SourceLocation } from './location';
 
+/** The stable name of a kind of error, such as `BATIS_DUPLICATE_KEY`. */
 export type ErrorCode = `BATIS_${string}`;
 
 export interface ErrorDetails {

@@ -5,22 +5,27 @@ export class DatabaseError extends BatisError {
   readonly code: ErrorCode = 'BATIS_DATABASE';
 }
 
+/** A write would repeat the value of a primary key or a unique index. */
 export class DuplicateKeyError extends DatabaseError {
   override readonly code = 'BATIS_DUPLICATE_KEY';
 }
 
+/** A write would leave a row that refers to one which is not there. */
 export class ForeignKeyError extends DatabaseError {
   override readonly code = 'BATIS_FOREIGN_KEY';
 }
 
+/** The database chose this transaction to end a deadlock. Run it again, as `retry` does. */
 export class DeadlockError extends DatabaseError {
   override readonly code = 'BATIS_DEADLOCK';
 }
 
+/** A statement did not get a lock in time. */
 export class LockTimeoutError extends DatabaseError {
   override readonly code = 'BATIS_LOCK_TIMEOUT';
 }
 
+/** The transaction clashed with another under its isolation level. Run it again, as `retry` does. */
 export class SerializationFailureError extends DatabaseError {
   override readonly code = 'BATIS_SERIALIZATION_FAILURE';
 }

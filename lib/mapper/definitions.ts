@@ -81,6 +81,7 @@ export interface DiscriminatorDefinition extends Located {
 export type StatementKind = 'select' | 'insert' | 'update' | 'delete';
 export type StatementType = 'PREPARED' | 'STATEMENT' | 'CALLABLE';
 
+/** What a provider function is told about the statement whose SQL it makes. */
 export interface ProviderContext {
   /** The full id of the statement. */
   readonly statement: string;

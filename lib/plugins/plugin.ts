@@ -4,6 +4,7 @@ import type { Awaitable } from '../support/values';
 import type { TypeReference } from '../types/java-type';
 import type { ParameterType } from '../types/parameter';
 
+/** What a plugin is told about a mapped statement. */
 export interface StatementInfo {
   /** With its namespace. */
   readonly id: string;
@@ -19,6 +20,7 @@ export interface StatementInfo {
   readonly idColumns: readonly string[];
 }
 
+/** What a plugin is told about the database that a call goes to. */
 export interface DatabaseInfo {
   /** Undefined when there is no data source with a driver. */
   readonly system: 'mysql' | 'mariadb' | 'postgresql' | 'sqlite' | undefined;
@@ -27,12 +29,14 @@ export interface DatabaseInfo {
   readonly database?: string;
 }
 
+/** A call before its SQL is made, as the `update` hook sees it. */
 export interface UpdateCall {
   readonly statement: StatementInfo;
   readonly parameter: unknown;
   readonly database: DatabaseInfo;
 }
 
+/** A call with its SQL and values, as a hook sees it. */
 export interface SqlCall extends UpdateCall {
   /** With `?` placeholders. */
   readonly sql: string;
@@ -44,6 +48,7 @@ export interface SqlCall extends UpdateCall {
   readonly mayHoldValues: boolean;
 }
 
+/** A select with its row bounds, as the `query` hook sees it. */
 export interface QueryCall extends SqlCall {
   readonly offset: number;
   /** Infinity when there is none. */
@@ -51,11 +56,13 @@ export interface QueryCall extends SqlCall {
   hasStatement(id: string): boolean;
 }
 
+/** A statement that is about to be sent, as the `execute` hook sees it. */
 export interface ExecuteCall extends SqlCall {
   /** More than 1 for a batch, of which this is the first call. */
   readonly batchSize: number;
 }
 
+/** What a hook changes in a call's SQL and values. What it leaves out stays. */
 export interface SqlChanges {
   readonly sql?: string;
   readonly values?: readonly unknown[];

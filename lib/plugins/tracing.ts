@@ -3,6 +3,7 @@ import { loadPackage } from '../support/load-package';
 import { isObject } from '../support/values';
 import type { ExecuteCall, Plugin } from './plugin';
 
+/** The options of the `tracing` plugin. */
 export interface TracingOptions {
   /** Default: the global provider's tracer named `batisjs`. */
   readonly tracer?: OpenTelemetry.Tracer | undefined;

@@ -5,6 +5,7 @@ import type { Class } from '../support/values';
 import type { ConversionContext } from '../types/read-cells';
 import type { TypeSystem } from '../types/type-system';
 
+/** The result object that an `objectFactory` is asked to make. */
 export interface ObjectRequest {
   /** The Java name of the result type. */
   readonly type: string;

@@ -4,6 +4,7 @@ import type { MapperMethods, NamespaceMapper } from './mappers/method-plan';
 import type { SessionOptions, SqlSession, Statements } from './sql-session';
 import type { TransactionOptions } from './transactions/options';
 
+/** A statement's SQL and values for one parameter, as `factory.render` gives them. */
 export interface RenderedSql {
   /** With `?` placeholders. */
   readonly sql: string;
@@ -24,6 +25,7 @@ export interface DataSourceStatistics extends PoolStatistics {
   readonly address: DataSource['address'];
 }
 
+/** The loaded mappers, with their connections and caches. Make one with `createSqlSessionFactory`, and share it. */
 export interface SqlSessionFactory extends RenderCall, AsyncDisposable {
   /** Safe to share. Each call joins the surrounding `transaction`, or else commits by itself. */
   readonly session: SqlSession;

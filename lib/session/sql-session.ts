@@ -3,6 +3,7 @@ import type { ExecutorType } from '../settings/settings';
 import type { Awaitable, Class, Row } from '../support/values';
 import type { MapperMethods, NamespaceMapper } from './mappers/method-plan';
 
+/** What bounds one call. */
 export interface CallOptions {
   /** Stops the statement on the server. */
   readonly signal?: AbortSignal | undefined;
@@ -16,6 +17,7 @@ export interface SelectOptions extends CallOptions {
   readonly limit?: number | undefined;
 }
 
+/** The options of `factory.openSession`. */
 export interface SessionOptions {
   /** Each statement commits by itself. Default: false. */
   readonly autoCommit?: boolean | undefined;
@@ -25,6 +27,7 @@ export interface SessionOptions {
   readonly connection?: object | undefined;
 }
 
+/** What a result handler is given beside each object. */
 export interface ResultContext {
   /** How many objects the handler has been given, this one included. */
   readonly count: number;
@@ -34,6 +37,7 @@ export interface ResultContext {
 /** The next row waits for a promise that it returns. */
 export type ResultHandler<T> = (object: T, context: ResultContext) => Awaitable<unknown>;
 
+/** The outcome of one batch: writes in a row that had the same statement and SQL. */
 export interface BatchResult {
   readonly statement: string;
   readonly sql: string;

@@ -6,6 +6,7 @@ import type { SqlSessionFactory } from './sql-session-factory';
 import { standIn } from './stand-in';
 import { checkTransactionOptions, type TransactionOptions } from './transactions/options';
 
+/** The options of `@Transactional`: those of `factory.transaction`, and the factory. */
 export interface TransactionalOptions extends TransactionOptions {
   /** Default: the one factory that the object has, itself or through its mappers, or else the process's only open one. */
   readonly factory?: SqlSessionFactory | ((self: never) => SqlSessionFactory) | undefined;
@@ -13,6 +14,7 @@ export interface TransactionalOptions extends TransactionOptions {
 
 type AsyncMethod = (...args: never[]) => Promise<unknown>;
 
+/** Serves as a standard decorator and as an experimental one, on an async method. */
 export interface TransactionalDecorator {
   <Method extends AsyncMethod>(method: Method, context: ClassMethodDecoratorContext): Method;
   <Method extends AsyncMethod>(target: object, key: string | symbol, descriptor: TypedPropertyDescriptor<Method>): void;

@@ -1,3 +1,4 @@
+/** How a session sends its writes. Under `BATCH` they wait for a flush. */
 export type ExecutorType = 'SIMPLE' | 'REUSE' | 'BATCH';
 export type TextSubstitution = 'guarded' | 'strict' | 'raw';
 export type BigIntegers = 'auto' | 'bigint' | 'string';

@@ -7,6 +7,7 @@ import { naturalParameter, type Parameter } from './parameter';
 import { cellText, naturalReader, scalarReader, type CellReader, type ConversionContext } from './read-cells';
 import { toParameter } from './to-parameter';
 
+/** What a type handler is told about the value that it converts. */
 export interface TypeHandlerContext {
   /** The Java type of the property, where it is known. */
   readonly javaType: string | undefined;

@@ -28,6 +28,7 @@ export type Parameter =
   | (Of<'sqlDate' | 'sqlTime', string> & { readonly instant: number })
   | (Of<'array', readonly SqlValue[]> & { readonly items: readonly Parameter[] });
 
+/** The type with which a value is sent to the database. */
 export type ParameterType = Parameter['type'];
 
 export const NULL_PARAMETER: Parameter = { type: 'null', value: null, jdbcType: undefined };

@@ -6,6 +6,7 @@ import { clientSource, type RedisConnection } from './client-source';
 import { GuardedClient } from './guarded-client';
 import { RedisStore } from './redis-store';
 
+/** The options of `redisCache`. */
 export interface RedisCacheOptions {
   /** What every key starts with. Default: `batisjs:`. */
   readonly prefix?: string | undefined;

@@ -4,6 +4,7 @@ import { isCollection, isObject } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
 import { declarePropertyTypes } from '../../types/property-types';
 
+/** What `@Returns`, `@Params` and `@MapKey` would say of one method of a namespace's mapper. */
 export interface MapperMethod {
   readonly returns?: ReturnKind | undefined;
   readonly params?: readonly ParamSpec[] | undefined;
@@ -13,6 +14,7 @@ export interface MapperMethod {
 /** What decorators would say, by statement id. */
 export type MapperMethods = Readonly<Record<string, ReturnKind | MapperMethod>>;
 
+/** A mapper with no class: a method for each statement of its namespace. */
 export type NamespaceMapper = Readonly<Record<string, (...args: unknown[]) => Promise<unknown>>>;
 
 const nameOf = (param: ParamSpec | undefined): string | undefined =>

@@ -15,6 +15,7 @@ export const EXECUTOR_TYPES: readonly ExecutorType[] = ['SIMPLE', 'REUSE', 'BATC
 /** As Spring's. */
 export type Propagation = (typeof PROPAGATIONS)[number];
 
+/** How `factory.transaction` runs its function. */
 export interface TransactionOptions {
   /** Default: `REQUIRED`, which joins the surrounding transaction or else begins one. */
   readonly propagation?: Propagation | undefined;
