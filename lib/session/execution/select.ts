@@ -87,7 +87,10 @@ export function guardingWrites<T>(unit: UnitOfWork, call: BoundCall, work: Work<
 /** Tells the caller of a select that calls an unknown function that its failure undid nothing. */
 function explainRefusedRows(error: unknown): never {
   if (error instanceof MappingError || error instanceof TooManyResultsError || error instanceof ConversionError)
-    addLine(error, 'If the select calls a function that writes, whatever it wrote is stored. Declare affectData="true".');
+    addLine(
+      error,
+      'If the select calls a function that writes, whatever it wrote is stored. Declare affectData="true".',
+    );
   throw error;
 }
 

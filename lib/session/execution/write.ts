@@ -176,7 +176,8 @@ class WriteBatch implements Batch {
       if (runsSingly) for (const write of writes) updateCounts.push(await runWrite(unit, write, options));
       else await this.#runTogether(updateCounts);
     } finally {
-      if (runsSingly || keys) writes.forEach((each, at) => giveBack(unit, each.copy, at < updateCounts.length ? each.call : undefined));
+      if (runsSingly || keys)
+        writes.forEach((each, at) => giveBack(unit, each.copy, at < updateCounts.length ? each.call : undefined));
     }
   }
 
