@@ -2,7 +2,8 @@ import type { Connection, DataSource, Query, TransactionMode } from '../../lib/d
 import { borrowConnection } from '../../lib/drivers/data-source';
 import { effectsOf } from '../../lib/sql/reader/effects';
 import { STANDARD_SYNTAX } from '../../lib/sql/reader/syntax';
-import { UnitOfWork, type UnitTerms } from '../../lib/session/unit-of-work/unit-of-work';
+import type { UnitTerms } from '../../lib/session/unit-of-work/terms';
+import { UnitOfWork } from '../../lib/session/unit-of-work/unit-of-work';
 
 /** One connection under real units of work, so that a test of a driver can use transactions with no mapper. */
 export class InUnit {
