@@ -4,10 +4,10 @@ import type { Borrower, Connection, Outcome, Query, ReadPipeline } from '../conn
 import type { Pool } from './pool';
 import type { Claim } from './waiters';
 
-/** How long, in milliseconds, the reads of one round trip are expected to take together. */
-const BUDGET = 4;
+/** How many milliseconds the reads that join a round trip are expected to add to it. A slower read runs alone. */
+const BUDGET = 10;
 /** How much longer than the quickest round trip a shared one may take before it is given up. */
-const PATIENCE = 25;
+const PATIENCE = 50;
 const UNKNOWN_COST = BUDGET / 8;
 const MAX_READS = 64;
 const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT', timeout: 3 };
@@ -71,8 +71,8 @@ export class Pipeline implements ReadPipeline {
 
   readonly #depart = (first: Read, connection: Connection): void => {
     const reads = [first];
-    let left = first.isAlone || this.#quickest === Infinity ? 0 : BUDGET - first.cost.time;
-    if (left > 0) {
+    let left = BUDGET;
+    if (!first.isAlone && first.cost.time <= BUDGET && this.#quickest < Infinity) {
       this.#pool.takeWaiting(MAX_READS - 1, (claim) => {
         if (!(claim instanceof Read) || claim.isAlone || claim.cost.time > left) return false;
         left -= claim.cost.time;
@@ -132,9 +132,8 @@ export class Pipeline implements ReadPipeline {
     await connection.release();
   }
 
-  /** A cost rises at once and falls slowly, so that SQL which is sometimes slow mostly runs alone. */
   #learn(reads: readonly Read[], tripTime: number, sharers = reads.length): void {
     const time = Math.max(0, tripTime - this.#quickest) / sharers;
-    for (const { cost } of reads) cost.time = Math.max(time, 0.9 * cost.time + 0.1 * time);
+    for (const { cost } of reads) cost.time += (time - cost.time) / 8;
   }
 }
