@@ -1,11 +1,13 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
 import { SourceFile, type Export } from './source-file';
+import { projectAround } from './style';
 import { Code, docComment, literal, stringLiteral } from './text';
 
 export interface IndexSpec {
   /** The config file, as a path from the resources folder. */
   readonly config?: string;
+  /** The files of `@PropertySource`, as paths from the resources folder. */
+  readonly propertySources?: readonly string[];
   /** Paths from the resources folder. Absent, the folder itself is the classpath. */
   readonly classpath?: readonly string[];
   /** Mapper files, folders or globs, as paths from the resources folder. */
@@ -23,8 +25,7 @@ export interface IndexSpec {
 }
 
 /** index.ts, which exports `options` for `createSqlSessionFactory`. It needs the file of `writeResources`. */
-export function writeIndex(spec: IndexSpec): SourceFile {
-  const file = new SourceFile('index.ts', ['options']);
+export function writeIndex(spec: IndexSpec, file = new SourceFile('index.ts', ['options'])): SourceFile {
   const resource = (path: string): Code =>
     new Code(`${file.value('resource', 'resource.ts')}(${path === '' ? '' : stringLiteral(path)})`);
   const imported = ({ name, from }: Export): Code => new Code(file.value(name, from));
@@ -33,6 +34,7 @@ export function writeIndex(spec: IndexSpec): SourceFile {
   );
   const options = {
     config: spec.config === undefined ? undefined : resource(spec.config),
+    propertySources: spec.propertySources?.length ? spec.propertySources.map(resource) : undefined,
     classpath: (spec.classpath ?? ['']).map(resource),
     mappers: [...spec.mapperFiles.map(resource), ...spec.mapperClasses.map(imported)],
     types: Object.fromEntries(types),
@@ -45,15 +47,20 @@ export function writeIndex(spec: IndexSpec): SourceFile {
   return file;
 }
 
-/** resource.ts, which finds `folder` of the output folder `out` from any working folder, compiled or not. */
-export function writeResources(out: string, folder = 'resources'): SourceFile {
+/**
+ * resource.ts, which finds the resources of the output folder `out` from any working folder, compiled or not. `sample`
+ * is one of their files.
+ */
+export function writeResources(out: string, sample = ''): SourceFile {
   const file = new SourceFile('resource.ts', ['resource']);
   file.value('existsSync', 'node:fs');
   for (const name of ['dirname', 'join']) file.value(name, 'node:path');
   file.value('fileURLToPath', 'node:url');
   file.add(`
 /** Where the XML lives, from the root of the project. */
-const FOLDER = ${literal([...pathInProject(resolve(out)), folder].join('/'))};
+const FOLDER = ${literal([...pathInProject(resolve(out)), 'resources'].join('/'))};
+/** A file in it, which tells it from another folder of that name. */
+const SAMPLE = ${literal(sample)};
 
 /** Neither \`__dirname\` nor \`import.meta\` compiles as both CommonJS and an ES module, so this asks the stack. */
 function thisFolder(): string {
@@ -64,14 +71,18 @@ function thisFolder(): string {
   return dirname(file.startsWith('file:') ? fileURLToPath(file) : file);
 }
 
-/** tsc copies no XML. So a compiled file looks beside itself, and then for the source folder above it. */
+/** A compiler or bundler copies no XML. So this looks beside itself, then above itself, and last in the working folder. */
 function findFolder(): string {
   const steps = FOLDER.split('/');
-  for (let above = thisFolder(); ; above = dirname(above)) {
-    const found = steps.map((_, i) => join(above, ...steps.slice(i))).find((path) => existsSync(path));
-    if (found !== undefined) return found;
-    if (above === dirname(above)) throw new Error(\`Can't find \${FOLDER}. Copy that folder into \${thisFolder()}.\`);
-  }
+  const starts = [thisFolder()];
+  for (const start of starts) if (dirname(start) !== start) starts.push(dirname(start));
+  starts.push(process.cwd());
+  const candidates = starts.flatMap((start) => steps.map((_, i) => join(start, ...steps.slice(i))));
+  const found =
+    candidates.find((path) => existsSync(join(path, SAMPLE))) ??
+    starts.map((start) => join(start, FOLDER)).find((path) => existsSync(path));
+  if (found === undefined) throw new Error(\`Can't find \${FOLDER}. Copy that folder into \${thisFolder()}.\`);
+  return found;
 }
 
 const folder = findFolder();
@@ -85,8 +96,6 @@ export function resource(path = ''): string {
 
 /** The folders from the nearest package.json down to `out`. */
 function pathInProject(out: string): string[] {
-  for (let root = out; root !== dirname(root); root = dirname(root)) {
-    if (existsSync(join(root, 'package.json'))) return relative(root, out).split(/[\\/]/).filter(Boolean);
-  }
-  return [basename(out)];
+  const root = projectAround(out);
+  return root === undefined ? [basename(out)] : relative(root, out).split(/[\\/]/).filter(Boolean);
 }

@@ -15,18 +15,22 @@ export const DEFAULT_STYLE: Style = { ending: '.js', hasDecorators: true, needsM
 
 export const MODULE_MANIFEST = '{ "type": "module" }\n';
 
-/** The style for the output folder `out`. `stripsTypes` asks for files that Node runs as they are. */
+/**
+ * The style for the output folder `out`. `stripsTypes` asks for files that Node runs as they are. A folder that was
+ * written before keeps the endings of its imports, so that new files fit those that stay.
+ */
 export function styleFor(out: string, stripsTypes = false): Style {
   const root = projectAround(out);
   const isModule = root !== undefined && /"type"\s*:\s*"module"/.test(textOf(join(root, 'package.json')));
-  if (stripsTypes) return { ending: '.ts', hasDecorators: false, needsManifest: !isModule };
+  const earlier = /from '\.\/resource(\.[jt]s)'/.exec(textOf(join(out, 'index.ts')))?.[1];
+  if (stripsTypes || earlier === '.ts') return { ending: '.ts', hasDecorators: false, needsManifest: !isModule };
   if (root === undefined || isModule) return DEFAULT_STYLE;
   // With these two, which `tsc --init` writes, tsc refuses `import` and `export` in a CommonJS file.
   const tsconfig = textOf(join(root, 'tsconfig.json'));
   const isVerbatim = /^(?:(?!\/[/*]).)*"verbatimModuleSyntax"\s*:\s*true/m.test(tsconfig);
   if (isVerbatim && /"module"\s*:\s*"node/i.test(tsconfig)) return { ...DEFAULT_STYLE, needsManifest: true };
   // Jest can't find a `.ts` file by the ending `.js`.
-  return { ...DEFAULT_STYLE, ending: '' };
+  return earlier === '.js' ? DEFAULT_STYLE : { ...DEFAULT_STYLE, ending: '' };
 }
 
 /** The nearest folder with a package.json, other than one that was written for the output. */

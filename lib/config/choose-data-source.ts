@@ -12,7 +12,8 @@ export function chooseDataSource(
   aliases: Aliases,
   problems: Problems,
 ): DataSource | undefined {
-  if (options.dataSource !== undefined) return createDataSource(options.dataSource, problems);
+  if (options.dataSource !== undefined)
+    return createDataSource(options.dataSource, problems, sources.replacedDataSource);
   const name = mainNameIn(options, sources);
   if (name !== undefined) return createDataSource(options.dataSources![name]!, problems);
   return sources.dataSource && createDeclared(sources.dataSource, options, aliases, problems);
@@ -60,7 +61,10 @@ export function chooseDatabaseId(
   aliases: Aliases,
   problems: Problems,
 ): string | undefined {
-  const provider = sources.databaseIdProvider;
+  const given = options.databaseIdProvider;
+  const provider = given
+    ? { name: 'DB_VENDOR', properties: new Map(Object.entries(given)), location: undefined }
+    : sources.databaseIdProvider;
   if (options.databaseId !== undefined || !provider) return options.databaseId ?? sources.databaseId;
   if (!/^(db_)?vendor$|\.(Vendor|Default)DatabaseIdProvider$/i.test(aliases.resolve(provider.name))) {
     const message = `The databaseIdProvider ${provider.name} is Java code. Give the "databaseId" option in its place.`;

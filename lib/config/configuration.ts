@@ -3,8 +3,9 @@ import type { DataSource } from '../drivers/connection';
 import { ConfigurationError, formatProblem, Problems } from '../errors';
 import type { Plugin } from '../plugins/plugin';
 import type { Settings } from '../settings/settings';
-import type { Class } from '../support/values';
+import { isPlainObject, type Class } from '../support/values';
 import { installedAddOn } from './add-on';
+import { applyConditions } from './apply-conditions';
 import { chooseDatabaseId, chooseDataSource } from './choose-data-source';
 import { choosePlugins } from './choose-plugins';
 import { createEnvironment, createTypeSystem, warnOfJavaFactories, type Surroundings } from './create-environment';
@@ -23,6 +24,8 @@ export class Configuration implements Surroundings {
   /** Something else begins and ends the transactions of the sessions that the application opens. */
   readonly isManaged: boolean;
   readonly plugins: readonly Plugin[];
+  /** The stand-ins whose conditions do not hold. */
+  readonly switchedOff: ReadonlySet<string>;
   readonly caches: SharedCaches;
   readonly warn: (message: string) => void;
   mappers: MapperSet;
@@ -32,10 +35,12 @@ export class Configuration implements Surroundings {
   readonly #otherMappers = new Map<string, MapperSet>();
   readonly #refusedClasses = new WeakMap<Class, ConfigurationError>();
 
-  constructor(options: FactoryOptions, problems: Problems) {
-    this.#options = options;
-    this.warn = options.onWarning ?? ((message) => process.emitWarning(message, 'BatisWarning'));
+  constructor(given: FactoryOptions, problems: Problems) {
+    this.#options = given;
+    this.warn = given.onWarning ?? ((message) => process.emitWarning(message, 'BatisWarning'));
     const sources = this.#readSources(problems);
+    this.switchedOff = sources.switchedOff;
+    const options = (this.#options = applyConditions(given, this.switchedOff, problems));
     const typeSystem = createTypeSystem(options, sources, problems);
     const { aliases, types } = typeSystem;
     this.settings = sources.settings;
@@ -126,9 +131,16 @@ export class Configuration implements Surroundings {
   #readSources(problems: Problems): Sources {
     const { mappers, dataSource } = this.#options;
     const files = mappers?.filter((mapper) => typeof mapper !== 'function');
+    const inheritsDataSource = isPlainObject(dataSource) && Reflect.get(dataSource, 'inherit') === true;
     const defaultSettings = installedAddOn()?.defaultSettings(this.#options);
     return readSources(
-      { ...this.#options, mappers: files, defaultSettings, hasDataSource: dataSource !== undefined },
+      {
+        ...this.#options,
+        mappers: files,
+        defaultSettings,
+        hasDataSource: dataSource !== undefined,
+        inheritsDataSource,
+      },
       problems,
     );
   }

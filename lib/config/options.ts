@@ -11,6 +11,7 @@ import { didYouMean } from '../support/suggest';
 import { describeValue, isArray, isObject, isPlainObject, type Class } from '../support/values';
 import type { TypeHandler } from '../types/codecs';
 import type { TypeStandIn } from '../types/java-type';
+import type { Condition } from './sources/spring/conditions';
 import type { PlusOptions } from './plus-options';
 
 /** A path, a folder or a glob; XML as text; or a decorated class. */
@@ -34,10 +35,16 @@ export interface FactoryOptions {
   readonly environment?: string | undefined;
   /** The active profiles of Spring files. */
   readonly profiles?: readonly string[] | undefined;
+  /** Files that Spring's `@PropertySource` names. The config file wins over them, and a later one over an earlier. */
+  readonly propertySources?: readonly string[] | undefined;
+  /** When a plugin or a type handler applies, by its name, and when `plus.fill` does. All of a list must hold. */
+  readonly conditions?: Readonly<Record<string, Condition | readonly Condition[]>> | undefined;
   readonly databaseId?: string | undefined;
+  /** As `DB_VENDOR`'s properties: the `databaseId` for each product's name. With none, the name is the id. */
+  readonly databaseIdProvider?: Readonly<Record<string, string>> | undefined;
   readonly properties?: Readonly<Record<string, string | number | boolean>> | undefined;
   readonly settings?: Partial<Settings> | undefined;
-  /** A URL, connection options or the application's own pool. The file's data source is then not looked at. */
+  /** A URL, connection options or the application's own pool. It takes the place of the file's data source. */
   readonly dataSource?: DataSourceOption | undefined;
   /**
    * Further data sources, for `factory.using` and `@DataSource`, or by JNDI name for the config file. With no other, the
@@ -77,6 +84,19 @@ const hasMethod =
   (value: unknown) =>
     isObject(value) && names.some((name) => isFunction(value[name]));
 
+const CONDITION: Record<keyof Condition, Check[1]> = {
+  profile: (value) => [value].flat().every(isText),
+  property: isText,
+  havingValue: isText,
+  matchIfMissing: (value) => typeof value === 'boolean',
+};
+const isCondition = (value: unknown): boolean =>
+  isPlainObject(value) &&
+  (value.profile ?? value.property) !== undefined &&
+  Object.entries(value).every(
+    ([key, item]) => Object.hasOwn(CONDITION, key) && CONDITION[key as keyof Condition](item),
+  );
+
 const CHECKS: Record<keyof FactoryOptions, Check> = {
   config: ['a path', isText],
   mappers: [
@@ -86,7 +106,13 @@ const CHECKS: Record<keyof FactoryOptions, Check> = {
   classpath: ['a folder or an array of folders', (value) => isText(value) || listOf(isText)(value)],
   environment: ['a string', isText],
   profiles: ['an array of strings', listOf(isText)],
+  propertySources: ['an array of paths', listOf(isText)],
+  conditions: [
+    'an object of conditions, each with a profile or a property, and perhaps havingValue and matchIfMissing',
+    recordOf((item) => [item].flat().every(isCondition)),
+  ],
   databaseId: ['a string', isText],
+  databaseIdProvider: ['an object of strings', recordOf(isText)],
   properties: [
     'an object of strings, numbers and booleans',
     recordOf((item) => ['string', 'number', 'boolean'].includes(typeof item)),

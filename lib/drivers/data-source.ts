@@ -6,6 +6,7 @@ import { Lease, type Lender } from './lease/lease';
 import type { DataSourceOption } from './options';
 import { UNPOOLED } from './pool/settings';
 import { assemble, pooled } from './sources/assemble';
+import type { JavaDataSource } from './sources/from-java';
 import { fromOptions } from './sources/from-options';
 import { adopt, areAlike } from './sources/products';
 import { Report } from './sources/report';
@@ -13,12 +14,12 @@ import { Report } from './sources/report';
 export { createJavaDataSource, type JavaDataSource } from './sources/from-java';
 
 /** Opens nothing. What is wrong with `option` goes to `problems`. */
-export function createDataSource(option: DataSourceOption, problems: Problems): DataSource {
+export function createDataSource(option: DataSourceOption, problems: Problems, declared?: JavaDataSource): DataSource {
   const report = new Report(problems);
   if (typeof option === 'string') return fromOptions({ url: option }, report);
   const own = isObject(option) ? adopt((driver) => driver.adoptPool(option, TimeZone.local)) : undefined;
   if (own) return pooled(own.product, own.adopted, { pool: UNPOOLED });
-  if (isPlainObject(option)) return fromOptions(option, report);
+  if (isPlainObject(option)) return fromOptions(option, report, declared);
   report.error(
     'The dataSource option must be a URL, connection options, a pg or mysql2 pool, or a better-sqlite3 Database, ' +
       `but it is ${describeValue(option)}. A single connection goes to openSession({ connection }).`,

@@ -42,6 +42,8 @@ export interface ConnectionOptions {
   /** The zone of columns that have none: `UTC`, `+08:00` or `Asia/Seoul`. Default: the process's. */
   readonly timeZone?: string | undefined;
   readonly pool?: PoolOptions | undefined;
+  /** Keeps the time zone, `allowMultiQueries` and pool of the config file's data source, unless they are named here. */
+  readonly inherit?: boolean | undefined;
 }
 
 /** A pg `Pool`, a mysql2 pool (callback or promise) or a better-sqlite3 `Database`. */

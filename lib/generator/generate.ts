@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { styleFor } from '../codegen';
 import type { Problems } from '../errors';
 import type { Progress } from '../terminal';
 import { readContexts } from './config/contexts';
@@ -40,7 +41,7 @@ export async function generate(
   const others = survivors(out, earlier);
   const named = nameTables(tables, others, problems);
   progress.update('Writing files');
-  const { files, entries } = await composeFolder(out, named, others, problems);
+  const { files, entries } = await composeFolder(out, named, others, styleFor(out, options.stripTypes), problems);
   const changed = writeFiles({ out, files, tables: entries, earlier, force }, problems);
   // resource.ts looks for this folder, even when only row types were asked for.
   mkdirSync(join(out, 'resources'), { recursive: true });

@@ -6,4 +6,5 @@ export interface GenerateOptions {
   readonly context?: string;
   readonly property?: readonly string[];
   readonly force?: boolean;
+  readonly stripTypes?: boolean;
 }

@@ -1,5 +1,6 @@
 import { IBATIS_2 } from '../config/sources/mapper-files';
 import { Problems } from '../errors';
+import { qualify } from '../mapper/link/declarations';
 import { childElements, peekRootName, readXmlFile, type XmlElement } from '../xml';
 import type { Project, Resource } from './project';
 import type { Report } from './report';
@@ -25,11 +26,13 @@ export class MapperXml {
   /** Those that would fail the load. */
   readonly setAside: Resource[] = [];
   readonly #namespaces = new Map<string, XmlElement[]>();
+  /** The full ids of the statements, fragments and result maps that need Java code which is missing. */
+  readonly #failing = new Set<string>();
 
   /** Of files that define the same id, such as one for each database, those that the configuration `names` win. */
   constructor(
     private readonly project: Project,
-    names: ReadonlySet<string | undefined>,
+    private readonly names: ReadonlySet<string | undefined>,
     private readonly report: Report,
   ) {
     const files = project.resources.filter(({ path }) => path.endsWith('.xml'));
@@ -72,6 +75,25 @@ export class MapperXml {
     return [...parts].map(sqlIn).join(' ');
   }
 
+  markFailing({ attributes }: XmlElement, namespace: string): void {
+    this.#failing.add(qualify(attributes.id ?? '', namespace));
+  }
+
+  /** Whether a statement is marked as failing, or has a fragment or a result map that is. */
+  isFailing(namespace: string, name: string): boolean {
+    const ids = new Set(this.#failing.size > 0 ? [qualify(name, namespace)] : []);
+    for (const id of ids) {
+      if (this.#failing.has(id)) return true;
+      const owner = id.slice(0, id.lastIndexOf('.'));
+      const found = this.#namespaces.get(owner)?.filter(({ attributes }) => qualify(attributes.id ?? '', owner) === id);
+      for (const { attributes } of found?.flatMap(elementsIn) ?? []) {
+        for (const next of [attributes.refid, attributes.resultMap, attributes.extends])
+          if (next) ids.add(qualify(next, owner));
+      }
+    }
+    return false;
+  }
+
   #add(resource: Resource): void {
     const rootName = peekRootName(resource.path);
     if (rootName === 'sqlMap') return this.#setAside(resource, 'left-out', 1, `<sqlMap> ${IBATIS_2}`);
@@ -82,8 +104,12 @@ export class MapperXml {
     const keyOf = ({ name, attributes: { id, databaseId } }: XmlElement): string =>
       `${STATEMENTS.includes(name) ? 'statement' : name} ${id} ${databaseId}`;
     const keys = new Map(earlier.map((element) => [keyOf(element), element]));
-    const clash = childElements(root).find((element) => 'id' in element.attributes && keys.has(keyOf(element)));
-    if (clash) {
+    const own = childElements(root).filter(({ attributes }) => 'id' in attributes);
+    const clashes = own.filter((element) => keys.has(keyOf(element)));
+    const [clash] = clashes;
+    // Another database's copy repeats most ids. A file that repeats a few loses only those.
+    const isLoadedInJava = this.names.has(resource.path) && clashes.length < own.length;
+    if (clash && clashes.length * 2 >= own.length && !isLoadedInJava) {
       const other = this.project.nameOf(keys.get(keyOf(clash))!.location.file);
       const what = `${other} defines ${namespace}.${clash.attributes.id} too, and is loaded in place of this file.`;
       return this.#setAside(resource, 'left-out', clash.location.line, what);
@@ -94,7 +120,7 @@ export class MapperXml {
 
   #setAside(resource: Resource, topic: 'unreadable' | 'left-out', line: number, what: string): void {
     this.setAside.push(resource);
-    const advice = `Its copy is \`not-loaded/${resource.target}\`. To load it, mend that and move it to \`resources/\`.`;
+    const advice = 'Its copy is under `not-loaded/`. To load it, mend that and move it to `resources/`.';
     this.report.add(topic, this.project.placeOf({ file: resource.path, line }), what, advice);
   }
 }

@@ -1,6 +1,7 @@
 import type { Sources } from '../config/sources';
 import type { NameScope } from '../codegen';
 import type { Classes } from '../java/classes';
+import type { FoundConfig } from './config/find';
 import type { MapperXml } from './mapper-xml';
 import type { Models } from './models/models';
 import type { Project } from './project';
@@ -9,6 +10,7 @@ import type { Report } from './report';
 /** What the steps of one migration share. */
 export interface Migration {
   readonly project: Project;
+  readonly config: FoundConfig | undefined;
   /** What the configuration in use says. */
   readonly sources: Sources | undefined;
   readonly classes: Classes;

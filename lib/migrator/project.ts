@@ -1,11 +1,12 @@
 import { readFileSync, realpathSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join, posix, relative, sep } from 'node:path';
 import iconv from 'iconv-lite';
 import { globSync } from 'tinyglobby';
 import { isFolder } from '../config/sources/paths';
 import { messageOf, type SourceLocation } from '../errors';
 import { UsageError, type Progress } from '../terminal';
 import { JavaFile } from '../java/java-file';
+import { Build } from './build';
 import type { Report } from './report';
 import type { Place } from '../java/faults';
 
@@ -19,6 +20,12 @@ export interface Resource {
   readonly folder: string;
   /** Its copy, from the resources folder. */
   readonly target: string;
+  /** The folder of its build file, from the project's root. */
+  readonly module: string;
+  /** It lies where a build takes resources from, and not among such files as a deployment's. */
+  readonly isBuilt: boolean;
+  /** The build file asks for its placeholders to be filled. */
+  readonly isFiltered: boolean;
 }
 
 const BUILD_FILE = /(^|\/)(pom\.xml|build\.gradle(\.kts)?|libs\.versions\.toml)$/;
@@ -31,6 +38,7 @@ const PLAIN_LAYOUT = /^(?:(.*?)\/)??(src|resources?|conf(?:ig)?|WebContent|WebRo
 export class Project {
   readonly root: string;
   readonly resources: readonly Resource[];
+  readonly build: Build;
   /** From the root. */
   readonly #paths: readonly string[];
   readonly #buildFiles: ReadonlyMap<string, string>;
@@ -50,6 +58,7 @@ export class Project {
       .sort();
     const builds = this.#paths.filter((path) => BUILD_FILE.test(path));
     this.#buildFiles = new Map(builds.map((path) => [path, this.#read(path)?.toString() ?? '']));
+    this.build = new Build(this.#buildFiles);
     this.resources = this.#findResources();
   }
 
@@ -60,6 +69,11 @@ export class Project {
 
   placeOf({ file, line }: Pick<SourceLocation, 'file' | 'line'>): Place {
     return { file: this.nameOf(file), line };
+  }
+
+  /** A resource's text as the build leaves it. An `@name@` in a Spring file is there to be filled in any case. */
+  filtered(text: string, { path, module, isFiltered }: Resource): string {
+    return isFiltered || !path.endsWith('.xml') ? this.build.filter(text, module, isFiltered) : text;
   }
 
   /** Where a build file first has this text. */
@@ -88,21 +102,35 @@ export class Project {
   }
 
   #findResources(): Resource[] {
+    const folders = this.build.resourceFolders();
     const parts = this.#paths
       .filter((path) => /\.(xml|properties|ya?ml)$/.test(path) && !BUILD_FILE.test(path))
-      .map((path) => {
-        const [, module = '', root = '', name = path] = STANDARD_LAYOUT.exec(path) ?? PLAIN_LAYOUT.exec(path) ?? [];
-        return { path, module, root, name };
+      .flatMap((path) => {
+        const around = folders.filter((each) => path.startsWith(`${each.path}/`));
+        const [declared] = around.toSorted((a, b) => b.path.length - a.path.length);
+        const alternative = folders.find((each) => each.alternatives?.test(path));
+        if (alternative && !path.startsWith(`${alternative.path}/`)) return [];
+        const [, module = '', root = '', name = path] = declared
+          ? [
+              path,
+              declared.module,
+              posix.relative(declared.module, declared.path),
+              path.slice(declared.path.length + 1),
+            ]
+          : (STANDARD_LAYOUT.exec(path) ?? PLAIN_LAYOUT.exec(path) ?? []);
+        const isFiltered = around.some((each) => each.isFiltered(path.slice(each.path.length + 1)));
+        return { path, module, root, name, isFiltered, isBuilt: declared !== undefined || STANDARD_LAYOUT.test(path) };
       });
     const hasModules = new Set(parts.filter(({ root }) => root !== '').map(({ module }) => module)).size > 1;
     const taken = new Set<string>();
-    return parts.map(({ path, module, root, name }) => {
+    return parts.map(({ path, module, root, name, ...rest }) => {
       let folder = hasModules ? module.replaceAll('/', '-') || 'main' : '';
       // Two classpath folders of one module may hold the same name.
       if (taken.has(`${folder}/${name}`)) folder = [module, root].filter(Boolean).join('/').replaceAll('/', '-');
       taken.add(`${folder}/${name}`);
       const target = folder === '' ? name : `${folder}/${name}`;
-      return { path: join(this.root, path), root: join(this.root, module, root), folder, target };
+      const place = { path: join(this.root, path), root: join(this.root, module, root), folder, target };
+      return { ...place, module: this.build.moduleOf(path), ...rest };
     });
   }
 

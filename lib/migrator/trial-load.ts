@@ -1,85 +1,104 @@
 import { join, sep } from 'node:path';
 import * as decorators from '../annotations';
+import { ownMethodsOf } from '../annotations/declarations';
 import { Configuration } from '../config/configuration';
 import type { FactoryOptions } from '../config/options';
 import { Problems, type Problem } from '../errors';
-import type { Class } from '../support/values';
-import { Code, type DecoratorSpec } from '../codegen';
 import * as plus from '../plus';
 import { DataSource } from '../session/data-source-decorator';
+import type { Class } from '../support/values';
+import { Code, type DecoratorSpec, type MethodSpec } from '../codegen';
 import type { WrittenMapper } from './mappers/write-mapper';
-import { placeOf } from '../java/classes';
-import type { Migration } from './migration';
 import type { Plan } from './plan';
-import type { Topic } from './report';
-import type { Place } from '../java/faults';
+import type { Resource } from './project';
 
-const TOPICS: Readonly<Record<string, Topic>> = {
-  'missing-static': 'static',
-  'missing-type-handler': 'type-handler',
-  'missing-language': 'left-out',
-};
+/** A problem of the load, with the part of the output that has it. */
+export interface LoadProblem extends Problem {
+  readonly resource?: Resource | undefined;
+  readonly mapper?: WrittenMapper | undefined;
+  readonly method?: MethodSpec | undefined;
+}
 
-/** Loads what was written as a factory would, without compiling it or connecting, and reports what that finds. */
-export async function trialLoad(plan: Plan, out: string, { project, classes, report }: Migration): Promise<void> {
-  const { layer, paths, resources, standIns } = plan;
-  const { mappers } = layer;
-  const inOut = (path: string): string => join(out, 'resources', path);
-  const problems = new Problems();
-  const types = mappers.flatMap((mapper) => {
-    const own = new Problems();
-    const type = own.attempt(() => classOf(mapper));
-    for (const { message } of own.errors) report.add('load', placeOf(mapper.java), message, '');
-    return type ? [type] : [];
-  });
+export interface Trial {
+  readonly errors: readonly LoadProblem[];
+  readonly warnings: readonly LoadProblem[];
+  readonly switchedOff: ReadonlySet<string>;
+}
+
+const DECORATORS = { ...decorators, ...plus, DataSource };
+
+/** Loads the plan as a factory would, without compiling it or connecting. Its resources must be in `folder`. */
+export async function trialLoad(plan: Plan, folder: string): Promise<Trial> {
+  const { layer, paths, standIns } = plan;
+  const inFolder = (path: string): string => join(folder, path);
+  const refusals: LoadProblem[] = [];
   const options: FactoryOptions = {
-    ...(alive(standIns) as FactoryOptions),
-    config: paths.config && inOut(paths.config),
-    classpath: paths.classpath.map(inOut),
-    mappers: [...paths.mapperFiles.map(inOut), ...types],
+    ...(alive(standIns.options) as FactoryOptions),
+    plugins: Object.fromEntries(standIns.plugins.map(({ name }) => [name, () => ({})])),
+    plus: standIns.options.plus === undefined ? undefined : {},
+    config: paths.config && inFolder(paths.config),
+    propertySources: paths.propertySources.map(inFolder),
+    classpath: paths.classpath.map(inFolder),
+    mappers: [...paths.mapperFiles.map(inFolder), ...layer.mappers.map((mapper) => classOf(mapper, refusals))],
     types: Object.fromEntries(
-      [...layer.types].map(([name, type]) => [name, typeof type === 'string' ? type : type.shape]),
+      [...layer.types].map(([name, type]) => [name, typeof type === 'string' ? type : (alive(type.shape) as object)]),
     ),
   };
-  const configuration = new Configuration(options, problems);
-  await configuration.dataSource?.close();
+  const problems = new Problems();
+  const { dataSource, switchedOff } = new Configuration(options, problems);
+  await dataSource?.close();
 
-  const placeFor = ({ location, message }: Problem): Place => {
-    const origin = resources.find(({ target }) => inOut(target) === location?.file)?.path;
-    // Only XML keeps its lines in the copy.
-    if (origin) return project.placeOf({ file: origin, line: origin.endsWith('.xml') ? location!.line : 1 });
-    const mapper = mappers.find(({ spec }) => message.includes(spec.namespace));
-    return mapper ? placeOf(mapper.java) : { file: '.', line: 1 };
-  };
-  // A decorator takes the place that it is called from, which here is this file.
-  const wordsOf = ({ message }: Problem): string =>
-    message
+  const resources = new Map(plan.resources.map((each) => [inFolder(each.target), each]));
+  const methods = new Map(
+    layer.mappers.flatMap((mapper) => mapper.spec.methods.map((method) => [idOf(mapper, method), { mapper, method }])),
+  );
+  const placed = (problem: Problem): LoadProblem => ({
+    ...problem,
+    // A class's decorator takes the place that it is called from, which is this file.
+    message: problem.message
       .replaceAll(`at ${__filename}`, 'by a decorator')
       .replace(/(?<=by a decorator)[:\d]*\d/g, '')
-      .replaceAll(out + sep, '');
-  for (const problem of problems.errors) report.add('load', placeFor(problem), wordsOf(problem), '');
-  for (const problem of problems.warnings) {
-    const subject = /^@([^@\s]+)@|^The type handler (\S+)/.exec(problem.message)?.slice(1).find(Boolean);
-    // The project's own classes are reported where they are written, and passwords in the summary.
-    if ((subject && classes.entry(subject)) || /^The data source's pass/.test(problem.message)) continue;
-    report.addOnce(TOPICS[problem.rule] ?? 'warning', placeFor(problem), wordsOf(problem), '');
-  }
+      .replaceAll(folder + sep, 'resources/')
+      .replaceAll(folder, 'resources'),
+    resource: resources.get(problem.location?.file ?? ''),
+    mapper: layer.mappers.find(({ spec }) => problem.message.includes(spec.namespace)),
+    ...methods.get(problem.location?.file ?? ''),
+  });
+  return {
+    errors: [...refusals, ...problems.errors.map(placed)],
+    warnings: problems.warnings.map(placed),
+    switchedOff,
+  };
 }
 
-function classOf({ spec: { namespace, decorators: own = [], methods }, entity }: WrittenMapper): Class {
-  const apply = ({ name, arguments: values }: DecoratorSpec): never =>
-    (Reflect.get({ ...decorators, ...plus, DataSource }, name) as (...values: unknown[]) => never)(
-      ...values.map(alive),
-    );
-  const fields = Object.fromEntries(methods.map((method) => [method.name, method.decorators.map(apply)]));
-  return decorators.defineMapper(
-    [decorators.Mapper(namespace), ...own.map(apply)],
-    fields,
+export const idOf = ({ spec }: WrittenMapper, { name }: MethodSpec): string => `${spec.namespace}.${name}`;
+
+/** A decorator that refuses its arguments is left out, and added to `refusals`. */
+function classOf(mapper: WrittenMapper, refusals: LoadProblem[]): Class {
+  const { spec, entity } = mapper;
+  const make = (specs: readonly DecoratorSpec[], method?: MethodSpec): never[] => {
+    const problems = new Problems();
+    const made = specs.flatMap(({ name, arguments: values }) => {
+      const decorator = Reflect.get(DECORATORS, name) as (...values: unknown[]) => never;
+      return problems.attempt(() => decorator(...values.map(alive))) ?? [];
+    });
+    refusals.push(...problems.errors.map((problem) => ({ ...problem, mapper, method })));
+    return made;
+  };
+  const type = decorators.defineMapper(
+    [decorators.Mapper(spec.namespace), ...make(spec.decorators ?? [])],
+    Object.fromEntries(spec.methods.map((method) => [method.name, make(method.decorators, method)])),
     entity === undefined ? undefined : plus.BaseMapper(entity),
   );
+  // So that a problem's place says which method has it.
+  for (const [name, { location, statements }] of ownMethodsOf(type)) {
+    for (const place of [location, ...statements.map((each) => each.location)])
+      Object.assign(place, { file: `${spec.namespace}.${name}`, line: 1 });
+  }
+  return type;
 }
 
-/** The value that the written literal has. A load calls none of its functions, or one that makes a plugin. */
+/** The value that the written literal has. A load calls none of its functions. */
 function alive(value: unknown): unknown {
   if (value instanceof Code) return () => ({});
   if (Array.isArray(value)) return value.map(alive);

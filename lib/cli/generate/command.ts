@@ -16,6 +16,7 @@ export function registerGenerate(program: Command): void {
       'the value of a ${name} in the file; may be repeated',
       (pair: string, before: string[] = []) => [...before, pair],
     )
+    .option('--strip-types', 'write ES modules with no decorators, which Node runs as they are')
     .option('--force', 'overwrite what was edited by hand')
     .action(async (config: string | undefined, options: GenerateOptions) => {
       const { runGenerate } = await import('./run.js');

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { MigrateOptions } from '../../migrator/migrate';
 
 export function registerMigrate(program: Command): void {
   program
@@ -7,7 +8,8 @@ export function registerMigrate(program: Command): void {
     .argument('<java-project>', 'the root of a Maven or Gradle project')
     .requiredOption('--out <dir>', 'the folder to write')
     .option('--force', 'overwrite files that are already there')
-    .action(async (project: string, options: { out: string; force?: boolean }) => {
+    .option('--strip-types', 'write ES modules with no decorators, which Node runs as they are')
+    .action(async (project: string, options: MigrateOptions) => {
       const { runMigrate } = await import('./run.js');
       await runMigrate(project, options);
     });

@@ -30,7 +30,9 @@ export function readEnvironments(element: XmlElement, load: Load): void {
   };
   const manager = required('transactionManager');
   if (manager) readTransactionManager(manager, load);
-  const dataSource = options.hasDataSource ? undefined : required('dataSource');
+  const dataSource = !options.hasDataSource
+    ? required('dataSource')
+    : load.readsDataSource && componentOf(onlyChild(chosen, 'dataSource', problems));
   if (!dataSource) return;
   load.declareDataSource({ type: dataSource.name, properties: dataSource.properties, location: dataSource.location });
 }

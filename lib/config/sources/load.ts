@@ -5,6 +5,7 @@ import { JDBC_TYPES } from '../../types/jdbc-types';
 import { remoteScheme, type Classpath } from './classpath';
 import { MapperFiles } from './mapper-files';
 import { readPropertiesFile } from './properties-file';
+import type { SpringEnvironment } from './spring/conditions';
 import type { DeclaredDataSource, SourceOptions, Sources } from './types';
 
 /** One reading of the files and options: what every reader needs, and the sources that they fill in. */
@@ -17,7 +18,9 @@ export class Load {
   /** Packages of mapper interfaces. They are searched last, since their files may be named in other ways too. */
   readonly mapperPackages: { name: string; location: SourceLocation }[] = [];
   /** Options that only some kinds of file give a meaning. */
-  readonly usedOptions = new Set<'environment' | 'profiles'>();
+  readonly usedOptions = new Set<'environment' | 'profiles' | 'propertySources'>();
+  /** Set by the reader of a Spring file. */
+  spring: SpringEnvironment | undefined;
 
   constructor(
     readonly options: SourceOptions,
@@ -38,6 +41,7 @@ export class Load {
       typeHandlerPackages: [],
       plugins: [],
       namedDataSources: new Map(),
+      switchedOff: new Set(),
       transactionManager: 'JDBC',
       mapperFiles: this.mappers.files,
       mapperClasses: [],
@@ -48,6 +52,11 @@ export class Load {
           : new Map(readPropertiesFile(path).map(({ name, value }) => [name, value]));
       },
     };
+  }
+
+  /** Whether the file's data source is of any use. */
+  get readsDataSource(): boolean {
+    return !this.options.hasDataSource || this.options.inheritsDataSource === true;
   }
 
   /** The path of a classpath resource or `file:` URL. Reports it when there is none. */
@@ -76,6 +85,7 @@ export class Load {
 
   /** As in Java, a variable with no value does not stop the load: `render` needs no data source. */
   declareDataSource(dataSource: DeclaredDataSource): void {
+    if (this.options.hasDataSource) return void (this.sources.replacedDataSource = dataSource);
     this.sources.dataSource = dataSource;
     for (const [property, value] of dataSource.properties) {
       const { texts, tokens } = splitTokens(value, '${');

@@ -11,6 +11,7 @@ import { tagOf } from './spring/bean-files';
 import { readBeansConfig } from './spring/beans-config';
 import { readBootConfig } from './spring/boot-config';
 import { isBootFile } from './spring/boot-files';
+import { switchedOff } from './spring/conditions';
 import type { SourceOptions, Sources } from './types';
 
 /** Reads the configuration file and finds the mapper files. What is wrong goes to `problems`; nothing is thrown. */
@@ -26,6 +27,7 @@ export function readSources(options: SourceOptions, problems: Problems): Sources
     const file = path ?? load.requireFile(config, undefined);
     if (file !== undefined) problems.attempt(() => readConfigFile(file, load));
   }
+  load.sources.switchedOff = switchedOff(load);
   // A file that could not be read may well have had a use for them.
   if (problems.errors.length === errorsBefore) reportUnusedOptions(load);
 
@@ -52,6 +54,9 @@ function reportUnusedOptions({ options, usedOptions, problems }: Load): void {
   if (options.environment !== undefined && !usedOptions.has('environment')) {
     const hint = usedOptions.has('profiles') ? ' For Spring files, use the profiles option.' : '';
     problems.error('invalid-option', `The environment option needs a config file with <environments>.${hint}`);
+  }
+  if (options.propertySources?.length && !usedOptions.has('propertySources')) {
+    problems.error('invalid-option', 'The propertySources option needs a Spring Boot file as the config option.');
   }
   if (options.profiles?.length && !usedOptions.has('profiles')) {
     problems.error('invalid-option', 'The profiles option needs a Spring file as the config option.');

@@ -3,6 +3,7 @@ import type { Settings } from '../../settings/settings';
 import type { Variables } from '../../support/variables';
 import type { XmlElement } from '../../xml';
 import type { Property } from './properties-file';
+import type { Condition } from './spring/conditions';
 
 export interface SourceOptions {
   readonly config?: string;
@@ -10,12 +11,16 @@ export interface SourceOptions {
   readonly classpath?: string | readonly string[];
   readonly environment?: string;
   readonly profiles?: readonly string[];
+  readonly propertySources?: readonly string[];
+  readonly conditions?: Readonly<Record<string, Condition | readonly Condition[]>>;
   readonly properties?: Readonly<Record<string, string | number | boolean>>;
   readonly settings?: Partial<Settings>;
   /** What holds where neither the files nor `settings` say otherwise. */
   readonly defaultSettings?: Partial<Settings>;
   /** The caller gave a data source, so the file's is not looked at. */
   readonly hasDataSource: boolean;
+  /** The caller's keeps some settings of the file's, which is then read as `replacedDataSource`. */
+  readonly inheritsDataSource?: boolean;
 }
 
 /** A Java object that a file asks for. */
@@ -60,6 +65,9 @@ export interface Sources {
   databaseIdProvider?: Component;
   databaseId?: string;
   dataSource?: DeclaredDataSource;
+  replacedDataSource?: DeclaredDataSource;
+  /** The stand-ins whose `conditions` do not hold. */
+  switchedOff: ReadonlySet<string>;
   /** The name that `dataSource` has among several. */
   mainDataSourceName?: string;
   /** Each is read when it is first used, as a file may name some that can't be. Undefined stands for the main one. */

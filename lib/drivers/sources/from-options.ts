@@ -4,7 +4,9 @@ import { TimeZone } from '../../types/time-zone';
 import type { DataSource } from '../connection';
 import type { ConnectionOptions, PoolOptions } from '../options';
 import { assemble } from './assemble';
+import type { JavaDataSource } from './from-java';
 import { isPort } from './hosts';
+import { inheritance } from './inherit';
 import { areAlike, PRODUCTS } from './products';
 import type { Report } from './report';
 import { readUrl, type OtherDatabase, type Target } from './url';
@@ -34,6 +36,7 @@ const OPTIONS: Record<keyof ConnectionOptions, Rule> = {
     (value) => typeof value === 'string' && TimeZone.named(value) !== undefined,
   ],
   pool: ['an object', isPlainObject],
+  inherit: ['true or false', (value) => typeof value === 'boolean'],
 };
 
 const POOL_OPTIONS: Record<keyof PoolOptions, Rule> = {
@@ -61,7 +64,8 @@ function check(given: Row, rules: Record<string, Rule>, prefix: string, report: 
   return Object.fromEntries(passed);
 }
 
-export function fromOptions(given: Row, report: Report): DataSource {
+/** `declared` is the config file's data source, whose place this one takes. */
+export function fromOptions(given: Row, report: Report, declared?: JavaDataSource): DataSource {
   const options: ConnectionOptions = check(given, OPTIONS, 'dataSource', report);
   if (given.url === undefined && given.dialect === undefined) {
     report.error('The dataSource option needs a url or a dialect.');
@@ -69,7 +73,12 @@ export function fromOptions(given: Row, report: Report): DataSource {
   const { user, password, ssl, timeZone } = options;
   const pool: PoolOptions = check({ ...options.pool }, POOL_OPTIONS, 'dataSource.pool', report);
   const zone = timeZone === undefined ? undefined : TimeZone.named(timeZone);
-  return assemble(targetOf(options, report), { user, password, ssl, timeZone: zone, pool }, report);
+  const target = targetOf(options, report);
+  const extras = { user, password, ssl, timeZone: zone, pool };
+  if (!target || 'productName' in target || !options.inherit || !declared) return assemble(target, extras, report);
+  const kept = inheritance(target, declared, report);
+  const parameters = [...(kept?.parameters ?? []), ...target.parameters];
+  return assemble({ ...target, parameters }, { ...extras, pool: { ...kept?.pool, ...pool } }, report);
 }
 
 function targetOf(options: ConnectionOptions, report: Report): Target | OtherDatabase | undefined {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Problems } from '../../errors';
-import { Code, writeIndex, writeResources, type SourceFile } from '../../codegen';
+import { Code, MODULE_MANIFEST, writeIndex, writeResources, type SourceFile, type Style } from '../../codegen';
 import type { NamedTable } from '../model/name-tables';
 import { exampleFile, exampleOf } from '../typescript/example-file';
 import { mapperFile, mapperOf } from '../typescript/mapper-file';
@@ -21,11 +21,12 @@ export async function composeFolder(
   out: string,
   tables: readonly NamedTable[],
   earlier: readonly Entry[],
+  style: Style,
   problems: Problems,
 ): Promise<{ files: Map<string, string>; entries: Entry[] }> {
   const files = new Map<string, string>();
   const fresh: Entry[] = [];
-  for (const table of tables) fresh.push(await addTable(table, files));
+  for (const table of tables) fresh.push(await addTable(table, files, style));
 
   const owners = new Set(fresh.map(({ owner }) => owner));
   const names = new Set(fresh.flatMap((entry) => entry.names.map((name) => name.toLowerCase())));
@@ -39,11 +40,14 @@ export async function composeFolder(
     return false;
   });
   const entries = [...others, ...fresh].sort((a, b) => (a.files[0]! < b.files[0]! ? -1 : 1));
-  for (const source of [indexFile(entries), writeResources(out)]) files.set(source.path, await source.format());
+  const sample = entries.flatMap((entry) => entry.files).find((path) => path.startsWith(RESOURCES));
+  for (const source of [indexFile(entries), writeResources(out, sample?.slice(RESOURCES.length))])
+    files.set(source.path, await source.format(style));
+  if (style.needsManifest) files.set('package.json', MODULE_MANIFEST);
   return { files, entries };
 }
 
-async function addTable(table: NamedTable, files: Map<string, string>): Promise<Entry> {
+async function addTable(table: NamedTable, files: Map<string, string>, style: Style): Promise<Entry> {
   const hasMapper = table.statements.length > 0;
   const statements = table.statements
     .filter(({ by }) => by === 'example')
@@ -55,7 +59,7 @@ async function addTable(table: NamedTable, files: Map<string, string>): Promise<
     ...(hasMapper ? [mapperFile(table)] : []),
   ];
   const own = new Map<string, string>();
-  for (const source of sources) own.set(source.path, await source.format());
+  for (const source of sources) own.set(source.path, await source.format(style));
   if (hasMapper) own.set(RESOURCES + table.xmlPath, mapperXml(table));
   for (const [path, text] of own) files.set(path, text);
   return {

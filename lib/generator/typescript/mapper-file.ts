@@ -24,7 +24,8 @@ function methodOf(statement: Statement, table: NamedTable, file: SourceFile): Me
   // One value needs no name, unless it could be taken for a holder of properties.
   const isOwnKey = by === 'key' && kind !== 'update' && !table.classes.has('Key');
   const isNamed =
-    parameters.length > 1 || (isOwnKey && !/^(?:string|number|boolean|Date|Buffer)$/.test(parameters[0]!.type));
+    parameters.length > 1 ||
+    (isOwnKey && !/^(?:string|number|number \| bigint|boolean|Date|Buffer)$/.test(parameters[0]!.type));
   const returns =
     kind === 'select' && by === 'example' ? 'many' : kind === 'select' || kind === 'count' ? 'one' : 'count';
   const row = kind === 'select' ? rowType(statement, table, file) : undefined;
@@ -66,5 +67,8 @@ function parametersOf(statement: Statement, table: NamedTable, file: SourceFile)
   }
   if (by === 'example') return example();
   if (table.classes.has('Key')) return [{ name: 'key', type: model(`${table.stem}Key`) }];
-  return table.keys.map(({ property, typeScript }) => ({ name: property, type: typeScript }));
+  return table.keys.map(({ property, typeScript, javaType }) => ({
+    name: property,
+    type: typeScript === 'number' && /(long|BigInteger)$/i.test(javaType) ? 'number | bigint' : typeScript,
+  }));
 }

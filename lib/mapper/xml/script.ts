@@ -1,6 +1,6 @@
 import type { Problems, SourceLocation } from '../../errors';
 import { fillVariables, type Variables } from '../../support/variables';
-import { fillElement, parseXml, validate, type XmlNode } from '../../xml';
+import { fillElement, parseXml, validate, type XmlElement, type XmlNode } from '../../xml';
 import { MAPPER_GRAMMAR } from './grammar';
 
 /** Reads SQL that was given as a string: plain text, or a `<script>` of dynamic SQL. */
@@ -14,9 +14,22 @@ export function readScript(
   // Blank lines in front make the parser count from where the string was written.
   const root = problems.attempt(() => parseXml('\n'.repeat(Math.max(0, location.line - 1)) + text, location.file));
   if (!root) return [];
-  const filled = fillElement(root, variables);
+  const filled = withoutLoneBranches(fillElement(root, variables));
   validate(filled, MAPPER_GRAMMAR, problems);
   return filled.children;
+}
+
+/** No DTD applies to a script, and Java takes a `<when>` outside `<choose>` as an `<if>`, and `<otherwise>` as its content. */
+function withoutLoneBranches(parent: XmlElement): XmlElement {
+  const children = parent.children.flatMap((child): readonly XmlNode[] => {
+    if (child.type === 'text') return [child];
+    const element = withoutLoneBranches(child);
+    if (parent.name === 'choose') return [element];
+    return element.name === 'otherwise'
+      ? element.children
+      : [element.name === 'when' ? { ...element, name: 'if' } : element];
+  });
+  return { ...parent, children };
 }
 
 /** The reverse, for a language driver. */

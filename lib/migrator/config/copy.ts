@@ -1,11 +1,12 @@
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import { Classpath } from '../../config/sources/classpath';
 import { Problems } from '../../errors';
+import { count } from '../../terminal';
 import { peekRootName } from '../../xml';
 import type { Project, Resource } from '../project';
 import type { Report } from '../report';
-import { bootFilesBeside, classpathOf, type FoundConfig } from './find';
-import { BOOT_FILE, readDocuments, rewrite } from './rewrite';
+import { classpathOf, type FoundConfig } from './find';
+import { dataLayerKeys, rewrite } from './rewrite';
 import { Secrets } from './secrets';
 
 export interface ConfigCopies {
@@ -16,31 +17,47 @@ export interface ConfigCopies {
 
 const FILE_NAME = /(?:\$\{[^}]*\}|[\w./*-])+\.(?:xml|properties|ya?ml)\b/g;
 
-/** Copies each configuration with the files that it leads to. The first is the one that is used. */
-export function copyConfigs(configs: readonly FoundConfig[], project: Project, report: Report): ConfigCopies {
+/**
+ * Copies each configuration with the files that it leads to. The first is the one that is used. `keys` are the Spring
+ * properties to keep beside the data layer's own.
+ */
+export function copyConfigs(
+  configs: readonly FoundConfig[],
+  keys: readonly string[],
+  project: Project,
+  report: Report,
+): ConfigCopies {
   const files = new Map<Resource, Buffer>();
   const secrets = new Secrets();
   const problems = new Problems();
+  let variables: string[] | undefined;
   for (const config of configs) {
-    const pending = new Set([config.resource]);
-    const isLedTo = files.has(config.resource);
+    const { resource: start, boot } = config;
+    const pending = new Set([start, ...(boot?.files ?? [])]);
+    const isLedTo = files.has(start);
+    const isWanted = dataLayerKeys(boot?.properties ?? [], keys);
     for (const resource of pending) {
       if (files.has(resource)) continue;
-      const beside = BOOT_FILE.test(basename(resource.path)) ? bootFilesBeside(resource, project) : [];
-      const neighbours = beside.flatMap(({ path }) => problems.attempt(() => readDocuments(path).flat()) ?? []);
-      const rewriting = { secrets, neighbours, keepsDataSource: config.dataSourceFault === undefined };
-      const bytes = problems.attempt(() => rewrite(resource.path, rewriting));
+      const bytes = problems.attempt(() =>
+        rewrite(resource.path, {
+          secrets,
+          keepsDataSource: config.dataSourceFault === undefined,
+          isWanted: boot?.files.includes(resource) ? isWanted : () => true,
+          filter: (text) => project.filtered(text, resource),
+        }),
+      );
       if (!bytes) continue;
       files.set(resource, bytes);
-      for (const next of [...beside, ...namedIn(bytes, resource, project)]) pending.add(next);
+      for (const next of namedIn(bytes, resource, project)) pending.add(next);
     }
+    variables ??= [...secrets.variables].sort();
     if (!isLedTo) explain(config, configs[0]!, project, report);
   }
   for (const { message, location } of problems.errors) {
     const place = location ? project.placeOf(location) : { file: '.', line: 1 };
     report.add('unreadable', place, message, 'It was not copied. Mend it and migrate again.');
   }
-  return { files, variables: [...secrets.variables].sort() };
+  return { files, variables: variables ?? [] };
 }
 
 function namedIn(bytes: Buffer, resource: Resource, project: Project): Resource[] {
@@ -58,16 +75,34 @@ function namedIn(bytes: Buffer, resource: Resource, project: Project): Resource[
 
 function explain(config: FoundConfig, used: FoundConfig, project: Project, report: Report): void {
   const { resource, sources, dataSourceFault, foreignDatabase } = config;
+  const start = project.placeOf({ file: resource.path, line: 1 });
   if (config !== used) {
-    const what = `This is another configuration. The one in use is ${project.nameOf(used.resource.path)}.`;
-    const advice = `To use this one, set \`config\` in index.ts to \`resource('${resource.target}')\`, and put its folder first in \`classpath\`.`;
-    report.add('configuration', project.placeOf({ file: resource.path, line: 1 }), what, advice);
+    const own = [...config.mappers].filter((path) => !used.mappers.has(path)).length;
+    const copy = `Its copy is \`resources/${resource.target}\`.`;
+    const advice = `The configuration in use is ${project.nameOf(used.resource.path)}. For another, make a factory with its copy as \`config\`, and its folder first in \`classpath\`.`;
+    if (own === 0) return report.add('note', start, `This is another configuration. ${copy}`, advice);
+    const what = `This application has ${count(own, 'mapper file')} of its own, which \`options\` runs on the main one’s database. ${copy}`;
+    report.add('configuration', start, what, advice);
   } else if (dataSourceFault !== undefined && sources.dataSource) {
     const what = `The copy is without this data source. ${dataSourceFault}`;
-    report.add('configuration', project.placeOf(sources.dataSource.location), what, 'Set DATABASE_URL.');
+    const kept = sources.dataSource.properties.get('url')?.match(/\b(\w*time_?zone|allowMultiQueries)=[^&]*/gi);
+    const advice = `Set DATABASE_URL${kept ? `, with \`${kept.join('&')}\` as Java has it` : ''}.`;
+    report.add('configuration', project.placeOf(sources.dataSource.location), what, advice);
   } else if (foreignDatabase !== undefined && sources.dataSource) {
     const what = `The data source is for ${foreignDatabase}, which batisjs can't connect to.`;
-    const advice = 'Move the schema and data to MySQL, MariaDB, PostgreSQL or SQLite, and set DATABASE_URL.';
+    const usable = [...config.byProfile()].filter(([, { dataSource }]) =>
+      /:(mysql|mariadb|postgresql|sqlite):/.test(dataSource?.properties.get('url') ?? ''),
+    );
+    const advice =
+      usable.length > 0
+        ? `Choose one of the profiles ${usable.map(([name]) => name).join(', ')}, with SPRING_PROFILES_ACTIVE or the \`profiles\` option.`
+        : 'Move the schema and data to MySQL, MariaDB, PostgreSQL or SQLite, and set DATABASE_URL.';
     report.add('configuration', project.placeOf(sources.dataSource.location), what, advice);
+  }
+  if (config === used && config.boot?.readsOutside) {
+    const what = 'The application may also read settings that are not in the project, from a server or its machine.';
+    const advice =
+      'Give any `mybatis`, `mybatis-plus` or `spring.datasource` keys from there in the `properties` option.';
+    report.add('configuration', start, what, advice);
   }
 }

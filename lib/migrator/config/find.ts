@@ -1,91 +1,175 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { chooseDataSource } from '../../config/choose-data-source';
 import { readSources, type Sources } from '../../config/sources';
 import { Problems } from '../../errors';
+import type { JavaFile } from '../../java/java-file';
 import { Aliases } from '../../types/aliases';
 import { peekRootName, readBytes } from '../../xml';
 import type { Project, Resource } from '../project';
 import type { Report } from '../report';
-import { BOOT_FILE } from './rewrite';
+import { bootFilesOf, propertySourcesIn, resourceAt, type BootFiles } from './boot-files';
 
 /** A configuration file, read where it lies. */
 export interface FoundConfig {
   readonly resource: Resource;
+  /** For a Spring Boot file, the files that go with it. */
+  readonly boot: BootFiles | undefined;
   readonly sources: Sources;
+  /** What it says under each profile that its files name. */
+  readonly byProfile: () => ReadonlyMap<string, Sources>;
+  /** The files of the mappers that its module has or depends on, from the project's root. */
+  readonly mappers: ReadonlySet<string>;
   /** Why the data source that it declares would fail the load. */
   readonly dataSourceFault: string | undefined;
   /** The database that it is for, where batisjs has no driver for that. */
   readonly foreignDatabase: string | undefined;
 }
 
-/** The files that could configure a factory, the best first. */
-export async function findConfigs(project: Project, report: Report): Promise<FoundConfig[]> {
-  const ranked: [rank: number, config: FoundConfig][] = [];
-  for (const resource of project.resources) {
+/** Spring's files lead to a mybatis-config.xml, so they come before it. */
+const RANKS = { none: 0, dataSource: 1, myBatis: 2, spring: 3, importer: 4 };
+const MAPPER_SOURCE = /\binterface\s[^{]*\b\w*Mapper\w*\s*[<{,]|\bimport\s+org\.apache\.ibatis\.annotations\b/;
+
+/** The files that could configure a factory. That of the main application, which has the most mappers, is first. */
+export async function findConfigs(project: Project, java: readonly JavaFile[], report: Report): Promise<FoundConfig[]> {
+  const mapperFiles = [
+    ...java.filter(({ outline }) => MAPPER_SOURCE.test(outline.code)).map(({ path }) => path),
+    ...project.resources.filter(({ path }) => rootNameOf(path) === 'mapper').map(({ path }) => project.nameOf(path)),
+  ];
+  const ranks = new Map<FoundConfig, number>();
+  const consider = async (resource: Resource, boot?: BootFiles): Promise<void> => {
     const problems = new Problems();
-    const rank = problems.attempt(() => rankOf(resource, project)) ?? 0;
-    if (rank > 0) ranked.push([rank, await read(resource, project, problems)]);
+    const rank = boot ? rankOfBoot(boot) : (problems.attempt(() => rankOfXml(resource, project)) ?? RANKS.none);
+    if (rank === RANKS.none) return;
+    const reach = project.build.reachOf(resource.module);
+    const mappers = new Set(mapperFiles.filter((path) => reach.has(project.build.moduleOf(path))));
+    const config = { ...(await read(resource, boot, project, problems)), resource, boot, mappers };
     const fault = problems.errors.find(({ rule }) => /^(malformed|encoding|unreadable)/.test(rule));
     // One that can't be parsed can't be cleared of its passwords either.
-    if (rank > 0 && fault?.location?.file === resource.path) {
-      ranked.pop();
-      const advice = 'It was not copied, so its settings are missing. Mend it and migrate again.';
-      report.add('unreadable', project.placeOf(fault.location), fault.message, advice);
-    }
+    if (fault?.location?.file !== resource.path) return void ranks.set(config, rank);
+    const advice = 'It was not copied, so its settings are missing. Mend it and migrate again.';
+    report.add('unreadable', project.placeOf(fault.location), fault.message, advice);
+  };
+
+  const taken = new Set<Resource>();
+  const modules = new Set(project.resources.map(({ module }) => module));
+  const applications = project.resources.filter(({ path }) => /^application\.(ya?ml|properties)$/.test(basename(path)));
+  const named = propertySourcesIn(java).flatMap((location) => resourceAt(location, modules, project) ?? []);
+  for (const resource of [...applications, ...named]) {
+    if (taken.has(resource)) continue;
+    const boot = bootFilesOf(resource, java, project);
+    for (const file of boot.files) taken.add(file);
+    await consider(resource, boot);
   }
-  const reach = ({ sources }: FoundConfig): number => sources.mapperFiles.length;
-  return ranked.sort(([a, first], [b, second]) => b - a || reach(second) - reach(first)).map(([, config]) => config);
+  for (const resource of project.resources) await consider(resource);
+  return inOrder(ranks, project);
 }
 
-/** A resource's own module comes first, as on Java's classpath. */
-export function classpathOf(resource: Resource, { resources }: Project): string[] {
+/** A resource's own module comes first, as on Java's classpath, and then those that it depends on. */
+export function classpathOf(resource: Resource, { resources, build }: Project): string[] {
   const own = resources.filter(({ folder }) => folder === resource.folder);
-  return [...new Set([resource, ...own, ...resources].map(({ root }) => root))];
+  const reached = [...build.reachOf(resource.module)].flatMap((each) =>
+    resources.filter(({ module }) => module === each),
+  );
+  return [...new Set([resource, ...own, ...reached, ...resources].map(({ root }) => root))];
 }
 
-/** The Spring Boot files in a file's folder. */
-export function bootFilesBeside({ path }: Resource, { resources }: Project): Resource[] {
-  return resources.filter((each) => dirname(each.path) === dirname(path) && BOOT_FILE.test(basename(each.path)));
+function inOrder(ranks: ReadonlyMap<FoundConfig, number>, { build }: Project): FoundConfig[] {
+  const merits = (config: FoundConfig): number[] => [
+    Number(config.resource.isBuilt),
+    config.mappers.size,
+    ranks.get(config)!,
+    config.sources.mapperFiles.length,
+    Number(config.sources.dataSource !== undefined && !config.dataSourceFault && !config.foreignDatabase),
+  ];
+  const sorted = [...ranks.keys()].sort(
+    (a, b) =>
+      merits(b)
+        .map((n, i) => n - merits(a)[i]!)
+        .find(Boolean) ?? 0,
+  );
+  const [main] = sorted;
+  if (!main || ranks.get(main) !== RANKS.dataSource) return sorted;
+  // The application's own file says nothing of MyBatis, so its Java code loads one from a module that it depends on.
+  const reach = build.reachOf(main.resource.module);
+  const better = sorted.find((each) => ranks.get(each)! > RANKS.dataSource && reach.has(each.resource.module));
+  return [...new Set([better ?? main, ...sorted])];
 }
 
 const textOf = ({ path }: Resource): string => readBytes(path).toString('latin1');
 const xmlOf = (resource: Resource): string => textOf(resource).replace(/<!--[^]*?-->/g, '');
+const rootNameOf = (path: string): string | undefined =>
+  path.endsWith('.xml') ? new Problems().attempt(() => peekRootName(path)) : undefined;
 
-/** Spring's files lead to a mybatis-config.xml, so they come before it. Zero is for any other file. */
-function rankOf(resource: Resource, project: Project): number {
-  if (/^application\.(ya?ml|properties)$/.test(basename(resource.path))) {
-    const files = bootFilesBeside(resource, project);
-    if (files.find(({ path }) => basename(path).startsWith('application.')) !== resource) return 0;
-    const text = files.map(textOf).join('\n');
-    return /^mybatis(-plus)?[.:]/m.test(text) ? 3 : /^(spring\.|\s+)datasource[.:]/m.test(text) ? 1 : 0;
-  }
-  const rootName = resource.path.endsWith('.xml') ? peekRootName(resource.path) : undefined;
+/** By its text, so that a file that can't be parsed is still found, and reported. */
+function rankOfBoot({ files }: BootFiles): number {
+  const text = files.map((file) => new Problems().attempt(() => textOf(file)) ?? '').join('\n');
+  if (/^mybatis(-plus)?[.:]/m.test(text)) return RANKS.spring;
+  return /^(spring\.|\s+)datasource[.:]/m.test(text) ? RANKS.dataSource : RANKS.none;
+}
+
+function rankOfXml(resource: Resource, project: Project): number {
+  const rootName = rootNameOf(resource.path);
   if (rootName === 'configuration') {
-    return /mybatis\.org|<(settings|typeAliases|typeHandlers|environments|mappers)[\s>]/.test(xmlOf(resource)) ? 2 : 0;
+    const isMyBatis = /mybatis\.org|<(settings|typeAliases|typeHandlers|environments|mappers)[\s>]/.test(
+      xmlOf(resource),
+    );
+    return isMyBatis ? RANKS.myBatis : RANKS.none;
   }
-  if (!/^(\w+:)?beans$/.test(rootName ?? '')) return 0;
+  if (!/^(\w+:)?beans$/.test(rootName ?? '')) return RANKS.none;
   // A file that imports the factory's may hold its data source and its placeholders.
   const imports = [...xmlOf(resource).matchAll(/<import\s+resource=["'](?:[^"']*[/:])?([^"']+)/g)].map(
     ([, name]) => name,
   );
   const imported = project.resources.filter(({ path }) => imports.includes(basename(path)));
   const hasFactory = (each: Resource): boolean => xmlOf(each).includes('SqlSessionFactoryBean');
-  return imported.some(hasFactory) ? 4 : hasFactory(resource) ? 3 : 0;
+  return imported.some(hasFactory) ? RANKS.importer : hasFactory(resource) ? RANKS.spring : RANKS.none;
 }
 
-async function read(resource: Resource, project: Project, problems: Problems): Promise<FoundConfig> {
-  const classpath = classpathOf(resource, project);
-  const sources = readSources({ config: resource.path, classpath, hasDataSource: false }, problems);
+async function read(
+  resource: Resource,
+  boot: BootFiles | undefined,
+  project: Project,
+  problems: Problems,
+): Promise<Omit<FoundConfig, 'resource' | 'boot' | 'mappers'>> {
+  const text = (boot?.files ?? [resource]).map((file) => new Problems().attempt(() => textOf(file))).join();
+  const ofMaven = [...project.build.propertiesOf(resource.module)];
+  const options = {
+    config: resource.path,
+    classpath: classpathOf(resource, project),
+    propertySources: boot?.propertySources.map(({ path }) => path),
+    properties: Object.fromEntries(
+      ofMaven.filter(([name]) => text.includes(`@${name}@`) || (resource.isFiltered && text.includes(`\${${name}}`))),
+    ),
+    hasDataSource: false,
+  };
+  const sources = readSources(options, problems);
+  const declared = sources.dataSource;
+  const properties = [...(declared?.properties ?? [])].map(
+    ([name, value]) => [name, project.filtered(value, resource)] as const,
+  );
+  sources.dataSource = declared && { ...declared, properties: new Map(properties) };
+
   // This opens no connection.
   const refusals = new Problems();
   const dataSource = chooseDataSource({}, sources, new Aliases(), refusals);
   await dataSource?.close();
   const isSettled = !sources.dataSource?.properties.get('url')?.includes('${');
-  const dataSourceFault = isSettled ? refusals.errors[0]?.message : undefined;
+  let byProfile: Map<string, Sources> | undefined;
   return {
-    resource,
     sources,
-    dataSourceFault,
+    byProfile: () =>
+      (byProfile ??= new Map(
+        profilesOf(boot).map((profile) => [profile, readSources({ ...options, profiles: [profile] }, new Problems())]),
+      )),
+    dataSourceFault: isSettled ? refusals.errors[0]?.message : undefined,
     foreignDatabase: isSettled && !dataSource?.dialect ? dataSource?.productName : undefined,
   };
+}
+
+function profilesOf(boot: BootFiles | undefined): string[] {
+  const ofFiles = boot?.files.flatMap(({ path }) => /^application-(.+)\.\w+$/.exec(basename(path))?.[1] ?? []) ?? [];
+  const conditions = boot?.properties.filter(({ name }) =>
+    /^spring\.(profiles|config\.activate\.on-profile)$/.test(name),
+  );
+  return [...new Set([...ofFiles, ...(conditions ?? []).flatMap(({ value }) => value.match(/[\w.-]+/g) ?? [])])];
 }

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { stringify as stringifyProperties } from 'dot-properties';
 import iconv from 'iconv-lite';
 import { stringify as stringifyYaml } from 'yaml';
@@ -30,12 +29,13 @@ export interface Rewriting {
   readonly secrets: Secrets;
   /** False for one that batisjs can't use, and that would fail the load. */
   readonly keepsDataSource: boolean;
-  /** All the values of the Spring Boot files beside this one, which may refer to its keys. */
-  readonly neighbours: readonly Property[];
+  readonly isWanted: (key: string) => boolean;
+  /** Fills in what the build would. */
+  readonly filter: (text: string) => string;
 }
 
 /** A configuration file without its passwords. Of Spring Boot's, only what concerns the data layer is kept. */
-export function rewrite(path: string, { secrets, keepsDataSource, neighbours }: Rewriting): Buffer {
+export function rewrite(path: string, { secrets, keepsDataSource, isWanted, filter }: Rewriting): Buffer {
   if (path.endsWith('.xml')) {
     const bytes = readBytes(path);
     // Latin-1 gives back every byte, whatever the real encoding is.
@@ -44,14 +44,15 @@ export function rewrite(path: string, { secrets, keepsDataSource, neighbours }: 
     for (const pattern of keepsDataSource ? [] : DATA_SOURCE_XML) {
       text = text.replace(pattern, (found) => found.replace(/[^\r\n]/g, ''));
     }
-    return iconv.encode(secrets.xml(text), encoding, { addBOM: false });
+    return iconv.encode(secrets.xml(filter(text)), encoding, { addBOM: false });
   }
-  const isWanted = BOOT_FILE.test(basename(path)) ? dataLayerKeys(neighbours) : () => true;
   const documents = readDocuments(path)
     .map((document) =>
       document
         .filter(({ name }) => isWanted(name) && (keepsDataSource || !DATA_SOURCE_KEY.test(name)))
-        .map(({ name, value }): Entry => [name, secrets.value(name, value)]),
+        // Without a number, batisjs picks the node of its ids itself.
+        .filter(({ name, value }) => !(name.includes('.sequence.') && value.startsWith('${random.')))
+        .map(({ name, value }): Entry => [name, secrets.value(name, filter(value))]),
     )
     .filter((entries) => entries.length > 0);
   return Buffer.from(
@@ -61,11 +62,12 @@ export function rewrite(path: string, { secrets, keepsDataSource, neighbours }: 
   );
 }
 
-/** The data layer's keys, and those that their placeholders lead to. */
-function dataLayerKeys(properties: readonly Property[]): (name: string) => boolean {
+export const isDataLayerKey = (name: string): boolean => DATA_LAYER_KEY.test(name) && !DRUID_MONITOR_KEY.test(name);
+
+/** The data layer's keys and `more`, and those that their placeholders lead to. */
+export function dataLayerKeys(properties: readonly Property[], more: readonly string[]): (name: string) => boolean {
   const plain = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
-  const isOwn = (name: string): boolean => DATA_LAYER_KEY.test(name) && !DRUID_MONITOR_KEY.test(name);
-  const wanted = new Set(properties.filter(({ name }) => isOwn(name)).map(({ name }) => plain(name)));
+  const wanted = new Set([...properties.map(({ name }) => name).filter(isDataLayerKey), ...more].map(plain));
   for (const key of wanted) {
     for (const { value } of properties.filter(({ name }) => plain(name) === key)) {
       for (const [, name] of value.matchAll(/\$\{([^:${}]+)/g)) wanted.add(plain(name!));

@@ -32,9 +32,9 @@ export function findMappers({ classes, xml, report, project }: Migration, bases:
   for (const namespace of xml.namespaces().filter((name) => classes.entry(name)?.kind !== 'interface')) {
     const [statement] = xml.statementsOf(namespace);
     if (!statement) continue;
-    const advice = `Call its statements by id, or through \`session.getMapper('${namespace}')\`.`;
+    const advice = 'Call its statements by id, or through `session.getMapper(namespace)`.';
     const what = `The namespace ${namespace} has no Java interface, so it has no class.`;
-    report.add('left-out', project.placeOf(statement.location), what, advice);
+    report.add('note', project.placeOf(statement.location), what, advice);
   }
   return (
     classes

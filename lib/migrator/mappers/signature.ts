@@ -89,7 +89,7 @@ export class Signatures {
   }
 
   /** The arguments of `@Params`: none where the only parameter goes in as it is. */
-  params(parameters: readonly Parameter[], sql: string, hasParameterType: boolean): ParamSpec[] {
+  params(parameters: readonly Parameter[], sql: string, parameterType: string | undefined): ParamSpec[] {
     const values = parameters.filter(isValue);
     const [only] = values;
     if (only && values.length === 1 && only.label === undefined) {
@@ -97,10 +97,12 @@ export class Signatures {
       const isReadByName =
         this.#collection(only.type) &&
         ((!/^(list|collection|array)$/.test(only.name) && sql.includes(only.name)) || /\barg0\b/.test(sql));
-      if (!isReadByName)
-        return this.#needsDeclaring(only.type) && !(hasParameterType && this.#isModel(only.type))
-          ? [{ type: this.models.javaType(only.type) }]
-          : [];
+      const simple = (name: string): string => name.replace(/.*[.$]/, '').toLowerCase();
+      const isNamed = parameterType !== undefined && simple(parameterType) === simple(only.type.name);
+      // Java goes by the argument, so a `parameterType` may well name another class.
+      const isStale = parameterType !== undefined && !isNamed && !builtInType(parameterType) && !only.type.bound;
+      const isDeclared = isStale || (this.#needsDeclaring(only.type) && !(isNamed && this.#isModel(only.type)));
+      if (!isReadByName) return isDeclared ? [{ type: this.models.javaType(only.type) }] : [];
     }
     return values.map(({ name, label = name, type }) =>
       this.#needsDeclaring(type) ? { name: label, type: this.models.javaType(type) } : label,

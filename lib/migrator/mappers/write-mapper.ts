@@ -80,8 +80,11 @@ export function writeMapper(
         .map((each) => xml.statement(each, id))
         .find(Boolean);
       const member = chooseOverload(members, migration);
+      const isBuiltIn =
+        entity && !element && !hasStatement(member.method) && isBaseMethod(id, member.parameters.length);
+      if (!element && !hasStatement(member.method) && !isBuiltIn && !annotationOf(member.method, 'Flush'))
+        report.failing.add(`${java.binaryName}.${id}`);
       if (!entity || !isBaseMethod(id)) return writeMethod(member, element, file, migration);
-      const isBuiltIn = !element && !hasStatement(member.method) && isBaseMethod(id, member.parameters.length);
       // Declaring it again only narrows its types, unless an annotation changes how it runs.
       if (isBuiltIn && plusDecorators(member.method, member.owner, migration).length === 0) return [];
       const builtIn = isBuiltIn ? (/^(select|exists)/.test(id) ? 'select' : 'write') : undefined;

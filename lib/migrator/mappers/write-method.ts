@@ -79,8 +79,7 @@ export function writeMethod(
     sql,
     migration,
   );
-  const hasParameterType = Boolean(element?.attributes.parameterType ?? element?.attributes.parameterMap);
-  const params = signatures.params(member.parameters, sql, hasParameterType);
+  const params = signatures.params(member.parameters, sql, element?.attributes.parameterType);
   const results = isSelect ? translator.ofResults(method) : [];
   const needsRowType = isSelect && (statements.length > 0 ? !annotationOf(method, 'ResultMap') : results.length > 0);
   const row = result.kind === 'void' ? handledRow(member, reader) : result.row;

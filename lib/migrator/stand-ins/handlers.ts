@@ -1,12 +1,12 @@
 import { Code, type SourceFile } from '../../codegen';
+import type { Condition } from '../../config/sources/spring/conditions';
 import { placeOf, type JavaClass } from '../../java/classes';
 import { named } from '../../java/types';
 import { AnnotationReader, listOf } from '../mappers/elements';
 import type { Migration } from '../migration';
 import { LIBRARY_TYPES } from '../models/models';
-import { isInPackage } from '../models/xml-types';
 import { notPorted } from './not-ported';
-import { isSpringBean } from './plugins';
+import { registrationOf } from './registration';
 
 const HANDLER = /^(org\.apache\.ibatis\.type\.|com\.baomidou\.[\w.]*\.)?\w*TypeHandler$/;
 
@@ -14,8 +14,12 @@ const HANDLER = /^(org\.apache\.ibatis\.type\.|com\.baomidou\.[\w.]*\.)?\w*TypeH
  * Reports the project's type handlers, and gives the `typeHandlers` option. A handler that a mapper names needs no
  * entry to fail its calls. One that is registered for a type does: without it, values would be stored unconverted.
  */
-export function standInHandlers(file: SourceFile, migration: Migration): Record<string, unknown> {
-  const { sources, classes, report } = migration;
+export function standInHandlers(
+  file: SourceFile,
+  conditions: Map<string, readonly Condition[]>,
+  migration: Migration,
+): Record<string, unknown> {
+  const { classes, report } = migration;
   const handlers: Record<string, unknown> = {};
   const found = classes
     .entries()
@@ -34,18 +38,9 @@ export function standInHandlers(file: SourceFile, migration: Migration): Record<
       report.add('type-handler', placeOf(handler), what, advice);
       continue;
     }
-    const isRegistered =
-      isSpringBean(handler) ||
-      sources?.typeHandlerPackages.some((each) => isInPackage(handler, each.name)) ||
-      sources?.typeHandlers.some(
-        (each) => classes.entry(each.handler)?.binaryName === name && each.javaType === undefined,
-      ) ||
-      classes.files.some(({ outline }) =>
-        new RegExp(`\\b(register|setTypeHandlers)\\([^;]*\\b${handler.path.at(-1)!.replaceAll('$', '\\$')}\\b`).test(
-          outline.code,
-        ),
-      );
-    if (isRegistered && javaTypes.length > 0) {
+    const registration = registrationOf(handler, migration);
+    if (registration && javaTypes.length > 0) {
+      conditions.set(name, registration);
       const jdbcTypes = reader.one(handler.syntax, 'MappedJdbcTypes');
       const failure = notPorted(`The type handler ${name}`, file);
       const jdbcType = jdbcTypes?.includeNullJdbcType === true ? undefined : jdbcTypes?.value;

@@ -1,113 +1,142 @@
+import { OPTION_TYPES } from '../../plugins/paging/options';
 import { PAGE_HELPER } from '../../plugins/paging/page-helper';
-import { Code, type SourceFile } from '../../codegen';
+import { literal } from '../../codegen';
 import { placeOf, type ClassEntry } from '../../java/classes';
-import { lineAt } from '../../java/outline';
 import { annotationOf, lastName } from '../../java/syntax';
+import { constantIn, distinct, findBeans, type Bean } from '../config/beans';
+import { propertiesSetIn } from '../config/java-config';
 import type { Migration } from '../migration';
-import type { Place } from '../../java/faults';
+import { innerInterceptor, inOrderOfAdding } from '../plus/inner-interceptors';
+import { PLUS } from '../plus/library';
 import { notPorted } from './not-ported';
+import { onlyLogs } from './only-logs';
+import { describeConditions, PLUGINS_FILE, type PluginContext, type PluginEntry } from './plugin-entry';
 
-const INTERCEPTOR = /^(org\.apache\.ibatis\.plugin\.Interceptor|com\.baomidou\..*\.InnerInterceptor)$/;
-const LIBRARY = /^(com\.baomidou|com\.github\.pagehelper|tk\.mybatis)\./;
-const PAGING = /\.Pag(e|ination(Inner)?)Interceptor$/;
+const INTERCEPTOR =
+  /^(org\.apache\.ibatis\.plugin\.Interceptor|(com\.baomidou\..*)?InnerInterceptor|com\.baomidou\..*Interceptor)$/;
+const LIBRARY = /^(com\.baomidou\.mybatisplus|com\.github\.pagehelper|tk\.mybatis)\./;
+const LIBRARY_NAME =
+  /(?<!MybatisPlus)Interceptor$|^PageHelper$|^(Tenant|BlockAttack)SqlParser$|^DynamicTableNameParser$/;
 /** They only watch, or serve a library's own methods. */
-const WITHOUT_EFFECT =
-  /\.(Performance|Mapper|SqlExplain|(BlockAttack|IllegalSQL|OptimisticLocker)(Inner)?)Interceptor$/;
-
-export const isSpringBean = ({ file }: ClassEntry): boolean =>
-  /@(Component|Configuration|Service|Named)\b/.test(file.outline.code);
+const WITHOUT_EFFECT = /\.(Performance|Mapper|SqlExplain|IllegalSQL(Inner)?|DataChangeRecorderInner)Interceptor$/;
+const INNER_PACKAGE = 'com.baomidou.mybatisplus.extension.plugins.inner';
 
 /** The `plugins` option: something for each interceptor that the Java application runs with. */
-export function standInPlugins(file: SourceFile, migration: Migration): Record<string, unknown> {
-  const { sources, classes, project, report } = migration;
-  const declared = new Map(
-    sources?.plugins.map(({ name, location }) => {
-      const aliased = sources.typeAliases.find(
-        ({ alias, type }) => (alias ?? lastName(type)).toLowerCase() === name.toLowerCase(),
-      );
-      return [aliased?.type ?? name, project.placeOf(location)];
-    }),
-  );
-  const active = new Map([...madeInJava(migration), ...declared]);
+export function standInPlugins(context: PluginContext): PluginEntry[] {
+  const { migration, file } = context;
+  const { classes, project, report, models } = migration;
+  const own = classes.entries().filter((entry) => isInterceptor(entry, migration));
+  const declared = declaredPlugins(migration);
   const starter = project.findInBuild(/pagehelper-spring-boot-starter/);
-  if (starter) active.set('com.github.pagehelper.PageInterceptor', starter);
+  const beans = distinct([
+    ...declared,
+    ...inOrderOfAdding(madeInJava(own, migration), migration),
+    ...(starter ? [{ name: 'com.github.pagehelper.PageInterceptor', place: starter, conditions: [] }] : []),
+  ]);
 
-  for (const entry of classes.entries().filter((each) => isInterceptor(each, migration))) {
-    if (isSpringBean(entry)) active.set(entry.binaryName, placeOf(entry));
-    if (active.has(entry.binaryName) || classes.get(entry.binaryName)?.syntax.modifiers.has('abstract')) continue;
-    const advice = 'If the application does run with it, write a plugin and add it to `plugins` in index.ts.';
+  for (const entry of own.filter(({ binaryName }) => !beans.some(({ name }) => name === binaryName))) {
+    const found = classes.get(entry.binaryName);
+    if (found && (found.syntax.modifiers.has('abstract') || onlyLogs(found))) continue;
+    const advice = 'If the application does run with it, write a plugin and add it to the `plugins` option.';
     report.add(
-      'plugin',
+      'silent',
       placeOf(entry),
       `${entry.binaryName} is an interceptor that nothing was seen to register.`,
       advice,
     );
   }
 
-  const plugins: Record<string, unknown> = {};
-  let hasPaging = [...declared.keys()].some((name) => PAGE_HELPER.test(name));
-  for (const [name, place] of active) {
-    const entry = classes.entry(name);
-    if (/^com\.baomidou\..*\.Pagination(Inner)?Interceptor$/.test(name)) {
-      plugins[name] = new Code(`${file.value('pagination', 'batisjs/plus')}()`);
-    } else if (PAGE_HELPER.test(name) || (LIBRARY.test(name) && PAGING.test(name))) {
-      if (!hasPaging) plugins[name] = new Code(`${file.value('paging')}()`);
-      else if (declared.has(name) && !PAGE_HELPER.test(name)) plugins[name] = {};
-      hasPaging = true;
-      const advice =
-        'Where Java starts a page, wrap the select: `await paginate({ pageNum, pageSize }, () => mapper.select(…))`.';
-      report.add('plugin', place, `The paging plugin takes the place of ${name}.`, advice);
-    } else if (LIBRARY.test(name) && WITHOUT_EFFECT.test(name)) {
-      plugins[name] = {};
-      report.add(
-        'plugin',
-        place,
-        `Statements run without ${name}.`,
-        'If you rely on it, replace its `{}` in index.ts with a plugin.',
-      );
-    } else {
-      const hook = hookOf(entry);
-      plugins[name] = { [hook]: notPorted(`The interceptor ${name}`, file) };
-      const what = `${name} may carry a rule such as a tenant filter, so ${{ query: 'selects', update: 'writes', prepare: 'all statements' }[hook]} fail until you decide.`;
-      const advice = `Under \`plugins\` in index.ts, write its \`${hook}\` hook, or put \`{}\` to run without it.`;
-      report.add('plugin', entry ? placeOf(entry) : place, what, advice);
-    }
+  let hasPaging = declared.some(({ name }) => PAGE_HELPER.test(name));
+  const entries = beans.flatMap((bean): PluginEntry[] => {
+    const { name, conditions } = bean;
+    if (!PAGE_HELPER.test(name)) return [{ name, conditions, ...pluginFor(bean, context) }];
+    const advice =
+      'Where Java starts a page, wrap the select: `await paginate({ pageNum, pageSize }, () => mapper.select(…))`.';
+    report.add('note', bean.place, `The paging plugin takes the place of ${name}.`, advice);
+    if (hasPaging) return [];
+    hasPaging = true;
+    return [{ name, conditions, code: `${file.value('paging')}(${pagingOptions(bean, migration)})` }];
+  });
+  // The interceptor that pages may be a subclass, or come with a library.
+  const hasPagination = beans.some(({ name }) => /^com\.baomidou\..*\.Pagination(Inner)?Interceptor$/.test(name));
+  if (hasPagination || models.entities.size === 0) return entries;
+  return [...entries, { name: 'pagination', code: `${file.value('pagination', PLUS)}()` }];
+}
+
+function pluginFor(bean: Bean, context: PluginContext): Pick<PluginEntry, 'code' | 'blocks'> {
+  const { name, place, conditions } = bean;
+  const { classes, report } = context.migration;
+  const found = classes.get(name);
+  const known = innerInterceptor(bean, context);
+  if (known) return known;
+  if (name.endsWith('.MybatisPlusInterceptor') && bean.arguments === '') return { code: '{}' };
+  if (found ? onlyLogs(found) : LIBRARY.test(name) && WITHOUT_EFFECT.test(name)) {
+    const advice = `To log statements, give the \`logger\` option. For more, replace its \`{}\` in ${PLUGINS_FILE} with a plugin.`;
+    report.add(
+      'note',
+      found ? placeOf(found) : place,
+      `Statements run without ${name}, which changes no data.`,
+      advice,
+    );
+    return { code: '{}' };
   }
-  return plugins;
+  const hook = hookOf(found);
+  const blocks = ({ query: 'selects', update: 'writes', prepare: 'all statements' } as const)[hook];
+  const what = `${name} may carry a rule such as a tenant filter, so ${blocks} fail until you decide.${describeConditions(conditions)}`;
+  const advice = `In ${PLUGINS_FILE}, write its \`${hook}\` hook, or put \`{}\` to run without it.`;
+  report.add('plugin', found ? placeOf(found) : place, what, advice);
+  return { code: literal({ [hook]: notPorted(`The interceptor ${name}`, context.file) }), blocks };
+}
+
+/** Those of the configuration's XML. MyBatis-Plus's own names the ones that it holds in properties such as `@page`. */
+function declaredPlugins({ sources, project }: Migration): Bean[] {
+  return (sources?.plugins ?? []).flatMap(({ name, properties, location }) => {
+    const aliased = sources!.typeAliases.find(
+      ({ alias, type }) => (alias ?? lastName(type)).toLowerCase() === name.toLowerCase(),
+    );
+    const bean = { name: aliased?.type ?? name, place: project.placeOf(location), conditions: [] };
+    const inner = [...properties].filter(([key]) => key.startsWith('@')).map(([, type]) => ({ ...bean, name: type }));
+    const isAllKnown =
+      inner.length > 0 && [...properties.keys()].every((key) => key.startsWith('@') || key.endsWith(':dbType'));
+    return [{ ...bean, arguments: isAllKnown ? '' : undefined }, ...inner];
+  });
 }
 
 function isInterceptor(entry: ClassEntry, { classes }: Migration): boolean {
   if (entry.kind !== 'class') return false;
   const found = entry.file.outline.code.includes('@Intercepts') ? classes.get(entry.binaryName) : undefined;
   const isAnnotated = found !== undefined && annotationOf(found.syntax, 'Intercepts') !== undefined;
-  return isAnnotated || [...classes.ancestorNames(entry)].some((name) => INTERCEPTOR.test(name));
+  return (
+    isAnnotated ||
+    [...classes.ancestorNames(entry)].some((name) => INTERCEPTOR.test(name) && !name.includes('.dynamic.'))
+  );
 }
 
-/** Interceptors that Java code constructs, as a `@Bean` method does. MyBatis-Plus's own only holds others. */
-function madeInJava(migration: Migration): Map<string, Place> {
-  const { classes } = migration;
-  const own = new Set(
-    classes
-      .entries()
-      .filter((entry) => isInterceptor(entry, migration))
-      .map(({ path }) => path.at(-1)),
-  );
-  const made = new Map<string, Place>();
-  for (const scope of classes.entries().filter(({ path }) => path.length === 1)) {
-    const { code } = scope.file.outline;
-    for (const { 1: written = '', index } of code.matchAll(/\bnew\s+([\w.]+)\s*\(/g)) {
-      if (!own.has(lastName(written)) && !/(?<!MybatisPlus)Interceptor$|PageHelper$/.test(written)) continue;
-      const resolved = classes.resolveName(written, scope);
+/** Interceptors that are components, or that Java code constructs. MyBatis-Plus's own only holds others. */
+function madeInJava(own: readonly ClassEntry[], migration: Migration): Bean[] {
+  const simpleNames = new Set(own.map(({ path }) => path.at(-1)));
+  return findBeans(
+    (name) => simpleNames.has(name) || LIBRARY_NAME.test(name),
+    (resolved) => {
       // A `.*` import leaves the name simple.
-      const name = /^\w+InnerInterceptor$/.test(resolved)
-        ? `com.baomidou.mybatisplus.extension.plugins.inner.${resolved}`
-        : resolved;
-      const entry = classes.entry(name);
-      if (entry ? isInterceptor(entry, migration) : LIBRARY.test(name))
-        made.set(name, placeOf(scope, { line: lineAt(code, index) }));
-    }
-  }
-  return made;
+      const isBare = /^(\w+Inner|DataPermission)Interceptor$/.test(resolved);
+      const name = isBare ? `${INNER_PACKAGE}.${resolved}` : resolved;
+      const entry = migration.classes.entry(name);
+      // Another library's inner interceptor can only be told by its name.
+      return (entry ? own.includes(entry) : LIBRARY.test(name) || name.endsWith('InnerInterceptor')) ? name : undefined;
+    },
+    migration,
+  );
+}
+
+/** The constant properties that Java code gives PageHelper. */
+function pagingOptions({ scope, method }: Bean, migration: Migration): string {
+  const entries = propertiesSetIn(method?.body ?? '').flatMap((sources) => {
+    const [name, value] = sources.map((source) => scope && constantIn(source, scope, migration));
+    if (!Object.hasOwn(OPTION_TYPES, String(name)) || name === 'params' || value === undefined) return [];
+    return [[name, OPTION_TYPES[String(name)] === 'boolean' ? String(value) === 'true' : value]];
+  });
+  return entries.length > 0 ? literal(Object.fromEntries(entries)) : '';
 }
 
 /** The narrowest hook that covers the methods of its `@Signature`s. */

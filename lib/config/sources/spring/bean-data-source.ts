@@ -22,6 +22,7 @@ export function readBeanDataSource(start: BeanValue, beans: Beans, load: Load): 
   for (let value = start; ;) {
     const bean = beans.elementOf(value);
     if (!bean || seen.has(bean)) {
+      if (load.options.hasDataSource) return;
       const cause = bean ? 'The data source wraps itself.' : missingBean(value);
       return load.problems.warn('no-data-source', `${cause} Give the dataSource option.`, value.location);
     }

@@ -3,7 +3,7 @@ import { childElements, readXmlFile, type XmlElement } from '../../../xml';
 import { isClasspathLocation } from '../classpath';
 import type { Load } from '../load';
 import { findXmlFiles, isFile, resolvePath } from '../paths';
-import { activeProfiles, matchesProfiles } from './profiles';
+import { activeProfiles, matchesProfiles, profilesInConditions } from './profiles';
 import { splitList, type SpringProperties } from './spring-properties';
 
 /** An element's name without its prefix, which each file chooses for itself. */
@@ -19,7 +19,8 @@ export function childrenTagged(parent: XmlElement, ...tags: string[]): XmlElemen
 export function readDefinitions(root: XmlElement, properties: SpringProperties, load: Load): XmlElement[] {
   const chosen = load.options.profiles ?? [];
   const profiles = activeProfiles(properties, chosen, load);
-  const mentioned = new Set(['default']);
+  load.spring = { properties, profiles };
+  const mentioned = new Set(['default', ...profilesInConditions(load)]);
   const seen = new Set([root.location.file]);
   const definitions: XmlElement[] = [];
 

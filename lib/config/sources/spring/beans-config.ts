@@ -62,7 +62,7 @@ const READERS: Record<string, Reader> = {
     if (componentOf(value, beans).name.endsWith('.ManagedTransactionFactory')) sources.transactionManager = 'MANAGED';
   },
   dataSource(value, beans, load) {
-    if (!load.options.hasDataSource) readBeanDataSource(value, beans, load);
+    if (load.readsDataSource) readBeanDataSource(value, beans, load);
   },
   mapperLocations(value, beans, load) {
     for (const entry of beans.textsOf(value).flatMap((text) => splitList(text, /[,\n]/)))

@@ -84,10 +84,10 @@ export function readBootDataSources(properties: SpringProperties, load: Load): v
     sources.namedDataSources.set(name, isMain ? undefined : () => read(prefix, false) ?? withoutUrl(prefix));
   }
 
-  if (options.hasDataSource) return;
+  if (!load.readsDataSource) return;
   const main = read(parent && !properties.get(`${ROOT}.jndi-name`)?.value ? `${parent}.${mainName}` : undefined, true);
   if (main) load.declareDataSource(main);
-  else reportNoUrl(properties, load);
+  else if (!options.hasDataSource) reportNoUrl(properties, load);
 }
 
 /** The keys below `parent` that have a URL or a JNDI name of their own. */

@@ -3,7 +3,7 @@ import { isClasspathLocation, remoteScheme } from '../classpath';
 import type { Load } from '../load';
 import { isFile, resolvePath } from '../paths';
 import { readPropertiesDocuments, type Property } from '../properties-file';
-import { activeProfiles, matchesProfiles } from './profiles';
+import { activeProfiles, matchesProfiles, profilesInConditions } from './profiles';
 import { documentList, splitList, SpringProperties } from './spring-properties';
 import { readYamlDocuments } from './yaml-file';
 
@@ -26,13 +26,24 @@ export function readBootFiles(path: string, load: Load): SpringProperties {
 
   const chosen = [...(load.options.profiles ?? []), ...(ownProfile === undefined ? [] : [ownProfile])];
   const reader = new BootReader(path, load);
+  // A build may keep the profiles' files in a resource folder of their own.
+  const ofProfile = (profile: string): string[] => {
+    const beside = filesNamed(`${name}-${profile}`);
+    if (beside.length > 0 || !load.classpath.folders.includes(dirname(path))) return beside;
+    return EXTENSIONS.flatMap((extension) => load.classpath.findFile(`${name}-${profile}${extension}`) ?? []);
+  };
+  load.usedOptions.add('propertySources');
+  const lowest = (load.options.propertySources ?? []).flatMap((each) =>
+    isClasspathLocation(each) ? (load.requireFile(each, undefined) ?? []) : resolvePath(each),
+  );
   const profiles = activeProfiles(reader.read(base), chosen, load);
-  const properties = reader.read([...base, ...profiles.flatMap((one) => filesNamed(`${name}-${one}`))], profiles);
+  const properties = reader.read([...lowest, ...base, ...profiles.flatMap(ofProfile)], profiles);
+  load.spring = { properties, profiles };
 
   for (const profile of chosen) {
     const isGroup = properties.list(`spring.profiles.group.${profile}`).length > 0;
     if (profile === 'default' || isGroup || reader.mentioned.has(profile)) continue;
-    if (filesNamed(`${name}-${profile}`).length > 0) continue;
+    if (ofProfile(profile).length > 0 || profilesInConditions(load).includes(profile)) continue;
     load.problems.warn('unknown-profile', `No file or document beside ${path} is for the profile "${profile}".`);
   }
   return properties;
@@ -99,6 +110,9 @@ class BootReader {
     const onClasspath = isClasspathLocation(target) || /^file:/i.test(target);
     const path = onClasspath ? classpath.findFile(target) : resolvePath(target, dirname(location.file));
     if (path !== undefined && isFile(path)) return path;
+    // Java's build merges its resource folders, so "beside" a file on the classpath is in any of them.
+    const merged = classpath.folders.includes(dirname(location.file)) ? classpath.findFile(target) : undefined;
+    if (merged !== undefined) return merged;
     if (report && !value.startsWith('optional:')) {
       const searched = onClasspath ? classpath.describeSearch(target) : `Looked for ${path}.`;
       problems.error('missing-file', `Can't find the import ${target}. ${searched}`, location);

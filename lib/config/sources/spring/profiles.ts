@@ -27,6 +27,12 @@ export function activeProfiles(properties: SpringProperties, chosen: readonly st
   return [...profiles];
 }
 
+/** The profiles that the `conditions` option names. */
+export function profilesInConditions({ options }: Load): string[] {
+  const conditions = Object.values(options.conditions ?? {}).flat();
+  return conditions.flatMap(({ profile = [] }) => profile).flatMap((expression) => expression.split(/[\s()&|!]+/));
+}
+
 /** Tests an expression such as `prod & !(eu | us)`. */
 export function matchesProfiles({ value, location }: Property, profiles: readonly string[]): boolean {
   const tokens = (value.match(/[()&|!]|[^\s()&|!]+/g) ?? []).reverse();

@@ -1,0 +1,49 @@
+import type { SourceLocation } from '../../../errors';
+import type { Load } from '../load';
+import { activeProfiles, matchesProfiles } from './profiles';
+import { SpringProperties } from './spring-properties';
+
+/** When Spring makes a bean, as its `@Profile` or `@ConditionalOnProperty` says. */
+export interface Condition {
+  /** An expression such as `prod & !eu`, or several of which one must hold. */
+  readonly profile?: string | readonly string[];
+  /** It must have `havingValue`, or with none, any value but `false`. */
+  readonly property?: string;
+  readonly havingValue?: string;
+  /** The condition holds where the property is not set. */
+  readonly matchIfMissing?: boolean;
+}
+
+/** What a Spring application can ask about itself. */
+export interface SpringEnvironment {
+  readonly properties: SpringProperties;
+  readonly profiles: readonly string[];
+}
+
+const OPTION: SourceLocation = { file: 'the conditions option', line: 1, column: 1 };
+
+/** The names in the `conditions` option for which one of the conditions does not hold. */
+export function switchedOff(load: Load): Set<string> {
+  const entries = Object.entries(load.options.conditions ?? {});
+  if (entries.length === 0) return new Set();
+  const environment = load.spring ?? withoutFiles(load);
+  const fails = (condition: Condition): boolean => load.problems.attempt(() => holds(condition, environment)) === false;
+  return new Set(entries.filter(([, conditions]) => [conditions].flat().some(fails)).map(([name]) => name));
+}
+
+function withoutFiles(load: Load): SpringEnvironment {
+  const properties = new SpringProperties(load.givenProperties, OPTION);
+  return { properties, profiles: activeProfiles(properties, load.options.profiles ?? [], load) };
+}
+
+function holds(condition: Condition, { properties, profiles }: SpringEnvironment): boolean {
+  const { profile, property, havingValue, matchIfMissing = false } = condition;
+  const matches = (value: string): boolean => matchesProfiles({ name: 'profile', value, location: OPTION }, profiles);
+  if (profile !== undefined && ![profile].flat().some(matches)) return false;
+  if (property === undefined) return true;
+  const value = properties.get(property)?.value.trim().toLowerCase();
+  if (value === undefined) return matchIfMissing;
+  // Spring would not start. To take it for "off" could drop a tenant filter.
+  if (value.includes('${')) return true;
+  return havingValue ? value === havingValue.toLowerCase() : value !== 'false';
+}

@@ -1,0 +1,53 @@
+import { Problems } from '../../errors';
+import type { PoolSettings } from '../pool/settings';
+import type { Parameter } from './hosts';
+import { readMyBatisPool, readOtherPool } from './java-pools';
+import type { JavaDataSource } from './from-java';
+import { JavaProperties } from './java-properties';
+import { areAlike } from './products';
+import { Report } from './report';
+import { readUrl, type Target } from './url';
+
+/** The parameters that change what a statement stores or gives. Those of one group stand or fall together. */
+const GROUPS = [
+  'serverTimezone connectionTimeZone timezone preserveInstants forceConnectionTimeZoneToSession',
+  'allowMultiQueries multipleStatements',
+  'zeroDateTimeBehavior',
+  'tinyInt1isBit',
+  'useAffectedRows',
+  'jdbcCompliantTruncation',
+  'sessionVariables',
+  'stringtype',
+  'currentSchema',
+].map((names) => names.toLowerCase().split(' '));
+
+/** What a data source keeps of the Java one whose place it takes. */
+export interface Inheritance {
+  readonly parameters: readonly Parameter[];
+  readonly pool: Partial<PoolSettings>;
+}
+
+/** Never an address, a login or TLS, and nothing at all from another kind of database. */
+export function inheritance(target: Target, declared: JavaDataSource, report: Report): Inheritance | undefined {
+  const quiet = new Report(new Problems());
+  const properties = new JavaProperties(declared.properties, quiet);
+  // The address is not needed, and may hold placeholders that have no value here.
+  const url = (properties.text('url', 'jdbcUrl') ?? '').replace(/\/\/(?:\$\{[^}]*\}|[^?])*/, '//host/database');
+  const java = readUrl(url, quiet);
+  if (!java || 'productName' in java || java.dialect === 'sqlite' || !areAlike(java.dialect, target.dialect)) return;
+
+  const groupOf = ([name]: Parameter): string[] | undefined => GROUPS.find((each) => each.includes(name.toLowerCase()));
+  const own = new Set(target.parameters.map(groupOf));
+  const parameters = [...java.parameters, ...properties.forDriver].filter(
+    (each) => groupOf(each) && !own.has(groupOf(each)),
+  );
+  for (const [name] of parameters.filter(([, value]) => value.includes('${'))) {
+    report.error(
+      `The config file's ${name} has a \${…} whose property is not set. Set it, or name ${name} in the URL.`,
+    );
+  }
+  return {
+    parameters,
+    pool: { ...readMyBatisPool(properties), ...readOtherPool(properties, /druid/i.test(declared.type)) },
+  };
+}

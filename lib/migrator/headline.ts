@@ -1,0 +1,29 @@
+import { literal } from '../codegen';
+import { count } from '../terminal';
+import type { Migration } from './migration';
+import type { Plan } from './plan';
+import { idOf } from './trial-load';
+
+/** How many of the mappers' methods nothing is known to stop, and what the placeholders of interceptors stop besides. */
+export function headlineOf(
+  { layer, standIns }: Plan,
+  switchedOff: ReadonlySet<string>,
+  { report, xml, models }: Migration,
+): string {
+  const runs = layer.mappers.flatMap((mapper) => [
+    ...mapper.spec.methods.map(
+      (method) =>
+        !report.failing.has(idOf(mapper, method)) &&
+        !xml.isFailing(mapper.spec.namespace, method.name) &&
+        !/\bnotPorted\(|'not ported: /.test(literal(method.decorators.map((each) => each.arguments))),
+    ),
+    ...mapper.java.syntax.methods.filter(({ body }) => body !== undefined).map(() => false),
+  ]);
+  const inherited = models.entities.size > 0 ? ', beside those that they inherit from BaseMapper' : '';
+  const share = `${runs.filter(Boolean).length} of the ${count(runs.length, 'method')} that the mappers declare`;
+  const blocking = standIns.plugins.filter(({ name, blocks }) => blocks && !switchedOff.has(name));
+  if (blocking.length === 0) return `${share} run${inherited}.`;
+  const [kind, other] = new Set(blocking.map(({ blocks }) => blocks));
+  const placeholders = count(blocking.length, 'placeholder of an interceptor is', 'placeholders of interceptors are');
+  return `${share} will run${inherited}, once ${placeholders} written or switched off. Until then ${other ? 'all statements' : kind} fail.`;
+}

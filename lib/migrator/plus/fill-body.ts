@@ -1,0 +1,151 @@
+import { identifier, literal, propertyKey } from '../../codegen';
+import { dottedName, type Node, type Statement } from '../../java/body/nodes';
+import { parseBody } from '../../java/body/parse';
+import { Unsupported } from '../../java/body/tokens';
+import type { JavaClass } from '../../java/classes';
+import { lastName, type Method } from '../../java/syntax';
+import type { Shape } from '../../types/java-type';
+import { constantIn } from '../config/beans';
+import type { Migration } from '../migration';
+
+const NOW = /^(LocalDateTime|Instant|OffsetDateTime|ZonedDateTime)\.now$|^DateUtil\.date$/;
+const LOG = /^(log|logger|LOG|LOGGER)\.\w+$/;
+
+/** Translates a MetaObjectHandler's method, where that only fills named properties with the time or with constants. */
+export class FillBody {
+  /** The TypeScript that each local variable stands for. */
+  readonly #locals = new Map<string, string>();
+  readonly #mayBeNull = new Set<string>();
+
+  constructor(
+    private readonly owner: JavaClass,
+    private readonly kind: 'INSERT' | 'UPDATE',
+    /** The entities' shapes, by Java name. */
+    private readonly entities: ReadonlyMap<string, Shape>,
+    private readonly migration: Migration,
+  ) {}
+
+  /** A function of the entity and its context, or nothing for a method that does more. */
+  translate({ body = '' }: Method): string | undefined {
+    try {
+      const code = this.#block(parseBody(body).statements);
+      const used = ['type', 'properties'].filter((name) =>
+        code.includes(name === 'type' ? '(type)' : ' in properties'),
+      );
+      return `(${code === '' ? '' : 'entity'}${used.length > 0 ? `, { ${used.join(', ')} }` : ''}) => {\n${code}}`;
+    } catch (error) {
+      if (error instanceof Unsupported) return undefined;
+      throw error;
+    }
+  }
+
+  #block(statements: readonly Statement[]): string {
+    return statements.map((each) => this.#statement(each)).join('');
+  }
+
+  #statement(statement: Statement): string {
+    if (statement.kind === 'expression') return this.#call(statement.value);
+    if (statement.kind === 'if' && !statement.otherwise)
+      return `if (${this.#test(statement.test)}) {\n${this.#block(statement.then.statements)}}\n`;
+    if (statement.kind !== 'local' || !statement.value) throw new Unsupported();
+    const value = this.#value(statement.value);
+    const name = identifier(/^(entity|type|properties)$/.test(statement.name) ? `${statement.name}_` : statement.name);
+    this.#locals.set(statement.name, name);
+    if (value.startsWith('entity') || this.#mayBeNull.has(value)) this.#mayBeNull.add(name);
+    return `const ${name} = ${value};\n`;
+  }
+
+  #call(node: Node): string {
+    if (node.kind !== 'call') throw new Unsupported();
+    const [first, second, third, fourth] = node.arguments;
+    if (LOG.test(calleeOf(node))) return '';
+    const set = (name: string, operator: string, value: Node | undefined): string =>
+      `if (${literal(name)} in properties) ${member(name)} ${operator} ${this.#filling(value)};\n`;
+    switch (calleeOf(node)) {
+      case 'setFieldValByName':
+        return set(this.#text(first), '=', second);
+      case 'fillStrategy':
+        return set(this.#text(second), '??=', third);
+      case this.kind === 'INSERT' ? 'strictInsertFill' : 'strictUpdateFill':
+        return third?.kind === 'class'
+          ? this.#strict(this.#text(second), third, fourth)
+          : this.#strict(this.#text(second), fourth, third && supplied(third));
+      default:
+        throw new Unsupported();
+    }
+  }
+
+  /** Fills only a property that is marked for it, and that is of this very class. */
+  #strict(name: string, type: Node | undefined, value: Node | undefined): string {
+    if (type?.kind !== 'class') throw new Unsupported();
+    const having = [...this.entities].filter(([, { properties = {} }]) => Object.hasOwn(properties, name));
+    const filled = having.filter(
+      ([, { properties, table }]) =>
+        lastName(properties![name]!) === lastName(type.type.name) && table?.fields?.[name]?.fill?.includes(this.kind),
+    );
+    const assignment = `${member(name)} ??= ${this.#filling(value)};\n`;
+    if (filled.length === 0) return '';
+    if (filled.length === having.length) return `if (${literal(name)} in properties) ${assignment}`;
+    return `if (${literal(filled.map(([entity]) => entity))}.includes(type)) ${assignment}`;
+  }
+
+  #test(node: Node): string {
+    if (node.kind === 'binary' && node.operator === '&&')
+      return `${this.#test(node.left)} && ${this.#test(node.right)}`;
+    if (node.kind === 'call' && /^has[GS]etter$/.test(node.name))
+      return `${literal(this.#text(node.arguments[0]))} in properties`;
+    if (node.kind === 'call' && /^Object(s|Util)\.isNull$/.test(calleeOf(node)))
+      return `${this.#value(node.arguments[0])} == null`;
+    const sides = node.kind === 'binary' && node.operator === '==' ? [node.left, node.right] : [];
+    const others = sides.filter((side) => side.kind !== 'literal' || side.token !== 'null');
+    if (others.length !== 1) throw new Unsupported();
+    return `${this.#value(others[0])} == null`;
+  }
+
+  /** Java fills nothing with null, so a value that may be one is not translated. */
+  #filling(node: Node | undefined): string {
+    const value = this.#value(node);
+    if (value.startsWith('entity') || this.#mayBeNull.has(value)) throw new Unsupported();
+    return value;
+  }
+
+  #value(node: Node | undefined): string {
+    if (node?.kind === 'name' && this.#locals.has(node.name)) return this.#locals.get(node.name)!;
+    if (node?.kind === 'new' && lastName(node.type.name) === 'Date' && node.arguments.length === 0) return 'new Date()';
+    if (node?.kind !== 'call') return literal(this.#constant(node));
+    if (calleeOf(node) === 'getFieldValByName') return member(this.#text(node.arguments[0]));
+    if (node.arguments.length === 0 && NOW.test(calleeOf(node))) return 'new Date()';
+    if (calleeOf(node) === 'System.currentTimeMillis') return 'Date.now()';
+    throw new Unsupported();
+  }
+
+  #text(node: Node | undefined): string {
+    return String(this.#constant(node));
+  }
+
+  #constant(node: Node | undefined): string | number | boolean {
+    const source = node?.kind === 'literal' ? node.token : node && dottedName(node);
+    const value = source === undefined ? undefined : constantIn(source, this.owner, this.migration);
+    if (value === undefined || (node?.kind === 'name' && this.#locals.has(node.name))) throw new Unsupported();
+    return value;
+  }
+}
+
+function member(name: string): string {
+  return propertyKey(name) === name ? `entity.${name}` : `entity[${literal(name)}]`;
+}
+
+/** `a.b` for a call of `a.b()`, and `b` for one of `b()` or `this.b()`. */
+function calleeOf({ target, name }: Node & { kind: 'call' }): string {
+  return !target || target.kind === 'this' ? name : `${dottedName(target)}.${name}`;
+}
+
+/** The value that a supplier gives. */
+function supplied(node: Node): Node | undefined {
+  if (node.kind === 'lambda') return node.body.kind === 'block' ? undefined : node.body;
+  if (node.kind !== 'reference') return undefined;
+  if (node.name !== 'new')
+    return { kind: 'call', target: node.target, name: node.name, typeArguments: [], arguments: [] };
+  const type = { name: dottedName(node.target) ?? '', arguments: [], dimensions: 0 };
+  return { kind: 'new', type, isDiamond: false, arguments: [], initializer: undefined };
+}
