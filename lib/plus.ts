@@ -28,7 +28,8 @@ export {
   type PermissionTable,
 } from './plus/rewriting/data-permission';
 export { dynamicTableName, type TableNamer } from './plus/rewriting/dynamic-table-name';
-export { tenantLine, type TenantId, type TenantLineOptions } from './plus/rewriting/tenant-line';
+export type { TenantId } from './plus/rewriting/tenant-id';
+export { tenantLine, type TenantLineOptions } from './plus/rewriting/tenant-line';
 export { AbstractWrapper } from './plus/wrappers/abstract-wrapper';
 export type { ColumnOf, ValueOf } from './plus/wrappers/comparisons';
 export { LambdaQueryWrapper, QueryWrapper, type FieldInfo } from './plus/wrappers/query-wrappers';

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { paginate, paging, type FactoryOptions } from '../../../lib';
 import { tenantLine, withInterceptorIgnore, type TenantLineOptions } from '../../../lib/plus';
-import { describeOn, describeOnAll, type TestDatabase } from '../../support/databases';
+import { describeOn, describeOnAll, describeOnEach, type TestDatabase } from '../../support/databases';
 import { collect, connect, failure } from '../../support/factories';
 
 const tenant = new AsyncLocalStorage<any>();
@@ -68,6 +68,40 @@ describeOnAll('the tenant filter', (database) => {
     expect((await failure(names())).message).toMatch(/must give true or false/);
   });
 
+  test('refuses a table that ignoreTable shares only for its capitals', async () => {
+    const { read } = await open('', { ignoreTable: (name) => !['pet', 'keeper'].includes(name) });
+    expect((await failure(read('select name from PET'))).message).toMatch(/true for PET and false for pet/);
+    expect(await read('select id from town')).toEqual(['1']);
+  });
+
+  test('runs a savepoint', async () => {
+    const { factory, write } = await open();
+    await factory.transaction(async () => {
+      for (const sql of ['savepoint a', 'delete from pet', 'rollback to savepoint a', 'release savepoint a'])
+        await write(sql);
+    });
+    expect(await pets()).toEqual(PETS);
+  });
+
+  test('gives its id where a statement binds none to its column', async () => {
+    const { session } = await open(
+      `<insert id="add">insert into pet (id, TENANT_ID, name) values
+        <foreach collection="list" item="p" separator=",">(#{p.id}, #{p.owner}, #{p.name})</foreach></insert>
+      <insert id="copy">insert into pet (id, tenant_id, name) select 10, #{owner} as owner, name from keeper</insert>
+      <update id="change">update pet set name = #{name}, tenant_id = #{owner} where id = #{id}</update>`,
+    );
+    await tenant.run(1, async () => {
+      await session.insert('t.add', [
+        { id: 7, owner: null, name: null },
+        { id: 8, owner: 2, name: 'given' },
+        { id: 9, owner: '', name: 'blank' },
+      ]);
+      await session.insert('t.copy', { owner: null });
+      await session.update('t.change', { id: 1, owner: null, name: 'Max' });
+    });
+    expect(await pets()).toEqual(['1 Max 1', ...PETS.slice(1), '7  1', '8 given 2', '9 blank 1', '10 Ann 1']);
+  });
+
   test('refuses what it cannot filter, and changes nothing', async () => {
     const { write } = await open();
     const refusals = {
@@ -76,6 +110,8 @@ describeOnAll('the tenant filter', (database) => {
       'drop table pet': /its tables are not known/,
       'call empty_pets()': /its tables are not known/,
       'set @n = (select count(*) from pet)': /its tables are not known/,
+      'set @n = exists (table pet)': /its tables are not known/,
+      'begin not atomic delete from pet; end': /its tables are not known/,
       'delete from town; drop table pet': /its tables are not known/,
       "delete from pet where name = 'open": /a quote is not closed \(line 1, column 30\)/,
       'delete from pet where id in (select a from pet as p (a, b))': /renames its columns/,
@@ -207,6 +243,22 @@ describeOn(['mysql'], "the tenant filter on MySQL's own forms", (database) => {
     ).toEqual(['Ann', null]);
   });
 
+  test('runs a SET that calls a function', async () => {
+    const { factory, read, write } = await open();
+    const work = () => write('set @id = abs(-2)').then(() => read('select name from pet where id = @id'));
+    expect(await factory.transaction(work)).toEqual(['Tib']);
+  });
+
+  test('guards an upsert that selects from its own table', async () => {
+    const { write } = await open();
+    const copy = (step: number) =>
+      write(`insert into pet (id, name) select id + ${step}, name from pet on duplicate key update name = 'met'`);
+    expect((await failure(copy(2))).message).toMatch(/out of range/);
+    await copy(10);
+    await copy(0);
+    expect(await pets()).toEqual(['1 met 1', '2 met 1', '3 Moss 2', '11 met 1', '12 met 1']);
+  });
+
   test('refuses a subquery where it would lose a lock or a write', async () => {
     const { read, write } = await open();
     expect((await failure(read('select 1 from town left join pet using (id) for update'))).message).toMatch(
@@ -254,6 +306,35 @@ describeOn(['postgresql'], "the tenant filter on PostgreSQL's own forms", (datab
     await write("insert into yard (name) select name || ' too' from yard", id);
     expect(await read('select name from yard order by name', id)).toEqual(['own', 'own too']);
     expect(await read('select name from yard', id.replace('6', '7'))).toEqual([]);
+    expect(await write('insert into yard (name) select distinct left(name, 3) from yard', id)).toBe(1);
+    expect(await write("insert into yard (name) (select 'own' union select name from yard where true)", id)).toBe(2);
+    expect(await write("insert into yard (name) select 'a' union all select name from yard", id)).toBe(6);
+    expect(await read('select count(*) from yard', id)).toEqual(['11']);
+  });
+});
+
+describeOnEach(['mariadb', 'mysql8', 'mysql57'], "a tenant's id in a column of another type", (database) => {
+  const { open } = usePets(database);
+  const [LONG, NEXT] = ['1800000000000000001', '1800000000000000002'];
+  const rowsOf = (ids: string[]) => ids.map((id) => `('${id}')`).join();
+  beforeAll(() =>
+    database.run(
+      'create table worded (tenant_id varchar(30))',
+      `insert into worded values ${rowsOf(['7', '07', '7a', 'north', LONG, NEXT])}`,
+      'create table numbered (tenant_id bigint)',
+      `insert into numbered values ${rowsOf(['0', '7', LONG, NEXT])}`,
+      'create view computed as select tenant_id + 0 as tenant_id from numbered',
+    ),
+  );
+
+  test.each([false, true])('matches no other id, with useServerPrepStmts=%s', async (prepares) => {
+    const { read } = await open('', {}, { dataSource: `${database.url}?useServerPrepStmts=${prepares}` });
+    const found = (table: string, ids: unknown[]) =>
+      Promise.all(ids.map(async (id) => (await read(`select tenant_id from ${table}`, id)).join()));
+    const ids = [7, '7', BigInt(LONG), LONG, 0, '7a', 'north'];
+    expect(await found('worded', ids)).toEqual(['7', '7', LONG, LONG, '', '7a', 'north']);
+    for (const table of ['numbered', 'computed'])
+      expect(await found(table, [...ids, '000000'])).toEqual(['7', '7', LONG, LONG, '0', '', '', '0']);
   });
 });
 

@@ -1,6 +1,6 @@
 import { inserting, replacing, type Edit, type NewValue } from '../../sql/reader/rewrite';
 import type { DataStatement, ReadScript } from '../../sql/reader/script';
-import type { Clause, Insert, Name, Query, Table, Values } from '../../sql/reader/tree';
+import type { Assignment, Clause, Insert, Name, Placeholder, Query, Table, Values, Write } from '../../sql/reader/tree';
 import { within, type Span } from '../../sql/reader/words';
 import { bareName } from './plugin-options';
 import { dataStatementsOf, Refusal } from './reading';
@@ -24,17 +24,55 @@ export function addedColumnEdits(script: ReadScript, isChosen: (table: Table) =>
       if (!write.targets.some(isChosen)) return [];
       if (write.kind === 'merge') {
         const inserts = write.branches.filter(({ action }) => action === 'insert');
-        return inserts.flatMap((branch) => widened(statement, { ...branch, rows: branch.values }, added));
+        return inserts.flatMap((branch) => widened(script, statement, { ...branch, rows: branch.values }, added));
       }
       if (write.kind !== 'insert') return [];
-      if (!write.set) return widened(statement, { ...write, start: write.targets[0]!.end }, added);
+      if (!write.set) return widened(script, statement, { ...write, start: write.targets[0]!.end }, added);
       const assigned = write.set.content.flatMap(({ columns }) => columns);
-      return names(assigned, added) ? [] : [inserting(write.set.end, `, ${added.sql} = `, added.value, ' ')];
+      return placeIn(assigned, added.sql) >= 0 ? [] : [inserting(write.set.end, `, ${added.sql} = `, added.value, ' ')];
     }),
   );
 }
 
-function widened({ words }: DataStatement, addition: Addition, added: AddedColumn): Edit[] {
+/** Each `?` that is the whole of a value which the script writes to this column of these tables. */
+export function placeholdersFor(
+  script: ReadScript,
+  isChosen: (table: Table) => boolean,
+  column: string,
+): Placeholder[] {
+  const writes = dataStatementsOf(script).flatMap(({ writes }) =>
+    writes.filter(({ targets }) => targets.every(isChosen)),
+  );
+  return writes
+    .flatMap((write) => valuesFor(write, column))
+    .flatMap((value) => (value.end - value.start === 1 ? within(script.placeholders, value) : []));
+}
+
+function valuesFor(write: Write, column: string): Span[] {
+  const assigned = (set: Clause<readonly Assignment[]> | undefined): Span[] =>
+    (set?.content ?? []).filter(({ columns }) => placeIn(columns, column) === 0).map(({ value }) => value);
+  const inserted = (columns: Insert['columns'], rows: Query | Values | undefined): Span[] => {
+    const place = columns ? placeIn(columns.content, column) : -1;
+    return rows && place >= 0 ? valuesAt(rows, place) : [];
+  };
+  if (write.kind === 'update') return assigned(write.set);
+  if (write.kind === 'merge')
+    return write.branches.flatMap(({ set, columns, values }) => [...assigned(set), ...inserted(columns, values)]);
+  if (write.kind !== 'insert') return [];
+  return [write, ...write.upserts].flatMap(({ set }) => assigned(set)).concat(inserted(write.columns, write.rows));
+}
+
+/** What each row has in one place. After a star, places are not known. */
+function valuesAt(rows: Query | Values, place: number): Span[] {
+  return (rows.kind === 'query' ? rows.terms : [rows]).flatMap((term): Span[] => {
+    if (term.kind === 'values') return term.rows.flatMap(({ content }) => content[place] ?? []);
+    if (term.kind === 'parenthesised') return valuesAt(term.query, place);
+    const items = term.kind === 'select' ? term.items.slice(0, place + 1) : [];
+    return items[place] && !items.some(({ star }) => star) ? [items[place].expression] : [];
+  });
+}
+
+function widened(script: ReadScript, { words }: DataStatement, addition: Addition, added: AddedColumn): Edit[] {
   const { columns, rows } = addition;
   if (!rows) {
     const own = within(words, addition);
@@ -42,12 +80,28 @@ function widened({ words }: DataStatement, addition: Addition, added: AddedColum
     const defaultValues = { start: own[at]!.start, end: own[at + 1]!.end };
     return [replacing(defaultValues, ` (${added.sql}) values (`, added.value, ')')];
   }
-  if (columns)
-    return names(columns.content, added) ? [] : [appending(columns, added.sql), ...longer(rows, added.value)];
+  if (columns) {
+    if (placeIn(columns.content, added.sql) >= 0) return [];
+    const isTypedEarly = script.syntax.grammar === 'postgresql' && comparesRows(rows);
+    return [appending(columns, added.sql), ...(isTypedEarly ? surrounded : longer)(rows, added.value)];
+  }
   // With no list of columns, a row gives every column or, on MySQL, none.
   const term = rows.kind === 'query' ? rows.terms[0]! : rows;
   const isEmpty = term.kind === 'values' && term.rows.every(({ content }) => content.length === 0);
   return isEmpty ? [inserting(rows.start, ` (${added.sql}) `), ...longer(rows, added.value)] : [];
+}
+
+/** PostgreSQL fixes the types of such a query's values before it looks at the columns, so a string would fit no uuid. */
+function comparesRows(rows: Query | Values): boolean {
+  if (rows.kind !== 'query') return false;
+  const first = rows.terms[0]!;
+  if (rows.terms.length > 1 || (first.kind === 'select' && first.distinct)) return true;
+  return first.kind === 'parenthesised' && comparesRows(first.query);
+}
+
+/** Adds a value in a select around the query. */
+function surrounded({ start, end }: Span, value: NewValue): Edit[] {
+  return [inserting(start, ' select *, ', value, ' from ('), inserting(end, ') as new_rows ')];
 }
 
 /** Gives each row of a query one more value. */
@@ -66,6 +120,6 @@ function appending({ end, content }: Clause<readonly unknown[]>, item: string | 
   return inserting(end - 1, content.length > 0 ? ', ' : '', item);
 }
 
-function names(columns: readonly (readonly Name[])[], { sql }: AddedColumn): boolean {
-  return columns.some((path) => path.at(-1)!.text.toLowerCase() === bareName(sql));
+function placeIn(columns: readonly (readonly Name[])[], column: string): number {
+  return columns.findIndex((path) => path.at(-1)!.text.toLowerCase() === bareName(column));
 }

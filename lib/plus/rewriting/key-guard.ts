@@ -1,6 +1,7 @@
 import { inserting, type Edit, type Piece } from '../../sql/reader/rewrite';
 import type { ReadScript } from '../../sql/reader/script';
-import type { Table, Upsert } from '../../sql/reader/tree';
+import { tablesIn } from '../../sql/reader/sources';
+import type { Insert, Query, Table, Upsert } from '../../sql/reader/tree';
 import { textOf } from './reading';
 import { qualifierOf } from './rewriter';
 
@@ -10,7 +11,7 @@ import { qualifierOf } from './rewriter';
  */
 export function keyGuard(
   script: ReadScript,
-  target: Table,
+  { targets, rows }: Insert,
   { set, where }: Upsert,
   condition: readonly Piece[],
   message: string,
@@ -18,14 +19,24 @@ export function keyGuard(
   if (!set) return [];
   const { grammar } = script.syntax;
   if (grammar === 'mysql') {
-    const first = set.content[0]!;
+    const [target, first] = [targets[0]!, set.content[0]!];
     const column = `${qualifierOf(script, target)}.${textOf(script, first.columns[0]!.at(-1)!)}`;
     const overflow = [`length('${message}') * ((`, ...condition, ') is not true) + ~0'];
-    return [inserting(first.start, ` ${column} = if(`, ...overflow, `, ${column}, ${column}), `)];
+    const guard = inserting(first.start, ` ${column} = if(`, ...overflow, `, ${column}, ${column}), `);
+    if (!rows || !showsNameOf(rows, target)) return [guard];
+    return [inserting(rows.start, ' select * from ('), inserting(rows.end, ') as new_rows '), guard];
   }
   const choice = (allowed: string): Piece[] => ['case when ', ...condition, ` then '${allowed}' else '${message}' end`];
   const check =
     grammar === 'sqlite' ? ["json_extract('1', ", ...choice('$'), ')'] : ['cast(', ...choice('true'), ' as boolean)'];
   if (!where) return [inserting(set.end, ' where ', ...check, ' ')];
   return [inserting(where.content.start, ' case when ', ...check, ' then ('), inserting(where.end, ') end ')];
+}
+
+/** MySQL's update sees the tables of the select too, so one with the target's name would make the guard ambiguous. */
+function showsNameOf({ terms: [term, other] }: Query, target: Table): boolean {
+  if (other) return false;
+  if (term?.kind === 'parenthesised') return showsNameOf(term.query, target);
+  const tables = term?.kind === 'select' && term.from ? tablesIn(term.from.content) : [];
+  return tables.some(({ alias, name }) => (alias ?? name).text === target.name.text);
 }

@@ -38,9 +38,13 @@ export function dataStatementsOf({ statements }: ReadScript): DataStatement[] {
   });
 }
 
-/** MariaDB's `set statement … for` runs another statement. */
+const OF_TRANSACTIONS =
+  /^(?:begin(?: work| transaction)?|(?:start transaction|commit|rollback|savepoint|release)\b.*)$/;
+
+/** A `set` or a `show` may hold a subquery, and MariaDB's `set statement … for` runs another statement. */
 function reachesNoTable({ verb, words }: OtherStatement): boolean {
-  return (verb === 'set' || verb === 'show') && !words.some(({ key }) => key === '(' || key === 'for');
+  if (verb !== 'set' && verb !== 'show') return OF_TRANSACTIONS.test(words.map(({ key }) => key).join(' '));
+  return !words.some(({ key, depth }) => key === 'select' || key === 'for' || (key === 'table' && depth > 0));
 }
 
 export function ctesOf({ queries, writes }: DataStatement): CommonTable[] {

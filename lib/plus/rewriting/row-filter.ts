@@ -71,7 +71,7 @@ class RowFilter {
     } else if (write.kind === 'insert' && target) {
       const condition = this.#take([target]);
       for (const upsert of write.upserts)
-        this.#edits.push(...keyGuard(this.script, target, upsert, condition, `the key belongs to ${this.whose}`));
+        this.#edits.push(...keyGuard(this.script, write, upsert, condition, `the key belongs to ${this.whose}`));
     }
   }
 

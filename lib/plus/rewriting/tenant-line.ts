@@ -1,18 +1,16 @@
 import { BindingError } from '../../errors';
 import type { Plugin, RewrittenSql, SqlCall, StatementInfo } from '../../plugins/plugin';
-import type { NewValue, Piece } from '../../sql/reader/rewrite';
+import { replacing, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import type { Table } from '../../sql/reader/tree';
 import { describeValue, type Awaitable } from '../../support/values';
 import { callback, check, objectWith } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
-import { addedColumnEdits } from './added-column';
+import { addedColumnEdits, placeholdersFor } from './added-column';
 import { isName, refuseFaults } from './plugin-options';
 import { explained } from './reading';
 import { qualifierOf, Rewriter, type Editor, type TableUse } from './rewriter';
 import { filterEdits } from './row-filter';
-
-/** A tenant's id, of the same type as its column. */
-export type TenantId = string | number | bigint;
+import { COMPARISONS, ID, ID_AS_NUMBER, isNoId, sentId, type SentId, type TenantId } from './tenant-id';
 
 /** How `tenantLine` tells one tenant's rows from another's. */
 export interface TenantLineOptions {
@@ -20,7 +18,7 @@ export interface TenantLineOptions {
   readonly column?: string;
   /** Gives the tenant of the running call. With none, a statement on a tenant's table fails. */
   readonly tenantId: () => Awaitable<TenantId | null | undefined>;
-  /** Gives true for a table that all tenants share. The name has no quotes, and its capitals are as written. */
+  /** Gives true for a table that all tenants share. The name has no quotes. Compare it in lower case. */
   readonly ignoreTable?: (table: string, place: { schema: string | undefined; statement: StatementInfo }) => boolean;
 }
 
@@ -29,9 +27,6 @@ const OPTIONS = objectWith<TenantLineOptions>({
   tenantId: callback,
   ignoreTable: callback,
 });
-
-/** Stands for the id in SQL that is kept for every tenant. */
-const ID: NewValue = { value: undefined };
 
 /**
  * Makes each statement act as if the database held one tenant alone. It refuses a statement that it can't filter.
@@ -46,62 +41,72 @@ export function tenantLine(options: TenantLineOptions): Plugin {
   const { column = 'tenant_id' } = options;
   const rewriter = new Rewriter();
 
-  const isShared = ({ name, schema }: TableUse, { statement }: SqlCall): boolean => {
+  const ignores = (name: string, { schema }: TableUse, { statement }: SqlCall): boolean => {
     const answer: unknown = options.ignoreTable ? options.ignoreTable(name, { schema, statement }) : false;
     // A promise or a list would count as true, and switch the filter off.
     if (typeof answer === 'boolean') return answer;
     throw new BindingError(`tenantLine's ignoreTable must give true or false, not ${describeValue(answer)}.`);
   };
 
-  const filter = (call: SqlCall): RewrittenSql | undefined => {
-    const statement = rewriter.open(call);
-    const variant = statement.uses.map((use) => (isShared(use, call) ? '-' : '+')).join('');
-    return variant.includes('+') ? statement.rewrite(variant, editorFor(variant, column)) : undefined;
+  const isShared = (use: TableUse, call: SqlCall): boolean => {
+    if (!ignores(use.name, use, call)) return false;
+    // A list of the tenants' tables that has `pet` would let `PET` through.
+    const lower = use.name.toLowerCase();
+    if (lower === use.name || ignores(lower, use, call)) return true;
+    throw new BindingError(
+      `tenantLine's ignoreTable gives true for ${use.name} and false for ${lower}. Have it compare names in lower case.`,
+    );
   };
 
   return {
     finalSql(call) {
       if (isIgnored('tenantLine', call.statement)) return undefined;
-      let filtered: RewrittenSql | undefined;
-      try {
-        filtered = filter(call);
-      } catch (error) {
-        throw explained(error, 'tenantLine');
-      }
-      if (!filtered) return undefined;
-      const id = options.tenantId();
-      return typeof id === 'object'
-        ? Promise.resolve(id).then((found) => withId(filtered, found))
-        : withId(filtered, id);
+      const statement = explaining(() => rewriter.open(call));
+      const owned = statement.uses.map((use) => (isShared(use, call) ? '-' : '+')).join('');
+      if (!owned.includes('+')) return undefined;
+      const filter = (given: unknown): RewrittenSql => {
+        const id = sentId(given, call);
+        const editor = editorFor(owned, column, COMPARISONS[id.comparison]);
+        const rewritten = explaining(() => statement.rewrite(owned + id.comparison, editor));
+        return withId(rewritten, id, call);
+      };
+      const given = options.tenantId();
+      return typeof given === 'object' ? Promise.resolve(given).then(filter) : filter(given);
     },
   };
 }
 
-/** `variant` has a plus for each table that belongs to tenants. */
-function editorFor(variant: string, column: string): Editor {
+function explaining<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw explained(error, 'tenantLine');
+  }
+}
+
+/** `owned` has a plus for each table that belongs to tenants. */
+function editorFor(owned: string, column: string, compare: (column: string) => Piece[]): Editor {
   return (script, tables) => {
     const conditions = new Map<Table, Piece[]>();
     for (const [at, table] of tables.entries())
-      if (variant[at] === '+') conditions.set(table, [`${qualifierOf(script, table)}.${column} = `, ID]);
+      if (owned[at] === '+') conditions.set(table, compare(`${qualifierOf(script, table)}.${column}`));
+    const isOwned = (table: Table): boolean => conditions.has(table);
     return [
-      ...addedColumnEdits(script, (table) => conditions.has(table), { sql: column, value: ID }),
       ...filterEdits(script, conditions, 'another tenant'),
+      ...addedColumnEdits(script, isOwned, { sql: column, value: ID }),
+      // The new value is the place of the call's own, which `withId` looks at.
+      ...placeholdersFor(script, isOwned, column).map((each) => replacing(each, { value: each.index })),
     ];
   };
 }
 
-function withId({ sql, bindings }: RewrittenSql, value: unknown): RewrittenSql {
-  if (value === null || value === undefined || value === '') {
-    throw new BindingError(
-      "There is no tenant id, and the statement uses a tenant's table. To work across tenants, " +
-        'run it in withInterceptorIgnore({ tenantLine: true }, work).',
-    );
-  }
-  if (typeof value !== 'string' && typeof value !== 'bigint' && !Number.isSafeInteger(value)) {
-    throw new BindingError(
-      `A tenant id must be a string, a bigint or a whole number below 2^53, not ${describeValue(value)}.`,
-    );
-  }
-  const id = { value };
-  return { sql, bindings: bindings.map((binding) => (binding === ID ? id : binding)) };
+/** The id also takes the place of a missing value for the tenant's column, with which the row would be nobody's. */
+function withId({ sql, bindings }: Rewritten, id: SentId, { values }: SqlCall): RewrittenSql {
+  const filled = bindings.map((binding) => {
+    if (typeof binding === 'number') return binding;
+    if (binding === ID_AS_NUMBER) return { value: BigInt(id.value) };
+    const place = Number(binding.value);
+    return binding === ID || isNoId(values[place]) ? { value: id.value } : place;
+  });
+  return { sql, bindings: filled };
 }
