@@ -9,6 +9,7 @@ import { formatProblem, Problems } from '../../lib/errors';
 
 const ROOT = resolve(__dirname, '../..');
 const LIBRARY = join(ROOT, 'lib/index.ts');
+const PLUS = join(ROOT, 'lib/plus.ts');
 
 /** Generates in this process, and gives the counts and the notes. */
 export async function run(options: GenerateOptions, config?: string) {
@@ -54,11 +55,11 @@ export function compile(folder: string): string[] {
     module: ts.ModuleKind.Node20,
     types: ['node'],
     typeRoots: [join(ROOT, 'node_modules/@types')],
-    paths: { batisjs: [LIBRARY] },
+    paths: { batisjs: [LIBRARY], 'batisjs/plus': [PLUS] },
   });
   const write = (path: string, text: string) =>
     path.endsWith('.js') &&
-    writeFileSync(path, text.replaceAll('require("batisjs")', `require(${JSON.stringify(LIBRARY)})`));
+    writeFileSync(path, text.replace(/require\("batisjs(\/plus)?"\)/g, (_, isPlus) => `require(${JSON.stringify(isPlus ? PLUS : LIBRARY)})`));
   return roots.flatMap((path) => {
     const file = program.getSourceFile(path)!;
     const found = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];

@@ -35,7 +35,7 @@ export function writeIndex(spec: IndexSpec, file = new SourceFile('index.ts', ['
   const options = {
     config: spec.config === undefined ? undefined : resource(spec.config),
     propertySources: spec.propertySources?.length ? spec.propertySources.map(resource) : undefined,
-    classpath: (spec.classpath ?? ['']).map(resource),
+    classpath: spec.classpath?.length === 0 ? undefined : (spec.classpath ?? ['']).map(resource),
     mappers: [...spec.mapperFiles.map(resource), ...spec.mapperClasses.map(imported)],
     types: Object.fromEntries(types),
     ...spec.more?.(file),

@@ -1,9 +1,8 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { styleFor } from '../codegen';
 import type { Problems } from '../errors';
 import type { Progress } from '../terminal';
 import { readContexts } from './config/contexts';
+import { forEntities } from './model/entities';
 import { findTables, matching, type FoundTable } from './model/find-tables';
 import { nameTables } from './model/name-tables';
 import { tableOf } from './model/table';
@@ -25,7 +24,7 @@ export async function generate(
   problems: Problems,
   progress: Progress,
 ): Promise<Generated> {
-  const { out, force = false } = options;
+  const { out, force = false, plus = false } = options;
   const { contexts, only } = readContexts(config, options, problems);
   const earlier = readManifest(out);
 
@@ -34,16 +33,14 @@ export async function generate(
   for (const pattern of only?.filter((each) => matching(found, each, ({ name }) => name).length === 0) ?? []) {
     problems.error('unknown-table', `--tables ${pattern} matches none of the tables that the file names.`);
   }
-  const tables = found.map((table) => tableOf(table, problems));
+  const tables = (plus ? forEntities(found, problems) : found).map((table) => tableOf(table, problems));
   if (tables.length + problems.errors.length === 0) problems.error('unknown-table', 'No table can be used.');
   problems.throwIfAny();
 
   const others = survivors(out, earlier);
   const named = nameTables(tables, others, problems);
   progress.update('Writing files');
-  const { files, entries } = await composeFolder(out, named, others, styleFor(out, options.stripTypes), problems);
+  const { files, entries } = await composeFolder(out, named, others, plus, styleFor(out, options.stripTypes), problems);
   const changed = writeFiles({ out, files, tables: entries, earlier, force }, problems);
-  // resource.ts looks for this folder, even when only row types were asked for.
-  mkdirSync(join(out, 'resources'), { recursive: true });
   return { tables: named.length, files: files.size, changed };
 }

@@ -5,6 +5,7 @@ export interface GenerateOptions {
   readonly package?: string;
   readonly context?: string;
   readonly property?: readonly string[];
+  readonly plus?: boolean;
   readonly force?: boolean;
   readonly stripTypes?: boolean;
 }

@@ -4,6 +4,7 @@ import type { FactoryOptions } from '../config/options';
 import { isFile } from '../config/sources/paths';
 import { ConfigurationError, messageOf } from '../errors';
 import * as batisjs from '../index';
+import * as plus from '../plus';
 import { isPlainObject } from '../support/values';
 
 const INDEXES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extension) => `index.${extension}`);
@@ -39,7 +40,7 @@ export async function loadOptionsModule(file: string): Promise<FactoryOptions> {
     moduleCache: false,
     transformOptions: { babel: { plugins: [allowDefiniteFields] } },
     tsconfigPaths: true,
-    virtualModules: { batisjs },
+    virtualModules: { batisjs, 'batisjs/plus': plus },
   });
   const refuse = (message: string, cause?: unknown): never => {
     throw new ConfigurationError([{ rule: 'bad-module', message, location: { file, line: 1, column: 1 } }], cause);

@@ -23,8 +23,8 @@ export interface Table {
   readonly excludeProperty?: readonly string[];
   /** As `@KeySequence`: the sequence that `dbConfig.keyGenerator` takes ids from. */
   readonly keySequence?: string;
-  /** As `@TableId`. Default: the property named `id`. */
-  readonly id?: TableId;
+  /** As `@TableId`. Default: the property named `id`. With false, that is a column like any other. */
+  readonly id?: TableId | false;
   /** By property name. */
   readonly fields?: Readonly<Record<string, TableField>>;
 }

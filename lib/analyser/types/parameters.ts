@@ -52,10 +52,10 @@ export class ParameterWriter {
   }
 
   write(): string {
-    const { template, types } = this.study;
+    const { statement, template, types } = this.study;
     const names = this.#namesUnder([]);
     const isOptional = !this.#uses.some(({ always }) => always);
-    if (!template || this.#uses.length === 0) return 'unknown';
+    if (!template || statement.isBuiltIn || this.#uses.length === 0) return 'unknown';
     if (names.length === 0 || this.#at([]).some(({ isPartial, loop }) => isPartial || loop)) {
       return unionOf([this.#typeAt([], 'unknown'), ...(isOptional ? ['null', 'undefined'] : [])]);
     }
@@ -87,6 +87,8 @@ export class ParameterWriter {
   }
 
   #typeAt(path: readonly string[], fallback: string): string {
+    // A wrapper has Java's getters for the properties that XML reads.
+    if (path.join() === 'ew') return 'object';
     const known = this.study.typeAt(path);
     const own = this.#at(path);
     const names = this.#namesUnder(path);

@@ -94,7 +94,7 @@ async function check(paths: readonly string[], flags: CheckFlags, lines: SourceL
     const studies = studyAll(project);
     const findings = [
       ...problems.warnings.filter((problem) => !lacksPassword(problem)).map((problem) => fromLoad(problem, false)),
-      ...studies.flatMap((study) =>
+      ...studies.filter(({ statement }) => !statement.isBuiltIn).flatMap((study) =>
         STATEMENT_RULES.flatMap((rule) => [...rule(study)]).filter((each) => !isGeneratorsWay(each, study, lines)),
       ),
       ...joinsWithoutId(configuration),
@@ -120,14 +120,20 @@ async function prepareAll(studies: readonly Study[], project: Project, findings:
   const connection = await dataSource!.acquire();
   const progress = new Progress();
   let [variants, partial] = [0, 0];
+  /** The mappers whose entity does not fit its table, which each of their built-in statements would say again. */
+  const misfits = new Set<string>();
   try {
     for (const [done, study] of studies.entries()) {
       progress.update('Preparing statements', done, studies.length);
+      const { isBuiltIn, kind, namespace } = study.statement;
+      // The built-in selects name every column, and an entity may be on a view, which takes no writes.
+      if (isBuiltIn && (kind !== 'select' || misfits.has(namespace))) continue;
       const preparation = new Preparation(study, connection, databaseId);
       await preparation.run();
       findings.push(...preparation.findings);
       variants += preparation.describer.count;
-      if (preparation.isPartial) partial++;
+      if (preparation.isPartial && !isBuiltIn) partial++;
+      if (preparation.findings.length > 0 && isBuiltIn) misfits.add(namespace);
     }
   } finally {
     progress.clear();

@@ -16,6 +16,7 @@ export function registerGenerate(program: Command): void {
       'the value of a ${name} in the file; may be repeated',
       (pair: string, before: string[] = []) => [...before, pair],
     )
+    .option('--plus', 'write MyBatis-Plus entities and BaseMapper classes, and no XML')
     .option('--strip-types', 'write ES modules with no decorators, which Node runs as they are')
     .option('--force', 'overwrite what was edited by hand')
     .action(async (config: string | undefined, options: GenerateOptions) => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Problems } from '../../errors';
 import { Code, MODULE_MANIFEST, writeIndex, writeResources, type SourceFile, type Style } from '../../codegen';
 import type { NamedTable } from '../model/name-tables';
+import { baseMapperFile, entityFile } from '../typescript/entity-files';
 import { exampleFile, exampleOf } from '../typescript/example-file';
 import { mapperFile, mapperOf } from '../typescript/mapper-file';
 import { modelFile, shapesOf } from '../typescript/model-file';
@@ -10,6 +11,7 @@ import { mapperXml } from '../xml/mapper-file';
 import type { Entry, Manifest } from './manifest';
 
 const RESOURCES = 'resources/';
+const isResource = (path: string): boolean => path.startsWith(RESOURCES);
 
 /** The tables of earlier runs. Deleting a table's files is how it is taken out. */
 export function survivors(out: string, { tables }: Manifest): Entry[] {
@@ -21,12 +23,13 @@ export async function composeFolder(
   out: string,
   tables: readonly NamedTable[],
   earlier: readonly Entry[],
+  asEntities: boolean,
   style: Style,
   problems: Problems,
 ): Promise<{ files: Map<string, string>; entries: Entry[] }> {
   const files = new Map<string, string>();
   const fresh: Entry[] = [];
-  for (const table of tables) fresh.push(await addTable(table, files, style));
+  for (const table of tables) fresh.push(await (asEntities && !table.rule.modelOnly ? addEntity : addTable)(table, files, style));
 
   const owners = new Set(fresh.map(({ owner }) => owner));
   const names = new Set(fresh.flatMap((entry) => entry.names.map((name) => name.toLowerCase())));
@@ -40,9 +43,10 @@ export async function composeFolder(
     return false;
   });
   const entries = [...others, ...fresh].sort((a, b) => (a.files[0]! < b.files[0]! ? -1 : 1));
-  const sample = entries.flatMap((entry) => entry.files).find((path) => path.startsWith(RESOURCES));
-  for (const source of [indexFile(entries), writeResources(out, sample?.slice(RESOURCES.length))])
-    files.set(source.path, await source.format(style));
+  const sample = entries.flatMap((entry) => entry.files).find(isResource);
+  // Git keeps no empty folder, so with no XML resource.ts would look for one in vain.
+  const resources = sample === undefined ? [] : [writeResources(out, sample.slice(RESOURCES.length))];
+  for (const source of [indexFile(entries), ...resources]) files.set(source.path, await source.format(style));
   if (style.needsManifest) files.set('package.json', MODULE_MANIFEST);
   return { files, entries };
 }
@@ -71,16 +75,23 @@ async function addTable(table: NamedTable, files: Map<string, string>, style: St
   };
 }
 
+async function addEntity(table: NamedTable, files: Map<string, string>, style: Style): Promise<Entry> {
+  const sources = [entityFile(table), baseMapperFile(table)];
+  for (const source of sources) files.set(source.path, await source.format(style));
+  return { ...table.claim, files: sources.map(({ path }) => path), shapes: shapesOf(table), mapper: mapperOf(table) };
+}
+
 function indexFile(entries: readonly Entry[]): SourceFile {
   const paths = entries.flatMap(({ files }) => files);
   const examples = entries.flatMap(({ example }) => example ?? []);
   return writeIndex({
-    mapperFiles: paths.filter((path) => path.startsWith(RESOURCES)).map((path) => path.slice(RESOURCES.length)),
+    classpath: paths.some(isResource) ? [''] : [],
+    mapperFiles: paths.filter(isResource).map((path) => path.slice(RESOURCES.length)),
     mapperClasses: entries.flatMap(({ mapper }) => mapper ?? []),
     types: new Map(entries.flatMap(({ shapes }) => shapes)),
     exports: paths.filter((path) => path.endsWith('.ts')),
     // So that the examples work under textSubstitution: 'strict', whatever a column is called.
-    more: (file) => ({
+    more: (file) => examples.length === 0 ? {} : ({
       allowedSubstitutions: Object.fromEntries(
         examples.flatMap(({ name, from, statements }) =>
           statements.map((id) => [id, new Code(`${file.value(name, from)}.conditions`)]),

@@ -1,4 +1,4 @@
-import { docComment, orNull, SourceFile, stringLiteral, writeInterface, writeShape, type Export } from '../../codegen';
+import { docComment, orNull, SourceFile, stringLiteral, writeInterface, writeShape, type Export, type PropertySpec } from '../../codegen';
 import type { Field } from '../model/fields';
 import { lowerFirst } from '../model/java-names';
 import { rowClass, type NamedTable } from '../model/name-tables';
@@ -24,6 +24,10 @@ export function shapesOf(table: NamedTable): [string, Export][] {
   ]);
 }
 
+export function propertyOf({ property, typeScript, column }: Field): PropertySpec {
+  return { name: property, type: column.nullable ? orNull(typeScript) : typeScript, comment: column.comment };
+}
+
 export function modelFile(table: NamedTable): SourceFile {
   const { stem, classes } = table;
   const names = [...classes.keys()].map((ending) => stem + ending);
@@ -34,11 +38,7 @@ export function modelFile(table: NamedTable): SourceFile {
       name: names[i]!,
       extends: names.slice(0, i).slice(-1),
       comment: table.comment,
-      properties: fields.map(({ property, typeScript, column }) => ({
-        name: property,
-        type: column.nullable ? orNull(typeScript) : typeScript,
-        comment: column.comment,
-      })),
+      properties: fields.map(propertyOf),
     });
   });
 

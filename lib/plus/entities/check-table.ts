@@ -39,6 +39,8 @@ const FIELD = objectWith<TableField>({
   orderBy: orElse('boolean', objectWith({ asc: flag, sort: wholeNumber })),
 });
 
+const ID = objectWith<TableId>({ property: text, column: text, type: idType });
+
 const TABLE = objectWith<Table>({
   name: text,
   schema: text,
@@ -47,7 +49,7 @@ const TABLE = objectWith<Table>({
   autoResultMap: flag,
   excludeProperty: texts,
   keySequence: text,
-  id: objectWith<TableId>({ property: text, column: text, type: idType }),
+  id: (value, path) => (value === false ? [] : ID(value, path)),
   fields: recordOf(FIELD),
 });
 

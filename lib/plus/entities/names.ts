@@ -4,7 +4,9 @@ export function underscored(name: string): string {
 }
 
 export function withoutQuotes(name: string): string {
-  return /^[`"'[].*[`"'\]]$/s.test(name) ? name.slice(1, -1) : name;
+  if (!/^[`"'[].*[`"'\]]$/s.test(name)) return name;
+  const quote = name.at(-1)!;
+  return name.slice(1, -1).replaceAll(quote + quote, quote);
 }
 
 /** Fills a format such as `"%s"`, as Java's `String.format` does. An empty one leaves the first value as it is. */

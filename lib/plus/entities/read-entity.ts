@@ -3,7 +3,7 @@ import type { LinkEnvironment } from '../../mapper/link/link-environment';
 import { fillVariables } from '../../support/variables';
 import { simpleName } from '../../types/built-in-types';
 import type { BeanType } from '../../types/java-type';
-import type { FieldStrategy, Table, TableField } from '../../types/table';
+import type { FieldStrategy, Table, TableField, TableId } from '../../types/table';
 import { isText, type Column, type Entity, type Field, type Key, type LogicDelete } from './entity';
 import { formatted, underscored, withoutQuotes } from './names';
 
@@ -31,8 +31,9 @@ export class EntityReader {
     const names = Object.keys(this.#properties).filter(
       (name) => this.#declared(name).exist !== false && !table.excludeProperty?.includes(name),
     );
-    const keyName = names.find((name) => (table.id ? name === table.id.property : name.toLowerCase() === 'id'));
-    const key = keyName === undefined ? undefined : this.#key(keyName);
+    const { id } = table;
+    const keyName = names.find((name) => (id ? name === id.property : id !== false && name.toLowerCase() === 'id'));
+    const key = keyName === undefined ? undefined : this.#key(keyName, id || undefined);
     const fields = names.filter((name) => name !== keyName).map((name) => this.#field(name));
     const all = [...(key ? [key] : []), ...fields];
     const columns = new Map(all.map((column) => [column.property, column]));
@@ -72,8 +73,8 @@ export class EntityReader {
     return (owner ? `${owner}.` : '') + formatted(tableFormat, prefixed);
   }
 
-  #key(property: string): Key {
-    const { id, resultMap, autoResultMap } = this.#table;
+  #key(property: string, id: TableId | undefined): Key {
+    const { resultMap, autoResultMap } = this.#table;
     const column = id?.column || formatted(this.config.columnFormat, this.#columnName(property, id !== undefined));
     const needsAlias = !resultMap && !autoResultMap && !this.#mapsTo(column, property);
     return {
