@@ -1,5 +1,6 @@
+import { LRUCache } from 'lru-cache';
 import { assemble, inserting, type Edit, type Piece } from '../../sql/reader/rewrite';
-import { readScript, type DataStatement, type ReadScript } from '../../sql/reader/script';
+import { readScript, type DataStatement, type ReadScript, type UnreadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Item, Query, Select } from '../../sql/reader/tree';
 import { unquoted, within, type Span, type Word } from '../../sql/reader/words';
@@ -11,6 +12,13 @@ export interface SqlWithValues {
   readonly values: readonly unknown[];
   readonly types: readonly (ParameterType | undefined)[];
 }
+
+/** Recent selects, as each page of a list has the same SQL. A tree takes about a hundred times its text. */
+const recent = new LRUCache<string, { readonly syntax: SqlSyntax; readonly script: ReadScript | UnreadScript }>({
+  maxSize: 200_000,
+  maxEntrySize: 20_000,
+  sizeCalculation: (_, sql) => sql.length + 1,
+});
 
 /** One select that only reads, from which a count, another order and a page can be derived. */
 export class PagedSelect {
@@ -30,7 +38,9 @@ export class PagedSelect {
 
   /** Gives the reason instead when the SQL is anything else. */
   static read(source: SqlWithValues, syntax: SqlSyntax): PagedSelect | string {
-    const script = readScript(source.sql, syntax);
+    let known = recent.get(source.sql);
+    if (known?.syntax !== syntax) recent.set(source.sql, (known = { syntax, script: readScript(source.sql, syntax) }));
+    const { script } = known;
     if (!script.isRead) return script.reason;
     const [statement, second] = script.statements;
     if (second) return 'it is several statements';

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { ConfigurationError, ConversionError } from '../../errors';
-import type { Plugin, UpdateCall } from '../../plugins/plugin';
+import { interestedIn } from '../../plugins/interest';
+import type { Plugin, StatementInfo } from '../../plugins/plugin';
 import { NamedArguments } from '../../sql/named-arguments';
 import { getProperty, setProperty } from '../../support/properties';
 import { isObject, isPlainObject } from '../../support/values';
@@ -30,32 +31,44 @@ const OPTIONS = objectWith<OptimisticLockerOptions>({ wrapperMode: flag });
 export function optimisticLocker(options: OptimisticLockerOptions = {}): Plugin {
   const faults = OPTIONS(options, 'optimisticLocker');
   if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
-  return {
+  return interestedIn((statement, parameter) => versionOf(statement, parameter) !== undefined, {
     update(call, proceed) {
-      const parameter = call.statement.kind === 'update' ? locked(call, options) : undefined;
+      const version = versionOf(call.statement, call.parameter);
+      const parameter = version && locked(call.statement, call.parameter as object, version, options);
       return parameter ? proceed({ parameter }) : proceed();
     },
-  };
+  });
+}
+
+function argumentOf(parameter: object, name: string): unknown {
+  return types.isMap(parameter) && !parameter.has(name) ? null : getProperty(parameter, name);
+}
+
+/** The version field of the entity that an update is for. */
+function versionOf({ kind, extension }: StatementInfo, parameter: unknown): Field | undefined {
+  const plus = asPlusStatement(extension);
+  if (kind !== 'update' || !plus || !(types.isMap(parameter) || isPlainObject(parameter))) return undefined;
+  const { entities, entity } = plus;
+  const object = argumentOf(parameter, 'et');
+  const own = isObject(object) && entities.ofObject(object, entities.typeNamed(propertyTypesOf(parameter)?.get('et')));
+  return (own || entity)?.version;
 }
 
 /** The call's arguments with the check of the version. Undefined where there is none to check. */
-function locked({ statement, parameter }: UpdateCall, { wrapperMode }: OptimisticLockerOptions): object | undefined {
-  const plus = asPlusStatement(statement.extension);
-  if (!plus || !(types.isMap(parameter) || isPlainObject(parameter))) return undefined;
-  const argument = (name: string): unknown =>
-    types.isMap(parameter) && !parameter.has(name) ? null : getProperty(parameter, name);
-  const [object, wrapper] = [argument('et'), argument('ew')];
+function locked(
+  statement: StatementInfo,
+  parameter: object,
+  version: Field,
+  { wrapperMode }: OptimisticLockerOptions,
+): object | undefined {
+  const [object, wrapper] = [argumentOf(parameter, 'et'), argumentOf(parameter, 'ew')];
   if (!isObject(object)) {
-    const version = plus.entity?.version;
-    const raising =
-      wrapperMode && version && wrapper instanceof AbstractUpdateWrapper && raisingVersion(wrapper, version);
+    const raising = wrapperMode && wrapper instanceof AbstractUpdateWrapper && raisingVersion(wrapper, version);
     return raising ? withArgument(parameter, 'ew', raising) : undefined;
   }
 
-  const declared = propertyTypesOf(parameter)?.get('et');
-  const version = (plus.entities.ofObject(object, plus.entities.typeNamed(declared)) ?? plus.entity)?.version;
-  const original = version ? getProperty(object, version.property) : null;
-  if (!version || original === null) return undefined;
+  const original = getProperty(object, version.property);
+  if (original === null) return undefined;
   give(object, version.property, raised(original, version));
   if (statement.id !== `${statement.namespace}.update`)
     return withArgument(parameter, ORIGINAL_VERSION, original, version.typeName);

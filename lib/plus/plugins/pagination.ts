@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { BindingError, ConfigurationError } from '../../errors';
 import { qualify } from '../../mapper/link/declarations';
+import { interestedIn } from '../../plugins/interest';
 import { Pager, type Proceed } from '../../plugins/paging/pager';
 import type { Plugin, QueryCall } from '../../plugins/plugin';
 import { isPlainObject } from '../../support/values';
@@ -30,12 +31,12 @@ const made = new WeakSet<Plugin>();
 export function pagination(options: PaginationOptions = {}): Plugin {
   const faults = OPTIONS(options, 'pagination');
   if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
-  const plugin: Plugin = {
+  const plugin = interestedIn(({ kind }, parameter) => kind === 'select' && pageIn(parameter) !== undefined, {
     query(call, proceed) {
       const page = pageIn(call.parameter);
       return page ? readPage(page, call, proceed, options) : proceed();
     },
-  };
+  });
   made.add(plugin);
   return plugin;
 }

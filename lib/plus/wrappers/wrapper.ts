@@ -1,4 +1,5 @@
 import { BindingError } from '../../errors';
+import { COPY_ITSELF } from '../../session/execution/parameter-copy';
 import { offerBuiltSql } from '../../sql/statement-extension';
 import { getProperty } from '../../support/properties';
 import { describeValue, isArray, isScalar, type Row } from '../../support/values';
@@ -168,11 +169,18 @@ export abstract class Wrapper<T> {
 
   /** A wrapper of the same class, which later calls on this one leave alone. */
   clone(): this {
+    return this[COPY_ITSELF]((member) => member);
+  }
+
+  /** Not for applications. */
+  [COPY_ITSELF](copy: (member: unknown) => unknown): this {
     const { clauses, values, example, entityType } = this[STATE];
+    const byName: Row = {};
+    for (const name in values.byName) byName[name] = copy(values.byName[name]);
     return withState(this, {
       clauses: copyOfClauses(clauses),
-      values: { ...values, byName: { ...values.byName }, equalities: [...values.equalities] },
-      example: example && shallowCopy(example),
+      values: { ...values, byName, equalities: [...values.equalities] },
+      example: example && shallowCopy(copy(example) as object),
       entityType,
     });
   }

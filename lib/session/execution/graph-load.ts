@@ -127,7 +127,7 @@ export class GraphLoad {
 
   #find(call: BoundCall, bounds: Bounds, cached: boolean): Awaitable<Part> {
     const { plugins } = this.#unit.runtime;
-    return plugins
+    return plugins?.rewrites
       ? plugins.prepare(this.#unit.calls, call).then((final) => this.#lookUp(final, bounds, cached))
       : this.#lookUp(call, bounds, cached);
   }
@@ -176,7 +176,7 @@ export class GraphLoad {
       }
     }
     if (pending.length > 0) await this.load(pending, depth + 1);
-    if (!plugins && !log) return;
+    if (!plugins?.has('results') && !log) return;
     for (const [i, part] of parts.entries()) {
       log?.finished(part.call, depth, 'Total', rowCountOf(outcomes[i]!), duration);
       if (plugins) part.objects = await plugins.results(this.#unit.calls, part.call, part.objects!);

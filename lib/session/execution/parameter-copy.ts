@@ -11,7 +11,11 @@ import { declarePropertyTypes, propertyTypesOf } from '../../types/property-type
 const MAX_DEPTH = 12;
 const PLAIN: ClassTraits = { construct: false, accessors: [] };
 
+/** The method of an object that copies itself, given a way to copy what it holds. Nothing is given back to it. */
+export const COPY_ITSELF = Symbol('copyItself');
+
 type Members = Map<unknown, unknown>;
+type SelfCopying = { [COPY_ITSELF](copy: (member: unknown) => unknown): object };
 
 /**
  * A call's parameter as it was when the call was made, for a call that reads it later. What plugins and keys set on the
@@ -60,13 +64,18 @@ export class ParameterCopy {
     if (typeof value !== 'object' || value === null || depth > MAX_DEPTH) return value;
     const known = this.#copies.get(value);
     if (known) return known;
+    const deeper = (member: unknown): unknown => this.#copy(member, depth + 1);
+    if (!types.isProxy(value) && COPY_ITSELF in value) {
+      const own = (value as SelfCopying)[COPY_ITSELF](deeper);
+      this.#copies.set(value, own);
+      return own;
+    }
     const copy = types.isProxy(value) ? undefined : blankFor(value);
     if (!copy) {
       if (!(value instanceof EventEmitter)) this.#uncopied.push(value);
       return value;
     }
     this.#copies.set(value, copy);
-    const deeper = (member: unknown): unknown => this.#copy(member, depth + 1);
     if (types.isSet(value)) for (const item of value) (copy as Set<unknown>).add(deeper(item));
     else if (types.isMap(value)) for (const [key, item] of value) setMember(copy, key, deeper(item));
     else if (isArray(value)) for (const item of value) (copy as unknown[]).push(deeper(item));

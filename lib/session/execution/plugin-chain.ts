@@ -4,6 +4,7 @@ import { scrubPasted } from '../../drivers/scrub';
 import { BindingError } from '../../errors';
 import { isJoin } from '../../mapper/result-map';
 import type { Statement } from '../../mapper/statement';
+import { interestOf } from '../../plugins/interest';
 import type { DatabaseInfo, Plugin, QueryChanges, SqlCall, SqlChanges, StatementInfo } from '../../plugins/plugin';
 import { reachableFrom } from '../../results/plan/reachable';
 import type { Bounds } from '../../results/row-folder';
@@ -19,6 +20,7 @@ export class PluginChain {
   /** A plugin may change the SQL or the values of any statement. */
   readonly rewrites: boolean;
   readonly #outermostFirst: readonly Plugin[];
+  readonly #interests: readonly ReturnType<typeof interestOf>[];
   readonly #mappers: () => MapperSet;
   readonly #database: DatabaseInfo;
   readonly #infos = new WeakMap<Statement, StatementInfo>();
@@ -27,12 +29,19 @@ export class PluginChain {
   constructor(plugins: readonly Plugin[], dataSource: DataSource | undefined, mappers: () => MapperSet) {
     this.#mappers = mappers;
     this.#outermostFirst = [...plugins].reverse();
+    this.#interests = plugins.map(interestOf);
     this.#database = Object.freeze({ system: dataSource?.dialect?.name, ...dataSource?.address });
     this.rewrites = this.has('prepare') || this.has('parameters') || this.has('finalSql');
   }
 
   has(hook: keyof Plugin): boolean {
     return this.#outermostFirst.some((plugin) => plugin[hook] !== undefined);
+  }
+
+  /** False where no plugin would read this call's parameter, or stand around it. */
+  isInterestedIn(statement: Statement, parameter: unknown): boolean {
+    const info = this.#info(statement);
+    return this.#interests.some((interest) => interest(info, parameter));
   }
 
   query(

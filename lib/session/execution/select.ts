@@ -12,7 +12,7 @@ import { GraphLoad } from './graph-load';
 import { checkTakesValues } from './keys';
 import type { ResultForm } from './result-forms';
 import { effectsOfCall } from './round-trips';
-import { bindLoaded, takeCall } from './taken-call';
+import { bindLoaded, isWatched, takeCall } from './taken-call';
 
 /** Takes a select's values now, and gives the work that runs it. */
 export function takeSelect<T>(
@@ -25,13 +25,14 @@ export function takeSelect<T>(
   checkCallOptions(options, SELECT_OPTIONS);
   const { plugins, mappers } = unit.runtime;
   const statement = mappers.catalog.statement(id);
-  const taken = takeCall(statement, parameter, unit.runtime);
+  const watched = isWatched(statement, parameter, unit.runtime);
+  const taken = takeCall(statement, parameter, unit.runtime, watched);
   const bounds = boundsOf(options);
   const limits = { signal: options.signal, timeout: options.timeout };
   const run = async (call: BoundCall): Promise<T> => {
     const select = (changed: BoundCall, within: Bounds): Promise<unknown[]> =>
       selectWhole(unit, changed, within, limits, true);
-    const objects = await (plugins ? plugins.query(unit.calls, call, bounds, select) : select(call, bounds));
+    const objects = await (plugins && watched ? plugins.query(unit.calls, call, bounds, select) : select(call, bounds));
     try {
       return form(objects, statement);
     } catch (error) {

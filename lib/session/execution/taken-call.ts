@@ -18,14 +18,25 @@ export interface TakenCall {
   readonly copy: ParameterCopy | undefined;
 }
 
-export function takeCall(statement: Statement, parameter: unknown, runtime: Runtime, bindsNow = true): TakenCall {
+/** Whether a plugin may read the call's parameter, or stand around the call. */
+export function isWatched(statement: Statement, parameter: unknown, { plugins }: Runtime): boolean {
+  return plugins?.isInterestedIn(statement, parameter) === true;
+}
+
+export function takeCall(
+  statement: Statement,
+  parameter: unknown,
+  runtime: Runtime,
+  watched = isWatched(statement, parameter, runtime),
+  bindsNow = true,
+): TakenCall {
   let bound: BoundCall | undefined;
   try {
     if (bindsNow) bound = bindCall(statement, parameter, runtime.mappers.environment);
   } catch (error) {
     if (!(error instanceof UnloadedError)) throw error;
   }
-  const isReadLater = !bound || runtime.plugins !== undefined || statement.keys?.select !== undefined;
+  const isReadLater = !bound || watched || statement.keys?.select !== undefined;
   if (!isReadLater || typeof parameter !== 'object') return { parameter, bound, copy: undefined };
   const copy = new ParameterCopy(parameter);
   return { parameter: copy.value, bound: bound && { ...bound, parameter: copy.value }, copy };

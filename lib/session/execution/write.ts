@@ -14,7 +14,7 @@ import { assignSelectedKeys, checkTakesValues, GeneratedKeys, holderOfKeys } fro
 import { hasOutParameters } from './out-parameters';
 import type { ParameterCopy } from './parameter-copy';
 import { effectsOfCall, failAfterWrite, runBatch, runCall } from './round-trips';
-import { bindLoaded, takeCall } from './taken-call';
+import { bindLoaded, isWatched, takeCall } from './taken-call';
 
 /** What MyBatis's BATCH executor gives in place of a count. */
 const NOT_RUN_YET = -2147482646;
@@ -35,11 +35,13 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   const statement = mappers.catalog.statement(id);
   const { keys } = statement;
   const holderOf = (parameter: unknown): unknown => (keys ? holderOfKeys(parameter) : parameter);
-  const isHooked = plugins?.has('update') === true;
+  const watched = isWatched(statement, given, unit.runtime);
+  const isHooked = watched && plugins?.has('update') === true;
   const { parameter, bound, copy } = takeCall(
     statement,
     isHooked ? given : holderOf(given),
     unit.runtime,
+    watched,
     !isHooked && !keys?.before,
   );
   const checkUnchanged = !bound && unit.calls.isBusy ? copy?.watchUncopied() : undefined;
@@ -52,7 +54,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     done = undefined;
     if (keys?.before) await selectKey(unit, keys, holder, options);
     let call = bound ?? (await bindLoaded(unit, statement, holder, options));
-    if (plugins) call = await plugins.prepare(unit.calls, call);
+    if (plugins?.rewrites) call = await plugins.prepare(unit.calls, call);
     const ready = { call, keys: takenKeys ?? GeneratedKeys.of(statement, holder), copy };
     try {
       checkTakesValues(call);

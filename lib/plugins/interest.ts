@@ -1,0 +1,20 @@
+import type { Plugin, StatementInfo } from './plugin';
+
+/** Asked as a call is made, before any hook. */
+type Interest = (statement: StatementInfo, parameter: unknown) => boolean;
+
+// By the very object, since a copy of a plugin may have been given other hooks.
+const interests = new WeakMap<Plugin, Interest>();
+
+/**
+ * Marks one of our own plugins as interested in only some calls. For the others, its `query` and `update` would just
+ * proceed, and no hook of it reads the parameter. Such a call is spared those two hooks and the copy of its parameter.
+ */
+export function interestedIn(interest: Interest, plugin: Plugin): Plugin {
+  interests.set(plugin, interest);
+  return plugin;
+}
+
+export function interestOf(plugin: Plugin): Interest {
+  return interests.get(plugin) ?? (() => true);
+}
