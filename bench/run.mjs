@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- PART…], where a part is rendering, loading, queries, cursor or memory.
+// Usage: npm run bench [-- PART…], where a part is rendering, loading, queries, plus, cursor or memory.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -26,10 +26,12 @@ if (wanted('cursor')) {
   benchCursor(`sqlite:${folder}/bench.db`);
   rmSync(folder, { recursive: true });
 }
-for (const [name, server] of ['queries', 'cursor', 'memory'].some(wanted) ? SERVERS : []) {
+for (const [name, server] of ['queries', 'plus', 'cursor', 'memory'].some(wanted) ? SERVERS : []) {
   console.log(`\n${name}`);
   await withDatabase(name, server, async (url) => {
     if (wanted('queries')) await benchQueries(name, url);
+    // Apart, so that the other parts measure a program that has not loaded it.
+    if (wanted('plus')) runAlone('--', 'plus.mjs', url);
     if (wanted('cursor')) benchCursor(url);
     if (wanted('memory')) runAlone('--expose-gc', 'memory.mjs', url);
   });

@@ -59,7 +59,13 @@ export function compile(folder: string): string[] {
   });
   const write = (path: string, text: string) =>
     path.endsWith('.js') &&
-    writeFileSync(path, text.replace(/require\("batisjs(\/plus)?"\)/g, (_, isPlus) => `require(${JSON.stringify(isPlus ? PLUS : LIBRARY)})`));
+    writeFileSync(
+      path,
+      text.replace(
+        /require\("batisjs(\/plus)?"\)/g,
+        (_, isPlus) => `require(${JSON.stringify(isPlus ? PLUS : LIBRARY)})`,
+      ),
+    );
   return roots.flatMap((path) => {
     const file = program.getSourceFile(path)!;
     const found = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];

@@ -35,13 +35,16 @@ export function withoutPresenceMark(name: string): string {
 
 const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
-/** `target.name`. */
-export function readProperty(target: unknown, name: string): unknown {
+type Getters = readonly [get: string, is: string];
+const gettersOf = (name: string): Getters => [`get${capitalize(name)}`, `is${capitalize(name)}`];
+
+/** `target.name`. A caller that reads one name often has its getters' names at hand. */
+export function readProperty(target: unknown, name: string, getters?: Getters): unknown {
   const kind = kindOf(target);
   if (kind === 'null') return null;
   if (name.startsWith(PRESENCE))
     return kind === 'record' ? valueAt(target as Mapping, name.slice(1)) : readProperty(target, name.slice(1));
-  if (kind === 'bean') return readBean(target as object, name);
+  if (kind === 'bean') return readBean(target as object, name, getters);
   if (isMapping(kind)) {
     const method = MAP_PROPERTIES.get(name);
     // A plain object may be a bean with a `size` of its own, as a page is.
@@ -57,28 +60,28 @@ export function readProperty(target: unknown, name: string): unknown {
 export function propertyReader(name: string): (target: unknown) => unknown {
   if (isInheritedName(name) || MAP_PROPERTIES.has(name) || name.startsWith(PRESENCE))
     return (target) => readProperty(target, name);
+  const getters = gettersOf(name);
   return (target) => {
     if (typeof target !== 'object' || target === null || Object.getPrototypeOf(target) !== Object.prototype) {
-      return readProperty(target, name);
+      return readProperty(target, name, getters);
     }
     const value = (target as Row)[name];
     return value === undefined || typeof value === 'function' ? null : value;
   };
 }
 
-function readBean(target: object, name: string): unknown {
+function readBean(target: object, name: string, getters: Getters | undefined): unknown {
   if (name in target) return dataProperty(target, name);
-  const suffix = capitalize(name);
-  return callOwnMethod(target, `get${suffix}`, []) ?? callOwnMethod(target, `is${suffix}`, []) ?? null;
+  const [get, is] = getters ?? gettersOf(name);
+  return callOwnMethod(target, get, []) ?? callOwnMethod(target, is, []) ?? null;
 }
 
 /** OGNL reads `text.length`, `list.empty` and `date.time` through the method of a like name. */
 function readBuiltIn(target: unknown, kind: Kind, name: string): unknown {
   const value = callJavaMethod(target, kind, name, []);
   if (value !== undefined) return value;
-  const suffix = capitalize(name);
-  for (const prefix of ['get', 'is']) {
-    const got = callJavaMethod(target, kind, prefix + suffix, []);
+  for (const getter of gettersOf(name)) {
+    const got = callJavaMethod(target, kind, getter, []);
     if (got !== undefined) return got;
   }
   return undefined;

@@ -11,7 +11,8 @@ export function forEntities(found: readonly FoundTable[], problems: Problems): F
     const reason = whyUnusable(table);
     if (reason !== undefined) {
       const advice = `${reason} Generate it without --plus.`;
-      if (rule.pattern.includes('%')) problems.warn('unusable-table', `"${name}" is left out. ${advice}`, rule.location);
+      if (rule.pattern.includes('%'))
+        problems.warn('unusable-table', `"${name}" is left out. ${advice}`, rule.location);
       else problems.error('unusable-table', `"${name}" can't be an entity. ${advice}`, rule.location);
       return [];
     }

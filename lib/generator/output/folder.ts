@@ -91,12 +91,15 @@ function indexFile(entries: readonly Entry[]): SourceFile {
     types: new Map(entries.flatMap(({ shapes }) => shapes)),
     exports: paths.filter((path) => path.endsWith('.ts')),
     // So that the examples work under textSubstitution: 'strict', whatever a column is called.
-    more: (file) => examples.length === 0 ? {} : ({
-      allowedSubstitutions: Object.fromEntries(
-        examples.flatMap(({ name, from, statements }) =>
-          statements.map((id) => [id, new Code(`${file.value(name, from)}.conditions`)]),
-        ),
-      ),
-    }),
+    more: (file) =>
+      examples.length === 0
+        ? {}
+        : {
+            allowedSubstitutions: Object.fromEntries(
+              examples.flatMap(({ name, from, statements }) =>
+                statements.map((id) => [id, new Code(`${file.value(name, from)}.conditions`)]),
+              ),
+            ),
+          },
   });
 }

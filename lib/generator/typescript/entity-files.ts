@@ -11,7 +11,9 @@ export function entityFile(table: NamedTable): SourceFile {
   const id = idOf(table);
   // A snowflake id is past 2^53.
   const assigned = id && idTypeOf(table, id) === undefined ? id : undefined;
-  const properties = fields.map((each) => propertyOf(each === assigned ? { ...each, typeScript: 'number | bigint' } : each));
+  const properties = fields.map((each) =>
+    propertyOf(each === assigned ? { ...each, typeScript: 'number | bigint' } : each),
+  );
   writeInterface(file, { name: stem, comment, properties });
   writeShape(file, shapesOf(table)[0]![1].name, {
     properties: Object.fromEntries(fields.map(({ property, javaType }) => [property, javaType])),

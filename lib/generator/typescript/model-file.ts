@@ -1,4 +1,13 @@
-import { docComment, orNull, SourceFile, stringLiteral, writeInterface, writeShape, type Export, type PropertySpec } from '../../codegen';
+import {
+  docComment,
+  orNull,
+  SourceFile,
+  stringLiteral,
+  writeInterface,
+  writeShape,
+  type Export,
+  type PropertySpec,
+} from '../../codegen';
 import type { Field } from '../model/fields';
 import { lowerFirst } from '../model/java-names';
 import { rowClass, type NamedTable } from '../model/name-tables';

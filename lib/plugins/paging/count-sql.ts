@@ -1,18 +1,28 @@
-import { edited, replacing, type Edit, type Piece } from '../../sql/reader/rewrite';
+import { edited, replacing, type Edit, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import type { Item, Select } from '../../sql/reader/tree';
 import type { PagedSelect, SqlWithValues } from './paged-select';
 import { isRowByRow } from './row-by-row';
 
+/** The last count that was derived from each script. */
+const counts = new WeakMap<object, { readonly column: string; readonly sql: Rewritten }>();
+
 /** A count of the select's rows. `column` is what `count(…)` is given. Undefined where none can be trusted. */
 export function countSql(select: PagedSelect, column = '0'): SqlWithValues | undefined {
   if (!select.fitsInFrom) return undefined;
+  const { script } = select;
+  let count = counts.get(script);
+  if (count?.column !== column) counts.set(script, (count = { column, sql: select.assemble(counting(select, column)) }));
+  return select.bind(count.sql);
+}
+
+function counting(select: PagedSelect, column: string): Piece[] {
   const { only, statement } = select;
   if (only && !needsItsList(select, only)) {
     const list = { start: only.items[0]!.start, end: only.items.at(-1)!.end };
-    return select.build(edited(statement, [replacing(list, ` count(${column}) `), ...cuts(select, false)]));
+    return edited(statement, [replacing(list, ` count(${column}) `), ...cuts(select, false)]);
   }
   const read = column.match(/[\p{L}_][\p{L}\p{N}_$]*/gu) ?? [];
-  return select.build([`select count(${column}) from `, ...derivedTable(select, read)]);
+  return [`select count(${column}) from `, ...derivedTable(select, read)];
 }
 
 /** Counts the values of these columns that more than one row has. Undefined unless they are plain names. */

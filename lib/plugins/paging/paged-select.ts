@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { assemble, inserting, type Edit, type Piece } from '../../sql/reader/rewrite';
+import { assemble, inserting, type Edit, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import { readScript, type DataStatement, type ReadScript, type UnreadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Item, Query, Select } from '../../sql/reader/tree';
@@ -119,7 +119,15 @@ export class PagedSelect {
 
   /** New SQL, with the values of the placeholders that are in it. Comments before the select stay, as they may be hints. */
   build(pieces: readonly Piece[]): SqlWithValues {
-    const { sql, bindings } = assemble(this.script, [{ start: 0, end: this.statement.start }, ...pieces]);
+    return this.bind(this.assemble(pieces));
+  }
+
+  /** The part of `build` that is the same for any values. */
+  assemble(pieces: readonly Piece[]): Rewritten {
+    return assemble(this.script, [{ start: 0, end: this.statement.start }, ...pieces]);
+  }
+
+  bind({ sql, bindings }: Rewritten): SqlWithValues {
     const { values, types } = this.source;
     return {
       sql,
