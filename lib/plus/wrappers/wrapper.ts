@@ -4,7 +4,7 @@ import { offerBuiltSql } from '../../sql/statement-extension';
 import { getProperty } from '../../support/properties';
 import { describeValue, isArray, isScalar, type Row } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
-import { takesPart } from '../entities/entity';
+import { takesPart, type Entity } from '../entities/entity';
 import { copyOfClauses, emptyClauses, segmentOf, type Clauses } from './clauses';
 import { declareType, SqlContext, type Values } from './sql-context';
 
@@ -50,8 +50,11 @@ export abstract class Wrapper<T> {
   /** The entity whose properties the rows must match. */
   get entity(): Readonly<Partial<T>> | null {
     const { example } = this[STATE];
-    if (example) declareType(this, 'entity', contextOf(this).entity?.name);
-    return example as Partial<T> | null;
+    if (!example) return null;
+    const { entity } = contextOf(this);
+    if (entity) checkHoldsProperties(example, entity);
+    declareType(this, 'entity', entity?.name);
+    return example as Partial<T>;
   }
 
   /** The values that its SQL binds, by the names in their `#{}`. */
@@ -189,6 +192,14 @@ export abstract class Wrapper<T> {
 /** Another wrapper of the same class. No constructor runs, since a subclass's may need arguments. */
 export function withState<W extends Wrapper<unknown>>(wrapper: W, state: WrapperState): W {
   return Object.assign(shallowCopy(wrapper), { [STATE]: state });
+}
+
+/** A column's name would be no condition at all. Any other name may be that of a subclass, which Java passes over too. */
+function checkHoldsProperties(example: object, { type, byColumnName }: Entity): void {
+  for (const name in example) {
+    const column = Object.hasOwn(type.shape!.properties!, name) ? undefined : byColumnName.get(name.toLowerCase());
+    if (column) throw new BindingError(`A wrapper's entity has the column "${name}". Write "${column.property}".`);
+  }
 }
 
 function shallowCopy<T extends object>(object: T): T {
