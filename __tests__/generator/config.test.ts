@@ -106,7 +106,7 @@ describeOn(['sqlite'], 'the configuration', (database) => {
     const layered = await from(configXml(item('', 'modelType="hierarchical"')));
     expect(layered.files['models/Item.ts']).toContain('interface Item extends ItemKey');
     const alone = await from(configXml(item(on('modelOnly'))));
-    expect(Object.keys(alone.files)).toEqual(['.batisjs-generate.json', 'index.ts', 'models/Item.ts', 'resource.ts']);
+    expect(Object.keys(alone.files)).toEqual(['.batisjs-generate.json', 'index.ts', 'models/Item.ts']);
   });
 
   test('a schema qualifies the table, unless the file says otherwise', async () => {

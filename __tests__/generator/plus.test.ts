@@ -53,7 +53,11 @@ describeOnAll('generate --plus', (database) => {
 
   test('any column works, and a bigint key is assigned', async () => {
     const odds = await mapperOf('Odd');
-    const row: any = Object.fromEntries(Object.keys(generated.oddShape.properties).slice(1).map((name, i) => [name, `v${i}`]));
+    const row: any = Object.fromEntries(
+      Object.keys(generated.oddShape.properties)
+        .slice(1)
+        .map((name, i) => [name, `v${i}`]),
+    );
     expect(Object.keys(row)).toHaveLength(usableColumns.length);
     await odds.insert(row);
     expect(typeof row.id).toBe('bigint');
@@ -63,19 +67,27 @@ describeOnAll('generate --plus', (database) => {
 
   test('a part of a key is not taken for the id', async () => {
     const pairs = await mapperOf('Pair');
-    await pairs.insert([{ id: 1, part: 1 }, { id: 1, part: 2 }]);
+    await pairs.insert([
+      { id: 1, part: 1 },
+      { id: 1, part: 2 },
+    ]);
     expect((await failure(pairs.deleteById(1))).message).toContain('has no id');
   });
 });
 
 describeOn(['sqlite', 'postgresql'], 'the command on entities', (database) => {
   test('generate, check, render and types know the built-in statements', async () => {
-    await database.run(`create table users (id ${database.serial}, user_name varchar(9), age int)`, 'create view seen as select distinct age from users');
+    await database.run(
+      `create table users (id ${database.serial}, user_name varchar(9), age int)`,
+      'create view seen as select distinct age from users',
+    );
     const workspace = new Workspace();
     const flags = ['--database', database.url];
     expect(workspace.batisjs('generate', '--plus', '--tables', '%', ...flags).stdout).toContain('2 tables');
     expect(workspace.findings('generated', ...flags)).toEqual([]);
-    expect(workspace.batisjs('render', 'app.mapper.UsersMapper.deleteById', 'generated', '--params', '7').stdout).toMatch(/DELETE FROM "users"\s+WHERE "id"=\?/);
+    expect(
+      workspace.batisjs('render', 'app.mapper.UsersMapper.deleteById', 'generated', '--params', '7').stdout,
+    ).toMatch(/DELETE FROM "users"\s+WHERE "id"=\?/);
     workspace.batisjs('types', 'generated');
     expect(workspace.read('batisjs-statements.d.ts')).toContain('app.mapper.UsersMapper.selectList');
 

@@ -1,5 +1,13 @@
 import { defineMapper, Mapper, Params, Select, Transactional, type Plugin } from '../../lib';
-import { BaseMapper, EntityMapper, LambdaQueryWrapper, LambdaUpdateWrapper, Page, QueryWrapper, Service } from '../../lib/plus';
+import {
+  BaseMapper,
+  EntityMapper,
+  LambdaQueryWrapper,
+  LambdaUpdateWrapper,
+  Page,
+  QueryWrapper,
+  Service,
+} from '../../lib/plus';
 import { describeOnAll } from '../support/databases';
 import { failure } from '../support/factories';
 import { column, names, types, UserMapper, withShop, type User } from './shop';
@@ -29,7 +37,11 @@ describeOnAll('BaseMapper and Service', (database) => {
     expect(names(await users.selectByMap({ state: 20 }))).toEqual(['Ann']);
     expect(await users.selectObjs(byId().select('userName'))).toEqual(['Ann', 'Bob', 'Cy']);
     expect(await users.selectMaps(byId().select('age').gt('age', 30))).toEqual([{ age: 31 }, { age: 31 }]);
-    expect([await users.selectCount(), await service.count(), await users.exists(new QueryWrapper<User>().eq('id', 4))]).toEqual([3, 3, false]);
+    expect([
+      await users.selectCount(),
+      await service.count(),
+      await users.exists(new QueryWrapper<User>().eq('id', 4)),
+    ]).toEqual([3, 3, false]);
     expect(names(await users.selectList(new QueryWrapper<User>().eq('id', 1).or().eq('id', 4)))).toEqual(['Ann']);
     expect(await service.listObjs(byId().select('age'), (age) => `${age}y`)).toEqual(['31y', '17y', '31y']);
     const seen: string[] = [];
@@ -46,7 +58,9 @@ describeOnAll('BaseMapper and Service', (database) => {
 
   test('a delete marks the row where the entity is logical, and removes it elsewhere', async () => {
     const { users, notes, service } = await open();
-    expect([await users.deleteById(1), await users.deleteById(1), await users.deleteBatchIds([2, 4])]).toEqual([1, 0, 1]);
+    expect([await users.deleteById(1), await users.deleteById(1), await users.deleteBatchIds([2, 4])]).toEqual([
+      1, 0, 1,
+    ]);
     expect(await service.removeByMap({ user_name: 'Cy' })).toBe(true);
     expect(await column(database, 'gone')).toEqual([1, 1, 1, 1]);
     expect(await column(database, 'changed_by')).toEqual(['changer', 'changer', null, null]);
@@ -109,7 +123,11 @@ describeOnAll('BaseMapper and Service', (database) => {
     const { notes } = await open();
     const service = new Service(notes);
     await service.saveOrUpdate({ id: 1, body: 'changed' });
-    await service.saveOrUpdateBatch([{ id: 2, body: 'too' }, { id: 7, body: 'new' }, { id: 7, body: 'newer' }]);
+    await service.saveOrUpdateBatch([
+      { id: 2, body: 'too' },
+      { id: 7, body: 'new' },
+      { id: 7, body: 'newer' },
+    ]);
     await service.updateBatchById([{ id: 1, userId: 9 }]);
     expect(await column(database, 'body', 'note')).toEqual(['changed', 'too', 'newer']);
     expect(await column(database, 'user_id', 'note')).toEqual([9, 1, null]);
@@ -142,7 +160,10 @@ describeOnAll('BaseMapper and Service', (database) => {
     const select = (id: string, name: string) =>
       `<select id="${id}" resultType="shop.User">select '${name}' as user_name from users where id = #{id}</select>`;
     const { users, service, warnings } = await open({}, select('selectById', 'own') + select('selectById', 'second'));
-    expect([await users.selectById(4), await service.getById(1)]).toMatchObject([{ userName: 'own' }, { userName: 'own' }]);
+    expect([await users.selectById(4), await service.getById(1)]).toMatchObject([
+      { userName: 'own' },
+      { userName: 'own' },
+    ]);
     expect(warnings).toEqual([expect.stringContaining('That one is kept')]);
   });
 
@@ -153,7 +174,9 @@ describeOnAll('BaseMapper and Service', (database) => {
        <insert id="note" parameterType="shop.Note">insert into note (id, body) values <foreach collection="list" item="n" separator=",">(#{n.id}, #{n.body})</foreach></insert>`,
     );
     await session.insert('shop.Users.add', { userName: 'E', state: 'NEW' });
-    expect(await database.run('select state, made_by from users where id = 5')).toEqual([{ state: 10, made_by: 'maker' }]);
+    expect(await database.run('select state, made_by from users where id = 5')).toEqual([
+      { state: 10, made_by: 'maker' },
+    ]);
     const notes: any[] = [{ body: 'a' }, { body: 'b' }];
     await session.insert('shop.Users.note', notes);
     expect(notes[1].id).toBeGreaterThan(notes[0].id);

@@ -27,7 +27,9 @@ function compile(folder: string, file: string, experimentalDecorators = false) {
     skipLibCheck: true,
   });
   program.emit();
-  const lines = ts.getPreEmitDiagnostics(program).map(({ file, start }) => file!.getLineAndCharacterOfPosition(start!).line);
+  const lines = ts
+    .getPreEmitDiagnostics(program)
+    .map(({ file, start }) => file!.getLineAndCharacterOfPosition(start!).line);
   return [...new Set(lines)];
 }
 

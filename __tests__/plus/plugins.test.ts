@@ -1,5 +1,16 @@
 import { Mapper, Params, Returns, Select, type Plugin } from '../../lib';
-import { InterceptorIgnore, LambdaQueryWrapper, LambdaUpdateWrapper, optimisticLocker, OrderItem, Page, pagination, BaseMapper, blockAttack, withInterceptorIgnore } from '../../lib/plus';
+import {
+  InterceptorIgnore,
+  LambdaQueryWrapper,
+  LambdaUpdateWrapper,
+  optimisticLocker,
+  OrderItem,
+  Page,
+  pagination,
+  BaseMapper,
+  blockAttack,
+  withInterceptorIgnore,
+} from '../../lib/plus';
 import { describeOnAll } from '../support/databases';
 import { failure } from '../support/factories';
 import { column, names, withShop, type User } from './shop';
@@ -13,13 +24,23 @@ describeOnAll('pagination', (database) => {
     const { users, sent } = await open();
     const page = new Page(2, 2);
     expect(await users.selectPage(page, byId())).toBe(page);
-    expect(JSON.parse(JSON.stringify(page.convert((user: any) => user.userName)))).toEqual({ records: ['Cy'], total: 3, size: 2, current: 2, pages: 2 });
+    expect(JSON.parse(JSON.stringify(page.convert((user: any) => user.userName)))).toEqual({
+      records: ['Cy'],
+      total: 3,
+      size: 2,
+      current: 2,
+      pages: 2,
+    });
     expect(sent).toEqual([expect.stringContaining('count('), expect.stringContaining('limit')]);
   });
 
   test('the same SQL with other values is counted and cut afresh', async () => {
     const { users } = await open();
-    for (const [age, total, first] of [[1, 3, 'Ann'], [20, 2, 'Ann'], [40, 0, undefined]] as const) {
+    for (const [age, total, first] of [
+      [1, 3, 'Ann'],
+      [20, 2, 'Ann'],
+      [40, 0, undefined],
+    ] as const) {
       const page = await users.selectPage(new Page(1, 1), byId().gt('age', age));
       expect([page.total, page.records[0]?.userName]).toEqual([total, first]);
     }
@@ -27,21 +48,28 @@ describeOnAll('pagination', (database) => {
 
   test("a page's orders go before the select's own, and carry no SQL", async () => {
     const { users } = await open();
-    const ordered = (name: string) => users.selectPage(new Page(1, 5).addOrder(OrderItem.desc(name)), new LambdaQueryWrapper<User>().orderByDesc('id'));
+    const ordered = (name: string) =>
+      users.selectPage(new Page(1, 5).addOrder(OrderItem.desc(name)), new LambdaQueryWrapper<User>().orderByDesc('id'));
     expect(names((await ordered('age')).records)).toEqual(['Cy', 'Ann', 'Bob']);
     expect((await failure(ordered('(select 1)'))).name).toBe('UnsafeSubstitutionError');
   });
 
   test('maxLimit, overflow, searchCount and a size below 0', async () => {
     const { users, sent } = await open({ plugins: [pagination({ maxLimit: 2, overflow: true })] });
-    const read = async (page: Page) => ({ ...(await users.selectPage(page, byId())), records: names(page.records as User[]) });
+    const read = async (page: Page) => ({
+      ...(await users.selectPage(page, byId())),
+      records: names(page.records as User[]),
+    });
     expect(await read(new Page(1, 100))).toMatchObject({ records: ['Ann', 'Bob'], size: 2, total: 3 });
     expect(await read(new Page(9, 1))).toMatchObject({ records: ['Ann'], current: 1 });
     expect(await read(new Page(1, -1))).toMatchObject({ records: ['Ann', 'Bob'] });
     sent.length = 0;
     expect(await read(new Page(2, 1, false))).toMatchObject({ records: ['Bob'], total: 0 });
     expect(sent).toHaveLength(1);
-    expect(await read(Object.assign(new Page(), { current: '2', size: '1' }))).toMatchObject({ records: ['Bob'], size: 1 });
+    expect(await read(Object.assign(new Page(), { current: '2', size: '1' }))).toMatchObject({
+      records: ['Bob'],
+      size: 1,
+    });
     expect((await failure(read(new Page(1, NaN)))).message).toContain('whole number');
   });
 
@@ -79,7 +107,10 @@ describeOnAll('optimisticLocker', (database) => {
   test('of two updates from one version, one wins', async () => {
     const { users } = await open();
     const [first, second] = [(await users.selectById(1))!, (await users.selectById(1))!];
-    const counts = await Promise.all([users.updateById(Object.assign(first, { age: 1 })), users.updateById(Object.assign(second, { age: 2 }))]);
+    const counts = await Promise.all([
+      users.updateById(Object.assign(first, { age: 1 })),
+      users.updateById(Object.assign(second, { age: 2 })),
+    ]);
     expect(counts.toSorted()).toEqual([0, 1]);
     expect(first).toMatchObject({ version: 2, changedBy: 'changer' });
     expect(await users.selectById(1)).toMatchObject({ version: 2, age: counts[0] ? 1 : 2 });
@@ -96,7 +127,11 @@ describeOnAll('optimisticLocker', (database) => {
 
   test('a batch checks each row', async () => {
     const { users } = await open();
-    const batch = [{ id: 1, age: 1, version: 1 }, { id: 2, age: 1, version: 5 }, { id: 3, age: 1 }];
+    const batch = [
+      { id: 1, age: 1, version: 1 },
+      { id: 2, age: 1, version: 5 },
+      { id: 3, age: 1 },
+    ];
     expect((await users.updateById(batch)).flatMap(({ updateCounts }) => updateCounts)).toEqual([1, 0, 1]);
     expect(await column(database, 'version')).toEqual([2, 1, 1, 1]);
   });
@@ -109,7 +144,9 @@ describeOnAll('optimisticLocker', (database) => {
 
   test('with no plugin, an updateById with a version is refused', async () => {
     const { users } = await open({ plugins: [] });
-    expect((await failure(users.updateById({ id: 1, age: 1, version: 1 }))).message).toContain('Add optimisticLocker()');
+    expect((await failure(users.updateById({ id: 1, age: 1, version: 1 }))).message).toContain(
+      'Add optimisticLocker()',
+    );
     expect(await users.updateById({ id: 1, age: 1 })).toBe(1);
   });
 });
@@ -133,7 +170,9 @@ describeOnAll('InterceptorIgnore', (database) => {
     expect(await admin.update({ body: 'x' }, null)).toBe(2);
     expect(await new Cleaner().clean()).toBe(2);
     expect((await failure(notes.delete(null))).code).toMatch(/^BATIS_/);
-    expect((await failure(withInterceptorIgnore({ blockAttack: false }, () => admin.delete(null)))).code).toMatch(/^BATIS_/);
+    expect((await failure(withInterceptorIgnore({ blockAttack: false }, () => admin.delete(null)))).code).toMatch(
+      /^BATIS_/,
+    );
     expect(await withInterceptorIgnore({ blockAttack: true }, () => notes.delete(null))).toBe(2);
     expect(() => InterceptorIgnore({ tenantline: true } as any)).toThrow('Did you mean "tenantLine"?');
   });

@@ -94,9 +94,11 @@ async function check(paths: readonly string[], flags: CheckFlags, lines: SourceL
     const studies = studyAll(project);
     const findings = [
       ...problems.warnings.filter((problem) => !lacksPassword(problem)).map((problem) => fromLoad(problem, false)),
-      ...studies.filter(({ statement }) => !statement.isBuiltIn).flatMap((study) =>
-        STATEMENT_RULES.flatMap((rule) => [...rule(study)]).filter((each) => !isGeneratorsWay(each, study, lines)),
-      ),
+      ...studies
+        .filter(({ statement }) => !statement.isBuiltIn)
+        .flatMap((study) =>
+          STATEMENT_RULES.flatMap((rule) => [...rule(study)]).filter((each) => !isGeneratorsWay(each, study, lines)),
+        ),
       ...joinsWithoutId(configuration),
       ...selectsPerRow(studies, configuration),
       ...staleCaches(studies, configuration),

@@ -29,7 +29,8 @@ export async function composeFolder(
 ): Promise<{ files: Map<string, string>; entries: Entry[] }> {
   const files = new Map<string, string>();
   const fresh: Entry[] = [];
-  for (const table of tables) fresh.push(await (asEntities && !table.rule.modelOnly ? addEntity : addTable)(table, files, style));
+  for (const table of tables)
+    fresh.push(await (asEntities && !table.rule.modelOnly ? addEntity : addTable)(table, files, style));
 
   const owners = new Set(fresh.map(({ owner }) => owner));
   const names = new Set(fresh.flatMap((entry) => entry.names.map((name) => name.toLowerCase())));

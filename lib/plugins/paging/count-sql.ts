@@ -11,7 +11,8 @@ export function countSql(select: PagedSelect, column = '0'): SqlWithValues | und
   if (!select.fitsInFrom) return undefined;
   const { script } = select;
   let count = counts.get(script);
-  if (count?.column !== column) counts.set(script, (count = { column, sql: select.assemble(counting(select, column)) }));
+  if (count?.column !== column)
+    counts.set(script, (count = { column, sql: select.assemble(counting(select, column)) }));
   return select.bind(count.sql);
 }
 

@@ -62,7 +62,9 @@ export class PluginChain {
         });
       try {
         return asList(
-          await around(calls, proceed, (next) => plugin.query!(Object.assign(this.#view(call), bounds, { hasStatement }), next)),
+          await around(calls, proceed, (next) =>
+            plugin.query!(Object.assign(this.#view(call), bounds, { hasStatement }), next),
+          ),
           'query',
         );
       } catch (error) {
