@@ -321,7 +321,7 @@ describeOnEach(['mariadb', 'mysql8', 'mysql57'], "a tenant's id in a column of a
     database.run(
       'create table worded (tenant_id varchar(30))',
       `insert into worded values ${rowsOf(['7', '07', '7a', 'north', LONG, NEXT])}`,
-      'create table numbered (tenant_id bigint)',
+      'create table numbered (tenant_id bigint primary key)',
       `insert into numbered values ${rowsOf(['0', '7', LONG, NEXT])}`,
       'create view computed as select tenant_id + 0 as tenant_id from numbered',
     ),

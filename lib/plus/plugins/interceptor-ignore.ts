@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { types } from 'node:util';
 import type { MapperClassDecorator, MapperFieldDecorator } from '../../annotations';
 import { fieldDecorator, locate, ownDeclarationOf, refuse } from '../../annotations/declarations';
 import { mapperClassOf } from '../../annotations/mapper-class';
@@ -52,7 +53,11 @@ export function InterceptorIgnore(strategy: IgnoreStrategy): IgnoreDecorator {
   const onField = fieldDecorator(location, (method) => declared.set(method, strategy));
   const around = (method: Method): Method =>
     function (...args) {
-      return withInterceptorIgnore(strategy, () => method.apply(this, args));
+      const result = withInterceptorIgnore(strategy, () => method.apply(this, args));
+      if (!types.isGeneratorObject(result)) return result;
+      // A generator's body runs only as it is read.
+      const { next, return: end, throw: fail } = result as unknown as Record<'next' | 'return' | 'throw', Method>;
+      return Object.assign(result, { next: around(next), return: around(end), throw: around(fail) });
     };
   const decorator = (target: unknown, context?: unknown, descriptor?: PropertyDescriptor): unknown => {
     if (isObject(context) && context.kind === 'method') return around(target as Method);
