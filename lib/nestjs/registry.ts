@@ -1,0 +1,47 @@
+import { Global, Module, type OnApplicationShutdown } from '@nestjs/common';
+import type { FactoryOptions } from '../config/options';
+import { ConfigurationError } from '../errors';
+import { createSqlSessionFactory } from '../session/create-factory';
+import type { SqlSessionFactory } from '../session/sql-session-factory';
+import type { Class } from '../support/values';
+
+export function refuse(message: string): never {
+  throw new ConfigurationError([{ rule: 'invalid-option', message }]);
+}
+
+/** The factories of one application. Where two providers have one token Nest takes either in silence, so this refuses. */
+export class Registry implements OnApplicationShutdown {
+  readonly #names = new Set<string>();
+  readonly #factories: SqlSessionFactory[] = [];
+  readonly #factoryOfToken = new Map<unknown, string>();
+
+  async open(name: string, options: FactoryOptions | string): Promise<SqlSessionFactory> {
+    if (this.#names.has(name))
+      refuse(`BatisModule has two factories named "${name}". Import forRoot once, or give each its own name.`);
+    this.#names.add(name);
+    const factory = await createSqlSessionFactory(options);
+    this.#factories.push(factory);
+    return factory;
+  }
+
+  claim(token: string | symbol | Class, name: string): void {
+    const other = this.#factoryOfToken.get(token) ?? name;
+    if (other !== name) {
+      const label = typeof token === 'function' ? token.name : String(token);
+      refuse(
+        `${label} is provided by the factories "${other}" and "${name}". ` +
+          "Give one of them another token: forFeature([{ provide: 'A_TOKEN', mapper }], name).",
+      );
+    }
+    this.#factoryOfToken.set(token, name);
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await Promise.all(this.#factories.map((factory) => factory.close()));
+  }
+}
+
+/** Nest makes it once for an application. It is global because Nest shuts global modules down last. */
+export class RegistryModule {}
+Module({ providers: [Registry], exports: [Registry] })(RegistryModule);
+Global()(RegistryModule);
