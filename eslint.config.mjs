@@ -22,6 +22,8 @@ const layers = [
   'session',
   'plus',
   'java-runtime',
+  'nestjs',
+  'testing',
   'terminal',
   'codegen',
   'project',
@@ -38,6 +40,8 @@ const zones = layers.slice(0, -1).map((layer, i) => ({
   from: layers.slice(i + 1).map((above) => `./lib/${above}`),
   message: 'Imports run one way: see docs/architecture.md.',
 }));
+
+const loadedOnFirstUse = ['@opentelemetry/api', 'iconv-lite', 'ioredis', 'jexl', 'mysql2', 'pg', 'tinyglobby', 'yaml'];
 
 const nodeGlobals = Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']));
 
@@ -64,6 +68,7 @@ export default [
       'import-x/no-restricted-paths': ['error', { zones }],
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-require-imports': ['error', { allow: loadedOnFirstUse.map((name) => `^${name}$`) }],
       'no-eval': 'error',
     },
   },

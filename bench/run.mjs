@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- PART…], where a part is rendering, loading, queries, plus, cursor or memory.
+// Usage: npm run bench [-- PART…], where a part is rendering, loading, startup, queries, plus, cursor or memory.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -8,6 +8,7 @@ import { fill, SERVERS, withDatabase } from './database.mjs';
 import { benchLoading } from './loading.mjs';
 import { benchQueries } from './queries.mjs';
 import { benchRendering } from './rendering.mjs';
+import { benchStartup } from './startup.mjs';
 
 // Drizzle reads a timestamp as UTC, and all contenders must give the same results.
 process.env.TZ = 'UTC';
@@ -26,9 +27,10 @@ if (wanted('cursor')) {
   benchCursor(`sqlite:${folder}/bench.db`);
   rmSync(folder, { recursive: true });
 }
-for (const [name, server] of ['queries', 'plus', 'cursor', 'memory'].some(wanted) ? SERVERS : []) {
+for (const [name, server] of ['startup', 'queries', 'plus', 'cursor', 'memory'].some(wanted) ? SERVERS : []) {
   console.log(`\n${name}`);
   await withDatabase(name, server, async (url) => {
+    if (wanted('startup')) benchStartup(name, url);
     if (wanted('queries')) await benchQueries(name, url);
     // Apart, so that the other parts measure a program that has not loaded it.
     if (wanted('plus')) runAlone('--', 'plus.mjs', url);

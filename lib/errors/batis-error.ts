@@ -32,6 +32,13 @@ export abstract class BatisError extends Error {
   }
 }
 
+/** An error is named after its class, which a minifier renames. The keys of an object stay as they are. */
+export function keepNames(classes: Readonly<Record<string, object>>): void {
+  for (const [name, type] of Object.entries(classes)) Object.defineProperty(type, 'name', { value: name });
+}
+
+keepNames({ BatisError });
+
 /** Adds the statement, its place and its SQL to the message. The innermost statement wins. */
 export function blameStatement<E>(error: E, statement: { id: string; location: SourceLocation }, sql?: string): E {
   if (!(error instanceof BatisError) || error.statement !== undefined) return error;

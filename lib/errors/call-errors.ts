@@ -1,4 +1,4 @@
-import { BatisError } from './batis-error';
+import { BatisError, keepNames } from './batis-error';
 
 /** An OGNL expression can't be read or evaluated. */
 export class ExpressionError extends BatisError {
@@ -54,3 +54,5 @@ export class LimitError extends BatisError {
 export class UnsupportedError extends BatisError {
   readonly code = 'BATIS_UNSUPPORTED';
 }
+
+keepNames({ ExpressionError, BindingError, UnsafeSubstitutionError, ConversionError, MappingError, TooManyResultsError, SessionError, TransactionError, CacheError, LimitError, UnsupportedError });

@@ -1,4 +1,4 @@
-import { BatisError, type ErrorCode } from './batis-error';
+import { BatisError, keepNames, type ErrorCode } from './batis-error';
 
 /** The database refused a statement. `cause` is the driver's error. Subclasses mean the same on every database. */
 export class DatabaseError extends BatisError {
@@ -59,3 +59,5 @@ export class CommitUnknownError extends DatabaseError {
 export class PoolTimeoutError extends DatabaseError {
   override readonly code = 'BATIS_POOL_TIMEOUT';
 }
+
+keepNames({ DatabaseError, DuplicateKeyError, ForeignKeyError, DeadlockError, LockTimeoutError, SerializationFailureError, StatementTimeoutError, AbortError, ConnectionError, ConnectionLostError, CommitUnknownError, PoolTimeoutError });

@@ -1,4 +1,4 @@
-import { BatisError } from './batis-error';
+import { BatisError, keepNames } from './batis-error';
 import { formatLocation, type SourceLocation } from './location';
 
 /** Something wrong that was found while loading. */
@@ -27,6 +27,8 @@ export class ConfigurationError extends BatisError {
     super(message, { cause, location: problems[0]?.location });
   }
 }
+
+keepNames({ ConfigurationError });
 
 /** Gathers what a load finds, so that one error can report all of it. */
 export class Problems {

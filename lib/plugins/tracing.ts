@@ -1,6 +1,6 @@
 import type * as OpenTelemetry from '@opentelemetry/api';
-import { loadPackage } from '../support/load-package';
 import { isObject } from '../support/values';
+import { loadOpenTelemetry } from './opentelemetry';
 import type { ExecuteCall, Plugin } from './plugin';
 
 /** The options of the `tracing` plugin. */
@@ -13,7 +13,7 @@ export interface TracingOptions {
 
 /** One client span for each statement that reaches the database. Bound values are never recorded. */
 export function tracing(options: TracingOptions = {}): Plugin {
-  const { trace, SpanKind, SpanStatusCode } = loadPackage<typeof OpenTelemetry>('@opentelemetry/api', 'batisjs/otel');
+  const { trace, SpanKind, SpanStatusCode } = loadOpenTelemetry();
   const tracer = options.tracer ?? trace.getTracer('batisjs');
   return {
     execute: (call, proceed) =>

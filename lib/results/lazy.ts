@@ -1,4 +1,4 @@
-import { BindingError } from '../errors';
+import { BindingError, keepNames } from '../errors';
 import { defineValue } from '../support/properties';
 
 /** A nested select that is still to run. Plain data, so that a cache can store it. */
@@ -39,6 +39,8 @@ export class UnloadedError extends BindingError {
     return this.#reads;
   }
 }
+
+keepNames({ UnloadedError });
 
 let isRendering = false;
 let missed: LazyRead[] | undefined;

@@ -1,5 +1,5 @@
 import type * as OpenTelemetry from '@opentelemetry/api';
-import { loadPackage } from '../support/load-package';
+import { loadOpenTelemetry } from '../plugins/opentelemetry';
 import type { DataSourceStatistics, SqlSessionFactory } from './sql-session-factory';
 
 /** What `poolMetrics` takes beside the factory. */
@@ -12,7 +12,7 @@ export interface PoolMetricsOptions {
 
 /** Reports a factory's pools whenever metrics are collected. Call the result to stop. */
 export function poolMetrics(factory: SqlSessionFactory, options: PoolMetricsOptions = {}): () => void {
-  const { metrics } = loadPackage<typeof OpenTelemetry>('@opentelemetry/api', 'batisjs/otel');
+  const { metrics } = loadOpenTelemetry();
   const { meter = metrics.getMeter('batisjs'), prefix = '' } = options;
   const level = (name: string, unit: string, description: string): OpenTelemetry.Observable =>
     meter.createObservableUpDownCounter(name, { unit, description });

@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import type { Encoding } from 'iconv-lite';
+import { iconv } from '../support/packages';
 import { SourceText } from './source-text';
 
 const BYTE_ORDER_MARKS = Object.entries({
@@ -35,7 +36,7 @@ export function decodeXml(bytes: Buffer, file: string): string {
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
   if (/^(utf-?(8|16|32)|unicode|ucs)/i.test(declared)) return decodeStrictly(bytes, 'UTF-8', file, XML_ADVICE);
 
-  if (!iconv.encodingExists(iconvName(declared)) || /^(base64|hex|binary)$/i.test(declared)) {
+  if (!iconv().encodingExists(iconvName(declared)) || /^(base64|hex|binary)$/i.test(declared)) {
     new SourceText('', file).fail(0, `The encoding "${declared}" is not known. ${XML_ADVICE}`, 'encoding');
   }
   if (isAscii(bytes) || !isUtf8(bytes) || !looksLikeUtf8(bytes, declared)) {
@@ -57,18 +58,18 @@ export function decodeText(bytes: Buffer, file: string, { orLatin1 = false } = {
 
 /** A few two-byte characters are valid UTF-8 by chance. Western text, and runs of three-byte ones, are not. */
 function looksLikeUtf8(bytes: Buffer, declared: string): boolean {
-  const isSingleByte = iconv.decode(Buffer.from([0xb0, 0xa1, 0x88, 0xa1]), iconvName(declared)).length === 4;
+  const isSingleByte = iconv().decode(Buffer.from([0xb0, 0xa1, 0x88, 0xa1]), iconvName(declared)).length === 4;
   return isSingleByte || /[\u0800-\uffff]{2}/.test(bytes.toString('utf8'));
 }
 
-function iconvName(encoding: string): iconv.Encoding {
+function iconvName(encoding: string): Encoding {
   const name = encoding.toLowerCase().replace(/[^a-z0-9]/g, '');
   return ALIASES.get(name) ?? name;
 }
 
 function decodeStrictly(bytes: Buffer, encoding: string, file: string, advice: string): string {
   const name = iconvName(encoding);
-  const text = iconv.decode(bytes, name, { stripBOM: false });
+  const text = name === 'utf8' ? bytes.toString('utf8') : iconv().decode(bytes, name, { stripBOM: false });
   const offset = firstMisfit(bytes, text, name);
   const withoutMark = (part: string): string => (part.startsWith('\ufeff') ? part.slice(1) : part);
   if (offset < 0) return withoutMark(text);
@@ -77,14 +78,14 @@ function decodeStrictly(bytes: Buffer, encoding: string, file: string, advice: s
 }
 
 /** Decoders put U+FFFD for bytes that don't fit, but a file may also hold that very character. */
-function firstMisfit(bytes: Buffer, text: string, encoding: iconv.Encoding): number {
+function firstMisfit(bytes: Buffer, text: string, encoding: Encoding): number {
   if (encoding.startsWith('utf16')) return bytes.length % 2 === 1 ? text.length : text.search(/\p{Surrogate}/u);
   if (encoding === 'utf8' && isUtf8(bytes)) return -1;
   if (!/^(utf|gb18030)/.test(encoding)) return text.indexOf('\ufffd');
   if (!text.includes('\ufffd')) return -1;
-  const again = iconv.encode(text, encoding, { addBOM: false });
+  const again = iconv().encode(text, encoding, { addBOM: false });
   const differs = again.findIndex((byte, i) => byte !== bytes[i]);
   if (differs < 0) return -1;
-  const near = iconv.decode(again.subarray(0, differs), encoding, { stripBOM: false }).length;
+  const near = iconv().decode(again.subarray(0, differs), encoding, { stripBOM: false }).length;
   return Math.max(text.indexOf('\ufffd', near - 1), text.indexOf('\ufffd'));
 }

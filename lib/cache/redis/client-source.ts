@@ -1,6 +1,6 @@
 import type { Redis, RedisOptions } from 'ioredis';
 import { CacheError, UnsupportedError } from '../../errors';
-import { loadPackage } from '../../support/load-package';
+import { unavailable } from '../../support/packages';
 import { describeValue, isObject, isPlainObject } from '../../support/values';
 import type { ClientSource } from './guarded-client';
 
@@ -18,7 +18,7 @@ export function clientSource(connection: RedisConnection, timeout: number): Clie
       `The Redis cache takes a redis:// or rediss:// URL, ioredis options or a client, not ${given}.`,
     );
   }
-  const Client = loadPackage<{ default: ClientClass }>('ioredis', 'Redis').default;
+  const Client = loadClientClass();
   const defaults = {
     // A command is worth nothing once its caller has gone to the database.
     maxRetriesPerRequest: 0,
@@ -31,6 +31,14 @@ export function clientSource(connection: RedisConnection, timeout: number): Clie
   const open = (): Redis =>
     typeof connection === 'string' ? new Client(connection, defaults) : new Client({ ...defaults, ...connection });
   return { open, owned: true };
+}
+
+function loadClientClass(): ClientClass {
+  try {
+    return (require('ioredis') as { default: ClientClass }).default;
+  } catch (cause) {
+    throw unavailable('ioredis', 'Redis', cause);
+  }
 }
 
 function isClient(connection: unknown): connection is Redis {

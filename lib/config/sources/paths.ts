@@ -1,6 +1,6 @@
 import { existsSync, statSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { globSync } from 'tinyglobby';
+import { tinyglobby } from '../../support/packages';
 
 /** Dependencies, and the copies of resources that Maven, Gradle and IntelliJ make. */
 const NOT_SEARCHED = ['node_modules', 'target/classes', 'target/test-classes', 'build/resources', 'out/production'];
@@ -53,7 +53,7 @@ function expand(pattern: string, onlyDirectories: boolean): string[] {
   const glob = pattern.slice(folder.length).replaceAll('\\', '/').replace(/^\//, '');
   if (!/[*?[{(]/.test(glob)) return [];
   const ignore = NOT_SEARCHED.filter((name) => !glob.includes(name)).map((name) => `**/${name}/**`);
-  return globSync(glob, { cwd: folder, ignore, onlyDirectories, expandDirectories: false })
+  return tinyglobby().globSync(glob, { cwd: folder, ignore, onlyDirectories, expandDirectories: false })
     .sort()
     .map((path) => resolve(folder, path));
 }

@@ -1,8 +1,8 @@
 import { dirname, sep } from 'node:path';
 import { PoolTimeoutError } from '../../errors';
+import { ownFile } from '../../support/packages';
 import type { Borrower } from '../connection';
 
-const LIBRARY = dirname(dirname(__dirname)) + sep;
 const MAX_PLACES = 10;
 
 export interface Holder {
@@ -11,10 +11,13 @@ export interface Holder {
   readonly since: number;
 }
 
-/** The first frame that is the application's. */
+/** The first frame that is the application's. In a bundle, its frames can't be told from the library's. */
 function placeOf(borrower: Borrower | undefined): string {
-  const frames = (borrower?.stack ?? '').split('\n').filter((line) => /^\s+at /.test(line));
-  const frame = frames.find((line) => !line.includes(LIBRARY) && !/[( ]node:|<anonymous>\)$/.test(line));
+  const lines = (borrower?.stack ?? '').split('\n');
+  const frames = lines.filter((line) => /^\s+at /.test(line) && !/[( ]node:|<anonymous>\)$/.test(line));
+  const file = ownFile();
+  const library = file && dirname(dirname(file)) + sep;
+  const frame = frames.find((line) => !library || !line.includes(library)) ?? frames[0];
   return frame?.trim() ?? 'at an unknown place';
 }
 

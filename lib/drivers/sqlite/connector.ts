@@ -1,5 +1,5 @@
 import type Sqlite from 'better-sqlite3';
-import { loadPackage } from '../../support/load-package';
+import { betterSqlite3 } from '../../support/packages';
 import { isObject } from '../../support/values';
 import type { TimeZone } from '../../types/time-zone';
 import type { Address, Connector, PhysicalConnection } from '../driver';
@@ -20,7 +20,7 @@ export function createConnector(address: Address): Connector {
   let memory: MemoryDatabase | undefined;
 
   function openPhysical(): PhysicalConnection {
-    const Database = loadPackage<typeof Sqlite>('better-sqlite3', 'SQLite');
+    const Database = betterSqlite3() as typeof Sqlite;
     if (!inMemory) {
       const database = new Database(path, { readonly, fileMustExist, timeout: 0 });
       return new SqliteConnection(new Handle(database), settings, waits, { leave: () => database.close() });

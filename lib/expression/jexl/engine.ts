@@ -1,4 +1,4 @@
-import { loadPackage } from '../../support/load-package';
+import { jexl as jexlPackage } from '../../support/packages';
 import { TimeZone } from '../../types/time-zone';
 import { locate } from '../fault';
 import { isTrue, UNARY_OPERATORS } from '../java/operators';
@@ -44,7 +44,7 @@ let failure: Error | undefined;
 
 function createJexl(): Jexl {
   // It is slow to load, and most mappers never need it.
-  const created = new (loadPackage<{ Jexl: new () => Jexl }>('jexl', 'This expression').Jexl)();
+  const created = new (jexlPackage() as { Jexl: new () => Jexl }).Jexl();
   const register = (name: string, run: (...args: never[]) => unknown): void =>
     created.addFunction(name, (position, ...args) => {
       if (failure) throw failure;

@@ -1,7 +1,7 @@
-import { Composer, isAlias, isMap, isNode, isScalar, isSeq, Lexer, Parser, visit } from 'yaml';
 import type { Alias, CST, Document, Node, YAMLError, YAMLMap } from 'yaml';
 import { LIMITS } from '../../../support/limits';
 import { nameOfOddSpace, ODD_SPACE } from '../../../support/odd-spaces';
+import { yaml } from '../../../support/packages';
 import { decodeText, readBytes, SourceText } from '../../../xml';
 import type { Property } from '../properties-file';
 
@@ -16,7 +16,7 @@ export function readYamlDocuments(path: string): Property[][] {
 export function parseYaml(source: SourceText): Property[][] {
   const flattener = new Flattener(source);
   // The library's own check for repeated keys takes quadratic time.
-  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
+  const composer = new (yaml().Composer)({ schema: 'failsafe', uniqueKeys: false });
   const documents: Property[][] = [];
   for (const document of composer.compose(tokensOf(source), true)) {
     refuseOddSpaces(document, source);
@@ -35,7 +35,7 @@ function refuseOddSpaces(document: Document.Parsed, source: SourceText): void {
   for (const match of text.slice(start, end).matchAll(KEY_THEN_ODD_SPACE)) {
     const at = start + match.index + match[0].length - 1;
     let isQuoted = false;
-    visit(document, {
+    yaml().visit(document, {
       Scalar: (_, { type, range }) => void (isQuoted ||= type !== 'PLAIN' && !!range && range[0] < at && at < range[1]),
     });
     if (!isQuoted) source.fail(at, `After this key comes ${nameOfOddSpace(text[at]!)}. Use a plain space.`, MALFORMED);
@@ -43,9 +43,9 @@ function refuseOddSpaces(document: Document.Parsed, source: SourceText): void {
 }
 
 function* tokensOf(source: SourceText): Generator<CST.Token> {
-  const parser = new Parser();
+  const parser = new (yaml().Parser)();
   let count = 0;
-  for (const lexeme of new Lexer().lex(source.text)) {
+  for (const lexeme of new (yaml().Lexer)().lex(source.text)) {
     yield* parser.next(lexeme);
     if (parser.stack.length > LIMITS.elementDepth) tooDeep(source, parser.offset);
     if (++count > LIMITS.yamlTokens) {
@@ -75,16 +75,16 @@ class Flattener {
 
   flatten(document: Document.Parsed): Property[] {
     const anchors = new Map<string, Node>();
-    visit(document, {
+    yaml().visit(document, {
       Node: (_, node) => {
-        if (isAlias(node)) this.#targets.set(node, anchors.get(node.source));
+        if (yaml().isAlias(node)) this.#targets.set(node, anchors.get(node.source));
         else if (node.anchor) anchors.set(node.anchor, node);
       },
     });
     const { contents } = document;
     this.#properties = [];
-    if (isMap(contents)) this.#addEntries('', contents, 0);
-    else if (contents && !(isScalar(contents) && contents.source === '')) {
+    if (yaml().isMap(contents)) this.#addEntries('', contents, 0);
+    else if (contents && !(yaml().isScalar(contents) && contents.source === '')) {
       this.#source.fail(contents.range[0], 'Expected "key: value" here, with a space after the colon.', MALFORMED);
     }
     return this.#properties;
@@ -92,27 +92,27 @@ class Flattener {
 
   #add(name: string, written: unknown, offset: number, depth: number): void {
     const node = this.#enter(name, written, offset, depth);
-    if (isMap(node)) return this.#addEntries(name, node, depth + 1);
-    if (isSeq(node) && node.items.length > 0) {
+    if (yaml().isMap(node)) return this.#addEntries(name, node, depth + 1);
+    if (yaml().isSeq(node) && node.items.length > 0) {
       return node.items.forEach((item, i) => this.#add(`${name}[${i}]`, item, offsetOf(item) ?? offset, depth + 1));
     }
-    const isText = isScalar(node) && !(node.type === 'PLAIN' && /^(~|null|Null|NULL)$/.test(node.source ?? ''));
+    const isText = yaml().isScalar(node) && !(node.type === 'PLAIN' && /^(~|null|Null|NULL)$/.test(node.source ?? ''));
     this.#properties.push({ name, value: (isText && node.source) || '', location: this.#source.locate(offset) });
   }
 
   #addEntries(prefix: string, map: YAMLMap, depth: number): void {
     const seen = new Set<string>();
-    const isMerge = (key: unknown): boolean => isScalar(key) && key.source === '<<';
+    const isMerge = (key: unknown): boolean => yaml().isScalar(key) && key.source === '<<';
     const merges = map.items.filter(({ key }) => isMerge(key));
     // Later properties win, so merged ones go first, and the first of those last.
-    for (const merged of merges.flatMap(({ value }) => (isSeq(value) ? value.items : [value])).reverse()) {
+    for (const merged of merges.flatMap(({ value }) => (yaml().isSeq(value) ? value.items : [value])).reverse()) {
       this.#add(prefix, merged, offsetOf(merged) ?? 0, depth);
     }
     for (const { key, value } of map.items) {
       if (isMerge(key)) continue;
       const offset = offsetOf(key) ?? offsetOf(map) ?? 0;
       // Helm's `{{ name }}` is a map used as a key. No key that is read here looks like that.
-      if (!isScalar(key)) continue;
+      if (!yaml().isScalar(key)) continue;
       const name = key.source ?? '';
       if (seen.has(name)) this.#source.fail(offset, `The key "${name}" is given twice. Merge the two.`, MALFORMED);
       seen.add(name);
@@ -123,12 +123,12 @@ class Flattener {
   /** Follows an alias, within the limits. */
   #enter(name: string, node: unknown, offset: number, depth: number): unknown {
     if (depth > LIMITS.elementDepth) tooDeep(this.#source, offset);
-    const target = isAlias(node) ? this.#targets.get(node) : node;
-    if (isAlias(node) && !target) {
+    const target = yaml().isAlias(node) ? this.#targets.get(node) : node;
+    if (yaml().isAlias(node) && !target) {
       this.#source.fail(offset, 'This alias has no anchor. Put a value that starts with "*" in quotes.', MALFORMED);
     }
-    this.#size += name.length + 1 + (isScalar(target) ? (target.source?.length ?? 0) : 0);
-    if (isMap(target)) this.#size += target.items.length;
+    this.#size += name.length + 1 + (yaml().isScalar(target) ? (target.source?.length ?? 0) : 0);
+    if (yaml().isMap(target)) this.#size += target.items.length;
     if (this.#size > LIMITS.entityExpansion) {
       this.#source.fail(offset, `Keys and aliases expand to more than ${LIMITS.entityExpansion} characters.`, 'limit');
     }
@@ -137,5 +137,5 @@ class Flattener {
 }
 
 function offsetOf(node: unknown): number | undefined {
-  return isNode(node) ? node.range?.[0] : undefined;
+  return yaml().isNode(node) ? node.range?.[0] : undefined;
 }

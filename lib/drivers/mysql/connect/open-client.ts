@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import type * as Mysql from 'mysql2';
 import { ConnectionError } from '../../../errors';
-import { loadPackage } from '../../../support/load-package';
+import { mysql2 } from '../../../support/packages';
 import { checkClient, dropClient, type Client } from '../wire/client';
 import { DEFAULT_TIMEOUT, type Endpoint, type Settings } from './settings';
 
@@ -77,7 +77,7 @@ function peekGreeting(socket: Socket): Promise<boolean | undefined> {
 }
 
 function createClient(options: Mysql.ConnectionOptions): Client {
-  const client = loadPackage<typeof Mysql>('mysql2', 'MySQL').createConnection(options) as unknown as Client;
+  const client = (mysql2() as typeof Mysql).createConnection(options) as unknown as Client;
   // With no listener, a late error would end the process.
   return client.on('error', () => undefined);
 }

@@ -1,5 +1,5 @@
 import { ConnectionError, messageOf } from '../../../errors';
-import { loadPackage } from '../../../support/load-package';
+import { pg } from '../../../support/packages';
 import { isServerError } from '../errors';
 import { offsetName, zoneName } from '../server-session';
 import { checkClientClass, type PgClient } from '../wire/client';
@@ -49,7 +49,7 @@ async function connect(
   secure: boolean,
   zone: string,
 ): Promise<PgClient> {
-  const { Client } = loadPackage<PgPackage>('pg', 'PostgreSQL');
+  const { Client } = pg() as PgPackage;
   checkClientClass(Client.prototype);
   const { tls, startup } = settings;
   const client = new Client({
