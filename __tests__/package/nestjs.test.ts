@@ -97,7 +97,10 @@ describe('options from other providers', () => {
   const settings = moduleOf({ providers: [Settings], exports: [Settings] });
 
   test.each([
-    ['useFactory', { imports: [settings], inject: [Settings], useFactory: (s: Settings) => s.createBatisOptions('four') }],
+    [
+      'useFactory',
+      { imports: [settings], inject: [Settings], useFactory: (s: Settings) => s.createBatisOptions('four') },
+    ],
     ['useClass', { useClass: Settings }],
     ['useExisting', { imports: [settings], useExisting: Settings }],
   ])('%s', async (_, options) => {
@@ -126,7 +129,9 @@ describe('options from other providers', () => {
 
 test('a mapper is overridden in a test that has no factory', async () => {
   const add = jest.fn();
-  const app = await start({ imports: [signupModule()] }, (builder) => builder.overrideProvider(Users).useValue({ add }));
+  const app = await start({ imports: [signupModule()] }, (builder) =>
+    builder.overrideProvider(Users).useValue({ add }),
+  );
   await app.get(Signup).addAll('Ann', 'Bob');
   expect(add.mock.calls).toEqual([['Ann'], ['Bob']]);
 });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { registerRender, registerRun } from './call/command';
 import { registerCheck } from './check/command';
+import { registerEmbed } from './embed/command';
 import { registerGenerate } from './generate/command';
 import { registerInit } from './init/command';
 import { registerMigrate } from './migrate/command';
@@ -27,5 +28,6 @@ registerRender(program);
 registerRun(program);
 registerMigrate(program);
 registerGenerate(program);
+registerEmbed(program);
 
 void runProgram(program);

@@ -81,8 +81,8 @@ function findFolder(): string {
   const found =
     candidates.find((path) => existsSync(join(path, SAMPLE))) ??
     starts.map((start) => join(start, FOLDER)).find((path) => existsSync(path));
-  if (found === undefined) throw new Error(\`Can't find \${FOLDER}. Copy that folder into \${thisFolder()}.\`);
-  return found;
+  // A bundle may carry the files in the \`files\` option, which names them from the working folder.
+  return found ?? join(process.cwd(), FOLDER);
 }
 
 const folder = findFolder();

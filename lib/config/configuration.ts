@@ -3,6 +3,7 @@ import type { DataSource } from '../drivers/connection';
 import { ConfigurationError, formatProblem, Problems } from '../errors';
 import type { Plugin } from '../plugins/plugin';
 import type { Settings } from '../settings/settings';
+import { EmbeddedFiles } from '../support/embedded-files';
 import { isPlainObject, type Class } from '../support/values';
 import { installedAddOn } from './add-on';
 import { applyConditions } from './apply-conditions';
@@ -133,16 +134,9 @@ export class Configuration implements Surroundings {
     const files = mappers?.filter((mapper) => typeof mapper !== 'function');
     const inheritsDataSource = isPlainObject(dataSource) && Reflect.get(dataSource, 'inherit') === true;
     const defaultSettings = installedAddOn()?.defaultSettings(this.#options);
-    return readSources(
-      {
-        ...this.#options,
-        mappers: files,
-        defaultSettings,
-        hasDataSource: dataSource !== undefined,
-        inheritsDataSource,
-      },
-      problems,
-    );
+    const hasDataSource = dataSource !== undefined;
+    const options = { ...this.#options, mappers: files, defaultSettings, hasDataSource, inheritsDataSource };
+    return new EmbeddedFiles(this.#options.files).during(() => readSources(options, problems));
   }
 
   #updateCaches({ catalog }: MapperSet, problems: Problems): void {

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { CacheFactory } from '../cache/cache';
 import type { DataSourceOption } from '../drivers/options';
 import type { Problems } from '../errors';
@@ -7,6 +8,7 @@ import type { Plugin, PluginFactory } from '../plugins/plugin';
 import type { ObjectFactory } from '../results/mapping-environment';
 import type { Settings } from '../settings/settings';
 import type { AllowedSubstitutions } from '../sql/sql-environment';
+import type { FileContents } from '../support/embedded-files';
 import { didYouMean } from '../support/suggest';
 import { describeValue, isArray, isObject, isPlainObject, type Class } from '../support/values';
 import type { TypeHandler } from '../types/codecs';
@@ -31,6 +33,8 @@ export interface FactoryOptions {
   readonly mappers?: readonly MapperSource[] | undefined;
   /** The folders that resources, classes and packages are looked for in. */
   readonly classpath?: string | readonly string[] | undefined;
+  /** Files that are read as if they were at these paths from the working folder. `batisjs embed` writes them. */
+  readonly files?: FileContents | undefined;
   /** The id of an `<environment>`. */
   readonly environment?: string | undefined;
   /** The active profiles of Spring files. */
@@ -104,6 +108,7 @@ const CHECKS: Record<keyof FactoryOptions, Check> = {
     listOf((item) => isText(item) || isFunction(item) || (isObject(item) && isText(item.xml))),
   ],
   classpath: ['a folder or an array of folders', (value) => isText(value) || listOf(isText)(value)],
+  files: ['an object of texts and bytes by path', recordOf((item) => isText(item) || types.isUint8Array(item))],
   environment: ['a string', isText],
   profiles: ['an array of strings', listOf(isText)],
   propertySources: ['an array of paths', listOf(isText)],
@@ -155,4 +160,6 @@ export function checkOptions(options: unknown, problems: Problems): void {
     const [expected, test] = CHECKS[name as keyof FactoryOptions];
     if (value !== undefined && !test(value)) problems.error('invalid-option', `The option ${name} takes ${expected}.`);
   }
+  if (options.watch && options.files)
+    problems.error('invalid-option', 'The files option never changes, so watch has no use with it. Leave one out.');
 }

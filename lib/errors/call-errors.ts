@@ -55,4 +55,16 @@ export class UnsupportedError extends BatisError {
   readonly code = 'BATIS_UNSUPPORTED';
 }
 
-keepNames({ ExpressionError, BindingError, UnsafeSubstitutionError, ConversionError, MappingError, TooManyResultsError, SessionError, TransactionError, CacheError, LimitError, UnsupportedError });
+keepNames({
+  ExpressionError,
+  BindingError,
+  UnsafeSubstitutionError,
+  ConversionError,
+  MappingError,
+  TooManyResultsError,
+  SessionError,
+  TransactionError,
+  CacheError,
+  LimitError,
+  UnsupportedError,
+});

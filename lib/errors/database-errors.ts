@@ -60,4 +60,17 @@ export class PoolTimeoutError extends DatabaseError {
   override readonly code = 'BATIS_POOL_TIMEOUT';
 }
 
-keepNames({ DatabaseError, DuplicateKeyError, ForeignKeyError, DeadlockError, LockTimeoutError, SerializationFailureError, StatementTimeoutError, AbortError, ConnectionError, ConnectionLostError, CommitUnknownError, PoolTimeoutError });
+keepNames({
+  DatabaseError,
+  DuplicateKeyError,
+  ForeignKeyError,
+  DeadlockError,
+  LockTimeoutError,
+  SerializationFailureError,
+  StatementTimeoutError,
+  AbortError,
+  ConnectionError,
+  ConnectionLostError,
+  CommitUnknownError,
+  PoolTimeoutError,
+});

@@ -20,7 +20,7 @@ export class BatisModule {
   /** Makes a factory that every module can inject, and closes it when the application shuts down. */
   static forRoot(options: BatisModuleOptions | string): DynamicModule {
     if (typeof options === 'string') return BatisModule.forRoot({ config: options });
-    if (!isPlainObject(options as unknown)) refuse(`forRoot takes a path or options, not ${describeValue(options)}.`);
+    if (!isPlainObject(options)) refuse(`forRoot takes a path or options, not ${describeValue(options)}.`);
     const { name, ...rest } = options;
     return BatisModule.forRootAsync({ name, useFactory: () => rest });
   }
@@ -32,7 +32,8 @@ export class BatisModule {
     const [factoryToken, sessionToken] = [getFactoryToken(name), getSessionToken(name)];
     const open = (registry: Registry, given: FactoryOptions | string | undefined): Promise<SqlSessionFactory> => {
       if (given === undefined) refuse(`forRootAsync got no options for the factory "${name}". Return them.`);
-      if (isObject(given) && 'name' in given) refuse('The name goes beside useFactory, not among the options it gives.');
+      if (isObject(given) && 'name' in given)
+        refuse('The name goes beside useFactory, not among the options it gives.');
       return registry.open(name, given);
     };
     return {
@@ -50,7 +51,7 @@ export class BatisModule {
 
   /** Provides mappers of the factory of this name to the module that imports it. */
   static forFeature(mappers: readonly MapperProvider[], name?: string): DynamicModule {
-    if (!isArray(mappers as unknown)) refuse(`forFeature takes an array of mappers, not ${describeValue(mappers)}.`);
+    if (!isArray(mappers)) refuse(`forFeature takes an array of mappers, not ${describeValue(mappers)}.`);
     const providers = mappers.map((entry, i) => mapperProvider(entry, i, checkName(name)));
     return {
       module: BatisModule,

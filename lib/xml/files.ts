@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { ConfigurationError, messageOf } from '../errors';
+import { embedded } from '../support/embedded-files';
 import { LIMITS } from '../support/limits';
 
 export function tooLarge(file: string, limit: number = LIMITS.fileBytes): ConfigurationError {
@@ -10,6 +11,9 @@ export function tooLarge(file: string, limit: number = LIMITS.fileBytes): Config
 
 /** A whole file, within the size limit. */
 export function readBytes(path: string, limit: number = LIMITS.fileBytes): Buffer {
+  const given = embedded().read(path);
+  if (given && given.length > limit) throw tooLarge(path, limit);
+  if (given) return given;
   return reading(path, (size) => {
     if (size > limit) throw tooLarge(path, limit);
     return readFileSync(path);
@@ -18,6 +22,8 @@ export function readBytes(path: string, limit: number = LIMITS.fileBytes): Buffe
 
 /** The start of a file of any size. */
 export function readFirstBytes(path: string, length: number): Buffer {
+  const given = embedded().read(path);
+  if (given) return given.subarray(0, length);
   return reading(path, () => {
     const descriptor = openSync(path, 'r');
     try {

@@ -6,7 +6,14 @@ import { createRequire, isBuiltin } from 'node:module';
 import { posix, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 
-const COMMON = { bundle: true, platform: 'node', target: 'node20.19', format: 'cjs', metafile: true, logLevel: 'warning' };
+const COMMON = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  format: 'cjs',
+  metafile: true,
+  logLevel: 'warning',
+};
 
 const packageOf = (specifier) => /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0];
 const vendorName = (specifier) => specifier.replaceAll('/', '-');
@@ -25,7 +32,14 @@ export async function bundle(manifest) {
   write(parts.at(-1).file, "#!/usr/bin/env node\nrequire('../parts/command.js')['lib/cli/main.ts']();\n");
   chmodSync(parts.at(-1).file, 0o755);
   const entryPoints = Object.fromEntries([...vendored].map((specifier) => [vendorName(specifier), specifier]));
-  const options = { ...COMMON, entryPoints, outdir: 'dist/vendor', minify: true, keepNames: true, legalComments: 'eof' };
+  const options = {
+    ...COMMON,
+    entryPoints,
+    outdir: 'dist/vendor',
+    minify: true,
+    keepNames: true,
+    legalComments: 'eof',
+  };
   return Object.keys((await build(options)).metafile.inputs);
 }
 
@@ -38,7 +52,8 @@ function partFor(name, path) {
 /** Gives each module to a part, and notes in `shared` those that another part imports. */
 async function shareOut(parts, isInstalled) {
   const entryPoints = parts.map(({ source }) => source);
-  const { inputs } = (await build({ ...COMMON, entryPoints, packages: 'external', write: false, outdir: 'dist' })).metafile;
+  const { inputs } = (await build({ ...COMMON, entryPoints, packages: 'external', write: false, outdir: 'dist' }))
+    .metafile;
   const owners = new Map();
   const vendored = new Set();
   const take = (path, part) => {

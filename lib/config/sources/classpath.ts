@@ -21,7 +21,9 @@ export class Classpath {
     const folders = [option].flat().flatMap((entry) => {
       const pattern = resolvePath(entry);
       const found = findFolders(pattern);
-      if (found.length === 0) problems.error('missing-file', `The classpath entry ${pattern} is not a folder.`);
+      const advice = 'A build must copy its files there, or carry them in the files option.';
+      if (found.length === 0)
+        problems.error('missing-file', `The classpath entry ${pattern} is not a folder. ${advice}`);
       return found;
     });
     return new Classpath(folders);

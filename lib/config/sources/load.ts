@@ -1,5 +1,6 @@
 import type { Problems, SourceLocation } from '../../errors';
 import { SettingsReader } from '../../settings/read-settings';
+import { embedded } from '../../support/embedded-files';
 import { splitTokens } from '../../support/tokens';
 import { JDBC_TYPES } from '../../types/jdbc-types';
 import { remoteScheme, type Classpath } from './classpath';
@@ -32,6 +33,7 @@ export class Load {
     this.mappers = new MapperFiles(problems);
     const given = Object.entries(options.properties ?? {}).filter(([, value]) => value !== undefined && value !== null);
     this.givenProperties = new Map(given.map(([name, value]) => [name, String(value)]));
+    const files = embedded();
     this.sources = {
       settings: this.settings.settings,
       variables: this.givenProperties,
@@ -45,12 +47,13 @@ export class Load {
       transactionManager: 'JDBC',
       mapperFiles: this.mappers.files,
       mapperClasses: [],
-      readProperties(resource) {
-        const path = classpath.findFile(resource);
-        return path === undefined
-          ? undefined
-          : new Map(readPropertiesFile(path).map(({ name, value }) => [name, value]));
-      },
+      readProperties: (resource) =>
+        files.during(() => {
+          const path = classpath.findFile(resource);
+          return path === undefined
+            ? undefined
+            : new Map(readPropertiesFile(path).map(({ name, value }) => [name, value]));
+        }),
     };
   }
 

@@ -1,7 +1,7 @@
-import { realpathSync } from 'node:fs';
 import { ConfigurationError, type Problems, type SourceLocation } from '../../errors';
 import { didYouMean } from '../../support/suggest';
 import { parseXml, peekRootName, readXmlFile, type XmlElement } from '../../xml';
+import { realPath } from './paths';
 import type { MapperFile } from './types';
 
 export const IBATIS_2 = 'is iBATIS 2, which MyBatis 3 and batisjs do not read.';
@@ -28,7 +28,7 @@ export class MapperFiles {
 
   /** A file that was named by itself, and so has to be a mapper. */
   addFile(path: string): void {
-    const real = realpathSync.native(path);
+    const real = realPath(path);
     if (this.#taken.has(real)) return;
     this.#taken.add(real);
     const root = this.#problems.attempt(() => readXmlFile(path));
@@ -45,7 +45,7 @@ export class MapperFiles {
   }
 
   #addMatch(path: string): boolean {
-    const real = realpathSync.native(path);
+    const real = realPath(path);
     if (this.#taken.has(real)) return true;
     let root: XmlElement;
     try {

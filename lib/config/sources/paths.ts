@@ -1,5 +1,6 @@
-import { existsSync, statSync, type Stats } from 'node:fs';
+import { existsSync, realpathSync, statSync, type readdirSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { embedded } from '../../support/embedded-files';
 import { tinyglobby } from '../../support/packages';
 
 /** Dependencies, and the copies of resources that Maven, Gradle and IntelliJ make. */
@@ -14,11 +15,16 @@ function statOf(path: string): Stats | undefined {
 }
 
 export function isFile(path: string): boolean {
-  return statOf(path)?.isFile() ?? false;
+  return embedded().isFile(path) || (statOf(path)?.isFile() ?? false);
 }
 
 export function isFolder(path: string): boolean {
-  return statOf(path)?.isDirectory() ?? false;
+  return embedded().isFolder(path) || (statOf(path)?.isDirectory() ?? false);
+}
+
+/** The one name of a file, by whichever links it is reached. */
+export function realPath(path: string): string {
+  return embedded().isFile(path) && !existsSync(path) ? resolve(path) : realpathSync.native(path);
 }
 
 /** The absolute form of a path or `file:` URL, which may be written with backslashes on any system. */
@@ -38,7 +44,12 @@ export function resolvePath(path: string, base = '.'): string {
 /** The XML files that an absolute glob matches, or that lie anywhere under a folder, in a stable order. */
 export function findXmlFiles(pattern: string): string[] {
   if (isFolder(pattern)) return findXmlFiles(join(pattern, '**/*'));
-  return expand(pattern, false).filter((path) => !pattern.endsWith('*') || /\.xml$/i.test(path));
+  return findFiles(pattern).filter((path) => !pattern.endsWith('*') || /\.xml$/i.test(path));
+}
+
+/** The files that an absolute glob matches, in a stable order. */
+export function findFiles(pattern: string): string[] {
+  return expand(pattern, false);
 }
 
 /** The folder of this absolute name, or those that it matches as a glob. */
@@ -53,7 +64,23 @@ function expand(pattern: string, onlyDirectories: boolean): string[] {
   const glob = pattern.slice(folder.length).replaceAll('\\', '/').replace(/^\//, '');
   if (!/[*?[{(]/.test(glob)) return [];
   const ignore = NOT_SEARCHED.filter((name) => !glob.includes(name)).map((name) => `**/${name}/**`);
-  return tinyglobby().globSync(glob, { cwd: folder, ignore, onlyDirectories, expandDirectories: false })
-    .sort()
-    .map((path) => resolve(folder, path));
+  const { globSync } = tinyglobby();
+  const options = { cwd: folder, ignore, onlyDirectories, expandDirectories: false };
+  const fs = { readdirSync: listEmbedded as unknown as typeof readdirSync };
+  const found = [
+    ...globSync(glob, options),
+    ...(embedded().isFolder(folder) ? globSync(glob, { ...options, fs }) : []),
+  ];
+  return [...new Set(found)].sort().map((path) => resolve(folder, path));
+}
+
+/** As much of `readdirSync` as a glob uses. */
+function listEmbedded(folder: string): object[] {
+  const files = embedded();
+  return files.namesIn(folder).map((name) => ({
+    name,
+    isFile: () => files.isFile(join(folder, name)),
+    isDirectory: () => files.isFolder(join(folder, name)),
+    isSymbolicLink: () => false,
+  }));
 }
