@@ -6,10 +6,16 @@ import type { CacheDefinition } from '../mapper/definitions';
 export class SharedCaches {
   readonly #caches = new Map<string, { readonly cache: SharedCache; readonly spelling: string }>();
 
-  /** False once the connections of the pool may no longer all read the same tables. */
-  isTrusted = true;
+  /** While it is set, nothing is read from them or put into them. */
+  isSuspended = false;
+  #isDistrusted = false;
 
   constructor(private readonly environment: CacheEnvironment) {}
+
+  /** False also once the connections of the pool may no longer all read the same tables. */
+  get isTrusted(): boolean {
+    return !this.#isDistrusted && !this.isSuspended;
+  }
 
   get isEmpty(): boolean {
     return this.#caches.size === 0;
@@ -21,8 +27,8 @@ export class SharedCaches {
 
   /** Ends all sharing, because a statement has moved a pooled connection to another schema. */
   distrust(statement: string): void {
-    if (!this.isTrusted) return;
-    this.isTrusted = false;
+    if (this.#isDistrusted) return;
+    this.#isDistrusted = true;
     this.environment.warn(
       `${statement} changes the schema or role of its connection, so the second-level caches are no longer used. ` +
         'Use SET LOCAL in a transaction, or a data source for each schema.',

@@ -1,9 +1,10 @@
 import type { Configuration } from '../config/configuration';
 import type { Destination } from '../config/named-data-sources';
 import type { FactoryOptions } from '../config/options';
+import type { SharedCaches } from '../config/shared-caches';
 import type { MapperWatcher } from '../config/watch';
 import { borrowConnection } from '../drivers/data-source';
-import { BindingError, blameStatement } from '../errors';
+import { BindingError, blameStatement, SessionError } from '../errors';
 import { withLoadedOnly } from '../results/lazy';
 import type { Awaitable, Class } from '../support/values';
 import { Borrowers } from './borrowers';
@@ -22,6 +23,15 @@ import { Transactions, type TransactionWork } from './transactions/transactions'
 import { keepChoosing, runChoosing } from './unit-of-work/context';
 import type { Scope } from './unit-of-work/scope';
 import { UnitOfWork } from './unit-of-work/unit-of-work';
+
+/** What `batisjs/testing` works with. */
+export interface FactoryInternals {
+  readonly runtimes: Runtimes;
+  readonly transactions: Transactions;
+  readonly caches: SharedCaches;
+}
+
+export const internalsOf = new WeakMap<object, FactoryInternals>();
 
 const forgotten = new FinalizationRegistry<WeakRef<Factory>>((reference) => openFactories.delete(reference));
 
@@ -42,6 +52,7 @@ export class Factory implements SqlSessionFactory {
     this.#transactions = new Transactions(this.#runtimes, (route) => new SharedSession(configuration, this, route));
     this.#session = new SharedSession(configuration, this, this.#transactions.route);
     this.#watcher = watcher;
+    internalsOf.set(this, { runtimes: this.#runtimes, transactions: this.#transactions, caches: configuration.caches });
     factoriesOf.set(this, this).set(this.#session, this);
     if (configuration.dataSource || !configuration.dataSources.isEmpty) openFactories.add(this.#reference);
     forgotten.register(this, this.#reference);
@@ -83,6 +94,8 @@ export class Factory implements SqlSessionFactory {
     const runtime = this.#runtimes.chosen() ?? this.#runtimes.main;
     if (options !== undefined) checkSessionOptions(options, isManaged);
     const { autoCommit = false, executorType = settings.defaultExecutorType, isolation, connection } = options ?? {};
+    if (connection && this.#runtimes.detour)
+      throw new SessionError("A sandbox can't undo what a session does on a connection of your own.");
     const unit = new UnitOfWork(runtime, {
       kind: autoCommit || isManaged ? 'autoCommit' : 'transaction',
       isolation,
@@ -130,6 +143,8 @@ export class Factory implements SqlSessionFactory {
     this.#transactions.isClosed = true;
     openFactories.delete(this.#reference);
     this.#watcher?.close();
+    // Its own `undo` tells of a failure.
+    while (this.#runtimes.detour) await this.#runtimes.detour.end().catch(() => undefined);
     await Promise.all([dataSource?.close(), dataSources.close()]);
     await caches.close();
   }

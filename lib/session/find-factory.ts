@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { types } from 'node:util';
 import { TransactionError } from '../errors';
 import { isObject } from '../support/values';
@@ -10,6 +11,14 @@ import type { Scope } from './unit-of-work/scope';
 /** The factories that are open and have a data source. */
 export const openFactories = new Set<WeakRef<SqlSessionFactory>>();
 
+/** The `openFactories` of each copy of batisjs in the process. A bundler may make several. */
+const COPIES = Symbol.for('batisjs.openFactories');
+const ofEveryCopy = ((globalThis as { [COPIES]?: Set<WeakRef<object>>[] })[COPIES] ??= []);
+ofEveryCopy.push(openFactories);
+
+/** Set within a method that runs with no transaction, since there was no factory when it began. */
+const withoutFactory = new AsyncLocalStorage<{ isRunning: boolean }>();
+
 /** For a factory, its shared session and each mapper of that, the factory. */
 export const factoriesOf = new WeakMap<object, SqlSessionFactory>();
 
@@ -19,8 +28,8 @@ const objectsOf = new WeakMap<Scope, unknown>();
 /** Far enough for a service that holds repositories, which hold mappers. */
 const SEARCH_DEPTH = 3;
 
-/** The one factory among the nearest that the object holds, or else the only open one. */
-export function findFactory(self: unknown): SqlSessionFactory {
+/** The one factory among the nearest that the object holds, or else the only open one. Undefined if none is open. */
+export function findFactory(self: unknown): SqlSessionFactory | undefined {
   const open = [...openFactories].flatMap((reference) => reference.deref() ?? []);
   let candidates = open;
   for (const level of levelsOf(self, open.length > 1 ? SEARCH_DEPTH : 1)) {
@@ -30,7 +39,20 @@ export function findFactory(self: unknown): SqlSessionFactory {
     break;
   }
   if (candidates.length === 1) return candidates[0]!;
-  throw ambiguous(`found ${candidates.length} factories`);
+  if (candidates.length > 1) throw ambiguous(`found ${candidates.length} factories`);
+  if (ofEveryCopy.some((references) => [...references].some((reference) => reference.deref())))
+    throw ambiguous('found no factory, but another copy of batisjs in this process has one');
+  return undefined;
+}
+
+/** Runs a method that has no database to reach, as one with mocked mappers has not. */
+export async function runWithoutFactory(method: () => unknown): Promise<unknown> {
+  const run = { isRunning: true };
+  try {
+    return await withoutFactory.run(run, method);
+  } finally {
+    run.isRunning = false;
+  }
 }
 
 /** Notes that the running function of `factory.transaction` is a method of this object, whose factory was found. */
@@ -43,6 +65,8 @@ export function noteFound(self: unknown): void {
  * write would commit by itself, and the transaction that the method was given has written nothing.
  */
 export function checkFound(factory: SqlSessionFactory, scope: Scope): void {
+  if (withoutFactory.getStore()?.isRunning && scope.unit.terms.kind !== 'transaction')
+    throw ambiguous('began no transaction, since the factory was made after its method was called');
   if (openFactories.size < 2) return;
   const frames = currentFrames();
   if (frames.some((frame) => frame.scope.unit.runtime.factory === scope.unit.runtime.factory)) return;

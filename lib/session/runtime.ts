@@ -3,7 +3,7 @@ import type { MapperSet } from '../config/mapper-set';
 import type { Destination } from '../config/named-data-sources';
 import type { Logger } from '../config/options';
 import type { SharedCaches } from '../config/shared-caches';
-import type { DataSource, TransactionMode } from '../drivers/connection';
+import type { Borrower, Connection, DataSource, ReadPipeline, TransactionMode } from '../drivers/connection';
 import { SessionError } from '../errors';
 import type { Settings } from '../settings/settings';
 import { CacheRealm } from './execution/cache-realm';
@@ -12,10 +12,17 @@ import { StatementLog } from './statement-log';
 import type { Acquire } from './unit-of-work/held-connection';
 import type { Scope } from './unit-of-work/scope';
 
+/** Stands in for all the pools of a factory, as a test's sandbox does. */
+export interface Detour {
+  acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection>;
+  /** Gives its connections back, and steps aside. */
+  end(): Promise<void>;
+}
+
 /** What all the runtimes of one factory are given. */
 export interface RuntimeParts {
   /** The same object for all of them. */
-  readonly factory: object;
+  readonly factory: { readonly detour: Detour | undefined };
   readonly logger: Logger | undefined;
   /** The scope for a lazy property whose own session is over. */
   readonly scopeForLazyLoad: (runtime: Runtime) => Scope;
@@ -23,7 +30,7 @@ export interface RuntimeParts {
 
 /** One data source, with the mappers, caches and plugins that its statements run with. */
 export class Runtime {
-  readonly factory: object;
+  readonly factory: RuntimeParts['factory'];
   /** The data source's. Undefined for the main one. */
   readonly name: string | undefined;
   readonly scopeForLazyLoad: () => Scope;
@@ -63,8 +70,13 @@ export class Runtime {
     return this.#destination.mappers;
   }
 
+  get pipeline(): ReadPipeline | undefined {
+    return this.factory.detour ? undefined : this.dataSource?.pipeline;
+  }
+
   readonly acquire: Acquire = (borrower, signal) => {
-    if (this.dataSource) return this.dataSource.acquire(borrower, signal);
+    const { dataSource, factory } = this;
+    if (dataSource) return factory.detour?.acquire(dataSource, borrower) ?? dataSource.acquire(borrower, signal);
     throw new SessionError(
       'There is no data source. Give the "dataSource" option, or an <environment> in the config file.',
     );

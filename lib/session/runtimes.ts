@@ -1,12 +1,13 @@
 import type { Configuration } from '../config/configuration';
 import type { Destination } from '../config/named-data-sources';
 import { TransactionError } from '../errors';
-import { Runtime, type RuntimeParts } from './runtime';
+import { Runtime, type Detour, type RuntimeParts } from './runtime';
 import { currentChoices, type Choice } from './unit-of-work/context';
 
 /** One factory's runtimes, one for each data source that has been used, and the choice among them. */
 export class Runtimes {
   readonly main: Runtime;
+  detour: Detour | undefined = undefined;
   readonly #configuration: Configuration;
   readonly #parts: RuntimeParts;
   readonly #byDestination = new Map<Destination, Runtime>();

@@ -1,7 +1,7 @@
 import { BindingError } from '../errors';
 import { isObject } from '../support/values';
 import { chooseForMethod, dataSourceOfMethod, type Method as AnyMethod } from './data-source-decorator';
-import { findFactory, noteFound } from './find-factory';
+import { findFactory, noteFound, runWithoutFactory } from './find-factory';
 import type { SqlSessionFactory } from './sql-session-factory';
 import { standIn } from './stand-in';
 import { checkTransactionOptions, type TransactionOptions } from './transactions/options';
@@ -20,18 +20,19 @@ export interface TransactionalDecorator {
   <Method extends AsyncMethod>(target: object, key: string | symbol, descriptor: TypedPropertyDescriptor<Method>): void;
 }
 
-/** Runs an async method in `factory.transaction`. */
+/** Runs an async method in `factory.transaction`. With no factory open, as in a test with mocked mappers, it just runs. */
 export function Transactional({ factory, ...options }: TransactionalOptions = {}): TransactionalDecorator {
   checkTransactionOptions(options);
   const wrap = (method: unknown): AsyncMethod => {
     if (typeof method !== 'function') throw new BindingError('@Transactional goes on an async method.');
     const wrapper = async function (this: never, ...args: never[]): Promise<unknown> {
       const chosen = typeof factory === 'function' ? factory(this) : (factory ?? findFactory(this));
+      if (factory === undefined && !chosen) return await runWithoutFactory(() => Reflect.apply(method, this, args));
       const work = (): unknown => {
         if (factory === undefined) noteFound(this);
         return Reflect.apply(method, this, args);
       };
-      return await chosen.transaction(work, options);
+      return await chosen!.transaction(work, options);
     };
     // The data source is chosen before the transaction begins, whichever decorator is written first.
     const name = dataSourceOfMethod.get(method);

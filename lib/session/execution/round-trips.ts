@@ -39,7 +39,7 @@ export async function runCall(
   depth: number,
   makeTaker?: Query['makeTaker'],
 ): Promise<Outcome> {
-  const { plugins, log, dataSource } = unit.runtime;
+  const { plugins, log } = unit.runtime;
   const effects = effectsOfCall(unit, call);
   const { writes, mayWrite, isSeveral, isSelfContained } = effects;
   const commits = committerOf(unit, call, effects);
@@ -47,7 +47,7 @@ export async function runCall(
   const query = queryOf(unit, call, options, isOneSelect ? makeTaker : undefined);
   const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> =>
     log ? log.around([call], depth, () => connection.execute(query, begin)) : connection.execute(query, begin);
-  const pipeline = isOneSelect ? dataSource?.pipeline : undefined;
+  const pipeline = isOneSelect ? unit.runtime.pipeline : undefined;
   const pipelined =
     pipeline &&
     (() => (log ? log.around([call], depth, () => pipeline.read(query, unit)) : pipeline.read(query, unit)));

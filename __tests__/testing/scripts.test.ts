@@ -1,0 +1,133 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { MYSQL_SYNTAX, POSTGRESQL_SYNTAX, SQLITE_SYNTAX } from '../../lib/sql/reader/syntax';
+import { runScript } from '../../lib/testing';
+import { splitScript } from '../../lib/testing/script/split';
+import { describeOn, describeOnAll } from '../support/databases';
+import { connect, failure, folderWith, load, mapper } from '../support/factories';
+
+test.each([
+  ['quotes and comments', MYSQL_SYNTAX, "a ';\\';' `;`; -- b;\n# c;\n/* d; */ e;; f -- g", ["a ';\\';' `;`", 'e', 'f']],
+  ['executable comments', MYSQL_SYNTAX, '/*!40101 a */;\n/*!80016 b; */ ;', ['/*!40101 a */', '/*!80016 b; */']],
+  ['DELIMITER', MYSQL_SYNTAX, "a;\r\nDELIMITER $$\r\nb; '$$' end$$c$$\r\ndelimiter ;\r\nd;", ['a', "b; '$$' end", 'c', 'd']],
+  ['slashes', MYSQL_SYNTAX, "// it's a note\nDELIMITER //\na;\n//\nb//\nDELIMITER ;\nc", ['a;', 'b', 'c']],
+  ['a column named delimiter', MYSQL_SYNTAX, 'a (\ndelimiter text\n); b', ['a (\ndelimiter text\n)', 'b']],
+  ['a directive in a string', MYSQL_SYNTAX, "a '\n-- @DELIMITER $\n'; b", ["a '\n-- @DELIMITER $\n'", 'b']],
+  ["MyBatis's directive", POSTGRESQL_SYNTAX, '-- @DELIMITER |\na; b|\n-- //@DELIMITER ;\nc; d', ['a; b', 'c', 'd']],
+  ['dollar quotes', POSTGRESQL_SYNTAX, "do $x$ a; $$ ' $x$; b ($1); c", ["do $x$ a; $$ ' $x$", 'b ($1)', 'c']],
+  ['a trigger', SQLITE_SYNTAX, 'create trigger t begin a; b; end; c', ['create trigger t begin a; b; end', 'c']],
+  ['nothing', SQLITE_SYNTAX, '-- a\n;', []],
+])('a script is cut rightly: %s', (_, syntax, text, statements) => {
+  expect(splitScript(text, 'a.sql', syntax, ';').map(({ sql }) => sql)).toEqual(statements);
+});
+
+const NOTES = '<select id="notes" resultType="string">select note from note order by id</select>';
+
+describeOnAll('runScript', (database) => {
+  beforeEach(() => database.run('drop table if exists note'));
+  const schema = { sql: 'create table note (id int primary key, note varchar(40));' };
+  const stored = async () => (await database.run('select note from note order by id')).map(({ note }) => note);
+
+  test('runs files in order, with their text untouched, and clears the caches', async () => {
+    const { factory, session } = await connect(database, `<cache/>${NOTES}`);
+    const notes = ['a; #{b} ${c} ? ??', '猫\r\n-- {fn x}'];
+    const seed = notes.map((note, i) => `insert into note values (${i}, '${note}');`).join('\n');
+    const folder = folderWith({ 'schema.sql': `\ufeff${schema.sql}`, 'seed.sql': seed });
+    await runScript(factory, pathToFileURL(join(folder, 'schema.sql')));
+    expect(await session.selectList('notes')).toEqual([]);
+    await runScript(factory, [join(folder, 'seed.sql'), { sql: 'select 1' }]);
+    expect(await session.selectList('notes')).toEqual(notes);
+  });
+
+  test('makes routines', async () => {
+    const { factory } = await connect(database, '');
+    const routine = database.pick({
+      mysql: `DELIMITER $$
+        create procedure fill() begin insert into note values (1, 'a'); insert into note values (2, 'b'); end$$
+        DELIMITER ;
+        call fill();`,
+      postgresql: `create function fill() returns void language plpgsql as $$
+        begin insert into note values (1, 'a'); if '{"k":1}'::jsonb ? 'k' then insert into note values (2, 'b'); end if; end $$;
+        select fill() where '{"k":1}'::jsonb ? 'k';`,
+      sqlite: `create trigger fill after insert on note when new.id = 1 begin insert into note values (2, 'b'); end;
+        insert into note values (1, 'a');`,
+    });
+    await runScript(factory, [schema, { sql: routine }]);
+    expect(await stored()).toEqual(['a', 'b']);
+  });
+
+  const seed = {
+    file: 'seed.sql',
+    sql: "insert into note values (1, 'a');\n\n-- Again.\n  insert into note\nvalues (1, 'b');insert into note values (2, 'c')",
+  };
+
+  test("an error has the statement's file and line, and says what has run", async () => {
+    const { factory } = await connect(database, '');
+    const error = await failure(runScript(factory, [schema, seed]));
+    expect([error.name, error.location]).toEqual(['DuplicateKeyError', { file: 'seed.sql', line: 4, column: 3 }]);
+    expect(error.message).toMatch(/seed\.sql:4.*after 2 of 4 statements/s);
+    expect(await stored()).toEqual(['a']);
+  });
+
+  test('it goes on past an error when asked to', async () => {
+    const { factory, warnings } = await connect(database, '');
+    await runScript(factory, [schema, seed], { stopOnError: false });
+    expect([await stored(), warnings]).toEqual([['a', 'c'], [expect.stringContaining('seed.sql:4')]]);
+  });
+
+  test('it joins a transaction, and leaves none of its own open', async () => {
+    const { factory } = await connect(database, '');
+    await runScript(factory, schema);
+    await failure(factory.transaction(() => runScript(factory, seed)));
+    const error = await failure(runScript(factory, { sql: "begin; insert into note values (1, 'a')" }));
+    expect(error.message).toMatch(/leaves a transaction open/);
+    expect(await stored()).toEqual([]);
+  });
+
+  test('an open quote stops it before anything runs', async () => {
+    const { factory } = await connect(database, '');
+    const error = await failure(runScript(factory, [schema, { sql: "select 1;\nselect 'a;", file: 'bad.sql' }]));
+    expect(error.message).toMatch(/^bad\.sql:2.*never closed/);
+    await failure(stored());
+  });
+
+  test("its settings don't reach the pool", async () => {
+    const [set, ask] = database.pick({
+      mysql: ['set foreign_key_checks = 0', 'select @@foreign_key_checks'],
+      postgresql: ['set enable_sort = off', "select current_setting('enable_sort')::boolean::int"],
+      sqlite: ['pragma foreign_keys = off', 'pragma foreign_keys'],
+    });
+    const dataSource = database.name === 'sqlite' ? 'sqlite::memory:' : database.url;
+    const { factory, session } = await connect(database, `<select id="ask" resultType="int">${ask}</select>`, { dataSource });
+    await runScript(factory, { sql: set! });
+    expect(await session.selectOne('ask')).toBe(1);
+  });
+});
+
+describeOn(['mysql'], 'runScript', (database) => {
+  test("reads mysqldump's form of a trigger", async () => {
+    const { factory } = await connect(database, '');
+    const sql = `/*!40101 SET NAMES utf8mb4 */;
+      /*!40014 SET @OLD=@@FOREIGN_KEY_CHECKS, FOREIGN_KEY_CHECKS=0 */;
+      CREATE TABLE \`t\` (\`n\` int) /*!50100 COMMENT 'a;b' */;
+      DELIMITER ;;
+      /*!50003 CREATE*/ /*!50003 TRIGGER twice BEFORE INSERT ON t FOR EACH ROW BEGIN SET NEW.n = NEW.n * 2; END */;;
+      DELIMITER ;
+      LOCK TABLES \`t\` WRITE;
+      INSERT INTO \`t\` VALUES (4);
+      UNLOCK TABLES;
+      /*!40014 SET FOREIGN_KEY_CHECKS=@OLD */;`;
+    await runScript(factory, { sql });
+    expect(await database.run('select n from t')).toEqual([{ n: 8 }]);
+  });
+});
+
+test.each<[unknown, object, RegExp]>([
+  ['missing.sql', {}, /missing\.sql: there is no such file/],
+  ['select 1;', {}, /not SQL itself/],
+  [{ sql: '' }, { delimiter: '' }, /delimiter must be/],
+  [{ sql: '' }, { stopOnErrors: false }, /stopOnErrors/],
+])('runScript refuses %j with %j', async (script, options, message) => {
+  const { factory } = await load({ dataSource: 'sqlite::memory:', mappers: [mapper('')] });
+  expect((await failure(runScript(factory, script as any, options))).message).toMatch(message);
+});

@@ -1,0 +1,2 @@
+export { sandbox } from './sandbox/sandbox';
+export { runScript, type ScriptOptions, type ScriptSource } from './script/run-script';

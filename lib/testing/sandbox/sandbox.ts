@@ -1,0 +1,81 @@
+import type { Borrower, Connection, DataSource } from '../../drivers/connection';
+import { SessionError } from '../../errors';
+import type { FactoryInternals } from '../../session/factory';
+import type { Detour } from '../../session/runtime';
+import type { SqlSessionFactory } from '../../session/sql-session-factory';
+import { lookInside } from '../internals';
+import { Guest } from './guest';
+import { Host, undone } from './host';
+
+/**
+ * Runs all that the factory does from now on in one transaction for each data source, and gives the function that rolls
+ * those back. The application's own transactions become savepoints, and end as they would in production.
+ *
+ * @example
+ * beforeEach(async () => { undo = await sandbox(factory); });
+ * afterEach(() => undo());
+ */
+// eslint-disable-next-line @typescript-eslint/require-await -- A refusal must reject, not throw.
+export async function sandbox(factory: SqlSessionFactory): Promise<() => Promise<void>> {
+  const internals = lookInside(factory, 'sandbox');
+  internals.transactions.checkOpen();
+  const made = new Sandbox(internals);
+  return () => made.undo();
+}
+
+/** It stands in for the pools, below sessions and transactions, so those keep all their rules and need no async context. */
+class Sandbox implements Detour {
+  readonly #internals: FactoryInternals;
+  /** One that was open before this, and within which this one runs. */
+  readonly #outer: Detour | undefined;
+  readonly #hosts = new Map<DataSource, Host>();
+  #ending: Promise<void> | undefined;
+
+  constructor(internals: FactoryInternals) {
+    this.#internals = internals;
+    this.#outer = internals.runtimes.detour;
+    this.#direct(this);
+  }
+
+  async acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection> {
+    if (this.#ending) throw undone();
+    let host = this.#hosts.get(dataSource);
+    if (!host) {
+      const outer = this.#outer;
+      const acquire = async (): Promise<Connection> => await (outer ? outer.acquire(dataSource) : dataSource.acquire());
+      host = new Host(dataSource, acquire, (message) => this.#internals.runtimes.main.warn(message));
+      this.#hosts.set(dataSource, host);
+    }
+    await host.open();
+    return new Guest(host, borrower);
+  }
+
+  async undo(): Promise<void> {
+    const { runtimes } = this.#internals;
+    const isInnermost = this.#ending !== undefined || runtimes.detour === this;
+    while (!this.#ending && runtimes.detour !== this) await runtimes.detour!.end().catch(() => undefined);
+    await this.end();
+    if (isInnermost) return;
+    throw new SessionError(
+      'A later sandbox of this factory was still open, and is undone too. Undo each after its test, and give tests that ' +
+        'run at once a factory each.',
+    );
+  }
+
+  end(): Promise<void> {
+    return (this.#ending ??= this.#rollBack());
+  }
+
+  async #rollBack(): Promise<void> {
+    // Until the rollback is done, a late call is refused instead of being committed.
+    const endings = await Promise.allSettled([...this.#hosts.values()].map((host) => host.end()));
+    this.#direct(this.#outer);
+    for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+  }
+
+  /** A second-level cache would keep rows that are never committed, and Redis would show them to others. */
+  #direct(detour: Detour | undefined): void {
+    this.#internals.runtimes.detour = detour;
+    this.#internals.caches.isSuspended = detour !== undefined;
+  }
+}

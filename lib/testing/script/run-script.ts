@@ -1,0 +1,137 @@
+import { fileURLToPath } from 'node:url';
+import { resolvePath } from '../../config/sources/paths';
+import type { Connection, Outcome, Query } from '../../drivers/connection';
+import { addLine, BatisError, BindingError, blameStatement, DatabaseError } from '../../errors';
+import { checkChoice, checkOptionNames } from '../../session/call-options';
+import type { SqlSessionFactory } from '../../session/sql-session-factory';
+import type { Scope } from '../../session/unit-of-work/scope';
+import type { UnitOfWork } from '../../session/unit-of-work/unit-of-work';
+import { effectsOf } from '../../sql/reader/effects';
+import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
+import { describeValue, isObject } from '../../support/values';
+import { decodeText, readBytes } from '../../xml';
+import { lookInside } from '../internals';
+import { splitScript, type ScriptStatement } from './split';
+
+/** The path or `file:` URL of a script, or its text. `file` is its name in errors. */
+export type ScriptSource = string | URL | { readonly sql: string; readonly file?: string | undefined };
+
+/** How `runScript` reads and runs its scripts. */
+export interface ScriptOptions {
+  /** What ends a statement, until a script's `DELIMITER` line says otherwise. Default: `;`. */
+  readonly delimiter?: string | undefined;
+  /** With false, a statement that the database refuses is a warning, and the script goes on. Default: true. */
+  readonly stopOnError?: boolean | undefined;
+}
+
+const MAX_BYTES = 64 * 2 ** 20;
+
+/**
+ * Runs the statements of SQL scripts in order, on one connection. Each commits by itself, unless the call is inside
+ * `factory.transaction` or a sandbox.
+ *
+ * @example
+ * await runScript(factory, ['db/schema.sql', 'db/seed.sql']);
+ */
+export async function runScript(
+  factory: SqlSessionFactory,
+  scripts: ScriptSource | readonly ScriptSource[],
+  options: ScriptOptions = {},
+): Promise<void> {
+  const { transactions, caches } = lookInside(factory, 'runScript');
+  checkOptionNames('runScript', options, ['delimiter', 'stopOnError']);
+  checkChoice('stopOnError', options.stopOnError, [true, false]);
+  const { delimiter = ';', stopOnError = true } = options;
+  if (typeof delimiter !== 'string' || !/^\S+$/.test(delimiter))
+    throw new BindingError('delimiter must be text with no white space.');
+  const texts = [scripts].flat().map(read);
+  const work = async (): Promise<void> => {
+    const scope = transactions.route.scope();
+    transactions.route.check(scope);
+    const { unit } = scope;
+    const syntax = unit.runtime.dataSource?.dialect?.syntax ?? STANDARD_SYNTAX;
+    const statements = texts.flatMap(({ sql, file }) => splitScript(sql, file, syntax, delimiter));
+    try {
+      const run = (): Promise<void> => runAll(scope, statements, syntax, stopOnError);
+      await unit.calls.run(scope, () => keepingSettings(unit, statements, syntax, run), {});
+    } finally {
+      // No mapper says which caches a script outdates.
+      await caches.clear();
+      if (unit.isTransactional && scope.isOpen) factory.afterCommit(() => caches.clear());
+    }
+  };
+  await factory.transaction(work, { propagation: 'SUPPORTS' });
+}
+
+function read(source: ScriptSource): { sql: string; file: string } {
+  const given: unknown = source;
+  if (isObject(given) && typeof given.sql === 'string')
+    return { sql: given.sql.replace(/^\ufeff/, ''), file: typeof given.file === 'string' ? given.file : 'the script' };
+  const path = isObject(given) && given.protocol === 'file:' ? fileURLToPath(String(given.href)) : given;
+  if (typeof path !== 'string' || /[\n;]/.test(path)) {
+    const what = typeof path === 'string' ? 'SQL itself' : describeValue(given);
+    throw new BindingError(`runScript takes a path or { sql: text }, not ${what}.`);
+  }
+  const file = resolvePath(path);
+  return { sql: decodeText(readBytes(file, MAX_BYTES), file), file };
+}
+
+async function runAll(
+  { unit, terms: { signal } }: Scope,
+  statements: readonly ScriptStatement[],
+  syntax: SqlSyntax,
+  stopOnError: boolean,
+): Promise<void> {
+  await unit.flush();
+  for (const [done, { sql, location }] of statements.entries()) {
+    const commits = syntax.grammar === 'mysql' && effectsOf(sql, syntax).commitsOnMysql ? location.file : undefined;
+    try {
+      await unit.send({ mayWrite: true, commits, signal, send: (connection) => connection.execute(plain(sql, signal)) });
+    } catch (error) {
+      if (!(error instanceof BatisError)) throw error;
+      blameStatement(error, { id: 'a script', location }, sql);
+      if (!stopOnError && error instanceof DatabaseError && unit.connection.current?.broken === false) {
+        unit.runtime.warn(error.message);
+        continue;
+      }
+      if (done > 0) addLine(error, `It stopped there, after ${done} of ${statements.length} statements had run.`);
+      throw error;
+    }
+  }
+  if (!unit.isTransactional && (await isInTransaction(unit.connection.current)))
+    throw new BindingError(`${statements.at(-1)?.location.file} leaves a transaction open, which is rolled back.`);
+}
+
+/** What a script sets, such as `foreign_key_checks`, must not reach the pool's next borrower. */
+async function keepingSettings(
+  unit: UnitOfWork,
+  statements: readonly ScriptStatement[],
+  syntax: SqlSyntax,
+  run: () => Promise<void>,
+): Promise<void> {
+  // The reader does not look into a comment that only some versions of MySQL run.
+  const sets = statements.some(({ sql }) => sql.startsWith('/*') || effectsOf(sql, syntax).changesSession);
+  if (!sets || unit.isTransactional) return await run();
+  // SQLite's connections to a database in memory, or to the application's, outlive a drop.
+  const ask = (connection: Connection): Promise<Outcome> => connection.execute(plain('pragma foreign_keys'));
+  const before = syntax.grammar === 'sqlite' ? await unit.send({ mayWrite: false, send: ask }) : undefined;
+  try {
+    await run();
+  } finally {
+    const connection = unit.connection.current;
+    if (connection && !connection.broken) {
+      if (await isInTransaction(connection)) await connection.command('rollback');
+      if (before) await connection.execute(plain(`pragma foreign_keys = ${Number(before.resultSets[0]!.rows[0]![0])}`));
+      connection.drop();
+    }
+  }
+}
+
+function plain(sql: string, signal?: AbortSignal): Query {
+  return { sql, parameters: [], hints: [], type: 'STATEMENT', signal };
+}
+
+async function isInTransaction(connection: Connection | undefined): Promise<boolean> {
+  const status = await connection?.transactionStatus();
+  return status === 'open' || status === 'failed';
+}
