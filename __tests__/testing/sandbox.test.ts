@@ -44,7 +44,10 @@ describeOnAll('a sandbox', (database) => {
     await add(1);
     await factory.transaction(() => add(2));
     await factory.transaction(() => Promise.all([add(3), add(4)]), { executorType: 'BATCH' });
-    for (const [id, autoCommit] of [[5, false], [6, true]] as const) {
+    for (const [id, autoCommit] of [
+      [5, false],
+      [6, true],
+    ] as const) {
       const own = factory.openSession({ autoCommit });
       await own.insert('add', id);
       await own.commit();
@@ -107,7 +110,13 @@ describeOnAll('a sandbox', (database) => {
   test('transactions that run at once are kept or undone apart', async () => {
     const { factory, add, ids, failing } = await open();
     const pair = (id: number) => () => add(id).then(() => sleep(5).then(() => add(id + 10)));
-    await Promise.all([factory.transaction(pair(1)), failing(pair(2)), add(3), failing(pair(4)), factory.transaction(pair(5))]);
+    await Promise.all([
+      factory.transaction(pair(1)),
+      failing(pair(2)),
+      add(3),
+      failing(pair(4)),
+      factory.transaction(pair(5)),
+    ]);
     expect(await ids()).toEqual([1, 3, 5, 11, 15]);
   });
 
@@ -225,13 +234,17 @@ describeOnServers('a sandbox on a server', (database) => {
   test('a pool of one is enough, and its pipeline is not used', async () => {
     const { factory, add, ids } = await open({ dataSource: { url: database.url, pool: { max: 1, pipeline: true } } });
     await factory.transaction(() => add(1).then(() => factory.transaction(() => add(2), NEW)));
-    expect(await Promise.all([ids(), ids()])).toEqual([[1, 2], [1, 2]]);
+    expect(await Promise.all([ids(), ids()])).toEqual([
+      [1, 2],
+      [1, 2],
+    ]);
     expect(await stored()).toEqual([]);
   });
 
   test('a kept write whose generated key changes is a warning', async () => {
     await database.run(`create table audit (id ${database.serial}, what int)`);
-    const note = '<insert id="note" useGeneratedKeys="true" keyProperty="id">insert into audit (what) values (1)</insert>';
+    const note =
+      '<insert id="note" useGeneratedKeys="true" keyProperty="id">insert into audit (what) values (1)</insert>';
     const { factory, session, add, failing, warnings } = await open({}, note);
     await failing(() => add(1).then(() => factory.transaction(() => session.insert('note', {}), NEW)));
     expect(warnings).toEqual([expect.stringContaining('new generated keys')]);

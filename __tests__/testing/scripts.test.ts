@@ -9,7 +9,12 @@ import { connect, failure, folderWith, load, mapper } from '../support/factories
 test.each([
   ['quotes and comments', MYSQL_SYNTAX, "a ';\\';' `;`; -- b;\n# c;\n/* d; */ e;; f -- g", ["a ';\\';' `;`", 'e', 'f']],
   ['executable comments', MYSQL_SYNTAX, '/*!40101 a */;\n/*!80016 b; */ ;', ['/*!40101 a */', '/*!80016 b; */']],
-  ['DELIMITER', MYSQL_SYNTAX, "a;\r\nDELIMITER $$\r\nb; '$$' end$$c$$\r\ndelimiter ;\r\nd;", ['a', "b; '$$' end", 'c', 'd']],
+  [
+    'DELIMITER',
+    MYSQL_SYNTAX,
+    "a;\r\nDELIMITER $$\r\nb; '$$' end$$c$$\r\ndelimiter ;\r\nd;",
+    ['a', "b; '$$' end", 'c', 'd'],
+  ],
   ['slashes', MYSQL_SYNTAX, "// it's a note\nDELIMITER //\na;\n//\nb//\nDELIMITER ;\nc", ['a;', 'b', 'c']],
   ['a column named delimiter', MYSQL_SYNTAX, 'a (\ndelimiter text\n); b', ['a (\ndelimiter text\n)', 'b']],
   ['a directive in a string', MYSQL_SYNTAX, "a '\n-- @DELIMITER $\n'; b", ["a '\n-- @DELIMITER $\n'", 'b']],
@@ -98,7 +103,9 @@ describeOnAll('runScript', (database) => {
       sqlite: ['pragma foreign_keys = off', 'pragma foreign_keys'],
     });
     const dataSource = database.name === 'sqlite' ? 'sqlite::memory:' : database.url;
-    const { factory, session } = await connect(database, `<select id="ask" resultType="int">${ask}</select>`, { dataSource });
+    const { factory, session } = await connect(database, `<select id="ask" resultType="int">${ask}</select>`, {
+      dataSource,
+    });
     await runScript(factory, { sql: set! });
     expect(await session.selectOne('ask')).toBe(1);
   });

@@ -20,7 +20,8 @@ export class BatisModule {
   /** Makes a factory that every module can inject, and closes it when the application shuts down. */
   static forRoot(options: BatisModuleOptions | string): DynamicModule {
     if (typeof options === 'string') return BatisModule.forRoot({ config: options });
-    if (!isPlainObject(options)) refuse(`forRoot takes a path or options, not ${describeValue(options)}.`);
+    const given: unknown = options;
+    if (!isPlainObject(given)) refuse(`forRoot takes a path or options, not ${describeValue(given)}.`);
     const { name, ...rest } = options;
     return BatisModule.forRootAsync({ name, useFactory: () => rest });
   }

@@ -19,8 +19,14 @@ export function readControl(sql: string, { name, syntax }: Dialect): Control | u
   const commands = commandsOf(wordsOf(sql, syntax), syntax);
   const control = commands.length === 1 ? controlOf(commands[0]!) : undefined;
   if (control) return control;
-  if (commands.some(({ verb, words }) => CONTROL_VERBS.has(verb) || (verb === 'prepare' && words[1]?.key === 'transaction')))
-    throw new TransactionError('In a sandbox, SQL may begin or end a transaction only by a plain statement of its own.');
+  if (
+    commands.some(
+      ({ verb, words }) => CONTROL_VERBS.has(verb) || (verb === 'prepare' && words[1]?.key === 'transaction'),
+    )
+  )
+    throw new TransactionError(
+      'In a sandbox, SQL may begin or end a transaction only by a plain statement of its own.',
+    );
   if (commitsOnMysql && (name === 'mysql' || name === 'mariadb')) {
     throw new TransactionError(
       'On MySQL this statement commits, so a sandbox could not undo it. Run it before the sandbox begins.',

@@ -126,7 +126,7 @@ export class Guest implements Connection {
     try {
       if (transaction?.readOnly && effects.some(({ writes }) => writes))
         throw new DatabaseError("A read-only transaction can't write.");
-      for (let ahead; !signal?.aborted && (ahead = host.writerAhead(this.#borrower, transaction?.writer)); )
+      for (let ahead; !signal?.aborted && (ahead = host.writerAhead(this.#borrower, transaction?.writer));)
         await host.waitFor(ahead);
       if (transaction && mayWrite) this.#becomeWriter(transaction);
       return await host.inTurn(async (connection) => {

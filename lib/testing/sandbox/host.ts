@@ -14,7 +14,9 @@ export interface Writer {
 }
 
 export function undone(): SessionError {
-  return new SessionError('This call belongs to a sandbox that has been undone. Await it, or close its session, in the test.');
+  return new SessionError(
+    'This call belongs to a sandbox that has been undone. Await it, or close its session, in the test.',
+  );
 }
 
 /** The one real connection to a data source, in a transaction that never commits. Guests take turns on it. */

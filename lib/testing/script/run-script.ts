@@ -86,7 +86,12 @@ async function runAll(
   for (const [done, { sql, location }] of statements.entries()) {
     const commits = syntax.grammar === 'mysql' && effectsOf(sql, syntax).commitsOnMysql ? location.file : undefined;
     try {
-      await unit.send({ mayWrite: true, commits, signal, send: (connection) => connection.execute(plain(sql, signal)) });
+      await unit.send({
+        mayWrite: true,
+        commits,
+        signal,
+        send: (connection) => connection.execute(plain(sql, signal)),
+      });
     } catch (error) {
       if (!(error instanceof BatisError)) throw error;
       blameStatement(error, { id: 'a script', location }, sql);

@@ -10,7 +10,8 @@ export interface ScriptStatement {
 }
 
 /** A line that is for the runner: MyBatis's `-- @DELIMITER x`, the mysql client's `DELIMITER x`, or a `//` comment. */
-const DIRECTIVE = /^[ \t]*(?:(?:--|\/\/)[ \t]*(?:\/\/)?[ \t]*@delimiter[ \t]+(\S+).*|delimiter[ \t]+(\S+)[ \t]*|\/\/.*)$/gim;
+const DIRECTIVE =
+  /^[ \t]*(?:(?:--|\/\/)[ \t]*(?:\/\/)?[ \t]*@delimiter[ \t]+(\S+).*|delimiter[ \t]+(\S+)[ \t]*|\/\/.*)$/gim;
 
 interface Piece {
   readonly statements: Span[];
@@ -77,7 +78,9 @@ function semicolonsIn(text: string, syntax: SqlSyntax, tokens: readonly SqlToken
 /** Those outside quotes and comments. One may be the end of a word, as in `END$$`. */
 function occurrencesIn(text: string, delimiter: string, tokens: readonly SqlToken[]): number[] {
   const code = tokens
-    .map(({ kind, start, end }) => (kind === 'word' || kind === 'symbol' ? text.slice(start, end) : ' '.repeat(end - start)))
+    .map(({ kind, start, end }) =>
+      kind === 'word' || kind === 'symbol' ? text.slice(start, end) : ' '.repeat(end - start),
+    )
     .join('');
   const found: number[] = [];
   for (let at = code.indexOf(delimiter); at >= 0; at = code.indexOf(delimiter, at + delimiter.length)) found.push(at);
