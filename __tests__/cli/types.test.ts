@@ -1,37 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import ts from 'typescript';
 import { describeOnAll } from '../support/databases';
+import { expectCompiles } from './compiling';
 import { createShopTables, MAIN, mapper, ROOT, Workspace } from './workspace';
 
 const OUT = 'batisjs-statements.d.ts';
-
-/** The lines that end in `// no`, and no others, fail to compile. */
-function expectCompiles(workspace: Workspace, body: string, skipLibCheck = true) {
-  const source = `import type { SqlSession, SqlSessionFactory } from 'batisjs';
-    declare const session: SqlSession;
-    declare const factory: SqlSessionFactory;
-    type Same<A, B> = [A, B, 0 extends 1 & A ? 1 : 0] extends [B, A, 0] ? true : false;
-    declare function typeOf<A>(value: A): { is<B>(same: Same<A, B>): void };
-    ${body}`;
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    module: 'node20',
-    target: 'es2022',
-    types: ['node'],
-    skipLibCheck,
-  };
-  workspace.write('use.mts', source);
-  workspace.write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['use.mts', '*.d.ts'] }));
-  const { stdout } = workspace.node([join(ROOT, 'node_modules/typescript/bin/tsc')]);
-  const lines = source.split('\n');
-  const failed = [...stdout.matchAll(/^(\S+)\((\d+),\d+\): error.*/gm)].map(([error, file, line]) =>
-    file === 'use.mts' ? lines[Number(line) - 1] : error,
-  );
-  expect([...new Set(failed)]).toEqual(lines.filter((line) => line.endsWith('// no')));
-}
 
 test('without declarations, any id and parameter compile', () => {
   expectCompiles(
@@ -127,6 +104,50 @@ test('an editor completes the ids that fit the call', () => {
   expect(offered(source.lastIndexOf("''"))).toEqual(['add', 'remove', 'rename']);
 });
 
+test("an editor goes from a statement's id to its XML", async () => {
+  const source = `declare const session: import('batisjs').SqlSession;
+session.selectOne('shop.UserMapper.countAll');
+session.selectList('pagesOf', 1);
+type Add = import('batisjs').Statements['shop.UserMapper.add'];
+session.update('rename', { id: 1, name: 'nothing' });`;
+  const compilerOptions = { module: 'node20', plugins: [{ name: 'batisjs/editor' }] };
+  const tsconfig = JSON.stringify({ compilerOptions, include: ['use.ts', 'types'] });
+  const workspace = new Workspace({ 'use.ts': source, 'tsconfig.json': tsconfig }).withShop().withPackages();
+  workspace.batisjs('types', 'shop', '--out', 'types/statements.d.ts');
+  const flags = ['--disableAutomaticTypingAcquisition', '--pluginProbeLocations', workspace.folder];
+  const server = spawn(process.execPath, [join(ROOT, 'node_modules/typescript/lib/tsserver.js'), ...flags]);
+  const file = join(workspace.folder, 'use.ts');
+  const send = (command: string, more: object) =>
+    server.stdin.write(`${JSON.stringify({ seq: 0, type: 'request', command, arguments: { file, ...more } })}\n`);
+  const places = [
+    [2, 25],
+    [3, 25],
+    [4, 45],
+    [5, 20],
+    [5, 45],
+  ];
+  send('open', {});
+  for (const [line, offset] of places) send('definitionAndBoundSpan', { line, offset });
+  const found: string[] = [];
+  try {
+    for await (const line of createInterface(server.stdout)) {
+      if (!line.includes('"command":"definitionAndBoundSpan"')) continue;
+      const definition = JSON.parse(line).body?.definitions[0];
+      const text = definition && readFileSync(definition.file, 'utf8').split('\n')[definition.start.line - 1];
+      if (found.push(text?.slice(definition.start.offset - 1)) === places.length) break;
+    }
+  } finally {
+    server.kill();
+  }
+  expect(found).toEqual([
+    expect.stringMatching(/^<select id="countAll"/),
+    expect.stringMatching(/^<select id="pagesOf"/),
+    expect.stringMatching(/^<insert id="add"/),
+    expect.stringContaining('update users'),
+    undefined,
+  ]);
+});
+
 describeOnAll('types --database', (database) => {
   beforeAll(() => createShopTables(database));
 
@@ -150,7 +171,7 @@ describeOnAll('types --database', (database) => {
       workspace,
       `typeOf(await session.selectList('flat')).is<{ userName: string | null; yearsOld: number | null; status?: string | null }[]>(true);
       typeOf((await session.selectOne('map'))!.user_name).is<string | undefined>(true);
-      typeOf(await session.selectList('join')).is<{ id: number | null; pages: { title: string | null }[] }[]>(true);
+      typeOf(await session.selectList('join')).is<{ id: number; pages: { title: string | null }[] }[]>(true);
       (await session.selectOne('join'))!.absent; // no
       typeOf((await session.selectOne('findById', 1))!.userName).is<string | null>(true);`,
     );

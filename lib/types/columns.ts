@@ -35,6 +35,8 @@ export interface Column {
   readonly jdbcType: string;
   /** The database does not enforce `kind`: a cell may be anything that `unknown` allows. */
   readonly loose?: boolean;
+  /** Some values that are not NULL are read as null, as MySQL's zero dates may be. */
+  readonly hidesValues?: true | undefined;
   /** For a column that Java's driver reads in a way of its own. */
   readonly reading?: ColumnReading | undefined;
 }

@@ -126,6 +126,16 @@ export class HandlerRegistry {
     return this.#registered.size > 0 && this.#handledTypeOf(value) !== undefined;
   }
 
+  /** Whether any class of the application's has a handler, so that an object may be one value. */
+  get handlesClasses(): boolean {
+    return [...this.types.classes.keys()].some((name) => this.#registered.has(this.types.resolve(name).name));
+  }
+
+  /** Whether a registered handler may be chosen for this type, or with none, for a column of this kind. */
+  mayHandle(type: JavaType | undefined, kind: ColumnKind): boolean {
+    return [ANY, type?.name, COLUMN_TYPES[kind]].some((name) => name !== undefined && this.#registered.has(name));
+  }
+
   #handledTypeOf(value: unknown): JavaType | undefined {
     if (!isObject(value)) return undefined;
     for (const [name, type] of this.types.classes) {

@@ -39,9 +39,16 @@ export class ParameterUses {
   readonly uses: Use[] = [];
   readonly expressions: PlacedExpression[] = [];
 
+  readonly #byNode = new Map<SqlNode, (Use | undefined)[]>();
+
   constructor(nodes: readonly SqlNode[]) {
     const locals = new Map<string, Path | undefined>().set('_parameter', []).set('_databaseId', undefined);
     this.#list(nodes, locals, true);
+  }
+
+  /** One for each `#{}` in the node's text. Undefined for one that does not read the parameter. */
+  placeholdersIn(node: SqlNode): readonly (Use | undefined)[] {
+    return this.#byNode.get(node) ?? [];
   }
 
   #list(nodes: readonly SqlNode[], locals: Locals, always: boolean): void {
@@ -60,8 +67,11 @@ export class ParameterUses {
         this.#list(node.otherwise ?? [], locals, false);
       } else {
         const holes = partsOf(node).flatMap(({ hole }) => hole ?? []);
-        for (const hole of holes)
-          if (hole.opener === '#') this.#placeholder(hole.content, hole.location, locals, always);
+        const bound = holes
+          .filter(({ opener }) => opener === '#')
+          .map((hole) => this.#placeholder(hole.content, hole.location, locals, always));
+        this.uses.push(...bound.filter((use) => use !== undefined));
+        this.#byNode.set(node, bound);
         for (const expression of node.kind === 'substitution' ? node.expressions : []) {
           const hole = holes.find(({ opener, content }) => opener === '$' && content === expression.text);
           const isAlwaysPasted = always && readingOf(treeOf(expression))?.isWhole === true;
@@ -87,10 +97,10 @@ export class ParameterUses {
     }
   }
 
-  #placeholder(content: string, location: SourceLocation, locals: Locals, always: boolean): void {
+  #placeholder(content: string, location: SourceLocation, locals: Locals, always: boolean): Use | undefined {
     // In `#{list[${i}]}` the index is pasted; any other pasted part leaves the name unknown.
     const text = content.replace(/\[\$\{[^}]*\}\]/g, '[0]');
-    if (text.includes('${')) return;
+    if (text.includes('${')) return undefined;
     try {
       const placeholder = parseParameter(text);
       const steps = parsePath(placeholder.property);
@@ -98,10 +108,11 @@ export class ParameterUses {
         steps.map(({ name, indexed }) => (indexed && /^\d+$/.test(name) ? ELEMENT : name)),
         locals,
       );
-      if (path) this.uses.push({ path, location, always: always && placeholder.mode !== 'OUT', placeholder });
+      return path && { path, location, always: always && placeholder.mode !== 'OUT', placeholder };
     } catch (error) {
       // The load has reported it.
-      if (!(error instanceof BatisError)) throw error;
+      if (error instanceof BatisError) return undefined;
+      throw error;
     }
   }
 

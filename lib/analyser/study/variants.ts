@@ -21,6 +21,8 @@ export interface Variant {
   readonly decisions: readonly Decision[];
   readonly taken: ReadonlySet<Arm>;
   readonly nodes: ReadonlySet<SqlNode>;
+  /** The nodes whose text it writes, in order and as often. */
+  readonly texts: readonly SqlNode[];
   /** A `<set>` or a list of columns came out empty, which no caller means. */
   readonly isHollow: boolean;
   /** It has `${}` that can only be guessed at: within the conditions, or `anywhere`, even for a table or a column. */
@@ -52,6 +54,7 @@ export class Variants {
     if (!start) return undefined;
     let known = start;
     const variant = { decisions: [] as Decision[], taken: new Set<Arm>(), nodes: new Set<SqlNode>(), isHollow: false };
+    const texts: SqlNode[] = [];
     const guesses = new Set<Variant['guesses']>();
 
     const decide = (choice: ChoiceNode): number => {
@@ -70,6 +73,7 @@ export class Variants {
     const walk = (nodes: readonly SqlNode[]): boolean => nodes.map(visit).includes(true);
     const visit = (node: SqlNode): boolean => {
       variant.nodes.add(node);
+      if (node.kind === 'text' || node.kind === 'substitution') texts.push(node);
       switch (node.kind) {
         case 'bind':
           return false;
@@ -100,7 +104,11 @@ export class Variants {
       }
     };
     walk(this.study.nodes);
-    return { ...variant, guesses: (['anywhere', 'conditions'] as const).find((each) => guesses.has(each)) ?? 'none' };
+    return {
+      ...variant,
+      texts,
+      guesses: (['anywhere', 'conditions'] as const).find((each) => guesses.has(each)) ?? 'none',
+    };
   }
 
   /** Few variants, each as full as it can be, that between them take every arm that can be taken. */

@@ -1,14 +1,17 @@
 import type { Connection } from '../../drivers/connection';
 import type { Column } from '../../types/columns';
+import type { SchemaFit } from '../schema/schema-fit';
 import { Describer } from '../study/describe';
 import type { Study } from '../study/study';
-import { Variants } from '../study/variants';
+import type { Variant } from '../study/variants';
 
 /** The columns of a select, over all of its branches. */
 export interface SelectColumns {
   readonly columns: readonly Column[];
   /** The labels that every branch has. */
   readonly always: ReadonlySet<string>;
+  /** The labels, in lower case, that some branch may give NULL for. */
+  readonly nullable: ReadonlySet<string>;
   readonly sql: string;
 }
 
@@ -16,20 +19,29 @@ export interface SelectColumns {
 export async function describeSelect(
   study: Study,
   connection: Connection,
-  databaseId: string | undefined,
+  covering: readonly Variant[],
+  others: readonly Variant[],
+  fit: SchemaFit,
 ): Promise<SelectColumns | string | undefined> {
-  const variants = new Variants(study, databaseId);
   const describer = new Describer(study, connection);
-  const covering = variants.cover();
   if (covering.some(({ guesses }) => guesses === 'anywhere')) return undefined;
   const lists: (readonly Column[])[] = [];
   const texts: string[] = [];
-  for (const variant of [...covering, variants.find(undefined, () => false) ?? []].flat()) {
+  let isPartial = false;
+  const nullable = new Set<string>();
+  for (const variant of [...covering, ...others]) {
     const description = await describer.describe(variant);
     if (description?.columns) {
       lists.push(description.columns);
       texts.push(description.sql);
-    } else if (description && variant.guesses === 'none' && covering.includes(variant)) return description.refusal;
+      const neverNull = fit.neverNull(variant, description.columns.length);
+      for (const [at, { label, hidesValues }] of description.columns.entries()) {
+        if (!neverNull[at] || hidesValues) nullable.add(label.toLowerCase());
+      }
+    } else if (covering.includes(variant)) {
+      if (description && variant.guesses === 'none') return description.refusal;
+      isPartial = true;
+    }
   }
   const all = lists.flat();
   const columns = all
@@ -42,5 +54,6 @@ export async function describeSelect(
     });
   const labels = columns.map(({ label }) => label);
   const always = new Set(labels.filter((label) => lists.every((list) => list.some((each) => each.label === label))));
-  return columns.length > 0 ? { columns, always, sql: texts.join('\n') } : undefined;
+  for (const label of isPartial ? labels : []) nullable.add(label.toLowerCase());
+  return columns.length > 0 ? { columns, always, nullable, sql: texts.join('\n') } : undefined;
 }

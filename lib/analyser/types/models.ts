@@ -57,7 +57,7 @@ export class Models {
     return scalar !== 'long' ? SCALAR_TYPES[scalar] : bigIntegers === 'auto' ? 'number' : bigIntegers;
   }
 
-  ofColumn({ kind }: Column): string {
+  ofColumn({ kind }: Pick<Column, 'kind'>): string {
     return kind === 'array' ? 'unknown[]' : this.ofScalar(NATURAL_SCALARS[kind]);
   }
 

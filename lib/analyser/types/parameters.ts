@@ -4,6 +4,7 @@ import { ELEMENT } from '../study/expressions';
 import type { Use } from '../study/parameter-uses';
 import type { Study } from '../study/study';
 import { orNull } from '../../codegen';
+import type { ColumnParameters } from './column-parameters';
 import { objectType, unionOf, type Member, type Models } from './models';
 
 /** The declarations' own helpers, which the parameters refer to. */
@@ -32,6 +33,7 @@ export class ParameterWriter {
     private readonly study: Study,
     selectKey: Study | undefined,
     private readonly models: Models,
+    private readonly columns: ColumnParameters | undefined,
   ) {
     const { statement } = study;
     const read = [...study.parameter.uses, ...(selectKey?.parameter.uses ?? [])];
@@ -104,8 +106,10 @@ export class ParameterWriter {
     if (own.some(({ placeholder }) => placeholder?.typeHandler !== undefined)) return 'unknown';
     if (known?.type.kind === 'scalar' || known?.type.kind === 'enum')
       return this.#ofValue(known.type, known.isDeclared);
-    if (own.some(({ isPartial }) => isPartial)) return 'unknown';
-    return names.length > 0 ? this.#objectAt(path) : fallback;
+    // As in `name.trim() != ''`, a method may be called on a value that a column tells the type of.
+    if (own.some(({ isPartial }) => isPartial)) return (known ? undefined : this.columns?.typeOf(own)) ?? 'unknown';
+    if (names.length > 0) return this.#objectAt(path);
+    return (known ? undefined : this.columns?.typeOf(own)) ?? fallback;
   }
 
   #objectAt(path: readonly string[]): string {
@@ -119,8 +123,9 @@ export class ParameterWriter {
       const optional = hasShape || isInnerMap || !this.#under(inner).some(({ always }) => always);
       const written = this.#typeAt(inner, 'unknown');
       const isHolder = !optional && this.#under(inner).some((use) => use.loop ?? use.path.length > inner.length);
+      const refusesNull = !optional && this.columns?.refusesNull(this.#at(inner)) === true;
       members.set(name, {
-        type: isHolder ? written : orNull(optional ? unionOf([written, 'undefined']) : written),
+        type: isHolder || refusesNull ? written : orNull(optional ? unionOf([written, 'undefined']) : written),
         optional,
       });
     }

@@ -6,6 +6,7 @@ import type { ColumnList } from '../../results/plan/column-list';
 import { isPropertyPath } from '../../results/plan/column-names';
 import { hasJoins, reachableFrom } from '../../results/plan/reachable';
 import { autoMaps, nestedPrefix, type PlanScope } from '../../results/plan/scope';
+import type { Column } from '../../types/columns';
 import { isCollectionType, type JavaType } from '../../types/java-type';
 import { arrayOf, orNull, pascalCase, stringLiteral } from '../../codegen';
 import type { SelectColumns } from './columns';
@@ -89,7 +90,7 @@ export class ResultWriter {
     for (const { property, index } of place ? this.#autoMapped(map, place) : []) {
       if (property === undefined || members.has(property)) continue;
       const declared = this.mappers.environment.types.propertyType(type, property);
-      add(property, this.#column(this.#value(declared, undefined, place, index), map, place, index));
+      add(property, this.#column(declared, undefined, map, place, index));
     }
     if (hasShape(type)) {
       const model = this.models.ofType(type);
@@ -122,7 +123,7 @@ export class ResultWriter {
     const index = column === undefined ? undefined : place?.list.find(place.prefix + column);
     if (select === undefined && resultMap === undefined) {
       if (place && index === undefined) return undefined;
-      return this.#column(this.#value(mapping.type, mapping, place, index), map, place, index);
+      return this.#column(mapping.type, mapping, map, place, index);
     }
     const nested =
       select === undefined ? catalog.resultMaps.get(resultMap!) : catalog.statements.get(select)?.resultMaps[0];
@@ -146,10 +147,27 @@ export class ResultWriter {
     };
   }
 
-  #column(type: string, map: ResultMap, place: Place | undefined, index: number | undefined): Member {
+  #column(
+    target: JavaType | undefined,
+    mapping: ResultMapping | undefined,
+    map: ResultMap,
+    place: Place | undefined,
+    index: number | undefined,
+  ): Member {
+    const type = this.#value(target, mapping, place, index);
+    const column = index === undefined ? undefined : place?.columns[index];
+    const isSure = column !== undefined && place!.always.has(column.label);
+    const isFilled = column && !place!.nullable.has(column.label.toLowerCase()) && mapping?.typeHandler === undefined;
+    const hasSetters = map.type.kind === 'bean' && map.type.shape?.setters !== undefined;
+    if (isFilled && !hasSetters && this.#keepsValue(target, column)) return { type, optional: !isSure };
     const dropsNull = map.type.kind === 'map' && !this.mappers.environment.settings.callSettersOnNulls;
-    const isSure = index !== undefined && place?.always.has(place.columns[index]!.label) === true;
     return { type: dropsNull ? type : orNull(type), optional: dropsNull || !isSure };
+  }
+
+  /** A type handler may give null for any value, and so may reading an empty text as anything but a string. */
+  #keepsValue(target: JavaType | undefined, { kind }: Column): boolean {
+    if (this.mappers.environment.handlers.mayHandle(target, kind)) return false;
+    return !target || (target.kind === 'scalar' && (kind !== 'text' || /^(string|any)$/.test(target.scalar)));
   }
 
   #value(

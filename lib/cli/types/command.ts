@@ -3,7 +3,7 @@ import { withProjectFlags } from '../project-flags';
 import type { TypesFlags } from './run';
 
 export function registerTypes(program: Command): void {
-  withProjectFlags(program.command('types'), 'have this database describe the columns of each select, running nothing')
+  withProjectFlags(program.command('types'), "take types from this database's columns, running no statement")
     .description("write declarations that complete statement ids, and check each call's parameter and result")
     .option('--out <file>', 'the file to write', 'batisjs-statements.d.ts')
     .option('--watch', 'write it again whenever a mapper changes')

@@ -5,6 +5,7 @@ import { BatisError } from '../../errors';
 import type { ProjectFlags } from '../../project/flags';
 import { pathsOrDefault, Project, readOptions } from '../../project/project';
 import { colorsFor, count, EXIT, printable, UsageError } from '../../terminal';
+import { declarationMap } from '../../analyser/types/declaration-map';
 import { HEADER, writeDeclarations } from '../../analyser/types/declarations';
 
 export interface TypesFlags extends ProjectFlags {
@@ -72,7 +73,9 @@ async function update(
     );
     project.problems.throwIfAny();
     const connection = flags.database === undefined ? undefined : await dataSource!.acquire();
-    const { text, refusals } = await writeDeclarations(project, connection).finally(() => connection?.release());
+    const { text, refusals, places } = await writeDeclarations(project, connection).finally(() =>
+      connection?.release(),
+    );
     for (const refusal of refusals) {
       const warning = `Typed without the database, which refuses ${printable(refusal)}`;
       process.stderr.write(`${colorsFor(process.stderr).yellow('warning:')} ${warning}\n`);
@@ -89,6 +92,8 @@ async function update(
       writeFileSync(out, text);
       process.stdout.write(`Wrote ${out}: ${statements}.\n`);
     }
+    // It changes whenever a line moves, so --check leaves it alone. TypeScript reads a map only for a declaration file.
+    if (!flags.check && /\.d\.[cm]?ts$/.test(out)) writeFileSync(`${out}.map`, declarationMap(text, out, places));
   } finally {
     await project.close();
   }

@@ -60,6 +60,11 @@ export class Schema {
     readonly flavour: Flavour,
   ) {}
 
+  /** On a connection that stays its holder's. */
+  static on(connection: Connection, dialect: Dialect): Schema {
+    return new Schema(connection, dialect, FLAVOURS[dialect.name]);
+  }
+
   /** Runs `work` on one connection, and then closes the data source. */
   static async read<T>(source: DataSource, work: (schema: Schema) => Promise<T>): Promise<T> {
     const { dialect, productName, address } = source;
@@ -75,7 +80,7 @@ export class Schema {
       connection = await source.acquire();
       return await work(new Schema(connection, dialect, flavour));
     } finally {
-      connection?.release();
+      await connection?.release();
       await source.close();
     }
   }

@@ -89,7 +89,7 @@ export function readShape(definitions: readonly Buffer[], reading: Reading): Sha
   return { definitions, fields, columns: fields.map((field) => field.column) };
 }
 
-function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType }: Reading): Field {
+function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType, zeroDates }: Reading): Field {
   const bytes = new Bytes(definition, 0);
   const [label = '', name] = Array.from({ length: 6 }, () => bytes.text()).slice(4);
   // Counted from the end, since MariaDB may put more before this part.
@@ -117,6 +117,7 @@ function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType }: Readin
       kind: isFlag ? 'boolean' : kind,
       jdbcType: isFlag ? 'BIT' : jdbcType,
       reading: kind === 'text' ? TEXT : reading,
+      hidesValues: (zeroDates === 'CONVERT_TO_NULL' && (kind === 'date' || kind === 'timestamp')) || undefined,
     },
   };
 }

@@ -1,0 +1,70 @@
+import type { SchemaColumn } from '../../drivers/schema';
+import type { ColumnKind } from '../../types/columns';
+import type { Target } from '../schema/placeholder-targets';
+import type { SchemaFit } from '../schema/schema-fit';
+import type { Use } from '../study/parameter-uses';
+import type { Study } from '../study/study';
+import { unionOf, type Models } from './models';
+
+/** What a column takes beside the type that a select gives for it. */
+const ALSO_TAKEN: Record<Exclude<ColumnKind, 'array' | 'unknown'>, readonly string[]> = {
+  integer: [],
+  bigint: ['number', 'bigint'],
+  float: [],
+  decimal: ['number'],
+  boolean: ['number'],
+  text: [],
+  binary: ['Uint8Array'],
+  date: ['Date'],
+  time: ['Date'],
+  timestamp: ['string'],
+};
+
+/** Types the values of which a mapper declares nothing, by the columns that they meet. */
+export class ColumnParameters {
+  constructor(
+    private readonly study: Study,
+    private readonly fit: SchemaFit,
+    private readonly models: Models,
+  ) {}
+
+  /** `uses` are all of one path. Undefined where a call might need another type. */
+  typeOf(uses: readonly Use[]): string | undefined {
+    const typed = uses.filter(({ placeholder }) => placeholder).map((use) => ({ use, types: this.#typesOf(use) }));
+    const isPinned = typed.some(({ use, types }) => use.always && types?.length);
+    const types = typed.flatMap((each) => each.types ?? []);
+    if (types.length === 0 || (!isPinned && typed.some((each) => !each.types))) return undefined;
+    return unionOf([...types, ...(this.study.environment.handlers.handlesClasses ? ['object'] : [])]);
+  }
+
+  /** Whether a null there could only fail, or match no row. */
+  refusesNull(uses: readonly Use[]): boolean {
+    // A test, or an OR, shows that the value may be meant to be missing.
+    const mayBeMeant = uses.some((use) => !use.placeholder || !this.fit.targetsOf(use)?.every(({ column }) => column));
+    const hasAlternatives = this.study.sql.words.some(({ lower }) => lower === 'or');
+    const refuses = ({ role, column }: Target): boolean =>
+      column?.nullable === false &&
+      (role === 'stored' ? !column.hasDefault && !column.autoIncrement : !hasAlternatives);
+    return !mayBeMeant && uses.some((use) => use.always && this.fit.targetsOf(use)!.every(refuses));
+  }
+
+  #typesOf(use: Use): string[] | undefined {
+    const types = this.fit.targetsOf(use)?.map(({ role, column }) => {
+      if (!column) return role === 'count' ? ['number', 'bigint'] : [];
+      return role === 'matched' && column.kind !== 'text' ? undefined : this.#takenBy(column);
+    });
+    return types?.every((each) => each !== undefined) ? types.flat() : undefined;
+  }
+
+  #takenBy(column: SchemaColumn): string[] | undefined {
+    const { kind, jdbcType, keyPosition } = column;
+    const { handlers, syntax } = this.study.environment;
+    if (kind === 'array' || kind === 'unknown' || (jdbcType === 'BIT' && kind !== 'boolean')) return undefined;
+    if (handlers.mayHandle(undefined, kind)) return undefined;
+    // SQLite has no types for flags and dates.
+    const isStandIn = syntax.grammar === 'sqlite' && keyPosition === 0;
+    const holdsFlags = kind === 'integer' && (isStandIn || /^(TINY|SMALL)INT$/.test(jdbcType));
+    const more = holdsFlags ? ['boolean'] : isStandIn && kind === 'text' ? ['Date'] : [];
+    return [this.models.ofColumn(column), ...ALSO_TAKEN[kind], ...more];
+  }
+}
