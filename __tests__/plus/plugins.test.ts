@@ -13,7 +13,7 @@ import {
 } from '../../lib/plus';
 import { describeOnAll } from '../support/databases';
 import { failure } from '../support/factories';
-import { column, names, withShop, type User } from './shop';
+import { column, names, types, withShop, type User } from './shop';
 
 const byId = () => new LambdaQueryWrapper<User>().orderByAsc('id');
 
@@ -140,6 +140,13 @@ describeOnAll('optimisticLocker', (database) => {
     const { users } = await open({ plugins: [optimisticLocker({ wrapperMode: true })] });
     const change = new LambdaUpdateWrapper<User>().set('age', 1).eq('id', 1).eq('version', 1);
     expect([await users.update(change), await users.update(change)]).toEqual([1, 0]);
+  });
+
+  test("a shape's defaults count as the entity's values", async () => {
+    const User = { ...types['shop.User'], defaults: { version: 1, changedBy: 'default' } };
+    const { users } = await open({ types: { ...types, 'shop.User': User } });
+    expect([await users.updateById({ id: 1, age: 1 }), await users.updateById({ id: 1, age: 2 })]).toEqual([1, 0]);
+    expect(await users.selectById(1)).toMatchObject({ age: 1, version: 2, changedBy: 'default' });
   });
 
   test('with no plugin, an updateById with a version is refused', async () => {

@@ -8,12 +8,11 @@ import type { Scope } from '../expression';
 import type { MapperDefinition, Signature, StatementDefinition } from '../mapper/definitions';
 import type { Declared } from '../mapper/link/declarations';
 import type { LinkEnvironment, LinkExtension } from '../mapper/link/link-environment';
-import { getProperty } from '../support/properties';
 import { isObject, type Class } from '../support/values';
 import { readPlusOptions } from './config/read-options';
 import { Completer } from './entities/completer';
 import { Entities } from './entities/entities';
-import type { Entity } from './entities/entity';
+import type { Entity, Field } from './entities/entity';
 import { forEachEntity } from './entities/find-entities';
 import { entityTypeOf } from './mappers/entity-types';
 import { ignoresOf, type IgnoreStrategy } from './plugins/interceptor-ignore';
@@ -81,7 +80,7 @@ class PlusExtension implements LinkExtension {
     const entities = this.#entities;
     const isLocked = definition.isBuiltIn && definition.id === 'updateById' && entity?.version;
     const complete = (call: Scope): void => {
-      if (isLocked) checkHasLocker(call, isLocked.property);
+      if (isLocked) checkHasLocker(call, isLocked);
       forEachEntity(call, entities, entity, (object, of) =>
         this.#completer.complete(object, of, kind as 'insert' | 'update', id),
       );
@@ -126,10 +125,10 @@ function withInheritedTypes(own: Signature, inherited: Signature | undefined, ty
   return { ...own, parameterType, parameterTypes: { ...inherited?.parameterTypes, ...own.parameterTypes } };
 }
 
-function checkHasLocker(call: Scope, version: string): void {
+function checkHasLocker(call: Scope, { property, valueIn }: Field): void {
   const object = call.lookup('et');
-  if (!isObject(object) || getProperty(object, version) === null) return;
+  if (!isObject(object) || valueIn(object) === null) return;
   const parameter = call.lookup('_parameter') as object;
   if (parameter instanceof Map ? parameter.has(ORIGINAL_VERSION) : ORIGINAL_VERSION in parameter) return;
-  throw new BindingError(`The entity has a ${version}, but nothing checks it. Add optimisticLocker() to the plugins.`);
+  throw new BindingError(`The entity has a ${property}, but nothing checks it. Add optimisticLocker() to the plugins.`);
 }

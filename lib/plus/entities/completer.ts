@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { PlusOptions } from '../../config/plus-options';
 import { BindingError } from '../../errors';
 import type { LinkEnvironment } from '../../mapper/link/link-environment';
-import { getProperty, setProperty } from '../../support/properties';
+import { setProperty } from '../../support/properties';
 import { describeValue, type Row } from '../../support/values';
 import { snowflakeFor, type Snowflake } from '../ids/snowflake';
 import { asLong, exactInteger } from '../values/whole-numbers';
@@ -20,15 +20,14 @@ export class Completer {
   complete(object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
     const { key } = entity;
     const isAssigned = kind === 'insert' && (key?.idType === 'ASSIGN_ID' || key?.idType === 'ASSIGN_UUID');
-    if (isAssigned && isBlank(getProperty(object, key.property)))
-      give(object, key.property, this.#nextId(object, entity, key));
+    if (isAssigned && isBlank(key.valueIn(object))) give(object, key.property, this.#nextId(object, entity, key));
 
     const fill = this.options.fill?.[kind];
     if (!fill || !entity.hasFills[kind]) return;
     const context = { type: entity.name, statement, properties: entity.type.shape!.properties! };
     if (typeof fill === 'function') return void atOnce(fill(object as Row, context));
-    for (const { property, fills } of entity.fields) {
-      if (!fills[kind] || !Object.hasOwn(fill, property) || getProperty(object, property) !== null) continue;
+    for (const { property, fills, valueIn } of entity.fields) {
+      if (!fills[kind] || !Object.hasOwn(fill, property) || valueIn(object) !== null) continue;
       const value = atOnce(fill[property]?.(object as Row, context));
       if (value !== null && value !== undefined) give(object, property, value);
     }

@@ -13,6 +13,8 @@ export interface Column {
   /** The property's type, as the shape names it. */
   readonly typeName: string;
   readonly type: JavaType;
+  /** Its value in an entity as a statement reads it, by the shape's defaults and getters. */
+  readonly valueIn: (entity: object) => unknown;
   readonly typeHandler?: string | undefined;
   readonly jdbcType?: string | undefined;
 }

@@ -1,5 +1,6 @@
 import type { DbConfig } from '../../config/plus-options';
 import type { LinkEnvironment } from '../../mapper/link/link-environment';
+import { getProperty } from '../../support/properties';
 import { fillVariables } from '../../support/variables';
 import { simpleName } from '../../types/built-in-types';
 import type { BeanType } from '../../types/java-type';
@@ -118,9 +119,10 @@ export class EntityReader {
     };
   }
 
-  #typed(property: string): Pick<Column, 'property' | 'typeName' | 'type'> {
+  #typed(property: string): Pick<Column, 'property' | 'typeName' | 'type' | 'valueIn'> {
     const typeName = this.#properties[property]!;
-    return { property, typeName, type: this.environment.types.resolve(typeName) };
+    const valueIn = this.type.readers?.get(property) ?? ((entity: object) => getProperty(entity, property));
+    return { property, typeName, type: this.environment.types.resolve(typeName), valueIn };
   }
 
   #columnName(property: string, mayUnderscore: boolean): string {

@@ -1,5 +1,4 @@
 import type { BatchResult } from '../../session/sql-session';
-import { getProperty } from '../../support/properties';
 import { isScalar, type Awaitable, type Row } from '../../support/values';
 import { isBlank, keyOf } from '../entities/entity';
 import type { Batch, BatchSession } from './batch';
@@ -52,7 +51,7 @@ function checked<T>(gateway: Gateway, method: string, entities: Iterable<T>): (T
 export function idOf(gateway: Gateway, method: string, given: unknown): unknown {
   return gateway.checkId(
     method,
-    isScalar(given) ? given : getProperty(gateway.checkEntity(method, given), keyOf(gateway.entity).property),
+    isScalar(given) ? given : keyOf(gateway.entity).valueIn(gateway.checkEntity(method, given)),
   );
 }
 

@@ -67,7 +67,7 @@ function locked(
     return raising ? withArgument(parameter, 'ew', raising) : undefined;
   }
 
-  const original = getProperty(object, version.property);
+  const original = version.valueIn(object);
   if (original === null) return undefined;
   give(object, version.property, raised(original, version));
   if (statement.id !== `${statement.namespace}.update`)

@@ -1,7 +1,6 @@
 import { BindingError } from '../../errors';
 import { COPY_ITSELF } from '../../session/execution/parameter-copy';
 import { offerBuiltSql } from '../../sql/statement-extension';
-import { getProperty } from '../../support/properties';
 import { describeValue, isArray, isScalar, type Row } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
 import { takesPart, type Entity } from '../entities/entity';
@@ -138,8 +137,8 @@ export abstract class Wrapper<T> {
     if (!example) return true;
     const { key, fields } = contextOf(this).entity ?? {};
     if (!fields) return Object.values(example).every((value) => value === null || value === undefined);
-    if (key && getProperty(example, key.property) !== null) return false;
-    return !fields.some(({ property, strategies }) => takesPart(strategies.where, getProperty(example, property)));
+    if (key && key.valueIn(example) !== null) return false;
+    return !fields.some(({ valueIn, strategies }) => takesPart(strategies.where, valueIn(example)));
   }
 
   isNonEmptyOfEntity(): boolean {
