@@ -40,9 +40,17 @@ export function migrate(project: string, out = join(folderOf(), 'db'), ...flags:
 
 export type Migrated = ReturnType<typeof migrate>;
 
-/** What `tsc --strict` says of these files. */
-export function compileErrors(...paths: string[]) {
-  const program = ts.createProgram(paths, {
+/** The lines of the report that name this place. */
+export const reported = ({ read }: Migrated, place: string) =>
+  read('MIGRATION.md')
+    .split('\n')
+    .filter((line) => line.includes(place))
+    .join('\n');
+
+/** What `tsc --strict` says of this file. */
+export function compileErrors(path: string, options: ts.CompilerOptions = {}) {
+  const program = ts.createProgram([path], {
+    ...options,
     strict: true,
     noEmit: true,
     skipLibCheck: true,
@@ -60,9 +68,9 @@ export function compileErrors(...paths: string[]) {
 
 /** Compiles a copy of what was written, against this batisjs, and gives the exports of its index.ts. */
 export function importWritten(out: string): any {
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
+  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, rewriteRelativeImportExtensions: true };
   const files = Object.entries(contentsOf(out)).map(([path, text]) => {
-    if (!path.endsWith('.ts')) return [path, text];
+    if (!path.endsWith('.ts')) return [path, path === 'package.json' ? '{}' : text];
     const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') => JSON.stringify(join(ROOT, 'lib', entry)));
     return [path.replace(/ts$/, 'js'), ts.transpileModule(source, { compilerOptions }).outputText];
   });

@@ -1,13 +1,8 @@
 import { join } from 'node:path';
 import { createSqlSessionFactory } from '../../lib';
-import { compileErrors, filesIn, folderOf, importWritten, java, migrate, type Migrated } from './harness';
+import { compileErrors, filesIn, folderOf, importWritten, java, migrate, reported, type Migrated } from './harness';
 
 const mapper = (namespace: string, body: string) => `<mapper namespace="${namespace}">${body}</mapper>`;
-const reported = ({ read }: Migrated, file: string) =>
-  read('MIGRATION.md')
-    .split('\n')
-    .filter((line) => line.includes(file))
-    .join('\n');
 
 describe('Java code that has no translation', () => {
   let migrated: Migrated;
