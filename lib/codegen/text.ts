@@ -31,7 +31,9 @@ export function literal(value: unknown): string {
   const entries = Object.entries(value).filter(([, each]) => each !== undefined);
   // Written plainly, `__proto__` would set the prototype. Prettier drops the quotes that a key does not need.
   const keyOf = (key: string): string => (key === '__proto__' ? `['${key}']` : stringLiteral(key));
-  return `{ ${entries.map(([key, each]) => `${keyOf(key)}: ${literal(each)}`).join(', ')} }`;
+  const entryOf = ([key, each]: [string, unknown]): string =>
+    each instanceof Code && each.text === key ? key : `${keyOf(key)}: ${literal(each)}`;
+  return `{ ${entries.map(entryOf).join(', ')} }`;
 }
 
 function commentLines(text: string): string[] {

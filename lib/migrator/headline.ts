@@ -19,11 +19,11 @@ export function headlineOf(
     ),
     ...mapper.java.syntax.methods.filter(({ body }) => body !== undefined).map(() => false),
   ]);
-  const inherited = models.entities.size > 0 ? ', beside those that they inherit from BaseMapper' : '';
+  const inherited = models.entities.size > 0 ? " BaseMapper's own methods are not counted." : '';
   const share = `${runs.filter(Boolean).length} of the ${count(runs.length, 'method')} that the mappers declare`;
   const blocking = standIns.plugins.filter(({ name, blocks }) => blocks && !switchedOff.has(name));
-  if (blocking.length === 0) return `${share} run${inherited}.`;
+  if (blocking.length === 0) return `${share} run.${inherited}`;
   const [kind, other] = new Set(blocking.map(({ blocks }) => blocks));
   const placeholders = count(blocking.length, 'placeholder of an interceptor is', 'placeholders of interceptors are');
-  return `${share} will run${inherited}, once ${placeholders} written or switched off. Until then ${other ? 'all statements' : kind} fail.`;
+  return `${share} will run once ${placeholders} written or switched off. Until then ${other ? 'all statements' : kind} fail.${inherited}`;
 }

@@ -1,7 +1,7 @@
 import { IBATIS_2 } from '../config/sources/mapper-files';
 import { Problems } from '../errors';
 import { qualify } from '../mapper/link/declarations';
-import { childElements, peekRootName, readXmlFile, type XmlElement } from '../xml';
+import { childElements, peekRootName, readBytes, readXmlFile, type XmlElement } from '../xml';
 import type { Project, Resource } from './project';
 import type { Report } from './report';
 
@@ -18,6 +18,12 @@ export function sqlIn(element: XmlElement): string {
   const expressions = [test, collection, value, property, keyProperty].flatMap((text) => (text ? `\${${text}}` : []));
   const inside = element.children.map((child) => (child.type === 'text' ? child.text : sqlIn(child)));
   return [...expressions, ...inside].join(' ');
+}
+
+/** A code generator's FreeMarker or Velocity template, which Java never loads. */
+function isTemplate({ path }: Resource): boolean {
+  const text = new Problems().attempt(() => readBytes(path).toString('latin1')) ?? '';
+  return /<#(assign|if|list)\s|#(foreach|if|set)\s*\(/.test(text);
 }
 
 /** The project's mapper files. */
@@ -40,7 +46,7 @@ export class MapperXml {
       const problems = new Problems();
       problems.attempt(() => this.#add(resource));
       for (const { message, location = { file: resource.path, line: 1 } } of problems.errors) {
-        this.#setAside(resource, 'unreadable', location.line, message);
+        if (!isTemplate(resource)) this.#setAside(resource, 'unreadable', location.line, message);
       }
     }
   }

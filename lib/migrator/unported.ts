@@ -70,7 +70,7 @@ function reportPointcuts(advices: readonly ClassEntry[], { mappers }: DataLayer,
         );
       if (!isOnMappers || pointcut.startsWith('@annotation')) continue;
       const advice = 'If it changes their arguments, results or data source, do the same in a plugin or in the caller.';
-      report.add(
+      report.addOnce(
         'silent',
         placeOf(entry, { line: lineAt(code, index) }),
         `${entry.binaryName} runs around the calls of mappers.`,

@@ -79,14 +79,16 @@ export function writeMapper(
       const element = [java.binaryName, ...parentsLine.map(({ type }) => type.name)]
         .map((each) => xml.statement(each, id))
         .find(Boolean);
+      // Declaring one of BaseMapper's again only narrows its types, unless an annotation changes how it runs.
+      const isRepeat = ({ method, owner, parameters }: Member): boolean =>
+        isBaseMethod(id, parameters.length) && !hasStatement(method) && plusDecorators(method, owner, migration).length === 0;
+      if (entity && !element && members.every(isRepeat)) return [];
       const member = chooseOverload(members, migration);
       const isBuiltIn =
         entity && !element && !hasStatement(member.method) && isBaseMethod(id, member.parameters.length);
       if (!element && !hasStatement(member.method) && !isBuiltIn && !annotationOf(member.method, 'Flush'))
         report.failing.add(`${java.binaryName}.${id}`);
       if (!entity || !isBaseMethod(id)) return writeMethod(member, element, file, migration);
-      // Declaring it again only narrows its types, unless an annotation changes how it runs.
-      if (isBuiltIn && plusDecorators(member.method, member.owner, migration).length === 0) return [];
       const builtIn = isBuiltIn ? (/^(select|exists)/.test(id) ? 'select' : 'write') : undefined;
       const replaces = `${file.type('EntityMapper', PLUS)}<${models.typeScript(entity, file)}>['${id}']`;
       return { ...writeMethod({ ...member, builtIn }, element, file, migration), replaces };
@@ -126,7 +128,7 @@ function chooseOverload(members: readonly Member[], { report }: Migration): Memb
       .join(', ');
   const [chosen = members[0]!] = members.toSorted((a, b) => b.parameters.length - a.parameters.length);
   for (const member of members) {
-    const isOverridden = member.owner !== chosen.owner && valuesOf(member) === valuesOf(chosen);
+    const isOverridden = member.owner !== chosen.owner && member.parameters.length === chosen.parameters.length;
     if (isOverridden || (valuesOf(member) === valuesOf(chosen) && spell(member.returns) === spell(chosen.returns)))
       continue;
     const what = `This overload of ${member.method.name} has no method. The one at line ${chosen.method.line} has its name.`;

@@ -10,7 +10,7 @@ import { innerInterceptor, inOrderOfAdding } from '../plus/inner-interceptors';
 import { PLUS } from '../plus/library';
 import { notPorted } from './not-ported';
 import { onlyLogs } from './only-logs';
-import { describeConditions, PLUGINS_FILE, type PluginContext, type PluginEntry } from './plugin-entry';
+import { describeConditions, javaBeside, PLUGINS_FILE, type PluginContext, type PluginEntry } from './plugin-entry';
 
 const INTERCEPTOR =
   /^(org\.apache\.ibatis\.plugin\.Interceptor|(com\.baomidou\..*)?InnerInterceptor|com\.baomidou\..*Interceptor)$/;
@@ -85,7 +85,9 @@ function pluginFor(bean: Bean, context: PluginContext): Pick<PluginEntry, 'code'
   const what = `${name} may carry a rule such as a tenant filter, so ${blocks} fail until you decide.${describeConditions(conditions)}`;
   const advice = `In ${PLUGINS_FILE}, write its \`${hook}\` hook, or put \`{}\` to run without it.`;
   report.add('plugin', found ? placeOf(found) : place, what, advice);
-  return { code: literal({ [hook]: notPorted(`The interceptor ${name}`, context.file) }), blocks };
+  const bodies = found?.syntax.methods.filter((method) => /^(intercept$|before|will)/.test(method.name));
+  const source = javaBeside(bodies?.map(({ body }) => body).join('\n'));
+  return { code: `{${source}${hook}: ${notPorted(`The interceptor ${name}`, context.file).text} }`, blocks };
 }
 
 /** Those of the configuration's XML. MyBatis-Plus's own names the ones that it holds in properties such as `@page`. */
