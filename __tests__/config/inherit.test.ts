@@ -32,14 +32,17 @@ test("a data source that inherits keeps the file's time zone, unless it names on
   expect(await zoneUnder({ url: 'postgres://127.0.0.1:1/shop', inherit })).toBe(local);
 });
 
-(process.env.MYSQL_URL ? test : test.skip)("it keeps allowMultiQueries and the pool, and not the file's login", async () => {
-  const xml = `<mapper namespace="m"><update id="two">do 1; do 2</update>
+(process.env.MYSQL_URL ? test : test.skip)(
+  "it keeps allowMultiQueries and the pool, and not the file's login",
+  async () => {
+    const xml = `<mapper namespace="m"><update id="two">do 1; do 2</update>
     <select id="at" resultType="string">select cast(#{at} as char)</select></mapper>`;
-  const dataSource = { url: process.env.MYSQL_URL, inherit: true };
-  await using factory = await createSqlSessionFactory({ config, dataSource, mappers: [{ xml }] });
-  expect(await factory.session.update('m.two')).toBe(0);
-  expect(await factory.session.selectOne('m.at', new Date(0))).toMatch(/^1970-01-01 08:00:00/);
-  await using holder = factory.openSession();
-  await holder.update('m.two');
-  await expect(factory.session.update('m.two')).rejects.toThrow(/250/);
-});
+    const dataSource = { url: process.env.MYSQL_URL, inherit: true };
+    await using factory = await createSqlSessionFactory({ config, dataSource, mappers: [{ xml }] });
+    expect(await factory.session.update('m.two')).toBe(0);
+    expect(await factory.session.selectOne('m.at', new Date(0))).toMatch(/^1970-01-01 08:00:00/);
+    await using holder = factory.openSession();
+    await holder.update('m.two');
+    await expect(factory.session.update('m.two')).rejects.toThrow(/250/);
+  },
+);

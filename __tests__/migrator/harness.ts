@@ -68,7 +68,11 @@ export function compileErrors(path: string, options: ts.CompilerOptions = {}) {
 
 /** Compiles a copy of what was written, against this batisjs, and gives the exports of its index.ts. */
 export function importWritten(out: string): any {
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, rewriteRelativeImportExtensions: true };
+  const compilerOptions = {
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.CommonJS,
+    rewriteRelativeImportExtensions: true,
+  };
   const files = Object.entries(contentsOf(out)).map(([path, text]) => {
     if (!path.endsWith('.ts')) return [path, path === 'package.json' ? '{}' : text];
     const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') => JSON.stringify(join(ROOT, 'lib', entry)));

@@ -4,12 +4,20 @@ import { Page, QueryWrapper } from '../../lib/plus';
 import { describeOnAll } from '../support/databases';
 import { compileErrors, folderOf, importWritten, java, migrate, reported, type Migrated } from './harness';
 
-const IMPORTS = ['annotation', 'core.mapper', 'core.metadata', 'core.toolkit', 'core.conditions', 'extension.plugins.inner']
+const IMPORTS = [
+  'annotation',
+  'core.mapper',
+  'core.metadata',
+  'core.toolkit',
+  'core.conditions',
+  'extension.plugins.inner',
+]
   .map((name) => `import com.baomidou.mybatisplus.${name}.*;`)
   .join(' ');
 const plusProject = (classes: Record<string, string>, files: Record<string, string> = {}) =>
   folderOf({
-    'pom.xml': '<project><dependencies><dependency><artifactId>mybatis-plus-boot-starter</artifactId></dependency></dependencies></project>',
+    'pom.xml':
+      '<project><dependencies><dependency><artifactId>mybatis-plus-boot-starter</artifactId></dependency></dependencies></project>',
     ...java(Object.fromEntries(Object.entries(classes).map(([name, source]) => [`a.${name}`, `${IMPORTS} ${source}`]))),
     ...files,
   });
@@ -76,7 +84,11 @@ describe('a MyBatis-Plus application', () => {
 
   test("has each enum's codes, or none where a constructor works them out", () => {
     const { types } = db.options;
-    expect([types['a.State'].values, types['a.Size'].values, types['a.Shifted'].values]).toEqual([[3, 7], ['b', 's'], undefined]);
+    expect([types['a.State'].values, types['a.Size'].values, types['a.Shifted'].values]).toEqual([
+      [3, 7],
+      ['b', 's'],
+      undefined,
+    ]);
     expect(reported(migrated, 'Shifted.java:1')).toContain('no plain constants');
   });
 
@@ -100,9 +112,11 @@ describe('a MyBatis-Plus application', () => {
       expect(await crates.updateById({ id: 4, state: 'OPEN', touched: 5, version: 0 })).toBe(1);
       expect(await crates.selectById(4)).toMatchObject({ id: 4, state: 'OPEN', packer: 'night' });
       await crates.deleteById(4);
-      expect(await database.run('select title, state, packer, touched, version, gone, shop from mp_crates where crate_id = 4')).toEqual([
-        { title: null, state: 3, packer: 'night', touched: 1, version: 1, gone: 1, shop: 4 },
-      ]);
+      expect(
+        await database.run(
+          'select title, state, packer, touched, version, gone, shop from mp_crates where crate_id = 4',
+        ),
+      ).toEqual([{ title: null, state: 3, packer: 'night', touched: 1, version: 1, gone: 1, shop: 4 }]);
       await database.run('delete from mp_crates where crate_id = 4');
     });
 
@@ -113,7 +127,9 @@ describe('a MyBatis-Plus application', () => {
     });
 
     test("runs a method that takes a built-in one's name, and one that ignores the tenant", async () => {
-      expect([await crates.selectCount('c1'), await crates.selectCount('theirs'), await crates.everyones()]).toEqual([1, 0, 4]);
+      expect([await crates.selectCount('c1'), await crates.selectCount('theirs'), await crates.everyones()]).toEqual([
+        1, 0, 4,
+      ]);
     });
 
     test('fails where a code or a data source is not known', async () => {

@@ -26,7 +26,8 @@ describe('a Maven project with two applications', () => {
           <build><resources><resource><directory>src/main/resources</directory></resource>
           <resource><directory>src/main/stages/\${stage}</directory></resource></resources></build>`,
         ),
-        'src/main/resources/application.yml': 'spring:\n  profiles.active: @stage@\n  config.import: db.yml\nrows.filter: off\nserver.port: 8080',
+        'src/main/resources/application.yml':
+          'spring:\n  profiles.active: @stage@\n  config.import: db.yml\nrows.filter: off\nserver.port: 8080',
         'src/main/resources/application-dev.yml': 'spring.datasource.hikari.maximum-pool-size: 1',
         'src/main/resources/application-live.yml': 'mybatis.type-handlers-package: a.live',
         'src/main/stages/dev/db.yml': 'spring.datasource.url: jdbc:sqlite:@file@\nmail.host: not-for-the-data-layer',
@@ -39,8 +40,14 @@ describe('a Maven project with two applications', () => {
             @Bean DatabaseIdProvider ids() { VendorDatabaseIdProvider ids = new VendorDatabaseIdProvider();
               Properties names = new Properties(); names.setProperty("SQLite", "lite"); ids.setProperties(names); return ids; } }`,
           'a.Quoter': interceptor('Quoter', 'log.info("x"); call.getArgs()[0] = null; return call.proceed();'),
-          'a.Filter': interceptor('Filter', 'Object rows = call.proceed(); log.info("x"); Masks.hide(rows); return rows;'),
-          'a.Timer': interceptor('Timer', 'try { return call.proceed(); } finally { log.info("took {}", System.nanoTime()); }'),
+          'a.Filter': interceptor(
+            'Filter',
+            'Object rows = call.proceed(); log.info("x"); Masks.hide(rows); return rows;',
+          ),
+          'a.Timer': interceptor(
+            'Timer',
+            'try { return call.proceed(); } finally { log.info("took {}", System.nanoTime()); }',
+          ),
           'a.live.MoneyHandler': `import org.apache.ibatis.type.*; @MappedTypes(Boolean.class) public class MoneyHandler extends BaseTypeHandler<Boolean> {}`,
           'a.Scope': '@Aspect public class Scope { void before(Map<String, Object> map) { map.put("scope", sql()); } }',
         }),
@@ -67,7 +74,8 @@ describe('a Maven project with two applications', () => {
       }),
       ...inModule('timer', {
         'pom.xml': pom('timer'),
-        'src/main/resources/application.properties': 'spring.datasource.url=jdbc:sqlite:timer.db\nmybatis.mapper-locations=classpath*:*.xml',
+        'src/main/resources/application.properties':
+          'spring.datasource.url=jdbc:sqlite:timer.db\nmybatis.mapper-locations=classpath*:*.xml',
         'src/main/resources/Ticks.xml': mapper('ticks', ''),
       }),
     });

@@ -13,7 +13,12 @@ test.each([
   ['CommonJS', { 'package.json': '{}' }, '', false],
   ['an ES module', { 'package.json': '{"type":"module"}', 'tsconfig.json': TSC_INIT }, '.js', false],
   ["CommonJS under tsc's defaults", { 'package.json': '{}', 'tsconfig.json': TSC_INIT }, '.js', true],
-  ['a folder of release 1', { 'package.json': '{}', 'db/index.ts': "import { resource } from './resource.js';" }, '.js', false],
+  [
+    'a folder of release 1',
+    { 'package.json': '{}', 'db/index.ts': "import { resource } from './resource.js';" },
+    '.js',
+    false,
+  ],
 ])('the imports suit %s', (_, files, ending, needsManifest) => {
   expect(styleFor(join(folderOf(files), 'db'))).toEqual({ ending, needsManifest, hasDecorators: true });
 });
@@ -26,7 +31,10 @@ test('--strip-types writes only syntax that can be erased, and it runs', async (
     }),
   );
   const { out, read } = migrate(project, join(folderOf({ 'package.json': '{}' }), 'db'), '--strip-types');
-  expect([read('package.json'), read('index.ts')]).toEqual([expect.stringContaining('"module"'), expect.stringContaining("Items.ts'")]);
+  expect([read('package.json'), read('index.ts')]).toEqual([
+    expect.stringContaining('"module"'),
+    expect.stringContaining("Items.ts'"),
+  ]);
   expect(Object.values(contentsOf(out)).join('\n')).not.toMatch(/^\s*@\w/m);
   writeFileSync(
     join(out, 'use.ts'),
@@ -41,10 +49,23 @@ test('--strip-types writes only syntax that can be erased, and it runs', async (
 });
 
 test('compiled code finds its XML, and no other folder of that name', async () => {
-  const root = folderOf({ 'package.json': '{}', 'src/db/resources/m.xml': '', 'dist/resources/other.js': '', 'dist/db/x.js': '' });
+  const root = folderOf({
+    'package.json': '{}',
+    'src/db/resources/m.xml': '',
+    'dist/resources/other.js': '',
+    'dist/db/x.js': '',
+  });
   const source = await writeResources(join(root, 'src/db'), 'm.xml').format();
-  writeFileSync(join(root, 'dist/db/resource.js'), ts.transpile(source, { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 }));
-  const found = () => spawnSync(process.execPath, ['-p', `require(${JSON.stringify(join(root, 'dist/db/resource.js'))}).resource('m.xml')`], { encoding: 'utf8' }).stdout.trim();
+  writeFileSync(
+    join(root, 'dist/db/resource.js'),
+    ts.transpile(source, { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 }),
+  );
+  const found = () =>
+    spawnSync(
+      process.execPath,
+      ['-p', `require(${JSON.stringify(join(root, 'dist/db/resource.js'))}).resource('m.xml')`],
+      { encoding: 'utf8' },
+    ).stdout.trim();
   expect(found()).toMatch(/src.db.resources.m\.xml$/);
   renameSync(join(root, 'src/db/resources'), join(root, 'dist/db/resources'));
   expect([found(), readFileSync(found(), 'utf8')]).toEqual([expect.stringMatching(/dist.db.resources.m\.xml$/), '']);

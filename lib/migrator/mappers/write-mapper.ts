@@ -81,7 +81,9 @@ export function writeMapper(
         .find(Boolean);
       // Declaring one of BaseMapper's again only narrows its types, unless an annotation changes how it runs.
       const isRepeat = ({ method, owner, parameters }: Member): boolean =>
-        isBaseMethod(id, parameters.length) && !hasStatement(method) && plusDecorators(method, owner, migration).length === 0;
+        isBaseMethod(id, parameters.length) &&
+        !hasStatement(method) &&
+        plusDecorators(method, owner, migration).length === 0;
       if (entity && !element && members.every(isRepeat)) return [];
       const member = chooseOverload(members, migration);
       const isBuiltIn =
