@@ -19,7 +19,7 @@ export function applyConditions(options: FactoryOptions, off: ReadonlySet<string
     Object.fromEntries(Object.entries(all).map(([name, each]) => [name, off.has(name) ? make(each) : each]));
   return {
     ...options,
-    plugins: isArray(plugins) ? plugins : replace<object>(plugins as Record<string, object>, () => () => ({})),
+    plugins: isArray(plugins) ? plugins : replace<object>(plugins, () => () => ({})),
     typeHandlers: replace(typeHandlers, unregistered),
     plus: plus && off.has(FILL) ? { ...plus, fill: undefined } : plus,
   };

@@ -91,5 +91,5 @@ function fieldOf(elements: Elements): TableField {
 
 function orderOf({ asc, isDesc, sort }: Elements): TableField['orderBy'] {
   const order = { asc: asc === true || isDesc === false || undefined, sort: sort as number | undefined };
-  return (order.asc ?? order.sort) === undefined || (order as { asc?: boolean; sort?: number });
+  return (order.asc ?? order.sort) === undefined || order;
 }
