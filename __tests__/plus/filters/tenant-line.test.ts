@@ -341,6 +341,17 @@ describeOnEach(['mariadb', 'mysql8', 'mysql57'], "a tenant's id in a column of a
 describeOn(['sqlite'], "the tenant filter on SQLite's own forms", (database) => {
   const { open } = usePets(database);
 
+  test('refuses a virtual table that is called as a function', async () => {
+    await database.run(
+      'create virtual table note using fts5(body, tenant_id)',
+      "insert into note values ('a b', 1), ('a c', 2)",
+    );
+    const { read } = await open();
+    expect((await failure(read("select body from note('a')"))).message).toMatch(/virtual table note/);
+    expect(await read("select body from note where note match 'a'")).toEqual(['a b']);
+    expect(await read("select value from json_each('[7]')")).toEqual(['7']);
+  });
+
   test('filters a table after IN, and refuses OR REPLACE', async () => {
     const { read, write } = await open();
     expect(await read("select id from town where (1, 'Ann', 1) in keeper")).toEqual(['1']);

@@ -70,7 +70,18 @@ function tablesOf(script: ReadScript): Table[] {
   return dataStatementsOf(script).flatMap(({ tables }) => tables.filter(({ cte }) => !cte));
 }
 
+/** SQLite's own table functions. Any other name with arguments is a virtual table, as in `from notes('word')`. */
+const SQLITE_FUNCTIONS = /^(?:jsonb?_(?:each|tree)|generate_series|pragma_\w+)$/i;
+
+function checkFunctions(script: ReadScript): void {
+  const functions =
+    script.syntax.grammar === 'sqlite' ? dataStatementsOf(script).flatMap((each) => each.functions) : [];
+  const table = functions.map(({ name }) => name.at(-1)!.text).find((name) => !SQLITE_FUNCTIONS.test(name));
+  if (table) throw new Refusal(`the virtual table ${table} takes arguments. Search it with MATCH`);
+}
+
 function usesOf(script: ReadScript): TableUse[] {
+  checkFunctions(script);
   const gaining = new Set(
     dataStatementsOf(script)
       .flatMap(({ writes }) => writes)
