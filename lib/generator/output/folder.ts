@@ -85,10 +85,12 @@ async function addEntity(table: NamedTable, files: Map<string, string>, style: S
 function indexFile(entries: readonly Entry[]): SourceFile {
   const paths = entries.flatMap(({ files }) => files);
   const examples = entries.flatMap(({ example }) => example ?? []);
+  const mappers = entries.flatMap(({ mapper }) => mapper ?? []);
   return writeIndex({
     classpath: paths.some(isResource) ? [''] : [],
     mapperFiles: paths.filter(isResource).map((path) => path.slice(RESOURCES.length)),
-    mapperClasses: entries.flatMap(({ mapper }) => mapper ?? []),
+    mapperClasses: mappers,
+    namedExports: [...mappers, ...examples],
     types: new Map(entries.flatMap(({ shapes }) => shapes)),
     exports: paths.filter((path) => path.endsWith('.ts')),
     // So that the examples work under textSubstitution: 'strict', whatever a column is called.
