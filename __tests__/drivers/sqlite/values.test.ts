@@ -144,7 +144,7 @@ describe('a file that release 1 wrote under jdbc:', () => {
 
   function convert(path: string) {
     const manual = readFileSync(join(ROOT, 'docs/upgrading.md'), 'utf8');
-    const [, sql] = /## Dates in a SQLite file\s+```sql\n(.*?)```/s.exec(manual)!;
+    const [, sql] = /## Dates in a SQLite file.*?```sql\n(.*?)```/s.exec(manual)!;
     const run = "new (require('better-sqlite3'))(process.argv[1]).exec(process.argv[2]).exec(process.argv[2]).close()";
     execFileSync(process.execPath, ['-e', run, path, sql!], { cwd: ROOT, env: { ...process.env, TZ: 'Asia/Seoul' } });
   }
