@@ -1,26 +1,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import ts from 'typescript';
-import { CONFIG_GRAMMAR } from '../../lib/config/sources/config-grammar';
-import { MAPPER_GRAMMAR } from '../../lib/mapper/xml/grammar';
-import { SETTING_NAMES } from '../../lib/settings/read-settings';
-import { folderWith } from '../support/factories';
+import { folderWith } from '../../support/factories';
+import { PAGES, ROOT, samplesIn } from './pages';
 
-const ROOT = join(__dirname, '../..');
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
-const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 const samplesOf = (page: string) =>
-  [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => `${code}\nexport {};`);
+  samplesIn(page).flatMap(({ language, code }) => (language === 'ts' ? `${code}\nexport {};` : []));
 
 /** Compiles the files in a project that has batisjs installed. */
 function compile(files: Record<string, string>, options: ts.CompilerOptions) {
   const folder = folderWith(files);
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/batisjs'), 'junction');
-  for (const name of ['@types', '@nestjs', 'express', 'reflect-metadata'])
+  for (const name of ['@types', '@nestjs', 'express', 'mysql2', 'reflect-metadata'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
   const base = {
     strict: true,
@@ -84,35 +79,4 @@ test.each(['Express', 'NestJS'])('the %s sample serves requests, rolls back and 
     server.kill();
     await exited;
   }
-});
-
-test('every link leads to a page and a heading', () => {
-  const anchorsOf = (page: string) =>
-    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title!
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, path, anchor]) => {
-      const target = path ? join(dirname(page), path) : page;
-      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page} ${link}`;
-    }),
-  );
-  expect(broken).toEqual([]);
-});
-
-test('the compatibility page has each element, attribute and setting', () => {
-  const rows = read('docs/compatibility.md').split('\n');
-  const elements = [...Object.entries(CONFIG_GRAMMAR), ...Object.entries(MAPPER_GRAMMAR)];
-  const wanted = elements.map(([name, { required = [], optional = [], values = {} }]) => [
-    name,
-    ...required,
-    ...optional,
-    ...Object.keys(values),
-  ]);
-  const isListed = (names: string[]) =>
-    rows.some((row) => row.startsWith(`| \`${names[0]}\``) && names.every((name) => row.includes(`\`${name}\``)));
-  expect([...wanted, ...SETTING_NAMES.map((name) => [name])].filter((names) => !isListed(names))).toEqual([]);
 });
