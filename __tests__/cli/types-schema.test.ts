@@ -93,6 +93,7 @@ describeOnAll('types --database', (database) => {
       ${select('handled', 'people where id = #{id, typeHandler=EnumOrdinalTypeHandler} and age = #{age, javaType=String}')}
       <insert id="add">insert into bills (id, total, paid, made, state) values (#{id}, #{total}, #{paid}, #{made}, #{state})</insert>
       <insert id="addAll">insert into people values ${each('list', '(#{item.id}, #{item.name}, #{item.age})')}</insert>
+      <insert id="keyed" useGeneratedKeys="true" keyProperty="id">insert into pets (id, label) values (#{id}, #{label})</insert>
       <update id="rename">update people set name = #{name}, age = #{age} where id = #{id}</update>
       <select id="bill" resultType="app.Bill">select * from bills</select>
       <select id="asMap" resultType="map">select id, age from people</select>`),
@@ -125,6 +126,8 @@ describeOnAll('types --database', (database) => {
       await session.insert('add', { id: 1, total: 2, paid: 'yes', made: new Date(), state: 'x' }); // no
       await session.insert('addAll', [{ id: 1, name: 'Ann', age: null }]);
       await session.insert('addAll', [{ id: 1, name: 5, age: 5 }]); // no
+      await session.insert('keyed', { label: 'cat' });
+      await session.insert('keyed', { id: 'one', label: 'cat' }); // no
       await session.update('rename', { id: 1, name: 'Ann', age: null });
       await session.update('rename', { id: 1, name: null, age: 1 }); // no
       typeOf(await session.selectList('asMap')).is<{ id: number; age?: number }[]>(true);

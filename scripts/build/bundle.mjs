@@ -29,6 +29,8 @@ export async function bundle(manifest) {
   const { owners, vendored } = await shareOut(parts, (specifier) => packageOf(specifier) in installed);
   await Promise.all(parts.map((part) => writePart(part, owners, vendored)));
   parts.slice(0, -1).forEach(writeEntry);
+  // The editor's plugin shares no code with the library. TypeScript reads no `exports`, and finds it through editor/.
+  await build({ ...COMMON, entryPoints: ['lib/editor.ts'], outfile: 'dist/editor.js' });
   write(parts.at(-1).file, "#!/usr/bin/env node\nrequire('../parts/command.js')['lib/cli/main.ts']();\n");
   chmodSync(parts.at(-1).file, 0o755);
   const entryPoints = Object.fromEntries([...vendored].map((specifier) => [vendorName(specifier), specifier]));

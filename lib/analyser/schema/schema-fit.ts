@@ -18,7 +18,7 @@ interface Reading {
 /** What the schema says of one statement's values and columns. Where its SQL can't be read, it says nothing. */
 export class SchemaFit {
   /** For each `#{}`, its place in each variant that has it. Undefined is a place that says nothing. */
-  readonly #targets = new Map<Use, (Target | undefined)[]>();
+  readonly #targets = new Map<Use['placeholder'], (Target | undefined)[]>();
   readonly #neverNull = new Map<Variant, readonly boolean[]>();
 
   /** `covering` take every branch between them. `others` are further variants that will be asked about. */
@@ -50,14 +50,14 @@ export class SchemaFit {
       );
       for (const [at, use] of uses.entries()) {
         const target = targets.length === uses.length ? targets[at] : undefined;
-        if (use && !this.#targets.get(use)?.push(target)) this.#targets.set(use, [target]);
+        if (use && !this.#targets.get(use.placeholder)?.push(target)) this.#targets.set(use.placeholder, [target]);
       }
     }
   }
 
   /** Undefined unless every place of this `#{}` says something. */
   targetsOf(use: Use): readonly Target[] | undefined {
-    const targets = this.#targets.get(use);
+    const targets = this.#targets.get(use.placeholder);
     return targets?.every((target) => target !== undefined) ? targets : undefined;
   }
 
