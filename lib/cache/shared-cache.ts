@@ -1,6 +1,6 @@
 import type { LazyOptions } from '../results/lazy';
 import type { Awaitable } from '../support/values';
-import { after, all } from './awaitable';
+import { after, all } from '../support/awaitable';
 import { isUniqueKey } from './cache-key';
 import type { GraphCopier } from './copy/graph-copier';
 import { restore } from './copy/restore';

@@ -1,6 +1,6 @@
 import type { LazyOptions } from '../results/lazy';
 import type { Awaitable } from '../support/values';
-import { after, all } from './awaitable';
+import { after, all } from '../support/awaitable';
 import { GraphCopier } from './copy/graph-copier';
 import type { KeyLocks, LockOwner } from './key-locks';
 import type { Put, SharedCache } from './shared-cache';

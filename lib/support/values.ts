@@ -42,3 +42,7 @@ export function describeValue(value: unknown): string {
   if (types.isPromise(value)) return 'a Promise';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+}

@@ -1,4 +1,5 @@
 import { BindingError } from '../../errors';
+import { interestedIn } from '../../plugins/interest';
 import type { Plugin, SqlCall } from '../../plugins/plugin';
 import type { ReadScript } from '../../sql/reader/script';
 import { within } from '../../sql/reader/words';
@@ -26,7 +27,7 @@ export function blockAttack(): Plugin {
     const memory = memories.get(owner) ?? memories.set(owner, new SqlMemory()).get(owner)!;
     return (memory.get(sql, syntax) ?? memory.keep(sql, syntax, { sweep: findSweep(read(sql, syntax), call) })).sweep;
   };
-  return {
+  return interestedIn(() => false, {
     finalSql(call) {
       if (!CHANGES_ROWS.test(call.sql) || isIgnored('blockAttack', call.statement)) return;
       let sweep: string | undefined;
@@ -40,7 +41,7 @@ export function blockAttack(): Plugin {
         `blockAttack refuses to ${sweep}. Give it a condition, or use InterceptorIgnore({ blockAttack: true }).`,
       );
     },
-  };
+  });
 }
 
 /** Describes the first write that reaches a whole table. */

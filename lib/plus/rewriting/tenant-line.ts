@@ -1,4 +1,5 @@
 import { BindingError } from '../../errors';
+import { interestedIn } from '../../plugins/interest';
 import type { Plugin, RewrittenSql, SqlCall, StatementInfo } from '../../plugins/plugin';
 import { replacing, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import type { Table } from '../../sql/reader/tree';
@@ -58,7 +59,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
     );
   };
 
-  return {
+  return interestedIn(() => false, {
     finalSql(call) {
       if (isIgnored('tenantLine', call.statement)) return undefined;
       const statement = explaining(() => rewriter.open(call));
@@ -73,7 +74,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
       const given = options.tenantId();
       return typeof given === 'object' ? Promise.resolve(given).then(filter) : filter(given);
     },
-  };
+  });
 }
 
 function explaining<T>(work: () => T): T {

@@ -1,5 +1,5 @@
 import { cacheKey, GraphCopier, type SharedCache } from '../../cache';
-import { after } from '../../cache/awaitable';
+import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Statement } from '../../mapper/statement';
 import type { LazyOptions } from '../../results/lazy';

@@ -1,4 +1,4 @@
-import { after } from '../../cache/awaitable';
+import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Outcome } from '../../drivers/connection';
 import { MappingError, TooManyResultsError } from '../../errors';
@@ -128,7 +128,7 @@ export class GraphLoad {
   #find(call: BoundCall, bounds: Bounds, cached: boolean): Awaitable<Part> {
     const { plugins } = this.#unit.runtime;
     return plugins?.rewrites
-      ? plugins.prepare(this.#unit.calls, call).then((final) => this.#lookUp(final, bounds, cached))
+      ? after(plugins.prepare(this.#unit.calls, call), (final) => this.#lookUp(final, bounds, cached))
       : this.#lookUp(call, bounds, cached);
   }
 
@@ -179,7 +179,7 @@ export class GraphLoad {
     if (!plugins?.has('results') && !log) return;
     for (const [i, part] of parts.entries()) {
       log?.finished(part.call, depth, 'Total', rowCountOf(outcomes[i]!), duration);
-      if (plugins) part.objects = await plugins.results(this.#unit.calls, part.call, part.objects!);
+      if (plugins?.has('results')) part.objects = await plugins.results(this.#unit.calls, part.call, part.objects!);
     }
   }
 

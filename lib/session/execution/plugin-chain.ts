@@ -1,3 +1,4 @@
+import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { DataSource } from '../../drivers/connection';
 import { scrubPasted } from '../../drivers/scrub';
@@ -15,11 +16,15 @@ import type { Calls } from '../unit-of-work/calls';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
 import { withBindings, withValues } from './plugin-values';
 
+/** One plugin's `prepare`, `parameters` or `finalSql`, with its answer applied. */
+type Rewriting = (calls: Calls, call: BoundCall) => Awaitable<BoundCall>;
+
 /** Runs the plugins' hooks. They see calls as plain data, and what they change is checked on its way back. */
 export class PluginChain {
   /** A plugin may change the SQL or the values of any statement. */
   readonly rewrites: boolean;
   readonly #outermostFirst: readonly Plugin[];
+  readonly #rewritings: readonly Rewriting[];
   readonly #interests: readonly ReturnType<typeof interestOf>[];
   readonly #mappers: () => MapperSet;
   readonly #database: DatabaseInfo;
@@ -31,7 +36,8 @@ export class PluginChain {
     this.#outermostFirst = [...plugins].reverse();
     this.#interests = plugins.map(interestOf);
     this.#database = Object.freeze({ system: dataSource?.dialect?.name, ...dataSource?.address });
-    this.rewrites = this.has('prepare') || this.has('parameters') || this.has('finalSql');
+    this.#rewritings = this.#rewritingsOf(plugins);
+    this.rewrites = this.#rewritings.length > 0;
   }
 
   has(hook: keyof Plugin): boolean {
@@ -94,25 +100,10 @@ export class PluginChain {
     return from(0, first);
   }
 
-  async prepare(calls: Calls, first: BoundCall): Promise<BoundCall> {
-    let call = first;
-    for (const plugin of this.#outermostFirst) {
-      const changes = plugin.prepare && (await calls.lend(() => plugin.prepare!(this.#view(call))));
-      if (changes) call = this.#rewrite(call, typeof changes === 'string' ? { sql: changes } : changes);
-    }
-    for (const plugin of this.#outermostFirst) {
-      const values = plugin.parameters && (await calls.lend(() => plugin.parameters!(this.#view(call))));
-      if (values) call = this.#rewrite(call, { values });
-    }
-    for (const plugin of this.#outermostFirst.toReversed()) {
-      try {
-        const final = plugin.finalSql && (await calls.lend(() => plugin.finalSql!(this.#view(call))));
-        if (final) call = withBindings(call, final, this.#mappers().environment.conversion.timeZone);
-      } catch (error) {
-        throw blameCall(error, call);
-      }
-    }
-    return call;
+  /** Runs the hooks that rewrite a statement. It gives a promise only where one of them does. */
+  prepare(calls: Calls, call: BoundCall, from = 0): Awaitable<BoundCall> {
+    const step = this.#rewritings[from];
+    return step ? after(step(calls, call), (next) => this.prepare(calls, next, from + 1)) : call;
   }
 
   execute<T>(calls: Calls, call: BoundCall, batchSize: number, run: () => Promise<T>): Promise<T> {
@@ -135,6 +126,36 @@ export class PluginChain {
         objects = asList((await calls.lend(() => plugin.results!(objects, this.#view(call)))) ?? objects, 'results');
     }
     return objects;
+  }
+
+  #rewritingsOf(plugins: readonly Plugin[]): Rewriting[] {
+    const having = (hook: keyof Plugin): Plugin[] => plugins.filter((plugin) => plugin[hook] !== undefined);
+    const step =
+      <T>(ask: (view: SqlCall) => Awaitable<T | void>, apply: (call: BoundCall, answer: T) => BoundCall): Rewriting =>
+      (calls, call) => {
+        const answered = calls.lend(() => ask(this.#view(call)));
+        const blamed = answered instanceof Promise ? answered.catch((error: unknown) => fail(error, call)) : answered;
+        return after(blamed, (answer) => (answer ? apply(call, answer) : call));
+      };
+    const preparing = having('prepare').map((plugin) =>
+      step(
+        (view) => plugin.prepare!(view),
+        (call, changes) => this.#rewrite(call, typeof changes === 'string' ? { sql: changes } : changes),
+      ),
+    );
+    const binding = having('parameters').map((plugin) =>
+      step(
+        (view) => plugin.parameters!(view),
+        (call, values) => this.#rewrite(call, { values }),
+      ),
+    );
+    const finishing = having('finalSql').map((plugin) =>
+      step(
+        (view) => plugin.finalSql!(view),
+        (call, final) => withBindings(call, final, this.#mappers().environment.conversion.timeZone),
+      ),
+    );
+    return [...preparing.reverse(), ...binding.reverse(), ...finishing];
   }
 
   #requery(call: BoundCall, changes: QueryChanges): BoundCall {
@@ -201,7 +222,11 @@ function around<Args extends unknown[], T>(
   proceed: (...args: Args) => Promise<T>,
   hook: (proceed: (...args: Args) => Promise<T>) => Awaitable<T>,
 ): Promise<T> {
-  return calls.lend((inOrder) => hook((...args) => inOrder(() => proceed(...args))));
+  return Promise.resolve(calls.lend((inOrder) => hook((...args) => inOrder(() => proceed(...args)))));
+}
+
+function fail(error: unknown, call: BoundCall): never {
+  throw blameCall(error, call);
 }
 
 function asList(value: unknown, hook: string): unknown[] {

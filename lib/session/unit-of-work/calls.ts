@@ -1,5 +1,5 @@
 import { BatisError, SessionError } from '../../errors';
-import type { Awaitable } from '../../support/values';
+import { isThenable, type Awaitable } from '../../support/values';
 import { currentFrames, currentScopeOf, runWithin, type HookFrame } from './context';
 import { RunningHooks } from './running-hooks';
 import { transactionEnded, type Scope } from './scope';
@@ -85,9 +85,9 @@ export class Calls {
 
   /**
    * Lets a plugin's hook make calls in the unit whose call is running. They, and what it hands to `inOrder`, run one at a
-   * time, and all have ended when this does, awaited or not.
+   * time, and all have ended when this does, awaited or not. A hook that needs no promise is given none.
    */
-  async lend<T>(hook: (inOrder: <R>(work: Work<R>) => Promise<R>) => Awaitable<T>): Promise<T> {
+  lend<T>(hook: (inOrder: <R>(work: Work<R>) => Promise<R>) => Awaitable<T>): Awaitable<T> {
     const [scope, turns] = [this.scope!, new Turns()];
     const frame: HookFrame = { kind: 'hook', scope, turns };
     const inOrder = async <R>(work: Work<R>): Promise<R> => {
@@ -105,10 +105,24 @@ export class Calls {
         turns.passOn();
       }
     };
-    this.#loans++;
+    scope.terms.signal?.throwIfAborted();
+    const depth = this.#loans++;
+    let result: Awaitable<T>;
     try {
-      const run = (): Awaitable<T> => runWithin(frame, () => hook(inOrder));
-      return await (this.#hooks ??= new RunningHooks()).run(run, turns, scope.terms.signal);
+      result = runWithin(frame, () => hook(inOrder));
+    } catch (error) {
+      result = Promise.reject(error as Error);
+    }
+    if (turns.isBusy || isThenable(result)) return this.#awaitHook(result, frame, turns, depth);
+    frame.turns = undefined;
+    this.#loans--;
+    this.#hooks?.noteProgress();
+    return result;
+  }
+
+  async #awaitHook<T>(result: Awaitable<T>, frame: HookFrame, turns: Turns, depth: number): Promise<T> {
+    try {
+      return await (this.#hooks ??= new RunningHooks()).watch(result, { turns, depth }, frame.scope.terms.signal);
     } finally {
       frame.turns = undefined;
       if (turns.isBusy) await turns.take(alwaysReady);

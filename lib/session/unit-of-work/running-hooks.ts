@@ -5,30 +5,33 @@ import type { Turns } from './turns';
 /** For how many seconds a hook may send nothing while another call waits for its turn. */
 const QUIET_SECONDS = 5;
 
-interface RunningHook {
-  /** For the calls that it makes. */
+interface Loan {
+  /** For the calls that the hook makes. */
   readonly turns: Turns;
+  /** How many hooks it runs within. */
+  readonly depth: number;
+}
+
+interface RunningHook extends Loan {
   readonly fail: (error: unknown) => void;
 }
 
 /** The plugins' hooks that hold the turn of a unit of work. One that would hold it for ever is left behind. */
 export class RunningHooks {
-  /** Outermost first. */
   readonly #hooks: RunningHook[] = [];
   #waitingCalls = 0;
   #quietSeconds = 0;
   #timer: NodeJS.Timeout | undefined;
 
   /** Gives the hook's outcome, unless `deadline` fires first, or the hook seems to wait for a call that waits for it. */
-  async run<T>(hook: () => Awaitable<T>, turns: Turns, deadline: AbortSignal | undefined): Promise<T> {
-    deadline?.throwIfAborted();
+  async watch<T>(outcome: Awaitable<T>, { turns, depth }: Loan, deadline: AbortSignal | undefined): Promise<T> {
     let running!: RunningHook;
     const expire = (): void => running.fail(deadline?.reason);
     deadline?.addEventListener('abort', expire);
     try {
       return await new Promise<T>((resolve, fail) => {
-        this.#hooks.push((running = { turns, fail }));
-        Promise.resolve(hook()).then(resolve, fail);
+        this.#hooks.push((running = { turns, depth, fail }));
+        Promise.resolve(outcome).then(resolve, fail);
       });
     } finally {
       this.#hooks.splice(this.#hooks.lastIndexOf(running), 1);
@@ -55,7 +58,7 @@ export class RunningHooks {
   }
 
   #check(): void {
-    const hook = this.#hooks.at(-1);
+    const hook = this.#hooks.toSorted((a, b) => a.depth - b.depth).at(-1);
     if (!hook || hook.turns.isBusy) return this.noteProgress();
     if (++this.#quietSeconds < QUIET_SECONDS) return;
     hook.fail(

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../support/values';
+import type { Awaitable } from './values';
 
 /** Goes on at once when there is nothing to wait for, which keeps the in-memory cache synchronous. */
 export function after<T, R>(value: Awaitable<T>, next: (value: T) => Awaitable<R>): Awaitable<R> {
