@@ -18,3 +18,5 @@ export const samplesIn = (page: string) =>
 export type Sample = ReturnType<typeof samplesIn>[number];
 
 export const proseOf = (page: string) => read(page).replace(FENCED, '');
+
+export const pagesWith = (wanted: (sample: Sample) => boolean) => PAGES.filter((page) => samplesIn(page).some(wanted));

@@ -45,3 +45,6 @@ export function runIn(
   if (status !== 0) throw new Error(`The sample ended with ${status}:\n${stdout}${stderr}`);
   return stdout;
 }
+
+/** A sample that is run may name no server, so that it can reach none. */
+export const expectNoServer = (code: string) => expect(code).not.toMatch(/:\/\//);

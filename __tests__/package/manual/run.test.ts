@@ -1,16 +1,10 @@
 import { join } from 'node:path';
 import ts from 'typescript';
 import type { SqlSessionFactory } from '../../../lib';
-import { MAIN } from '../../cli/workspace';
 import { describeOnEach, type ServerName } from '../../support/databases';
 import { load } from '../../support/factories';
-import { PAGES, read, ROOT, samplesIn, type Sample } from './pages';
-import { isConfig, mappersOf, projectOf, runIn, schemaWith } from './project';
-
-const pagesWith = (wanted: (sample: Sample) => boolean) => PAGES.filter((page) => samplesIn(page).some(wanted));
-
-/** A sample that is run may name no server, so that it can reach none. */
-const expectNoServer = (code: string) => expect(code).not.toMatch(/:\/\//);
+import { PAGES, pagesWith, samplesIn, type Sample } from './pages';
+import { expectNoServer, isConfig, mappersOf, projectOf, runIn, schemaWith } from './project';
 
 describe('XML samples', () => {
   const PARAMETER = { id: 1, ids: [1, 2], name: 'Cy', email: 'cy@example.com', sort: 'id', amount: 1, rate: '0.15' };
@@ -104,44 +98,4 @@ describe('programs print what their `// =>` comments say', () => {
     const printed = runIn(project, process.execPath, ['runner.mjs', ...files]).split('\f');
     expect(printed.slice(0, -1).map(tidy)).toEqual(programs.map(({ code }) => tidy(saidBy(code).join('\n'))));
   });
-});
-
-describe('shell samples run', () => {
-  const { name, version, scripts, devDependencies } = JSON.parse(read('package.json'));
-
-  // .ci/run itself installs the package and runs the main scripts. Here, what npm is asked for must only exist.
-  const COMMANDS = `
-    known() { [[ " $2 " == *" $1 "* ]] || { echo "Not known: $1" >&2; return 1; }; }
-    npm() {
-      case $1 in
-        install) for word in "\${@:2}"; do [[ $word == -* ]] || known "\${word%@[0-9]*}" "$PACKAGES"; done ;;
-        run) known "$2" "$SCRIPTS" ;;
-        *) known "$1" "pack $SCRIPTS" ;;
-      esac
-    }
-    docker() { test "$1" = compose -a -f "$ROOT/compose.yaml"; }
-    npx() { if [ "$1" = batisjs ]; then node "$MAIN" "\${@:2}"; else "$ROOT/node_modules/.bin/$1" "\${@:2}"; fi; }`;
-  const variables = {
-    ROOT,
-    MAIN,
-    PACKAGES: [`./${name}-${version}.tgz`, ...Object.keys(devDependencies)].join(' '),
-    SCRIPTS: Object.keys(scripts).join(' '),
-  };
-  const isShell = ({ language }: Sample) => language === 'sh';
-
-  test.each(pagesWith(isShell))('%s', (page) => {
-    const samples = samplesIn(page);
-    const script = samples.filter(isShell).flatMap(({ code }) => code);
-    if (/\b(npx|node) /.test(script.join(''))) script.forEach(expectNoServer);
-    runIn(projectOf(samples), 'bash', ['--norc', '-ec', [COMMANDS, ...script].join('\n')], variables);
-  });
-
-  test.each(['npx batisjs check --no-such-flag', 'npm run no-such-script', 'npm install no-such-package tsx'])(
-    'and `%s` would fail',
-    (command) => {
-      expect(() => runIn(projectOf([]), 'bash', ['--norc', '-ec', `${COMMANDS}\n${command}`], variables)).toThrow(
-        'ended with',
-      );
-    },
-  );
 });
