@@ -5,6 +5,6 @@ import { statSync } from 'node:fs';
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (command) => execSync(command, { stdio: 'inherit' });
 
-// `npm ci` builds too, through the `prepare` script.
+// `npm ci` does the rest too, through the `prepare` and `postprepare` scripts.
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) run('npm ci --include=dev');
-else run('npm run --silent build');
+else run('npm run --silent prepare');
