@@ -8,7 +8,7 @@ import { delimiter, join } from 'node:path';
 const folder = mkdtempSync(join(tmpdir(), 'batisjs-newest-'));
 const clone = join(folder, 'clone');
 const PATH = join(folder, 'node_modules/node/bin') + delimiter + process.env.PATH;
-const inClone = { cwd: clone, env: { ...process.env, PATH, CC: 'false', CXX: 'false' } };
+const inClone = { cwd: clone, env: { ...process.env, PATH, CXX: 'false', MAKE: 'false' } };
 
 try {
   execFileSync('npm', ['install', '--no-audit', '--no-fund', '--prefix', folder, 'node@latest'], { stdio: 'inherit' });

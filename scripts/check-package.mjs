@@ -85,7 +85,7 @@ createSqlSessionFactory({
 try {
   const source = process.argv.includes('--git') ? `git+${pathToFileURL(root)}` : pack();
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  const noCompiler = { ...process.env, CC: 'false', CXX: 'false' };
+  const noCompiler = { ...process.env, CXX: 'false', MAKE: 'false' };
   run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', source], folder, noCompiler);
   const megabytes = megabytesIn(join(folder, 'node_modules'));
   console.log(`An install takes ${megabytes.toFixed(1)} MB.`);
