@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import type { FactoryOptions, SqlSessionFactory } from '../../lib';
 import { runScript, sandbox } from '../../lib/testing';
@@ -144,6 +145,22 @@ describeOnAll('a sandbox', (database) => {
     expect([await ids(), await stored()]).toEqual([[1], []]);
   });
 
+  test('a session from before it comes inside, unless its transaction has begun', async () => {
+    const { factory } = await connect(database, XML, RAW);
+    const [between, begun] = [factory.openSession(), factory.openSession()];
+    await between.insert('add', 1);
+    await between.commit();
+    await begun.insert('add', 2);
+    const undo = await sandbox(factory);
+    expect((await failure(begun.insert('add', 3))).message).toMatch(/began before it/);
+    await begun.close();
+    await between.insert('add', 4);
+    await between.commit();
+    await undo();
+    expect(await between.selectList('ids')).toEqual([1]);
+    await between.close();
+  });
+
   test('one runs within another', async () => {
     const { factory, add, ids, undo, failing } = await open();
     await add(1);
@@ -231,6 +248,15 @@ describeOnServers('a sandbox on a server', (database) => {
     await fc.assert(property, { seed: 15, numRuns: 60 });
   });
 
+  test("a transaction's timeout stops its statement, and the sandbox goes on", async () => {
+    const pause = database.name === 'mysql' ? 'sleep(20)' : 'pg_sleep(20)';
+    const slow = `<select id="slow" resultType="string">select ${pause}</select>`;
+    const { factory, session, add, ids } = await open({}, slow);
+    await add(1);
+    await failure(factory.transaction(() => add(2).then(() => session.selectOne('slow')), { timeout: 0.5 }));
+    expect(await ids()).toEqual([1]);
+  });
+
   test('a pool of one is enough, and its pipeline is not used', async () => {
     const { factory, add, ids } = await open({ dataSource: { url: database.url, pool: { max: 1, pipeline: true } } });
     await factory.transaction(() => add(1).then(() => factory.transaction(() => add(2), NEW)));
@@ -294,10 +320,13 @@ describeOn(['postgresql'], 'a sandbox on PostgreSQL', (database) => {
 });
 
 test('it refuses what it could not undo', async () => {
-  const { factory } = await load({ dataSource: 'sqlite::memory:' });
+  const { factory } = await load({ dataSource: 'sqlite::memory:', mappers: [mapper(XML)] });
   expect((await failure(sandbox(Promise.resolve(factory) as any))).message).toMatch(/Await it first/);
   await sandbox(factory);
-  expect(() => factory.openSession({ connection: {} as any })).toThrow(/connection of your own/);
+  const connection = new Sqlite();
+  const own = factory.openSession({ connection });
+  expect((await failure(own.selectList('ids').finally(() => own.close()))).message).toMatch(/connection is your own/);
+  connection.close();
   await factory.close();
   expect((await failure(sandbox(factory))).message).toMatch(/closed/);
 });

@@ -4,7 +4,7 @@ import type { FactoryOptions } from '../config/options';
 import type { SharedCaches } from '../config/shared-caches';
 import type { MapperWatcher } from '../config/watch';
 import { borrowConnection } from '../drivers/data-source';
-import { BindingError, blameStatement, SessionError } from '../errors';
+import { BindingError, blameStatement } from '../errors';
 import { withLoadedOnly } from '../results/lazy';
 import type { Awaitable, Class } from '../support/values';
 import { Borrowers } from './borrowers';
@@ -94,8 +94,6 @@ export class Factory implements SqlSessionFactory {
     const runtime = this.#runtimes.chosen() ?? this.#runtimes.main;
     if (options !== undefined) checkSessionOptions(options, isManaged);
     const { autoCommit = false, executorType = settings.defaultExecutorType, isolation, connection } = options ?? {};
-    if (connection && this.#runtimes.detour)
-      throw new SessionError("A sandbox can't undo what a session does on a connection of your own.");
     const unit = new UnitOfWork(runtime, {
       kind: autoCommit || isManaged ? 'autoCommit' : 'transaction',
       isolation,

@@ -15,6 +15,7 @@ import type { Scope } from './unit-of-work/scope';
 /** Stands in for all the pools of a factory, as a test's sandbox does. */
 export interface Detour {
   acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection>;
+  hasLent(connection: Connection): boolean;
   /** Gives its connections back, and steps aside. */
   end(): Promise<void>;
 }

@@ -9,6 +9,12 @@ export function refusalAfter(failure: unknown, advice: string): BatisError {
   });
 }
 
+export function outsideSandbox(): TransactionError {
+  return new TransactionError(
+    "A sandbox can't undo this call, whose transaction began before it or whose connection is your own.",
+  );
+}
+
 /** Adds what became of the work to the error of a statement whose connection broke. */
 export function explainLoss(error: unknown, inTransaction: boolean, mayWrite: boolean): void {
   if (!(error instanceof BatisError)) return;

@@ -7,7 +7,7 @@ import { runBatches, type Batch } from './batches';
 import { CacheView } from './cache-view';
 import { Calls, type CallOwner } from './calls';
 import { beginWithin, commitOn, rollBackOn } from './commands';
-import { explainLoss, refusalAfter } from './failures';
+import { explainLoss, outsideSandbox, refusalAfter } from './failures';
 import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
@@ -219,7 +219,14 @@ export class UnitOfWork implements Borrower, CallOwner {
   async #send<T>(request: Request<T>): Promise<T> {
     if (this.#state === 'lost') throw refusalAfter(this.#failure, 'Roll back, then run it all again.');
     const held = this.connection;
-    if (held.current?.broken && this.#state === 'idle' && !this.terms.connection) void held.release();
+    const isFree = this.#state === 'idle' && !this.terms.connection;
+    if (held.current?.broken && isFree) void held.release();
+    const { detour } = this.runtime.factory;
+    const own = held.current ?? this.terms.connection;
+    if (detour && own && !own.broken && !detour.hasLent(own)) {
+      if (!isFree || held.users > 0) throw outsideSandbox();
+      void held.release();
+    }
     let connection: Connection | undefined;
     let begin: TransactionMode | undefined;
     held.users++;

@@ -29,6 +29,7 @@ class Sandbox implements Detour {
   /** One that was open before this, and within which this one runs. */
   readonly #outer: Detour | undefined;
   readonly #hosts = new Map<DataSource, Host>();
+  readonly #guests = new WeakSet<Connection>();
   #ending: Promise<void> | undefined;
 
   constructor(internals: FactoryInternals) {
@@ -47,7 +48,13 @@ class Sandbox implements Detour {
       this.#hosts.set(dataSource, host);
     }
     await host.open();
-    return new Guest(host, borrower);
+    const guest = new Guest(host, borrower);
+    this.#guests.add(guest);
+    return guest;
+  }
+
+  hasLent(connection: Connection): boolean {
+    return this.#guests.has(connection);
   }
 
   async undo(): Promise<void> {
