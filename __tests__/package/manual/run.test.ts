@@ -56,7 +56,7 @@ describe('XML samples', () => {
 });
 
 describe('programs print what their `// =>` comments say', () => {
-  const saidBy = (code: string) => [...code.matchAll(/\/\/ =>(.*(?:\n\/\/  .*)*)/g)].map(([, text]) => text!);
+  const saidBy = (code: string) => [...code.matchAll(/\/\/ =>(.*(?:\n\/\/ {2}.*)*)/g)].map(([, text]) => text!);
   const tidy = (text: string) => text.replace(/^\/\//gm, '').replace(/\s+/g, ' ').trim();
   const prints = ({ code }: Sample) => saidBy(code).length > 0;
 

@@ -4,7 +4,7 @@ import { pagesWith, read, ROOT, samplesIn, type Sample } from './pages';
 import { expectNoServer, projectOf, runIn } from './project';
 
 describe('shell samples run', () => {
-  const { name, version, scripts, devDependencies } = JSON.parse(read('package.json'));
+  const { name, version, scripts, devDependencies, peerDependencies } = JSON.parse(read('package.json'));
 
   // .ci/run itself installs the package and runs the main scripts. Here, what npm is asked for must only exist.
   const COMMANDS = `
@@ -21,7 +21,7 @@ describe('shell samples run', () => {
   const variables = {
     ROOT,
     MAIN,
-    PACKAGES: [`./${name}-${version}.tgz`, ...Object.keys(devDependencies)].join(' '),
+    PACKAGES: [`./${name}-${version}.tgz`, ...Object.keys({ ...devDependencies, ...peerDependencies })].join(' '),
     SCRIPTS: Object.keys(scripts).join(' '),
   };
   const isShell = ({ language }: Sample) => language === 'sh';
