@@ -116,7 +116,10 @@ try {
   for (const name of ['better-sqlite3', 'bindings', 'file-uri-to-path'])
     if (existsSync(join(root, 'node_modules', name)))
       cpSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), { recursive: true });
-  run(tool('tsc'), ['--strict', '--module', 'node20', '--target', 'es2022', 'typed.mts', 'typed.cts']);
+  // The declarations must compile without Node's types.
+  const entries = ['plus', 'java', 'testing'].map((name) => `export * as ${name} from 'batisjs/${name}';`);
+  writeFileSync(join(folder, 'entries.mts'), entries.join('\n'));
+  run(tool('tsc'), ['--strict', '--module', 'node20', '--target', 'es2022', 'typed.mts', 'typed.cts', 'entries.mts']);
   for (const name of ['main.cjs', 'main.mjs', 'typed.mjs', 'typed.cjs'])
     assert.equal(run(process.execPath, [name]), '42\n');
 

@@ -8,7 +8,6 @@ import type { Plugin, PluginFactory } from '../plugins/plugin';
 import type { ObjectFactory } from '../results/mapping-environment';
 import type { Settings } from '../settings/settings';
 import type { AllowedSubstitutions } from '../sql/sql-environment';
-import type { FileContents } from '../support/embedded-files';
 import { didYouMean } from '../support/suggest';
 import { describeValue, isArray, isObject, isPlainObject, type Class } from '../support/values';
 import type { TypeHandler } from '../types/codecs';
@@ -34,7 +33,7 @@ export interface FactoryOptions {
   /** The folders that resources, classes and packages are looked for in. */
   readonly classpath?: string | readonly string[] | undefined;
   /** Files that are read as if they were at these paths from the working folder. `batisjs embed` writes them. */
-  readonly files?: FileContents | undefined;
+  readonly files?: Readonly<Record<string, string | Uint8Array>> | undefined;
   /** The id of an `<environment>`. */
   readonly environment?: string | undefined;
   /** The active profiles of Spring files. */

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 
 /** The text or bytes of files, by their paths from the working folder. */
-export type FileContents = Readonly<Record<string, string | Uint8Array>>;
+type FileContents = Readonly<Record<string, string | Uint8Array>>;
 
 /** The `files` option: files that a program carries within itself. They lie over those on the disk. */
 export class EmbeddedFiles {

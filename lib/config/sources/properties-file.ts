@@ -3,7 +3,8 @@ import { Pair, parseLines } from 'dot-properties';
 import type { Problems, SourceLocation } from '../../errors';
 import { LIMITS } from '../../support/limits';
 import { evidentEncoding } from '../../xml/encoding';
-import { decodeText, readBytes, SourceText } from '../../xml';
+import { decodeText, readBytes } from '../../xml';
+import { SourceText } from '../../xml/source-text';
 
 export interface Property {
   readonly name: string;

@@ -1,7 +1,7 @@
 import type { SourceLocation } from '../../errors';
 import type { Settings } from '../../settings/settings';
 import type { Variables } from '../../support/variables';
-import type { XmlElement } from '../../xml';
+import type { XmlElement } from '../../xml/nodes';
 import type { Property } from './properties-file';
 import type { Condition } from './spring/conditions';
 
