@@ -9,8 +9,7 @@ const folder = writeFolder({
   'application.properties': `spring.datasource.url=jdbc:mysql://\${DB_HOST_THAT_IS_NOT_SET}/shop?serverTimezone=GMT%2B8&allowMultiQueries=true&useSSL=false
 spring.datasource.username=java
 spring.datasource.password=\${DB_PASSWORD_THAT_IS_NOT_SET}
-spring.datasource.hikari.maximum-pool-size=1
-spring.datasource.hikari.connection-timeout=250`,
+spring.datasource.hikari.maximum-pool-size=1`,
 });
 const config = join(folder, 'application.properties');
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
@@ -36,13 +35,13 @@ test("a data source that inherits keeps the file's time zone, unless it names on
   "it keeps allowMultiQueries and the pool, and not the file's login",
   async () => {
     const xml = `<mapper namespace="m"><update id="two">do 1; do 2</update>
+    <select id="id" resultType="long">select connection_id()</select>
     <select id="at" resultType="string">select cast(#{at} as char)</select></mapper>`;
     const dataSource = { url: process.env.MYSQL_URL, inherit: true };
     await using factory = await createSqlSessionFactory({ config, dataSource, mappers: [{ xml }] });
     expect(await factory.session.update('m.two')).toBe(0);
     expect(await factory.session.selectOne('m.at', new Date(0))).toMatch(/^1970-01-01 08:00:00/);
-    await using holder = factory.openSession();
-    await holder.update('m.two');
-    await expect(factory.session.update('m.two')).rejects.toThrow(/250/);
+  const connectionId = () => factory.transaction(() => factory.session.selectOne('m.id'));
+  expect(new Set(await Promise.all([connectionId(), connectionId(), connectionId()])).size).toBe(1);
   },
 );

@@ -23,6 +23,13 @@ test.each([
   expect(styleFor(join(folderOf(files), 'db'))).toEqual({ ending, needsManifest, hasDecorators: true });
 });
 
+test('there are no decorators where tsc would leave them for Node', () => {
+  const under = (options: string) =>
+    styleFor(join(folderOf({ 'package.json': '{}', 'tsconfig.json': `{ "compilerOptions": {\n${options}\n} }` }), 'db'));
+  expect(under('"target": "esnext",\n// "experimentalDecorators": true').hasDecorators).toBe(false);
+  expect(under('"target": "ESNext", "experimentalDecorators": true').hasDecorators).toBe(true);
+});
+
 test('--strip-types writes only syntax that can be erased, and it runs', async () => {
   const project = folderOf(
     java({

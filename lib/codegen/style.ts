@@ -24,13 +24,16 @@ export function styleFor(out: string, stripsTypes = false): Style {
   const isModule = root !== undefined && /"type"\s*:\s*"module"/.test(textOf(join(root, 'package.json')));
   const earlier = /from '\.\/resource(\.[jt]s)'/.exec(textOf(join(out, 'index.ts')))?.[1];
   if (stripsTypes || earlier === '.ts') return { ending: '.ts', hasDecorators: false, needsManifest: !isModule };
-  if (root === undefined || isModule) return DEFAULT_STYLE;
-  // With these two, which `tsc --init` writes, tsc refuses `import` and `export` in a CommonJS file.
-  const tsconfig = textOf(join(root, 'tsconfig.json'));
-  const isVerbatim = /^(?:(?!\/[/*]).)*"verbatimModuleSyntax"\s*:\s*true/m.test(tsconfig);
-  if (isVerbatim && /"module"\s*:\s*"node/i.test(tsconfig)) return { ...DEFAULT_STYLE, needsManifest: true };
+  const tsconfig = root === undefined ? '' : textOf(join(root, 'tsconfig.json'));
+  const sets = (option: string, value: string): boolean =>
+    new RegExp(`^(?:(?!/[/*]).)*"${option}"\\s*:\\s*"?${value}`, 'im').test(tsconfig);
+  // `tsc --init` writes this target, for which tsc leaves decorators as they are, and Node can't run them.
+  const style = { ...DEFAULT_STYLE, hasDecorators: !sets('target', 'esnext') || sets('experimentalDecorators', 'true') };
+  if (root === undefined || isModule) return style;
+  // With these two, which it writes too, tsc refuses `import` and `export` in a CommonJS file.
+  if (sets('verbatimModuleSyntax', 'true') && sets('module', 'node')) return { ...style, needsManifest: true };
   // Jest can't find a `.ts` file by the ending `.js`.
-  return earlier === '.js' ? DEFAULT_STYLE : { ...DEFAULT_STYLE, ending: '' };
+  return earlier === '.js' ? style : { ...style, ending: '' };
 }
 
 /** The nearest folder with a package.json, other than one that was written for the output. */
