@@ -41,7 +41,7 @@ test("a data source that inherits keeps the file's time zone, unless it names on
     await using factory = await createSqlSessionFactory({ config, dataSource, mappers: [{ xml }] });
     expect(await factory.session.update('m.two')).toBe(0);
     expect(await factory.session.selectOne('m.at', new Date(0))).toMatch(/^1970-01-01 08:00:00/);
-  const connectionId = () => factory.transaction(() => factory.session.selectOne('m.id'));
-  expect(new Set(await Promise.all([connectionId(), connectionId(), connectionId()])).size).toBe(1);
+    const connectionId = () => factory.transaction(() => factory.session.selectOne('m.id'));
+    expect(new Set(await Promise.all([connectionId(), connectionId(), connectionId()])).size).toBe(1);
   },
 );

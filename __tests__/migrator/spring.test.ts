@@ -76,6 +76,7 @@ describe('a Maven project with two applications', () => {
         'pom.xml': pom('timer'),
         'src/main/resources/application.properties':
           'spring.datasource.url=jdbc:sqlite:timer.db\nmybatis.mapper-locations=classpath*:*.xml',
+        'src/main/resources/application-other.properties': 'mybatis.configuration.map-underscore-to-camel-case=false',
         'src/main/resources/Ticks.xml': mapper('ticks', ''),
       }),
     });
@@ -101,6 +102,11 @@ describe('a Maven project with two applications', () => {
     await using other = await open(options);
     expect(await plain.getMapper<any>(db.Items).flag(true)).toBe('1');
     await expect(other.getMapper<any>(db.Items).flag(true)).rejects.toThrow(name);
+  });
+
+  test("reads no profile's file of the other application", async () => {
+    await using factory = await open({ profiles: ['dev', 'other'] });
+    expect(await factory.getMapper<any>(db.Items).first({})).toEqual({ shelfName: 'top' });
   });
 
   test('sets aside only what would fail the load', async () => {

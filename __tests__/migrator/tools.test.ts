@@ -25,7 +25,9 @@ test.each([
 
 test('there are no decorators where tsc would leave them for Node', () => {
   const under = (options: string) =>
-    styleFor(join(folderOf({ 'package.json': '{}', 'tsconfig.json': `{ "compilerOptions": {\n${options}\n} }` }), 'db'));
+    styleFor(
+      join(folderOf({ 'package.json': '{}', 'tsconfig.json': `{ "compilerOptions": {\n${options}\n} }` }), 'db'),
+    );
   expect(under('"target": "esnext",\n// "experimentalDecorators": true').hasDecorators).toBe(false);
   expect(under('"target": "ESNext", "experimentalDecorators": true').hasDecorators).toBe(true);
 });

@@ -28,7 +28,10 @@ export function styleFor(out: string, stripsTypes = false): Style {
   const sets = (option: string, value: string): boolean =>
     new RegExp(`^(?:(?!/[/*]).)*"${option}"\\s*:\\s*"?${value}`, 'im').test(tsconfig);
   // `tsc --init` writes this target, for which tsc leaves decorators as they are, and Node can't run them.
-  const style = { ...DEFAULT_STYLE, hasDecorators: !sets('target', 'esnext') || sets('experimentalDecorators', 'true') };
+  const style = {
+    ...DEFAULT_STYLE,
+    hasDecorators: !sets('target', 'esnext') || sets('experimentalDecorators', 'true'),
+  };
   if (root === undefined || isModule) return style;
   // With these two, which it writes too, tsc refuses `import` and `export` in a CommonJS file.
   if (sets('verbatimModuleSyntax', 'true') && sets('module', 'node')) return { ...style, needsManifest: true };

@@ -58,7 +58,7 @@ export async function migrate(folder: string, options: MigrateOptions, progress:
   }
 
   const plan = new Plan(layer, configs, migration);
-  reportUnported(layer, migration);
+  reportUnported(plan, migration);
   progress.update('Trying the load');
   const switchedOff = await makeLoadable(plan, migration);
   const files = await plan.files(out, styleFor(out, options.stripTypes), progress);

@@ -5,6 +5,7 @@ import { count } from '../terminal';
 import type { DataLayer } from './data-layer';
 import { elementsIn } from './mapper-xml';
 import type { Migration } from './migration';
+import type { Plan } from './plan';
 
 /** Code that runs around a request or a method, and so can set what a statement reads. */
 const ADVICE = /@Aspect\b|\bimplements\s[^{]*\b(MethodInterceptor|MethodBeforeAdvice|HandlerInterceptor)\b/;
@@ -12,13 +13,15 @@ const POINTCUT = /@(?:Pointcut|Before|Around|AfterReturning)\s*\([^"]*"([^"]*)"/
 const WITHOUT_EFFECT = /^(java|javax|lombok|org\.(apache\.ibatis|jetbrains)|io\.swagger|com\.baomidou)\./;
 
 /** Reports the Java code around the mappers that changes what they store or give, and that nothing stands in for. */
-export function reportUnported(layer: DataLayer, migration: Migration): void {
+export function reportUnported({ layer, standIns }: Plan, migration: Migration): void {
   const tops = migration.classes.entries().filter(({ path }) => path.length === 1);
   const advices = tops.filter(({ file }) => ADVICE.test(file.outline.code));
   reportPasted(advices, migration);
   reportPointcuts(advices, layer, migration);
   reportAnnotations(layer, migration);
   reportSettings(tops, migration);
+  if (!standIns.plugins.some(({ name, code }) => /tenant/i.test(name) || code.includes('tenantLine(')))
+    reportTenants(tops, migration);
   reportDataSources(tops, layer, migration);
 }
 
@@ -99,6 +102,23 @@ function reportAnnotations({ mappers }: DataLayer, { classes, report }: Migratio
   for (const [name, use] of uses) {
     const what = `\`@${lastName(name)}\` stands on mappers in ${count(use.count, 'place')}, and nothing acts on it here.`;
     report.add('silent', use.place, what, 'Do what Java does for it in a plugin, or in the caller.');
+  }
+}
+
+/** A library may bring the interceptor, and the project only its handler or its exceptions. */
+function reportTenants(tops: readonly ClassEntry[], { report }: Migration): void {
+  for (const entry of tops) {
+    const { code } = entry.file.outline;
+    const at = code.search(/\btenantLine\s*=\s*"|\b(implements|new)\s+TenantLineHandler\b/);
+    if (at < 0) continue;
+    const what =
+      'The project speaks of a tenant filter, but nothing was seen to register one, so statements run with none.';
+    report.addOnce(
+      'silent',
+      placeOf(entry, { line: lineAt(code, at) }),
+      what,
+      'If a library brings it, add `tenantLine` to the plugins.',
+    );
   }
 }
 

@@ -69,6 +69,10 @@ function standInFill(
     ) ?? [];
   if (filled === undefined) return { fillConditions: [], guards: [] };
   const handlers = beansOf(/^MetaObjectHandler$/, migration);
+  // One that no Java code makes may be a bean of Spring's XML.
+  const unseen = classes.entries().filter(({ header }) => /\bimplements\s[^]*\bMetaObjectHandler\b/.test(header));
+  if (handlers.length === 0)
+    handlers.push(...unseen.map((each) => ({ name: each.binaryName, place: placeOf(each), conditions: [] })));
   if (handlers.length === 0) {
     const what = 'Entities have fields that are marked with `fill`, but no MetaObjectHandler was found in the project.';
     report.add(

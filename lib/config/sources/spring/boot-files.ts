@@ -29,8 +29,8 @@ export function readBootFiles(path: string, load: Load): SpringProperties {
   // A build may keep the profiles' files in a resource folder of their own.
   const ofProfile = (profile: string): string[] => {
     const beside = filesNamed(`${name}-${profile}`);
-    if (beside.length > 0 || !load.classpath.folders.includes(dirname(path))) return beside;
-    return EXTENSIONS.flatMap((extension) => load.classpath.findFile(`${name}-${profile}${extension}`) ?? []);
+    if (beside.length > 0) return beside;
+    return EXTENSIONS.flatMap((extension) => findMerged(`${name}-${profile}${extension}`, path, load) ?? []);
   };
   load.usedOptions.add('propertySources');
   const lowest = (load.options.propertySources ?? []).flatMap((each) =>
@@ -110,8 +110,7 @@ class BootReader {
     const onClasspath = isClasspathLocation(target) || /^file:/i.test(target);
     const path = onClasspath ? classpath.findFile(target) : resolvePath(target, dirname(location.file));
     if (path !== undefined && isFile(path)) return path;
-    // Java's build merges its resource folders, so "beside" a file on the classpath is in any of them.
-    const merged = classpath.folders.includes(dirname(location.file)) ? classpath.findFile(target) : undefined;
+    const merged = onClasspath ? undefined : findMerged(target, location.file, this.#load);
     if (merged !== undefined) return merged;
     if (report && !value.startsWith('optional:')) {
       const searched = onClasspath ? classpath.describeSearch(target) : `Looked for ${path}.`;
@@ -119,6 +118,20 @@ class BootReader {
     }
     return undefined;
   }
+}
+
+/**
+ * Java's build merges its resource folders, so a file that is "beside" one at the top of the classpath may be in any of
+ * them. A folder with an `application` file of its own is another application's.
+ */
+function findMerged(name: string, beside: string, { classpath, options }: Load): string | undefined {
+  if (options.classpath === undefined || !classpath.folders.includes(dirname(beside))) return undefined;
+  const isApplication = (folder: string): boolean =>
+    EXTENSIONS.some((each) => isFile(join(folder, `application${each}`)));
+  return classpath.folders
+    .filter((folder) => !isApplication(folder))
+    .map((folder) => join(folder, name))
+    .find(isFile);
 }
 
 function cloudPlatform(): string {
