@@ -34,12 +34,19 @@ function convert(value: unknown, javaType: string, name: string): unknown {
   throw new TypeError(`Java would convert "${name}" to ${javaType} as it copies. Copy this property by hand.`);
 }
 
+/** A property whose field has an initializer. Where the object lacks it, it is made and kept there. Null stays null. */
+export function initialized<T extends object, K extends keyof T>(bean: T, name: K, make: () => T[K]): T[K] & ({} | null) {
+  if (bean[name] === undefined) bean[name] = make();
+  return bean[name] ?? null!;
+}
+
 /**
  * A new object of a class, with those of the source's properties that the class has too, as MapStruct and `BeanUtil`
  * make one. It fails for a value that would need converting.
  */
 export function copyAs<T>(source: unknown, shape: Maybe<ClassOf<T>>): T {
-  const { properties = {}, defaults = {} } = required(shape);
+  const { properties, defaults = {} } = required(shape);
+  if (!properties) throw new TypeError('The class to copy to has no shape.');
   const from = required(source) as object;
   const copy = {};
   for (const [name, javaType] of Object.entries(properties)) {

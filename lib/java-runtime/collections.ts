@@ -6,6 +6,31 @@ import { equal, required, type Maybe } from './values';
 /** A Java map: a plain object, whose keys are texts, whole numbers or enum constants. */
 export type Dictionary<V> = Record<string, V>;
 
+/** A Java `Collection`. */
+export type Collection<T> = T[] | Set<T>;
+
+/** A collection as an array. One that is an array already is not copied. */
+export function asList<T>(items: Maybe<Collection<T>>): T[] | null {
+  return types.isSet(items) ? [...(items as Set<T>)] : (items ?? null);
+}
+
+/** The first item, or the first that passes a test. Null where there is none, or no collection. */
+export function firstOf<T>(items: Maybe<Iterable<T>>, test?: (item: T) => boolean): T | null {
+  for (const item of items ?? []) if (!test || test(item)) return item ?? null;
+  return null;
+}
+
+/** The last item. Null where there is none, or no collection. */
+export function lastOf<T>(items: Maybe<Iterable<T>>): T | null {
+  return [...(items ?? [])].at(-1) ?? null;
+}
+
+/** A copy of a part of a list. As in Java, it fails outside the list. */
+export function subList<T>(items: Maybe<readonly T[]>, from: number, to: number): T[] {
+  if (from < 0 || from > to || to > required(items).length) throw new RangeError('An index is outside the list.');
+  return items!.slice(from, to);
+}
+
 /** The item at an index. As in Java, it fails outside the list. */
 export function itemAt<T>(items: Maybe<readonly T[]>, index: number): T {
   const { length } = required(items);

@@ -1,6 +1,7 @@
 // batisjs/java: what translated Java calls where JavaScript's own operators and methods mean something else.
 export * from './beans';
 export * from './collections';
+export * from './jdbc';
 export * from './libraries';
 export * from './numbers';
 export * from './overloads';

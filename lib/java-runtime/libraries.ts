@@ -1,6 +1,6 @@
 import { isWhitespace } from '../expression/java/text';
 import { get, type Dictionary } from './collections';
-import { int, long } from './numbers';
+import { decimal, int, long } from './numbers';
 import { join, text } from './text';
 import { mapOptional, type Maybe } from './values';
 
@@ -44,6 +44,8 @@ export const hutool = {
   toLong: (value: unknown): number | null =>
     typeof value !== 'string' ? mapOptional(value, long.of) : mapOptional(hutoolTrim(value) || null, long.of),
   toInt: (value: unknown): number | null => mapOptional(hutool.toLong(value), int.of),
+  getDouble: (map: Maybe<Dictionary<unknown>>, key: unknown): number | null =>
+    mapOptional(map && get(map, key), (value) => Number(decimal.of(value))),
   getLong: (map: Maybe<Dictionary<unknown>>, key: unknown): number | null => hutool.toLong(map && get(map, key)),
   getInt: (map: Maybe<Dictionary<unknown>>, key: unknown): number | null => hutool.toInt(map && get(map, key)),
 };

@@ -1,11 +1,13 @@
 import { types } from 'node:util';
 import { BindingError } from '../errors';
-import { isCollection, isObject, isPlainObject } from '../support/values';
-import type { Shape } from '../types/java-type';
+import { Page } from '../plus/page';
+import { Wrapper } from '../plus/wrappers/wrapper';
+import { isCollection, isObject } from '../support/values';
+
 
 /**
- * What an overload takes in one place: a kind of value, an instance of a class, or a bean of a shape. `'property'` is a
- * property's name, and `'...'` any number of further values.
+ * What an overload takes in one place: a kind of value, or an instance of a class. `'property'` is a property's name, and
+ * `'...'` any number of further values. An array stands for a bean, and lists the properties that its rivals lack.
  */
 export type Takes =
   | 'any'
@@ -18,7 +20,7 @@ export type Takes =
   | 'object'
   | 'function'
   | '...'
-  | Shape
+  | readonly string[]
   | (abstract new (...args: never[]) => object);
 
 /** What each overload takes, by the name of the method that it became. */
@@ -28,17 +30,18 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 /**
  * Gives a class's overloads their Java name too. A call of that name goes to the one that fits its arguments best, or
- * else to the inherited method. Where two fit as well, it fails and names them. On an object that is no class, the
- * overloads are its own methods.
+ * else to the inherited method. Where two fit as well, it fails and names them.
  */
-export function defineOverloads(owner: object, byName: Readonly<Record<string, Overloads>>): void {
-  const holder = (typeof owner === 'function' ? owner.prototype : owner) as object;
+export function defineOverloads(
+  owner: abstract new (...args: never[]) => object,
+  byName: Readonly<Record<string, Overloads>>,
+): void {
+  const holder = owner.prototype as object;
   for (const [name, overloads] of Object.entries(byName)) {
     const value: Method = function (...args) {
-      const chosen = choose(name, overloads, args);
-      const method: unknown = chosen
-        ? Reflect.get(this as object, chosen)
-        : Reflect.get(Reflect.getPrototypeOf(holder)!, name);
+      const inherited: unknown = Reflect.get(Reflect.getPrototypeOf(holder)!, name);
+      const chosen = choose(name, overloads, args, inherited !== undefined);
+      const method: unknown = chosen ? Reflect.get(this as object, chosen) : inherited;
       if (typeof method === 'function') return (method as Method).apply(this, args);
       throw new BindingError(`These arguments fit none of ${Object.keys(overloads).join(', ')}.`);
     };
@@ -46,19 +49,28 @@ export function defineOverloads(owner: object, byName: Readonly<Record<string, O
   }
 }
 
-function choose(name: string, overloads: Overloads, args: readonly unknown[]): string | undefined {
+const isNull = (value: unknown): boolean => value === null || value === undefined;
+
+function choose(name: string, overloads: Overloads, args: readonly unknown[], isInherited: boolean): string | undefined {
   const fitting = Object.entries(overloads).flatMap(([method, takes]) => {
     const isVariadic = takes.at(-1) === '...';
     if (isVariadic ? args.length < takes.length - 1 : args.length !== takes.length) return [];
-    const scores = args.map((value, i) => score(value, takes[Math.min(i, takes.length - 1)]!));
+    const scores = args.map((value, i) => {
+      const wanted = takes[Math.min(i, takes.length - 1)]!;
+      // A wrapper or a page is meant for the library's own method.
+      return isInherited && typeof wanted === 'string' && kindOf(value) === 'instance' ? NO_FIT : score(value, wanted);
+    });
     return scores.includes(NO_FIT) ? [] : [{ method, scores: [...scores, Number(!isVariadic)] }];
   });
-  const best = fitting.filter((a) => fitting.every((b) => a.scores.every((each, i) => each >= b.scores[i]!)));
-  if (best.length === 1 || fitting.length === 0) return best[0]?.method;
+  if (fitting.length === 0) return undefined;
+  const byProperty = fitting.filter(({ method }) => overloads[method]!.includes('property'));
+  const rivals = byProperty.length > 0 ? fitting.filter(({ method }) => overloads[method]![0] !== 'string') : fitting;
+  const best = rivals.filter((a) => rivals.every((b) => a.scores.every((each, i) => each >= b.scores[i]!)));
+  // A lone null is also how the inherited method is told to take every row.
+  const mayBeInherited = isInherited && args.length === 1 && isNull(args[0]);
+  if (best.length === 1 && !mayBeInherited) return best[0]!.method;
   const names = (best.length > 0 ? best : fitting).map(({ method }) => method).join(' or ');
-  throw new BindingError(
-    `Java tells the overloads of ${name} apart by types that these arguments don't show. Call ${names}.`,
-  );
+  throw new BindingError(`Java tells the overloads of ${name} apart by types that these arguments don't show. Call ${names}.`);
 }
 
 const NO_FIT = -1;
@@ -67,20 +79,17 @@ const NO_FIT = -1;
 function score(value: unknown, takes: Takes): number {
   if (takes === '...') return 0;
   if (takes === 'any') return 1;
-  const isNull = value === null || value === undefined;
-  if (typeof takes === 'function') return isNull || value instanceof takes ? 2 : NO_FIT;
-  if (typeof takes === 'object') return isNull ? 2 : isPlainObject(value) ? 2 + likeness(value, takes) : NO_FIT;
-  if (takes === 'property') return typeof value === 'string' ? 3 : NO_FIT;
-  return isNull || kindOf(value) === takes ? 2 : NO_FIT;
-}
-
-/** How many of the object's properties the shape has. */
-function likeness(value: object, { properties = {} }: Shape): number {
-  return Object.keys(value).filter((key) => Object.hasOwn(properties, key)).length;
+  if (typeof takes === 'function') return isNull(value) || value instanceof takes ? 3 : NO_FIT;
+  if (typeof takes === 'object') {
+    if (isNull(value) || kindOf(value) !== 'object') return isNull(value) ? 2 : NO_FIT;
+    return takes.some((name) => name in (value as object)) ? 4 : 2;
+  }
+  if (takes === 'property') return typeof value === 'string' ? 4 : NO_FIT;
+  return isNull(value) || kindOf(value) === takes ? 3 : NO_FIT;
 }
 
 function kindOf(value: unknown): string {
   if (!isObject(value)) return typeof value === 'bigint' ? 'number' : typeof value;
   if (isCollection(value) || types.isUint8Array(value)) return 'list';
-  return types.isDate(value) ? 'date' : isPlainObject(value) || types.isMap(value) ? 'object' : 'instance';
+  return types.isDate(value) ? 'date' : value instanceof Wrapper || value instanceof Page ? 'instance' : 'object';
 }

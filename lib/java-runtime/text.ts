@@ -9,6 +9,7 @@ import { required, type Maybe } from './values';
 /** `String.valueOf`. It refuses a date or a bean, whose text depends on its Java class. */
 export function text(value: unknown): string {
   if (value instanceof StringBuilder || value instanceof StringJoiner) return value.toString();
+  if (value === undefined) return 'null';
   if (isCollection(value)) return `[${Array.from(value, text).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return javaText.toText(value);
   throw new TypeError(`Java's text of ${describeValue(value)} depends on its class. Pass the text itself.`);
@@ -44,6 +45,16 @@ export function isNotBlank(value: Maybe<string>): boolean {
 /** Java's `trim`, which takes off control characters and the ASCII space only. */
 export function trim(value: Maybe<string>): string {
   return javaText.trim(required(value));
+}
+
+/** `trim`, for a text that may be null. */
+export function trimOrNull(value: Maybe<string>): string | null {
+  return value === null || value === undefined ? null : javaText.trim(value);
+}
+
+/** A text between two others. */
+export function wrapped(value: string, prefix: Maybe<string>, suffix: Maybe<string>): string {
+  return required(prefix) + value + required(suffix);
 }
 
 /** Java's `strip`. */
@@ -84,8 +95,8 @@ export function split(value: Maybe<string>, pattern: Maybe<string>, limit = 0): 
 }
 
 /** `String.format`, with `%s`, `%d`, `%x`, `%f`, `%b`, `%n` and `%%`. */
-export function format(pattern: string, ...values: unknown[]): string {
-  return formatText(pattern, values);
+export function format(pattern: Maybe<string>, ...values: unknown[]): string {
+  return formatText(required(pattern), values.map((value) => value ?? null));
 }
 
 /** Java's `equalsIgnoreCase`. Two nulls are equal. */

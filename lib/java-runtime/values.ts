@@ -88,6 +88,21 @@ export function constantOf<T extends string>(constants: readonly T[], name: Mayb
   throw new RangeError(`The value is none of ${constants.join(', ')}.`);
 }
 
+/** An enum's `ordinal`. */
+export function ordinalOf<T extends string>(constants: readonly T[], constant: Maybe<T>): number {
+  return constants.indexOf(constantOf(constants, constant));
+}
+
+/** A field of an enum's constant, from what it is in each. */
+export function fieldOf<T>(constant: string, values: Readonly<Record<string, T>>): T {
+  return values[constantOf(Object.keys(values), constant)] as T;
+}
+
+/** The value, or the other one where it is null. */
+export function orElse<T>(value: Maybe<T>, other: Maybe<T>): T | null {
+  return value ?? other ?? null;
+}
+
 /** Java's cast of an Object to a String or a Boolean, which fails for anything else. */
 export function cast(value: unknown, to: 'string'): string | null;
 export function cast(value: unknown, to: 'boolean'): boolean | null;

@@ -49,6 +49,7 @@ export class Classes {
   /** By their names with dots only. */
   readonly #entries = new Map<string, ClassEntry>();
   readonly #parsed = new Map<JavaFile, readonly ClassSyntax[]>();
+  readonly #resolved = new Map<string, string>();
   readonly #resolving = new Set<ClassEntry>();
   readonly #twins = new Map<ClassEntry, ClassEntry[]>();
 
@@ -96,9 +97,15 @@ export class Classes {
   /** The binary name that `written` means inside `scope`. A name from an unknown library may stay as written. */
   resolveName(written: string, scope: ClassEntry): string {
     if (PRIMITIVES.has(written)) return written;
+    const key = `${written} ${scope.line} ${scope.binaryName} ${scope.file.path}`;
+    const known = this.#resolved.get(key);
+    if (known !== undefined) return known;
     const [head = '', ...rest] = written.split('.');
     const name = [this.#visible(head, scope) ?? head, ...rest].join('.');
-    return this.entry(name)?.binaryName ?? name;
+    const resolved = this.entry(name)?.binaryName ?? name;
+    // While a class's own parents are being resolved, what it inherits is not yet in scope.
+    if (this.#resolving.size === 0) this.#resolved.set(key, resolved);
+    return resolved;
   }
 
   resolve(syntax: TypeSyntax, scope: ClassEntry, bindings: Bindings): Type {

@@ -9,7 +9,11 @@ import { writeExample } from './models/write-example';
 import { ModelWriter } from './models/write-model';
 import { XmlTypes } from './models/xml-types';
 import { BaseMappers } from './plus/base-mapper';
+import { findHandlers } from './stand-ins/handlers';
 import { standInStatics } from './stand-ins/statics';
+import { writeTranslatedClass } from './translation/default-methods';
+import { translatedHandler, type TranslatedHandler } from './translation/handlers';
+import { Translation } from './translation/translation';
 
 /** The TypeScript for a project's mappers, and for the classes that they use. */
 export interface DataLayer {
@@ -17,7 +21,12 @@ export interface DataLayer {
   readonly files: readonly SourceFile[];
   /** The `types` option. */
   readonly types: ReadonlyMap<string, (Export & { readonly shape: Shape }) | string>;
-  readonly statics: Readonly<Record<string, object>>;
+  /** Writes the `statics` option. */
+  readonly statics: (file: SourceFile) => Readonly<Record<string, object>>;
+  /** The project's type handlers, by Java name. */
+  readonly handlers: ReadonlyMap<string, TranslatedHandler>;
+  /** The base mappers, wrappers and helpers that were translated. */
+  readonly translated: readonly Export[];
 }
 
 export function writeDataLayer(migration: Migration, progress: Progress): DataLayer {
@@ -31,13 +40,16 @@ export function writeDataLayer(migration: Migration, progress: Progress): DataLa
       return [each.binaryName, { name, from: `mappers/${name}.ts` }];
     }),
   );
+  const translation = new Translation(migration, exported, bases, writeTranslatedClass);
+  const translating = { ...migration, translation };
   const mappers = interfaces.map((each, i) => {
     progress.update('Reading mappers', i, interfaces.length);
-    return writeMapper(each, exported, bases, migration);
+    return writeMapper(each, exported, bases, translating);
   });
-  const statics = standInStatics(migration);
+  const statics = standInStatics(translating);
+  const handlers = new Map(findHandlers(migration).map((each) => [each.binaryName, translatedHandler(each, translation)]));
 
-  const writer = new ModelWriter(migration, new XmlTypes(migration));
+  const writer = new ModelWriter(translating, new XmlTypes(migration));
   const files = mappers.map(({ file }) => file);
   const types = [];
   // Writing a class adds those that it uses, which this loop then reaches.
@@ -47,6 +59,8 @@ export function writeDataLayer(migration: Migration, progress: Progress): DataLa
     files.push(written.file);
     types.push(...written.types);
   }
+  translation.finish();
+  files.push(...translation.files.keys());
   const sorted = [...types, ...models.libraryTypes].sort(([a], [b]) => (a < b ? -1 : 1));
-  return { mappers, files, types: new Map(sorted), statics };
+  return { mappers, files, types: new Map(sorted), statics, handlers, translated: [...translation.files.values()] };
 }

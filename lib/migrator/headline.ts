@@ -17,7 +17,7 @@ export function headlineOf(
         !xml.isFailing(mapper.spec.namespace, method.name) &&
         !/\bnotPorted\(|'not ported: /.test(literal(method.decorators.map((each) => each.arguments))),
     ),
-    ...mapper.java.syntax.methods.filter(({ body }) => body !== undefined).map(() => false),
+    ...mapper.defaults.map((method) => method.runs),
   ]);
   const inherited = models.entities.size > 0 ? " BaseMapper's own methods are not counted." : '';
   const share = `${runs.filter(Boolean).length} of the ${count(runs.length, 'method')} that the mappers declare`;

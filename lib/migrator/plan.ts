@@ -110,7 +110,7 @@ export class Plan {
       ...paths,
       mapperClasses: layer.mappers,
       types: layer.types,
-      namedExports: [...models.filter(({ isExample }) => isExample), ...layer.mappers],
+      namedExports: [...models.filter(({ isExample }) => isExample), ...layer.mappers, ...layer.translated],
       exports: models
         .filter(({ isExample }) => !isExample)
         .map(({ from }) => from)

@@ -3,9 +3,11 @@ import { describeValue } from '../support/values';
 import { builtInType } from './built-in-types';
 import type { Column } from './columns';
 import type { JavaType, ScalarType, TypeReference } from './java-type';
+import { Json } from './json';
 import { naturalParameter, type Parameter } from './parameter';
 import { cellText, naturalReader, scalarReader, type CellReader, type ConversionContext } from './read-cells';
 import { toParameter } from './to-parameter';
+import type { TypeRegistry } from './type-registry';
 
 /** What a type handler is told about the value that it converts. */
 export interface TypeHandlerContext {
@@ -53,7 +55,33 @@ export function scalarCodec(type: ScalarType, writeAs?: string): Codec {
   };
 }
 
-export function userCodec(name: string, handler: TypeHandler, type: JavaType | undefined): Codec {
+/** What a handler is told, and what `jsonOf` in `batisjs/java` needs beyond that. */
+export class HandlerContext implements TypeHandlerContext {
+  readonly javaType: string | undefined;
+  readonly #parts: readonly [JavaType | undefined, TypeRegistry, ConversionContext];
+
+  constructor(
+    type: JavaType | undefined,
+    readonly jdbcType: string | undefined,
+    registry: TypeRegistry,
+    context: ConversionContext,
+  ) {
+    this.javaType = type?.name;
+    this.#parts = [type, registry, context];
+  }
+
+  parse(text: string): unknown {
+    const [type, registry, context] = this.#parts;
+    return new Json(registry, context, true).parse(text, type);
+  }
+
+  stringify(value: unknown, writesNulls: boolean): string {
+    const [type, registry, context] = this.#parts;
+    return new Json(registry, context, writesNulls).write(value, type);
+  }
+}
+
+export function userCodec(name: string, handler: TypeHandler, type: JavaType | undefined, registry: TypeRegistry): Codec {
   const guarded = (work: () => unknown, what: string): unknown => {
     try {
       return work() ?? null;
@@ -67,7 +95,7 @@ export function userCodec(name: string, handler: TypeHandler, type: JavaType | u
     reader(column, context) {
       const natural = naturalReader(column, context);
       if (!handler.fromDatabase) return natural;
-      const about = { javaType: type?.name, jdbcType: column.jdbcType };
+      const about = new HandlerContext(type, column.jdbcType, registry, context);
       const what = ` on column "${column.label}"`;
       const read = (cell: unknown): unknown =>
         guarded(() => handler.fromDatabase?.(natural && cell !== null ? natural(cell) : cell, about), what);
@@ -76,7 +104,7 @@ export function userCodec(name: string, handler: TypeHandler, type: JavaType | u
     writesNull: handler.writesNull && handler.toDatabase !== undefined,
     write(value, jdbcType, context) {
       if (!handler.toDatabase) return toParameter(value, type, jdbcType, context.timeZone);
-      const stored = guarded(() => handler.toDatabase?.(value, { javaType: type?.name, jdbcType }), '');
+      const stored = guarded(() => handler.toDatabase?.(value, new HandlerContext(type, jdbcType, registry, context)), '');
       return toParameter(stored, undefined, jdbcType, context.timeZone);
     },
   };

@@ -84,7 +84,7 @@ export class HandlerRegistry {
   }
 
   named(reference: HandlerReference, type: JavaType | undefined): Codec {
-    if (typeof reference !== 'string') return userCodec(`of ${type?.name ?? 'this mapping'}`, reference, type);
+    if (typeof reference !== 'string') return userCodec(`of ${type?.name ?? 'this mapping'}`, reference, type, this.types);
     return this.#find(reference, type) ?? failingCodec(missingMessage(reference));
   }
 
@@ -154,7 +154,7 @@ export class HandlerRegistry {
 
   #find(name: string, type: JavaType | undefined): Codec | undefined {
     const handler = this.aliases.standIn(this.standIns, name);
-    if (handler) return userCodec(name, handler, type);
+    if (handler) return userCodec(name, handler, type, this.types);
     const className = this.aliases.resolve(name);
     return builtInCodec(className, type) ?? this.moreCodecs?.(className, type, this.types);
   }

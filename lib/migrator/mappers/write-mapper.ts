@@ -6,6 +6,8 @@ import type { Migration } from '../migration';
 import { isBaseMethod, type BaseMappers } from '../plus/base-mapper';
 import { plusDecorators } from '../plus/decorators';
 import { PLUS } from '../plus/library';
+import { baseClassOf, translateMembers, type DefaultMethod } from '../translation/default-methods';
+import type { Translating } from '../translation/translation';
 import { Decorators } from './decorators';
 import { AnnotationReader } from './elements';
 import { isValue } from './signature';
@@ -17,6 +19,8 @@ export interface WrittenMapper extends Export {
   readonly java: JavaClass;
   /** The Java name of its entity, if it is a BaseMapper. */
   readonly entity: string | undefined;
+  /** Its methods that have a body in Java, without those of a base class. */
+  readonly defaults: readonly DefaultMethod[];
 }
 
 /**
@@ -27,9 +31,9 @@ export function writeMapper(
   java: JavaClass,
   exported: ReadonlyMap<string, Export>,
   bases: BaseMappers,
-  migration: Migration,
+  migration: Translating,
 ): WrittenMapper {
-  const { classes, xml, models, report } = migration;
+  const { classes, xml, models, report, translation } = migration;
   const { name, from } = exported.get(java.binaryName)!;
   const file = new SourceFile(from, [name]);
   const line = classes.lineage(named(java.binaryName));
@@ -48,11 +52,8 @@ export function writeMapper(
     for (const member of membersOf(ancestor, migration)) {
       const { method, owner } = member;
       const label = `${owner.path.join('.')}.${method.name}`;
-      if (method.body !== undefined) {
-        const advice = `Write it as an ordinary ${method.modifiers.has('static') ? 'static ' : 'async '}method of the class in \`${from}\`, where \`this\` has the others.`;
-        report.add('default-method', placeOf(owner, method), `${label} has a body in Java.`, advice);
-        notes.push(`Not ported: ${method.name}(), at ${owner.file.path}:${method.line}.`);
-      } else if (!inParent.has(method.name)) {
+      if (method.body !== undefined) continue;
+      if (!inParent.has(method.name)) {
         overloads.set(method.name, [...(overloads.get(method.name) ?? []), member]);
       } else if (hasStatement(method)) {
         const what = `${label} overrides a method of ${parent!.type.name} with SQL of its own.`;
@@ -67,10 +68,11 @@ export function writeMapper(
   }
 
   const base = parent && exported.get(parent.type.name)!;
+  const { defaults, ...members } = translateMembers(java, file, translation);
   const spec: MapperSpec = {
     name,
     namespace: java.binaryName,
-    extends: base ? file.value(base.name, base.from) : bases.parentOf(line, file),
+    extends: base ? file.value(base.name, base.from) : bases.parentOf(line, file, baseClassOf(java, file, translation)),
     decorators: [
       ...new Decorators(new AnnotationReader(java, migration), models).ofClass(java.syntax),
       ...plusDecorators(java.syntax, java, migration),
@@ -95,12 +97,12 @@ export function writeMapper(
       const replaces = `${file.type('EntityMapper', PLUS)}<${models.typeScript(entity, file)}>['${id}']`;
       return { ...writeMethod({ ...member, builtIn }, element, file, migration), replaces };
     }),
-    members: [],
+    ...members,
     comment: java.syntax.comment,
     notes,
   };
   writeMapperClass(file, spec);
-  return { name, from, file, spec, java, entity: entity?.name };
+  return { name, from, file, spec, java, entity: entity?.name, defaults };
 }
 
 function membersOf({ class: owner, bindings }: Ancestor, migration: Migration): Member[] {

@@ -4,10 +4,11 @@ import { Code, type DecoratorSpec, type MethodSpec, type SourceFile } from '../.
 import { placeOf, type JavaClass } from '../../java/classes';
 import { annotationOf, type Method } from '../../java/syntax';
 import { named, OBJECT, type Type } from '../../java/types';
-import type { Migration } from '../migration';
-import { reportReads } from '../models/report-reads';
+import { noteReads } from '../models/note-reads';
 import { plusDecorators } from '../plus/decorators';
 import { notPorted } from '../stand-ins/not-ported';
+import { translateProvider } from '../translation/providers';
+import type { Translating } from '../translation/translation';
 import { decorator, Decorators, pick, sqlOf } from './decorators';
 import { AnnotationReader, listOf } from './elements';
 import { isHandler, Signatures, type Parameter } from './signature';
@@ -33,7 +34,7 @@ export function writeMethod(
   member: Member,
   element: XmlElement | undefined,
   file: SourceFile,
-  migration: Migration,
+  migration: Translating,
 ): MethodSpec {
   const { method, owner } = member;
   const { models, report } = migration;
@@ -74,7 +75,7 @@ export function writeMethod(
         : 'count';
   const written = statements.flatMap(({ arguments: [body] }) => (body instanceof Code ? [] : listOf<string>(body)));
   const sql = element ? migration.xml.sqlOf(element) : written.join(' ');
-  reportReads(
+  noteReads(
     member.parameters.map(({ type }) => type),
     sql,
     migration,
@@ -116,12 +117,12 @@ function handledRow({ method, parameters }: Member, reader: AnnotationReader): T
 }
 
 function statementsOf(
-  { method, owner }: Member,
+  member: Member,
   reader: AnnotationReader,
   file: SourceFile,
-  migration: Migration,
+  migration: Translating,
 ): DecoratorSpec[] {
-  const { classes, report } = migration;
+  const { method, owner } = member;
   const label = `${owner.path.join('.')}.${method.name}`;
   return VERBS.flatMap((verb) => [
     ...reader.all(method, verb).map((each) => {
@@ -133,23 +134,8 @@ function statementsOf(
       return decorator(verb, sqlOf(each.value), spec);
     }),
     ...reader.all(method, `${verb}Provider`).map((each) => {
-      const [type = 'The default provider', name = method.name] = [each.type ?? each.value, each.method] as (
-        string | undefined
-      )[];
-      const provider = classes.get(type);
-      const body = provider?.syntax.methods.find((candidate) => [name, 'provideSql'].includes(candidate.name));
-      const advice = `In \`${file.path}\`, give \`@${verb}Provider\` a function that takes the method's arguments and returns the SQL; \`new SQL()\` is there as in Java. Until then a call fails.`;
-      report.add(
-        'provider',
-        provider ? placeOf(provider, body) : placeOf(owner, method),
-        `${type}.${body?.name ?? name} builds the SQL of ${label}.`,
-        advice,
-      );
-      return decorator(
-        `${verb}Provider`,
-        notPorted(`The SQL provider of ${label}`, file),
-        pick(each, 'databaseId affectData'),
-      );
+      const provider = translateProvider(each, verb, member, file, migration);
+      return decorator(`${verb}Provider`, provider, pick(each, 'databaseId affectData'));
     }),
   ]);
 }

@@ -1,5 +1,5 @@
 import { builtInType, simpleName } from '../../types/built-in-types';
-import { arrayOf, pascalCase, typeScriptType, type Export, type NameScope, type SourceFile } from '../../codegen';
+import { arrayOf, pascalCase, typeScriptType, type Export, type NameScope, SourceFile } from '../../codegen';
 import type { ClassEntry, Classes } from '../../java/classes';
 import type { Declaration } from '../../java/syntax';
 import { named, namesIn, spell, type Type } from '../../java/types';
@@ -23,7 +23,12 @@ export interface Model extends Export {
   readonly entry: ClassEntry;
   /** It is one of MyBatis Generator's Example classes. */
   readonly isExample: boolean;
+  /** The name of its shape. */
+  readonly shape: string;
 }
+
+export const isExample = ({ path, file }: ClassEntry): boolean =>
+  path.length === 1 && /<Criteria>\s+oredCriteria\b/.test(file.outline.skeleton);
 
 /** A free name for a class: its own, else with the class around it or its package in front. */
 export function claimName({ path, file }: ClassEntry, names: NameScope): string {
@@ -39,6 +44,7 @@ export class Models {
   readonly entities = new Set<string>();
   /** The enums that MyBatis-Plus stores by codes that could not be worked out, by Java name. */
   readonly unknownCodes = new Set<string>();
+  readonly #files = new Map<Model, SourceFile>();
   readonly #lazy = new Set<Declaration>();
 
   constructor(
@@ -53,13 +59,22 @@ export class Models {
     if (!entry) return undefined;
     let model = this.used.get(entry.binaryName);
     if (!model) {
-      const isExample = entry.path.length === 1 && /<Criteria>\s+oredCriteria\b/.test(entry.file.outline.skeleton);
-      if (!isExample && !this.classes.get(javaName)) return undefined;
+      const example = isExample(entry);
+      if (!example && !this.classes.get(javaName)) return undefined;
       const name = claimName(entry, this.names);
-      model = { name, from: `${isExample ? 'examples' : 'models'}/${name}.ts`, entry, isExample };
+      const from = `${example ? 'examples' : 'models'}/${name}.ts`;
+      model = { name, from, entry, isExample: example, shape: this.names.claim(`${name}Shape`) };
       this.used.set(entry.binaryName, model);
     }
     return model;
+  }
+
+  /** The file of a model's type and shape, and of its translated methods. */
+  fileOf(model: Model): SourceFile {
+    const variables = this.classes.get(model.entry.binaryName)!.syntax.typeParameters.map(({ name }) => name);
+    const file = this.#files.get(model) ?? new SourceFile(model.from, [model.name, model.shape, ...variables]);
+    this.#files.set(model, file);
+    return file;
   }
 
   markLazy(owner: string, property: string): void {

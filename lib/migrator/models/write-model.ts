@@ -3,7 +3,7 @@ import type { Shape } from '../../types/java-type';
 import {
   orNull,
   orUndefined,
-  SourceFile,
+  type SourceFile,
   writeEnum,
   writeInterface,
   writeShape,
@@ -15,10 +15,12 @@ import {
 import { typeParameterList } from '../../codegen/models';
 import { placeOf, type Ancestor, type JavaClass } from '../../java/classes';
 import { isPrimitive, named, spell, type Type } from '../../java/types';
-import type { Migration } from '../migration';
+
 import { tableOf } from '../plus/entity';
 import { codesOf, hasCodes } from '../plus/enum-codes';
 import { isActiveRecord, isPlusPage } from '../plus/library';
+import { ShapeTranslator } from '../translation/shapes';
+import type { Translating } from '../translation/translation';
 import { constructorsOf } from './constructors';
 import type { Model } from './models';
 import { propertiesOf, type Property } from './properties';
@@ -32,20 +34,24 @@ export interface WrittenModel {
 
 /** Writes the type of a domain class and its shape. */
 export class ModelWriter {
+  readonly #shapes: ShapeTranslator;
+
   constructor(
-    private readonly migration: Migration,
+    private readonly migration: Translating,
     private readonly xmlTypes: XmlTypes,
-  ) {}
+  ) {
+    this.#shapes = new ShapeTranslator(migration);
+  }
 
   write(model: Model): WrittenModel {
-    const { classes, models, names } = this.migration;
+    const { classes, models } = this.migration;
     const found = classes.get(model.entry.binaryName)!;
     const { binaryName, syntax } = found;
-    const shapeName = names.claim(`${model.name}Shape`);
+    const shapeName = model.shape;
     const variables = syntax.typeParameters.map(({ name }) => name);
-    const file = new SourceFile(model.from, [model.name, shapeName, ...variables]);
+    const file = models.fileOf(model);
     const withShape = (shape: Shape): WrittenModel => {
-      writeShape(file, shapeName, shape);
+      writeShape(file, shapeName, { ...shape, ...(this.#shapes.translate(found, file) as Shape) });
       return { file, types: [[binaryName, { name: shapeName, from: model.from, shape }]] };
     };
     const alias = aliasOf(found, classes) ?? this.xmlTypes.aliases.get(binaryName);
@@ -113,8 +119,8 @@ export class ModelWriter {
     const value = isPrimitive(type) ? plain : orNull(plain);
     const notes = [
       declaration.comment,
-      computedBy && `Java works this out in \`${computedBy.name}()\`.`,
-      initial && `In Java it starts as \`${initial}\`.`,
+      computedBy && `A statement that reads this gets what Java's \`${computedBy.name}()\` works out.`,
+      initial && `It starts as \`${initial}\`.`,
     ];
     const comment = notes.filter(Boolean).join('\n');
     return {

@@ -53,8 +53,8 @@ export class BaseMappers {
     return entity && !entity.bound && this.migration.classes.get(entity.name) ? entity : undefined;
   }
 
-  /** The expression that the class of a mapper with an entity extends. */
-  parentOf(line: readonly Ancestor[], file: SourceFile): string | undefined {
+  /** The expression that the class of a mapper with an entity extends. `base` is the project's own base class. */
+  parentOf(line: readonly Ancestor[], file: SourceFile, base?: string): string | undefined {
     const { models, report } = this.migration;
     const [entity, library] = [this.entityIn(line), this.libraryIn(line)];
     if (!entity || !library) return undefined;
@@ -69,6 +69,7 @@ export class BaseMappers {
         'Declare those that you call in the mapper’s class, with `@Select` and its like.',
       );
     }
+    if (base) return `${file.value('BaseMapper', PLUS)}(${stringLiteral(entity.name)}, ${base})`;
     return `${file.value('BaseMapper', PLUS)}<${models.typeScript(entity, file)}>(${stringLiteral(entity.name)})`;
   }
 

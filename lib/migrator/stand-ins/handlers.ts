@@ -5,10 +5,23 @@ import { named } from '../../java/types';
 import { AnnotationReader, listOf } from '../mappers/elements';
 import type { Migration } from '../migration';
 import { LIBRARY_TYPES } from '../models/models';
+import type { TranslatedHandler } from '../translation/handlers';
 import { notPorted } from './not-ported';
 import { registrationOf } from './registration';
 
+const JSON_ADVICE =
+  'Settings of the JSON library, and annotations such as `@JsonProperty`, are not carried over. If it has any, compare with a stored value.';
+
 const HANDLER = /^(org\.apache\.ibatis\.type\.|com\.baomidou\.[\w.]*\.)?\w*TypeHandler$/;
+
+/** The project's type handlers. */
+export function findHandlers({ classes }: Migration): JavaClass[] {
+  return classes
+    .entries()
+    .filter((entry) => entry.kind === 'class' && [...classes.ancestorNames(entry)].some((name) => HANDLER.test(name)))
+    .flatMap(({ binaryName }) => classes.get(binaryName) ?? [])
+    .filter(({ syntax }) => !syntax.modifiers.has('abstract'));
+}
 
 /**
  * Reports the project's type handlers, and gives the `typeHandlers` option. A handler that a mapper names needs no
@@ -17,16 +30,12 @@ const HANDLER = /^(org\.apache\.ibatis\.type\.|com\.baomidou\.[\w.]*\.)?\w*TypeH
 export function standInHandlers(
   file: SourceFile,
   conditions: Map<string, readonly Condition[]>,
+  translated: ReadonlyMap<string, TranslatedHandler>,
   migration: Migration,
 ): Record<string, unknown> {
   const { classes, report } = migration;
   const handlers: Record<string, unknown> = {};
-  const found = classes
-    .entries()
-    .filter((entry) => entry.kind === 'class' && [...classes.ancestorNames(entry)].some((name) => HANDLER.test(name)))
-    .flatMap(({ binaryName }) => classes.get(binaryName) ?? [])
-    .filter(({ syntax }) => !syntax.modifiers.has('abstract'));
-  for (const handler of found) {
+  for (const handler of findHandlers(migration)) {
     const name = handler.binaryName;
     const reader = new AnnotationReader(handler, migration);
     const javaTypes = javaTypesOf(handler, reader, migration);
@@ -42,12 +51,18 @@ export function standInHandlers(
     if (registration && javaTypes.length > 0) {
       conditions.set(name, registration);
       const jdbcTypes = reader.one(handler.syntax, 'MappedJdbcTypes');
-      const failure = notPorted(`The type handler ${name}`, file);
+      const failure = 'fault' in translated.get(name)! && notPorted(`The type handler ${name}`, file);
       const jdbcType = jdbcTypes?.includeNullJdbcType === true ? undefined : jdbcTypes?.value;
       handlers[name] = { javaType: javaTypes, jdbcType, toDatabase: failure, fromDatabase: failure };
     }
+    const code = translated.get(name)!;
+    if ('entry' in code) {
+      handlers[name] = { ...(handlers[name] as object | undefined), ...code.entry(file) };
+      if (code.usesJson) report.add('silent', placeOf(handler), `${name} was translated, and reads and writes JSON by the shapes.`, JSON_ADVICE);
+      continue;
+    }
     const advice = `Under \`typeHandlers\` in index.ts, write \`'${name}': { toDatabase: (value) => …, fromDatabase: (value) => … }\`${name in handlers ? ', and keep its `javaType`' : ''}. Until then a value that needs it fails.`;
-    report.add('type-handler', placeOf(handler), what, advice);
+    report.add('type-handler', placeOf(handler), `${what} It was not translated, as it uses ${code.fault}.`, advice);
   }
   return handlers;
 }

@@ -1,14 +1,14 @@
 import { Code, SourceFile, stringLiteral } from '../../codegen';
 
-const PATH = 'not-ported.ts';
+export const NOT_PORTED = 'not-ported.ts';
 
 /** A function that takes the place of Java code, and fails when it is called. */
 export function notPorted(what: string, file: SourceFile): Code {
-  return new Code(`${file.value('notPorted', PATH)}(${stringLiteral(what)})`);
+  return new Code(`${file.value('notPorted', NOT_PORTED)}(${stringLiteral(what)})`);
 }
 
 export function writeNotPorted(): SourceFile {
-  const file = new SourceFile(PATH, ['notPorted']);
+  const file = new SourceFile(NOT_PORTED, ['notPorted']);
   file.add(`/** Holds the place of Java code. A call that needs it fails, since running without it could give wrong data. */
 export function notPorted(what: string): () => never {
   return () => {

@@ -31,7 +31,7 @@ export function standIns(index: SourceFile, layer: DataLayer, migration: Migrati
   const plus = usesPlus(migration) ? standInPlus(new Map(shapes), context) : undefined;
   const plugins = [...standInPlugins(context), ...(plus?.guards ?? [])];
   const ofHandlers = new Map<string, readonly Condition[]>();
-  const typeHandlers = { ...unknownCodes(index, migration), ...standInHandlers(index, ofHandlers, migration) };
+  const typeHandlers = { ...unknownCodes(index, migration), ...standInHandlers(index, ofHandlers, layer.handlers, migration) };
   const conditions = Object.fromEntries(
     [
       ...plugins.map(({ name, conditions: own = [] }) => [name, own] as const),
@@ -54,7 +54,7 @@ export function standIns(index: SourceFile, layer: DataLayer, migration: Migrati
     settings: unlessEmpty(settingsInJava(migration)),
     databaseIdProvider: databaseIdsInJava(migration),
     typeHandlers: unlessEmpty(typeHandlers),
-    statics: unlessEmpty(layer.statics),
+    statics: unlessEmpty(layer.statics(index)),
     plugins: plugins.length > 0 ? new Code(index.value('plugins', PLUGINS_FILE)) : undefined,
     plus: hasPlusCode ? new Code(index.value('plus', PLUGINS_FILE)) : plus && {},
     conditions: unlessEmpty(conditions),

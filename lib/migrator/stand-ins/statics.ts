@@ -1,30 +1,31 @@
-import { placeOf } from '../../java/classes';
+import type { Code, SourceFile } from '../../codegen';
 import { evaluate, type Constant } from '../../java/constants';
-import type { Migration } from '../migration';
+import { staticEntry } from '../translation/statics';
+import type { Translating } from '../translation/translation';
 
-const STATIC_REFERENCE = /@([\p{L}_][\p{L}\p{N}_.$]*)@([\p{L}\p{N}_$]+)/gu;
+const STATIC_REFERENCE = /@([\p{L}_][\p{L}\p{N}_.$]*)@([\p{L}\p{N}_$]+)(\s*\()?/gu;
 
-/** The `statics` option: the project's constants that expressions read. What else they call is reported. */
-export function standInStatics({ sql, classes, models, report }: Migration): Record<string, Record<string, Constant>> {
-  const statics: Record<string, Record<string, Constant>> = {};
-  for (const [reference, className = '', member = ''] of sql.flatMap((text) => [...text.matchAll(STATIC_REFERENCE)])) {
+/** What writes the `statics` option: the project's constants and static methods that expressions use. */
+export function standInStatics(migration: Translating): (file: SourceFile) => Record<string, object> {
+  const { sql, classes, models } = migration;
+  const statics = new Map<string, Map<string, ((file: SourceFile) => Constant | Code) | undefined>>();
+  for (const [, className = '', member = '', call] of sql.flatMap((text) => [...text.matchAll(STATIC_REFERENCE)])) {
     const found = classes.get(className);
-    if (!found) continue;
-    const { kind, constants, methods, fields } = found.syntax;
+    if (!found || statics.get(className)?.has(member)) continue;
+    const { kind, constants } = found.syntax;
     if (kind === 'enum' && [...constants, 'values', 'valueOf'].includes(member)) {
       models.use(className);
       continue;
     }
-    const value = evaluate({ kind: 'expression', tokens: [member] }, found, classes);
-    if (value !== undefined) {
-      statics[className] = { ...statics[className], [member]: value };
-      continue;
-    }
-    const declaration = [...methods, ...fields].find(({ name }) => name === member);
-    const parameters = methods.find(({ name }) => name === member)?.parameters.map(({ name }) => name);
-    const entry = `'${className}': { ${member}: ${parameters ? `(${parameters.join(', ')}) => ` : ''}… }`;
-    const advice = `Under \`statics\` in index.ts, write \`${entry}\`. Until then a call that reaches it fails.`;
-    report.add('static', placeOf(found, declaration), `A mapper uses \`${reference}\`.`, advice);
+    const value = call ? undefined : evaluate({ kind: 'expression', tokens: [member] }, found, classes);
+    const entry = value === undefined ? staticEntry(found, member, call !== undefined, migration) : () => value;
+    statics.set(className, new Map([...(statics.get(className) ?? []), [member, entry]]));
   }
-  return statics;
+  return (file) => {
+    const written = [...statics].map(([className, members]) => {
+      const entries = [...members].flatMap(([name, entry]) => (entry ? [[name, entry(file)] as const] : []));
+      return [className, Object.fromEntries(entries)] as const;
+    });
+    return Object.fromEntries(written.filter(([, members]) => Object.keys(members).length > 0));
+  };
 }

@@ -5,7 +5,7 @@ import type { LinkEnvironment } from '../../mapper/link/link-environment';
 import { setProperty } from '../../support/properties';
 import { describeValue, type Row } from '../../support/values';
 import { snowflakeFor, type Snowflake } from '../ids/snowflake';
-import { asLong, exactInteger } from '../values/whole-numbers';
+import { asLong, exactInteger } from '../../types/whole-numbers';
 import { isBlank, isText, type Entity, type Key } from './entity';
 
 /** Gives the entities that are being written their ids and fills. */

@@ -11,7 +11,7 @@ import { give } from '../entities/completer';
 import type { Field } from '../entities/entity';
 import { asPlusStatement } from '../plus-statement';
 import { ORIGINAL_VERSION } from '../statements/built-in';
-import { asLong, exactInteger } from '../values/whole-numbers';
+import { asLong, exactInteger } from '../../types/whole-numbers';
 import { bound } from '../wrappers/arguments';
 import { addCondition } from '../wrappers/clauses';
 import { AbstractUpdateWrapper, UpdateWrapper } from '../wrappers/update-wrappers';

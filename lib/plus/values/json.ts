@@ -1,20 +1,12 @@
-import { types } from 'node:util';
 import { ConversionError } from '../../errors';
-import { defineValue, getProperty } from '../../support/properties';
-import { isArray, isCollection, isObject, type Row } from '../../support/values';
 import { scalarType } from '../../types/built-in-types';
 import type { Codec } from '../../types/codecs';
 import type { JavaType } from '../../types/java-type';
-import { scalarReader, type ConversionContext } from '../../types/read-cells';
-import { formatDay, formatTimeOfDay, parseTimestamp } from '../../types/timestamps';
+import { Json } from '../../types/json';
+import { scalarReader } from '../../types/read-cells';
 import type { TypeRegistry } from '../../types/type-registry';
-import { asLong } from './whole-numbers';
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/;
-const WHOLE_TEXT_NUMBER = new RegExp(`^${NUMBER.source}$`);
-const STRING_OR_NUMBER = new RegExp(`"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"|${NUMBER.source}`, 'gs');
-
-/** Stores a value as JSON text, by its Java type. No digit of a Long or a BigDecimal is lost either way. */
+/** Stores a value as JSON text, by its Java type. */
 export function jsonCodec(type: JavaType | undefined, registry: TypeRegistry, writesNulls: boolean): Codec {
   return {
     reader(column, context) {
@@ -24,11 +16,7 @@ export function jsonCodec(type: JavaType | undefined, registry: TypeRegistry, wr
         const text = asText(cell) as string;
         if (text.trim() === '') return null;
         try {
-          // JSON.parse would round numbers, so each goes through it as a string. A first letter tells the two apart.
-          const tagged = text.replace(STRING_OR_NUMBER, (token) =>
-            token[0] === '"' ? `"s${token.slice(1)}` : `"n${token}"`,
-          );
-          return json.read(JSON.parse(tagged), type);
+          return json.parse(text, type);
         } catch {
           // The parser's own message would quote the value.
           throw new ConversionError(`Column "${column.label}" does not hold JSON for ${type?.name ?? 'a value'}.`);
@@ -42,107 +30,4 @@ export function jsonCodec(type: JavaType | undefined, registry: TypeRegistry, wr
       };
     },
   };
-}
-
-class Json {
-  #depth = 0;
-
-  constructor(
-    private readonly registry: TypeRegistry,
-    private readonly context: ConversionContext,
-    private readonly writesNulls: boolean,
-  ) {}
-
-  read(parsed: unknown, type: JavaType | undefined): unknown {
-    const scalar = type?.kind === 'scalar' ? type.scalar : 'any';
-    if (typeof parsed === 'string') return this.#readScalar(parsed.slice(1), parsed[0] === 'n', type);
-    if (!isObject(parsed)) return parsed;
-    if (isArray(parsed)) {
-      if (scalar === 'date' || scalar === 'instant') return this.#readScalar(fromParts(parsed), false, type);
-      if (scalar !== 'any' || type?.kind === 'map' || (type?.kind === 'bean' && type.shape)) throw new TypeError();
-      const items = parsed.map((item) => this.read(item, this.#typeWithin(type, '')));
-      return type?.kind === 'set' ? new Set(items) : items;
-    }
-    if (scalar !== 'any' || type?.kind === 'list' || type?.kind === 'set') throw new TypeError();
-    const object = type?.kind === 'bean' && type.class ? new type.class() : {};
-    for (const [tagged, member] of Object.entries(parsed)) {
-      const name = tagged.slice(1);
-      const value = this.read(member, this.#typeWithin(type, name));
-      if (name in Object.prototype) defineValue(object, name, value);
-      else (object as Row)[name] = value;
-    }
-    return object;
-  }
-
-  #readScalar(text: string, isNumber: boolean, type: JavaType | undefined): unknown {
-    if (type && type.kind !== 'scalar' && type.kind !== 'enum' && (type.kind !== 'bean' || type.shape))
-      throw new TypeError();
-    const scalar = type?.kind === 'scalar' ? type.scalar : 'any';
-    const isWhole = /^-?\d+$/.test(text);
-    if (scalar === 'instant')
-      return isWhole ? new Date(Number(text)) : (parseTimestamp(text, this.context.timeZone) ?? text);
-    if (scalar === 'long' && isWhole) return asLong(BigInt(text), this.context.bigIntegers);
-    const isWanted =
-      scalar === 'any' ? isNumber : ['integer', 'long', 'float'].includes(scalar) && WHOLE_TEXT_NUMBER.test(text);
-    if (isWanted) return isWhole && scalar !== 'float' ? asLong(BigInt(text), 'auto') : Number(text);
-    return scalar === 'bytes' ? Buffer.from(text, 'base64') : text;
-  }
-
-  write(value: unknown, type: JavaType | undefined): string {
-    const scalar = type?.kind === 'scalar' ? type.scalar : 'any';
-    if (typeof value === 'bigint') return String(value);
-    if (typeof value === 'string' && (scalar === 'long' || scalar === 'decimal') && WHOLE_TEXT_NUMBER.test(value))
-      return value;
-    if (typeof value === 'number' && !Number.isFinite(value))
-      throw new ConversionError('JSON has no NaN and no Infinity');
-    if (!isObject(value)) return JSON.stringify(value) ?? 'null';
-    if (types.isUint8Array(value)) return `"${Buffer.from(value).toString('base64')}"`;
-    if (types.isDate(value)) return this.#writeDate(value, type);
-    if (typeof value.toJSON === 'function') return this.write(Reflect.apply(value.toJSON, value, []), undefined);
-    if (++this.#depth > 200) throw new ConversionError('it is nested too deeply for JSON, or holds itself');
-    const text = isCollection(value)
-      ? `[${Array.from(value, (item) => this.write(item, this.#typeWithin(type, ''))).join(',')}]`
-      : this.#writeObject(value, type);
-    this.#depth--;
-    return text;
-  }
-
-  #writeDate(date: Date, type: JavaType | undefined): string {
-    const { timeZone } = this.context;
-    if (Number.isNaN(date.getTime())) throw new ConversionError('it holds an invalid Date');
-    if (type?.name === 'java.time.LocalDateTime')
-      return `"${formatDay(date, timeZone)}T${formatTimeOfDay(date, timeZone)}"`;
-    return type?.name.startsWith('java.time.') ? `"${date.toISOString()}"` : String(date.getTime());
-  }
-
-  /** A shape's properties come first, in its order, as Java's fields do. */
-  #writeObject(object: object, type: JavaType | undefined): string {
-    const declared = type?.kind === 'bean' ? Object.keys(type.shape?.properties ?? {}) : [];
-    const own: [unknown, unknown][] = types.isMap(object)
-      ? [...object]
-      : Object.entries(object).filter(([, value]) => value !== undefined);
-    const members = new Map<unknown, unknown>([
-      ...declared.map((name) => [name, getProperty(object, name)] as const),
-      ...own,
-    ]);
-    const written = [...members].flatMap(([key, value]) =>
-      value === null && !this.writesNulls
-        ? []
-        : `${JSON.stringify(String(key))}:${this.write(value, this.#typeWithin(type, String(key)))}`,
-    );
-    return `{${written.join(',')}}`;
-  }
-
-  #typeWithin(type: JavaType | undefined, name: string): JavaType | undefined {
-    return type?.kind === 'map' ? type.element : this.registry.typeAt(type, [name]);
-  }
-}
-
-/** Jackson writes a LocalDate or LocalDateTime as `[2024, 2, 29, 8, 30]` unless it is told otherwise. */
-function fromParts(tagged: readonly unknown[]): string {
-  const [year, month, day, hour, minute = '00', second = '00', nanos = '0'] = tagged.map((part) =>
-    String(part).slice(1).padStart(2, '0'),
-  );
-  const date = `${year}-${month}-${day}`;
-  return hour === undefined ? date : `${date} ${hour}:${minute}:${second}.${nanos.padStart(9, '0')}`;
 }

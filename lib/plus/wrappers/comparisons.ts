@@ -13,7 +13,8 @@ import { STATE, Wrapper } from './wrapper';
 export type AnyColumns = Record<string, unknown>;
 /** What a wrapper calls a column: for a lambda wrapper, a property of its entity. */
 export type ColumnOf<C> = keyof C & string;
-export type ValueOf<C, K extends keyof C> = C[K] | null | undefined;
+/** A value for a column. A `Long` is typed `number`, and takes a bigint too. */
+export type ValueOf<C, K extends keyof C> = C[K] | (number extends C[K] ? bigint : never) | null | undefined;
 
 type Comparison<C, K extends keyof C> = Conditional<[column: K | RawSql, value: ValueOf<C, K>]>;
 type Range<C, K extends keyof C> = Conditional<[column: K | RawSql, from: ValueOf<C, K>, to: ValueOf<C, K>]>;

@@ -1,4 +1,4 @@
-import type { BigIntegers } from '../../settings/settings';
+import type { BigIntegers } from '../settings/settings';
 
 /** A Java `Long` as a select would give it. */
 export function asLong(value: bigint, bigIntegers: BigIntegers): number | bigint | string {

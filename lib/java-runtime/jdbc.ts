@@ -1,0 +1,77 @@
+import { types } from 'node:util';
+import { SQL } from '../annotations/sql-builder';
+import { HOST, type MapperHost } from '../session/mappers/mapper-host';
+import { currentChoices } from '../session/unit-of-work/context';
+import { describeValue } from '../support/values';
+import { HandlerContext, type TypeHandlerContext } from '../types/codecs';
+import { decimal, int, long } from './numbers';
+import { mapOptional, required, type Maybe } from './values';
+
+const DB_TYPES = { mysql: 'MYSQL', mariadb: 'MYSQL', postgresql: 'POSTGRE_SQL', sqlite: 'SQLITE' };
+
+/** The name of MyBatis-Plus's `DbType` for the database that a mapper's next call goes to. */
+export function dbTypeOf(mapper: object): string {
+  const { configuration } = required((mapper as { [HOST]?: MapperHost })[HOST], 'A mapper must come from getMapper.');
+  const chosen = configuration.dataSources.isEmpty ? undefined : currentChoices()[0]?.name;
+  const { dataSource } = chosen === undefined ? configuration : configuration.dataSources.find(chosen)[0]!;
+  return DB_TYPES[required(dataSource?.dialect, 'The factory has no database.').name];
+}
+
+function cellText(cell: unknown): string {
+  if (types.isUint8Array(cell)) return Buffer.from(cell).toString();
+  if (['string', 'number', 'bigint'].includes(typeof cell)) return String(cell);
+  throw new TypeError(`Java's text of ${describeValue(cell)} depends on its driver. Cast the column to text.`);
+}
+
+const cellNumber = (cell: unknown): unknown => (typeof cell === 'boolean' ? Number(cell) : (cell ?? 0));
+
+/** The getters of Java's ResultSet, on a column's value. */
+export const column = {
+  getString: (cell: unknown): string | null => mapOptional(cell, cellText),
+  getBytes: (cell: unknown): Buffer | null => mapOptional(cell, (each) => Buffer.from(types.isUint8Array(each) ? each : cellText(each))),
+  getBigDecimal: (cell: unknown): string | null => mapOptional(cell, decimal.of),
+  getInt: (cell: unknown): number => int.parse(String(long.of(cellNumber(cell)))),
+  getLong: (cell: unknown): number => long.of(cellNumber(cell)),
+  getBoolean: (cell: unknown): boolean => long.of(cellNumber(cell)) != 0,
+};
+
+/** JSON for a type handler, read and written by the Java type of the property that it serves. */
+export interface Json {
+  /** Null gives null. */
+  parse<T>(text: Maybe<string>): T | null;
+  /** With `nulls: false`, a property that is null is left out. */
+  stringify(value: unknown, options?: { readonly nulls: boolean }): string;
+}
+
+/** Takes the context that a type handler is given. */
+export function jsonOf(context: TypeHandlerContext): Json {
+  if (!(context instanceof HandlerContext)) throw new TypeError('jsonOf takes the context that a type handler is given.');
+  return {
+    parse: <T>(text: Maybe<string>) => mapOptional(text, (whole) => context.parse(whole) as T),
+    stringify: (value, options) => context.stringify(value ?? null, options?.nulls ?? true),
+  };
+}
+
+/** Whether a text is JSON. */
+export function isJson(text: Maybe<string>): boolean {
+  try {
+    JSON.parse(required(text));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** MyBatis's `SqlBuilder`, whose static methods add to one statement at a time. */
+export const sqlBuilder = {
+  current: new SQL(),
+  /** Gives the statement, and starts the next. */
+  finish(): string {
+    const { current } = sqlBuilder;
+    sqlBuilder.current = new SQL();
+    return current.toString();
+  },
+  reset(): void {
+    sqlBuilder.current = new SQL();
+  },
+};

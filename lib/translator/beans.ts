@@ -1,0 +1,182 @@
+import { propertyKey, stringLiteral } from '../codegen';
+import type { Node, Statement } from '../java/body/nodes';
+import { parseBody, parseExpression } from '../java/body/parse';
+import { Unsupported } from '../java/body/tokens';
+import type { JavaClass } from '../java/classes';
+import { annotationOf, type Method, type Variable } from '../java/syntax';
+import { isPrimitive, type Bindings, type Type } from '../java/types';
+import { isPath, member, present, runtime, type Value } from './code';
+import { fit, shortName } from './convert';
+import { isStatic } from './layouts';
+import type { BeanProperty, Scope } from './scope';
+
+// A bean is plain data here. What its Java class would do for it is done where its properties are read and set.
+
+export interface Field {
+  readonly variable: Variable;
+  readonly owner: JavaClass;
+  readonly bindings: Bindings;
+  readonly type: Type;
+}
+
+/** A type's own fields, and then those that it inherits. */
+export function fieldsOf(type: Type, { types }: Scope): Field[] {
+  return types.line(type).flatMap(
+    ({ class: owner, bindings }) =>
+      owner?.syntax.fields.map((variable) => ({ variable, owner, bindings, type: types.resolve(variable.type, owner, bindings) })) ?? [],
+  );
+}
+
+export const instanceFieldsOf = (type: Type, scope: Scope): Field[] =>
+  fieldsOf(type, scope).filter(({ variable }) => !isStatic(variable));
+
+/** The properties that hold a field. There are two where its getter and setter have another name than its own. */
+export function propertiesHolding({ variable }: Field, type: Type, scope: Scope): BeanProperty[] {
+  const all = [...scope.walker.host.propertiesOf(type.bound ?? type).values()];
+  const isAlias = ({ declaration, computedBy, owner }: BeanProperty): boolean =>
+    computedBy !== undefined &&
+    !owner.syntax.fields.includes(declaration as Variable) &&
+    plainFieldOf(computedBy) === variable.name &&
+    owner.syntax.methods.some((each) => each.name === computedBy.name.replace(/^(get|is)/, 'set') && plainFieldOf(each) === variable.name);
+  const found = all.filter((each) => each.declaration === variable || isAlias(each));
+  if (found.length === 0) throw new Unsupported(`the hidden field ${variable.name}`);
+  return found;
+}
+
+const squeezed = ({ body = '' }: Method): string => body.replace(/\s|\bthis\./g, '');
+
+/** The field that a getter gives as it is, or a setter takes as it is. */
+export function plainFieldOf(method: Method): string | undefined {
+  const [only, second] = method.parameters;
+  if (!only) return /^return([\p{L}\p{N}_$]+);$/u.exec(squeezed(method))?.[1];
+  const [, field, value] = /^([\p{L}\p{N}_$]+)=([\p{L}\p{N}_$]+);(?:returnthis;)?$/u.exec(squeezed(method)) ?? [];
+  return !second && value === only.name && (field !== value || method.body!.includes('this.')) ? field : undefined;
+}
+
+/** Whether a setter is the one that MyBatis Generator writes under `trimStrings`. */
+export function isTrimming(method: Method, field: string): boolean {
+  const value = method.parameters[0]?.name;
+  const body = squeezed(method).replace(/returnthis;$/, '').replace(/[()]/g, '');
+  return [`${value}==null?null:${value}.trim`, `${value}!=null?${value}.trim:null`].some((each) => body === `${field}=${each};`);
+}
+
+function isTrimmed({ variable: { name }, owner }: Field): boolean {
+  return owner.syntax.methods.some((method) => method.name.toLowerCase() === `set${name.toLowerCase()}` && isTrimming(method, name));
+}
+
+/** `this.field = value` or `setField(value)`. */
+export function assignmentIn(statement: Statement): { name: string; value: Node; isSetter: boolean } | undefined {
+  const node = statement.kind === 'expression' ? statement.value : undefined;
+  if (node?.kind === 'assign' && node.operator === '') {
+    const { target, value } = node;
+    const isField = target.kind === 'name' || (target.kind === 'field' && target.target.kind === 'this');
+    return isField ? { name: target.name, value, isSetter: false } : undefined;
+  }
+  if (node?.kind !== 'call' || (node.target && !/this|super/.test(node.target.kind)) || node.arguments.length !== 1) return undefined;
+  const name = /^set(.+)/.exec(node.name)?.[1]!.replace(/^./, (first) => first.toLowerCase());
+  return name ? { name, value: node.arguments[0]!, isSetter: true } : undefined;
+}
+
+/** The statements of a class's constructor without parameters, if it is written out. */
+export function emptyConstructorOf({ syntax }: JavaClass): readonly Statement[] {
+  const body = syntax.constructors.find(({ parameters }) => parameters.length === 0)?.body ?? '';
+  return parseBody(body.replace(/^\s*super\(\s*\);/, '')).statements;
+}
+
+/** What a field starts as, by its initializer or as a primitive. */
+export function declaredValue({ variable, owner, bindings, type }: Field, scope: Scope): Value | undefined {
+  if (variable.initializer && variable.initializer.code !== 'null') {
+    return settled(parseExpression(variable.initializer.code), type, scope.within(owner, bindings));
+  }
+  const constant = type.name === 'boolean' ? false : type.name === 'char' ? '\0' : 0;
+  return isPrimitive(type) ? { code: constant === '\0' ? "'\\0'" : String(constant), type, constant, isSure: true } : undefined;
+}
+
+/** What a field holds in an object that the constructor without parameters has made. */
+export function initialValue(field: Field, type: Type, scope: Scope): Value | undefined {
+  for (const { class: owner, bindings } of scope.types.line(type)) {
+    const { name } = field.variable;
+    const code = owner?.syntax.constructors.find(({ parameters }) => parameters.length === 0)?.body;
+    if (!owner || !code?.toLowerCase().includes(name.toLowerCase())) continue;
+    const assignments = emptyConstructorOf(owner).map(assignmentIn);
+    if (assignments.includes(undefined)) throw new Unsupported(`the constructor of ${owner.path.join('.')}`);
+    const last = assignments.findLast((each) => each!.name === name);
+    if (last) return settled(last.value, field.type, scope.within(owner, bindings));
+  }
+  return declaredValue(field, scope);
+}
+
+/** A value for a field. A constant is written out, so that it can be read while the files still load. */
+function settled(node: Node, type: Type, scope: Scope): Value {
+  const value = scope.value(node, type);
+  const { constant } = value;
+  if (constant !== undefined && !/^(object|other)$/.test(scope.types.kind(type)))
+    return { code: typeof constant === 'string' ? stringLiteral(constant) : String(constant), type, constant, isSure: true };
+  return { ...value, code: fit(value, type, { side: 'out', takes: 'null' }, scope), type, constant: undefined, isWide: false };
+}
+
+export function readField(bean: Value, field: Field, scope: Scope): Value {
+  const { type } = field;
+  const names = propertiesHolding(field, bean.type, scope).map(({ name }) => name);
+  if (names.length > 1 && !isPath(bean.code)) throw new Unsupported(`the field ${field.variable.name}, which has two names`);
+  const stored = names.length > 1 ? `(${names.map((name) => member(present(bean), name)).join(' ?? ')})` : member(present(bean), names[0]!);
+  const initial = initialValue(field, bean.type, scope);
+  for (const subclass of scope.types.subclassesOf(scope.types.classOf(bean.type)!)) {
+    if (subclass.syntax.fields.some(({ name, initializer }) => name === field.variable.name && initializer))
+      throw new Unsupported(`${field.variable.name}, which starts as something else in ${subclass.path.join('.')}`);
+  }
+  if (initial && isPrimitive(type)) return { code: `(${stored} ?? ${initial.code})`, type, isSure: true };
+  const code = !initial
+    ? stored
+    : initial.constant === undefined
+      ? `${runtime('initialized')}(${present(bean)}, '${names[0]}', () => ${initial.code})`
+      : `${runtime('orInitial')}(${stored}, ${initial.code})`;
+  const value = { code, type, absent: initial ? 'null' : 'undefined' } as const;
+  return isTrimmed(field) ? { code: `${runtime('trimOrNull')}(${code})`, type, absent: 'null', stored: code } : value;
+}
+
+export function objectLiteral(fields: ReadonlyMap<string, string>, type: Type): Value {
+  const entries = [...fields].map(([name, code]) => (name === code ? name : `${propertyKey(name)}: ${code}`));
+  return { code: `({ ${entries.join(', ')} })`, type, fields, isSure: true, needsType: true };
+}
+
+/** The code that a field stores for a value. */
+export const storedCode = (value: Value, { type }: Field, scope: Scope): string =>
+  fit(value, type, { side: 'out', takes: isPrimitive(type) ? undefined : 'null' }, scope);
+
+/** Sets a field. As an expression it gives the bean, as a chained setter does. */
+export function writeField(bean: Value, field: Field, value: Value, scope: Scope): Value {
+  const given = storedCode(value, field, scope);
+  const code = isTrimmed(field) ? `${runtime('trimOrNull')}(${given})` : given;
+  const names = propertiesHolding(field, bean.type, scope).map(({ name }) => name);
+  if (names.length > 1 && !/^[\w.]+$/.test(code)) throw new Unsupported(`the field ${field.variable.name}, which has two names`);
+  const changes = names.map((name) => [name, code] as const);
+  if (bean.fields) return objectLiteral(new Map([...bean.fields, ...changes]), bean.type);
+  const all = `Object.assign(${present(bean)}, ${objectLiteral(new Map(changes), bean.type).code})`;
+  const statement = names.length > 1 ? all : `${member(present(bean), names[0]!)} = ${code}`;
+  return { code: `(${all} as ${scope.text(bean.type)})`, type: bean.type, isSure: true, statement };
+}
+
+const capital = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
+/** The field behind a getter or setter that Lombok or a record writes. */
+export function generatedAccessor(type: Type, name: string, isSetter: boolean, scope: Scope): Field | undefined {
+  return instanceFieldsOf(type, scope).find(({ variable, owner }) => {
+    if (owner.kind === 'record') return !isSetter && variable.name === name;
+    const annotations = isSetter ? ['Data', 'Setter'] : ['Data', 'Value', 'Getter'];
+    if (![variable, owner.syntax].some((each) => annotationOf(each, ...annotations))) return false;
+    if (annotationOf(owner.syntax, 'Accessors')?.elements.has('fluent')) return variable.name === name;
+    const isFlag = variable.type.name === 'boolean';
+    const stem = capital(isFlag ? variable.name.replace(/^is(?=\p{Lu})/u, '') : variable.name);
+    return name === (isSetter ? 'set' : isFlag ? 'is' : 'get') + stem;
+  });
+}
+
+/** The property that a getter's reference means to MyBatis-Plus. */
+export function referencedProperty(type: Type, getter: string, scope: Scope): BeanProperty {
+  const stem = /^(?:get|is)(.+)/.exec(getter)?.[1]?.toLowerCase();
+  const all = [...scope.walker.host.propertiesOf(type).values()];
+  const found = all.find(({ name }) => name.toLowerCase() === stem) ?? all.find(({ name }) => name === getter);
+  if (!found) throw new Unsupported(`${shortName(type)}::${getter}, which is no property`);
+  return found;
+}

@@ -1,0 +1,150 @@
+import { stringLiteral } from '../codegen';
+import { Unsupported } from '../java/body/tokens';
+import { lastName } from '../java/syntax';
+import { isPrimitive, spell, type Type } from '../java/types';
+import { demanded, mark, PLUS, runtime, runtimeType, sure, type Value } from './code';
+import { BOOLEAN, isUnknown, STRING, unboxed } from './known-types';
+import type { Need, Scope } from './scope';
+import type { Side } from './type-text';
+
+/** A type's name for a message. */
+export const shortName = (type: Type): string => spell({ ...type, name: lastName(type.name), arguments: [] }, false);
+
+export const stringValue = (text: string): Value => ({ ...sure(stringLiteral(text), STRING), constant: text });
+
+/** Java's unboxing, which fails for null. */
+export function unbox(value: Value): Value {
+  if (isPrimitive(value.type)) return value;
+  const type = unboxed(value.type.bound ?? value.type);
+  if (!isPrimitive(type)) throw new Unsupported(`${shortName(value.type)} as a number or a condition`);
+  return { ...value, code: demanded(value), type, absent: undefined, isSure: true, stored: undefined };
+}
+
+export function condition(value: Value): string {
+  return convert(value, BOOLEAN).code;
+}
+
+/** Java's conversion of a value for a variable or parameter of this type. */
+export function convert(value: Value, to: Type): Value {
+  if (!isPrimitive(to)) return value;
+  const plain = unbox(value);
+  const [from, wanted] = [plain.type.name, to.name];
+  if (from !== wanted && [from, wanted].some((name) => name === 'char' || name === 'float'))
+    throw new Unsupported(`the conversion of ${from} to ${wanted}`);
+  const isInexact = from === 'long' && wanted === 'double' && plain.constant === undefined;
+  return isInexact ? sure(`Number(${plain.code})`, to) : { ...plain, type: to };
+}
+
+/** How the TypeScript type of a variable, parameter or result is written. */
+export interface Slot {
+  readonly side: Side;
+  /** The worst that it takes. */
+  readonly takes?: Value['absent'];
+}
+
+/** The code of a value that goes into a slot, as both Java and the compiler need it. */
+export function fit(given: Value, to: Type, slot: Slot, scope: Scope): string {
+  const value = convert(given, to);
+  const wanted = scope.text(to, slot.side);
+  if (wanted === 'unknown') return value.code;
+  const takes = slot.takes ?? (scope.types.kind(to) === 'optional' ? 'null' : undefined);
+  let { code, absent } = value;
+  if (slot.side === 'out' && scope.types.kind(to) === 'collection' && /^(set|collection)$/.test(scope.kind(value))) {
+    if (value.isWide || scope.kind(value) === 'set') [code, absent] = [`${runtime('asList')}(${code})`, 'null'];
+  }
+  if (absent && !takes) code = `${code}!`;
+  else if (absent === 'undefined' && takes === 'null') code = `(${code} ?? null)`;
+  const isNarrowed = value.isWide && slot.side === 'out' && scope.text(value.type, 'in') !== scope.text(value.type);
+  const isRaw = !value.needsType && !isUnknown(to) && hasLessKnown(value.type, to, scope);
+  if (value.type.name === 'null' || !(isNarrowed || isRaw)) return code;
+  return `(${code} as ${wanted}${absent && takes ? ' | null' : ''})`;
+}
+
+/** A raw `List` goes into a `List<String>` in Java, and an `unknown[]` doesn't here. */
+function hasLessKnown(from: Type, to: Type, scope: Scope): boolean {
+  const given = scope.types.as(from, to.name);
+  const isOpen = (type: Type | undefined): boolean => !type || scope.text(type) === 'unknown';
+  return given !== undefined && to.arguments.some((each, i) => !isOpen(each) && isOpen(given.arguments[i]));
+}
+
+/** Whether the run time, which sees only the value, can write it as Java does. */
+export function checkPrintable(type: Type, scope: Scope): void {
+  const item = type.dimensions > 0 ? undefined : scope.types.element(type);
+  if (item) return checkPrintable(item, scope);
+  const kind = scope.types.kind(type);
+  const isPlain = kind === 'enum' ? !hasOwnText(type, scope) : /^(int|long|boolean|char|string|decimal|day|object)$/.test(kind);
+  if (!isPlain) throw new Unsupported(`the text of ${shortName(type)}`);
+}
+
+function hasOwnText(type: Type, scope: Scope): boolean {
+  const { methods, annotations, enumConstants } = scope.types.classOf(type)!.syntax;
+  return [...methods, ...annotations].some(({ name }) => /\b[tT]oString$/.test(name)) || enumConstants.some((each) => each.body?.includes('toString'));
+}
+
+/** `String.valueOf`. A number's text is checked, since it is often pasted into SQL. */
+export function textOf(value: Value, scope: Scope): Value {
+  const kind = scope.kind(value);
+  const by = (name: string): Value => sure(`${runtime(name)}(${value.code})`, STRING);
+  if (value.type.name === 'null') return stringValue('null');
+  const isLiteral = value.constant !== undefined && !value.code.includes('\u2066');
+  if (isLiteral && kind !== 'double') return stringValue(String(value.constant));
+  if ((kind === 'string' || kind === 'char') && value.isSure) return { ...value, type: STRING };
+  if (kind === 'int' || kind === 'long') return { ...by('digits'), constant: value.constant?.toString() };
+  if (kind === 'double' || kind === 'decimal') return by(`${kind}Text`);
+  if (/\.(String(Builder|Buffer|Joiner)|SQL)$/.test(value.type.name)) return sure(`String(${value.code}${value.absent ? ' ?? null' : ''})`, STRING);
+  if (kind === 'enum' && hasOwnText(value.type, scope)) {
+    const inner = scope.inner();
+    const target = inner.hold(sure('constant', value.type));
+    const { code } = inner.value({ kind: 'call', target, name: 'toString', typeArguments: [], arguments: [] });
+    return sure(`${runtime('text')}(${runtime('mapOptional')}(${value.code}, (constant) => ${code}))`, STRING);
+  }
+  checkPrintable(value.type, scope);
+  return by('text');
+}
+
+const SAME_IF_IDENTICAL = /^(int|boolean|char|string|decimal|day|enum|constant)$/;
+
+/** `Objects.equals`. */
+export function areEqual(a: Value, b: Value, scope: Scope): string {
+  const [first, second] = [scope.kind(a), scope.kind(b)];
+  for (const each of [a, b]) {
+    if (!SAME_IF_IDENTICAL.test(scope.kind(each)) && !/^(long|double|instant|object|list)$/.test(scope.kind(each)))
+      throw new Unsupported(`equals of ${shortName(each.type)}`);
+  }
+  if (first !== 'object' && second !== 'object' && first !== 'list' && unboxed(a.type).name !== unboxed(b.type).name)
+    throw new Unsupported(`equals of ${shortName(a.type)} and ${shortName(b.type)}, which is always false in Java`);
+  const isIdentity = SAME_IF_IDENTICAL.test(first) && first === second && (a.isSure || b.isSure);
+  if (!isIdentity) return `${runtime('equal')}(${a.code}, ${b.code})`;
+  return a.constant === undefined ? `(${a.code} === ${b.code})` : `(${b.code} === ${a.code})`;
+}
+
+export const NEED_TYPES: Readonly<Record<Need, string>> = {
+  dbType: 'string',
+  json: runtimeType('Json'),
+};
+
+/** The code of something that Java finds in a global. A mapper knows its database, and other code is told. */
+export function supply(need: Need, scope: Scope): string {
+  if (need === 'dbType' && scope.self && scope.kind(scope.self) === 'mapper') return `${runtime('dbTypeOf')}(this)`;
+  scope.effects.needs.add(need);
+  return need;
+}
+
+/** A `Class` object, which is the class's shape here. */
+export function classValue(type: Type, scope: Scope): Value {
+  const own = scope.types.classOf(type);
+  if (type.bound) throw new Unsupported('the class of a type variable');
+  if (own && /@(ReverseAutoMapping|AutoMappings?|PropIgnore)\b/.test(own.file.outline.code))
+    throw new Unsupported(`the class ${own.path.join('.')}, whose annotations say how it is copied`);
+  const shape = own && scope.types.kind(type) === 'bean' ? mark('shape', own.binaryName) : '{}';
+  const code = `(${shape} as ${runtimeType('ClassOf')}<${scope.text(type)}>)`;
+  return sure(code, { name: 'java.lang.Class', arguments: [type], dimensions: 0 });
+}
+
+export const plus = (name: string): string => mark('value', name, PLUS);
+
+export const awaited = (code: string, scope: Scope): string => {
+  scope.effects.isAsync = true;
+  return `(await ${code})`;
+};
+

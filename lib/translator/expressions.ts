@@ -1,0 +1,150 @@
+import type { Node, NodeOf } from '../java/body/nodes';
+import { Unsupported } from '../java/body/tokens';
+import { isPrimitive, type Type } from '../java/types';
+import { fieldsOf, writeField } from './beans';
+import { call, functionValue } from './calls';
+import { demanded, isPath, runtime, sure, type Value } from './code';
+import { construct, exception } from './construct';
+import { classValue, convert, fit, shortName } from './convert';
+import { arrayValue } from './invoke';
+import { INT, typeOf, unboxed } from './known-types';
+import { isStatic } from './layouts';
+import { libraryConstant } from './library';
+import { enumConstant, fieldNamed, readMember, readName } from './names';
+import { binary, cast, castTo, choice, conditional, instanceOf, literal, unary } from './operators';
+import type { Scope } from './scope';
+
+/** Translates an expression. `expected` is the type that its place asks for, where that is known. */
+export function expression(node: Node, scope: Scope, expected?: Type): Value {
+  const value = translate(node, scope, expected);
+  const isKnown = scope.facts.size > 0 && scope.facts.has(value.code.replaceAll('!', ''));
+  return isKnown ? { ...value, absent: undefined, isSure: true } : value;
+}
+
+function translate(node: Node, scope: Scope, expected: Type | undefined): Value {
+  switch (node.kind) {
+    case 'literal':
+      return literal(node.token);
+    case 'name':
+      return readName(node, scope);
+    case 'field':
+      return readMember(node, scope);
+    case 'this':
+    case 'super':
+      if (!scope.self) throw new Unsupported(`\`${node.kind}\` of a class without state`);
+      return scope.self;
+    case 'class':
+      return classValue(scope.type(node.type), scope);
+    case 'call':
+      return call(node, scope, expected);
+    case 'new':
+      if (/Type(Reference|Token)$/.test(node.type.name)) return sure('{}', { ...typeOf('TypeReference'), arguments: scope.type(node.type).arguments });
+      return construct(node, scope, expected);
+    case 'array':
+      return array(node, scope, expected);
+    case 'index': {
+      const [items, index] = [scope.value(node.target), convert(scope.value(node.index), INT)];
+      const type = itemType(items, scope);
+      return { code: `${runtime('itemAt')}(${items.code}, ${index.code})`, type, isWide: items.isWide, isSure: isPrimitive(type) };
+    }
+    case 'unary':
+      return unary(node, scope);
+    case 'binary':
+      return binary(node, scope);
+    case 'cast':
+      return cast(node, scope);
+    case 'instanceof':
+      return instanceOf(node, scope);
+    case 'conditional':
+      return conditional(node, scope, expected);
+    case 'lambda':
+    case 'reference':
+      return functionValue(node, scope, expected);
+    case 'switch':
+      return switchValue(node, scope, expected);
+    case 'assign':
+    case 'step':
+      throw new Unsupported('an assignment inside an expression');
+  }
+}
+
+function itemType({ type }: Value, scope: Scope): Type {
+  if (scope.types.kind(type) !== 'array') throw new Unsupported(`an index into ${shortName(type)}`);
+  return scope.types.element(type)!;
+}
+
+function array({ type: syntax, items, length }: NodeOf<'array'>, scope: Scope, expected: Type | undefined): Value {
+  const type = syntax ? scope.type(syntax) : expected;
+  if (!type || scope.types.kind(type) !== 'array') throw new Unsupported(`an array of ${type ? type.name : 'no known type'}`);
+  const item = scope.types.element(type)!;
+  const count = length && convert(scope.value(length), INT);
+  if (!count || count.constant === 0) return arrayValue(items.map((each) => scope.value(each, item)), type, scope);
+  if (item.name === 'char') throw new Unsupported('an array of char');
+  const start = !isPrimitive(item) ? 'null!' : item.name === 'boolean' ? 'false' : '0';
+  return sure(`Array<${scope.text(item)}>(${count.code}).fill(${start})`, type);
+}
+
+/** An assignment, as a statement without its semicolon. */
+export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): string {
+  const { target, operator } = node;
+  const right: Node = node.kind === 'assign' ? node.value : { kind: 'literal', token: '1' };
+  const valueFor = (type: Type): Value => {
+    if (operator === '') return scope.value(right, type);
+    const value = scope.value({ kind: 'binary', operator, left: target, right });
+    return isPrimitive(unboxed(type)) ? castTo(value, unboxed(type), scope) : value;
+  };
+  const local = target.kind === 'name' ? scope.variables.get(target.name) : undefined;
+  if (local) {
+    if (node.kind === 'step' && local.type.name === 'int') return `${local.code}${operator}${operator}`;
+    return `${local.code} = ${fit(valueFor(local.type), local.type, { side: 'in', takes: local.absent }, scope)}`;
+  }
+  if (target.kind !== 'name' && target.kind !== 'field' && target.kind !== 'index') throw new Unsupported('this assignment');
+  const holder = target.kind === 'name' ? scope.self : scope.value(target.target);
+  if (operator !== '' && holder && !isPath(holder.code)) throw new Unsupported(`${operator}= on a computed object`);
+  if (target.kind === 'index') {
+    const type = itemType(holder!, scope);
+    const item = fit(valueFor(type), type, { side: holder!.isWide ? 'in' : 'out' }, scope);
+    return `${runtime('setItem')}(${holder!.code}, ${convert(scope.value(target.index), INT).code}, ${item})`;
+  }
+  const field = target.kind === 'name' ? fieldNamed(target.name, scope) : fieldsOf(holder!.type, scope).find(({ variable }) => variable.name === target.name);
+  if (!field || !holder || isStatic(field.variable) || scope.kind(holder) !== 'bean') throw new Unsupported(`an assignment to ${target.name}`);
+  const written = writeField(holder, field, valueFor(field.type), scope);
+  return written.statement ?? written.code;
+}
+
+/** What a switch looks at. Null fails, as in Java. */
+export function switchSubject(node: Node, scope: Scope): Value {
+  const value = scope.value(node);
+  if (!/^(int|char|string|enum|constant)$/.test(scope.kind(value))) throw new Unsupported(`a switch on ${shortName(value.type)}`);
+  return { ...value, code: demanded(value) };
+}
+
+export function caseLabel(label: Node, subject: Value, scope: Scope): string {
+  const kind = scope.kind(subject);
+  const value =
+    label.kind === 'name' && kind === 'enum'
+      ? enumConstant(label.name, subject.type)
+      : label.kind === 'name' && kind === 'constant'
+        ? libraryConstant(subject.type.name, label.name)
+        : scope.value(label);
+  if (!value || scope.kind(value) !== kind) throw new Unsupported('a case of another type than its switch');
+  return value.code;
+}
+
+/** A switch whose cases are each one expression, or a `throw`. */
+function switchValue({ subject: node, cases }: NodeOf<'switch'>, scope: Scope, expected: Type | undefined): Value {
+  const subject = switchSubject(node, scope);
+  if (subject.code.includes('await ')) throw new Unsupported("a switch on a statement's result");
+  const inner = scope.inner({ facts: new Set(), effects: { ...scope.effects, isAsync: false } });
+  const values: Value[] = [];
+  const writers = cases.map(({ labels, isRule, statements: [only, second] }) => {
+    const head = labels.map((label) => `case ${caseLabel(label, subject, scope)}:`).join(' ') || 'default:';
+    if (isRule && only?.kind === 'throw' && !second) return () => `${head} throw ${exception(only.value, inner).code};`;
+    if (!isRule || only?.kind !== 'expression' || second) throw new Unsupported('a switch that yields from a block');
+    const at = values.push(inner.value(only.value, expected)) - 1;
+    return (codes: string[]) => `${head} return ${codes[at]};`;
+  });
+  if (inner.effects.isAsync) throw new Unsupported('a statement that runs inside a switch expression');
+  const otherwise = cases.some(({ labels }) => labels.length === 0) ? '' : "default: throw new RangeError('No case fits the value.');";
+  return choice(values, (codes) => `(() => { switch (${subject.code}) { ${writers.map((each) => each(codes)).join(' ')} ${otherwise} } })()`, scope);
+}

@@ -1,0 +1,10 @@
+export { attempt, beanAccessors, enumAccessors, type Accessor, type Outcome } from './accessors';
+export { callNode } from './calls';
+export { methodsOfClass, methodText, overloadMembers, type ClassMethod } from './class-members';
+export { mark, member, present, resolveMarks, type Reference, type Value } from './code';
+export { translateHandler } from './handlers';
+export { isStatic } from './layouts';
+export { typeParameters } from './method';
+export { localName, type Host, type Scope } from './scope';
+export { Translator } from './translator';
+export { libraryClass } from './type-text';

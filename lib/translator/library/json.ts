@@ -1,0 +1,37 @@
+import type { NodeOf } from '../../java/body/nodes';
+import { Unsupported } from '../../java/body/tokens';
+import { named, type Type } from '../../java/types';
+import { sure, type Value } from '../code';
+import { supply } from '../convert';
+import { isUnknown, STRING, typeOf } from '../known-types';
+import type { Scope } from '../scope';
+
+// JSON is translated only for a type handler, which reads and writes it by the Java type of the property.
+
+export const JSON_CLASSES =
+  /^(com\.fasterxml\.jackson\.databind\.(ObjectMapper|json\.JsonMapper)|com\.google\.gson\.Gson|com\.alibaba\.fastjson2?\.JSON(Object|Array)?|cn\.hutool\.json\.JSONUtil)$/;
+
+/** The types by which a library is told what to read. */
+export const JSON_TYPE = /^com\.fasterxml\.jackson\.databind\.(JavaType|type\.\w+Type)$|^java\.lang\.reflect\.Type$/;
+
+const READS = /^(readValue|fromJson|parseObject|parseArray|toBean|toList)$/;
+const WRITES = /^(writeValueAs(String|Bytes)|toJson|toJSON(String|Bytes)|toJsonStr)$/;
+
+/** A call of Jackson, Gson, fastjson or Hutool that reads or writes JSON. Nothing, for any other call. */
+export function jsonCall(owner: Type, { name, arguments: given }: NodeOf<'call'>, scope: Scope, expected: Type | undefined): Value | undefined {
+  if (!JSON_CLASSES.test(owner.name) || !(READS.test(name) || WRITES.test(name))) return undefined;
+  const isJackson = owner.name.startsWith('com.fasterxml');
+  if (given.length > (READS.test(name) ? 2 : 1)) throw new Unsupported(`${name} with features of its own`);
+  const value = scope.value(given[0]!);
+  const json = supply('json', scope);
+  if (WRITES.test(name)) {
+    const code = `${json}.stringify(${value.code}${isJackson ? '' : ', { nulls: false }'})`;
+    return name.endsWith('Bytes') ? sure(`Buffer.from(${code})`, typeOf('byte[]')) : sure(code, STRING);
+  }
+  const isBytes = value.type.name === 'byte';
+  if (scope.kind(value) !== 'string' && !isBytes) throw new Unsupported(`${name} of something that is not text`);
+  const written = given[1]?.kind === 'class' ? scope.type(given[1].type) : undefined;
+  const type = expected && !isUnknown(expected) ? expected : written && /Array|List/.test(name) ? named('java.util.List', written) : written;
+  if (!type) throw new Unsupported(`${name}, whose result has no known type`);
+  return { code: `${json}.parse<${scope.text(type)}>(${value.code}${isBytes ? '?.toString()' : ''})`, type, absent: 'null' };
+}

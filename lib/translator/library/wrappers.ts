@@ -1,0 +1,155 @@
+import { UnsafeSubstitutionError } from '../../errors';
+import { Unsupported } from '../../java/body/tokens';
+import { checkColumn } from '../../plus/wrappers/column-names';
+import { present, sure, type Value } from '../code';
+import { plus, shortName, textOf } from '../convert';
+import type { Call } from '../invoke';
+import { isUnknown } from '../known-types';
+import type { Scope } from '../scope';
+import { libraryClass } from '../type-text';
+import type { Library, LibraryCall, Methods, Writer } from './table';
+
+/** An enum is its name here. Only a column of that enum's type makes its stored code of it. */
+export function checkBound({ values, rest }: Call, scope: Scope): void {
+  const column = values.find((value) => value.column)?.column;
+  for (const { type } of [...values, ...(rest ?? [])]) {
+    const own = scope.types.classOf(scope.types.element(type) ?? type);
+    if (own?.kind === 'enum' && /\b(EnumValue|IEnum)\b/.test(own.file.outline.code) && column?.name !== own.binaryName)
+      throw new Unsupported(`${own.path.join('.')} as a value for a column of another type`);
+  }
+}
+
+/** A column's name. One that is more than a name, and is written in the source, is marked as trusted SQL. */
+function columnCode(value: Value, method: string): string {
+  if (typeof value.constant !== 'string') return present(value);
+  try {
+    checkColumn(value.constant, method === 'select' ? 'select' : /^(group|order)By/.test(method) ? 'key' : 'column');
+    return value.code;
+  } catch (error) {
+    if (error instanceof UnsafeSubstitutionError) return `${plus('rawSql')}(${value.code})`;
+    throw error;
+  }
+}
+
+/** Java takes any object for a column. The compiler here takes only the property's own type. */
+function operandCode(value: Value, column: Value | undefined, method: string, scope: Scope): string {
+  const kind = scope.kind(value);
+  if (/like/i.test(method)) return /^(string|int|long)$/.test(kind) ? value.code : kind === 'object' ? `(${value.code} as string)` : textOf(value, scope).code;
+  if (!column || scope.kind(column) !== 'property' || value.type.name === 'null') return value.code;
+  const type = (/^(in|notIn)$/.test(method) && scope.types.element(value.type)) || value.type;
+  const isSame = column.column && scope.text(column.column) === scope.text(type) && !(value.isWide && type.arguments.length > 0);
+  return isSame ? value.code : `(${value.code} as never)`;
+}
+
+/** `roles` has a letter for each argument after the condition: a column, an operand or something else. */
+const chained =
+  (roles: string): Writer =>
+  (call: LibraryCall, scope) => {
+    checkBound(call, scope);
+    const { name, self, values, rest, parameters } = call;
+    const given = rest ? [...values.slice(0, -1), ...rest] : values;
+    const start = parameters.filter((type) => type.name === 'boolean').length;
+    const column = roles.startsWith('c') ? given[start] : undefined;
+    const codes = given.map((value, i) => {
+      const role = i < start ? '' : (roles[i - start] ?? roles.at(-1));
+      if (role === 'v' && !column && !rest && i === given.length - 1) return `...(${value.code} ?? [])`;
+      return role === 'c' ? columnCode(value, name) : role === 'v' ? operandCode(value, column, name, scope) : present(value);
+    });
+    return `${present(self)}.${name}(${codes.join(', ')})`;
+  };
+
+/** Each method also takes a condition first. `C` stands for a column. */
+function conditional(column: string, methods: Readonly<Record<string, string>>): Methods {
+  return Object.fromEntries(
+    Object.entries(methods).flatMap(([signature, roles]) => {
+      const own = `${signature.replace(/\bC\b/g, column)}: S`;
+      return [own, own.replace(/\((\))?/, (_, close) => (close ? '(boolean)' : '(boolean, '))].map((each) => [each, chained(roles)]);
+    }),
+  );
+}
+
+const CONDITIONS = {
+  'eq ne gt ge lt le like notLike likeLeft likeRight notLikeLeft notLikeRight(C, Object)': 'cv',
+  'between notBetween(C, Object, Object)': 'cv',
+  'isNull isNotNull(C)': 'c',
+  'in notIn(C, Collection<V>)': 'cv',
+  'in notIn(C, Object...)': 'cv',
+  'inSql notInSql eqSql gtSql geSql ltSql leSql(C, String)': 'c-',
+  'groupBy orderByAsc orderByDesc(C...)': 'c',
+  'groupBy orderByAsc orderByDesc(List<C>)': 'c',
+  'and or nested not func(Consumer<S>)': '-',
+  'or()': '-',
+  'apply exists notExists having(String, Object...)': '-v',
+  'last first comment(String)': '-',
+};
+const SELECTS = { 'select(C...)': 'c', 'select(List<C>)': 'c' };
+const UPDATES = {
+  'set(C, Object)': 'cv',
+  'set(C, Object, String)': 'cv-',
+  'setSql(String, Object...)': '-v',
+  'setIncrBy setDecrBy(C, Number)': 'c-',
+};
+
+function wrapperMethods(isLambda: boolean, more: Readonly<Record<string, string>>): Methods {
+  const column = isLambda ? 'SFunction<T, Object>' : 'String';
+  return { ...conditional(column, { ...CONDITIONS, ...more }), [`orderBy(boolean, boolean, ${column}...): S`]: chained('c') };
+}
+
+/** `new QueryWrapper<User>()`, and the same with an entity to match or its class. */
+const make: Writer = ({ returns, values: [start] }, scope) => {
+  const entity = start && scope.kind(start) === 'class' ? scope.types.classOf(start.type.arguments[0]!) : undefined;
+  if (start && scope.kind(start) === 'class' && !entity) throw new Unsupported(`${shortName(returns)} of a class that is not known`);
+  const typeArgument = isUnknown(returns) ? '' : `<${scope.text(returns.arguments[0]!)}>`;
+  return sure(`new ${libraryClass(returns, 'value')}${typeArgument}(${entity ? `'${entity.binaryName}'` : (start?.code ?? '')})`, returns);
+};
+
+const makers = (name: string, returns: string): Methods =>
+  Object.fromEntries(['', 'T', 'Class<T>'].map((parameter) => [`${name}(${parameter}): ${returns}`, make]));
+
+const chain: Writer = ({ returns, values }) => `new ${libraryClass(returns, 'value')}(${present(values[0]!)})`;
+
+const QUERY_CHAIN: Methods = {
+  'new(BaseMapper<T>): S': chain,
+  'list(): List<T>': 'await $0.list()',
+  'one(): T?': 'await $0.one()',
+  'oneOpt(): Optional<T>': 'await $0.one()',
+  'count(): Long': 'await $0.count()',
+  'exists(): boolean': 'await $0.exists()',
+  'page(IPage<T>): Page<T>': 'await $0.page($1!)',
+};
+const UPDATE_CHAIN: Methods = {
+  'new(BaseMapper<T>): S': chain,
+  'update remove(): boolean': 'await $0.$name()',
+  'update(T): boolean': 'await $0.update($1|null)',
+};
+
+/** MyBatis-Plus's wrappers. */
+export const WRAPPERS: Library = {
+  'QueryWrapper QueryChainWrapper': wrapperMethods(false, SELECTS),
+  'LambdaQueryWrapper LambdaQueryChainWrapper': wrapperMethods(true, SELECTS),
+  'UpdateWrapper UpdateChainWrapper': wrapperMethods(false, UPDATES),
+  'LambdaUpdateWrapper LambdaUpdateChainWrapper': wrapperMethods(true, UPDATES),
+  'QueryWrapper LambdaQueryWrapper UpdateWrapper LambdaUpdateWrapper': makers('new', 'S'),
+  QueryWrapper: { 'lambda(): LambdaQueryWrapper<T>': '$0.lambda()' },
+  UpdateWrapper: { 'lambda(): LambdaUpdateWrapper<T>': '$0.lambda()' },
+  'QueryChainWrapper LambdaQueryChainWrapper': QUERY_CHAIN,
+  'UpdateChainWrapper LambdaUpdateChainWrapper': UPDATE_CHAIN,
+  Wrapper: {
+    'isEmptyOfWhere isEmptyOfNormal isNonEmptyOfWhere isNonEmptyOfNormal(): boolean': '$0.$name()',
+    'clone(): S': '$0.clone()',
+    'clear(): void': '$0.clear()',
+  },
+  'com.baomidou.mybatisplus.core.toolkit.Wrappers': {
+    ...makers('static query', 'QueryWrapper<T>'),
+    ...makers('static lambdaQuery', 'LambdaQueryWrapper<T>'),
+    ...makers('static update', 'UpdateWrapper<T>'),
+    ...makers('static lambdaUpdate', 'LambdaUpdateWrapper<T>'),
+    'static emptyWrapper(): QueryWrapper<T>': make,
+  },
+  'com.baomidou.mybatisplus.extension.toolkit.ChainWrappers': {
+    'static queryChain(BaseMapper<T>): QueryChainWrapper<T>': chain,
+    'static lambdaQueryChain(BaseMapper<T>): LambdaQueryChainWrapper<T>': chain,
+    'static updateChain(BaseMapper<T>): UpdateChainWrapper<T>': chain,
+    'static lambdaUpdateChain(BaseMapper<T>): LambdaUpdateChainWrapper<T>': chain,
+  },
+};

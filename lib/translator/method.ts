@@ -1,0 +1,124 @@
+import { nodesIn, type Block } from '../java/body/nodes';
+import { parseBody } from '../java/body/parse';
+import { Unsupported } from '../java/body/tokens';
+import { annotationOf } from '../java/syntax';
+import { isPrimitive, type Type } from '../java/types';
+import { orNull } from '../codegen';
+import { runtime, runtimeType, sure, type Value } from './code';
+import { classValue, NEED_TYPES } from './convert';
+import { isStatic, type Layout, type Named } from './layouts';
+import { givesItself } from './project-calls';
+import { localName, Scope, type Need, type Result, type Signature, type Walker } from './scope';
+
+/** A method as TypeScript. */
+export interface Translated extends Signature {
+  /** From its type parameters to its return type. */
+  readonly head: string;
+  readonly body: string;
+  /** It gives a type argument of its class, so each subclass needs its own. */
+  readonly isPerMapper?: boolean;
+  /** What is outside the subset, where it is not translated. */
+  readonly fault?: string;
+}
+
+const NEVER_NULL = /^(bean|wrapper|mapper|function|property|class|instance|constant)$/;
+
+/** A bean or a wrapper is typed without null, unless the method looks for one. */
+function takesNull(name: string, type: Type, body: Block | undefined, scope: Scope): boolean {
+  if (isPrimitive(type) || scope.text(type) === 'unknown') return false;
+  if (!NEVER_NULL.test(scope.types.kind(type)) || scope.assigned.has(name)) return true;
+  const isIt = (node: { kind: string; name?: string }): boolean => node.kind === 'name' && node.name === name;
+  return nodesIn(body).some((node) =>
+    node.kind === 'binary' ? [node.left, node.right].some(isIt) : node.kind === 'call' && /null|empty/i.test(node.name) && node.arguments.some(isIt),
+  );
+}
+
+/** `like` is the method that this one overrides, whose callers it has to serve. */
+export function translateMethod(layout: Layout, placed: Named, walker: Walker, like?: Signature): Translated {
+  const { method, owner, bindings, parameters } = placed;
+  const { layouts, types } = walker;
+  const scope = new Scope(walker, owner, layout.home, bindings);
+  const isClass = layouts.isClass(layout.home) && !isStatic(method);
+  const hasSelf = !isStatic(method) && !isClass && !layouts.isStateless(layout.home);
+  if (isClass || hasSelf) scope.self = sure(isClass ? 'this' : 'self', layout.type);
+  const declared = types.resolve(method.returns, owner, bindings);
+  const isChained = isClass && types.kind(layout.type) === 'wrapper' && givesItself(placed);
+  const result: Result = { type: declared, side: 'out', isStrict: isChained || like?.givesNull === false, given: [] };
+  scope.result = result;
+
+  let [block, body, fault]: [Block | undefined, string, string | undefined] = [undefined, '', undefined];
+  let nulls: readonly boolean[] = [];
+  const declare = (): void => {
+    nulls = like?.takesNull ?? parameters.map((type, i) => !method.parameters[i]!.isVariadic && takesNull(method.parameters[i]!.name, type, block, scope));
+    for (const [i, { name }] of method.parameters.entries()) {
+      const type = parameters[i]!;
+      scope.variables.set(name, { code: localName(name), type, absent: nulls[i] ? 'undefined' : undefined, isSure: isPrimitive(type), isWide: true });
+    }
+  };
+  const typeArgument = isClass ? typeArgumentIn(placed, scope) : undefined;
+  try {
+    if (annotationOf(method, 'Transactional')) throw new Unsupported('@Transactional');
+    block = parseBody(asksDatabase(placed, declared) ? '' : method.body!);
+    noteAssignments(block, scope);
+    declare();
+    if (typeArgument) body = typeArgument.bound ? `return ${runtime('fail')}(new Error('Each mapper says this for itself.'));` : `return ${classValue(typeArgument, scope).code};`;
+    else if (asksDatabase(placed, declared)) [body, scope.effects] = ['return dbType;', { isAsync: false, needs: new Set<Need>(['dbType']) }];
+    else body = walker.statements(block.statements, scope);
+    if (isChained && !result.given.every(({ code }) => /^\(*(this|super)\b/.test(code))) throw new Unsupported('a wrapper that gives another wrapper');
+    if (like && (scope.effects.isAsync > like.isAsync || scope.effects.needs.size > like.needs.length))
+      throw new Unsupported('an override that runs statements, where the method that it overrides runs none');
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
+    fault = error.message;
+    scope.effects = { isAsync: isClass && types.kind(layout.type) === 'mapper', needs: new Set() };
+    declare();
+  }
+
+  const isAsync = like?.isAsync ?? scope.effects.isAsync;
+  const needs = like?.needs ?? [...scope.effects.needs].sort();
+  const givesNull = !result.isStrict && !isPrimitive(declared) && (fault === undefined ? result.given.some(({ absent }) => absent) : !/^(list|set|map|collection)$/.test(types.kind(declared)));
+  const plain = isChained ? 'this' : scope.text(declared);
+  const returns = givesNull ? orNull(plain) : plain;
+  const list = [
+    ...(hasSelf ? [`self: ${scope.text(layout.type)}`] : []),
+    ...needs.map((need) => `${need}: ${NEED_TYPES[need]}`),
+    ...method.parameters.map(({ name, isVariadic }, i) => {
+      const text = scope.text(parameters[i]!, 'in');
+      return `${isVariadic ? '...' : ''}${localName(name)}: ${nulls[i] ? `${runtimeType('Maybe')}<${text}>` : text}`;
+    }),
+  ];
+  const variables = [...(hasSelf ? layout.type.arguments : []), ...method.typeParameters.map(({ name }) => bindings.get(name)!)];
+  const head = `${typeParameters(variables, scope)}(${list.join(', ')}): ${isAsync ? `Promise<${returns}>` : returns}`;
+  return { head, body, isAsync, needs, takesNull: nulls, givesNull, isPerMapper: typeArgument?.bound !== undefined, fault };
+}
+
+export function noteAssignments(tree: unknown, scope: Scope): void {
+  const nodes = nodesIn(tree);
+  const targets = nodes.flatMap((node) => (node.kind === 'assign' || node.kind === 'step' ? [node.target] : []));
+  const names = targets.flatMap((node) => (node.kind === 'name' ? [node.name] : []));
+  scope.assigned = new Set([...names, ...names.map(localName)]);
+  scope.setsProperties = targets.length > 0 || nodes.some((node) => node.kind === 'call' && node.name.startsWith('set'));
+}
+
+export function typeParameters(variables: readonly Type[], scope: Pick<Scope, 'text' | 'types' | 'owner'>): string {
+  const list = variables.map(({ name, bound }) => {
+    const text = bound && scope.text(scope.types.complete(bound, scope.owner));
+    return !text || text === 'unknown' ? name : `${name} extends ${text}`;
+  });
+  return list.length > 0 ? `<${list.join(', ')}>` : '';
+}
+
+const TYPE_ARGUMENT =
+  /^return(?:\([\w<>?]+\))?(?:[\w.]+\.resolveTypeArguments\((?:this\.)?getClass\(\),(\w+)\.class\)\[(\d)\]|[\w.]+\.getSuperClassGenericType\((?:this\.)?getClass\(\),(\w+)\.class,(\d)\));$/;
+
+/** The type argument that a method of a base mapper finds by reflection. */
+function typeArgumentIn({ method }: Named, { self, types, owner }: Scope): Type | undefined {
+  const [base, index] = TYPE_ARGUMENT.exec(method.body!.replace(/\s/g, ''))?.slice(1).filter(Boolean) ?? [];
+  return base ? types.as((self as Value).type, types.className(base, owner))?.arguments[Number(index)] : undefined;
+}
+
+/** A static method that asks the application's data source which database it is. */
+function asksDatabase({ method }: Named, returns: Type): boolean {
+  return isStatic(method) && method.parameters.length === 0 && returns.name.endsWith('.DbType') && /\bgetMetaData\(\)/.test(method.body!);
+}
+

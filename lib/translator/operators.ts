@@ -1,0 +1,205 @@
+import { stringLiteral } from '../codegen';
+import type { Node, NodeOf } from '../java/body/nodes';
+import { Unsupported } from '../java/body/tokens';
+import { literalValue } from '../java/literals';
+import { isPrimitive, named, type Type } from '../java/types';
+import { isPath, mark, runtime, sure, type Value } from './code';
+import { condition, convert, shortName, stringValue, textOf, unbox } from './convert';
+import { BOOLEAN, boxed, DOUBLE, INT, LONG, NULL, STRING, unboxed } from './known-types';
+import type { Scope } from './scope';
+import { libraryClass } from './type-text';
+
+export function literal(token: string): Value {
+  if (token === 'null') return { code: 'null', type: NULL, absent: 'null', needsType: true };
+  const constant = literalValue(token)!;
+  if (typeof constant === 'boolean') return { ...sure(token, BOOLEAN), constant };
+  if (typeof constant === 'string') return { ...stringValue(constant), type: token[0] === "'" ? named('char') : STRING };
+  const isWhole = /^(0[xXbB][\da-fA-F_]+|[\d_]+)[lL]?$/.test(token);
+  if (!isWhole && /f$/i.test(token)) throw new Unsupported('a float');
+  if (!isWhole) return { ...sure(String(constant), DOUBLE), constant };
+  const digits = token.replace(/[_lL]/g, '').replace(/^0(?=\d)/, '0o');
+  const isLong = /l$/i.test(token);
+  // The digits of the least int or long are one too many until they are negated.
+  const value = /^0./.test(digits) ? BigInt.asIntN(isLong ? 64 : 32, BigInt(digits)) : BigInt(digits);
+  return wholeNumber(value, isLong ? LONG : INT);
+}
+
+function wholeNumber(value: bigint, type: Type): Value {
+  const wrap = (code: string): string => (value < 0 ? `(${code})` : code);
+  if (!Number.isSafeInteger(Number(value))) return { ...sure(wrap(`${value}n`), type), isWide: true };
+  return { ...sure(wrap(String(value)), type), constant: Number(value) };
+}
+
+/** The code of what is not null wherever a condition comes out this way. */
+export function factsOf(node: Node, outcome: boolean, scope: Scope): string[] {
+  if (node.kind === 'unary' && node.operator === '!') return factsOf(node.operand, !outcome, scope);
+  if (node.kind !== 'binary') return [];
+  const { operator, left, right } = node;
+  if (operator === (outcome ? '&&' : '||')) {
+    const first = factsOf(left, outcome, scope);
+    return [...first, ...factsOf(right, outcome, scope.knowing(first))];
+  }
+  const isNull = (each: Node): boolean => each.kind === 'literal' && each.token === 'null';
+  if (operator !== (outcome ? '!=' : '==') || !(isNull(left) || isNull(right))) return [];
+  const { code } = scope.value(isNull(left) ? right : left);
+  const mayChange = scope.assigned.has(/^[^.!]*/.exec(code)![0]) || (code.includes('.') && scope.setsProperties);
+  return isPath(code) && !mayChange ? [code.replaceAll('!', '')] : [];
+}
+
+export function unary({ operator, operand }: NodeOf<'unary'>, scope: Scope): Value {
+  const value = unbox(scope.value(operand));
+  if (operator === '!') return sure(`(!${value.code})`, BOOLEAN);
+  const type = promoted([value], scope);
+  if (operator === '+') return { ...value, type };
+  if (operator === '~' && type === INT) return sure(`(~${value.code})`, INT);
+  if (operator === '~') throw new Unsupported('~ of a long');
+  if (type === DOUBLE) return sure(`(-${value.code})`, type);
+  if (/^\d+n?$/.test(value.code)) return wholeNumber(-BigInt(value.code.replace('n', '')), type);
+  return sure(type === INT ? `(-${value.code} | 0)` : `${runtime('long')}.negate(${value.code})`, type);
+}
+
+/** The type that Java does arithmetic in. */
+export function promoted(values: readonly Value[], scope: Scope): Type {
+  const kinds = values.map((each) => scope.kind(each));
+  const other = values.find((_, i) => !/^(int|long|double)$/.test(kinds[i]!));
+  if (other) throw new Unsupported(`arithmetic on ${shortName(other.type)}`);
+  return kinds.includes('double') ? DOUBLE : kinds.includes('long') ? LONG : INT;
+}
+
+export function binary({ operator, left, right }: NodeOf<'binary'>, scope: Scope): Value {
+  const a = scope.value(left);
+  if (operator === '&&' || operator === '||') {
+    const b = scope.knowing(factsOf(left, operator === '&&', scope)).value(right);
+    return sure(`(${condition(a)} ${operator} ${condition(b)})`, BOOLEAN);
+  }
+  const b = scope.value(right);
+  if (operator === '+' && [a, b].some(({ type }) => type.name === STRING.name && type.dimensions === 0))
+    return concatenation([a, b], scope);
+  if (operator === '==' || operator === '!=') return sure(identity(a, b, operator, scope), BOOLEAN);
+  const isComparison = /^[<>]=?$/.test(operator);
+  if (isComparison && scope.kind(a) === 'char' && scope.kind(b) === 'char')
+    return sure(`(${unbox(a).code} ${operator} ${unbox(b).code})`, BOOLEAN);
+  const type = promoted([a, b], scope);
+  const [x, y] = [convert(a, type).code, convert(b, type).code];
+  if (isComparison) return sure(`(${x} ${operator} ${y})`, BOOLEAN);
+  return sure(arithmetic(operator, x, y, type), type);
+}
+
+const OPERATIONS: Readonly<Record<string, string>> = {
+  '+': 'add',
+  '-': 'subtract',
+  '*': 'multiply',
+  '/': 'divide',
+  '%': 'remainder',
+};
+
+function arithmetic(operator: string, x: string, y: string, type: Type): string {
+  const name = OPERATIONS[operator];
+  if (type === DOUBLE) return `(${x} ${operator} ${y})`;
+  if (type === LONG && !name) throw new Unsupported(`${operator} of a long`);
+  if (type === LONG) return `${runtime('long')}.${name}(${x}, ${y})`;
+  if (operator === '*') return `Math.imul(${x}, ${y})`;
+  if (operator === '/' || operator === '%') return `${runtime(name!)}(${x}, ${y})`;
+  return name || operator === '>>>' ? `((${x} ${operator} ${y}) | 0)` : `(${x} ${operator} ${y})`;
+}
+
+/** The texts of values, one after another. */
+export function concatenation(values: readonly Value[], scope: Scope): Value {
+  const texts = values.map((each) => textOf(each, scope));
+  const isLiteral = ({ code, constant }: Value): boolean => constant !== undefined && code.startsWith("'");
+  const constant = texts.every((each) => each.constant !== undefined) ? texts.map((each) => each.constant).join('') : undefined;
+  if (texts.every(isLiteral)) return stringValue(constant!);
+  const escaped = (text: string): string =>
+    stringLiteral(text)
+      .slice(1, -1)
+      .replace(/\\.|`|\$(?=\{|$)/g, (match) => (match === "\\'" ? "'" : match.length > 1 ? match : `\\${match}`));
+  const template = texts
+    .map((each) => each.template ?? (isLiteral(each) ? escaped(String(each.constant)) : `\${${each.code}}`))
+    .join('');
+  return { ...sure(`\`${template}\``, STRING), template, constant };
+}
+
+function identity(a: Value, b: Value, operator: string, scope: Scope): string {
+  const [value, other] = a.type === NULL ? [b, a] : [a, b];
+  if (other.type === NULL) return `(${value.stored ?? value.code} ${operator} null)`;
+  const kind = scope.kind(a);
+  if (isPrimitive(a.type) || isPrimitive(b.type)) {
+    const type = /^(boolean|char)$/.test(kind) ? unboxed(a.type) : promoted([a, b], scope);
+    // Only the loose form finds a bigint equal to a number.
+    return `(${convert(a, type).code} ${operator}${type === LONG ? '' : '='} ${convert(b, type).code})`;
+  }
+  if (!/^(enum|constant|boolean|bean|list|set|map|wrapper)$/.test(kind))
+    throw new Unsupported(`${operator} between two ${shortName(a.type)} objects, which compares their identity`);
+  return `(${a.code} ${operator}${a.isSure || b.isSure ? '=' : ''} ${b.code})`;
+}
+
+export function cast({ type: syntax, operand }: NodeOf<'cast'>, scope: Scope): Value {
+  const to = scope.type(syntax);
+  return castTo(scope.value(operand, to), to, scope);
+}
+
+export function castTo(value: Value, to: Type, scope: Scope): Value {
+  const { types } = scope;
+  const [from, kind] = [scope.kind(value), types.kind(to)];
+  if (isPrimitive(to)) return from === 'object' ? unbox(castTo(value, boxed(to), scope)) : narrow(unbox(value), to);
+  // A wrapper's methods give their own class here.
+  if (kind === 'wrapper' && types.isAssignable(value.type, to)) return value;
+  if (value.type === NULL || scope.text(value.type) === scope.text(to) || (kind === 'object' && !to.bound))
+    return { ...value, type: to };
+  const checked = (code: string): Value => ({ code, type: to, absent: 'null' });
+  if (!to.bound && /^(int|long|double)$/.test(kind)) return checked(`${runtime('castNumber')}(${value.code})`);
+  if (kind === 'string' || kind === 'boolean') return checked(`${runtime('cast')}(${value.code}, '${kind}')`);
+  if (kind === 'decimal') return checked(`${runtime('mapOptional')}(${value.code}, ${runtime('decimal')}.of)`);
+  if (kind === 'day' || kind === 'other') throw new Unsupported(`a cast to ${shortName(to)}`);
+  const isDirect = scope.text(value.type) === 'unknown' || (!to.bound && /^(wrapper|bean)$/.test(kind));
+  const code = `(${value.code} as ${isDirect ? '' : 'unknown as '}${scope.text(to)})`;
+  return { code, type: to, isSure: value.isSure };
+}
+
+function narrow(value: Value, to: Type): Value {
+  const change = `${value.type.name} ${to.name}`;
+  if (change === 'long int') return sure(`${runtime('int')}.of(${value.code})`, to);
+  if (/^double (int|long)$/.test(change)) return sure(`${runtime(to.name)}.ofDouble(${value.code})`, to);
+  if (change === 'char int') return sure(`${value.code}.charCodeAt(0)`, to);
+  if (change === 'int char') return sure(`String.fromCharCode(${value.code})`, to);
+  const isSmall = typeof value.constant === 'number' && Number.isInteger(value.constant) && Math.abs(value.constant) < 128;
+  if (/^(byte|short)$/.test(to.name) && value.type.name !== to.name && !isSmall) throw new Unsupported(`a cast to ${to.name}`);
+  return convert(value, to);
+}
+
+export function instanceOf({ operand, type: syntax, name }: NodeOf<'instanceof'>, scope: Scope): Value {
+  const [value, type] = [scope.value(operand), scope.type(syntax)];
+  const kind = scope.types.kind(type);
+  const own = scope.types.classOf(type);
+  // A string here may be an enum, a decimal or a date in Java, and a number an Integer or a Long.
+  if (kind !== 'wrapper' && kind !== 'boolean') throw new Unsupported(`instanceof ${shortName(type)}`);
+  if (/\.(Abstract)?Wrapper$/.test(type.name)) throw new Unsupported(`instanceof ${shortName(type)}`);
+  if (name !== undefined) throw new Unsupported('a pattern variable');
+  if (kind === 'boolean') return sure(`(typeof ${value.code} === 'boolean')`, BOOLEAN);
+  return sure(`(${value.code} instanceof ${own ? mark('class', own.binaryName) : libraryClass(type, 'value')})`, BOOLEAN);
+}
+
+export function conditional({ test, then, otherwise }: NodeOf<'conditional'>, scope: Scope, expected?: Type): Value {
+  const code = condition(scope.value(test));
+  const a = scope.knowing(factsOf(test, true, scope)).value(then, expected);
+  const b = scope.knowing(factsOf(test, false, scope)).value(otherwise, expected);
+  return choice([a, b], ([x, y]) => `(${code} ? ${x} : ${y})`, scope);
+}
+
+/** One of several values. As in Java, numbers are unboxed unless all are of one class. */
+export function choice(given: readonly Value[], write: (codes: string[]) => string, scope: Scope): Value {
+  const isMixed = new Set(given.map(({ type }) => type.name)).size > 1;
+  const kinds = given.map((each) => scope.kind(each)).join(' ');
+  const primitive = /^((int|long|double) ?)+$/.test(kinds) ? promoted(given, scope) : /^(boolean ?)+$/.test(kinds) && BOOLEAN;
+  const values = isMixed && primitive ? given.map((each) => convert(each, primitive)) : given;
+  const types = values.map(({ type }) => (isMixed && !primitive ? boxed(type) : type)).filter((type) => type !== NULL);
+  const absences = values.map(({ absent }) => absent);
+  return {
+    code: write(values.map(({ code }) => code)),
+    type: types.length > 0 ? types.reduce((a, b) => scope.types.common(a, b)) : NULL,
+    absent: absences.includes('undefined') ? 'undefined' : absences.find(Boolean),
+    isSure: values.every(({ isSure }) => isSure),
+    isWide: values.some(({ isWide }) => isWide),
+    needsType: values.some(({ needsType }) => needsType),
+  };
+}

@@ -1,0 +1,152 @@
+import { identifier } from '../codegen';
+import * as javaRuntime from '../java-runtime';
+import type { Node, Statement } from '../java/body/nodes';
+import type { JavaClass } from '../java/classes';
+import type { Declaration, Method, TypeSyntax } from '../java/syntax';
+import type { Bindings, Type } from '../java/types';
+import type { Value } from './code';
+import type { Kind } from './known-types';
+import type { Layouts } from './layouts';
+import { typeText, type Side } from './type-text';
+import type { Mappers, Types } from './types';
+
+/** A property of a bean, by the name that it has in the bean's shape. */
+export interface BeanProperty {
+  readonly name: string;
+  readonly type: Type;
+  readonly owner: JavaClass;
+  /** Its field, or else its getter or setter. */
+  readonly declaration: Declaration;
+  /** Its getter, where that does more than give a field of the same name. */
+  readonly computedBy?: Method | undefined;
+}
+
+/** What the translator asks of whoever writes the classes that its code goes into. */
+export interface Host extends Mappers {
+  /** It is written as a generic class that mappers extend. */
+  isBaseMapper(mapper: JavaClass): boolean;
+  /** The project's mapper whose class this one's extends. */
+  parentOf(mapper: JavaClass): JavaClass | undefined;
+  /** It is one of MyBatis Generator's Example classes, or the criteria in one. */
+  isExample(found: JavaClass): boolean;
+  propertiesOf(type: Type): ReadonlyMap<string, BeanProperty>;
+}
+
+/** What Java finds in a global. Here it is passed along, in a parameter of this name. */
+export type Need = 'dbType' | 'json';
+
+export interface Effects {
+  isAsync: boolean;
+  readonly needs: Set<Need>;
+}
+
+/** A method as its callers see it. */
+export interface Signature {
+  readonly isAsync: boolean;
+  readonly needs: readonly Need[];
+  /** For each parameter, whether its type has null. */
+  readonly takesNull: readonly boolean[];
+  readonly givesNull: boolean;
+}
+
+/** The parts of the translator that call one another. */
+export interface Walker {
+  readonly types: Types;
+  readonly host: Host;
+  readonly layouts: Layouts;
+  expression(node: Node, scope: Scope, expected?: Type): Value;
+  statements(statements: readonly Statement[], scope: Scope): string;
+  /** Translates a method for the class that holds it, if need be. It fails where that method does. */
+  signature(home: JavaClass, method: Method): Signature;
+  /** Reads a static field. */
+  constant(owner: JavaClass, field: Declaration): Value;
+  /** Reads an enum's field. */
+  enumField(constant: Value, owner: JavaClass, field: Declaration): Value;
+}
+
+export interface Result {
+  readonly type: Type;
+  readonly side: Side;
+  /** The compiler must not see a null in it. */
+  readonly isStrict: boolean;
+  /** What each `return` gives. */
+  readonly given: Value[];
+}
+
+const RESERVED = new Set([...Object.keys(javaRuntime), 'self', 'dbType', 'json', 'rawSql', 'notPorted']);
+
+/** A Java variable's name here, where it must not hide an import. */
+export const localName = (name: string): string => (RESERVED.has(name) ? `${name}_` : identifier(name));
+
+/** A place in a method's body. */
+export class Scope {
+  /** `this`, unless the code is static or its class has no state. */
+  self: Value | undefined;
+  /** Inside `new SQL() {{ … }}`: the object that bare calls go to. */
+  builder: Value | undefined;
+  result: Result | undefined;
+  effects: Effects = { isAsync: false, needs: new Set() };
+  variables = new Map<string, Value>();
+  /** The variables that are assigned after their declaration. */
+  assigned: ReadonlySet<string> = new Set();
+  /** The method sets properties, so one that was tested may have changed. */
+  setsProperties = false;
+  /** The code of what is known not to be null here. */
+  facts: ReadonlySet<string> = new Set();
+  readonly types: Types;
+
+  /** `owner` is where the Java is written, and `home` the class that it runs in. */
+  constructor(
+    readonly walker: Walker,
+    readonly owner: JavaClass,
+    readonly home: JavaClass,
+    readonly bindings: Bindings,
+  ) {
+    this.types = walker.types;
+  }
+
+  /** A scope inside this one. */
+  inner(changes: Partial<Scope> = {}): Scope {
+    const scope = new Scope(this.walker, this.owner, this.home, this.bindings);
+    return Object.assign(scope, this, { variables: new Map(this.variables) }, changes);
+  }
+
+  knowing(facts: readonly string[]): Scope {
+    return this.inner({ facts: new Set([...this.facts, ...facts]) });
+  }
+
+  /** Another class's code that runs as a part of this, such as a field's initializer. */
+  within(owner: JavaClass, bindings: Bindings = new Map()): Scope {
+    return Object.assign(new Scope(this.walker, owner, owner, bindings), { effects: this.effects });
+  }
+
+  value(node: Node, expected?: Type): Value {
+    return this.walker.expression(node, this, expected);
+  }
+
+  type(syntax: TypeSyntax): Type {
+    return this.types.resolve(syntax, this.owner, this.bindings);
+  }
+
+  kind({ type }: { readonly type: Type }): Kind {
+    return this.types.kind(type);
+  }
+
+  text(type: Type, side: Side = 'out'): string {
+    return typeText(type, side, this.types);
+  }
+
+  /** A name that no variable here has. */
+  freeName(wish: string): string {
+    let name = wish;
+    for (let i = 2; this.variables.has(name); i++) name = `${wish}${i}`;
+    return name;
+  }
+
+  /** Gives a value a Java name, so that code which is made up can refer to it. */
+  hold(value: Value): Node {
+    const name = this.freeName('#');
+    this.variables.set(name, value);
+    return { kind: 'name', name };
+  }
+}

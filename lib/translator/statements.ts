@@ -1,0 +1,169 @@
+import { dottedName, nodesIn, type Block, type Local, type Node, type NodeOf, type Statement } from '../java/body/nodes';
+import { Unsupported } from '../java/body/tokens';
+import { lastName } from '../java/syntax';
+import { isPrimitive, type Type } from '../java/types';
+import { asLambda } from './calls';
+import { present, runtimeType, type Value } from './code';
+import { exception } from './construct';
+import { condition, convert, fit, shortName } from './convert';
+import { assignment, caseLabel, switchSubject } from './expressions';
+import { isFunctionNode } from './invoke';
+import { boxed, isUnknown } from './known-types';
+import { JSON_TYPE } from './library/json';
+import { declaredTypeOf } from './names';
+import { factsOf } from './operators';
+import { localName, type Scope } from './scope';
+
+/** Translates the statements of a block, whose variables end with it. */
+export function statements(all: readonly Statement[], outer: Scope): string {
+  const scope = outer.inner();
+  return all.map((each) => statement(each, scope)).filter(Boolean).join('\n');
+}
+
+const block = ({ statements: all }: Block, scope: Scope): string => `{\n${statements(all, scope)}\n}`;
+
+const leaves = ({ statements: all }: Block): boolean => /^(return|throw|break|continue)$/.test(all.at(-1)?.kind ?? '');
+
+function statement(node: Statement, scope: Scope): string {
+  const test = (each: Node): string => condition(scope.value(each));
+  switch (node.kind) {
+    case 'block':
+      return block(node, scope);
+    case 'local':
+      return local(node, scope);
+    case 'expression':
+      return isLogging(node.value, scope) ? '' : (forEachLoop(node.value, scope) ?? `${effect(node.value, scope)};`);
+    case 'if': {
+      const [whenTrue, whenFalse] = [factsOf(node.test, true, scope), factsOf(node.test, false, scope)];
+      const head = `if (${test(node.test)}) ${block(node.then, scope.knowing(whenTrue))}`;
+      const [only, second] = node.otherwise?.statements ?? [];
+      const other = scope.knowing(whenFalse);
+      if (leaves(node.then)) scope.facts = other.facts;
+      if (!node.otherwise) return head;
+      return `${head} else ${only?.kind === 'if' && !second ? statement(only, other.inner()) : block(node.otherwise, other)}`;
+    }
+    case 'each':
+      return eachLoop(scope.value(node.items), node.variable.name, node.body, scope, node.variable.type && scope.type(node.variable.type));
+    case 'for': {
+      const inner = scope.inner();
+      const start = node.start.map((each) => statement(each, inner));
+      const head = `${node.test ? condition(inner.value(node.test)) : ''}; ${node.updates.map((each) => effect(each, inner)).join(', ')}`;
+      const body = block(node.body, inner);
+      return start.length === 1 ? `for (${start[0]} ${head}) ${body}` : `{ ${start.join('\n')} for (; ${head}) ${body} }`;
+    }
+    case 'while':
+      return `while (${test(node.test)}) ${block(node.body, scope)}`;
+    case 'do':
+      return `do ${block(node.body, scope)} while (${test(node.test)});`;
+    case 'switch':
+      return switchStatement(node, scope);
+    case 'return':
+      return node.value ? `return ${result(node.value, scope)};` : 'return;';
+    case 'throw':
+      return `throw ${exception(node.value, scope).code};`;
+    case 'break':
+    case 'continue':
+      return `${node.kind};`;
+    case 'try':
+      return tryStatement(node, scope);
+  }
+}
+
+function effect(node: Node, scope: Scope): string {
+  if (node.kind === 'assign' || node.kind === 'step') return assignment(node, scope);
+  const value = scope.value(node);
+  return value.statement ?? value.code;
+}
+
+function result(node: Node, scope: Scope): string {
+  const { type, side, isStrict, given } = scope.result!;
+  const value = scope.value(node, type);
+  given.push(convert(value, type));
+  return fit(value, isUnknown(type) ? boxed(value.type) : type, { side, takes: isStrict || isPrimitive(type) ? undefined : 'null' }, scope);
+}
+
+function local({ name, type: syntax, value: node }: Local, scope: Scope): string {
+  const declared = syntax && scope.type(syntax);
+  // It only tells a JSON library what to read.
+  if (declared && JSON_TYPE.test(declared.name)) return '';
+  const value = node && scope.value(node, declared);
+  const type = declared ?? value!.type;
+  if (scope.types.kind(type) === 'other') throw new Unsupported(shortName(type));
+  const code = localName(name);
+  const text = scope.text(type, 'in');
+  if (value && !scope.assigned.has(name)) {
+    const converted = convert(value, type);
+    const { absent, isSure } = converted;
+    const isInferred = !value.needsType && (scope.text(converted.type) === scope.text(type) || scope.kind(value) === 'wrapper');
+    const annotation = isInferred ? '' : `: ${absent && text !== 'unknown' ? `${runtimeType('Maybe')}<${text}>` : text}`;
+    const constant = annotation === '' ? converted.constant : undefined;
+    const isWide = value.isWide || !isInferred;
+    scope.variables.set(name, { code, type, absent: absent && (isInferred ? absent : 'undefined'), isSure, isWide, constant, column: value.column });
+    return `const ${code}${annotation} = ${fit(value, type, { side: 'in', takes: 'undefined' }, scope)};`;
+  }
+  const absent = isPrimitive(type) || text === 'unknown' ? undefined : 'undefined';
+  const start = value ? ` = ${fit(value, type, { side: 'in', takes: absent }, scope)}` : '';
+  scope.variables.set(name, { code, type, absent, isSure: isPrimitive(type), isWide: true });
+  return `let ${code}: ${absent ? `${runtimeType('Maybe')}<${text}>` : text}${start};`;
+}
+
+function eachLoop(items: Value, name: string, body: Block, scope: Scope, declared?: Type): string {
+  const item = /^(array|list|set|collection|stream)$/.test(scope.kind(items)) && scope.types.element(items.type);
+  if (!item) throw new Unsupported(`a loop over ${shortName(items.type)}`);
+  const inner = scope.inner();
+  const isWidened = declared && scope.types.kind(declared) !== scope.types.kind(item);
+  if (isWidened && scope.types.kind(declared) !== 'object') throw new Unsupported(`a loop that converts ${shortName(item)}`);
+  inner.variables.set(name, { code: localName(name), type: isWidened ? declared : item, isWide: items.isWide, isSure: isPrimitive(item) });
+  return `for (${scope.assigned.has(name) ? 'let' : 'const'} ${localName(name)} of ${present(items)}) ${block(body, inner)}`;
+}
+
+/** `forEach` as a loop, in which statements can run one after another. */
+function forEachLoop(node: Node, scope: Scope): string | undefined {
+  const [action] = node.kind === 'call' && node.name === 'forEach' ? node.arguments : [];
+  if (node.kind !== 'call' || !node.target || !action || !isFunctionNode(action)) return undefined;
+  const items = scope.value(node.target);
+  const item = scope.types.element(items.type);
+  if (!item || nodesIn(action).some(({ kind }) => kind === 'return')) return undefined;
+  const { parameters, body } = action.kind === 'lambda' ? action : asLambda(action, [item], scope);
+  return eachLoop(items, parameters[0]!, body.kind === 'block' ? body : { kind: 'block', statements: [{ kind: 'expression', value: body }] }, scope);
+}
+
+function switchStatement({ subject: node, cases }: NodeOf<'switch'>, scope: Scope): string {
+  const subject = switchSubject(node, scope);
+  const shared = scope.inner();
+  const written = cases.map(({ labels, isRule, statements: all }) => {
+    const head = labels.map((label) => `case ${caseLabel(label, subject, scope)}:`).join('\n') || 'default:';
+    const body: Block = { kind: 'block', statements: all };
+    if (isRule) return `${head} {\n${statements(all, scope)}\n${leaves(body) ? '' : 'break;'}\n}`;
+    shared.facts = scope.facts;
+    return `${head}\n${all.map((each) => statement(each, shared)).join('\n')}`;
+  });
+  return `switch (${subject.code}) {\n${written.join('\n')}\n}`;
+}
+
+const CATCHES_ALL = /^(Exception|Throwable|RuntimeException|IOException|(Json|Jackson)\w*Exception)$/;
+
+/** A handler that only throws again is left out. One that goes on must take every failure, as it does here. */
+function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
+  const isPassedOn = ({ statements: all }: Block): boolean =>
+    all.at(-1)?.kind === 'throw' && all.slice(0, -1).every((each) => each.kind === 'expression' && isLogging(each.value, scope));
+  if (catches.every((each) => isPassedOn(each.body)))
+    return body.statements.some(({ kind }) => kind === 'local') ? block(body, scope) : statements(body.statements, scope);
+  const inner = scope.inner({ effects: { ...scope.effects, isAsync: false } });
+  const attempt = block(body, inner);
+  const [only, second] = catches;
+  if (second || inner.effects.isAsync || !only!.types.some((name) => CATCHES_ALL.test(lastName(name))))
+    throw new Unsupported(`a catch of ${only!.types.join(', ')}`);
+  return `try ${attempt} catch ${block(only!.body, scope)}`;
+}
+
+function isLogging(node: Node, scope: Scope): boolean {
+  if (node.kind !== 'call' || !node.target) return false;
+  const target = dottedName(node.target);
+  if (node.name === 'printStackTrace' || /^System\.(out|err)$/.test(target ?? '')) return true;
+  if (!/^(trace|debug|info|warn|error)$/.test(node.name) || scope.variables.has(target ?? '')) return false;
+  // Lombok's `log` is declared nowhere.
+  const isLogger = /\bLog(ger)?$/.test(declaredTypeOf(node.target, scope)?.name ?? (target === 'log' ? 'Log' : ''));
+  const mayHaveEffect = nodesIn(node.arguments).some((each) => /^(assign|step)$/.test(each.kind) || (each.kind === 'call' && /^(insert|update|delete|save|remove)/.test(each.name)));
+  return isLogger && !mayHaveEffect;
+}

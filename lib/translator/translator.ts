@@ -1,0 +1,151 @@
+import { docComment, propertyKey, stringLiteral } from '../codegen';
+import type { Node, Statement } from '../java/body/nodes';
+import { parseExpression } from '../java/body/parse';
+import { Unsupported } from '../java/body/tokens';
+import type { Classes, JavaClass } from '../java/classes';
+import type { Declaration, Method, Variable } from '../java/syntax';
+import { isPrimitive, named, type Type } from '../java/types';
+import { fieldsOf } from './beans';
+import { mark, present, runtime, type Value } from './code';
+import { fit } from './convert';
+import { enumField } from './enums';
+import { expression } from './expressions';
+import { Layouts, type Layout, type Named } from './layouts';
+import { isLibraryClass } from './library';
+import { noteAssignments, translateMethod, type Translated } from './method';
+import { Scope, type Host, type Signature, type Walker } from './scope';
+import { statements } from './statements';
+import { Types } from './types';
+
+/** Translates a project's methods and constants as they are asked for, each once, with all that they call. */
+export class Translator implements Walker {
+  readonly types: Types;
+  readonly layouts: Layouts;
+  readonly #methods = new Map<Named, Translated>();
+  /** The methods that are being translated, and what a call back to each assumes. */
+  readonly #open = new Map<Named, { assumed: Signature; isCalled: boolean }>();
+  readonly #fields = new Map<Declaration, Value | Unsupported>();
+  /** The code of each member of a helper object, by class and name. */
+  readonly #members = new Map<string, string>();
+
+  constructor(
+    classes: Classes,
+    readonly host: Host,
+  ) {
+    this.types = new Types(classes, isLibraryClass, host);
+    this.layouts = new Layouts(this.types, host);
+  }
+
+  expression(node: Node, scope: Scope, expected?: Type): Value {
+    return expression(node, scope, expected);
+  }
+
+  statements(all: readonly Statement[], scope: Scope): string {
+    return statements(all, scope);
+  }
+
+  /** A scope for code that stands in a class, outside its methods. */
+  scopeIn(owner: JavaClass): Scope {
+    return new Scope(this, owner, owner, this.types.line(this.layouts.typeOf(owner))[0]!.bindings);
+  }
+
+  /** The code of a member that translated code refers to. */
+  member(javaName: string, name: string): string {
+    return this.#members.get(`${javaName} ${name}`)!;
+  }
+
+  /** Adds a member that no Java method stands for. */
+  define(home: JavaClass, name: string, code: string): void {
+    this.#members.set(`${home.binaryName} ${name}`, `${name}${code}`);
+  }
+
+  signature(home: JavaClass, method: Method): Signature {
+    const layout = this.layouts.of(home, method);
+    const placed = layout.methods.get(method)!;
+    const open = this.#open.get(placed);
+    if (open) return (open.isCalled = true) && open.assumed;
+    const translated = this.method(layout, placed);
+    if (translated.fault === undefined) return translated;
+    // Only the innermost place is worth naming.
+    const place = translated.fault.includes(', in ') ? '' : `, in ${placed.owner.path.join('.')}.${method.name} (${placed.owner.file.path}:${method.line})`;
+    throw new Unsupported(translated.fault + place);
+  }
+
+  /** A method that is outside the subset has a `fault` and no body. */
+  method(layout: Layout, placed: Named): Translated {
+    const known = this.#methods.get(placed);
+    if (known) return known;
+    const { method, overrides, name } = placed;
+    const above = overrides && this.layouts.ofClass(overrides[0]);
+    const like = above && this.method(above, above.methods.get(overrides[1])!);
+    const takesNull = method.parameters.map(() => false);
+    const open = { assumed: { isAsync: false, needs: [], takesNull, givesNull: !isPrimitive(named(method.returns.name)) } as Signature, isCalled: false };
+    this.#open.set(placed, open);
+    const count = this.#methods.size;
+    let translated = translateMethod(layout, placed, this, like);
+    if (open.isCalled && (translated.isAsync || translated.needs.length > 0 || translated.fault !== undefined)) {
+      // What was translated meanwhile assumed too little of this method.
+      for (const each of [...this.#methods.keys()].slice(count)) this.#methods.delete(each);
+      open.assumed = translated;
+      if (translated.fault === undefined) translated = translateMethod(layout, placed, this, like);
+    }
+    this.#open.delete(placed);
+    this.#methods.set(placed, translated);
+    const { isAsync, head, body } = translated;
+    if (layout === this.layouts.ofHelper(layout.home))
+      this.#members.set(`${layout.home.binaryName} ${name}`, `${docComment(method.comment)}${isAsync ? 'async ' : ''}${name}${head} {\n${body}\n}`);
+    return translated;
+  }
+
+  constant(owner: JavaClass, declaration: Declaration): Value {
+    const { name, initializer, modifiers, type: syntax, comment } = declaration as Variable;
+    return this.#once(declaration, owner, () => {
+      if (!initializer || !modifiers.has('final')) throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which can change`);
+      const scope = this.scopeIn(owner);
+      const [type, node] = [scope.type(syntax), parseExpression(initializer.code)];
+      noteAssignments(node, scope);
+      const value = scope.value(node, type);
+      const isFilled = /^(list|set|collection|map|array|bean|instance)$/.test(scope.types.kind(type)) && (owner.syntax.hasInitializerBlock || /^\(?(\[\]|\{\}|new )/.test(value.code));
+      if (isFilled || scope.effects.needs.size > 0) throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which other code may fill`);
+      const code = mark('member', owner.binaryName, name);
+      const add = (text: string): unknown => this.#members.set(`${owner.binaryName} ${name}`, `${docComment(comment)}${propertyKey(name)}: ${text}`);
+      const { constant } = value;
+      if (constant !== undefined && scope.text(type) === typeof constant) {
+        add(typeof constant === 'string' ? stringLiteral(constant) : String(constant));
+        return { code, type, constant, isSure: true };
+      }
+      // Made at its first use, since the files that it needs may not have loaded yet.
+      const absent = value.absent && 'null';
+      add(`${runtime('once')}((): ${scope.text(type)}${absent ? ' | null' : ''} => ${fit(value, type, { side: 'out', takes: absent }, scope)})`);
+      return { code: `${code}()`, type, absent, isSure: value.isSure };
+    });
+  }
+
+  enumField(constant: Value, owner: JavaClass, declaration: Declaration): Value {
+    const read = this.#once(declaration, owner, () => {
+      const scope = this.scopeIn(owner);
+      const field = fieldsOf(named(owner.binaryName), scope).find(({ variable }) => variable === declaration)!;
+      const { head, body, givesNull } = enumField(field, scope);
+      const name = `${declaration.name}Of`;
+      if (owner.syntax.methods.some((each) => each.name === name)) throw new Unsupported(`the field ${declaration.name} beside a method ${name}`);
+      this.#members.set(`${owner.binaryName} ${name}`, `${docComment(declaration.comment)}${name}${head} {\n${body}\n}`);
+      return { code: mark('member', owner.binaryName, name), type: field.type, absent: givesNull ? 'null' : undefined, isSure: !givesNull };
+    });
+    return { ...read, code: `${read.code}(${present(constant)})` };
+  }
+
+  #once(field: Declaration, owner: JavaClass, translate: () => Value): Value {
+    if (!this.#fields.has(field)) {
+      this.#fields.set(field, new Unsupported(`${owner.path.join('.')}.${field.name}, which depends on itself`));
+      try {
+        this.#fields.set(field, translate());
+      } catch (error) {
+        if (!(error instanceof Unsupported)) throw error;
+        this.#fields.set(field, error);
+      }
+    }
+    const known = this.#fields.get(field)!;
+    if (known instanceof Unsupported) throw known;
+    return known;
+  }
+}
