@@ -57,7 +57,7 @@ export function compileErrors(path: string, options: ts.CompilerOptions = {}) {
     target: ts.ScriptTarget.ES2023,
     module: ts.ModuleKind.Node20,
     typeRoots: [join(ROOT, 'node_modules/@types')],
-    paths: { batisjs: [join(ROOT, 'lib/index.ts')], 'batisjs/*': [join(ROOT, 'lib/*.ts')] },
+    paths: { batisjs: [join(ROOT, 'lib/index.ts')], 'batisjs/java': [join(ROOT, 'lib/java-runtime/index.ts')], 'batisjs/*': [join(ROOT, 'lib/*.ts')] },
   });
   return program
     .getSourceFiles()
@@ -75,7 +75,7 @@ export function importWritten(out: string): any {
   };
   const files = Object.entries(contentsOf(out)).map(([path, text]) => {
     if (!path.endsWith('.ts')) return [path, path === 'package.json' ? '{}' : text];
-    const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') => JSON.stringify(join(ROOT, 'lib', entry)));
+    const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') => JSON.stringify(join(ROOT, 'lib', entry.replace('java', 'java-runtime'))));
     return [path.replace(/ts$/, 'js'), ts.transpileModule(source, { compilerOptions }).outputText];
   });
   return jest.requireActual(join(folderOf(Object.fromEntries(files)), 'index.js'));

@@ -43,5 +43,7 @@ export function writeShape(file: SourceFile, name: string, shape: Omit<Shape, 'c
 
 /** Each has a default, so that Java's raw use of a generic type compiles too. */
 export function typeParameterList(names: readonly string[] = []): string {
-  return names.length === 0 ? '' : `<${names.map((name) => `${name} = ${name.split(' extends ')[1] ?? 'unknown'}`).join(', ')}>`;
+  return names.length === 0
+    ? ''
+    : `<${names.map((name) => `${name} = ${name.split(' extends ')[1] ?? 'unknown'}`).join(', ')}>`;
 }

@@ -35,7 +35,11 @@ function convert(value: unknown, javaType: string, name: string): unknown {
 }
 
 /** A property whose field has an initializer. Where the object lacks it, it is made and kept there. Null stays null. */
-export function initialized<T extends object, K extends keyof T>(bean: T, name: K, make: () => T[K]): T[K] & ({} | null) {
+export function initialized<T extends object, K extends keyof T>(
+  bean: T,
+  name: K,
+  make: () => T[K],
+): T[K] & ({} | null) {
   if (bean[name] === undefined) bean[name] = make();
   return bean[name] ?? null!;
 }

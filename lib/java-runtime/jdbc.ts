@@ -28,7 +28,8 @@ const cellNumber = (cell: unknown): unknown => (typeof cell === 'boolean' ? Numb
 /** The getters of Java's ResultSet, on a column's value. */
 export const column = {
   getString: (cell: unknown): string | null => mapOptional(cell, cellText),
-  getBytes: (cell: unknown): Buffer | null => mapOptional(cell, (each) => Buffer.from(types.isUint8Array(each) ? each : cellText(each))),
+  getBytes: (cell: unknown): Buffer | null =>
+    mapOptional(cell, (each) => Buffer.from(types.isUint8Array(each) ? each : cellText(each))),
   getBigDecimal: (cell: unknown): string | null => mapOptional(cell, decimal.of),
   getInt: (cell: unknown): number => int.parse(String(long.of(cellNumber(cell)))),
   getLong: (cell: unknown): number => long.of(cellNumber(cell)),
@@ -45,7 +46,8 @@ export interface Json {
 
 /** Takes the context that a type handler is given. */
 export function jsonOf(context: TypeHandlerContext): Json {
-  if (!(context instanceof HandlerContext)) throw new TypeError('jsonOf takes the context that a type handler is given.');
+  if (!(context instanceof HandlerContext))
+    throw new TypeError('jsonOf takes the context that a type handler is given.');
   return {
     parse: <T>(text: Maybe<string>) => mapOptional(text, (whole) => context.parse(whole) as T),
     stringify: (value, options) => context.stringify(value ?? null, options?.nulls ?? true),

@@ -4,7 +4,6 @@ import { Page } from '../plus/page';
 import { Wrapper } from '../plus/wrappers/wrapper';
 import { isCollection, isObject } from '../support/values';
 
-
 /**
  * What an overload takes in one place: a kind of value, or an instance of a class. `'property'` is a property's name, and
  * `'...'` any number of further values. An array stands for a bean, and lists the properties that its rivals lack.
@@ -51,7 +50,12 @@ export function defineOverloads(
 
 const isNull = (value: unknown): boolean => value === null || value === undefined;
 
-function choose(name: string, overloads: Overloads, args: readonly unknown[], isInherited: boolean): string | undefined {
+function choose(
+  name: string,
+  overloads: Overloads,
+  args: readonly unknown[],
+  isInherited: boolean,
+): string | undefined {
   const fitting = Object.entries(overloads).flatMap(([method, takes]) => {
     const isVariadic = takes.at(-1) === '...';
     if (isVariadic ? args.length < takes.length - 1 : args.length !== takes.length) return [];
@@ -70,7 +74,9 @@ function choose(name: string, overloads: Overloads, args: readonly unknown[], is
   const mayBeInherited = isInherited && args.length === 1 && isNull(args[0]);
   if (best.length === 1 && !mayBeInherited) return best[0]!.method;
   const names = (best.length > 0 ? best : fitting).map(({ method }) => method).join(' or ');
-  throw new BindingError(`Java tells the overloads of ${name} apart by types that these arguments don't show. Call ${names}.`);
+  throw new BindingError(
+    `Java tells the overloads of ${name} apart by types that these arguments don't show. Call ${names}.`,
+  );
 }
 
 const NO_FIT = -1;

@@ -96,7 +96,10 @@ export function split(value: Maybe<string>, pattern: Maybe<string>, limit = 0): 
 
 /** `String.format`, with `%s`, `%d`, `%x`, `%f`, `%b`, `%n` and `%%`. */
 export function format(pattern: Maybe<string>, ...values: unknown[]): string {
-  return formatText(required(pattern), values.map((value) => value ?? null));
+  return formatText(
+    required(pattern),
+    values.map((value) => value ?? null),
+  );
 }
 
 /** Java's `equalsIgnoreCase`. Two nulls are equal. */

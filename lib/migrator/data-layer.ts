@@ -47,7 +47,9 @@ export function writeDataLayer(migration: Migration, progress: Progress): DataLa
     return writeMapper(each, exported, bases, translating);
   });
   const statics = standInStatics(translating);
-  const handlers = new Map(findHandlers(migration).map((each) => [each.binaryName, translatedHandler(each, translation)]));
+  const handlers = new Map(
+    findHandlers(migration).map((each) => [each.binaryName, translatedHandler(each, translation)]),
+  );
 
   const writer = new ModelWriter(translating, new XmlTypes(migration));
   const files = mappers.map(({ file }) => file);

@@ -31,7 +31,9 @@ export function attempt(scope: Scope, write: (scope: Scope) => string): Outcome 
   try {
     const code = write(inner);
     if (inner.effects.needs.has('json')) return { fault: 'JSON outside a type handler' };
-    return inner.effects.needs.size > 0 || inner.effects.isAsync ? { fault: 'the database, outside a mapper' } : { code };
+    return inner.effects.needs.size > 0 || inner.effects.isAsync
+      ? { fault: 'the database, outside a mapper' }
+      : { code };
   } catch (error) {
     if (error instanceof Unsupported) return { fault: error.message };
     throw error;
@@ -39,14 +41,21 @@ export function attempt(scope: Scope, write: (scope: Scope) => string): Outcome 
 }
 
 function arrow(type: Type, name: string, scope: Scope, body: (self: Node, scope: Scope) => Value, more = ''): Outcome {
-  return attempt(scope, (inner) => `(${name}: ${inner.text(type)}${more}) => ${body(inner.hold(sure(name, type)), inner).code}`);
+  return attempt(
+    scope,
+    (inner) => `(${name}: ${inner.text(type)}${more}) => ${body(inner.hold(sure(name, type)), inner).code}`,
+  );
 }
 
 /** It makes an empty map on first use. A missing map reads as an empty one. */
 const LAZY_MAP = /^if\((this\.)?\w+==null\)\{?(this\.)?\w+=new\w*Map(<[^()]*>)?\(\d*\);\}?return(this\.)?\w+;$/;
 
 /** What a bean's class does to its properties. Getters are translated only for the names that `isRead` accepts. */
-export function beanAccessors(found: JavaClass, isRead: (property: BeanProperty) => boolean, translator: Translator): Accessor[] {
+export function beanAccessors(
+  found: JavaClass,
+  isRead: (property: BeanProperty) => boolean,
+  translator: Translator,
+): Accessor[] {
   const scope = translator.scopeIn(found);
   const type = named(found.binaryName);
   const fields = instanceFieldsOf(type, scope);
@@ -58,7 +67,9 @@ export function beanAccessors(found: JavaClass, isRead: (property: BeanProperty)
       return '';
     });
   }
-  const methods = translator.layouts.methodsOf(type).filter(({ method }) => !isStatic(method) && method.body !== undefined);
+  const methods = translator.layouts
+    .methodsOf(type)
+    .filter(({ method }) => !isStatic(method) && method.body !== undefined);
   return [...translator.host.propertiesOf(type).values()].flatMap((property) => {
     const { name, computedBy } = property;
     const [field, isShared] = holders.get(name) ?? [];
@@ -69,22 +80,46 @@ export function beanAccessors(found: JavaClass, isRead: (property: BeanProperty)
     const initial = field && !isShared && attempt(scope, (inner) => initialCode(initialValue(field, type, inner)));
     if (initial && !('code' in initial && initial.code === '')) add('defaults', field.owner, field.variable, initial);
     if (isShared && isRead(property)) {
-      add('getters', field!.owner, field!.variable, arrow(type, 'self', scope, (self, inner) => readFieldOf(inner.value(self), field!, inner)));
+      add(
+        'getters',
+        field!.owner,
+        field!.variable,
+        arrow(type, 'self', scope, (self, inner) => readFieldOf(inner.value(self), field!, inner)),
+      );
     } else if (computedBy && isRead(property) && !LAZY_MAP.test(computedBy.body!.replace(/\s/g, ''))) {
-      add('getters', property.owner, computedBy, arrow(type, 'self', scope, (self, inner) => inner.value(callNode(self, computedBy.name, []))));
+      add(
+        'getters',
+        property.owner,
+        computedBy,
+        arrow(type, 'self', scope, (self, inner) => inner.value(callNode(self, computedBy.name, []))),
+      );
     }
 
     const setter = methods.find(
-      ({ method, parameters: [only, second] }) => method.name.toLowerCase() === `set${name.toLowerCase()}` && only && !second && spell(only) === spell(property.type),
+      ({ method, parameters: [only, second] }) =>
+        method.name.toLowerCase() === `set${name.toLowerCase()}` &&
+        only &&
+        !second &&
+        spell(only) === spell(property.type),
     );
-    if (setter && field && isTrimming(setter.method, field.variable.name)) add('trimmed', setter.owner, setter.method, { code: '' });
+    if (setter && field && isTrimming(setter.method, field.variable.name))
+      add('trimmed', setter.owner, setter.method, { code: '' });
     else if (setter && !isIdle(setter.method) && !(field && plainFieldOf(setter.method) === field.variable.name)) {
-      const value: Value = { code: 'value', type: property.type, absent: isPrimitive(property.type) ? undefined : 'null' };
+      const value: Value = {
+        code: 'value',
+        type: property.type,
+        absent: isPrimitive(property.type) ? undefined : 'null',
+      };
       const call = (self: Node, inner: Scope): Value => {
         const { code, statement } = inner.value(callNode(self, setter.method.name, [inner.hold(value)]));
         return sure(`(${statement ?? code})`, type);
       };
-      add('setters', setter.owner, setter.method, arrow(type, 'self', scope, call, `, value: ${scope.text(property.type)}${value.absent ? ' | null' : ''}`));
+      add(
+        'setters',
+        setter.owner,
+        setter.method,
+        arrow(type, 'self', scope, call, `, value: ${scope.text(property.type)}${value.absent ? ' | null' : ''}`),
+      );
     }
     return all;
   });
@@ -94,25 +129,47 @@ export function beanAccessors(found: JavaClass, isRead: (property: BeanProperty)
 const isIdle = ({ name, body = '', parameters }: Method): boolean =>
   ['', `super.${name}(${parameters[0]!.name});`].includes(body.replace(/\s/g, '').replace(/returnthis;$/, ''));
 
-const initialCode = (value: Value | undefined): string => (!value || value.code === 'null' ? '' : value.constant === undefined ? `() => ${value.code}` : value.code);
+const initialCode = (value: Value | undefined): string =>
+  !value || value.code === 'null' ? '' : value.constant === undefined ? `() => ${value.code}` : value.code;
 
 /** An enum's fields and methods without parameters, by the names that `isRead` accepts. */
 export function enumAccessors(found: JavaClass, isRead: (name: string) => boolean, translator: Translator): Accessor[] {
   const scope = translator.scopeIn(found);
   const type = named(found.binaryName);
   const accessors = new Map<string, Accessor>();
-  const add = (name: string, given: Type, owner: JavaClass, declaration: Declaration, read: (self: Node, scope: Scope) => Value): unknown =>
-    accessors.set(name, { key: 'getters', name, type: given, owner, declaration, outcome: arrow(type, 'constant', scope, read) });
+  const add = (
+    name: string,
+    given: Type,
+    owner: JavaClass,
+    declaration: Declaration,
+    read: (self: Node, scope: Scope) => Value,
+  ): unknown =>
+    accessors.set(name, {
+      key: 'getters',
+      name,
+      type: given,
+      owner,
+      declaration,
+      outcome: arrow(type, 'constant', scope, read),
+    });
   for (const field of instanceFieldsOf(type, scope)) {
     const { name } = field.variable;
     if (isRead(name) || isRead(`get${name.charAt(0).toUpperCase()}${name.slice(1)}(`))
       add(name, field.type, found, field.variable, (self, inner) => readFieldOf(inner.value(self), field, inner));
   }
   for (const { method, owner, bindings } of translator.layouts.methodsOf(type)) {
-    if (isStatic(method) || method.parameters.length > 0 || /^(toString|name|ordinal)$/.test(method.name) || method.returns.name === 'void') continue;
+    if (
+      isStatic(method) ||
+      method.parameters.length > 0 ||
+      /^(toString|name|ordinal)$/.test(method.name) ||
+      method.returns.name === 'void'
+    )
+      continue;
     const name = method.name.replace(/^(?:get|is)(\p{Lu})/u, (_, first: string) => first.toLowerCase());
     if (!isRead(`${method.name}(`) && (name === method.name || !isRead(name))) continue;
-    add(name, translator.types.resolve(method.returns, owner, bindings), owner, method, (self, inner) => inner.value(callNode(self, method.name, [])));
+    add(name, translator.types.resolve(method.returns, owner, bindings), owner, method, (self, inner) =>
+      inner.value(callNode(self, method.name, [])),
+    );
   }
   return [...accessors.values()];
 }

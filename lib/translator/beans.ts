@@ -21,10 +21,17 @@ export interface Field {
 
 /** A type's own fields, and then those that it inherits. */
 export function fieldsOf(type: Type, { types }: Scope): Field[] {
-  return types.line(type).flatMap(
-    ({ class: owner, bindings }) =>
-      owner?.syntax.fields.map((variable) => ({ variable, owner, bindings, type: types.resolve(variable.type, owner, bindings) })) ?? [],
-  );
+  return types
+    .line(type)
+    .flatMap(
+      ({ class: owner, bindings }) =>
+        owner?.syntax.fields.map((variable) => ({
+          variable,
+          owner,
+          bindings,
+          type: types.resolve(variable.type, owner, bindings),
+        })) ?? [],
+    );
 }
 
 export const instanceFieldsOf = (type: Type, scope: Scope): Field[] =>
@@ -37,7 +44,9 @@ export function propertiesHolding({ variable }: Field, type: Type, scope: Scope)
     computedBy !== undefined &&
     !owner.syntax.fields.includes(declaration as Variable) &&
     plainFieldOf(computedBy) === variable.name &&
-    owner.syntax.methods.some((each) => each.name === computedBy.name.replace(/^(get|is)/, 'set') && plainFieldOf(each) === variable.name);
+    owner.syntax.methods.some(
+      (each) => each.name === computedBy.name.replace(/^(get|is)/, 'set') && plainFieldOf(each) === variable.name,
+    );
   const found = all.filter((each) => each.declaration === variable || isAlias(each));
   if (found.length === 0) throw new Unsupported(`the hidden field ${variable.name}`);
   return found;
@@ -56,12 +65,18 @@ export function plainFieldOf(method: Method): string | undefined {
 /** Whether a setter is the one that MyBatis Generator writes under `trimStrings`. */
 export function isTrimming(method: Method, field: string): boolean {
   const value = method.parameters[0]?.name;
-  const body = squeezed(method).replace(/returnthis;$/, '').replace(/[()]/g, '');
-  return [`${value}==null?null:${value}.trim`, `${value}!=null?${value}.trim:null`].some((each) => body === `${field}=${each};`);
+  const body = squeezed(method)
+    .replace(/returnthis;$/, '')
+    .replace(/[()]/g, '');
+  return [`${value}==null?null:${value}.trim`, `${value}!=null?${value}.trim:null`].some(
+    (each) => body === `${field}=${each};`,
+  );
 }
 
 function isTrimmed({ variable: { name }, owner }: Field): boolean {
-  return owner.syntax.methods.some((method) => method.name.toLowerCase() === `set${name.toLowerCase()}` && isTrimming(method, name));
+  return owner.syntax.methods.some(
+    (method) => method.name.toLowerCase() === `set${name.toLowerCase()}` && isTrimming(method, name),
+  );
 }
 
 /** `this.field = value` or `setField(value)`. */
@@ -72,7 +87,8 @@ export function assignmentIn(statement: Statement): { name: string; value: Node;
     const isField = target.kind === 'name' || (target.kind === 'field' && target.target.kind === 'this');
     return isField ? { name: target.name, value, isSetter: false } : undefined;
   }
-  if (node?.kind !== 'call' || (node.target && !/this|super/.test(node.target.kind)) || node.arguments.length !== 1) return undefined;
+  if (node?.kind !== 'call' || (node.target && !/this|super/.test(node.target.kind)) || node.arguments.length !== 1)
+    return undefined;
   const name = /^set(.+)/.exec(node.name)?.[1]!.replace(/^./, (first) => first.toLowerCase());
   return name ? { name, value: node.arguments[0]!, isSetter: true } : undefined;
 }
@@ -89,7 +105,9 @@ export function declaredValue({ variable, owner, bindings, type }: Field, scope:
     return settled(parseExpression(variable.initializer.code), type, scope.within(owner, bindings));
   }
   const constant = type.name === 'boolean' ? false : type.name === 'char' ? '\0' : 0;
-  return isPrimitive(type) ? { code: constant === '\0' ? "'\\0'" : String(constant), type, constant, isSure: true } : undefined;
+  return isPrimitive(type)
+    ? { code: constant === '\0' ? "'\\0'" : String(constant), type, constant, isSure: true }
+    : undefined;
 }
 
 /** What a field holds in an object that the constructor without parameters has made. */
@@ -111,15 +129,30 @@ function settled(node: Node, type: Type, scope: Scope): Value {
   const value = scope.value(node, type);
   const { constant } = value;
   if (constant !== undefined && !/^(object|other)$/.test(scope.types.kind(type)))
-    return { code: typeof constant === 'string' ? stringLiteral(constant) : String(constant), type, constant, isSure: true };
-  return { ...value, code: fit(value, type, { side: 'out', takes: 'null' }, scope), type, constant: undefined, isWide: false };
+    return {
+      code: typeof constant === 'string' ? stringLiteral(constant) : String(constant),
+      type,
+      constant,
+      isSure: true,
+    };
+  return {
+    ...value,
+    code: fit(value, type, { side: 'out', takes: 'null' }, scope),
+    type,
+    constant: undefined,
+    isWide: false,
+  };
 }
 
 export function readField(bean: Value, field: Field, scope: Scope): Value {
   const { type } = field;
   const names = propertiesHolding(field, bean.type, scope).map(({ name }) => name);
-  if (names.length > 1 && !isPath(bean.code)) throw new Unsupported(`the field ${field.variable.name}, which has two names`);
-  const stored = names.length > 1 ? `(${names.map((name) => member(present(bean), name)).join(' ?? ')})` : member(present(bean), names[0]!);
+  if (names.length > 1 && !isPath(bean.code))
+    throw new Unsupported(`the field ${field.variable.name}, which has two names`);
+  const stored =
+    names.length > 1
+      ? `(${names.map((name) => member(present(bean), name)).join(' ?? ')})`
+      : member(present(bean), names[0]!);
   const initial = initialValue(field, bean.type, scope);
   for (const subclass of scope.types.subclassesOf(scope.types.classOf(bean.type)!)) {
     if (subclass.syntax.fields.some(({ name, initializer }) => name === field.variable.name && initializer))
@@ -145,11 +178,12 @@ export const storedCode = (value: Value, { type }: Field, scope: Scope): string 
   fit(value, type, { side: 'out', takes: isPrimitive(type) ? undefined : 'null' }, scope);
 
 /** Sets a field. As an expression it gives the bean, as a chained setter does. */
-export function writeField(bean: Value, field: Field, value: Value, scope: Scope): Value {
+export function writeField(bean: Value, field: Field, value: Value, scope: Scope, bySetter = false): Value {
   const given = storedCode(value, field, scope);
-  const code = isTrimmed(field) ? `${runtime('trimOrNull')}(${given})` : given;
+  const code = bySetter && isTrimmed(field) ? `${runtime('trimOrNull')}(${given})` : given;
   const names = propertiesHolding(field, bean.type, scope).map(({ name }) => name);
-  if (names.length > 1 && !/^[\w.]+$/.test(code)) throw new Unsupported(`the field ${field.variable.name}, which has two names`);
+  if (names.length > 1 && !/^[\w.]+$/.test(code))
+    throw new Unsupported(`the field ${field.variable.name}, which has two names`);
   const changes = names.map((name) => [name, code] as const);
   if (bean.fields) return objectLiteral(new Map([...bean.fields, ...changes]), bean.type);
   const all = `Object.assign(${present(bean)}, ${objectLiteral(new Map(changes), bean.type).code})`;

@@ -23,7 +23,8 @@ export const callNode = (target: Node | undefined, name: string, given: readonly
 });
 
 /** Objects that a project keeps in a field, and that hold nothing which matters here. */
-const SERVICE = /^(io\.github\.linpeilie\.Converter|com\.fasterxml\.jackson\.databind\..*Mapper|com\.google\.gson\.Gson)$/;
+const SERVICE =
+  /^(io\.github\.linpeilie\.Converter|com\.fasterxml\.jackson\.databind\..*Mapper|com\.google\.gson\.Gson)$/;
 
 export function call(written: NodeOf<'call'>, scope: Scope, expected?: Type): Value {
   const node = withoutCollector(written, scope);
@@ -43,11 +44,18 @@ export function call(written: NodeOf<'call'>, scope: Scope, expected?: Type): Va
     // `Wrappers.<User>query()` says what the result is made of.
     const [first] = candidates;
     const given = node.typeArguments.map((each) => scope.type(each));
-    const wanted = given.length > 0 && given.length === first!.returns.arguments.length ? { ...first!.returns, arguments: given } : expected;
+    const wanted =
+      given.length > 0 && given.length === first!.returns.arguments.length
+        ? { ...first!.returns, arguments: given }
+        : expected;
     return invoke(`${shortName(receiver.type)}.${name}`, candidates, node.arguments, scope, wanted);
   }
   const imported = scope.owner.file.outline.imports.find((each) => each.isStatic && each.name.endsWith(`.${name}`));
-  throw new Unsupported(node.target ? `${shortName(receivers[0]!.type)}.${name}()` : `${imported?.name.split('.').slice(-2).join('.') ?? name}()`);
+  throw new Unsupported(
+    node.target
+      ? `${shortName(receivers[0]!.type)}.${name}()`
+      : `${imported?.name.split('.').slice(-2).join('.') ?? name}()`,
+  );
 }
 
 function receiversOf({ target, name }: NodeOf<'call'>, scope: Scope): Receiver[] {
@@ -105,35 +113,53 @@ export function functionValue(node: NodeOf<'lambda' | 'reference'>, scope: Scope
   const inner = scope.inner({ result, facts: new Set(), effects: { ...scope.effects, isAsync: false } });
   for (const [i, name] of parameters.entries()) {
     const type = substitute(shape.parameters[i]!, new Map(), UNKNOWN);
-    inner.variables.set(name, { code: localName(name), type, isWide: true, isSure: scope.types.kind(type) === 'wrapper' || undefined });
+    inner.variables.set(name, {
+      code: localName(name),
+      type,
+      isWide: true,
+      isSure: scope.types.kind(type) === 'wrapper' || undefined,
+    });
   }
   let code: string;
   if (body.kind === 'block') code = `{${scope.walker.statements(body.statements, inner)}}`;
   else {
     const value = inner.value(body, shape.returns);
     result.given.push(value);
-    code = shape.returns.name === 'void' ? `(${value.statement ?? value.code})` : fit(value, isUnknown(shape.returns) ? boxed(value.type) : shape.returns, result, inner);
+    code =
+      shape.returns.name === 'void'
+        ? `(${value.statement ?? value.code})`
+        : fit(value, isUnknown(shape.returns) ? boxed(value.type) : shape.returns, result, inner);
   }
   if (inner.effects.isAsync) throw new Unsupported('a statement that runs inside a lambda');
   const found = new Map<string, Type>();
   for (const { type } of result.given) scope.types.infer(shape.returns, type, found);
   const isWide = result.given.some((each) => each.isWide);
-  return { ...sure(`((${parameters.map(localName).join(', ')}) => ${code})`, substitute(expected!, found)), needsType: true, isWide };
+  return {
+    ...sure(`((${parameters.map(localName).join(', ')}) => ${code})`, substitute(expected!, found)),
+    needsType: true,
+    isWide,
+  };
 }
 
 /** The lambda that a method reference stands for. */
-export function asLambda({ target, name }: NodeOf<'reference'>, given: readonly Type[], scope: Scope): NodeOf<'lambda'> {
+export function asLambda(
+  { target, name }: NodeOf<'reference'>,
+  given: readonly Type[],
+  scope: Scope,
+): NodeOf<'lambda'> {
   const parameters = given.map((_, i) => scope.freeName(given.length === 1 ? 'each' : 'ab'[i]!));
   const nodes = parameters.map((each): Node => ({ kind: 'name', name: each }));
   const lambda = (body: Node): NodeOf<'lambda'> => ({ kind: 'lambda', parameters, body });
   // Java evaluates the target once.
-  if (nodesIn(target).some(({ kind }) => !/^(name|field|this)$/.test(kind))) throw new Unsupported('a reference to a method of a computed object');
+  if (nodesIn(target).some(({ kind }) => !/^(name|field|this|literal)$/.test(kind)))
+    throw new Unsupported('a reference to a method of a computed object');
   const type = classNamed(target, scope);
   if (type && name === 'new') {
     const syntax = { name: dottedName(target)!, arguments: [], dimensions: 0 };
     return lambda({ kind: 'new', type: syntax, isDiamond: true, arguments: nodes, initializer: undefined });
   }
-  if (!type || !given[0] || !scope.types.isAssignable(given[0], named(type.name))) return lambda(callNode(target, name, nodes));
+  if (!type || !given[0] || !scope.types.isAssignable(given[0], named(type.name)))
+    return lambda(callNode(target, name, nodes));
   const declared = scope.walker.layouts.methodsOf(type, name).filter(({ method }) => method.modifiers.has('static'));
   const statics = [...declared, ...libraryCandidates(type, name, scope.types, undefined)];
   const isStatic = statics.some((each) => each.parameters.length === given.length);

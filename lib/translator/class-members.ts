@@ -21,7 +21,9 @@ export function methodsOfClass(layout: Layout, translator: Translator): ClassMet
   for (let base = layout.parent; base && translator.host.isBaseMapper(base.home); base = base.parent) {
     for (const above of base.methods.values()) {
       if (!translator.method(base, above).isPerMapper) continue;
-      const here = translator.layouts.methodsOf(layout.type, above.method.name).find(({ method }) => method === above.method);
+      const here = translator.layouts
+        .methodsOf(layout.type, above.method.name)
+        .find(({ method }) => method === above.method);
       const placed = here && { ...here, name: above.name, overrides: [base.home, above.method] as const };
       if (placed) inherited.push({ placed, translated: translator.method(layout, placed) });
     }
@@ -29,7 +31,11 @@ export function methodsOfClass(layout: Layout, translator: Translator): ClassMet
   return [...own, ...inherited];
 }
 
-export function methodText({ placed, translated }: ClassMethod, body = translated.body, comment = placed.method.comment): string {
+export function methodText(
+  { placed, translated }: ClassMethod,
+  body = translated.body,
+  comment = placed.method.comment,
+): string {
   return `${docComment(comment)}${placed.overrides ? 'override ' : ''}${translated.isAsync ? 'async ' : ''}${placed.name}${translated.head} {\n${body}\n}\n`;
 }
 
@@ -42,18 +48,28 @@ export function overloadMembers(layout: Layout, methods: readonly ClassMethod[],
     layouts.methodsOf(layout.type, name).every(({ method }) => method.body !== undefined),
   );
   if (names.length === 0) return [];
-  const parent = layout.parent ? types.as(layout.type, layout.parent.home.binaryName)! : types.line(layout.type).find((each) => !each.class && /Mapper$|Wrapper$/.test(each.type.name))?.type;
+  const parent = layout.parent
+    ? types.as(layout.type, layout.parent.home.binaryName)!
+    : types.line(layout.type).find((each) => !each.class && /Mapper$|Wrapper$/.test(each.type.name))?.type;
   const isMethod = ({ method }: { method: Method }): boolean => !isStatic(method);
   const declarations = names.map((name) => {
-    const own = renamed.filter(({ placed }) => placed.method.name === name).map(({ placed }) => `${ownType(layout, translator)}['${placed.name}']`);
+    const own = renamed
+      .filter(({ placed }) => placed.method.name === name)
+      .map(({ placed }) => `${ownType(layout, translator)}['${placed.name}']`);
     const isInherited = parent && (libraryHas(parent, name, types) || layouts.methodsOf(parent, name).some(isMethod));
     return `declare ${name}: ${[...own, ...(isInherited ? [`${scope.text(parent)}['${name}']`] : [])].join(' & ')};\n`;
   });
   const table = names.map((name) => {
     const rivals = renamed.filter(({ placed }) => placed.method.name === name);
-    return [name, Object.fromEntries(rivals.map((each) => [each.placed.name, takesOf(each, rivals, translator)]))] as const;
+    return [
+      name,
+      Object.fromEntries(rivals.map((each) => [each.placed.name, takesOf(each, rivals, translator)])),
+    ] as const;
   });
-  return [declarations.join(''), `static {\n${runtime('defineOverloads')}(this, ${literal(Object.fromEntries(table))});\n}\n`];
+  return [
+    declarations.join(''),
+    `static {\n${runtime('defineOverloads')}(this, ${literal(Object.fromEntries(table))});\n}\n`,
+  ];
 }
 
 function ownType({ home, type }: Layout, translator: Translator): string {
@@ -71,7 +87,11 @@ const TAKES: Readonly<Record<string, string>> = {
   property: 'property',
 };
 
-function takesOf({ placed, translated }: ClassMethod, rivals: readonly ClassMethod[], { types, host }: Translator): unknown[] {
+function takesOf(
+  { placed, translated }: ClassMethod,
+  rivals: readonly ClassMethod[],
+  { types, host }: Translator,
+): unknown[] {
   const takes = placed.parameters.map((type, i) => {
     if (placed.method.parameters[i]!.isVariadic) return '...';
     const kind = types.kind(type);

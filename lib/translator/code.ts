@@ -54,7 +54,8 @@ export const runtimeType = (name: string): string => mark('type', name, RUNTIME)
 export const present = ({ code, absent }: Value): string => (absent ? `${code}!` : code);
 
 /** Code that fails for null even where nothing is read from it. */
-export const demanded = (value: Value): string => (value.isSure ? present(value) : `${runtime('required')}(${value.code})`);
+export const demanded = (value: Value): string =>
+  value.isSure ? present(value) : `${runtime('required')}(${value.code})`;
 
 export const sure = (code: string, type: Type): Value => ({ code, type, isSure: true });
 

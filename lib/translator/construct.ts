@@ -33,12 +33,18 @@ export function construct(node: NodeOf<'new'>, scope: Scope, expected?: Type): V
   const own = types.classOf(written);
   const variables = own?.syntax.typeParameters.map(({ name }) => variable(name));
   const type = node.isDiamond && variables ? named(written.name, ...variables) : written;
-  const candidates = own ? constructorsOf(own, type, scope) : libraryCandidates(written, 'new', types, node.isDiamond ? undefined : written);
+  const candidates = own
+    ? constructorsOf(own, type, scope)
+    : libraryCandidates(written, 'new', types, node.isDiamond ? undefined : written);
   const made = invoke(`new ${shortName(written)}`, candidates, node.arguments, scope, expected);
   if (!node.initializer?.length) return made;
   const name = scope.freeName(lastName(written.name) === 'SQL' ? 'sql' : 'made');
   if (own || nodesIn(node.initializer).some(({ kind }) => kind === 'this')) throw new Unsupported('an anonymous class');
-  const inner = scope.inner({ builder: sure(name, made.type), facts: new Set(), effects: { ...scope.effects, isAsync: false } });
+  const inner = scope.inner({
+    builder: sure(name, made.type),
+    facts: new Set(),
+    effects: { ...scope.effects, isAsync: false },
+  });
   inner.variables.set(name, inner.builder!);
   const steps = scope.walker.statements(node.initializer, inner);
   if (inner.effects.isAsync) throw new Unsupported('a statement that runs in an initializer block');
@@ -75,20 +81,30 @@ export function recipesOf(own: JavaClass, type: Type, scope: Scope): Recipe[] {
   const has = (...names: string[]): boolean => annotationOf(syntax, ...names) !== undefined;
   const isFinal = ({ variable }: Field): boolean => variable.modifiers.has('final') || has('Value');
   const open = fields.filter((field) => !isFinal(field) || !field.variable.initializer);
-  const required = open.filter((field) => !field.variable.initializer && (isFinal(field) || annotationOf(field.variable, 'NonNull')));
-  const isSilent = syntax.constructors.length === 0 && !has('NoArgsConstructor', 'AllArgsConstructor', 'RequiredArgsConstructor');
+  const required = open.filter(
+    (field) => !field.variable.initializer && (isFinal(field) || annotationOf(field.variable, 'NonNull')),
+  );
+  const isSilent =
+    syntax.constructors.length === 0 && !has('NoArgsConstructor', 'AllArgsConstructor', 'RequiredArgsConstructor');
   const takesAll = own.kind === 'record' || has('AllArgsConstructor') || (isSilent && has('Value', 'Builder'));
   const generated = [
     ...(takesAll ? [open] : []),
-    ...(has('RequiredArgsConstructor') || (isSilent && !takesAll) ? [has('RequiredArgsConstructor', 'Data') ? required : []] : []),
+    ...(has('RequiredArgsConstructor') || (isSilent && !takesAll)
+      ? [has('RequiredArgsConstructor', 'Data') ? required : []]
+      : []),
     ...(has('NoArgsConstructor') ? [[]] : []),
   ];
   const stepsOf = ({ body = '' }: Constructor): (readonly [Field, Node])[] =>
     parseBody(body.replace(/^\s*super\(\s*\);/, '')).statements.map((statement) => {
       const step = assignmentIn(statement);
       const field = all.find(({ variable }) => variable.name === step?.name);
-      const setters = step?.isSetter ? scope.walker.layouts.methodsOf(type).filter(({ method }) => method.name.toLowerCase() === `set${step.name.toLowerCase()}`) : [];
-      if (!field || setters.some(({ method }) => plainFieldOf(method) !== step!.name)) throw new Unsupported(`a constructor of ${own.path.join('.')} that does more than set fields`);
+      const setters = step?.isSetter
+        ? scope.walker.layouts
+            .methodsOf(type)
+            .filter(({ method }) => method.name.toLowerCase() === `set${step.name.toLowerCase()}`)
+        : [];
+      if (!field || setters.some(({ method }) => plainFieldOf(method) !== step!.name))
+        throw new Unsupported(`a constructor of ${own.path.join('.')} that does more than set fields`);
       return [field, step!.value];
     });
   return [
@@ -110,16 +126,30 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
   const line = types.line(type).flatMap((each) => each.class ?? []);
   const kind = types.kind(type);
   if (kind === 'wrapper') {
-    if (line.some(({ syntax }) => syntax.constructors.some(({ body }) => !/^\s*(super\(\s*\);)?\s*$/.test(body!)) || syntax.hasInitializerBlock))
+    if (
+      line.some(
+        ({ syntax }) =>
+          syntax.constructors.some(({ body }) => !/^\s*(super\(\s*\);)?\s*$/.test(body!)) || syntax.hasInitializerBlock,
+      )
+    )
       throw new Unsupported(`the constructor of ${own.path.join('.')}`);
     const apply: Candidate['apply'] = ({ returns }) =>
-      sure(`new ${mark('class', own.binaryName)}${isUnknown(returns) ? '' : scope.text(returns).replace(/^[^<]*/, '')}()`, returns);
+      sure(
+        `new ${mark('class', own.binaryName)}${isUnknown(returns) ? '' : scope.text(returns).replace(/^[^<]*/, '')}()`,
+        returns,
+      );
     return [{ parameters: [], isVariadic: false, returns: type, apply }];
   }
-  if (kind !== 'bean' || scope.walker.host.isExample(own) || types.libraryParent(type) || line.some(({ syntax }) => syntax.hasInitializerBlock))
+  if (
+    kind !== 'bean' ||
+    scope.walker.host.isExample(own) ||
+    types.libraryParent(type) ||
+    line.some(({ syntax }) => syntax.hasInitializerBlock)
+  )
     throw new Unsupported(`new ${own.path.join('.')}`);
   for (const parent of line.slice(1)) {
-    if (emptyConstructorOf(parent).some((each) => !assignmentIn(each))) throw new Unsupported(`the constructor of ${parent.path.join('.')}`);
+    if (emptyConstructorOf(parent).some((each) => !assignmentIn(each)))
+      throw new Unsupported(`the constructor of ${parent.path.join('.')}`);
   }
   return recipesOf(own, type, scope).map((recipe) => ({
     parameters: recipe.parameters.map((each) => each.type),
@@ -127,17 +157,24 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
     returns: type,
     apply({ values, returns }) {
       const inner = scope.within(own, types.line(returns)[0]!.bindings);
-      const used = nodesIn(recipe.steps().map(([, node]) => node)).flatMap((node) => (node.kind === 'name' ? [node.name] : []));
+      const used = nodesIn(recipe.steps().map(([, node]) => node)).flatMap((node) =>
+        node.kind === 'name' ? [node.name] : [],
+      );
       for (const [i, { name }] of recipe.parameters.entries()) {
         const value = values[i]!;
         if (used.filter((each) => each === name).length !== 1 && !isPath(value.code) && value.constant === undefined)
           throw new Unsupported(`a constructor of ${own.path.join('.')} that does more than set fields`);
-        inner.variables.set(name, { ...value, type: isPrimitive(value.type) || value.type.name === 'null' ? recipe.parameters[i]!.type : value.type });
+        inner.variables.set(name, {
+          ...value,
+          type: isPrimitive(value.type) || value.type.name === 'null' ? recipe.parameters[i]!.type : value.type,
+        });
       }
       const fields = instanceFieldsOf(returns, scope);
       const parentType = types.line(returns)[1]?.type;
       let bean = fresh(returns, scope, (field) =>
-        field.owner.binaryName === own.binaryName ? declaredValue(field, scope) : initialValue(field, parentType!, scope),
+        field.owner.binaryName === own.binaryName
+          ? declaredValue(field, scope)
+          : initialValue(field, parentType!, scope),
       );
       for (const [{ variable }, node] of recipe.steps()) {
         const field = fields.find((each) => each.variable === variable)!;
@@ -151,31 +188,48 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
 function fresh(type: Type, scope: Scope, start: (field: Field) => Value | undefined): Value {
   const entries = instanceFieldsOf(type, scope).flatMap((field) => {
     const value = start(field);
-    return value ? propertiesHolding(field, type, scope).map(({ name }) => [name, storedCode(value, field, scope)] as const) : [];
+    return value
+      ? propertiesHolding(field, type, scope).map(({ name }) => [name, storedCode(value, field, scope)] as const)
+      : [];
   });
   return objectLiteral(new Map(entries), type);
 }
 
 /** Lombok's `X.builder().a(1).build()`, in one expression. Nothing, for another call. */
-export function built(node: NodeOf<'call'>, classNamed: (node: Node) => Type | undefined, scope: Scope): Value | undefined {
+export function built(
+  node: NodeOf<'call'>,
+  classNamed: (node: Node) => Type | undefined,
+  scope: Scope,
+): Value | undefined {
   if (node.name !== 'build') return undefined;
   const steps: NodeOf<'call'>[] = [];
   let start = node.target;
   for (; start?.kind === 'call' && start.arguments.length === 1; start = start.target) steps.unshift(start);
   const raw = start?.kind === 'call' && start.name === 'builder' && start.target ? classNamed(start.target) : undefined;
   const own = raw && scope.types.classOf(raw);
-  if (!own || !annotationOf(own.syntax, 'Builder', 'SuperBuilder') || own.syntax.nested.some(({ name }) => /Builder/.test(name))) return undefined;
-  if (own.syntax.constructors.some(({ parameters }) => parameters.length > 0)) throw new Unsupported(`the builder of ${own.path.join('.')}`);
+  if (
+    !own ||
+    !annotationOf(own.syntax, 'Builder', 'SuperBuilder') ||
+    own.syntax.nested.some(({ name }) => /Builder/.test(name))
+  )
+    return undefined;
+  if (own.syntax.constructors.some(({ parameters }) => parameters.length > 0))
+    throw new Unsupported(`the builder of ${own.path.join('.')}`);
   const type = named(own.binaryName, ...own.syntax.typeParameters.map(() => UNKNOWN));
-  const isSet = (field: Field): boolean => field.owner.binaryName === own.binaryName || annotationOf(own.syntax, 'SuperBuilder') !== undefined;
+  const isSet = (field: Field): boolean =>
+    field.owner.binaryName === own.binaryName || annotationOf(own.syntax, 'SuperBuilder') !== undefined;
   // A builder passes over a field's initializer, unless that is marked as its default.
   let bean = fresh(type, scope, (field) => {
     const { variable } = field;
-    if (!isSet(field) || annotationOf(variable, 'Default') || variable.modifiers.has('final')) return declaredValue(field, scope);
+    if (!isSet(field) || annotationOf(variable, 'Default') || variable.modifiers.has('final'))
+      return declaredValue(field, scope);
     const bare = declaredValue({ ...field, variable: { ...variable, initializer: undefined } }, scope);
     return bare ?? (variable.initializer && { code: 'null', type: named('null'), absent: 'null' });
   });
-  for (const { name, arguments: [given] } of steps) {
+  for (const {
+    name,
+    arguments: [given],
+  } of steps) {
     const field = instanceFieldsOf(type, scope).find(({ variable }) => variable.name === name);
     if (!field) throw new Unsupported(`${name} of a builder`);
     bean = writeField(bean, field, scope.value(given!, field.type), scope);

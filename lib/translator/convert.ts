@@ -46,7 +46,7 @@ export interface Slot {
 export function fit(given: Value, to: Type, slot: Slot, scope: Scope): string {
   const value = convert(given, to);
   const wanted = scope.text(to, slot.side);
-  if (wanted === 'unknown') return value.code;
+  if (wanted === 'unknown') return slot.takes === 'null' && value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
   const takes = slot.takes ?? (scope.types.kind(to) === 'optional' ? 'null' : undefined);
   let { code, absent } = value;
   if (slot.side === 'out' && scope.types.kind(to) === 'collection' && /^(set|collection)$/.test(scope.kind(value))) {
@@ -72,13 +72,17 @@ export function checkPrintable(type: Type, scope: Scope): void {
   const item = type.dimensions > 0 ? undefined : scope.types.element(type);
   if (item) return checkPrintable(item, scope);
   const kind = scope.types.kind(type);
-  const isPlain = kind === 'enum' ? !hasOwnText(type, scope) : /^(int|long|boolean|char|string|decimal|day|object)$/.test(kind);
+  const isPlain =
+    kind === 'enum' ? !hasOwnText(type, scope) : /^(int|long|boolean|char|string|decimal|day|object)$/.test(kind);
   if (!isPlain) throw new Unsupported(`the text of ${shortName(type)}`);
 }
 
 function hasOwnText(type: Type, scope: Scope): boolean {
   const { methods, annotations, enumConstants } = scope.types.classOf(type)!.syntax;
-  return [...methods, ...annotations].some(({ name }) => /\b[tT]oString$/.test(name)) || enumConstants.some((each) => each.body?.includes('toString'));
+  return (
+    [...methods, ...annotations].some(({ name }) => /\b[tT]oString$/.test(name)) ||
+    enumConstants.some((each) => each.body?.includes('toString'))
+  );
 }
 
 /** `String.valueOf`. A number's text is checked, since it is often pasted into SQL. */
@@ -91,7 +95,8 @@ export function textOf(value: Value, scope: Scope): Value {
   if ((kind === 'string' || kind === 'char') && value.isSure) return { ...value, type: STRING };
   if (kind === 'int' || kind === 'long') return { ...by('digits'), constant: value.constant?.toString() };
   if (kind === 'double' || kind === 'decimal') return by(`${kind}Text`);
-  if (/\.(String(Builder|Buffer|Joiner)|SQL)$/.test(value.type.name)) return sure(`String(${value.code}${value.absent ? ' ?? null' : ''})`, STRING);
+  if (/\.(String(Builder|Buffer|Joiner)|SQL)$/.test(value.type.name))
+    return sure(`String(${value.code}${value.absent ? ' ?? null' : ''})`, STRING);
   if (kind === 'enum' && hasOwnText(value.type, scope)) {
     const inner = scope.inner();
     const target = inner.hold(sure('constant', value.type));
@@ -147,4 +152,3 @@ export const awaited = (code: string, scope: Scope): string => {
   scope.effects.isAsync = true;
   return `(await ${code})`;
 };
-

@@ -21,15 +21,21 @@ function valueIn(constant: EnumConstant, field: Field, owner: JavaClass, scope: 
     returns: field.type,
     apply({ values }) {
       const inner = scope.inner();
-      for (const [i, { name, type }] of recipe.parameters.entries()) inner.variables.set(name, { ...convert(values[i]!, type), type });
+      for (const [i, { name, type }] of recipe.parameters.entries())
+        inner.variables.set(name, { ...convert(values[i]!, type), type });
       const node = recipe.steps().findLast(([{ variable }]) => variable === field.variable)?.[1];
-      return node ? inner.value(node, field.type) : (declaredValue(field, scope) ?? { code: 'null', type: NULL, absent: 'null' });
+      return node
+        ? inner.value(node, field.type)
+        : (declaredValue(field, scope) ?? { code: 'null', type: NULL, absent: 'null' });
     },
   }));
   const nodes = constant.arguments.map(({ code }) => parseExpression(code));
   // An argument for another field may be outside the subset, and need not be read.
   const [only, second] = recipesOf(owner, type, scope).filter(({ parameters }) => parameters.length === nodes.length);
-  const step = only && !second && !only.isVariadic ? only.steps().findLast(([{ variable }]) => variable === field.variable)?.[1] : undefined;
+  const step =
+    only && !second && !only.isVariadic
+      ? only.steps().findLast(([{ variable }]) => variable === field.variable)?.[1]
+      : undefined;
   const at = step?.kind === 'name' ? only!.parameters.findIndex(({ name }) => name === step.name) : -1;
   return at >= 0 ? scope.value(nodes[at]!, field.type) : invoke(owner.path.join('.'), candidates, nodes, scope);
 }
@@ -38,10 +44,21 @@ function valueIn(constant: EnumConstant, field: Field, owner: JavaClass, scope: 
 export function enumField(field: Field, scope: Scope): { head: string; body: string; givesNull: boolean } {
   const { owner, variable, type } = field;
   const isSet = new RegExp(`(?<![\\w$])${variable.name.replaceAll('$', '\\$')}\\s*=(?!=)`);
-  if (owner.syntax.hasInitializerBlock && !variable.modifiers.has('final')) throw new Unsupported(`the field ${variable.name}, which a block may set`);
-  if (owner.syntax.methods.some(({ name, body }) => !name.startsWith('set') && isSet.test(body ?? '') && !variable.modifiers.has('final') && body!.includes(`this.${variable.name}`)))
+  if (owner.syntax.hasInitializerBlock && !variable.modifiers.has('final'))
+    throw new Unsupported(`the field ${variable.name}, which a block may set`);
+  if (
+    owner.syntax.methods.some(
+      ({ name, body }) =>
+        !name.startsWith('set') &&
+        isSet.test(body ?? '') &&
+        !variable.modifiers.has('final') &&
+        body!.includes(`this.${variable.name}`),
+    )
+  )
     throw new Unsupported(`the field ${variable.name}, which a method changes`);
-  const values = owner.syntax.enumConstants.map((constant) => [constant.name, valueIn(constant, field, owner, scope)] as const);
+  const values = owner.syntax.enumConstants.map(
+    (constant) => [constant.name, valueIn(constant, field, owner, scope)] as const,
+  );
   if (scope.effects.needs.size > 0) throw new Unsupported(`the field ${variable.name}, which depends on the database`);
   const givesNull = !isPrimitive(type) && values.some(([, { absent }]) => absent);
   const returns = `${scope.text(type)}${givesNull ? ' | null' : ''}`;

@@ -10,10 +10,17 @@ import type { Scope } from './scope';
 // MyBatis Generator's Example classes are batisjs's own here, with Java's methods.
 
 const NEVER_NULL = /^(oredCriteria|distinct|valid|criteria|allCriteria|condition|(no|single|between|list)Value)$/;
-const SHARED = new RegExp(`^(createCriteria|or|clear|addCriterion|set(OrderByClause|Distinct)|and.+(${Object.keys(OPERATORS).join('|')}))$`);
+const SHARED = new RegExp(
+  `^(createCriteria|or|clear|addCriterion|set(OrderByClause|Distinct)|and.+(${Object.keys(OPERATORS).join('|')}))$`,
+);
 
 /** A call on an example, its criteria or a criterion. */
-export function callOnExample(receiver: Value, { method, owner }: Placed, { values, returns }: Call, scope: Scope): Value {
+export function callOnExample(
+  receiver: Value,
+  { method, owner }: Placed,
+  { values, returns }: Call,
+  scope: Scope,
+): Value {
   const getter = values.length === 0 ? /^(?:get|is)(.+)/.exec(method.name)?.[1] : undefined;
   const property = getter?.replace(/^./, (first) => first.toLowerCase());
   if (property && (NEVER_NULL.test(property) || plainFieldOf(method) === property)) {
@@ -25,7 +32,10 @@ export function callOnExample(receiver: Value, { method, owner }: Placed, { valu
   const field = values.length === 1 ? plainFieldOf(method) : undefined;
   if (field && !SHARED.test(method.name)) {
     const changes = `{ ${field}: ${values[0]!.code} }`;
-    return { ...sure(`Object.assign(${present(receiver)}, ${changes})`, returns), statement: `${member(present(receiver), field)} = ${values[0]!.code}` };
+    return {
+      ...sure(`Object.assign(${present(receiver)}, ${changes})`, returns),
+      statement: `${member(present(receiver), field)} = ${values[0]!.code}`,
+    };
   }
   if (!SHARED.test(method.name)) throw new Unsupported(`${owner.path.join('.')}.${method.name}`);
   const codes = values.map((value) => (scope.kind(value) === 'object' ? `(${value.code} as never)` : present(value)));

@@ -38,14 +38,20 @@ function translate(node: Node, scope: Scope, expected: Type | undefined): Value 
     case 'call':
       return call(node, scope, expected);
     case 'new':
-      if (/Type(Reference|Token)$/.test(node.type.name)) return sure('{}', { ...typeOf('TypeReference'), arguments: scope.type(node.type).arguments });
+      if (/Type(Reference|Token)$/.test(node.type.name))
+        return sure('{}', { ...typeOf('TypeReference'), arguments: scope.type(node.type).arguments });
       return construct(node, scope, expected);
     case 'array':
       return array(node, scope, expected);
     case 'index': {
       const [items, index] = [scope.value(node.target), convert(scope.value(node.index), INT)];
       const type = itemType(items, scope);
-      return { code: `${runtime('itemAt')}(${items.code}, ${index.code})`, type, isWide: items.isWide, isSure: isPrimitive(type) };
+      return {
+        code: `${runtime('itemAt')}(${items.code}, ${index.code})`,
+        type,
+        isWide: items.isWide,
+        isSure: isPrimitive(type),
+      };
     }
     case 'unary':
       return unary(node, scope);
@@ -75,10 +81,16 @@ function itemType({ type }: Value, scope: Scope): Type {
 
 function array({ type: syntax, items, length }: NodeOf<'array'>, scope: Scope, expected: Type | undefined): Value {
   const type = syntax ? scope.type(syntax) : expected;
-  if (!type || scope.types.kind(type) !== 'array') throw new Unsupported(`an array of ${type ? type.name : 'no known type'}`);
+  if (!type || scope.types.kind(type) !== 'array')
+    throw new Unsupported(`an array of ${type ? type.name : 'no known type'}`);
   const item = scope.types.element(type)!;
   const count = length && convert(scope.value(length), INT);
-  if (!count || count.constant === 0) return arrayValue(items.map((each) => scope.value(each, item)), type, scope);
+  if (!count || count.constant === 0)
+    return arrayValue(
+      items.map((each) => scope.value(each, item)),
+      type,
+      scope,
+    );
   if (item.name === 'char') throw new Unsupported('an array of char');
   const start = !isPrimitive(item) ? 'null!' : item.name === 'boolean' ? 'false' : '0';
   return sure(`Array<${scope.text(item)}>(${count.code}).fill(${start})`, type);
@@ -98,7 +110,8 @@ export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): strin
     if (node.kind === 'step' && local.type.name === 'int') return `${local.code}${operator}${operator}`;
     return `${local.code} = ${fit(valueFor(local.type), local.type, { side: 'in', takes: local.absent }, scope)}`;
   }
-  if (target.kind !== 'name' && target.kind !== 'field' && target.kind !== 'index') throw new Unsupported('this assignment');
+  if (target.kind !== 'name' && target.kind !== 'field' && target.kind !== 'index')
+    throw new Unsupported('this assignment');
   const holder = target.kind === 'name' ? scope.self : scope.value(target.target);
   if (operator !== '' && holder && !isPath(holder.code)) throw new Unsupported(`${operator}= on a computed object`);
   if (target.kind === 'index') {
@@ -106,8 +119,12 @@ export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): strin
     const item = fit(valueFor(type), type, { side: holder!.isWide ? 'in' : 'out' }, scope);
     return `${runtime('setItem')}(${holder!.code}, ${convert(scope.value(target.index), INT).code}, ${item})`;
   }
-  const field = target.kind === 'name' ? fieldNamed(target.name, scope) : fieldsOf(holder!.type, scope).find(({ variable }) => variable.name === target.name);
-  if (!field || !holder || isStatic(field.variable) || scope.kind(holder) !== 'bean') throw new Unsupported(`an assignment to ${target.name}`);
+  const field =
+    target.kind === 'name'
+      ? fieldNamed(target.name, scope)
+      : fieldsOf(holder!.type, scope).find(({ variable }) => variable.name === target.name);
+  if (!field || !holder || isStatic(field.variable) || scope.kind(holder) !== 'bean')
+    throw new Unsupported(`an assignment to ${target.name}`);
   const written = writeField(holder, field, valueFor(field.type), scope);
   return written.statement ?? written.code;
 }
@@ -115,7 +132,8 @@ export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): strin
 /** What a switch looks at. Null fails, as in Java. */
 export function switchSubject(node: Node, scope: Scope): Value {
   const value = scope.value(node);
-  if (!/^(int|char|string|enum|constant)$/.test(scope.kind(value))) throw new Unsupported(`a switch on ${shortName(value.type)}`);
+  if (!/^(int|char|string|enum|constant)$/.test(scope.kind(value)))
+    throw new Unsupported(`a switch on ${shortName(value.type)}`);
   return { ...value, code: demanded(value) };
 }
 
@@ -145,6 +163,13 @@ function switchValue({ subject: node, cases }: NodeOf<'switch'>, scope: Scope, e
     return (codes: string[]) => `${head} return ${codes[at]};`;
   });
   if (inner.effects.isAsync) throw new Unsupported('a statement that runs inside a switch expression');
-  const otherwise = cases.some(({ labels }) => labels.length === 0) ? '' : "default: throw new RangeError('No case fits the value.');";
-  return choice(values, (codes) => `(() => { switch (${subject.code}) { ${writers.map((each) => each(codes)).join(' ')} ${otherwise} } })()`, scope);
+  const otherwise = cases.some(({ labels }) => labels.length === 0)
+    ? ''
+    : "default: throw new RangeError('No case fits the value.');";
+  return choice(
+    values,
+    (codes) =>
+      `(() => { switch (${subject.code}) { ${writers.map((each) => each(codes)).join(' ')} ${otherwise} } })()`,
+    scope,
+  );
 }

@@ -61,7 +61,9 @@ export function invoke(
   const converted = all.map((value, i) => convert(value, declared[i]!));
   const parameters = chosen.parameters.map(inferred);
   const rest = isSpread ? converted.slice(parameters.length - 1) : undefined;
-  const values = rest ? [...converted.slice(0, parameters.length - 1), arrayValue(rest, parameters.at(-1)!, scope)] : converted;
+  const values = rest
+    ? [...converted.slice(0, parameters.length - 1), arrayValue(rest, parameters.at(-1)!, scope)]
+    : converted;
   return chosen.apply({ values, rest, parameters, returns: inferred(chosen.returns), inferred }, scope);
 }
 
@@ -110,7 +112,9 @@ function choose(
 function takesFunction(type: Type, node: Node, scope: Scope): boolean {
   const kind = scope.types.kind(type);
   if (kind === 'property') return node.kind === 'reference' && dottedName(node.target) !== undefined;
-  return kind === 'function' && (node.kind !== 'lambda' || node.parameters.length === functionShape(type).parameters.length);
+  return (
+    kind === 'function' && (node.kind !== 'lambda' || node.parameters.length === functionShape(type).parameters.length)
+  );
 }
 
 const erased = (type: Type): Type => (type.bound ? { ...type.bound, dimensions: type.dimensions } : type);

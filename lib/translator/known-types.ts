@@ -58,7 +58,8 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
   list: 'java.util.List<T>:Collection<T>; java.util.ArrayList<T>:List<T>; java.util.LinkedList<T>:List<T>',
   set: 'java.util.Set<T>:Collection<T>; java.util.HashSet<T>:Set<T>; java.util.LinkedHashSet<T>:HashSet<T>',
   collection: 'java.util.Collection<T>:Iterable<T>; java.lang.Iterable<T>',
-  stream: 'java.util.stream.Stream<T>; java.util.stream.IntStream:Stream<Integer>; java.util.stream.LongStream:Stream<Long>',
+  stream:
+    'java.util.stream.Stream<T>; java.util.stream.IntStream:Stream<Integer>; java.util.stream.LongStream:Stream<Long>',
   map: 'java.util.Map<K,V>; java.util.HashMap<K,V>:Map<K,V>; java.util.LinkedHashMap<K,V>:HashMap<K,V>',
   entry: 'java.util.Map.Entry<K,V>',
   optional: 'java.util.Optional<T>',
@@ -77,7 +78,8 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
     ${CHAIN}.query.QueryChainWrapper<T>:AbstractWrapper<T>; ${CHAIN}.query.LambdaQueryChainWrapper<T>:AbstractWrapper<T>;
     ${CHAIN}.update.UpdateChainWrapper<T>:AbstractWrapper<T>; ${CHAIN}.update.LambdaUpdateChainWrapper<T>:AbstractWrapper<T>`,
   mapper: `${PLUS}.core.mapper.BaseMapper<T>`,
-  object: 'java.lang.Object; java.io.Serializable; java.lang.Number:Serializable; java.lang.CharSequence; java.util.regex.Matcher; com.alibaba.fastjson2.JSONValidator',
+  object:
+    'java.lang.Object; java.io.Serializable; java.lang.Number:Serializable; java.lang.CharSequence; java.util.regex.Matcher; com.alibaba.fastjson2.JSONValidator',
   instance: `java.lang.StringBuilder:CharSequence; java.lang.StringBuffer:StringBuilder; java.util.StringJoiner;
     org.apache.ibatis.jdbc.SQL; org.apache.ibatis.session.RowBounds; java.lang.Exception;
     ${PLUS}.core.metadata.IPage<T>; ${PLUS}.extension.plugins.pagination.Page<T>:IPage<T>; ${PLUS}.core.metadata.OrderItem`,
@@ -98,7 +100,9 @@ const declared = Object.entries(DECLARATIONS).flatMap(([kind, list]) =>
   list.split(';').map((each) => ({ kind: kind as Kind, parts: each.trim().split(':') })),
 );
 
-const FULL_NAMES = new Map(declared.map(({ parts }) => parts[0]!.replace(/<.*/, '')).map((name) => [lastName(name), name]));
+const FULL_NAMES = new Map(
+  declared.map(({ parts }) => parts[0]!.replace(/<.*/, '')).map((name) => [lastName(name), name]),
+);
 
 /** A variable that a call has yet to infer. Its name can't be mistaken for one of the caller's own. */
 export const variable = (name: string, bound = OBJECT): Type => ({ ...named(`?${name}`), bound });

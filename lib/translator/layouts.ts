@@ -31,7 +31,8 @@ export interface Layout {
   readonly methods: ReadonlyMap<Method, Named>;
 }
 
-export const isStatic = ({ modifiers }: { readonly modifiers: ReadonlySet<string> }): boolean => modifiers.has('static');
+export const isStatic = ({ modifiers }: { readonly modifiers: ReadonlySet<string> }): boolean =>
+  modifiers.has('static');
 
 /** Decides which class each method goes into, and under what name. */
 export class Layouts {
@@ -95,13 +96,20 @@ export class Layouts {
     const inherited = parentType ? this.methodsOf(parentType) : [];
     const all = this.methodsOf(type).filter(({ method }) => !isStatic(method));
     // A mapper that names no entity has none of BaseMapper's methods, nor those that are built on them.
-    const isUsable = (owner: JavaClass): boolean => parent !== undefined || owner.binaryName === home.binaryName || !this.host.isBaseMapper(owner);
-    const own = all.filter(({ method, owner }) => !inherited.some((each) => each.method === method) && method.body !== undefined && isUsable(owner));
+    const isUsable = (owner: JavaClass): boolean =>
+      parent !== undefined || owner.binaryName === home.binaryName || !this.host.isBaseMapper(owner);
+    const own = all.filter(
+      ({ method, owner }) =>
+        !inherited.some((each) => each.method === method) && method.body !== undefined && isUsable(owner),
+    );
     const methods = new Map<Method, Named>();
     const names = this.#namesOf(
       own.filter((each) => !this.#onlyNarrows(each, type) && !inherited.some(({ key }) => key === each.key)),
       (name) => all.filter(({ method }) => method.name === name).length > 1 || libraryHas(type, name, this.types),
-      (name) => all.some(({ method }) => method.name === name) || libraryHas(type, name, this.types) || this.#isTaken(name, home, parent),
+      (name) =>
+        all.some(({ method }) => method.name === name) ||
+        libraryHas(type, name, this.types) ||
+        this.#isTaken(name, home, parent),
     );
     for (const each of own) {
       const base = inherited.find(({ key }) => key === each.key)?.method;
@@ -177,13 +185,18 @@ export class Layouts {
   /** Names for an overload, the shortest first. */
   #wishesOf({ method, parameters }: Placed): string[] {
     const capital = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
-    const start = method.name + (/By[A-Z]/.test(method.name) || !/^(select|update|delete|count|find|get)/.test(method.name) ? 'With' : 'By');
+    const start =
+      method.name +
+      (/By[A-Z]/.test(method.name) || !/^(select|update|delete|count|find|get)/.test(method.name) ? 'With' : 'By');
     if (parameters.length === 0) return Array<string>(5).fill(`${method.name}All`);
     const labels = parameters.map((type, i) =>
       this.types.kind(type) === 'property' ? 'Property' : capital(method.parameters[i]!.name.replace(/\d+$/, '')),
     );
-    const classes = parameters.map((type) => capital(lastName(type.name.replaceAll('$', '.'))) + (type.dimensions > 0 ? 's' : ''));
-    const short = (words: readonly string[]): string => (words.length > 2 ? `${words[0]}${words.length}` : words.join('And'));
+    const classes = parameters.map(
+      (type) => capital(lastName(type.name.replaceAll('$', '.'))) + (type.dimensions > 0 ? 's' : ''),
+    );
+    const short = (words: readonly string[]): string =>
+      words.length > 2 ? `${words[0]}${words.length}` : words.join('And');
     const last = parameters.length > 1 ? `${method.name}With${labels.at(-1)}` : start + labels[0];
     return [start + labels[0], start + classes[0], last, start + short(labels), start + short(classes)];
   }

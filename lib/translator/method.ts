@@ -29,7 +29,9 @@ function takesNull(name: string, type: Type, body: Block | undefined, scope: Sco
   if (!NEVER_NULL.test(scope.types.kind(type)) || scope.assigned.has(name)) return true;
   const isIt = (node: { kind: string; name?: string }): boolean => node.kind === 'name' && node.name === name;
   return nodesIn(body).some((node) =>
-    node.kind === 'binary' ? [node.left, node.right].some(isIt) : node.kind === 'call' && /null|empty/i.test(node.name) && node.arguments.some(isIt),
+    node.kind === 'binary'
+      ? [node.left, node.right].some(isIt)
+      : node.kind === 'call' && /null|empty/i.test(node.name) && node.arguments.some(isIt),
   );
 }
 
@@ -49,10 +51,20 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
   let [block, body, fault]: [Block | undefined, string, string | undefined] = [undefined, '', undefined];
   let nulls: readonly boolean[] = [];
   const declare = (): void => {
-    nulls = like?.takesNull ?? parameters.map((type, i) => !method.parameters[i]!.isVariadic && takesNull(method.parameters[i]!.name, type, block, scope));
+    nulls =
+      like?.takesNull ??
+      parameters.map(
+        (type, i) => !method.parameters[i]!.isVariadic && takesNull(method.parameters[i]!.name, type, block, scope),
+      );
     for (const [i, { name }] of method.parameters.entries()) {
       const type = parameters[i]!;
-      scope.variables.set(name, { code: localName(name), type, absent: nulls[i] ? 'undefined' : undefined, isSure: isPrimitive(type), isWide: true });
+      scope.variables.set(name, {
+        code: localName(name),
+        type,
+        absent: nulls[i] ? 'undefined' : undefined,
+        isSure: isPrimitive(type),
+        isWide: true,
+      });
     }
   };
   const typeArgument = isClass ? typeArgumentIn(placed, scope) : undefined;
@@ -61,10 +73,15 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
     block = parseBody(asksDatabase(placed, declared) ? '' : method.body!);
     noteAssignments(block, scope);
     declare();
-    if (typeArgument) body = typeArgument.bound ? `return ${runtime('fail')}(new Error('Each mapper says this for itself.'));` : `return ${classValue(typeArgument, scope).code};`;
-    else if (asksDatabase(placed, declared)) [body, scope.effects] = ['return dbType;', { isAsync: false, needs: new Set<Need>(['dbType']) }];
+    if (typeArgument)
+      body = typeArgument.bound
+        ? `return ${runtime('fail')}(new Error('Each mapper says this for itself.'));`
+        : `return ${classValue(typeArgument, scope).code};`;
+    else if (asksDatabase(placed, declared))
+      [body, scope.effects] = ['return dbType;', { isAsync: false, needs: new Set<Need>(['dbType']) }];
     else body = walker.statements(block.statements, scope);
-    if (isChained && !result.given.every(({ code }) => /^\(*(this|super)\b/.test(code))) throw new Unsupported('a wrapper that gives another wrapper');
+    if (isChained && !result.given.every(({ code }) => /^\(*(this|super)\b/.test(code)))
+      throw new Unsupported('a wrapper that gives another wrapper');
     if (like && (scope.effects.isAsync > like.isAsync || scope.effects.needs.size > like.needs.length))
       throw new Unsupported('an override that runs statements, where the method that it overrides runs none');
   } catch (error) {
@@ -76,7 +93,12 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
 
   const isAsync = like?.isAsync ?? scope.effects.isAsync;
   const needs = like?.needs ?? [...scope.effects.needs].sort();
-  const givesNull = !result.isStrict && !isPrimitive(declared) && (fault === undefined ? result.given.some(({ absent }) => absent) : !/^(list|set|map|collection)$/.test(types.kind(declared)));
+  const givesNull =
+    !result.isStrict &&
+    !isPrimitive(declared) &&
+    (fault === undefined
+      ? result.given.some(({ absent }) => absent)
+      : !/^(list|set|map|collection)$/.test(types.kind(declared)));
   const plain = isChained ? 'this' : scope.text(declared);
   const returns = givesNull ? orNull(plain) : plain;
   const list = [
@@ -87,9 +109,21 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
       return `${isVariadic ? '...' : ''}${localName(name)}: ${nulls[i] ? `${runtimeType('Maybe')}<${text}>` : text}`;
     }),
   ];
-  const variables = [...(hasSelf ? layout.type.arguments : []), ...method.typeParameters.map(({ name }) => bindings.get(name)!)];
+  const variables = [
+    ...(hasSelf ? layout.type.arguments : []),
+    ...method.typeParameters.map(({ name }) => bindings.get(name)!),
+  ];
   const head = `${typeParameters(variables, scope)}(${list.join(', ')}): ${isAsync ? `Promise<${returns}>` : returns}`;
-  return { head, body, isAsync, needs, takesNull: nulls, givesNull, isPerMapper: typeArgument?.bound !== undefined, fault };
+  return {
+    head,
+    body,
+    isAsync,
+    needs,
+    takesNull: nulls,
+    givesNull,
+    isPerMapper: typeArgument?.bound !== undefined,
+    fault,
+  };
 }
 
 export function noteAssignments(tree: unknown, scope: Scope): void {
@@ -97,7 +131,8 @@ export function noteAssignments(tree: unknown, scope: Scope): void {
   const targets = nodes.flatMap((node) => (node.kind === 'assign' || node.kind === 'step' ? [node.target] : []));
   const names = targets.flatMap((node) => (node.kind === 'name' ? [node.name] : []));
   scope.assigned = new Set([...names, ...names.map(localName)]);
-  scope.setsProperties = targets.length > 0 || nodes.some((node) => node.kind === 'call' && node.name.startsWith('set'));
+  scope.setsProperties =
+    targets.length > 0 || nodes.some((node) => node.kind === 'call' && node.name.startsWith('set'));
 }
 
 export function typeParameters(variables: readonly Type[], scope: Pick<Scope, 'text' | 'types' | 'owner'>): string {
@@ -119,6 +154,10 @@ function typeArgumentIn({ method }: Named, { self, types, owner }: Scope): Type 
 
 /** A static method that asks the application's data source which database it is. */
 function asksDatabase({ method }: Named, returns: Type): boolean {
-  return isStatic(method) && method.parameters.length === 0 && returns.name.endsWith('.DbType') && /\bgetMetaData\(\)/.test(method.body!);
+  return (
+    isStatic(method) &&
+    method.parameters.length === 0 &&
+    returns.name.endsWith('.DbType') &&
+    /\bgetMetaData\(\)/.test(method.body!)
+  );
 }
-

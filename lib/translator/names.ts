@@ -40,7 +40,9 @@ export function classNamed(node: Node, scope: Scope): Type | undefined {
   if (scope.types.isClass(name)) return named(name);
   // Of a library that is not known, only the spelling tells a class from a constant.
   const isInKnown = node.kind === 'field' && classNamed(node.target, scope) !== undefined;
-  return /^\p{Lu}.*\p{Ll}/u.test(lastName(written)) && !isInKnown && !staticNamed(written, scope) ? named(name) : undefined;
+  return /^\p{Lu}.*\p{Ll}/u.test(lastName(written)) && !isInKnown && !staticNamed(written, scope)
+    ? named(name)
+    : undefined;
 }
 
 export function enumConstant(name: string, type: Type): Value {
@@ -52,7 +54,10 @@ function staticMember(type: Type, name: string, scope: Scope): Value | undefined
   if (own?.syntax.constants.includes(name)) return enumConstant(name, type);
   const field = fieldsOf(type, scope).find(({ variable }) => variable.name === name && isStatic(variable));
   if (field) return scope.walker.constant(field.owner, field.variable);
-  return scope.types.line(type).map((each) => libraryConstant(each.type.name, name)).find(Boolean);
+  return scope.types
+    .line(type)
+    .map((each) => libraryConstant(each.type.name, name))
+    .find(Boolean);
 }
 
 function staticNamed(name: string, scope: Scope): Value | undefined {
@@ -65,7 +70,10 @@ function staticNamed(name: string, scope: Scope): Value | undefined {
 
 export function readName({ name }: NodeOf<'name'>, scope: Scope): Value {
   const field = fieldNamed(name, scope);
-  const value = field && !isStatic(field.variable) ? readOwn(field, scope) : (scope.variables.get(name) ?? staticNamed(name, scope));
+  const value =
+    field && !isStatic(field.variable)
+      ? readOwn(field, scope)
+      : (scope.variables.get(name) ?? staticNamed(name, scope));
   if (!value) throw new Unsupported(`\`${name}\`, which is not in the project`);
   return value;
 }
@@ -91,12 +99,15 @@ export function readMember({ target, name }: NodeOf<'field'>, scope: Scope): Val
     if (!value) throw new Unsupported(`${shortName(type)}.${name}`);
     return value;
   }
-  if (target.kind === 'this' && !scope.self) return readName({ kind: 'name', name }, scope.inner({ variables: new Map() }));
+  if (target.kind === 'this' && !scope.self)
+    return readName({ kind: 'name', name }, scope.inner({ variables: new Map() }));
   const holder = scope.value(target);
   if (holder.type.dimensions > 0 && name === 'length') return sure(`${present(holder)}.length`, INT);
   const field = fieldsOf(holder.type, scope).find(({ variable }) => variable.name === name);
   if (!field) throw new Unsupported(`the field ${name} of ${shortName(holder.type)}`);
-  return isStatic(field.variable) ? scope.walker.constant(field.owner, field.variable) : readFieldOf(holder, field, scope);
+  return isStatic(field.variable)
+    ? scope.walker.constant(field.owner, field.variable)
+    : readFieldOf(holder, field, scope);
 }
 
 /** The declared type of a field that an expression names, without reading it. */

@@ -13,7 +13,8 @@ export function literal(token: string): Value {
   if (token === 'null') return { code: 'null', type: NULL, absent: 'null', needsType: true };
   const constant = literalValue(token)!;
   if (typeof constant === 'boolean') return { ...sure(token, BOOLEAN), constant };
-  if (typeof constant === 'string') return { ...stringValue(constant), type: token[0] === "'" ? named('char') : STRING };
+  if (typeof constant === 'string')
+    return { ...stringValue(constant), type: token[0] === "'" ? named('char') : STRING };
   const isWhole = /^(0[xXbB][\da-fA-F_]+|[\d_]+)[lL]?$/.test(token);
   if (!isWhole && /f$/i.test(token)) throw new Unsupported('a float');
   if (!isWhole) return { ...sure(String(constant), DOUBLE), constant };
@@ -107,7 +108,9 @@ function arithmetic(operator: string, x: string, y: string, type: Type): string 
 export function concatenation(values: readonly Value[], scope: Scope): Value {
   const texts = values.map((each) => textOf(each, scope));
   const isLiteral = ({ code, constant }: Value): boolean => constant !== undefined && code.startsWith("'");
-  const constant = texts.every((each) => each.constant !== undefined) ? texts.map((each) => each.constant).join('') : undefined;
+  const constant = texts.every((each) => each.constant !== undefined)
+    ? texts.map((each) => each.constant).join('')
+    : undefined;
   if (texts.every(isLiteral)) return stringValue(constant!);
   const escaped = (text: string): string =>
     stringLiteral(text)
@@ -162,8 +165,10 @@ function narrow(value: Value, to: Type): Value {
   if (/^double (int|long)$/.test(change)) return sure(`${runtime(to.name)}.ofDouble(${value.code})`, to);
   if (change === 'char int') return sure(`${value.code}.charCodeAt(0)`, to);
   if (change === 'int char') return sure(`String.fromCharCode(${value.code})`, to);
-  const isSmall = typeof value.constant === 'number' && Number.isInteger(value.constant) && Math.abs(value.constant) < 128;
-  if (/^(byte|short)$/.test(to.name) && value.type.name !== to.name && !isSmall) throw new Unsupported(`a cast to ${to.name}`);
+  const isSmall =
+    typeof value.constant === 'number' && Number.isInteger(value.constant) && Math.abs(value.constant) < 128;
+  if (/^(byte|short)$/.test(to.name) && value.type.name !== to.name && !isSmall)
+    throw new Unsupported(`a cast to ${to.name}`);
   return convert(value, to);
 }
 
@@ -176,7 +181,10 @@ export function instanceOf({ operand, type: syntax, name }: NodeOf<'instanceof'>
   if (/\.(Abstract)?Wrapper$/.test(type.name)) throw new Unsupported(`instanceof ${shortName(type)}`);
   if (name !== undefined) throw new Unsupported('a pattern variable');
   if (kind === 'boolean') return sure(`(typeof ${value.code} === 'boolean')`, BOOLEAN);
-  return sure(`(${value.code} instanceof ${own ? mark('class', own.binaryName) : libraryClass(type, 'value')})`, BOOLEAN);
+  return sure(
+    `(${value.code} instanceof ${own ? mark('class', own.binaryName) : libraryClass(type, 'value')})`,
+    BOOLEAN,
+  );
 }
 
 export function conditional({ test, then, otherwise }: NodeOf<'conditional'>, scope: Scope, expected?: Type): Value {
@@ -190,7 +198,9 @@ export function conditional({ test, then, otherwise }: NodeOf<'conditional'>, sc
 export function choice(given: readonly Value[], write: (codes: string[]) => string, scope: Scope): Value {
   const isMixed = new Set(given.map(({ type }) => type.name)).size > 1;
   const kinds = given.map((each) => scope.kind(each)).join(' ');
-  const primitive = /^((int|long|double) ?)+$/.test(kinds) ? promoted(given, scope) : /^(boolean ?)+$/.test(kinds) && BOOLEAN;
+  const primitive = /^((int|long|double) ?)+$/.test(kinds)
+    ? promoted(given, scope)
+    : /^(boolean ?)+$/.test(kinds) && BOOLEAN;
   const values = isMixed && primitive ? given.map((each) => convert(each, primitive)) : given;
   const types = values.map(({ type }) => (isMixed && !primitive ? boxed(type) : type)).filter((type) => type !== NULL);
   const absences = values.map(({ absent }) => absent);

@@ -62,14 +62,19 @@ export function projectCandidates(receiver: Receiver, name: string, scope: Scope
 }
 
 const access = (bean: Value, field: Field, given: Value | undefined, scope: Scope): Value =>
-  given ? writeField(bean, field, given, scope) : readFieldOf(bean, field, scope);
+  given ? writeField(bean, field, given, scope, true) : readFieldOf(bean, field, scope);
 
 function enumCandidates({ binaryName, syntax }: JavaClass, value: Value | undefined, name: string): Candidate[] {
   const type = named(binaryName);
   const all = `([${syntax.constants.map(stringLiteral).join(', ')}] as ${mark('model', binaryName)}[])`;
-  const giving = (returns: Type, code: () => string): Candidate[] => [candidate([], returns, () => sure(code(), returns))];
+  const giving = (returns: Type, code: () => string): Candidate[] => [
+    candidate([], returns, () => sure(code(), returns)),
+  ];
   if (name === 'values') return giving({ ...type, dimensions: 1 }, () => all);
-  if (name === 'valueOf') return [candidate([STRING], type, ({ values }) => sure(`${runtime('constantOf')}(${all}, ${values[0]!.code})`, type))];
+  if (name === 'valueOf')
+    return [
+      candidate([STRING], type, ({ values }) => sure(`${runtime('constantOf')}(${all}, ${values[0]!.code})`, type)),
+    ];
   if (value && (name === 'name' || name === 'toString')) return giving(STRING, () => `(${demanded(value)} as string)`);
   return value && name === 'ordinal' ? giving(INT, () => `${runtime('ordinalOf')}(${all}, ${value.code})`) : [];
 }
@@ -77,9 +82,12 @@ function enumCandidates({ binaryName, syntax }: JavaClass, value: Value | undefi
 /** Plain data does not say of which class it is, so a method that a subclass overrides can't be chosen. */
 function checkNotOverridden({ type, isSuper }: Receiver, name: string, count: number, scope: Scope): void {
   const own = scope.types.classOf(type)!;
-  if (own.syntax.enumConstants.some(({ body }) => body?.includes(name))) throw new Unsupported(`${name}, which constants of ${own.path.join('.')} override`);
+  if (own.syntax.enumConstants.some(({ body }) => body?.includes(name)))
+    throw new Unsupported(`${name}, which constants of ${own.path.join('.')} override`);
   const isRival = (method: Method): boolean =>
-    method.name === name && method.parameters.length === count && method.body !== undefined &&
+    method.name === name &&
+    method.parameters.length === count &&
+    method.body !== undefined &&
     plainFieldOf(method)?.toLowerCase() !== name.replace(/^(get|set|is)/, '').toLowerCase();
   const rival = isSuper ? undefined : scope.types.subclassesOf(own).find(({ syntax }) => syntax.methods.some(isRival));
   if (rival) throw new Unsupported(`${own.path.join('.')}.${name}, which ${rival.path.join('.')} overrides`);
@@ -105,12 +113,21 @@ function callInHelper(receiver: Receiver, placed: Placed, call: Call, variables:
     const value = access(receiver.value, field, call.values[0], scope);
     if (call.values[0]) return value;
     // An int field may have a getter that gives a long, or an Integer one that unboxes.
-    return isPrimitive(call.returns) ? sure(fit(value, call.returns, { side: 'out' }, scope), call.returns) : { ...value, type: call.returns };
+    return isPrimitive(call.returns)
+      ? sure(fit(value, call.returns, { side: 'out' }, scope), call.returns)
+      : { ...value, type: call.returns };
   }
   return callTranslated(owner, placed, receiver.value, call, variables, scope);
 }
 
-function callTranslated(home: JavaClass, { method }: Placed, self: Value | undefined, call: Call, variables: readonly Type[], scope: Scope): Value {
+function callTranslated(
+  home: JavaClass,
+  { method }: Placed,
+  self: Value | undefined,
+  call: Call,
+  variables: readonly Type[],
+  scope: Scope,
+): Value {
   const found = scope.walker.layouts.ofHelper(home).methods.get(method);
   if (!found) throw new Unsupported(`${home.path.join('.')}.${method.name}`);
   return write(mark('member', home.binaryName, found.name), home, found, self, call, variables, scope);
@@ -123,18 +140,29 @@ function callInClass(receiver: Receiver, placed: Placed, call: Call, variables: 
   const target = receiver.isSuper ? 'super' : present(receiver.value);
   if (method.body === undefined) return callStatement(target, receiver.type, placed, call, scope);
   const holder = holderOf(layouts.ofClass(scope.types.classOf(receiver.type)!), method)!;
-  if (receiver.isSuper && holderOf(layouts.ofClass(scope.home).parent, method) !== holder) throw new Unsupported(`super.${method.name}`);
+  if (receiver.isSuper && holderOf(layouts.ofClass(scope.home).parent, method) !== holder)
+    throw new Unsupported(`super.${method.name}`);
   const found = holder.methods.get(method)!;
   const isWrapper = scope.kind(receiver) === 'wrapper';
   if (isWrapper) checkBound(call, scope);
   // Where the count of arguments tells the overloads apart, Java's name reads better.
   const rivals = layouts.methodsOf(receiver.type, method.name);
   const isPlain =
-    isWrapper && !/^(this|super)$/.test(target) && !libraryHas(receiver.type, method.name, scope.types) &&
+    isWrapper &&
+    !/^(this|super)$/.test(target) &&
+    !libraryHas(receiver.type, method.name, scope.types) &&
     scope.walker.signature(holder.home, method).needs.length === 0 &&
     rivals.every(({ method: { parameters } }) => !parameters.at(-1)?.isVariadic) &&
     rivals.filter(({ parameters }) => parameters.length === method.parameters.length).length === 1;
-  const value = write(member(target, isPlain ? method.name : found.name), holder.home, found, undefined, call, variables, scope);
+  const value = write(
+    member(target, isPlain ? method.name : found.name),
+    holder.home,
+    found,
+    undefined,
+    call,
+    variables,
+    scope,
+  );
   return isWrapper && givesItself(found) ? sure(value.code, receiver.type) : value;
 }
 
@@ -142,15 +170,26 @@ function callInClass(receiver: Receiver, placed: Placed, call: Call, variables: 
 export const givesItself = ({ method, owner }: Placed): boolean =>
   method.returns.name === owner.syntax.name && !/\bnew\b|\bnull\s*;/.test(method.body ?? '');
 
-function write(callee: string, home: JavaClass, { method }: Named, self: Value | undefined, call: Call, variables: readonly Type[], scope: Scope): Value {
+function write(
+  callee: string,
+  home: JavaClass,
+  { method }: Named,
+  self: Value | undefined,
+  call: Call,
+  variables: readonly Type[],
+  scope: Scope,
+): Value {
   const { isAsync, needs, takesNull, givesNull } = scope.walker.signature(home, method);
   const codes = call.values.map((value, i) => {
-    if (!method.parameters[i]!.isVariadic) return fit(value, call.parameters[i]!, { side: 'in', takes: takesNull[i] ? 'undefined' : undefined }, scope);
+    if (!method.parameters[i]!.isVariadic)
+      return fit(value, call.parameters[i]!, { side: 'in', takes: takesNull[i] ? 'undefined' : undefined }, scope);
     if (call.rest) return value.code.slice(1, -1);
     // Java's method would be given null, and here it is given no values.
     return value.absent ? `...(${value.code} ?? [])` : `...${value.code}`;
   });
-  const list = [...(self ? [present(self)] : []), ...needs.map((need) => supply(need, scope)), ...codes].filter(Boolean);
+  const list = [...(self ? [present(self)] : []), ...needs.map((need) => supply(need, scope)), ...codes].filter(
+    Boolean,
+  );
   const declared = method.parameters.flatMap(({ type }) => namesIn(type));
   const given = variables.map(call.inferred);
   const isUntold = method.typeParameters.some(({ name }) => !declared.includes(name)) && !given.some(isUnknown);
@@ -171,7 +210,10 @@ function callStatement(target: string, mapper: Type, { method, parameters }: Pla
   const rivals = scope.walker.layouts.methodsOf(mapper, method.name).filter((each) => each.method.body === undefined);
   const kind = scope.types.kind(returns);
   if (rivals.length > 1 || target === 'super') throw new Unsupported(`the overloaded statement ${method.name}`);
-  if (annotationOf(method, 'MapKey', 'Flush') || [returns, ...parameters].some((type) => type.name !== 'void' && scope.types.kind(type) === 'other'))
+  if (
+    annotationOf(method, 'MapKey', 'Flush') ||
+    [returns, ...parameters].some((type) => type.name !== 'void' && scope.types.kind(type) === 'other')
+  )
     throw new Unsupported(`the statement ${method.name}, which gives ${shortName(returns)}`);
   const codes = call.values.map((value, i) => fit(value, call.parameters[i]!, { side: 'out' }, scope));
   const isNeverNull = isPrimitive(returns) || /^(list|set|collection|array|instance)$/.test(kind);

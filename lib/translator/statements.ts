@@ -1,4 +1,12 @@
-import { dottedName, nodesIn, type Block, type Local, type Node, type NodeOf, type Statement } from '../java/body/nodes';
+import {
+  dottedName,
+  nodesIn,
+  type Block,
+  type Local,
+  type Node,
+  type NodeOf,
+  type Statement,
+} from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
 import { lastName } from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
@@ -17,7 +25,10 @@ import { localName, type Scope } from './scope';
 /** Translates the statements of a block, whose variables end with it. */
 export function statements(all: readonly Statement[], outer: Scope): string {
   const scope = outer.inner();
-  return all.map((each) => statement(each, scope)).filter(Boolean).join('\n');
+  return all
+    .map((each) => statement(each, scope))
+    .filter(Boolean)
+    .join('\n');
 }
 
 const block = ({ statements: all }: Block, scope: Scope): string => `{\n${statements(all, scope)}\n}`;
@@ -43,13 +54,21 @@ function statement(node: Statement, scope: Scope): string {
       return `${head} else ${only?.kind === 'if' && !second ? statement(only, other.inner()) : block(node.otherwise, other)}`;
     }
     case 'each':
-      return eachLoop(scope.value(node.items), node.variable.name, node.body, scope, node.variable.type && scope.type(node.variable.type));
+      return eachLoop(
+        scope.value(node.items),
+        node.variable.name,
+        node.body,
+        scope,
+        node.variable.type && scope.type(node.variable.type),
+      );
     case 'for': {
       const inner = scope.inner();
       const start = node.start.map((each) => statement(each, inner));
       const head = `${node.test ? condition(inner.value(node.test)) : ''}; ${node.updates.map((each) => effect(each, inner)).join(', ')}`;
       const body = block(node.body, inner);
-      return start.length === 1 ? `for (${start[0]} ${head}) ${body}` : `{ ${start.join('\n')} for (; ${head}) ${body} }`;
+      return start.length === 1
+        ? `for (${start[0]} ${head}) ${body}`
+        : `{ ${start.join('\n')} for (; ${head}) ${body} }`;
     }
     case 'while':
       return `while (${test(node.test)}) ${block(node.body, scope)}`;
@@ -79,7 +98,12 @@ function result(node: Node, scope: Scope): string {
   const { type, side, isStrict, given } = scope.result!;
   const value = scope.value(node, type);
   given.push(convert(value, type));
-  return fit(value, isUnknown(type) ? boxed(value.type) : type, { side, takes: isStrict || isPrimitive(type) ? undefined : 'null' }, scope);
+  return fit(
+    value,
+    isUnknown(type) ? boxed(value.type) : type,
+    { side, takes: isStrict || isPrimitive(type) ? undefined : 'null' },
+    scope,
+  );
 }
 
 function local({ name, type: syntax, value: node }: Local, scope: Scope): string {
@@ -94,11 +118,22 @@ function local({ name, type: syntax, value: node }: Local, scope: Scope): string
   if (value && !scope.assigned.has(name)) {
     const converted = convert(value, type);
     const { absent, isSure } = converted;
-    const isInferred = !value.needsType && (scope.text(converted.type) === scope.text(type) || scope.kind(value) === 'wrapper');
-    const annotation = isInferred ? '' : `: ${absent && text !== 'unknown' ? `${runtimeType('Maybe')}<${text}>` : text}`;
+    const isInferred =
+      !value.needsType && (scope.text(converted.type) === scope.text(type) || scope.kind(value) === 'wrapper');
+    const annotation = isInferred
+      ? ''
+      : `: ${absent && text !== 'unknown' ? `${runtimeType('Maybe')}<${text}>` : text}`;
     const constant = annotation === '' ? converted.constant : undefined;
     const isWide = value.isWide || !isInferred;
-    scope.variables.set(name, { code, type, absent: absent && (isInferred ? absent : 'undefined'), isSure, isWide, constant, column: value.column });
+    scope.variables.set(name, {
+      code,
+      type,
+      absent: absent && (isInferred ? absent : 'undefined'),
+      isSure,
+      isWide,
+      constant,
+      column: value.column,
+    });
     return `const ${code}${annotation} = ${fit(value, type, { side: 'in', takes: 'undefined' }, scope)};`;
   }
   const absent = isPrimitive(type) || text === 'unknown' ? undefined : 'undefined';
@@ -112,8 +147,14 @@ function eachLoop(items: Value, name: string, body: Block, scope: Scope, declare
   if (!item) throw new Unsupported(`a loop over ${shortName(items.type)}`);
   const inner = scope.inner();
   const isWidened = declared && scope.types.kind(declared) !== scope.types.kind(item);
-  if (isWidened && scope.types.kind(declared) !== 'object') throw new Unsupported(`a loop that converts ${shortName(item)}`);
-  inner.variables.set(name, { code: localName(name), type: isWidened ? declared : item, isWide: items.isWide, isSure: isPrimitive(item) });
+  if (isWidened && scope.types.kind(declared) !== 'object')
+    throw new Unsupported(`a loop that converts ${shortName(item)}`);
+  inner.variables.set(name, {
+    code: localName(name),
+    type: isWidened ? declared : item,
+    isWide: items.isWide,
+    isSure: isPrimitive(item),
+  });
   return `for (${scope.assigned.has(name) ? 'let' : 'const'} ${localName(name)} of ${present(items)}) ${block(body, inner)}`;
 }
 
@@ -125,7 +166,12 @@ function forEachLoop(node: Node, scope: Scope): string | undefined {
   const item = scope.types.element(items.type);
   if (!item || nodesIn(action).some(({ kind }) => kind === 'return')) return undefined;
   const { parameters, body } = action.kind === 'lambda' ? action : asLambda(action, [item], scope);
-  return eachLoop(items, parameters[0]!, body.kind === 'block' ? body : { kind: 'block', statements: [{ kind: 'expression', value: body }] }, scope);
+  return eachLoop(
+    items,
+    parameters[0]!,
+    body.kind === 'block' ? body : { kind: 'block', statements: [{ kind: 'expression', value: body }] },
+    scope,
+  );
 }
 
 function switchStatement({ subject: node, cases }: NodeOf<'switch'>, scope: Scope): string {
@@ -146,9 +192,12 @@ const CATCHES_ALL = /^(Exception|Throwable|RuntimeException|IOException|(Json|Ja
 /** A handler that only throws again is left out. One that goes on must take every failure, as it does here. */
 function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
   const isPassedOn = ({ statements: all }: Block): boolean =>
-    all.at(-1)?.kind === 'throw' && all.slice(0, -1).every((each) => each.kind === 'expression' && isLogging(each.value, scope));
+    all.at(-1)?.kind === 'throw' &&
+    all.slice(0, -1).every((each) => each.kind === 'expression' && isLogging(each.value, scope));
   if (catches.every((each) => isPassedOn(each.body)))
-    return body.statements.some(({ kind }) => kind === 'local') ? block(body, scope) : statements(body.statements, scope);
+    return body.statements.some(({ kind }) => kind === 'local')
+      ? block(body, scope)
+      : statements(body.statements, scope);
   const inner = scope.inner({ effects: { ...scope.effects, isAsync: false } });
   const attempt = block(body, inner);
   const [only, second] = catches;
@@ -164,6 +213,10 @@ function isLogging(node: Node, scope: Scope): boolean {
   if (!/^(trace|debug|info|warn|error)$/.test(node.name) || scope.variables.has(target ?? '')) return false;
   // Lombok's `log` is declared nowhere.
   const isLogger = /\bLog(ger)?$/.test(declaredTypeOf(node.target, scope)?.name ?? (target === 'log' ? 'Log' : ''));
-  const mayHaveEffect = nodesIn(node.arguments).some((each) => /^(assign|step)$/.test(each.kind) || (each.kind === 'call' && /^(insert|update|delete|save|remove)/.test(each.name)));
+  const mayHaveEffect = nodesIn(node.arguments).some(
+    (each) =>
+      /^(assign|step)$/.test(each.kind) ||
+      (each.kind === 'call' && /^(insert|update|delete|save|remove)/.test(each.name)),
+  );
   return isLogger && !mayHaveEffect;
 }

@@ -67,7 +67,9 @@ export class Translator implements Walker {
     const translated = this.method(layout, placed);
     if (translated.fault === undefined) return translated;
     // Only the innermost place is worth naming.
-    const place = translated.fault.includes(', in ') ? '' : `, in ${placed.owner.path.join('.')}.${method.name} (${placed.owner.file.path}:${method.line})`;
+    const place = translated.fault.includes(', in ')
+      ? ''
+      : `, in ${placed.owner.path.join('.')}.${method.name} (${placed.owner.file.path}:${method.line})`;
     throw new Unsupported(translated.fault + place);
   }
 
@@ -79,7 +81,15 @@ export class Translator implements Walker {
     const above = overrides && this.layouts.ofClass(overrides[0]);
     const like = above && this.method(above, above.methods.get(overrides[1])!);
     const takesNull = method.parameters.map(() => false);
-    const open = { assumed: { isAsync: false, needs: [], takesNull, givesNull: !isPrimitive(named(method.returns.name)) } as Signature, isCalled: false };
+    const open = {
+      assumed: {
+        isAsync: false,
+        needs: [],
+        takesNull,
+        givesNull: !isPrimitive(named(method.returns.name)),
+      } as Signature,
+      isCalled: false,
+    };
     this.#open.set(placed, open);
     const count = this.#methods.size;
     let translated = translateMethod(layout, placed, this, like);
@@ -93,22 +103,30 @@ export class Translator implements Walker {
     this.#methods.set(placed, translated);
     const { isAsync, head, body } = translated;
     if (layout === this.layouts.ofHelper(layout.home))
-      this.#members.set(`${layout.home.binaryName} ${name}`, `${docComment(method.comment)}${isAsync ? 'async ' : ''}${name}${head} {\n${body}\n}`);
+      this.#members.set(
+        `${layout.home.binaryName} ${name}`,
+        `${docComment(method.comment)}${isAsync ? 'async ' : ''}${name}${head} {\n${body}\n}`,
+      );
     return translated;
   }
 
   constant(owner: JavaClass, declaration: Declaration): Value {
     const { name, initializer, modifiers, type: syntax, comment } = declaration as Variable;
     return this.#once(declaration, owner, () => {
-      if (!initializer || !modifiers.has('final')) throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which can change`);
+      if (!initializer || !modifiers.has('final'))
+        throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which can change`);
       const scope = this.scopeIn(owner);
       const [type, node] = [scope.type(syntax), parseExpression(initializer.code)];
       noteAssignments(node, scope);
       const value = scope.value(node, type);
-      const isFilled = /^(list|set|collection|map|array|bean|instance)$/.test(scope.types.kind(type)) && (owner.syntax.hasInitializerBlock || /^\(?(\[\]|\{\}|new )/.test(value.code));
-      if (isFilled || scope.effects.needs.size > 0) throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which other code may fill`);
+      const isFilled =
+        /^(list|set|collection|map|array|bean|instance)$/.test(scope.types.kind(type)) &&
+        (owner.syntax.hasInitializerBlock || /^\(?(\[\]|\{\}|new )/.test(value.code));
+      if (isFilled || scope.effects.needs.size > 0)
+        throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which other code may fill`);
       const code = mark('member', owner.binaryName, name);
-      const add = (text: string): unknown => this.#members.set(`${owner.binaryName} ${name}`, `${docComment(comment)}${propertyKey(name)}: ${text}`);
+      const add = (text: string): unknown =>
+        this.#members.set(`${owner.binaryName} ${name}`, `${docComment(comment)}${propertyKey(name)}: ${text}`);
       const { constant } = value;
       if (constant !== undefined && scope.text(type) === typeof constant) {
         add(typeof constant === 'string' ? stringLiteral(constant) : String(constant));
@@ -116,7 +134,9 @@ export class Translator implements Walker {
       }
       // Made at its first use, since the files that it needs may not have loaded yet.
       const absent = value.absent && 'null';
-      add(`${runtime('once')}((): ${scope.text(type)}${absent ? ' | null' : ''} => ${fit(value, type, { side: 'out', takes: absent }, scope)})`);
+      add(
+        `${runtime('once')}((): ${scope.text(type)}${absent ? ' | null' : ''} => ${fit(value, type, { side: 'out', takes: absent }, scope)})`,
+      );
       return { code: `${code}()`, type, absent, isSure: value.isSure };
     });
   }
@@ -127,9 +147,18 @@ export class Translator implements Walker {
       const field = fieldsOf(named(owner.binaryName), scope).find(({ variable }) => variable === declaration)!;
       const { head, body, givesNull } = enumField(field, scope);
       const name = `${declaration.name}Of`;
-      if (owner.syntax.methods.some((each) => each.name === name)) throw new Unsupported(`the field ${declaration.name} beside a method ${name}`);
-      this.#members.set(`${owner.binaryName} ${name}`, `${docComment(declaration.comment)}${name}${head} {\n${body}\n}`);
-      return { code: mark('member', owner.binaryName, name), type: field.type, absent: givesNull ? 'null' : undefined, isSure: !givesNull };
+      if (owner.syntax.methods.some((each) => each.name === name))
+        throw new Unsupported(`the field ${declaration.name} beside a method ${name}`);
+      this.#members.set(
+        `${owner.binaryName} ${name}`,
+        `${docComment(declaration.comment)}${name}${head} {\n${body}\n}`,
+      );
+      return {
+        code: mark('member', owner.binaryName, name),
+        type: field.type,
+        absent: givesNull ? 'null' : undefined,
+        isSure: !givesNull,
+      };
     });
     return { ...read, code: `${read.code}(${present(constant)})` };
   }

@@ -20,7 +20,6 @@ const NAMED: Readonly<Record<string, [name: string, from: string]>> = {
   IPage: ['Page', PLUS],
   AbstractWrapper: ['Wrapper', PLUS],
   BaseMapper: ['EntityMapper', PLUS],
-
 };
 
 /** The class that stands for one of a library's, as a value or as a type. */

@@ -65,7 +65,9 @@ export class Types {
         if (each.class) return [each];
         if (!/Mapper$/.test(complete.name) || found?.kind !== 'interface') return libraryLine(complete);
         const base = named(knownName('BaseMapper')!, ...complete.arguments.slice(0, 1));
-        return libraryLine(this.mappers.extendsBaseMapper(complete) ? base : { ...complete, name: `${complete.name}$` });
+        return libraryLine(
+          this.mappers.extendsBaseMapper(complete) ? base : { ...complete, name: `${complete.name}$` },
+        );
       });
       this.#lines.set(key, line);
     }

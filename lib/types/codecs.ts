@@ -81,7 +81,12 @@ export class HandlerContext implements TypeHandlerContext {
   }
 }
 
-export function userCodec(name: string, handler: TypeHandler, type: JavaType | undefined, registry: TypeRegistry): Codec {
+export function userCodec(
+  name: string,
+  handler: TypeHandler,
+  type: JavaType | undefined,
+  registry: TypeRegistry,
+): Codec {
   const guarded = (work: () => unknown, what: string): unknown => {
     try {
       return work() ?? null;
@@ -104,7 +109,10 @@ export function userCodec(name: string, handler: TypeHandler, type: JavaType | u
     writesNull: handler.writesNull && handler.toDatabase !== undefined,
     write(value, jdbcType, context) {
       if (!handler.toDatabase) return toParameter(value, type, jdbcType, context.timeZone);
-      const stored = guarded(() => handler.toDatabase?.(value, new HandlerContext(type, jdbcType, registry, context)), '');
+      const stored = guarded(
+        () => handler.toDatabase?.(value, new HandlerContext(type, jdbcType, registry, context)),
+        '',
+      );
       return toParameter(stored, undefined, jdbcType, context.timeZone);
     },
   };

@@ -84,7 +84,8 @@ export class HandlerRegistry {
   }
 
   named(reference: HandlerReference, type: JavaType | undefined): Codec {
-    if (typeof reference !== 'string') return userCodec(`of ${type?.name ?? 'this mapping'}`, reference, type, this.types);
+    if (typeof reference !== 'string')
+      return userCodec(`of ${type?.name ?? 'this mapping'}`, reference, type, this.types);
     return this.#find(reference, type) ?? failingCodec(missingMessage(reference));
   }
 

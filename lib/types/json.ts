@@ -25,7 +25,9 @@ export class Json {
   /** Its errors may quote the text. */
   parse(text: string, type: JavaType | undefined): unknown {
     // JSON.parse would round numbers, so each goes through it as a string. A first letter tells the two apart.
-    const tagged = text.replace(STRING_OR_NUMBER, (token) => (token[0] === '"' ? `"s${token.slice(1)}` : `"n${token}"`));
+    const tagged = text.replace(STRING_OR_NUMBER, (token) =>
+      token[0] === '"' ? `"s${token.slice(1)}` : `"n${token}"`,
+    );
     return this.#read(JSON.parse(tagged), type);
   }
 

@@ -17,7 +17,8 @@ export function noteReads(types: readonly Type[], sql: string, { classes, models
     const entry = classes.entry(type.name);
     if (seen.has(type.name) || !entry || models.use(type.name)?.isExample) return;
     seen.add(type.name);
-    const text = entry.kind === 'enum' && classes.get(type.name)?.syntax.methods.find(({ name }) => name === 'toString');
+    const text =
+      entry.kind === 'enum' && classes.get(type.name)?.syntax.methods.find(({ name }) => name === 'toString');
     if (text && sql.includes('${')) translation.read.add(text);
     for (const property of translation.propertiesOf(type).values()) {
       if (!words.has(property.name) && !words.has(`${property.computedBy?.name}(`)) continue;

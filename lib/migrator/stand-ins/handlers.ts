@@ -58,7 +58,13 @@ export function standInHandlers(
     const code = translated.get(name)!;
     if ('entry' in code) {
       handlers[name] = { ...(handlers[name] as object | undefined), ...code.entry(file) };
-      if (code.usesJson) report.add('silent', placeOf(handler), `${name} was translated, and reads and writes JSON by the shapes.`, JSON_ADVICE);
+      if (code.usesJson)
+        report.add(
+          'silent',
+          placeOf(handler),
+          `${name} was translated, and reads and writes JSON by the shapes.`,
+          JSON_ADVICE,
+        );
       continue;
     }
     const advice = `Under \`typeHandlers\` in index.ts, write \`'${name}': { toDatabase: (value) => …, fromDatabase: (value) => … }\`${name in handlers ? ', and keep its `javaType`' : ''}. Until then a value that needs it fails.`;

@@ -31,7 +31,10 @@ export function standIns(index: SourceFile, layer: DataLayer, migration: Migrati
   const plus = usesPlus(migration) ? standInPlus(new Map(shapes), context) : undefined;
   const plugins = [...standInPlugins(context), ...(plus?.guards ?? [])];
   const ofHandlers = new Map<string, readonly Condition[]>();
-  const typeHandlers = { ...unknownCodes(index, migration), ...standInHandlers(index, ofHandlers, layer.handlers, migration) };
+  const typeHandlers = {
+    ...unknownCodes(index, migration),
+    ...standInHandlers(index, ofHandlers, layer.handlers, migration),
+  };
   const conditions = Object.fromEntries(
     [
       ...plugins.map(({ name, conditions: own = [] }) => [name, own] as const),

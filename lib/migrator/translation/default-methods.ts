@@ -1,7 +1,15 @@
 import { writeBaseClass, type BaseClassSpec, type DecoratorSpec, type SourceFile } from '../../codegen';
 import { placeOf, type JavaClass } from '../../java/classes';
 import type { Place } from '../../java/faults';
-import { isStatic, libraryClass, mark, methodsOfClass, methodText, overloadMembers, typeParameters } from '../../translator';
+import {
+  isStatic,
+  libraryClass,
+  mark,
+  methodsOfClass,
+  methodText,
+  overloadMembers,
+  typeParameters,
+} from '../../translator';
 import { plusDecorators } from '../plus/decorators';
 import { PLUS } from '../plus/library';
 import type { Translation } from './translation';
@@ -16,7 +24,11 @@ export interface DefaultMethod {
 type Members = Pick<BaseClassSpec, 'members' | 'memberDecorators'>;
 
 /** The methods with bodies of a mapper or a wrapper, as members of its class. */
-export function translateMembers(found: JavaClass, file: SourceFile, translation: Translation): Members & { defaults: DefaultMethod[] } {
+export function translateMembers(
+  found: JavaClass,
+  file: SourceFile,
+  translation: Translation,
+): Members & { defaults: DefaultMethod[] } {
   const { translator, migration } = translation;
   const layout = translator.layouts.ofClass(found);
   const methods = methodsOfClass(layout, translator);
@@ -32,10 +44,16 @@ export function translateMembers(found: JavaClass, file: SourceFile, translation
     return methodText(each, `${translation.sourceOf(owner, method, fault)}return ${translation.placeholder(label)}();`);
   });
   translateStatics(found, translation);
-  const members = [...texts, ...overloadMembers(layout, methods, translator)].map((text) => translation.link(text, file));
+  const members = [...texts, ...overloadMembers(layout, methods, translator)].map((text) =>
+    translation.link(text, file),
+  );
   const defaults = methods
     .filter(({ placed }) => layout.methods.has(placed.method))
-    .map(({ placed: { method, owner }, translated }) => ({ name: method.name, place: placeOf(owner, method), runs: translated.fault === undefined }));
+    .map(({ placed: { method, owner }, translated }) => ({
+      name: method.name,
+      place: placeOf(owner, method),
+      runs: translated.fault === undefined,
+    }));
   return { members, memberDecorators, defaults };
 }
 
@@ -48,7 +66,15 @@ function translateStatics(found: JavaClass, translation: Translation): void {
     if (!isStatic(method) || method.modifiers.has('private')) continue;
     const { fault } = translator.method(layout, placed);
     if (fault === undefined) translation.prepare(mark('member', found.binaryName, placed.name));
-    else translation.report('default-method', found, method, `${found.path.join('.')}.${method.name} is a static method.`, fault, 'If you call it, write it as a function.');
+    else
+      translation.report(
+        'default-method',
+        found,
+        method,
+        `${found.path.join('.')}.${method.name} is a static method.`,
+        fault,
+        'If you call it, write it as a function.',
+      );
   }
 }
 
@@ -64,7 +90,11 @@ function parentText(found: JavaClass, file: SourceFile, translation: Translation
   const { types } = translator;
   const library = types.line(type).find((each) => !each.class && /(Mapper|Wrapper)$/.test(each.type.name))!.type;
   const above = parent ? types.as(type, parent.home.binaryName)! : library;
-  const name = parent ? mark('class', above.name) : found.kind === 'interface' ? mark('value', 'EntityMapper', PLUS) : libraryClass(above, 'value');
+  const name = parent
+    ? mark('class', above.name)
+    : found.kind === 'interface'
+      ? mark('value', 'EntityMapper', PLUS)
+      : libraryClass(above, 'value');
   const scope = translator.scopeIn(found);
   const given = (parent ? above.arguments : above.arguments.slice(0, 1)).map((each) => scope.text(each));
   return translation.link(given.length > 0 ? `${name}<${given.join(', ')}>` : name, file);
@@ -77,7 +107,11 @@ export function writeTranslatedClass(found: JavaClass, name: string, file: Sourc
   const { members, memberDecorators } = translateMembers(found, file, translation);
   writeBaseClass(file, {
     name,
-    typeParameters: translation.link(variables, file).slice(1, -1).split(/, (?![^<]*>)/).filter(Boolean),
+    typeParameters: translation
+      .link(variables, file)
+      .slice(1, -1)
+      .split(/, (?![^<]*>)/)
+      .filter(Boolean),
     extends: parentText(found, file, translation),
     members,
     memberDecorators,

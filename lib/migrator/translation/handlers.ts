@@ -5,7 +5,8 @@ import { mark, translateHandler } from '../../translator';
 import type { Translation } from './translation';
 
 /** A type handler's part of its entry in the `typeHandlers` option, or what kept it from being translated. */
-export type TranslatedHandler = { readonly usesJson: boolean; entry(file: SourceFile): object } | { readonly fault: string };
+export type TranslatedHandler =
+  { readonly usesJson: boolean; entry(file: SourceFile): object } | { readonly fault: string };
 
 export function translatedHandler(handler: JavaClass, translation: Translation): TranslatedHandler {
   const { translator } = translation;
@@ -19,7 +20,9 @@ export function translatedHandler(handler: JavaClass, translation: Translation):
     const entry = (file: SourceFile): object => ({
       readsNull: readsNull || undefined,
       writesNull: writesNull || undefined,
-      ...Object.fromEntries(members.map((name) => [name, new Code(translation.link(mark('member', handler.binaryName, name), file))])),
+      ...Object.fromEntries(
+        members.map((name) => [name, new Code(translation.link(mark('member', handler.binaryName, name), file))]),
+      ),
     });
     return { usesJson, entry };
   } catch (error) {

@@ -29,11 +29,21 @@ export class ShapeTranslator {
     const accessors =
       found.kind === 'enum'
         ? enumAccessors(found, (name) => this.#words.has(name), translator)
-        : beanAccessors(found, ({ name, declaration, computedBy }) => isColumn(declaration) || this.#words.has(name) || this.#words.has(`${computedBy?.name}(`), translator);
+        : beanAccessors(
+            found,
+            ({ name, declaration, computedBy }) =>
+              isColumn(declaration) || this.#words.has(name) || this.#words.has(`${computedBy?.name}(`),
+            translator,
+          );
     const shape: ShapeCode = {};
     for (const accessor of accessors) {
       const { key, name, type, outcome } = accessor;
-      const isColumn = isEntity && translation.propertiesOf(translator.layouts.typeOf(found)).get(name)?.owner.syntax.fields.some((each) => each.name === name);
+      const isColumn =
+        isEntity &&
+        translation
+          .propertiesOf(translator.layouts.typeOf(found))
+          .get(name)
+          ?.owner.syntax.fields.some((each) => each.name === name);
       if (found.kind === 'enum') (shape.properties ??= {})[name] = models.javaType(type);
       if (key === 'trimmed') (shape.trimmed ??= []).push(name);
       else if ('code' in outcome) (shape[key] ??= {})[name] = new Code(translation.link(outcome.code, file));
@@ -47,18 +57,41 @@ export class ShapeTranslator {
   }
 
   /** A value that the caller gives takes the place of one that Java would have made up. */
-  #placeholder({ key, name, owner, declaration }: Accessor, fault: string, isColumn: boolean, file: SourceFile): string {
+  #placeholder(
+    { key, name, owner, declaration }: Accessor,
+    fault: string,
+    isColumn: boolean,
+    file: SourceFile,
+  ): string {
     const { translation } = this.migration;
     const label = `${owner.path.join('.')}.${declaration.name}`;
     const failure = translation.placeholder(key === 'defaults' ? `The initializer of ${label}` : label);
     const comment = `\n${translation.sourceOf(owner, declaration, fault)}`;
     const hasField = owner.syntax.fields.some((each) => each.name === name);
     const isGiven = key === 'defaults' || (key === 'getters' && !hasField && owner.kind !== 'enum');
-    const what = key === 'setters' ? `${label} works on a column's value.` : `A statement may read \`${name}\`, which ${key === 'defaults' ? `the initializer of ${label}` : `${label}()`} supplies.`;
-    const until = key === 'setters' ? 'a select that fills it fails' : `a statement that reads it fails${isGiven ? ', unless the parameter has a value for it' : ''}`;
+    const what =
+      key === 'setters'
+        ? `${label} works on a column's value.`
+        : `A statement may read \`${name}\`, which ${key === 'defaults' ? `the initializer of ${label}` : `${label}()`} supplies.`;
+    const until =
+      key === 'setters'
+        ? 'a select that fills it fails'
+        : `a statement that reads it fails${isGiven ? ', unless the parameter has a value for it' : ''}`;
     if (key === 'setters' || isColumn || translation.read.has(declaration))
-      translation.report('getter', owner, declaration, what, fault, `Write it under \`${key}\` in the shape in \`${file.path}\`. Until then ${until}.`);
-    return comment + (isGiven ? `(self: Record<string, unknown>) => (${JSON.stringify(name)} in self ? ${member('self', name)} : ${failure}())` : failure);
+      translation.report(
+        'getter',
+        owner,
+        declaration,
+        what,
+        fault,
+        `Write it under \`${key}\` in the shape in \`${file.path}\`. Until then ${until}.`,
+      );
+    return (
+      comment +
+      (isGiven
+        ? `(self: Record<string, unknown>) => (${JSON.stringify(name)} in self ? ${member('self', name)} : ${failure}())`
+        : failure)
+    );
   }
 
   /** `${constant}` is the constant's name here, whatever its `toString` says. */
@@ -67,6 +100,11 @@ export class ShapeTranslator {
     const method = found.syntax.methods.find(({ name, parameters }) => name === 'toString' && parameters.length === 0);
     if (found.kind !== 'enum' || !method || !translation.read.has(method)) return;
     const what = `${found.path.join('.')} has a toString of its own, and a statement that takes it has a \`\${}\`.`;
-    report.add('silent', placeOf(found, method), what, 'A constant is pasted as its name here. If that `${}` pastes one, read its field in the XML.');
+    report.add(
+      'silent',
+      placeOf(found, method),
+      what,
+      'A constant is pasted as its name here. If that `${}` pastes one, read its field in the XML.',
+    );
   }
 }

@@ -10,7 +10,9 @@ function translateStatic(found: JavaClass, name: string, isCall: boolean, { tran
   const { translator } = translation;
   return attempt(translator.scopeIn(found), (scope) => {
     if (!isCall) return scope.value({ kind: 'name', name }).code;
-    const overloads = translator.layouts.methodsOf(named(found.binaryName), name).filter(({ method }) => isStatic(method));
+    const overloads = translator.layouts
+      .methodsOf(named(found.binaryName), name)
+      .filter(({ method }) => isStatic(method));
     if (overloads.length === 0) throw new Unsupported(`${name}, which a library's class has`);
     const counts = overloads.map(({ parameters }) => parameters.length);
     // OGNL picks by the classes of the values, which JavaScript's values don't show.
@@ -24,13 +26,21 @@ function translateStatic(found: JavaClass, name: string, isCall: boolean, { tran
       return isPassedOn ? code.slice(0, code.lastIndexOf('(')) : `((${list.join(', ')}) => ${code})`;
     });
     if (calls.length === 1) return calls[0]!;
-    const branches = calls.map((call, i) => `${i < calls.length - 1 ? `values.length === ${counts[i]} ? ` : ''}Reflect.apply(${call}, undefined, values)`);
+    const branches = calls.map(
+      (call, i) =>
+        `${i < calls.length - 1 ? `values.length === ${counts[i]} ? ` : ''}Reflect.apply(${call}, undefined, values)`,
+    );
     return `(...values: unknown[]): unknown => ${branches.join(' : ')}`;
   });
 }
 
 /** What writes the member's entry in index.ts. Where it can't be translated, it is reported and has none. */
-export function staticEntry(found: JavaClass, name: string, isCall: boolean, migration: Translating): ((file: SourceFile) => Code) | undefined {
+export function staticEntry(
+  found: JavaClass,
+  name: string,
+  isCall: boolean,
+  migration: Translating,
+): ((file: SourceFile) => Code) | undefined {
   const { translation } = migration;
   const outcome = translateStatic(found, name, isCall, migration);
   if ('code' in outcome) {
@@ -42,6 +52,13 @@ export function staticEntry(found: JavaClass, name: string, isCall: boolean, mig
   const parameters = methods.find((each) => each.name === name)?.parameters.map((each) => each.name);
   const entry = `'${found.binaryName}': { ${name}: ${parameters ? `(${parameters.join(', ')}) => ` : ''}… }`;
   const advice = `Under \`statics\` in index.ts, write \`${entry}\`. Until then a call that reaches it fails.`;
-  translation.report('static', found, declaration, `A mapper uses \`@${found.binaryName}@${name}\`.`, outcome.fault, advice);
+  translation.report(
+    'static',
+    found,
+    declaration,
+    `A mapper uses \`@${found.binaryName}@${name}\`.`,
+    outcome.fault,
+    advice,
+  );
   return undefined;
 }

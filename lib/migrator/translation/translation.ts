@@ -57,14 +57,21 @@ export class Translation implements Host {
     const line = this.migration.classes.lineage(named(binaryName));
     const methods = line.flatMap((each) => each.class?.syntax.methods ?? []);
     const isPlain = line.every((each) => !this.mappers.has(each.type.name));
-    return isPlain && this.bases.libraryIn(line) !== undefined && methods.length > 0 && methods.every(({ body }) => body !== undefined);
+    return (
+      isPlain &&
+      this.bases.libraryIn(line) !== undefined &&
+      methods.length > 0 &&
+      methods.every(({ body }) => body !== undefined)
+    );
   }
 
   parentOf(mapper: JavaClass): JavaClass | undefined {
     const { classes, xml } = this.migration;
     const line = classes.lineage(named(mapper.binaryName));
     const parents = line.slice(1).flatMap((each) => each.class ?? []);
-    const withXml = parents.find(({ binaryName }) => this.mappers.has(binaryName) && xml.statementsOf(binaryName).length > 0);
+    const withXml = parents.find(
+      ({ binaryName }) => this.mappers.has(binaryName) && xml.statementsOf(binaryName).length > 0,
+    );
     const mayHaveBase = this.bases.entityIn(line) ?? this.isBaseMapper(mapper);
     return withXml ?? (mayHaveBase ? parents.find((each) => this.isBaseMapper(each)) : undefined);
   }
@@ -101,7 +108,12 @@ export class Translation implements Host {
   }
 
   report(topic: Topic, owner: JavaClass, declaration: Declaration, what: string, fault: string, advice: string): void {
-    this.migration.report.add(topic, placeOf(owner, declaration), `${what} It was not translated, as it uses ${fault}.`, advice);
+    this.migration.report.add(
+      topic,
+      placeOf(owner, declaration),
+      `${what} It was not translated, as it uses ${fault}.`,
+      advice,
+    );
   }
 
   /** Ends each file that holds a helper object. The models must have been written. */
@@ -109,7 +121,9 @@ export class Translation implements Host {
     for (const { name, file, members } of this.#helpers.values()) {
       const isConstant = (code: string): number => Number(!/\}$/.test(code));
       const all = [...members.values()].sort((a, b) => isConstant(b) - isConstant(a));
-      file.add(`export const ${name} = {\n${all.map((code) => `${code},\n${isConstant(code) ? '' : '\n'}`).join('')}};`);
+      file.add(
+        `export const ${name} = {\n${all.map((code) => `${code},\n${isConstant(code) ? '' : '\n'}`).join('')}};`,
+      );
     }
   }
 
@@ -156,12 +170,16 @@ export class Translation implements Host {
     if (helper) return helper;
     const { models, names } = this.migration;
     const { syntax, kind, binaryName } = found;
-    const isData = kind === 'enum' || kind === 'record' || models.used.has(binaryName) || annotationOf(syntax, 'Data', 'Value');
+    const isData =
+      kind === 'enum' || kind === 'record' || models.used.has(binaryName) || annotationOf(syntax, 'Data', 'Value');
     const model = isData && !this.isExample(found) ? models.use(binaryName) : undefined;
     if (model) helper = { name: model.name, from: model.from, file: models.fileOf(model), members: new Map() };
     else {
       const { layouts } = this.translator;
-      const hasOwnName = layouts.isClass(found) || this.isExample(found) || (!layouts.isStateless(found) && !syntax.fields.every(isStatic));
+      const hasOwnName =
+        layouts.isClass(found) ||
+        this.isExample(found) ||
+        (!layouts.isStateless(found) && !syntax.fields.every(isStatic));
       const name = hasOwnName ? names.claim(`${found.path.at(-1)}Helper`) : claimName(found, names);
       const file = new SourceFile(`helpers/${name}.ts`, [name]);
       helper = { name, from: file.path, file, members: new Map() };

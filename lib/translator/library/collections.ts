@@ -11,7 +11,9 @@ const overEntries =
   (call, scope) => {
     const key = scope.types.as(call.self.type, 'Map')!.arguments[0] ?? OBJECT;
     const kind = scope.types.kind(key);
-    const reader = { int: 'Number', long: '@long.parse', enum: `(key) => key as ${scope.text(key)}`, string: '' }[kind as string];
+    const reader = { int: 'Number', long: '@long.parse', enum: `(key) => key as ${scope.text(key)}`, string: '' }[
+      kind as string
+    ];
     if (reader === undefined) throw new Unsupported(`reading a map's keys of type ${shortName(key)}`);
     return fill(template.replace('ENTRIES', `@entries($0, ${reader})`), call, scope);
   };
@@ -39,7 +41,8 @@ const sorted = (call: LibraryCall, scope: Scope): string =>
 
 /** An object would put whole numbers in their own order. */
 const linkedMap: Writer = ({ returns }, scope) => {
-  if (/^(int|long)$/.test(scope.types.kind(returns.arguments[0]!))) throw new Unsupported('a LinkedHashMap whose keys are numbers');
+  if (/^(int|long)$/.test(scope.types.kind(returns.arguments[0]!)))
+    throw new Unsupported('a LinkedHashMap whose keys are numbers');
   return { code: '({})', type: returns, isSure: true, needsType: true };
 };
 
@@ -133,12 +136,15 @@ export const COLLECTIONS: Library = {
     'collect$toSet(): Set<T>': comparing('@toSet($0)'),
     'collect$joining(): String': "@join($0, '')",
     'collect$joining(String): String': '@join($0, $1)',
-    'collect$joining(String, String, String): String': "@wrapped(@join($0, $1), $2, $3)",
+    'collect$joining(String, String, String): String': '@wrapped(@join($0, $1), $2, $3)',
     'collect$groupingBy(Function<T, K>): Map<K, List<T>>': '@groupBy($0, $1!)',
     'collect$toMap(Function<T, K>, Function<T, V>): Map<K, V>': '@toMap($0, $1!, $2!)',
     'collect$toMap(Function<T, K>, Function<T, V>, BinaryOperator<V>): Map<K, V>': '@toMap($0, $1!, $2!, $3!)',
-    'collect$toMap(Function<T, K>, Function<T, V>, BinaryOperator<V>, Supplier<Map<K, V>>): Map<K, V>': '@toMap($0, $1!, $2!, $3!, $4!)',
+    'collect$toMap(Function<T, K>, Function<T, V>, BinaryOperator<V>, Supplier<Map<K, V>>): Map<K, V>':
+      '@toMap($0, $1!, $2!, $3!, $4!)',
   },
+  // Its methods are looked up as those of Stream that start with `collect$`.
+  'java.util.stream.Collectors': {},
   IntStream: {
     'static range(int, int): IntStream': '@range($1, $2)',
     'static rangeClosed(int, int): IntStream': '@range($1, $2 + 1)',

@@ -22,7 +22,10 @@ const MARKS = {
 };
 
 const texts = Object.fromEntries(Object.entries(MARKS).map(([name, text]) => [name, stringValue(text)]));
-const constant = (value: number | boolean, type: string): Value => ({ ...sure(`(${value})`, typeOf(type)), constant: value });
+const constant = (value: number | boolean, type: string): Value => ({
+  ...sure(`(${value})`, typeOf(type)),
+  constant: value,
+});
 const decimal = (digits: string): Value => sure(`'${digits}'`, typeOf('BigDecimal'));
 const long = (digits: string): Value => ({ ...sure(`(${digits}n)`, typeOf('long')), isWide: true });
 
@@ -33,7 +36,10 @@ export const CONSTANTS: ReadonlyMap<string, Readonly<Record<string, Value>>> = n
   ['java.lang.Long', { MAX_VALUE: long('9223372036854775807'), MIN_VALUE: long('-9223372036854775808') }],
   ['java.math.BigDecimal', { ZERO: decimal('0'), ONE: decimal('1'), TEN: decimal('10') }],
   ['java.nio.charset.StandardCharsets', { UTF_8: sure("'utf8'", typeOf('Charset')) }],
-  ['java.util.Locale', Object.fromEntries(['ROOT', 'ENGLISH', 'US'].map((name) => [name, sure("'en'", typeOf('Locale'))]))],
+  [
+    'java.util.Locale',
+    Object.fromEntries(['ROOT', 'ENGLISH', 'US'].map((name) => [name, sure("'en'", typeOf('Locale'))])),
+  ],
   ...[
     'cn.hutool.core.util.StrUtil',
     'cn.hutool.core.text.StrPool',

@@ -14,7 +14,8 @@ function emptiness(value: Value, isNegated: boolean, scope: Scope): string {
 }
 
 const empty: Writer = ({ name, values }, scope) => emptiness(values[0]!, /Not|^has/.test(name), scope);
-const isEmptyOf = (...types: string[]): Methods => Object.fromEntries(types.map((type) => [`static isEmpty isNotEmpty(${type}): boolean`, empty]));
+const isEmptyOf = (...types: string[]): Methods =>
+  Object.fromEntries(types.map((type) => [`static isEmpty isNotEmpty(${type}): boolean`, empty]));
 const ARRAYS = ['Object[]', 'int[]', 'long[]', 'byte[]'];
 
 const equality: Writer = ({ name, values: [a, b] }, scope) => {
@@ -24,15 +25,20 @@ const equality: Writer = ({ name, values: [a, b] }, scope) => {
 
 /** Hutool compares decimals by their value. */
 const hutoolEquality: Writer = (call, scope) => {
-  if (call.values.some((value) => scope.kind(value) === 'decimal')) throw new Unsupported("Hutool's equals of BigDecimal");
+  if (call.values.some((value) => scope.kind(value) === 'decimal'))
+    throw new Unsupported("Hutool's equals of BigDecimal");
   return equality(call, scope);
 };
 
-const newList: Methods = { 'static newArrayList(): ArrayList<T>': '[]', 'static newArrayList(T...): ArrayList<T>': '[...$1]' };
+const newList: Methods = {
+  'static newArrayList(): ArrayList<T>': '[]',
+  'static newArrayList(T...): ArrayList<T>': '[...$1]',
+};
 
 const copies: Methods = {
   'static copyProperties toBean convert(Object, Class<T>): T?': '@mapOptional($1, (source) => @copyAs(source, $2))',
-  'static copyToList convert(List<V>, Class<T>): List<T>?': '@mapOptional($1, (all) => all.map((source) => @copyAs(source, $2)))',
+  'static copyToList convert(List<V>, Class<T>): List<T>?':
+    '@mapOptional($1, (all) => all.map((source) => @copyAs(source, $2)))',
 };
 
 const asserts: Methods = {
@@ -79,7 +85,9 @@ export const HELPERS: Library = {
     'static equal equals notEqual(Object, Object): boolean': hutoolEquality,
     'static defaultIfNull(T, T): T?': '@orElse($1, $2)',
     'static isAllNotEmpty(Object...): boolean': (call, scope) =>
-      call.rest ? `(${call.rest.map((each) => emptiness(each, true, scope)).join(' && ')})` : fill('!$1?.some(@isEmpty)', call, scope),
+      call.rest
+        ? `(${call.rest.map((each) => emptiness(each, true, scope)).join(' && ')})`
+        : fill('!$1?.some(@isEmpty)', call, scope),
   },
   'cn.hutool.core.collection.CollUtil cn.hutool.core.collection.CollectionUtil': {
     ...isEmptyOf('Iterable<T>', 'Map<K, V>'),
@@ -115,8 +123,10 @@ export const HELPERS: Library = {
     'static toLong(Object): Long?': '@hutool.toLong($1)',
     'static toInt(Object): Integer?': '@hutool.toInt($1)',
     'static toStrArray(String): String[]?': "@mapOptional($1, (all) => all.split(','))",
-    'static toLongArray(String): Long[]?': "@mapOptional($1, (all) => all.split(',').map((part) => @hutool.toLong(part)!))",
-    'static toIntArray(String): Integer[]?': "@mapOptional($1, (all) => all.split(',').map((part) => @hutool.toInt(part)!))",
+    'static toLongArray(String): Long[]?':
+      "@mapOptional($1, (all) => all.split(',').map((part) => @hutool.toLong(part)!))",
+    'static toIntArray(String): Integer[]?':
+      "@mapOptional($1, (all) => all.split(',').map((part) => @hutool.toInt(part)!))",
   },
   'cn.hutool.core.util.BooleanUtil org.apache.commons.lang3.BooleanUtils org.apache.commons.lang.BooleanUtils': {
     'static isTrue(Boolean): boolean': '$1 === true',
@@ -148,7 +158,10 @@ export const HELPERS: Library = {
     'static join(Iterable<T>, char): String?': '@commons.join($1|texts, $2)',
     'static join(T[], String): String?': '@commons.join($1|texts, $2)',
   },
-  'org.apache.commons.lang3.ObjectUtils': { ...isEmptyOf('Object'), 'static defaultIfNull(T, T): T?': '@orElse($1, $2)' },
+  'org.apache.commons.lang3.ObjectUtils': {
+    ...isEmptyOf('Object'),
+    'static defaultIfNull(T, T): T?': '@orElse($1, $2)',
+  },
   'org.apache.commons.lang3.ArrayUtils org.apache.commons.lang.ArrayUtils': isEmptyOf(...ARRAYS),
   [`org.apache.commons.collections4.CollectionUtils org.apache.commons.collections.CollectionUtils
     org.apache.commons.collections4.MapUtils org.apache.commons.collections.MapUtils org.springframework.util.CollectionUtils
@@ -166,7 +179,10 @@ export const HELPERS: Library = {
     'static isEmpty(Object): boolean': "@equal(@orElse($1, ''), '')",
     'static collectionToCommaDelimitedString(Collection<T>): String': "@hutool.join($1|texts, ',') ?? ''",
   },
-  'com.google.common.base.Strings': { 'static isNullOrEmpty(String): boolean': '@isEmpty($1)', 'static nullToEmpty(String): String': "@orElse($1, '')!" },
+  'com.google.common.base.Strings': {
+    'static isNullOrEmpty(String): boolean': '@isEmpty($1)',
+    'static nullToEmpty(String): String': "@orElse($1, '')!",
+  },
   'com.google.common.collect.Lists': { ...newList, 'static newArrayList(Iterable<T>): ArrayList<T>': '[...$1]' },
   'com.google.common.collect.Maps': { 'static newHashMap(): HashMap<K, V>': '{}' },
   'com.google.common.collect.Sets': { 'static newHashSet(T...): HashSet<T>': '@toSet($1)' },

@@ -16,7 +16,9 @@ import { WRAPPERS } from './wrappers';
 
 const TABLES = new Map<string, Map<string, Entry[]>>();
 
-for (const [owners, methods] of [TEXT, NUMBERS, TIME, COLLECTIONS, HELPERS, WRAPPERS, MAPPERS].flatMap((each) => Object.entries(each))) {
+for (const [owners, methods] of [TEXT, NUMBERS, TIME, COLLECTIONS, HELPERS, WRAPPERS, MAPPERS].flatMap((each) =>
+  Object.entries(each),
+)) {
   const entries = Object.entries(methods).flatMap(([signature, writer]) => entriesOf(signature, writer));
   for (const owner of owners.split(/\s+/).map((name) => knownName(name) ?? name)) {
     const table = TABLES.get(owner) ?? new Map<string, Entry[]>();
@@ -25,7 +27,8 @@ for (const [owners, methods] of [TEXT, NUMBERS, TIME, COLLECTIONS, HELPERS, WRAP
   }
 }
 
-export const isLibraryClass = (name: string): boolean => TABLES.has(name) || CONSTANTS.has(name) || JSON_CLASSES.test(name);
+export const isLibraryClass = (name: string): boolean =>
+  TABLES.has(name) || CONSTANTS.has(name) || JSON_CLASSES.test(name);
 
 export const libraryConstant = constantOf;
 
@@ -45,7 +48,8 @@ export function libraryCandidates(
   instance: Type | undefined,
   receiver?: { readonly value?: Value | undefined; readonly isSuper?: boolean | undefined },
 ): Candidate[] {
-  const line = name === 'new' ? [type] : [...types.line(type).map((each) => each.type), ...(type.dimensions > 0 ? [] : [OBJECT])];
+  const line =
+    name === 'new' ? [type] : [...types.line(type).map((each) => each.type), ...(type.dimensions > 0 ? [] : [OBJECT])];
   return line.flatMap((owner) => {
     const variables = KNOWN_TYPES.get(owner.name)?.type;
     const given = new Map(instance && variables?.arguments.map((each, i) => [each.name, owner.arguments[i] ?? OBJECT]));
@@ -54,7 +58,14 @@ export function libraryCandidates(
     const self = receiver?.value ?? sure('', type);
     return entries
       .filter(({ isStatic }) => isStatic || instance !== undefined || name === 'new')
-      .map((entry) => candidateOf(entry, name, entry.isStatic ? new Map() : given, receiver?.isSuper ? { ...self, code: 'super' } : self));
+      .map((entry) =>
+        candidateOf(
+          entry,
+          name,
+          entry.isStatic ? new Map() : given,
+          receiver?.isSuper ? { ...self, code: 'super' } : self,
+        ),
+      );
   });
 }
 

@@ -18,7 +18,12 @@ const READS = /^(readValue|fromJson|parseObject|parseArray|toBean|toList)$/;
 const WRITES = /^(writeValueAs(String|Bytes)|toJson|toJSON(String|Bytes)|toJsonStr)$/;
 
 /** A call of Jackson, Gson, fastjson or Hutool that reads or writes JSON. Nothing, for any other call. */
-export function jsonCall(owner: Type, { name, arguments: given }: NodeOf<'call'>, scope: Scope, expected: Type | undefined): Value | undefined {
+export function jsonCall(
+  owner: Type,
+  { name, arguments: given }: NodeOf<'call'>,
+  scope: Scope,
+  expected: Type | undefined,
+): Value | undefined {
   if (!JSON_CLASSES.test(owner.name) || !(READS.test(name) || WRITES.test(name))) return undefined;
   const isJackson = owner.name.startsWith('com.fasterxml');
   if (given.length > (READS.test(name) ? 2 : 1)) throw new Unsupported(`${name} with features of its own`);
@@ -31,7 +36,16 @@ export function jsonCall(owner: Type, { name, arguments: given }: NodeOf<'call'>
   const isBytes = value.type.name === 'byte';
   if (scope.kind(value) !== 'string' && !isBytes) throw new Unsupported(`${name} of something that is not text`);
   const written = given[1]?.kind === 'class' ? scope.type(given[1].type) : undefined;
-  const type = expected && !isUnknown(expected) ? expected : written && /Array|List/.test(name) ? named('java.util.List', written) : written;
+  const type =
+    expected && !isUnknown(expected)
+      ? expected
+      : written && /Array|List/.test(name)
+        ? named('java.util.List', written)
+        : written;
   if (!type) throw new Unsupported(`${name}, whose result has no known type`);
-  return { code: `${json}.parse<${scope.text(type)}>(${value.code}${isBytes ? '?.toString()' : ''})`, type, absent: 'null' };
+  return {
+    code: `${json}.parse<${scope.text(type)}>(${value.code}${isBytes ? '?.toString()' : ''})`,
+    type,
+    absent: 'null',
+  };
 }

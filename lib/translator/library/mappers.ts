@@ -17,12 +17,19 @@ const withIds =
 /** `Db` finds the mapper by the entities' class, so only the mapper's own entity is followed. */
 const batch: Writer = ({ name, values }, scope: Scope) => {
   const entity = scope.self && scope.types.as(scope.self.type, 'BaseMapper')?.arguments[0];
-  if (!entity || entity.name !== scope.types.element(values[0]!.type)?.name) throw new Unsupported(`Db.${name} for another mapper's entity`);
-  return awaited(`new ${plus('Service')}<${scope.text(entity)}>(this).${name}(${values.map(present).join(', ')})`, scope);
+  if (!entity || entity.name !== scope.types.element(values[0]!.type)?.name)
+    throw new Unsupported(`Db.${name} for another mapper's entity`);
+  return awaited(
+    `new ${plus('Service')}<${scope.text(entity)}>(this).${name}(${values.map(present).join(', ')})`,
+    scope,
+  );
 };
 
 const pageSetter = (property: string, type: string): Methods => ({
-  [`set${property.charAt(0).toUpperCase()}${property.slice(1)}(${type}): S`]: [`Object.assign($0!, { ${property}: $1|item })`, `$0.${property} = $1|item`],
+  [`set${property.charAt(0).toUpperCase()}${property.slice(1)}(${type}): S`]: [
+    `Object.assign($0!, { ${property}: $1|item })`,
+    `$0.${property} = $1|item`,
+  ],
 });
 
 /** An OrderItem can't be changed here, so its setters are followed only while it is being made. */
@@ -39,7 +46,15 @@ function orderItem(fields: ReadonlyMap<string, string>, { type }: Pick<Value, 't
 
 const PAGES = ['long, long', 'long, long, long', 'long, long, boolean', 'long, long, long, boolean'];
 const pageMakers = (name: string, callee: string): Methods =>
-  Object.fromEntries(PAGES.map((list) => [`${name}(${list}): Page<T>`, `${callee}(${list.split(', ').map((_, i) => `$${i + 1}|item`).join(', ')})`]));
+  Object.fromEntries(
+    PAGES.map((list) => [
+      `${name}(${list}): Page<T>`,
+      `${callee}(${list
+        .split(', ')
+        .map((_, i) => `$${i + 1}|item`)
+        .join(', ')})`,
+    ]),
+  );
 
 /** MyBatis-Plus's BaseMapper and its pages. */
 export const MAPPERS: Library = {

@@ -47,14 +47,23 @@ export interface Entry {
 
 /** The entries of one signature, by name. */
 export function entriesOf(signature: string, writer: Writer): [string, Entry][] {
-  const [, isStatic, names = '', list = '', returns = '', mark] = /^(static )?([^(]+)\((.*)\): (.*?)(\?)?$/.exec(signature)!;
+  const [, isStatic, names = '', list = '', returns = '', mark] = /^(static )?([^(]+)\((.*)\): (.*?)(\?)?$/.exec(
+    signature,
+  )!;
   const tokens = new Tokens(list.replace('...', '[]'));
   const parameters: Type[] = [];
   for (let from = 0; tokens.type(); tokens.take(','), from = tokens.at) {
     const count = tokens.at - from;
     parameters.push(typeOf(Array.from({ length: count }, (_, i) => tokens.peek(i - count)).join(' ')));
   }
-  const entry = { isStatic: Boolean(isStatic), parameters, isVariadic: list.endsWith('...'), returns: typeOf(returns), mayBeNull: Boolean(mark), writer };
+  const entry = {
+    isStatic: Boolean(isStatic),
+    parameters,
+    isVariadic: list.endsWith('...'),
+    returns: typeOf(returns),
+    mayBeNull: Boolean(mark),
+    writer,
+  };
   return names.split(' ').map((name) => [name, entry]);
 }
 
@@ -62,23 +71,28 @@ const PLACEHOLDER = /(\.\.\.)?\$(\d)(!(?!=)|\|[a-z]+|(?=[.[(]))?|\$[RE]|\$name|@
 
 export function fill(template: string, call: LibraryCall, scope: Scope): string {
   const { self, values, parameters, rest, returns } = call;
-  const code = template.replace(PLACEHOLDER, (match, spread: string | undefined, digit: string | undefined, form: string | undefined, at: number) => {
-    if (match === '$R') return scope.text(returns);
-    if (match === '$E') return scope.text(returns.arguments[0]!);
-    if (match === '$name') return call.name;
-    if (digit === undefined) return match.startsWith('@@') ? plus(match.slice(2)) : runtime(match.slice(1));
-    const index = Number(digit) - 1;
-    const value = values[index] ?? self;
-    const dots = spread ?? '';
-    if (form === '|text') return textOf(value, scope).code;
-    if (form === '|sure') return demanded(value);
-    if (form === '|null') return value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
-    if (form === '|item') return dots + fit(value, parameters[index]!, { side: self.isWide ? 'in' : 'out' }, scope);
-    const isRest = rest !== undefined && index === values.length - 1;
-    if (form === '|texts') for (const type of isRest ? rest.map((each) => each.type) : [scope.types.element(value.type)!]) checkPrintable(type, scope);
-    if (spread && isRest) return value.code.slice(1, -1);
-    const isRead = spread !== undefined || form === '!' || /[.[(]/.test(template[at + match.length] ?? '');
-    return dots + (isRead ? present(value) : value.code);
-  });
+  const code = template.replace(
+    PLACEHOLDER,
+    (match, spread: string | undefined, digit: string | undefined, form: string | undefined, at: number) => {
+      if (match === '$R') return scope.text(returns);
+      if (match === '$E') return scope.text(returns.arguments[0]!);
+      if (match === '$name') return call.name;
+      if (digit === undefined) return match.startsWith('@@') ? plus(match.slice(2)) : runtime(match.slice(1));
+      const index = Number(digit) - 1;
+      const value = values[index] ?? self;
+      const dots = spread ?? '';
+      if (form === '|text') return textOf(value, scope).code;
+      if (form === '|sure') return demanded(value);
+      if (form === '|null') return value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
+      if (form === '|item') return dots + fit(value, parameters[index]!, { side: self.isWide ? 'in' : 'out', takes: 'null' }, scope) + (value.absent ? '!' : '');
+      const isRest = rest !== undefined && index === values.length - 1;
+      if (form === '|texts')
+        for (const type of isRest ? rest.map((each) => each.type) : [scope.types.element(value.type)!])
+          checkPrintable(type, scope);
+      if (spread && isRest) return value.code.slice(1, -1);
+      const isRead = spread !== undefined || form === '!' || /[.[(]/.test(template[at + match.length] ?? '');
+      return dots + (isRead ? present(value) : value.code);
+    },
+  );
   return code.startsWith('await ') ? awaited(code.slice(6), scope) : `(${code})`;
 }

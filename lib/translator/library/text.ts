@@ -20,15 +20,20 @@ function format(call: LibraryCall, scope: Scope): string | Value {
   const marks = pieces.filter((piece, i) => i % 2 === 1 && piece !== '%%');
   if (marks.length === rest.length && marks.every((each) => /^%[sd]$/.test(each))) {
     const given = [...rest];
-    return concatenation(pieces.map((piece, i) => (i % 2 === 0 ? stringValue(piece) : piece === '%%' ? stringValue('%') : given.shift()!)), scope);
+    return concatenation(
+      pieces.map((piece, i) => (i % 2 === 0 ? stringValue(piece) : piece === '%%' ? stringValue('%') : given.shift()!)),
+      scope,
+    );
   }
-  if (!isWhole || !marks.every((each) => /^%(-?\d*s|[-0]?\d*d|n)$/.test(each))) throw new Unsupported(`the format ${marks.join(' ')}`);
+  if (!isWhole || !marks.every((each) => /^%(-?\d*s|[-0]?\d*d|n)$/.test(each)))
+    throw new Unsupported(`the format ${marks.join(' ')}`);
   return fill('@format($1, ...$2)', call, scope);
 }
 
 const SQL_METHODS: Methods = {
   'new(): S': () => `new ${mark('value', 'SQL', 'batisjs')}()`,
-  'SELECT SELECT_DISTINCT FROM JOIN INNER_JOIN OUTER_JOIN LEFT_OUTER_JOIN RIGHT_OUTER_JOIN(String...): S': '$0.$name(...$1)',
+  'SELECT SELECT_DISTINCT FROM JOIN INNER_JOIN OUTER_JOIN LEFT_OUTER_JOIN RIGHT_OUTER_JOIN(String...): S':
+    '$0.$name(...$1)',
   'WHERE HAVING GROUP_BY ORDER_BY INTO_COLUMNS INTO_VALUES SET(String...): S': '$0.$name(...$1)',
   'AND OR ADD_ROW(): S': '$0.$name()',
   'INSERT_INTO UPDATE DELETE_FROM LIMIT OFFSET FETCH_FIRST_ROWS_ONLY OFFSET_ROWS(String): S': '$0.$name($1!)',
@@ -131,9 +136,16 @@ export const TEXT: Library = {
     'static SQL(): String': '@sqlBuilder.finish()',
     'static AND OR(): void': '@sqlBuilder.current.$name()',
     'static VALUES(String, String): void': '@sqlBuilder.current.VALUES($1!, $2!)',
-    'static SELECT SELECT_DISTINCT FROM JOIN INNER_JOIN OUTER_JOIN LEFT_OUTER_JOIN RIGHT_OUTER_JOIN(String): void': '@sqlBuilder.current.$name($1!)',
-    'static WHERE HAVING GROUP_BY ORDER_BY SET INSERT_INTO UPDATE DELETE_FROM(String): void': '@sqlBuilder.current.$name($1!)',
+    'static SELECT SELECT_DISTINCT FROM JOIN INNER_JOIN OUTER_JOIN LEFT_OUTER_JOIN RIGHT_OUTER_JOIN(String): void':
+      '@sqlBuilder.current.$name($1!)',
+    'static WHERE HAVING GROUP_BY ORDER_BY SET INSERT_INTO UPDATE DELETE_FROM(String): void':
+      '@sqlBuilder.current.$name($1!)',
   },
-  'com.alibaba.fastjson.JSONValidator JSONValidator': { 'static from(String): JSONValidator': '@isJson($1|sure)', 'validate(): boolean': '$0' },
-  'DbType RoundingMode': { 'name(): String': ({ self, returns }) => sure(`${runtime('required')}(${self.code})`, returns) },
+  'com.alibaba.fastjson.JSONValidator JSONValidator': {
+    'static from(String): JSONValidator': '@isJson($1|sure)',
+    'validate(): boolean': '$0',
+  },
+  'DbType RoundingMode': {
+    'name(): String': ({ self, returns }) => sure(`${runtime('required')}(${self.code})`, returns),
+  },
 };

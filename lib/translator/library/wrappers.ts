@@ -34,10 +34,16 @@ function columnCode(value: Value, method: string): string {
 /** Java takes any object for a column. The compiler here takes only the property's own type. */
 function operandCode(value: Value, column: Value | undefined, method: string, scope: Scope): string {
   const kind = scope.kind(value);
-  if (/like/i.test(method)) return /^(string|int|long)$/.test(kind) ? value.code : kind === 'object' ? `(${value.code} as string)` : textOf(value, scope).code;
+  if (/like/i.test(method))
+    return /^(string|int|long)$/.test(kind)
+      ? value.code
+      : kind === 'object'
+        ? `(${value.code} as string)`
+        : textOf(value, scope).code;
   if (!column || scope.kind(column) !== 'property' || value.type.name === 'null') return value.code;
   const type = (/^(in|notIn)$/.test(method) && scope.types.element(value.type)) || value.type;
-  const isSame = column.column && scope.text(column.column) === scope.text(type) && !(value.isWide && type.arguments.length > 0);
+  const isSame =
+    column.column && scope.text(column.column) === scope.text(type) && !(value.isWide && type.arguments.length > 0);
   return isSame ? value.code : `(${value.code} as never)`;
 }
 
@@ -53,7 +59,11 @@ const chained =
     const codes = given.map((value, i) => {
       const role = i < start ? '' : (roles[i - start] ?? roles.at(-1));
       if (role === 'v' && !column && !rest && i === given.length - 1) return `...(${value.code} ?? [])`;
-      return role === 'c' ? columnCode(value, name) : role === 'v' ? operandCode(value, column, name, scope) : present(value);
+      return role === 'c'
+        ? columnCode(value, name)
+        : role === 'v'
+          ? operandCode(value, column, name, scope)
+          : present(value);
     });
     return `${present(self)}.${name}(${codes.join(', ')})`;
   };
@@ -63,7 +73,10 @@ function conditional(column: string, methods: Readonly<Record<string, string>>):
   return Object.fromEntries(
     Object.entries(methods).flatMap(([signature, roles]) => {
       const own = `${signature.replace(/\bC\b/g, column)}: S`;
-      return [own, own.replace(/\((\))?/, (_, close) => (close ? '(boolean)' : '(boolean, '))].map((each) => [each, chained(roles)]);
+      return [own, own.replace(/\((\))?/, (_, close) => (close ? '(boolean)' : '(boolean, '))].map((each) => [
+        each,
+        chained(roles),
+      ]);
     }),
   );
 }
@@ -92,15 +105,22 @@ const UPDATES = {
 
 function wrapperMethods(isLambda: boolean, more: Readonly<Record<string, string>>): Methods {
   const column = isLambda ? 'SFunction<T, Object>' : 'String';
-  return { ...conditional(column, { ...CONDITIONS, ...more }), [`orderBy(boolean, boolean, ${column}...): S`]: chained('c') };
+  return {
+    ...conditional(column, { ...CONDITIONS, ...more }),
+    [`orderBy(boolean, boolean, ${column}...): S`]: chained('c'),
+  };
 }
 
 /** `new QueryWrapper<User>()`, and the same with an entity to match or its class. */
 const make: Writer = ({ returns, values: [start] }, scope) => {
   const entity = start && scope.kind(start) === 'class' ? scope.types.classOf(start.type.arguments[0]!) : undefined;
-  if (start && scope.kind(start) === 'class' && !entity) throw new Unsupported(`${shortName(returns)} of a class that is not known`);
+  if (start && scope.kind(start) === 'class' && !entity)
+    throw new Unsupported(`${shortName(returns)} of a class that is not known`);
   const typeArgument = isUnknown(returns) ? '' : `<${scope.text(returns.arguments[0]!)}>`;
-  return sure(`new ${libraryClass(returns, 'value')}${typeArgument}(${entity ? `'${entity.binaryName}'` : (start?.code ?? '')})`, returns);
+  return sure(
+    `new ${libraryClass(returns, 'value')}${typeArgument}(${entity ? `'${entity.binaryName}'` : (start?.code ?? '')})`,
+    returns,
+  );
 };
 
 const makers = (name: string, returns: string): Methods =>
