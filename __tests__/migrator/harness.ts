@@ -57,7 +57,11 @@ export function compileErrors(path: string, options: ts.CompilerOptions = {}) {
     target: ts.ScriptTarget.ES2023,
     module: ts.ModuleKind.Node20,
     typeRoots: [join(ROOT, 'node_modules/@types')],
-    paths: { batisjs: [join(ROOT, 'lib/index.ts')], 'batisjs/java': [join(ROOT, 'lib/java-runtime/index.ts')], 'batisjs/*': [join(ROOT, 'lib/*.ts')] },
+    paths: {
+      batisjs: [join(ROOT, 'lib/index.ts')],
+      'batisjs/java': [join(ROOT, 'lib/java-runtime/index.ts')],
+      'batisjs/*': [join(ROOT, 'lib/*.ts')],
+    },
   });
   return program
     .getSourceFiles()

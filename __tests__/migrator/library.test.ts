@@ -17,10 +17,11 @@ describe('migrating a project of two modules', () => {
     expect(filesIn(migrated.out)).toEqual([
       'MIGRATION.md',
       'examples/BookExample.ts',
+      'helpers/AuthorSql.ts',
+      'helpers/Tables.ts',
       'index.ts',
       ...['Archive', 'Author', 'Book'].map((name) => `mappers/${name}Mapper.ts`),
       ...['Author', 'Book', 'Entity', 'Format', 'Search', 'Tally'].map((name) => `models/${name}.ts`),
-      'not-ported.ts',
       'resource.ts',
       'resources/app/application.yml',
       'resources/app/mybatis-config.xml',
@@ -65,16 +66,8 @@ describe('migrating a project of two modules', () => {
     expect(migrated.read('index.ts')).toContain("export { BookMapper } from './mappers/BookMapper.js';");
   });
 
-  test.each([
-    ['support/AuthorSql.java:4', 'builds the SQL of AuthorMapper.named'],
-    ['support/Tables.java:8', '@library.support.Tables@isWord'],
-    ['mapper/BookMapper.java:34', 'BookMapper.exists has a body'],
-    ['domain/Search.java:7', 'Search.getPattern() works out'],
-    ['domain/Search.java:5', 'starts as `20`'],
-    ['domain/BookExample.java:34', 'andBookNameLikeInsensitive'],
-  ])('reports %s', (place, text) => {
-    const lines = migrated.read('MIGRATION.md').split('\n');
-    expect(lines.find((line) => line.includes(`data/src/main/java/library/${place}\``))).toContain(text);
+  test('translates all of its Java code', () => {
+    expect(migrated.read('MIGRATION.md')).not.toContain('not translated');
   });
 
   test('refuses to overwrite without --force, and writes the same again with it', () => {
@@ -110,7 +103,7 @@ describeOnAll('the migrated mappers', (database) => {
   afterAll(() => factory.close());
 
   test("give Java's properties and no others", async () => {
-    expect(await books.find(1)).toEqual({ ...dune, id: 1, author: { fullName: 'Herbert' } });
+    expect(await books.find(1)).toEqual({ ...dune, id: 1, author: { fullName: 'Herbert', books: [] } });
     expect(await books.find(9)).toBeNull();
   });
 
@@ -148,9 +141,10 @@ describeOnAll('the migrated mappers', (database) => {
     expect(names(await books.selectByExample(example))).toEqual(['Dune']);
   });
 
-  test('read constants, and fail where Java code is missing', async () => {
+  test('read constants, and run translated Java', async () => {
     expect(await books.search({ limit: 5 })).toHaveLength(2);
-    await expect(books.search({ word: 'a', limit: 5 })).rejects.toThrow('isWord');
-    await expect(authors.named('Herbert')).rejects.toThrow(/provider/);
+    expect(names(await books.search({ word: 'ssiah' }))).toEqual(['Dune Messiah']);
+    expect(await authors.named('Herbert')).toMatchObject([{ fullName: 'Herbert' }]);
+    expect([await books.exists(1), await books.exists(9)]).toEqual([true, false]);
   });
 });

@@ -10,14 +10,18 @@ const revive = (_: string, value: any) => (value?.bigint ? BigInt(value.bigint) 
 const { samples, answers } = JSON.parse(readFileSync(join(PROJECT, 'answers.json'), 'utf8'), revive);
 
 const combinations = ([type, ...others]: string[]): unknown[][] =>
-  type === undefined ? [[]] : samples[type].flatMap((value: unknown) => combinations(others).map((rest) => [value, ...rest]));
+  type === undefined
+    ? [[]]
+    : samples[type].flatMap((value: unknown) => combinations(others).map((rest) => [value, ...rest]));
 
 /** As the recorder writes a value. */
 function recorded(value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
   if (Array.isArray(value) || value instanceof Set) return Array.from(value, recorded);
   if (typeof value !== 'object' || value === null) return value;
-  return Object.fromEntries(Object.entries(value).flatMap(([key, each]) => (each === null ? [] : [[key, recorded(each)]])));
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, each]) => (each === null ? [] : [[key, recorded(each)]])),
+  );
 }
 
 const migrated = migrate(PROJECT);

@@ -2,21 +2,26 @@ import { BindingError } from '../errors';
 import { BaseExample } from './base-example';
 import { BaseCriteria, type Condition } from './criteria';
 import { methodName, OPERATORS } from './operators';
-import type { ExampleClass, ExampleColumn } from './types';
+import type { Criteria as CriteriaOf, ExampleClass, ExampleColumn, MoreCriteria } from './types';
 
 /**
  * Makes the class that stands for one of MyBatis Generator's `XxxExample` classes, from the column of each property:
  * `class UserExample extends defineExample<User>()({ id: 'id', userName: 'user_name' }) {}`.
- * It takes two calls because TypeScript can't be given one type argument and infer the other.
+ * It takes two calls because TypeScript can't be given one type argument and infer the other. `more` has further
+ * methods for its criteria.
  */
-export function defineExample<Row>(): <Property extends keyof Row & string>(
+export function defineExample<Row>(): <
+  Property extends keyof Row & string,
+  More extends MoreCriteria = Record<never, never>,
+>(
   columns: Readonly<Record<Property, ExampleColumn>>,
-) => ExampleClass<Row, Property> {
+  more?: More & ThisType<CriteriaOf<Row, Property>>,
+) => ExampleClass<Row, Property, More> {
   // The methods are added by name, which the compiler can't follow.
-  return (columns) => exampleClass(columns) as never;
+  return (columns, more) => exampleClass(columns, more ?? {}) as never;
 }
 
-function exampleClass(columns: Readonly<Record<string, ExampleColumn>>): new () => BaseExample {
+function exampleClass(columns: Readonly<Record<string, ExampleColumn>>, more: MoreCriteria): new () => BaseExample {
   class Criteria extends BaseCriteria {}
   const conditions = new Map<string, Condition>();
   for (const [property, given] of Object.entries(columns)) {
@@ -38,6 +43,14 @@ function exampleClass(columns: Readonly<Record<string, ExampleColumn>>): new () 
     if (typeHandler !== undefined) {
       Object.defineProperty(Criteria.prototype, `${property}Criteria`, { get: BaseCriteria.handledList(property) });
     }
+  }
+  for (const [name, add] of Object.entries(more)) {
+    if (name in Criteria.prototype) throw new BindingError(`The criteria have a method ${name} already.`);
+    const value = function (this: BaseCriteria, ...values: never[]): BaseCriteria {
+      add.apply(this, values);
+      return this;
+    };
+    Object.defineProperty(Criteria.prototype, name, { value, writable: true, configurable: true });
   }
   return class Example extends BaseExample {
     static readonly conditions = Array.from(conditions.values(), ({ text }) => text);

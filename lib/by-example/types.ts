@@ -65,23 +65,30 @@ type Signatures<Row, Property extends keyof Row> = Property extends string
     }[OperatorsOf<Row[Property]>]
   : never;
 
+/** Further methods for an example's criteria. Each adds conditions to `this`, and its result is not used. */
+export type MoreCriteria = Readonly<Record<string, (...values: never[]) => unknown>>;
+
 /** Conditions that must all hold. */
-export type Criteria<Row, Property extends keyof Row = keyof Row> = CriteriaBase & {
-  [Each in Signatures<Row, Property> as Each[0]]: (...values: Each[1]) => Criteria<Row, Property>;
+export type Criteria<Row, Property extends keyof Row = keyof Row, More = unknown> = CriteriaBase & {
+  [Each in Signatures<Row, Property> as Each[0]]: (...values: Each[1]) => Criteria<Row, Property, More>;
+} & {
+  [Name in keyof More]: More[Name] extends (...values: infer Values) => unknown
+    ? (...values: Values) => Criteria<Row, Property, More>
+    : never;
 };
 
 /** The parameter of `selectByExample` and its like: a row matches when it meets any of `oredCriteria`. */
-export interface Example<Row, Property extends keyof Row = keyof Row> {
-  readonly oredCriteria: Criteria<Row, Property>[];
+export interface Example<Row, Property extends keyof Row = keyof Row, More = unknown> {
+  readonly oredCriteria: Criteria<Row, Property, More>[];
   /** SQL, so never build it from input. */
   orderByClause: string | null;
   distinct: boolean;
   /** As in Java, only the first that is made joins the example. Pass a later one to `or`. */
-  createCriteria(): Criteria<Row, Property>;
+  createCriteria(): Criteria<Row, Property, More>;
   /** Adds an alternative, and gives it. */
-  or(criteria?: Criteria<Row, Property>): Criteria<Row, Property>;
+  or(criteria?: Criteria<Row, Property, More>): Criteria<Row, Property, More>;
   clear(): void;
-  getOredCriteria(): Criteria<Row, Property>[];
+  getOredCriteria(): Criteria<Row, Property, More>[];
   getOrderByClause(): string | null;
   setOrderByClause(orderByClause: string | null): void;
   isDistinct(): boolean;
@@ -89,8 +96,8 @@ export interface Example<Row, Property extends keyof Row = keyof Row> {
 }
 
 /** The class of one table's Example criteria. */
-export interface ExampleClass<Row, Property extends keyof Row = keyof Row> {
-  new (): Example<Row, Property>;
+export interface ExampleClass<Row, Property extends keyof Row = keyof Row, More = unknown> {
+  new (): Example<Row, Property, More>;
   /** Every text that its methods put into `${criterion.condition}`, for the `allowedSubstitutions` option. */
   readonly conditions: readonly string[];
 }

@@ -99,7 +99,7 @@ export function get<V>(map: Maybe<Dictionary<V>>, key: unknown): V | null {
 }
 
 /** A map's `getOrDefault`. */
-export function getOrDefault<V>(map: Maybe<Dictionary<V>>, key: unknown, otherwise: Maybe<V>): V | null {
+export function getOrDefault<V>(map: Maybe<Dictionary<V>>, key: unknown, otherwise: Maybe<NoInfer<V>>): V | null {
   return hasKey(required(map), key) ? get(map, key) : (otherwise ?? null);
 }
 

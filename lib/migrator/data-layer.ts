@@ -57,7 +57,7 @@ export function writeDataLayer(migration: Migration, progress: Progress): DataLa
   // Writing a class adds those that it uses, which this loop then reaches.
   for (const model of models.used.values()) {
     progress.update('Reading domain classes', files.length - mappers.length, models.used.size);
-    const written = model.isExample ? { file: writeExample(model, migration), types: [] } : writer.write(model);
+    const written = model.isExample ? { file: writeExample(model, translating), types: [] } : writer.write(model);
     files.push(written.file);
     types.push(...written.types);
   }

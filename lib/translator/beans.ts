@@ -21,17 +21,15 @@ export interface Field {
 
 /** A type's own fields, and then those that it inherits. */
 export function fieldsOf(type: Type, { types }: Scope): Field[] {
-  return types
-    .line(type)
-    .flatMap(
-      ({ class: owner, bindings }) =>
-        owner?.syntax.fields.map((variable) => ({
-          variable,
-          owner,
-          bindings,
-          type: types.resolve(variable.type, owner, bindings),
-        })) ?? [],
-    );
+  return types.line(type).flatMap(
+    ({ class: owner, bindings }) =>
+      owner?.syntax.fields.map((variable) => ({
+        variable,
+        owner,
+        bindings,
+        type: types.resolve(variable.type, owner, bindings),
+      })) ?? [],
+  );
 }
 
 export const instanceFieldsOf = (type: Type, scope: Scope): Field[] =>

@@ -46,7 +46,8 @@ export interface Slot {
 export function fit(given: Value, to: Type, slot: Slot, scope: Scope): string {
   const value = convert(given, to);
   const wanted = scope.text(to, slot.side);
-  if (wanted === 'unknown') return slot.takes === 'null' && value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
+  if (wanted === 'unknown')
+    return slot.takes === 'null' && value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
   const takes = slot.takes ?? (scope.types.kind(to) === 'optional' ? 'null' : undefined);
   let { code, absent } = value;
   if (slot.side === 'out' && scope.types.kind(to) === 'collection' && /^(set|collection)$/.test(scope.kind(value))) {

@@ -2,6 +2,7 @@ export { attempt, beanAccessors, enumAccessors, type Accessor, type Outcome } fr
 export { callNode } from './calls';
 export { methodsOfClass, methodText, overloadMembers, type ClassMethod } from './class-members';
 export { mark, member, present, resolveMarks, type Reference, type Value } from './code';
+export { initialValue, instanceFieldsOf } from './beans';
 export { translateHandler } from './handlers';
 export { isStatic } from './layouts';
 export { typeParameters } from './method';

@@ -40,7 +40,7 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
   const { method, owner, bindings, parameters } = placed;
   const { layouts, types } = walker;
   const scope = new Scope(walker, owner, layout.home, bindings);
-  const isClass = layouts.isClass(layout.home) && !isStatic(method);
+  const isClass = (layouts.isClass(layout.home) || walker.host.isExample(layout.home)) && !isStatic(method);
   const hasSelf = !isStatic(method) && !isClass && !layouts.isStateless(layout.home);
   if (isClass || hasSelf) scope.self = sure(isClass ? 'this' : 'self', layout.type);
   const declared = types.resolve(method.returns, owner, bindings);
@@ -80,8 +80,6 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
     else if (asksDatabase(placed, declared))
       [body, scope.effects] = ['return dbType;', { isAsync: false, needs: new Set<Need>(['dbType']) }];
     else body = walker.statements(block.statements, scope);
-    if (isChained && !result.given.every(({ code }) => /^\(*(this|super)\b/.test(code)))
-      throw new Unsupported('a wrapper that gives another wrapper');
     if (like && (scope.effects.isAsync > like.isAsync || scope.effects.needs.size > like.needs.length))
       throw new Unsupported('an override that runs statements, where the method that it overrides runs none');
   } catch (error) {
@@ -114,9 +112,12 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
     ...method.typeParameters.map(({ name }) => bindings.get(name)!),
   ];
   const head = `${typeParameters(variables, scope)}(${list.join(', ')}): ${isAsync ? `Promise<${returns}>` : returns}`;
+  // A class's method may be overridden.
+  const isSure = !isClass && result.given.length > 0 && result.given.every((each) => each.isSure);
   return {
     head,
     body,
+    isSure,
     isAsync,
     needs,
     takesNull: nulls,

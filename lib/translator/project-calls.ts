@@ -168,7 +168,9 @@ function callInClass(receiver: Receiver, placed: Placed, call: Call, variables: 
 
 /** A wrapper's method that is declared to give its own class, for a chain. */
 export const givesItself = ({ method, owner }: Placed): boolean =>
-  method.returns.name === owner.syntax.name && !/\bnew\b|\bnull\s*;/.test(method.body ?? '');
+  method.returns.name === owner.syntax.name &&
+  method.parameters.every(({ type }) => !/Wrapper/.test(type.name) && type.name !== owner.syntax.name) &&
+  !/\bnew\b|\bnull\s*;/.test(method.body ?? '');
 
 function write(
   callee: string,
@@ -179,7 +181,7 @@ function write(
   variables: readonly Type[],
   scope: Scope,
 ): Value {
-  const { isAsync, needs, takesNull, givesNull } = scope.walker.signature(home, method);
+  const { isAsync, needs, takesNull, givesNull, isSure } = scope.walker.signature(home, method);
   const codes = call.values.map((value, i) => {
     if (!method.parameters[i]!.isVariadic)
       return fit(value, call.parameters[i]!, { side: 'in', takes: takesNull[i] ? 'undefined' : undefined }, scope);
@@ -199,7 +201,7 @@ function write(
     code: isAsync ? awaited(code, scope) : code,
     type: call.returns,
     absent: givesNull ? 'null' : undefined,
-    isSure: isPrimitive(call.returns),
+    isSure: isPrimitive(call.returns) || isSure,
     isWide: isGeneric && call.values.some(({ isWide }) => isWide),
   };
 }

@@ -47,6 +47,8 @@ export interface Signature {
   /** For each parameter, whether its type has null. */
   readonly takesNull: readonly boolean[];
   readonly givesNull: boolean;
+  /** Its result is never null when it runs. */
+  readonly isSure?: boolean;
 }
 
 /** The parts of the translator that call one another. */

@@ -109,7 +109,10 @@ function result(node: Node, scope: Scope): string {
 function local({ name, type: syntax, value: node }: Local, scope: Scope): string {
   const declared = syntax && scope.type(syntax);
   // It only tells a JSON library what to read.
-  if (declared && JSON_TYPE.test(declared.name)) return '';
+  if (declared && JSON_TYPE.test(declared.name)) {
+    scope.variables.set(name, { code: 'undefined', type: declared });
+    return '';
+  }
   const value = node && scope.value(node, declared);
   const type = declared ?? value!.type;
   if (scope.types.kind(type) === 'other') throw new Unsupported(shortName(type));

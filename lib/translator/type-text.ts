@@ -47,7 +47,7 @@ export function typeText(type: Type, side: Side, types: Types): string {
   }
   switch (kind) {
     case 'long':
-      return side === 'in' ? runtimeType('Long') : 'number';
+      return side === 'in' ? '(number | bigint)' : 'number';
     case 'collection':
       return side === 'in' ? `${runtimeType('Collection')}<${text(first)}>` : arrayOf(text(first));
     case 'list':

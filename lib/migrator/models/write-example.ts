@@ -1,23 +1,23 @@
 import type { ExampleColumn } from '../../by-example';
-import { OPERATORS } from '../../by-example/operators';
-import { literal, orNull, propertyKey, SourceFile } from '../../codegen';
-import { placeOf } from '../../java/classes';
+import { literal, propertyKey, SourceFile } from '../../codegen';
 import { literalValue } from '../../java/literals';
-import { lineAt } from '../../java/outline';
+
 import { named } from '../../java/types';
 import type { Migration } from '../migration';
+import { translateExample } from '../translation/examples';
+import type { Translating } from '../translation/translation';
 import type { Model } from './models';
 import { decapitalize, propertiesOf, type Property } from './properties';
 
 const NULL_TEST = /\band([^\s(]+)IsNull\(\)\s*\{\s*addCriterion\(("(?:\\.|[^"\\])*) is null"\)/gi;
-const CRITERIA_METHOD = /\bpublic\s+Criteria\s+(?!or\(|createCriteria\()([^\s(]+)\s*\(/g;
+
 const DATE_TEST = /\band([^\s(]+)NotBetween\([^)]*\)\s*\{\s*addCriterionForJDBC(Date|Time)\(/g;
 const HANDLED_LIST = /\b([^\s(){};]+)Criteria\.add\(new Criterion\(condition, value, "([^"]+)"/g;
 const STANDARD_FIELDS = ['orderByClause', 'distinct', 'oredCriteria'];
 
 /** Writes one of MyBatis Generator's Example classes. They are long and regular, so their text is read, not parsed. */
-export function writeExample(model: Model, migration: Migration): SourceFile {
-  const { models, report } = migration;
+export function writeExample(model: Model, migration: Translating): SourceFile {
+  const { models } = migration;
   const { entry } = model;
   const { code } = entry.file.outline;
   const file = new SourceFile(model.from, [model.name]);
@@ -33,26 +33,19 @@ export function writeExample(model: Model, migration: Migration): SourceFile {
     others.length > 0 || !row ? `{ ${others.join('; ')} }` : [],
   ];
 
-  const fields = addedFields(model, migration).map(
-    ({ name, type }) => `${propertyKey(name)}?: ${orNull(models.typeScript(type, file))};`,
+  const { members, criteria } = translateExample(
+    entry,
+    [...columns.keys()],
+    addedFields(model, migration),
+    file,
+    migration,
   );
-  const base = `${file.value('defineExample')}<${rowType.flat().join(' & ')}>()(${literal(Object.fromEntries(byProperty))})`;
-  file.add(`export class ${model.name} extends ${base} {${fields.join('\n')}}`);
-
-  const standard = new Set(
-    [...columns.keys()].flatMap((name) => Object.keys(OPERATORS).map((test) => `and${name}${test}`)),
-  );
-  const added = [...code.matchAll(CRITERIA_METHOD)].filter(([, name]) => !standard.has(name!));
-  if (added[0]) {
-    const what = `${entry.path[0]} has criteria beyond the generator's: ${added.map(([, name]) => name).join(', ')}.`;
-    const place = placeOf(entry, { line: lineAt(code, added[0].index) });
-    report.add(
-      'left-out',
-      place,
-      what,
-      'Call `addCriterion(condition, value, property)` on a criteria object in their place.',
-    );
-  }
+  const given = [
+    literal(Object.fromEntries(byProperty)),
+    ...(criteria.length > 0 ? [`{\n${criteria.join(',\n')}}`] : []),
+  ];
+  const base = `${file.value('defineExample')}<${rowType.flat().join(' & ')}>()(${given.join(', ')})`;
+  file.add(`export class ${model.name} extends ${base} {${members.join('\n')}}`);
   return file;
 }
 

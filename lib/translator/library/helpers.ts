@@ -9,6 +9,7 @@ import { fill, type Library, type Methods, type Writer } from './table';
 function emptiness(value: Value, isNegated: boolean, scope: Scope): string {
   if (scope.kind(value) === 'other') throw new Unsupported(`whether ${shortName(value.type)} is empty`);
   const mayBeEmpty = /^(string|array|list|set|collection|map|object|instance)$/.test(scope.kind(value));
+  if (value.fields) return String(isNegated);
   if (!mayBeEmpty) return `(${value.code} ${isNegated ? '!=' : '=='} null)`;
   return `${runtime(isNegated ? 'isNotEmpty' : 'isEmpty')}(${value.code})`;
 }

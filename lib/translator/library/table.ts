@@ -84,7 +84,12 @@ export function fill(template: string, call: LibraryCall, scope: Scope): string 
       if (form === '|text') return textOf(value, scope).code;
       if (form === '|sure') return demanded(value);
       if (form === '|null') return value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
-      if (form === '|item') return dots + fit(value, parameters[index]!, { side: self.isWide ? 'in' : 'out', takes: 'null' }, scope) + (value.absent ? '!' : '');
+      if (form === '|item')
+        return (
+          dots +
+          fit(value, parameters[index]!, { side: self.isWide ? 'in' : 'out', takes: 'null' }, scope) +
+          (value.absent ? '!' : '')
+        );
       const isRest = rest !== undefined && index === values.length - 1;
       if (form === '|texts')
         for (const type of isRest ? rest.map((each) => each.type) : [scope.types.element(value.type)!])
