@@ -79,7 +79,9 @@ export function importWritten(out: string): any {
   };
   const files = Object.entries(contentsOf(out)).map(([path, text]) => {
     if (!path.endsWith('.ts')) return [path, path === 'package.json' ? '{}' : text];
-    const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') => JSON.stringify(join(ROOT, 'lib', entry.replace('java', 'java-runtime'))));
+    const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') =>
+      JSON.stringify(join(ROOT, 'lib', entry.replace('java', 'java-runtime'))),
+    );
     return [path.replace(/ts$/, 'js'), ts.transpileModule(source, { compilerOptions }).outputText];
   });
   return jest.requireActual(join(folderOf(Object.fromEntries(files)), 'index.js'));

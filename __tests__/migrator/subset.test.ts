@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileErrors, importWritten, migrate } from './harness';
+import { compileErrors, folderOf, importWritten, java, migrate } from './harness';
 
 // Each static method of the project was called in Java with every combination of the samples: see its record.sh.
 const PROJECT = join(__dirname, '../../fixtures/java/subset');
@@ -47,4 +47,50 @@ test.each(Object.entries<[string[], unknown[]]>(answers))('%s gives what Java ga
   expect(all.map((values) => [values, call(values)])).toEqual(inJava);
   // A missing value counts as null.
   expect(all.map((values) => [values, call(values.map((value) => value ?? undefined))])).toEqual(inJava);
+});
+
+describe('outside the subset', () => {
+  const CASES = [
+    ['return a == b;', 'compares their identity'],
+    ['return a.equals(1L);', 'always false in Java'],
+    ['return "" + new Date();', 'the text of Date'],
+    ['return "" + 1f;', 'the text of float'],
+    ['return 1.5f * 2;', 'arithmetic on float'],
+    ['return (byte) (a + b);', 'a cast to byte'],
+    ["return 'a' + 1;", 'arithmetic on char'],
+    ['int i = 0; return i++ + i;', 'an assignment inside an expression'],
+    ['return new TreeMap<String, String>();', 'new TreeMap'],
+    ['return new LinkedHashMap<Integer, String>();', 'whose keys are numbers'],
+    ['Object held = a; return held instanceof Long;', 'instanceof Long'],
+    ['return new Shape().equals(new Shape());', 'equals of Shape'],
+    ['return new Shape().getArea();', 'which Square overrides'],
+    ['return Shape.count;', 'which can change'],
+    ['return Shape.NAMES.size();', 'which other code may fill'],
+    ['return new Logged(1);', 'does more than set fields'],
+    ['return List.of(a).stream().map(each -> one()).toList();', 'inside a lambda'],
+    ['try { return one(); } catch (Exception e) { return 0; }', 'a catch of Exception'],
+    ['try { return a / b; } catch (ArithmeticException e) { return 0; }', 'a catch of ArithmeticException'],
+    ['try { return 1; } finally { one(); }', 'a finally block'],
+    ['return String.format("%.2f", 1.0);', 'the format %.2f'],
+    ['return org.library.Ids.next();', 'Ids.next()'],
+  ];
+  const methods = CASES.map(([body], i) => `default Object case${i}(Integer a, Integer b) { ${body} }`);
+  const refused = migrate(
+    folderOf(
+      java({
+        'a.Cases': `public interface Cases { @Select("select 1") int one();\n${methods.join('\n')} }`,
+        'a.Shape': `public class Shape { int side; static int count; static final List<String> NAMES = new ArrayList<>();
+          int getArea() { return side * 2; } }`,
+        'a.Square': 'public class Square extends Shape { int getArea() { return side * side; } }',
+        'a.Logged': 'public class Logged { int id; Logged(int id) { Shape.count++; } }',
+      }),
+    ),
+  );
+
+  test.each(CASES.map((each, i) => [...each, i] as const))('`%s` is reported, and fails', async (_, reason, i) => {
+    const lines = refused.read('MIGRATION.md').split('\n');
+    expect(lines.find((line) => line.includes(`Cases.java:${Number(i) + 2}\``))).toContain(reason);
+    await expect(written.Cases.prototype[`case${i}`](1, 1)).rejects.toThrow(`Cases.case${i} is not ported`);
+  });
+  const written = importWritten(refused.out);
 });

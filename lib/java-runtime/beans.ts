@@ -39,7 +39,7 @@ export function initialized<T extends object, K extends keyof T>(
   bean: T,
   name: K,
   make: () => T[K],
-): T[K] & ({} | null) {
+): T[K] & (NonNullable<unknown> | null) {
   if (bean[name] === undefined) bean[name] = make();
   return bean[name] ?? null!;
 }

@@ -11,7 +11,7 @@ export type Collection<T> = T[] | Set<T>;
 
 /** A collection as an array. One that is an array already is not copied. */
 export function asList<T>(items: Maybe<Collection<T>>): T[] | null {
-  return types.isSet(items) ? [...(items as Set<T>)] : (items ?? null);
+  return types.isSet(items) ? [...items] : (items ?? null);
 }
 
 /** The first item, or the first that passes a test. Null where there is none, or no collection. */

@@ -4,7 +4,7 @@ import * as javaText from '../expression/java/text';
 import { format as formatText } from '../expression/statics/format';
 import { describeValue, isCollection } from '../support/values';
 import { decimal, type Long } from './numbers';
-import { required, type Maybe } from './values';
+import { CharSequence, required, type Maybe } from './values';
 
 /** `String.valueOf`. It refuses a date or a bean, whose text depends on its Java class. */
 export function text(value: unknown): string {
@@ -124,14 +124,15 @@ export function join(items: Maybe<Iterable<unknown>>, separator: Maybe<string>, 
 }
 
 /** Java's class of this name. */
-export class StringBuilder {
+export class StringBuilder extends CharSequence {
   #text: string;
 
   constructor(start: Maybe<string> = '') {
+    super();
     this.#text = required(start);
   }
 
-  get length(): number {
+  override get length(): number {
     return this.#text.length;
   }
 
@@ -160,7 +161,7 @@ export class StringBuilder {
     this.#text = substring(this.#text.padEnd(length, '\0'), 0, length);
   }
 
-  toString(): string {
+  override toString(): string {
     return this.#text;
   }
 }

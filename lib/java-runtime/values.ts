@@ -52,10 +52,16 @@ export function isNotEmpty<T>(value: T): boolean {
   return !isEmpty(value);
 }
 
+/** Text that is held in an object, as by a `StringBuilder`. */
+export abstract class CharSequence {
+  abstract get length(): number;
+}
+
 /** The length of a text, or the size of a collection or map. Null has 0, and anything else -1. */
 export function sizeOf(value: unknown): number {
   if (value === null || value === undefined) return 0;
   if (typeof value === 'string' || isArray(value) || types.isUint8Array(value)) return value.length;
+  if (value instanceof CharSequence) return value.length;
   if (types.isSet(value) || types.isMap(value)) return value.size;
   return isPlainObject(value) ? Object.keys(value).length : -1;
 }

@@ -130,7 +130,11 @@ const isIdle = ({ name, body = '', parameters }: Method): boolean =>
   ['', `super.${name}(${parameters[0]!.name});`].includes(body.replace(/\s/g, '').replace(/returnthis;$/, ''));
 
 const initialCode = (value: Value | undefined): string =>
-  !value || value.code === 'null' ? '' : value.constant === undefined ? `() => ${value.code}` : value.code;
+  !value || value.code === 'null'
+    ? ''
+    : value.constant === undefined && !/^'[\w.]*'$/.test(value.code)
+      ? `() => ${value.code}`
+      : value.code;
 
 /** An enum's fields and methods without parameters, by the names that `isRead` accepts. */
 export function enumAccessors(found: JavaClass, isRead: (name: string) => boolean, translator: Translator): Accessor[] {

@@ -126,7 +126,7 @@ export function initialValue(field: Field, type: Type, scope: Scope): Value | un
 function settled(node: Node, type: Type, scope: Scope): Value {
   const value = scope.value(node, type);
   const { constant } = value;
-  if (constant !== undefined && !/^(object|other)$/.test(scope.types.kind(type)))
+  if (constant !== undefined && scope.text(type) === typeof constant)
     return {
       code: typeof constant === 'string' ? stringLiteral(constant) : String(constant),
       type,

@@ -92,7 +92,7 @@ export function textOf(value: Value, scope: Scope): Value {
   const by = (name: string): Value => sure(`${runtime(name)}(${value.code})`, STRING);
   if (value.type.name === 'null') return stringValue('null');
   const isLiteral = value.constant !== undefined && !value.code.includes('\u2066');
-  if (isLiteral && kind !== 'double') return stringValue(String(value.constant));
+  if (isLiteral && kind !== 'double' && kind !== 'other') return stringValue(String(value.constant));
   if ((kind === 'string' || kind === 'char') && value.isSure) return { ...value, type: STRING };
   if (kind === 'int' || kind === 'long') return { ...by('digits'), constant: value.constant?.toString() };
   if (kind === 'double' || kind === 'decimal') return by(`${kind}Text`);

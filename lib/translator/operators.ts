@@ -16,7 +16,7 @@ export function literal(token: string): Value {
   if (typeof constant === 'string')
     return { ...stringValue(constant), type: token[0] === "'" ? named('char') : STRING };
   const isWhole = /^(0[xXbB][\da-fA-F_]+|[\d_]+)[lL]?$/.test(token);
-  if (!isWhole && /f$/i.test(token)) throw new Unsupported('a float');
+  if (!isWhole && /f$/i.test(token)) return { ...sure(String(constant), named('float')), constant };
   if (!isWhole) return { ...sure(String(constant), DOUBLE), constant };
   const digits = token.replace(/[_lL]/g, '').replace(/^0(?=\d)/, '0o');
   const isLong = /l$/i.test(token);

@@ -63,7 +63,10 @@ export class Translator implements Walker {
     const layout = this.layouts.of(home, method);
     const placed = layout.methods.get(method)!;
     const open = this.#open.get(placed);
-    if (open) return (open.isCalled = true) && open.assumed;
+    if (open) {
+      open.isCalled = true;
+      return open.assumed;
+    }
     const translated = this.method(layout, placed);
     if (translated.fault === undefined) return translated;
     // Only the innermost place is worth naming.

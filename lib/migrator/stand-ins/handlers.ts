@@ -33,7 +33,7 @@ export function standInHandlers(
   translated: ReadonlyMap<string, TranslatedHandler>,
   migration: Migration,
 ): Record<string, unknown> {
-  const { classes, report } = migration;
+  const { report } = migration;
   const handlers: Record<string, unknown> = {};
   for (const handler of findHandlers(migration)) {
     const name = handler.binaryName;
@@ -67,6 +67,7 @@ export function standInHandlers(
         );
       continue;
     }
+    file.add(code.source);
     const advice = `Under \`typeHandlers\` in index.ts, write \`'${name}': { toDatabase: (value) => …, fromDatabase: (value) => … }\`${name in handlers ? ', and keep its `javaType`' : ''}. Until then a value that needs it fails.`;
     report.add('type-handler', placeOf(handler), `${what} It was not translated, as it uses ${code.fault}.`, advice);
   }

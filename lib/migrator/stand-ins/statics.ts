@@ -8,7 +8,7 @@ const STATIC_REFERENCE = /@([\p{L}_][\p{L}\p{N}_.$]*)@([\p{L}\p{N}_$]+)(\s*\()?/
 /** What writes the `statics` option: the project's constants and static methods that expressions use. */
 export function standInStatics(migration: Translating): (file: SourceFile) => Record<string, object> {
   const { sql, classes, models } = migration;
-  const statics = new Map<string, Map<string, ((file: SourceFile) => Constant | Code) | undefined>>();
+  const statics = new Map<string, Map<string, (file: SourceFile) => Constant | Code | undefined>>();
   for (const [, className = '', member = '', call] of sql.flatMap((text) => [...text.matchAll(STATIC_REFERENCE)])) {
     const found = classes.get(className);
     if (!found || statics.get(className)?.has(member)) continue;
@@ -23,7 +23,9 @@ export function standInStatics(migration: Translating): (file: SourceFile) => Re
   }
   return (file) => {
     const written = [...statics].map(([className, members]) => {
-      const entries = [...members].flatMap(([name, entry]) => (entry ? [[name, entry(file)] as const] : []));
+      const entries = [...members]
+        .map(([name, entry]) => [name, entry(file)] as const)
+        .filter(([, value]) => value !== undefined);
       return [className, Object.fromEntries(entries)] as const;
     });
     return Object.fromEntries(written.filter(([, members]) => Object.keys(members).length > 0));

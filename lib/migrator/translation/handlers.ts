@@ -6,7 +6,7 @@ import type { Translation } from './translation';
 
 /** A type handler's part of its entry in the `typeHandlers` option, or what kept it from being translated. */
 export type TranslatedHandler =
-  { readonly usesJson: boolean; entry(file: SourceFile): object } | { readonly fault: string };
+  { readonly usesJson: boolean; entry(file: SourceFile): object } | { readonly fault: string; readonly source: string };
 
 export function translatedHandler(handler: JavaClass, translation: Translation): TranslatedHandler {
   const { translator } = translation;
@@ -26,7 +26,9 @@ export function translatedHandler(handler: JavaClass, translation: Translation):
     });
     return { usesJson, entry };
   } catch (error) {
-    if (error instanceof Unsupported) return { fault: error.message };
-    throw error;
+    if (!(error instanceof Unsupported)) throw error;
+    const { syntax } = handler;
+    const source = syntax.methods.map((method) => method.source).join('\n');
+    return { fault: error.message, source: translation.sourceOf(handler, { ...syntax, source }, error.message) };
   }
 }

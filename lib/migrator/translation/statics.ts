@@ -34,13 +34,13 @@ function translateStatic(found: JavaClass, name: string, isCall: boolean, { tran
   });
 }
 
-/** What writes the member's entry in index.ts. Where it can't be translated, it is reported and has none. */
+/** What writes the member's entry in index.ts. Where it can't be translated, it is reported, and only its source is written. */
 export function staticEntry(
   found: JavaClass,
   name: string,
   isCall: boolean,
   migration: Translating,
-): ((file: SourceFile) => Code) | undefined {
+): (file: SourceFile) => Code | undefined {
   const { translation } = migration;
   const outcome = translateStatic(found, name, isCall, migration);
   if ('code' in outcome) {
@@ -60,5 +60,5 @@ export function staticEntry(
     outcome.fault,
     advice,
   );
-  return undefined;
+  return (file) => void file.add(translation.sourceOf(found, declaration, outcome.fault));
 }

@@ -1,6 +1,6 @@
 import { lineComment, SourceFile, stringLiteral, type Export } from '../../codegen';
 import { placeOf, type JavaClass } from '../../java/classes';
-import { annotationOf, type Constructor, type Declaration } from '../../java/syntax';
+import { annotationOf, type Constructor, type Declaration, type Variable } from '../../java/syntax';
 import { named, spell, type Type } from '../../java/types';
 import { isStatic, mark, resolveMarks, Translator, type Host, type Reference } from '../../translator';
 import type { Migration } from '../migration';
@@ -102,8 +102,12 @@ export class Translation implements Host {
   }
 
   /** The comment that goes beside a placeholder. */
-  sourceOf(owner: JavaClass, declaration: Declaration, fault: string): string {
-    const { source = '' } = declaration as Partial<Constructor>;
+  sourceOf(
+    owner: JavaClass,
+    declaration: Declaration & Partial<Pick<Variable, 'initializer'> & Pick<Constructor, 'source'>>,
+    fault: string,
+  ): string {
+    const { name, initializer, source = initializer ? `${name} = ${initializer.code}` : '' } = declaration;
     return lineComment(`Not translated: it uses ${fault}.\n${owner.file.path}:${declaration.line}\n${source}`);
   }
 
