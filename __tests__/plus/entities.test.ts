@@ -99,6 +99,13 @@ mybatis-plus:
     expect(sql('insert', { itemName: 'a' })).toBe('INSERT INTO t_order_item ( item_name ) VALUES ( ? )');
     expect(warnings).toEqual([expect.stringMatching(/application\.yml:5.*table-prefx has no effect/)]);
   });
+
+  test("YAML's null is not taken for the default logic value", async () => {
+    const folder = folderWith({
+      'application.yml': 'mybatis-plus.global-config.db-config.logic-not-delete-value: null',
+    });
+    await expect(open({}, { config: join(folder, 'application.yml') })).rejects.toThrow("write 'null' in quotes");
+  });
 });
 
 describeOnAll('values of entities', (database) => {

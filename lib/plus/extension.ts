@@ -51,6 +51,7 @@ class PlusExtension implements LinkExtension {
     this.#hasEntities = this.#entities.all.length > 0;
     this.#completer = new Completer(this.#options, environment);
     this.#warnOfUnusedSequence(problems);
+    this.#warnOfLogicColumn(problems);
   }
 
   completeMapper(type: Class, definition: MapperDefinition, problems: Problems): MapperDefinition {
@@ -88,6 +89,7 @@ class PlusExtension implements LinkExtension {
     return {
       entities,
       entity,
+      writes: kind !== 'select',
       ignores: ignores?.(id.slice(namespace.length + 1).replace(/!selectKey$/, '')),
       hasDoubleQuotedStrings: this.#environment.syntax.doubleQuotedStrings,
       beforeValues: this.#hasEntities && (kind === 'insert' || kind === 'update') ? complete : undefined,
@@ -101,6 +103,18 @@ class PlusExtension implements LinkExtension {
     } catch (error) {
       if (!(error instanceof BindingError)) throw error;
       return void problems.error('missing-entity', `${namespace} extends BaseMapper, but ${error.message}`, location);
+    }
+  }
+
+  /** Java takes a column's name for no field at all, and then deletes rows for good. */
+  #warnOfLogicColumn(problems: Problems): void {
+    const name = this.#options.dbConfig?.logicDeleteField;
+    if (!name) return;
+    for (const entity of this.#entities.all) {
+      const column = entity.logic || entity.columns.has(name) ? undefined : entity.byColumnName.get(name.toLowerCase());
+      if (!column) continue;
+      const message = `logicDeleteField takes a property, so ${entity.name} is deleted for good. Write "${column.property}".`;
+      return problems.warn('ignored-property', message);
     }
   }
 

@@ -63,6 +63,9 @@ export class Page<T = unknown> {
     return this.size > 0 && this.total > 0 ? Math.ceil(this.total / this.size) : 0;
   }
 
+  /** As in Java, it does nothing. So a page can be given the properties of one that was sent as JSON. */
+  set pages(_pages: number) {}
+
   /** How many rows come before this page. */
   offset(): number {
     return Math.max(0, (Math.max(1, this.current) - 1) * this.size);
@@ -84,6 +87,78 @@ export class Page<T = unknown> {
   /** Replaces each record with what `change` makes of it, and gives this very page. */
   convert<R>(change: (record: T) => R): Page<R> {
     return this[TAKE_ROWS](this.records.map((record) => change(record))) as unknown as Page<R>;
+  }
+
+  // Java's accessors, for code that is carried over.
+
+  getPages(): number {
+    return this.pages;
+  }
+
+  getRecords(): T[] {
+    return this.records;
+  }
+
+  setRecords(records: T[]): this {
+    this.records = records;
+    return this;
+  }
+
+  getTotal(): number {
+    return this.total;
+  }
+
+  setTotal(total: number): this {
+    this.total = total;
+    return this;
+  }
+
+  getSize(): number {
+    return this.size;
+  }
+
+  setSize(size: number): this {
+    this.size = size;
+    return this;
+  }
+
+  getCurrent(): number {
+    return this.current;
+  }
+
+  setCurrent(current: number): this {
+    this.current = current;
+    return this;
+  }
+
+  setOrders(orders: OrderItem[]): this {
+    this.orders = orders;
+    return this;
+  }
+
+  setSearchCount(searchCount: boolean): this {
+    this.searchCount = searchCount;
+    return this;
+  }
+
+  setMaxLimit(maxLimit: number | null): this {
+    this.maxLimit = maxLimit;
+    return this;
+  }
+
+  setCountId(countId: string | null): this {
+    this.countId = countId;
+    return this;
+  }
+
+  setOptimizeCountSql(optimizeCountSql: boolean): this {
+    this.optimizeCountSql = optimizeCountSql;
+    return this;
+  }
+
+  setOptimizeJoinOfCountSql(optimizeJoinOfCountSql: boolean): this {
+    this.optimizeJoinOfCountSql = optimizeJoinOfCountSql;
+    return this;
   }
 
   /** What Jackson writes for Java's Page, so that a front end sees no change. */

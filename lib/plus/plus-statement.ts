@@ -8,6 +8,8 @@ export interface PlusStatement extends StatementExtension {
   readonly entities: Entities;
   /** That of the mapper in whose namespace it is. */
   readonly entity: Entity | undefined;
+  /** It is no select. */
+  readonly writes: boolean;
   /** What `@InterceptorIgnore` says on its method and its mapper. */
   readonly ignores: IgnoreStrategy | undefined;
   /** The database reads text in double quotes as a string, not as a name. */

@@ -2,7 +2,7 @@ import { BindingError } from '../errors';
 import { UNBOUNDED, type Bounds } from '../results/row-folder';
 import { didYouMean } from '../support/suggest';
 import { describeValue, isObject } from '../support/values';
-import type { SelectOptions } from './sql-session';
+import type { BatchResult, CallOptions, SelectOptions } from './sql-session';
 
 /** For a mapper's method, which takes it in any position. */
 export class RowBounds {
@@ -10,6 +10,13 @@ export class RowBounds {
     readonly offset = 0,
     readonly limit = Infinity,
   ) {}
+}
+
+/** The option by which a batched write hears its own count, whichever call causes the flush. Not for applications. */
+export const AFTER_BATCH = Symbol('afterBatch');
+
+export interface WriteOptions extends CallOptions {
+  readonly [AFTER_BATCH]?: ((count: number, batch: Omit<BatchResult, 'updateCounts'>) => void) | undefined;
 }
 
 export const NO_OPTIONS: SelectOptions = {};

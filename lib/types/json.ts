@@ -73,6 +73,8 @@ export class Json {
       return value;
     if (typeof value === 'number' && !Number.isFinite(value))
       throw new ConversionError('JSON has no NaN and no Infinity');
+    if (typeof value === 'number' && scalar === 'long' && Math.abs(value) > Number.MAX_SAFE_INTEGER)
+      throw new ConversionError('it holds a Long past 2^53 as a number, which may have been rounded. Use a bigint');
     if (!isObject(value)) return JSON.stringify(value) ?? 'null';
     if (types.isUint8Array(value)) return `"${Buffer.from(value).toString('base64')}"`;
     if (types.isDate(value)) return this.#writeDate(value, type);

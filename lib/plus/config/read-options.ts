@@ -101,6 +101,9 @@ function readProperty(
     return problems.warn('ignored-property', `${path} has no effect.${hint}`, location);
   }
   const written = value.trim();
+  // YAML's own null arrives as empty text. With the default in its place, the wrong rows would count as deleted.
+  if (written === '' && checks[option] === textOrNumber)
+    return problems.error('invalid-option', `${path} is empty. For SQL's NULL, write 'null' in quotes.`, location);
   if (written === '') return;
   if (/\$\{.*\}/.test(written))
     return problems.error('unresolved-variable', `${path} uses ${written}, which has no value.`, location);

@@ -1,4 +1,6 @@
+import { TransactionError } from '../../errors';
 import type { Statement } from '../../mapper/statement';
+import { AFTER_BATCH, type WriteOptions } from '../../session/call-options';
 import type { BatchResult, SqlSession } from '../../session/sql-session';
 import type { Row } from '../../support/values';
 
@@ -7,10 +9,21 @@ export interface BatchSession {
   selectList<T = Row>(id: string, parameter?: unknown): Promise<T[]>;
 }
 
-/** The writes of one batch method, and their counts. */
+/** The writes of one batch method, and their counts. Other calls of the transaction may add to a flush, or cause one. */
 export class Batch implements BatchSession {
   readonly #results: BatchResult[] = [];
+  /** The writes that have no count yet. */
   #waiting = 0;
+  #lastBatch: object | undefined;
+  readonly #options: WriteOptions = {
+    [AFTER_BATCH]: (count, batch) => {
+      if (batch !== this.#lastBatch)
+        this.#results.push({ statement: batch.statement, sql: batch.sql, updateCounts: [] });
+      this.#lastBatch = batch;
+      this.#results.at(-1)!.updateCounts.push(count);
+      this.#waiting--;
+    },
+  };
 
   private constructor(private readonly session: SqlSession) {}
 
@@ -21,8 +34,6 @@ export class Batch implements BatchSession {
     each: (batch: Batch, item: T) => Promise<void>,
   ): Promise<BatchResult[]> {
     const batch = new Batch(session);
-    // The caller's own waiting writes go first, and are not among the results.
-    await session.flushStatements();
     for (const item of items) {
       await each(batch, item);
       if (batch.#waiting >= size) await batch.#flush();
@@ -32,7 +43,7 @@ export class Batch implements BatchSession {
   }
 
   async write({ id }: Statement, parameter: unknown): Promise<void> {
-    const count = await this.session.update(id, parameter);
+    const count = await this.session.update(id, parameter, this.#options);
     if (count < 0) return void this.#waiting++;
     // A session that was opened without BATCH has run it already.
     const last = this.#results.at(-1);
@@ -46,8 +57,9 @@ export class Batch implements BatchSession {
   }
 
   async #flush(): Promise<void> {
-    if (this.#waiting === 0) return;
+    if (this.#waiting > 0) await this.session.flushStatements();
+    if (this.#waiting > 0)
+      throw new TransactionError('Some writes of this batch never ran, since another call of its transaction failed.');
     this.#waiting = 0;
-    this.#results.push(...(await this.session.flushStatements()));
   }
 }

@@ -38,7 +38,7 @@ export class EntityMapper<T> {
   async insert(given: unknown, batchSize = DEFAULT_BATCH_SIZE): Promise<number | BatchResult[]> {
     const gateway = Gateway.of(this);
     if (isCollection(given)) return await insertAll(gateway, given, batchSize);
-    return await gateway.session.update(gateway.statement('insert').id, gateway.checkEntity('insert', given));
+    return await gateway.session.update(gateway.statement('insert').id, gateway.checkRow('insert', given));
   }
 
   /** Updates the row with the entity's id if there is one, and else inserts. Says whether a row was written. */
@@ -71,7 +71,7 @@ export class EntityMapper<T> {
     const gateway = Gateway.of(this);
     if (isCollection(given)) return await updateAll(gateway, given, batchSize);
     if (gateway.statement('updateById').isBuiltIn) idOf(gateway, 'updateById', given);
-    return await gateway.write('updateById', { et: gateway.checkEntity('updateById', given) });
+    return await gateway.write('updateById', { et: gateway.checkRow('updateById', given) });
   }
 
   /** Sets what the wrapper's `set` says, in the rows that it matches. With no entity, nothing is filled. */
@@ -81,7 +81,7 @@ export class EntityMapper<T> {
   async update(...args: unknown[]): Promise<number> {
     const gateway = Gateway.of(this);
     const [entity, wrapper] = args[0] instanceof Wrapper && args.length === 1 ? [null, args[0]] : args;
-    const et = entity === null || entity === undefined ? null : gateway.checkEntity('update', entity);
+    const et = entity === null || entity === undefined ? null : gateway.checkRow('update', entity);
     return await gateway.write('update', { et, ew: gateway.checkWrapper('update', wrapper) });
   }
 
@@ -160,6 +160,7 @@ export class EntityMapper<T> {
   selectByMap(columns: ColumnMap, handler: ResultHandler<T>): Promise<void>;
   async selectByMap(columns: ColumnMap, handler?: ResultHandler<T>): Promise<unknown> {
     const gateway = Gateway.of(this);
+    if (columns === undefined) throw gateway.refusal('selectByMap', 'takes columns and their values, not undefined');
     if (gateway.find('selectByMap')) return await gateway.select('selectByMap', { cm: columns }, handler);
     return await (handler ? this.selectList(matching(columns), handler) : this.selectList(matching(columns)));
   }

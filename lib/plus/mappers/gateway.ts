@@ -4,13 +4,17 @@ import { HOST, type MapperHost } from '../../session/mappers/mapper-host';
 import { packArguments } from '../../session/mappers/method-plan';
 import { factoriesOf } from '../../session/find-factory';
 import type { BatchResult, ResultHandler, SqlSession } from '../../session/sql-session';
-import { describeValue, isArray, isCollection, isScalar, type Row } from '../../support/values';
+import { getProperty } from '../../support/properties';
+import { describeValue, isArray, isCollection, isPlainObject, isScalar, type Row } from '../../support/values';
 import { keyOf, type Entity } from '../entities/entity';
 import { Page } from '../page';
 import { isPagination } from '../plugins/pagination';
 import { asPlusStatement } from '../plus-statement';
 import { Wrapper } from '../wrappers/wrapper';
 import { Batch } from './batch';
+
+/** Text that is more than the whole number with which it starts. */
+const STARTS_AS_NUMBER = /^\s*[-+]?\d+\s*[^\d\s]|^\s*[-+]?\d+\s+\d/;
 
 const gateways = new WeakMap<MapperHost, Gateway>();
 const warnedOfPaging = new WeakSet<object>();
@@ -108,6 +112,18 @@ export class Gateway {
     );
   }
 
+  /** For an entity that is to be stored, in which a column's name would be passed over. */
+  checkRow<T>(method: string, given: T): T & object {
+    const row = this.checkEntity(method, given);
+    const { type, byColumnName } = this.entity;
+    for (const name in row) {
+      const column = Object.hasOwn(type.shape!.properties!, name) ? undefined : byColumnName.get(name.toLowerCase());
+      if (column && column.valueIn(row) === null && getProperty(row, name) !== null && isPlainObject(row))
+        throw this.refusal(method, `was given the column "${name}". Write "${column.property}"`);
+    }
+    return row;
+  }
+
   /** Anything else would be read as no condition at all. */
   checkWrapper(method: string, wrapper: unknown): Wrapper<unknown> | null {
     if (wrapper === null || wrapper instanceof Wrapper) return wrapper;
@@ -124,6 +140,13 @@ export class Gateway {
         'was given an id past 2^53 as a number, which may have been rounded. Pass a bigint or a string',
       );
     if (isArray(id)) throw this.refusal(method, 'takes one id, not an array');
+    if (typeof id === 'boolean' || (typeof id === 'string' && STARTS_AS_NUMBER.test(id))) {
+      // MySQL reads false as 0, which most text equals, and '1,2' as 1.
+      const { type } = keyOf(this.entity);
+      const scalar = type.kind === 'scalar' ? type.scalar : undefined;
+      if (typeof id === 'boolean' ? scalar !== 'boolean' : scalar === 'long' || scalar === 'integer')
+        throw this.refusal(method, `was given ${describeValue(id)} that is no ${type.name} as an id`);
+    }
     return id;
   }
 

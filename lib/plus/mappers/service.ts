@@ -3,7 +3,7 @@ import type { Row } from '../../support/values';
 import { Page } from '../page';
 import { entriesOf } from '../wrappers/comparisons';
 import { QueryWrapper } from '../wrappers/query-wrappers';
-import { Wrapper } from '../wrappers/wrapper';
+import type { Wrapper } from '../wrappers/wrapper';
 import { LambdaQueryChainWrapper, LambdaUpdateChainWrapper, QueryChainWrapper, UpdateChainWrapper } from './chains';
 import { EntityMapper, type ColumnMap, type Id, type Many, type Some, type Where } from './entity-mapper';
 import { Gateway } from './gateway';
@@ -47,7 +47,8 @@ export class Service<T, M extends EntityMapper<T> = EntityMapper<T>> {
   /** As in releases before 3.5.4: updates the rows that the wrapper matches, and does the usual if there are none. */
   async saveOrUpdate(entity: Some<T>, wrapper: Wrapper<T>): Promise<boolean>;
   async saveOrUpdate(entity: Some<T>, wrapper?: Wrapper<T>): Promise<boolean> {
-    if (wrapper instanceof Wrapper && (await this.update(entity, wrapper))) return true;
+    // As a callback of `map`, it is given a position.
+    if (typeof wrapper === 'object' && wrapper !== null && (await this.update(entity, wrapper))) return true;
     return await this.baseMapper.insertOrUpdate(one(this, 'saveOrUpdate', entity));
   }
 

@@ -44,7 +44,7 @@ function update(gateway: Gateway, batch: Batch, entity: object): Promise<void> {
 }
 
 function checked<T>(gateway: Gateway, method: string, entities: Iterable<T>): (T & object)[] {
-  return gateway.checkList(method, entities).map((entity) => gateway.checkEntity(method, entity));
+  return gateway.checkList(method, entities).map((entity) => gateway.checkRow(method, entity));
 }
 
 /** Takes an entity or its id. */

@@ -32,10 +32,19 @@ export function optimisticLocker(options: OptimisticLockerOptions = {}): Plugin 
   const faults = OPTIONS(options, 'optimisticLocker');
   if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
   return interestedIn((statement, parameter) => versionOf(statement, parameter) !== undefined, {
-    update(call, proceed) {
+    async update(call, proceed) {
       const version = versionOf(call.statement, call.parameter);
-      const parameter = version && locked(call.statement, call.parameter as object, version, options);
-      return parameter ? proceed({ parameter }) : proceed();
+      if (!version) return await proceed();
+      const object = argumentOf(call.parameter as object, 'et');
+      const original = isObject(object) ? version.valueIn(object) : null;
+      const parameter = locked(call.statement, call.parameter as object, version, options);
+      try {
+        return await (parameter ? proceed({ parameter }) : proceed());
+      } catch (error) {
+        // With the raised version, a retry would miss its row, or overwrite what someone else has stored since.
+        if (original !== null) give(object as object, version.property, original);
+        throw error;
+      }
     },
   });
 }
@@ -80,8 +89,8 @@ function locked(
 }
 
 function raised(original: unknown, { property, type }: Field): unknown {
-  // Within one millisecond, the time alone would leave the version as it is.
-  if (types.isDate(original)) return new Date(Date.now() + Number(Date.now() === original.getTime()));
+  // Within one millisecond, the time alone would give a version that the row has had.
+  if (types.isDate(original)) return new Date(Math.max(Date.now(), original.getTime() + 1));
   if (type.kind === 'scalar' && type.scalar === 'instant') return new Date();
   const number = exactInteger(original);
   if (number === undefined) throw new ConversionError(`The version ${property} must be a whole number.`);

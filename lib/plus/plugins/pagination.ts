@@ -1,12 +1,12 @@
-import { types } from 'node:util';
 import { BindingError, ConfigurationError } from '../../errors';
 import { qualify } from '../../mapper/link/declarations';
 import { interestedIn } from '../../plugins/interest';
 import { Pager, type Proceed } from '../../plugins/paging/pager';
 import type { Plugin, QueryCall } from '../../plugins/plugin';
-import { isPlainObject } from '../../support/values';
+import { pageIn } from '../../session/mappers/mapper-host';
+import { isArray, isObject } from '../../support/values';
 import { flag, objectWith, text, wholeNumber } from '../config/checks';
-import { Page } from '../page';
+import type { Page } from '../page';
 import { checkColumn } from '../wrappers/column-names';
 
 export interface PaginationOptions {
@@ -33,7 +33,7 @@ export function pagination(options: PaginationOptions = {}): Plugin {
   if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
   const plugin = interestedIn(({ kind }, parameter) => kind === 'select' && pageIn(parameter) !== undefined, {
     query(call, proceed) {
-      const page = pageIn(call.parameter);
+      const page = pageIn(call.parameter) as Page | undefined;
       return page ? readPage(page, call, proceed, options) : proceed();
     },
   });
@@ -45,23 +45,16 @@ export function isPagination(plugin: Plugin): boolean {
   return made.has(plugin);
 }
 
-/** The parameter itself, or one of its arguments. */
-function pageIn(parameter: unknown): Page | undefined {
-  if (parameter instanceof Page) return parameter;
-  const values = types.isMap(parameter) ? parameter.values() : isPlainObject(parameter) ? Object.values(parameter) : [];
-  for (const value of values) if (value instanceof Page) return value;
-  return undefined;
-}
-
 async function readPage(page: Page, call: QueryCall, proceed: Proceed, options: PaginationOptions): Promise<unknown[]> {
   const [asked, current] = [numberOf(page, 'size'), numberOf(page, 'current')];
   const maxLimit =
     page.maxLimit === null || page.maxLimit === undefined ? (options.maxLimit ?? 0) : numberOf(page, 'maxLimit');
   const size = maxLimit > 0 && (asked > maxLimit || asked < 0) ? maxLimit : asked;
   const pager = new Pager(call, proceed, { orderBy: orderOf(page), keepsKeys: true });
-  Object.assign(page, { size: asked, current });
+  const [total, searchCount] = [numberOf(page, 'total'), flagOf(page.searchCount, 'searchCount')];
+  Object.assign(page, { size: asked, current, total, searchCount });
 
-  if (asked >= 0 && page.searchCount && page.total >= 0) {
+  if (asked >= 0 && searchCount && total >= 0) {
     page.total = await pager.count(page.countId ? qualify(page.countId, call.statement.namespace) : undefined);
     if (page.total <= 0) return [];
     if (current > (size > 0 ? Math.ceil(page.total / size) : 0)) {
@@ -75,18 +68,27 @@ async function readPage(page: Page, call: QueryCall, proceed: Proceed, options: 
 }
 
 /** A request's query gives numbers as text. */
-function numberOf(page: Page, name: 'size' | 'current' | 'maxLimit'): number {
-  const given: unknown = page[name];
+function numberOf(page: Page, name: 'size' | 'current' | 'maxLimit' | 'total'): number {
+  const given: unknown = page[name] ?? (name === 'total' ? 0 : undefined);
   const number =
     typeof given === 'bigint' || (typeof given === 'string' && /^-?\d+$/.test(given)) ? Number(given) : given;
   if (Number.isInteger(number)) return number as number;
   throw new BindingError(`A Page's ${name} must be a whole number.`);
 }
 
+/** Reads a request's text as Spring would. A flag that is missing is true. */
+function flagOf(given: boolean | undefined, name: string): boolean {
+  const written = String(given ?? true);
+  if (/^(?:true|on|yes|1)$/i.test(written)) return true;
+  if (/^(?:false|off|no|0)$/i.test(written)) return false;
+  throw new BindingError(`A Page's ${name} must be true or false.`);
+}
+
 function orderOf({ orders }: Page): string {
+  const given: unknown = orders ?? [];
+  if (!isArray(given) || !given.every(isObject))
+    throw new BindingError("A Page's orders must be an array of items such as { column: 'age', asc: false }.");
   const items = (orders ?? []).filter(({ column }) => String(column ?? '').trim() !== '');
   const keyOf = (column: string): string => (/^\d+$/.test(column) ? column : checkColumn(column, 'column').trim());
-  return items
-    .map(({ column, asc = true }) => `${keyOf(String(column))} ${String(asc) === 'false' ? 'DESC' : 'ASC'}`)
-    .join(', ');
+  return items.map(({ column, asc }) => `${keyOf(String(column))} ${flagOf(asc, 'asc') ? 'ASC' : 'DESC'}`).join(', ');
 }

@@ -51,11 +51,29 @@ export function addCondition(clauses: Clauses, condition: Part): void {
   clauses.joiner = 'AND';
 }
 
+export type ListClause = 'where' | 'groupBy' | 'having' | 'orderBy';
+
+const FORMS = {
+  where: ['(', ' ', ')'],
+  groupBy: [' GROUP BY ', ',', ''],
+  having: [' HAVING ', ' AND ', ''],
+  orderBy: [' ORDER BY ', ',', ''],
+} as const;
+
+/** The SQL of one clause. Empty where it has no part. */
+export function clauseOf(name: ListClause, clauses: Clauses, context: SqlContext): string {
+  if (clauses[name].length === 0) return '';
+  const [before, separator, after] = FORMS[name];
+  return before + context.join(clauses[name], separator) + after;
+}
+
 /** The conditions in parentheses, and all that follows them. */
-export function segmentOf({ where, groupBy, having, orderBy, last }: Clauses, context: SqlContext): string {
-  let sql = where.length > 0 ? `(${context.join(where, ' ')})` : '';
-  if (groupBy.length > 0) sql += ` GROUP BY ${context.join(groupBy, ',')}`;
-  if (having.length > 0) sql += ` HAVING ${context.join(having, ' AND ')}`;
-  if (orderBy.length > 0) sql += ` ORDER BY ${context.join(orderBy, ',')}`;
+export function segmentOf(clauses: Clauses, context: SqlContext): string {
+  const { last } = clauses;
+  const sql =
+    clauseOf('where', clauses, context) +
+    clauseOf('groupBy', clauses, context) +
+    clauseOf('having', clauses, context) +
+    clauseOf('orderBy', clauses, context);
   return last === undefined ? sql : `${sql} ${last}`;
 }

@@ -200,6 +200,8 @@ function among<W extends AnyWrapper>(wrapper: W, method: string, operator: strin
   if (!given) return wrapper;
   const { clauses, values } = wrapper[STATE];
   const target = targetOf(wrapper, given[0], 'column');
+  if (method === 'notIn' && given.length === 2 && given[1] === undefined)
+    throw new BindingError('notIn takes values, not undefined, with which it would match every row.');
   const only = given[1] ?? [];
   const items = (given.length === 2 && isCollection(only) ? [...only] : given.slice(1)).map((value) =>
     bound(values, value, target),

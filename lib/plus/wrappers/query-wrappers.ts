@@ -65,6 +65,12 @@ export class LambdaQueryWrapper<T = never> extends AbstractQueryWrapper<T, T> {
  * users.selectMaps(new QueryWrapper<User>().select('city', 'count(*) as n').groupBy('city'))
  */
 export class QueryWrapper<T = never> extends AbstractQueryWrapper<T, AnyColumns> {
+  /** After the entity, it takes the columns to select. */
+  constructor(entity?: Partial<T> | TypeReference | null, ...columns: Columns<AnyColumns>) {
+    super(entity);
+    if (columns.length > 0) this.select(true, ...columns);
+  }
+
   /** Goes on with the same conditions, by property. */
   lambda(): LambdaQueryWrapper<T> {
     return Object.assign(new LambdaQueryWrapper<T>(), { [STATE]: this[STATE] });

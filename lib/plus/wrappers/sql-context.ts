@@ -2,9 +2,9 @@ import { types } from 'node:util';
 import { BindingError, UnsafeSubstitutionError } from '../../errors';
 import { renderingExtension } from '../../sql/statement-extension';
 import { isScalar, type Row } from '../../support/values';
-import type { TypeReference } from '../../types/java-type';
+import type { EnumType, TypeReference } from '../../types/java-type';
 import { declarePropertyTypes, propertyTypesOf, type PropertyType } from '../../types/property-types';
-import { columnOf, type Column, type Entity } from '../entities/entity';
+import { columnOf, isText, type Column, type Entity } from '../entities/entity';
 import { withoutQuotes } from '../entities/names';
 import { asPlusStatement } from '../plus-statement';
 
@@ -32,6 +32,7 @@ export interface Values {
 export class SqlContext {
   readonly #statement = asPlusStatement(renderingExtension());
   readonly entity: Entity | undefined;
+  readonly writes = this.#statement?.writes === true;
 
   constructor(
     private readonly values: Values,
@@ -79,7 +80,10 @@ export class SqlContext {
     const isTyped =
       column &&
       (handler !== undefined || (target.kind === 'property' ? fits(value, column) : needsType(value, column)));
-    if (isTyped || propertyTypesOf(byName)?.has(name)) declareType(byName, name, isTyped ? column.typeName : undefined);
+    if (column && !mapping && target.kind === 'property') checkIsNoFlagForText(value, column);
+    // As a Long, it is refused.
+    const type = isTyped ? column.typeName : !mapping && mayBeRoundedId(value, column) ? 'java.lang.Long' : undefined;
+    if (type !== undefined || propertyTypesOf(byName)?.has(name)) declareType(byName, name, type);
     const attributes = handler ? `typeHandler=${handler}` : mapping;
     return `#{${alias}.paramNameValuePairs.${name}${attributes ? `,${attributes}` : ''}}`;
   }
@@ -101,12 +105,34 @@ export function declareType(holder: object, property: string, type: TypeReferenc
 
 /** Java code often gives a property the stored form instead, such as an enum's code or a list's JSON. */
 function fits(value: unknown, { type }: Column): boolean {
-  if (type.kind === 'enum') return type.constants.includes(value as string);
+  if (type.kind === 'enum') return type.constants.includes(value as string) || isNoCode(value, type);
   return type.kind === 'scalar' || !isScalar(value);
+}
+
+/** A word where the codes are numbers, such as a misspelt constant. MySQL would read it as 0. */
+function isNoCode(value: unknown, { values }: EnumType): boolean {
+  return (
+    typeof value === 'string' && Number.isNaN(Number(value)) && !!values?.every((code) => typeof code === 'number')
+  );
+}
+
+/** A number in the part of a Long's range where it would equal its neighbours. */
+function mayBeRoundedId(value: unknown, column: Column | undefined): boolean {
+  if (typeof value !== 'number' || !(Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 2 ** 63))
+    return false;
+  return !(column?.type.kind === 'scalar' && column.type.scalar === 'float');
+}
+
+/** MySQL would compare the two as numbers, and find that nearly every text equals false. */
+function checkIsNoFlagForText(value: unknown, { property, type }: Column): void {
+  if (typeof value === 'boolean' && isText(type))
+    throw new BindingError(`"${property}" is a String, so a wrapper can't give it true or false.`);
 }
 
 /** A value beside a column's name goes as what it is, unless JavaScript has one form for several of Java's classes. */
 function needsType(value: unknown, { type }: Column): boolean {
+  if (type.kind === 'enum')
+    return type.constants.includes(value as string) && type.values?.includes(value as string) === false;
   if (type.kind !== 'scalar') return false;
   if (typeof value === 'string') return ['long', 'decimal', 'date', 'time'].includes(type.scalar);
   return type.scalar === 'instant' && type.name !== 'java.sql.Date' && types.isDate(value);

@@ -1,10 +1,12 @@
 import { BindingError } from '../../errors';
 import { COPY_ITSELF } from '../../session/execution/parameter-copy';
 import { offerBuiltSql } from '../../sql/statement-extension';
-import { describeValue, isArray, isScalar, type Row } from '../../support/values';
+import type { Row } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
-import { takesPart, type Entity } from '../entities/entity';
+import { takesPart } from '../entities/entity';
 import { copyOfClauses, emptyClauses, segmentOf, type Clauses } from './clauses';
+import { checkExample, checkIsExample } from './example';
+import { Segments } from './segments';
 import { declareType, SqlContext, type Values } from './sql-context';
 
 /** All that a wrapper holds. `lambda()` gives a second wrapper over the same state. */
@@ -50,8 +52,8 @@ export abstract class Wrapper<T> {
   get entity(): Readonly<Partial<T>> | null {
     const { example } = this[STATE];
     if (!example) return null;
-    const { entity } = contextOf(this);
-    if (entity) checkHoldsProperties(example, entity);
+    const { entity, writes } = contextOf(this);
+    if (entity) checkExample(example, entity, writes);
     declareType(this, 'entity', entity?.name);
     return example as Partial<T>;
   }
@@ -63,8 +65,7 @@ export abstract class Wrapper<T> {
 
   /** The rows must also match each property of this entity that is not null. */
   setEntity(entity: object | null): this {
-    if (entity !== null && (isScalar(entity) || isArray(entity)))
-      throw new BindingError(`A wrapper's entity must be an object, not ${describeValue(entity)}.`);
+    if (entity !== null) checkIsExample(entity, entity instanceof Wrapper);
     this[STATE].example = entity;
     return this;
   }
@@ -84,6 +85,24 @@ export abstract class Wrapper<T> {
 
   getEntity(): Readonly<Partial<T>> | null {
     return this.entity;
+  }
+
+  /** What the constructor or `setEntityClass` was given. */
+  getEntityClass(): TypeReference | null {
+    return this[STATE].entityType ?? null;
+  }
+
+  getParamAlias(): string {
+    return this[STATE].values.alias;
+  }
+
+  getParamNameValuePairs(): Readonly<Row> {
+    return this.paramNameValuePairs;
+  }
+
+  /** Its clauses one by one, as in `${ew.expression.orderBy.sqlSegment}`. */
+  getExpression(): Segments {
+    return new Segments(this[STATE].clauses, (write) => built(this, write(contextOf(this))));
   }
 
   /** The conditions in parentheses, then GROUP BY, HAVING, ORDER BY and `last`. */
@@ -191,14 +210,6 @@ export abstract class Wrapper<T> {
 /** Another wrapper of the same class. No constructor runs, since a subclass's may need arguments. */
 export function withState<W extends Wrapper<unknown>>(wrapper: W, state: WrapperState): W {
   return Object.assign(shallowCopy(wrapper), { [STATE]: state });
-}
-
-/** A column's name would be no condition at all. Any other name may be that of a subclass, which Java passes over too. */
-function checkHoldsProperties(example: object, { type, byColumnName }: Entity): void {
-  for (const name in example) {
-    const column = Object.hasOwn(type.shape!.properties!, name) ? undefined : byColumnName.get(name.toLowerCase());
-    if (column) throw new BindingError(`A wrapper's entity has the column "${name}". Write "${column.property}".`);
-  }
 }
 
 function shallowCopy<T extends object>(object: T): T {

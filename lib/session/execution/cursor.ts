@@ -1,10 +1,11 @@
-import { MappingError } from '../../errors';
+import { BindingError, blameStatement, MappingError } from '../../errors';
 import type { ResultMap } from '../../mapper/result-map';
 import { gathersArguments, hasJoins } from '../../results/plan/reachable';
 import type { ResultMapper } from '../../results/result-mapper';
 import { UNBOUNDED, type Bounds, type RowFolder } from '../../results/row-folder';
 import type { ResultSet } from '../../types/columns';
 import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
+import { pageIn } from '../mappers/mapper-host';
 import type { CallOptions, SelectOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, type BoundCall } from './bound-call';
@@ -35,6 +36,8 @@ export function takeCursor(
   const { runtime } = unit;
   const [bounds, options] = [boundsOf(given), { signal: given.signal, timeout: given.timeout }];
   const statement = runtime.mappers.catalog.statement(id);
+  if (pageIn(parameter))
+    throw blameStatement(new BindingError("A select with a result handler or a cursor can't take a Page."), statement);
   const taken = takeCall(statement, parameter, runtime);
   if (forHandler && !statement.resultOrdered && runtime.settings.safeResultHandlerEnabled) {
     refuseJoins(runtime, statement, 'a result handler', 'Order its rows by parent, and write resultOrdered="true".');

@@ -2,7 +2,7 @@ import type { Outcome } from '../../drivers/connection';
 import { addLine, BatisError, blameStatement } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
 import { UNBOUNDED } from '../../results/row-folder';
-import { checkCallOptions, WRITE_OPTIONS } from '../call-options';
+import { AFTER_BATCH, checkCallOptions, WRITE_OPTIONS, type WriteOptions } from '../call-options';
 import type { CallOptions } from '../sql-session';
 import type { Batch } from '../unit-of-work/batches';
 import type { Work } from '../unit-of-work/calls';
@@ -24,10 +24,11 @@ interface Write {
   readonly call: BoundCall;
   readonly keys: GeneratedKeys | undefined;
   readonly copy: ParameterCopy | undefined;
+  readonly afterBatch: WriteOptions[typeof AFTER_BATCH];
 }
 
 /** Takes a write's values now, and gives the work that runs it or adds it to a batch. */
-export function takeWrite(scope: Scope, id: string, given: unknown, callOptions: CallOptions): Work<number> {
+export function takeWrite(scope: Scope, id: string, given: unknown, callOptions: WriteOptions): Work<number> {
   checkCallOptions(callOptions, WRITE_OPTIONS);
   const { unit } = scope;
   const { plugins, mappers } = unit.runtime;
@@ -55,7 +56,12 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     if (keys?.before) await selectKey(unit, keys, holder, options);
     let call = bound ?? (await bindLoaded(unit, statement, holder, options));
     if (plugins?.rewrites) call = await plugins.prepare(unit.calls, call);
-    const ready = { call, keys: takenKeys ?? GeneratedKeys.of(statement, holder), copy };
+    const ready = {
+      call,
+      keys: takenKeys ?? GeneratedKeys.of(statement, holder),
+      copy,
+      afterBatch: callOptions[AFTER_BATCH],
+    };
     try {
       checkTakesValues(call);
       ready.keys?.check();
@@ -177,6 +183,7 @@ class WriteBatch implements Batch {
     try {
       if (runsSingly) for (const write of writes) updateCounts.push(await runWrite(unit, write, options));
       else await this.#runTogether(updateCounts);
+      writes.forEach(({ afterBatch }, at) => afterBatch?.(updateCounts[at]!, this));
     } finally {
       if (runsSingly || keys)
         writes.forEach((each, at) => giveBack(unit, each.copy, at < updateCounts.length ? each.call : undefined));

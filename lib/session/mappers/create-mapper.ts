@@ -106,7 +106,7 @@ interface SortedArguments {
 function sortArguments(
   args: readonly unknown[],
   statement: Statement,
-  { params = [], returns }: MapperMethod,
+  { params = [] }: MapperMethod,
   { configuration }: MapperHost,
 ): SortedArguments {
   let options: SelectOptions | undefined;
@@ -122,8 +122,6 @@ function sortArguments(
   while (values.at(-1) === undefined && values.length > Math.max(1, params.length, positionsReadBy(statement)))
     values.pop();
   const page = values.find(takesRows);
-  if (page && (handler || returns === 'cursor'))
-    throw blameStatement(new BindingError("A select with a result handler or a cursor can't take a Page."), statement);
   const parameter = packArguments(values, params, configuration.settings.useActualParamName);
   return {
     id: values.length <= 1 ? idFor(statement, params, configuration) : statement.id,

@@ -1,4 +1,6 @@
+import { types } from 'node:util';
 import type { Configuration } from '../../config/configuration';
+import { isPlainObject } from '../../support/values';
 import type { SqlSession } from '../sql-session';
 
 /** What a mapper's methods run with. */
@@ -17,4 +19,12 @@ export const TAKE_ROWS = Symbol('takeRows');
 
 export function takesRows(value: unknown): value is { [TAKE_ROWS](rows: unknown[]): unknown } {
   return typeof value === 'object' && value !== null && TAKE_ROWS in value;
+}
+
+/** The parameter itself, or the one of its arguments that takes the rows. */
+export function pageIn(parameter: unknown): object | undefined {
+  if (takesRows(parameter)) return parameter;
+  const values = types.isMap(parameter) ? parameter.values() : isPlainObject(parameter) ? Object.values(parameter) : [];
+  for (const value of values) if (takesRows(value)) return value;
+  return undefined;
 }
