@@ -82,7 +82,12 @@ export class InUnit {
 
   #open(terms: UnitTerms) {
     const { connection, source, isBorrowed } = this;
-    const runtime: any = { acquire: () => connection, defaults: source?.defaults ?? {}, caches: { isEmpty: true } };
+    const runtime: any = {
+      factory: {},
+      acquire: () => connection,
+      defaults: source?.defaults ?? {},
+      caches: { isEmpty: true },
+    };
     const unit = new UnitOfWork(runtime, { ...terms, connection: isBorrowed ? connection : undefined });
     // A broken connection is not to be replaced.
     unit.connection.release = () => undefined;
