@@ -24,6 +24,8 @@ const SELECTS: [sql: string, neverNull: string, families?: string][] = [
   ['select name, count(*) as n from people group by name', 'name n'],
   ['select name, count(*) as n from people group by name with rollup', 'n', 'mysql'],
   ['select name, count(*) as n from people group by rollup (name)', 'n', 'postgresql'],
+  ['select coalesce(age, 0) as k, count(*) as n from people group by k with rollup', 'n', 'mysql'],
+  ['select coalesce(age, 0) as k, count(*) as n from people group by rollup (1)', 'n', 'postgresql'],
   ['select * from people left join pets using (id)', ''],
   ['select id from everyone', ''],
   ['select p.id, t.label from people p <if test="true">left</if> join pets t on t.owner = p.id', 'id'],
@@ -134,6 +136,55 @@ describeOnAll('types --database', (database) => {
       const own: { id: number } | null = await session.selectOne('asMap');
       const wrong: { id: string } | null = await session.selectOne('asMap'); // no`,
     );
+  });
+
+  test('takes a null that only leaves a part of the statement unmatched, and what a test compares with', () => {
+    const select = (id: string, sql: string) => `<select id="${id}" resultType="map">select ${sql}</select>`;
+    const workspace = typed(
+      mapper(`
+      ${select('joined', 'p.id from people p left join pets t on t.owner = p.id and t.id = #{pet} where p.id = #{id}')}
+      ${select('flag', 'id, case when id = #{me} then 1 else 0 end as mine from people')}
+      ${select('others', 'id from people where not exists (select 1 from pets where id = #{pet})')}
+      ${select('two', 'id from people where id in (#{a}, #{b})')}
+      ${select('filter', `id from people <if test="age != '' and age != 'all'">where age = #{age}</if>`)}
+      <delete id="remove">delete from people where id = #{id}</delete>`),
+    );
+    expectCompiles(
+      workspace,
+      `await session.selectList('joined', { pet: null, id: 1 });
+      await session.selectList('joined', { pet: 1, id: null }); // no
+      await session.selectList('flag', { me: null });
+      await session.selectList('others', { pet: null });
+      await session.selectList('two', { a: 1, b: null });
+      await session.delete('remove', { id: null }); // no
+      await session.selectList('filter', { age: 'all' });
+      await session.selectList('filter', { age: '' });
+      await session.selectList('filter', { age: 'any' }); // no`,
+    );
+  });
+
+  test('says where a whole row may be null, and where the call decides the type', async () => {
+    const xml = mapper(`
+      <select id="ages" resultType="int">select age, id from people where id in (1, 2) order by id</select>
+      <select id="ids" resultType="int">select id from people</select>
+      <select id="rows" resultType="map">select age from people where id in (1, 2) order by id</select>
+      <select id="sums" resultType="map">select * from (select id, #{n} as given, coalesce(id * #{n}, 0) as times,
+        case when id = #{n} then 1 else 0 end as flag, (select count(*) from pets where id > #{n}) as pets
+        from people) x</select>`);
+    const text = typed(xml).read('batisjs-statements.d.ts').replace(/\s+/g, ' ');
+    const resultOf = (id: string) => new RegExp(`'app.M.${id}':.*?result: (.*?);? }; '?\\w+[.:]`).exec(text)![1];
+    expect(['ages', 'ids', 'rows'].map(resultOf)).toEqual(['number | null', 'number', '{ age?: number } | null']);
+    const computed = database.name === 'sqlite' ? 'unknown' : 'number';
+    expect(resultOf('sums')).toBe(
+      `{ id: number; given?: unknown; times: unknown; flag?: ${computed}; pets?: ${computed} }`,
+    );
+    const factory = await createSqlSessionFactory({ dataSource: database.url, mappers: [{ xml }] });
+    try {
+      expect(await factory.session.selectList('ages')).toEqual([null, 5]);
+      expect(await factory.session.selectList('rows')).toEqual([null, { age: 5 }]);
+    } finally {
+      await factory.close();
+    }
   });
 
   test('stays wide where a type handler may give null', () => {

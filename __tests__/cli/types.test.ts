@@ -169,7 +169,7 @@ describeOnAll('types --database', (database) => {
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*app.M.broken.*nope.*\n$/)]);
     expectCompiles(
       workspace,
-      `typeOf(await session.selectList('flat')).is<{ userName: string | null; yearsOld: number | null; status?: string | null }[]>(true);
+      `typeOf(await session.selectList('flat')).is<({ userName: string | null; yearsOld: number | null; status?: string | null } | null)[]>(true);
       typeOf((await session.selectOne('map'))!.user_name).is<string | undefined>(true);
       typeOf(await session.selectList('join')).is<{ id: number; pages: { title: string | null }[] }[]>(true);
       (await session.selectOne('join'))!.absent; // no

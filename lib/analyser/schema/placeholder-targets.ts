@@ -7,7 +7,9 @@ import type { Scopes } from './scopes';
 
 /** What the place of a `?` says of its value. */
 export type Target =
-  | { readonly role: 'stored' | 'compared' | 'matched'; readonly column: SchemaColumn }
+  | { readonly role: 'stored'; readonly column: SchemaColumn }
+  /** `isDecisive`: no row of the statement passes unless this comparison holds. */
+  | { readonly role: 'compared' | 'matched'; readonly column: SchemaColumn; readonly isDecisive: boolean }
   /** It is a LIMIT's count, or is only tested for NULL. */
   | { readonly role: 'count' | 'nullTest'; readonly column?: undefined };
 
@@ -17,6 +19,14 @@ const STARTS_OPERAND = /^(?:where|and|or|not|on|having|when|then|else|select|[(,
 /** Words that go on with the operand before them. */
 const CONTINUES_OPERAND = /^(?:collate|at|div|mod|is|in|between|like)$/;
 
+/** The words of the statement's own WHERE that are outside all parentheses, if it only joins conditions by AND. */
+function decisiveWords({ body, words }: DataStatement): Word[] {
+  const [block, other] = body.kind === 'query' ? body.terms : [body];
+  const where = block && !other && 'where' in block ? block.where : undefined;
+  const own = where ? within(words, where).filter(({ depth }) => depth === 0) : [];
+  return own.some(({ key }) => /^(?:or|\||case)$/.test(key)) ? [] : own;
+}
+
 /** Finds the column that each `?` of a statement is stored in or compared with, where it stands alone beside one. */
 export class PlaceholderTargets {
   /** By where the `?` starts. */
@@ -24,6 +34,7 @@ export class PlaceholderTargets {
   readonly #words: readonly Word[];
   /** From the innermost out. */
   readonly #blocks: readonly (Select | Write)[];
+  readonly #decisive: ReadonlySet<Word>;
 
   constructor(
     statement: DataStatement,
@@ -33,6 +44,7 @@ export class PlaceholderTargets {
     const { queries, writes, words } = statement;
     const selects = queries.flatMap(({ terms }) => terms.filter((term) => term.kind === 'select'));
     this.#words = words;
+    this.#decisive = new Set(decisiveWords(statement));
     this.#blocks = [...selects, ...writes].sort((a, b) => a.end - a.start - (b.end - b.start));
     for (const write of writes) {
       if (write.kind === 'insert') this.#insert(write);
@@ -85,7 +97,7 @@ export class PlaceholderTargets {
 
   #beside(at: number): Target | undefined {
     const target = (role: 'compared' | 'matched', column: SchemaColumn | undefined): Target | undefined =>
-      column && { role, column };
+      column && { role, column, isDecisive: this.#decisive.has(this.#words[at]!) };
     if (this.#key(at + 1) === 'is' && this.#startsOperand(at)) return { role: 'nullTest' };
     const like = this.#likeBefore(at);
     if (like !== undefined) return target('matched', this.#columnBefore(like));

@@ -8,7 +8,7 @@ import type { Study } from '../study/study';
 import type { Variant } from '../study/variants';
 import type { KnownTables } from './known-tables';
 import { PlaceholderTargets, type Target } from './placeholder-targets';
-import { Scopes } from './scopes';
+import { Scopes, type Output } from './scopes';
 
 interface Reading {
   readonly variant: Variant;
@@ -19,7 +19,7 @@ interface Reading {
 export class SchemaFit {
   /** For each `#{}`, its place in each variant that has it. Undefined is a place that says nothing. */
   readonly #targets = new Map<Use['placeholder'], (Target | undefined)[]>();
-  readonly #neverNull = new Map<Variant, readonly boolean[]>();
+  readonly #outputs = new Map<Variant, readonly Output[]>();
 
   /** `covering` take every branch between them. `others` are further variants that will be asked about. */
   static async of(
@@ -38,9 +38,9 @@ export class SchemaFit {
     // The first round finds every outer join, and the second is told of them all.
     for (const { variant, statements } of [...readings, ...readings]) {
       const outputs = statements.length === 1 ? new Scopes(statements[0]!, tables, optional).outputs : undefined;
-      this.#neverNull.set(
+      this.#outputs.set(
         variant,
-        (hasUnseenPairings ? [] : (outputs ?? [])).map(({ isNeverNull }) => isNeverNull),
+        (outputs ?? []).map((output) => (hasUnseenPairings ? { ...output, isNeverNull: false } : output)),
       );
     }
     for (const { variant, statements } of readings) {
@@ -61,9 +61,9 @@ export class SchemaFit {
     return targets?.every((target) => target !== undefined) ? targets : undefined;
   }
 
-  /** For each of a variant's `count` columns, whether it can't be NULL. */
-  neverNull(variant: Variant, count: number): readonly boolean[] {
-    const known = this.#neverNull.get(variant);
+  /** What is known of each of a variant's `count` columns. Empty if nothing is. */
+  outputsOf(variant: Variant, count: number): readonly Output[] {
+    const known = this.#outputs.get(variant);
     return known?.length === count ? known : [];
   }
 }

@@ -3,6 +3,7 @@ import type { DataStatement } from '../../sql/reader/script';
 import type { CommonTable, Item, Name, Query, Select, Source, Term, Write } from '../../sql/reader/tree';
 import { within, type Word } from '../../sql/reader/words';
 import type { KnownTables } from './known-tables';
+import { takesTypeFromValue } from './value-flow';
 
 /** A column that a source or a query gives. */
 export interface Output {
@@ -11,6 +12,8 @@ export interface Output {
   /** The table's column, if it is nothing but one. */
   readonly column: SchemaColumn | undefined;
   readonly isNeverNull: boolean;
+  /** Its type is that of a value which the call gives. */
+  readonly isTypedByCall?: boolean;
 }
 
 /** A table, or the like, that a statement's names may refer to. */
@@ -111,10 +114,11 @@ export class Scopes {
     }
     const [first, ...others] = body.terms.map((term) => this.#ofTerm(term));
     if (others.length === 0) return first;
-    return first?.map(({ key, isNeverNull }, at) => ({
+    return first?.map(({ key, isNeverNull, isTypedByCall }, at) => ({
       key,
       column: undefined,
       isNeverNull: isNeverNull && others.every((outputs) => outputs?.[at]?.isNeverNull),
+      isTypedByCall: isTypedByCall === true || others.some((outputs) => outputs?.[at]?.isTypedByCall),
     }));
   }
 
@@ -125,7 +129,8 @@ export class Scopes {
   }
 
   #ofItems(items: readonly Item[], block: Select | Write): readonly Output[] | undefined {
-    const losesRows = block.kind === 'select' && this.#hasRowsOfNoTable(block);
+    const hasTotals = block.kind === 'select' && this.#hasTotals(block);
+    const losesRows = hasTotals || (block.kind === 'select' && aggregatesAll(block));
     const lists = items.map(({ star, column, alias, expression }): readonly Output[] | undefined => {
       const name = alias ?? column?.at(-1);
       const key = name && this.tables.keyOf(name);
@@ -133,7 +138,11 @@ export class Scopes {
         ? this.#ofStar(star, block)
         : column && [{ ...(this.resolve(column, [block]) ?? UNKNOWN), key }];
       if (star || column) return losesRows ? named?.map(mayBeNull) : named;
-      return [{ key, column: undefined, isNeverNull: isNeverNull(within(this.statement.words, expression)) }];
+      const words = within(this.statement.words, expression);
+      // What is grouped by is NULL in a total, even if it is a coalesce or a constant.
+      const mayBeGrouped = hasTotals && !expression.calls.some((call) => AGGREGATE.test(call.key));
+      const isTypedByCall = takesTypeFromValue(words);
+      return [{ key, column: undefined, isNeverNull: !mayBeGrouped && isNeverNull(words), isTypedByCall }];
     });
     return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
   }
@@ -147,13 +156,16 @@ export class Scopes {
     return lists.length > 0 && lists.every((list) => list !== undefined) ? lists.flat() : undefined;
   }
 
-  /** A rollup's totals, and an aggregate of no rows, have NULL for each column that stands by itself. */
-  #hasRowsOfNoTable(select: Select): boolean {
-    const { words } = this.statement;
-    if (select.groupBy) return within(words, select.groupBy).some(({ key }) => /^(?:rollup|cube|grouping)$/.test(key));
-    const calls = select.items.flatMap(({ expression }) => expression.calls);
-    return select.having !== undefined || calls.some(({ key }) => AGGREGATE.test(key));
+  /** A rollup's totals have NULL for each column that stands by itself. */
+  #hasTotals({ groupBy }: Select): boolean {
+    return !!groupBy && within(this.statement.words, groupBy).some(({ key }) => /^(?:rollup|cube|grouping)$/.test(key));
   }
+}
+
+/** An aggregate with no GROUP BY gives a row even for no rows, with NULL for each column that stands by itself. */
+function aggregatesAll({ groupBy, having, items }: Select): boolean {
+  const calls = items.flatMap(({ expression }) => expression.calls);
+  return !groupBy && (having !== undefined || calls.some(({ key }) => AGGREGATE.test(key)));
 }
 
 const UNKNOWN: Output = { key: undefined, column: undefined, isNeverNull: false };

@@ -27,6 +27,20 @@ export function nodesWithin(node: OgnlNode | undefined): OgnlNode[] {
   return [node, ...children.flatMap(nodesWithin)];
 }
 
+/** The two sides of each `==`, `!=` and `equals`, both ways round, and the node that compares them. */
+export function equalitiesIn(expression: Expression): [OgnlNode, OgnlNode, by: OgnlNode][] {
+  return nodesWithin(treeOf(expression)).flatMap((node) => {
+    const both = (a: OgnlNode, b: OgnlNode): [OgnlNode, OgnlNode, OgnlNode][] => [
+      [a, b, node],
+      [b, a, node],
+    ];
+    if (node.kind === 'binary' && /^[=!]=$/.test(node.operator)) return both(node.left, node.right);
+    const last = node.kind === 'chain' ? node.steps.at(-1) : undefined;
+    if (node.kind !== 'chain' || last?.kind !== 'call' || last.name !== 'equals' || !last.args[0]) return [];
+    return both(node.steps.length > 1 ? { ...node, steps: node.steps.slice(0, -1) } : node.head, last.args[0]);
+  });
+}
+
 export interface Reading {
   readonly path: readonly string[];
   /** The node is only this path, with no call or computed step after it. */

@@ -1,7 +1,9 @@
+import { stringLiteral } from '../../codegen';
 import type { SchemaColumn } from '../../drivers/schema';
 import type { ColumnKind } from '../../types/columns';
 import type { Target } from '../schema/placeholder-targets';
 import type { SchemaFit } from '../schema/schema-fit';
+import { equalitiesIn, readingOf } from '../study/expressions';
 import type { Use } from '../study/parameter-uses';
 import type { Study } from '../study/study';
 import { unionOf, type Models } from './models';
@@ -34,17 +36,30 @@ export class ColumnParameters {
     const isPinned = typed.some(({ use, types }) => use.always && types?.length);
     const types = typed.flatMap((each) => each.types ?? []);
     if (types.length === 0 || (!isPinned && typed.some((each) => !each.types))) return undefined;
-    return unionOf([...types, ...(this.study.environment.handlers.handlesClasses ? ['object'] : [])]);
+    const tested = this.#testedFor(uses[0]!.path).filter((type) => !(type.startsWith("'") && types.includes('string')));
+    return unionOf([...types, ...tested, ...(this.study.environment.handlers.handlesClasses ? ['object'] : [])]);
+  }
+
+  /** The types of the constants that tests compare the value with, such as the `'all'` that turns a filter off. */
+  #testedFor(path: readonly string[]): string[] {
+    return this.study.parameter.expressions.flatMap(({ expression, fromParameter }) =>
+      equalitiesIn(expression).flatMap(([constant, other]) => {
+        const reading = readingOf(other);
+        const isOfPath = reading?.isWhole === true && fromParameter(reading.path)?.join() === path.join();
+        if (!isOfPath || constant.kind !== 'literal' || constant.value === null) return [];
+        if (constant.type === 'string' || constant.type === 'char') return stringLiteral(constant.value);
+        return typeof constant.value === 'boolean' ? 'boolean' : 'number';
+      }),
+    );
   }
 
   /** Whether a null there could only fail, or match no row. */
   refusesNull(uses: readonly Use[]): boolean {
-    // A test, or an OR, shows that the value may be meant to be missing.
+    // A test shows that the value may be meant to be missing.
     const mayBeMeant = uses.some((use) => !use.placeholder || !this.fit.targetsOf(use)?.every(({ column }) => column));
-    const hasAlternatives = this.study.sql.words.some(({ lower }) => lower === 'or');
-    const refuses = ({ role, column }: Target): boolean =>
-      column?.nullable === false &&
-      (role === 'stored' ? !column.hasDefault && !column.autoIncrement : !hasAlternatives);
+    const refuses = (target: Target): boolean =>
+      target.column?.nullable === false &&
+      ('isDecisive' in target ? target.isDecisive : !target.column.hasDefault && !target.column.autoIncrement);
     return !mayBeMeant && uses.some((use) => use.always && this.fit.targetsOf(use)!.every(refuses));
   }
 

@@ -32,11 +32,13 @@ export async function describeSelect(
   for (const variant of [...covering, ...others]) {
     const description = await describer.describe(variant);
     if (description?.columns) {
-      lists.push(description.columns);
+      const outputs = fit.outputsOf(variant, description.columns.length);
+      lists.push(
+        description.columns.map((column, at) => (outputs[at]?.isTypedByCall ? { ...column, kind: 'unknown' } : column)),
+      );
       texts.push(description.sql);
-      const neverNull = fit.neverNull(variant, description.columns.length);
       for (const [at, { label, hidesValues }] of description.columns.entries()) {
-        if (!neverNull[at] || hidesValues) nullable.add(label.toLowerCase());
+        if (!outputs[at]?.isNeverNull || hidesValues) nullable.add(label.toLowerCase());
       }
     } else if (covering.includes(variant)) {
       if (description && variant.guesses === 'none') return description.refusal;

@@ -34,13 +34,23 @@ export class ResultWriter {
     if (!described) return this.#named(map);
     const { plans } = this.mappers;
     const list = plans.get(id, map, described.columns, described.sql).columns;
-    return this.#cases(map, {
-      ...described,
-      list,
-      prefix: '',
-      joined: hasJoins(map, plans.environment),
-      enclosing: [],
-    });
+    const joined = hasJoins(map, plans.environment);
+    const type = this.#cases(map, { ...described, list, prefix: '', joined, enclosing: [] });
+    return this.#mayBeEmpty(map, described) ? orNull(type) : type;
+  }
+
+  /** As in Java, a row that has only NULLs gives null in place of an object. */
+  #mayBeEmpty(map: ResultMap, { columns, always, nullable }: SelectColumns): boolean {
+    const isFilled = ({ label }: Column): boolean => always.has(label) && !nullable.has(label.toLowerCase());
+    if (this.#isValue(map.type)) return !(map.mappings.length === 0 ? isFilled(columns[0]!) : columns.every(isFilled));
+    return !this.mappers.environment.settings.returnInstanceForEmptyRow && !columns.some(isFilled);
+  }
+
+  /** It is read from one column. */
+  #isValue(type: JavaType): boolean {
+    return (
+      type.kind !== 'map' && (type.kind !== 'bean' || !!this.mappers.environment.handlers.forType(type, undefined))
+    );
   }
 
   /** What the result map gives for any columns. */
@@ -73,8 +83,7 @@ export class ResultWriter {
 
   #object(map: ResultMap, place: Place | undefined): string {
     const { type } = map;
-    const { handlers } = this.mappers.environment;
-    if (type.kind !== 'map' && (type.kind !== 'bean' || handlers.forType(type, undefined))) {
+    if (this.#isValue(type)) {
       return this.#value(type, map.mappings[0], place, place && map.mappings.length === 0 ? 0 : undefined);
     }
     const members = new Map<string, Member>();

@@ -1,6 +1,6 @@
 import type { OgnlNode } from '../../../expression';
 import type { ScalarKind } from '../../../types/java-type';
-import { nodesWithin, readingOf, treeOf } from '../../study/expressions';
+import { equalitiesIn, readingOf } from '../../study/expressions';
 import type { PlacedExpression } from '../../study/parameter-uses';
 import type { Study } from '../../study/study';
 import { finding, type Finding } from '../finding';
@@ -9,8 +9,10 @@ const NOT_TEXT: readonly (ScalarKind | undefined)[] = ['integer', 'long', 'float
 
 export function* comparisons(study: Study): Iterable<Finding> {
   for (const placed of study.parameter.expressions) {
-    for (const [constant, other] of nodesWithin(treeOf(placed.expression)).flatMap(comparedPairs)) {
-      if (constant.kind !== 'literal' || (constant.value !== '' && constant.type !== 'char')) continue;
+    for (const [constant, other, by] of equalitiesIn(placed.expression)) {
+      if (constant.kind !== 'literal') continue;
+      // `equals` does not take 0 for '', as `==` does.
+      if (constant.type !== 'char' && (constant.value !== '' || by.kind !== 'binary')) continue;
       const { location } = placed;
       const scalar = scalarOf(other, placed, study);
       const name = readingOf(other)?.path.join('.');
@@ -28,20 +30,6 @@ export function* comparisons(study: Study): Iterable<Finding> {
       }
     }
   }
-}
-
-/** Both ways round. */
-function comparedPairs(node: OgnlNode): [OgnlNode, OgnlNode][] {
-  const both = (a: OgnlNode, b: OgnlNode): [OgnlNode, OgnlNode][] => [
-    [a, b],
-    [b, a],
-  ];
-  if (node.kind === 'binary' && (node.operator === '==' || node.operator === '!=')) return both(node.left, node.right);
-  const last = node.kind === 'chain' ? node.steps.at(-1) : undefined;
-  if (node.kind !== 'chain' || last?.kind !== 'call' || last.name !== 'equals' || !last.args[0]) return [];
-  const target = node.steps.length > 1 ? { ...node, steps: node.steps.slice(0, -1) } : node.head;
-  // `equals` does not take 0 for '', as `==` does.
-  return both(target, last.args[0]).filter(([each]) => each.kind === 'literal' && each.type === 'char');
 }
 
 function scalarOf(node: OgnlNode, { fromParameter }: PlacedExpression, study: Study): ScalarKind | undefined {
