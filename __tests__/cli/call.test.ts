@@ -31,6 +31,24 @@ describe('render', () => {
     );
     expect(workspace.batisjs('run', 'search', 'shop')).toEqual(failure(2, 'Give --database'));
   });
+
+  test('refuses a fraction that a number would round', () => {
+    const render = (params: string) => workspace.batisjs('render', 'remove', 'shop', '--params', params);
+    expect(render('[12345678901234567.89]')).toMatchObject({ status: 2, stderr: expect.stringContaining('in quotes') });
+    expect(render('[10.50, 0.0, -1.5e-7, 1E3]').stdout).toContain('[10.5, 0, -1.5e-7, 1000]');
+  });
+
+  test('says what runnable SQL lacks', () => {
+    const { stdout, stderr } = new Workspace({
+      'M.xml': mapper(`<insert id="add"><selectKey keyProperty="id" order="BEFORE" resultType="int">select 1</selectKey>
+        insert into t values (#{id})</insert>`),
+      'index.mjs': `export const options = { mappers: ['M.xml'], plugins: [{ prepare: ({ sql }) => sql }] };`,
+    }).batisjs('render', 'add', '--runnable', '--database', 'sqlite::memory:', '--params', '{}');
+    expect([stdout, stderr]).toEqual([
+      'insert into t values (null)\n',
+      expect.stringMatching(/before any plugin.*<selectKey> was not run/s),
+    ]);
+  });
 });
 
 describeOnAll('run', (database) => {
@@ -76,6 +94,32 @@ describeOn(['mysql'], 'run', (database) => {
     const { status, stderr } = workspace.batisjs('run', 'empty', '--database', database.url);
     expect([status, stderr]).toEqual([2, expect.stringContaining("TRUNCATE can't be rolled back")]);
     expect(await database.run('select id from pages')).toEqual([{ id: 7 }]);
+  });
+});
+
+describe('a statement under @DataSource', () => {
+  const workspace = new Workspace({
+    'index.ts': `import { DataSource, Mapper, Select } from 'batisjs';
+      @Mapper('app.Orders') @DataSource('orders')
+      class Orders {
+        @Select('select id from orders') all!: () => Promise<unknown>;
+        @Select('select 1') @DataSource('main') one!: () => Promise<unknown>;
+      }
+      const main = 'sqlite:main.db';
+      export const options = { mappers: [Orders], dataSource: main, dataSources: { main, orders: 'sqlite:orders.db' } };`,
+  }).withPackages();
+
+  test('is not run on the main data source', () => {
+    const refusal = { status: 2, stderr: expect.stringContaining('runs on the data source "orders"') };
+    expect(workspace.batisjs('run', 'all', '--commit')).toMatchObject(refusal);
+    expect(workspace.batisjs('run', 'one')).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  test('is no error for a database that may not be its own', () => {
+    expect(workspace.batisjs('check', '--database', 'sqlite::memory:')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/warning: The database refuses app.Orders.all.*data source "orders"/s),
+    });
   });
 });
 

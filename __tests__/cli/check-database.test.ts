@@ -42,6 +42,13 @@ describeOnAll('check --database', (database) => {
       <insert id="b">insert into users (age) values <foreach collection="list" item="a">(#{a})</foreach></insert> <!--! invalid-sql -->`);
   });
 
+  if (database.name === 'mysql')
+    test('takes a value where MySQL takes only a literal', () => {
+      expectMarked(`
+        <select id="a" resultType="map">select id from users where now() > timestamp #{since} limit #{n}</select>
+        <select id="b" resultType="map">select id from users where now() > date #{since}</select>`);
+    });
+
   test('warns of a branch that fails only without the others', () => {
     expectMarked(`
       <update id="a">update users set <!--! invalid-combination -->

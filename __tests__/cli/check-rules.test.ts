@@ -172,7 +172,11 @@ test('finds a space that is none to the database, outside strings', () => {
 });
 
 describe('gives no error for what works in Java:', () => {
-  const shapes = { ...types, 'app.Admin': { properties: { ...types['app.User'].properties, ids: 'list' } } };
+  const shapes = {
+    ...types,
+    'app.Admin': { properties: { ...types['app.User'].properties, ids: 'list' } },
+    'app.TagQuery': { properties: { labels: 'string' } },
+  };
   function check(body: string) {
     const index = `export const options = ${JSON.stringify({ mappers: ['*.xml'], types: shapes })};`;
     const { status, stdout } = new Workspace({ 'M.xml': mapper(body), 'index.ts': index }).batisjs('check', '--json');
@@ -185,6 +189,19 @@ describe('gives no error for what works in Java:', () => {
     expect(check(select('#{id}, <if test="level != null">#{level}</if>'))).toEqual([0, 'warning unknown-property']));
   test('a stale parameterType', () =>
     expect(check(select('#{sku}, #{price}, #{amount}, #{names}'))).toEqual([0, 'warning stale-parameter-type']));
+  test('a stale parameterType, where another class has each name', () =>
+    expect(check(select('#{labels}').replace('app.User', 'app.Tag'))).toEqual([0, 'warning unknown-property']));
+  test('a name that is no argument, but that the statement adds or asks for', () => {
+    const xml = mapper(`
+      <insert id="add"><selectKey keyProperty="id" order="BEFORE" resultType="int">select 1</selectKey>
+        insert into t values (#{id}, #{name} <if test="_parameter.containsKey('age')">, #{age}</if>,
+        #{other})</insert> <!--! unknown-property -->
+      <update id="count" statementType="CALLABLE">{call f(#{name}, #{n, mode=OUT, jdbcType=INTEGER})}</update>`);
+    const index = `import { Mapper, Params } from 'batisjs';
+      @Mapper('app.M') class M { @Params('name') add!: () => void; @Params('name') count!: () => void; }
+      export const options = { mappers: ['M.xml', M] };`;
+    expect(new Workspace({ 'M.xml': xml, 'index.ts': index }).withPackages().findings('.')).toEqual(marked(xml));
+  });
   test('but a slip of the pen is one', () =>
     expect(check(select('#{id}, #{nmae}'))).toEqual([1, 'error unknown-property']));
 });

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import { mapperClassOf } from '../annotations/mapper-class';
-import type { MethodDeclaration } from '../annotations/declarations';
+import { ownDeclarationOf, type MethodDeclaration } from '../annotations/declarations';
 import { Configuration } from '../config/configuration';
 import { checkOptions, type FactoryOptions } from '../config/options';
 import { isFile, isFolder, resolvePath } from '../config/sources/paths';
 import { isBootFile } from '../config/sources/spring/boot-files';
-import { Problems } from '../errors';
+import { BatisError, Problems } from '../errors';
+import type { Statement } from '../mapper/statement';
+import type { Class } from '../support/values';
 import { peekRootName } from '../xml';
 import { UsageError } from '../terminal';
 import type { ProjectFlags } from './flags';
@@ -55,12 +57,19 @@ export async function readOptions(paths: readonly string[], flags: ProjectFlags)
   };
 }
 
+function dataSourceOfClass(type: Class): string | undefined {
+  if (!type.prototype) return undefined;
+  return ownDeclarationOf(type).dataSource ?? dataSourceOfClass(Object.getPrototypeOf(type) as Class);
+}
+
 /** Mappers that were loaded to be looked at, however broken they are. */
 export class Project {
   readonly problems = new Problems();
   readonly configuration: Configuration;
   /** What the mapper classes declare, by statement id. */
   readonly methods = new Map<string, MethodDeclaration>();
+  /** What `@DataSource` names on each mapper class, by namespace. */
+  readonly #dataSources = new Map<string, string | undefined>();
 
   /** `onWarning` gets the warnings of calls. Those of the load are in `problems`. */
   constructor(options: FactoryOptions, onWarning: (message: string) => void = () => undefined) {
@@ -68,11 +77,26 @@ export class Project {
     for (const type of this.configuration.mappers.classes) {
       const { namespaces, methods } = mapperClassOf(type);
       for (const [name, method] of methods) this.methods.set(`${namespaces[0]}.${name}`, method);
+      this.#dataSources.set(namespaces[0], dataSourceOfClass(type));
+    }
+  }
+
+  /** The name that `@DataSource` gives for a statement, unless it is that of the main data source. */
+  otherDataSourceOf({ id, namespace }: Statement): string | undefined {
+    const { configuration } = this;
+    const name = this.methods.get(id)?.dataSource ?? this.#dataSources.get(namespace);
+    try {
+      const isMain = name === undefined || configuration.dataSources.find(name).every((each) => each === configuration);
+      return isMain ? undefined : name;
+    } catch (error) {
+      if (error instanceof BatisError) return name;
+      throw error;
     }
   }
 
   async close(): Promise<void> {
     await this.configuration.dataSource?.close();
+    await this.configuration.dataSources.close();
     await this.configuration.caches.close();
   }
 }

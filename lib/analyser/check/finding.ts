@@ -39,9 +39,9 @@ const SEVERITIES = {
 
 export type Rule = keyof typeof SEVERITIES;
 
-const LOAD_WARNINGS = `cache-option data-source encoding empty-package empty-pattern ignored-mapping ignored-property
-  ignored-setting invalid-value missing-cache missing-factory missing-file missing-language missing-mapper missing-static
-  missing-type-handler no-data-source not-a-mapper plugin-property remote-url unknown-connection-parameter
+const LOAD_WARNINGS = `cache-option data-source duplicate-id encoding empty-package empty-pattern ignored-mapping
+  ignored-property ignored-setting invalid-value missing-cache missing-factory missing-file missing-language missing-mapper
+  missing-static missing-type-handler no-data-source not-a-mapper plugin-property remote-url unknown-connection-parameter
   unknown-profile unknown-setting unresolved-variable`.split(/\s+/);
 
 export const SWITCHABLE_RULES = [...Object.keys(SEVERITIES), ...LOAD_WARNINGS];

@@ -4,6 +4,9 @@ import { messageOf } from '../../errors';
 import { isArray, isObject } from '../../support/values';
 import { UsageError } from '../../terminal';
 
+/** A number's significant digits. */
+const digitsOf = (number: string): string => number.replace(/[eE].*|[-.]/g, '').replace(/^0+|0+$/g, '');
+
 /** Reads `--params`. An integer past 2^53 becomes a bigint, where JSON.parse would round it. */
 export function parseParams(text: string | undefined): unknown {
   if (text === undefined) return undefined;
@@ -13,9 +16,12 @@ export function parseParams(text: string | undefined): unknown {
     throw new UsageError(`--params takes JSON, such as 1, '"Ann"' or '{"id": 1}'. ${messageOf(error)}`);
   }
   const mark = randomUUID();
-  const marked = text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g, (token) =>
-    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
-  );
+  const marked = text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g, (token) => {
+    if (/^-?\d+$/.test(token)) return Number.isSafeInteger(Number(token)) ? token : `"${mark}${token}"`;
+    if (!token.startsWith('"') && digitsOf(token) !== digitsOf(String(Number(token))))
+      throw new UsageError(`A number would round ${token} to ${Number(token)}. Give it in quotes to keep each digit.`);
+    return token;
+  });
   return JSON.parse(marked, (_key, value: unknown) =>
     typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
   );

@@ -4,6 +4,7 @@ import type { Configuration } from '../../config/configuration';
 import type { FactoryOptions } from '../../config/options';
 import { formatProblem } from '../../errors';
 import type { Statement } from '../../mapper/statement';
+import type { Plugin } from '../../plugins/plugin';
 import { loadLazy } from '../../results/load-lazy';
 import { Factory } from '../../session/factory';
 import { commandsOf } from '../../sql/reader/commands';
@@ -56,13 +57,15 @@ async function withFactory(
   }
 }
 
+const mayChangeCall = (plugin: Plugin): boolean => 'query' in plugin || 'update' in plugin || 'prepare' in plugin;
+
 /** A call would take a missing or misspelt name for null, and go on. */
 function checkParameter(id: string, parameter: unknown, project: Project): void {
   const { mappers, plugins } = project.configuration;
   const statement = mappers.catalog.statement(id);
   const study = (each: Statement): Study => new Study(each, project.methods.get(statement.id), project);
   const selectKey = statement.keys?.select;
-  const hasPlugins = plugins.some((plugin) => 'query' in plugin || 'update' in plugin || 'prepare' in plugin);
+  const hasPlugins = plugins.some(mayChangeCall);
   const given = new GivenParameter(study(statement), selectKey && study(selectKey), parameter, hasPlugins);
   if (given.faults.size > 0) throw new UsageError(`${statement.id}: ${[...given.faults].join(' ')}`);
   for (const name of given.unread) warn(`${statement.id} does not read "${name}".`);
@@ -72,11 +75,16 @@ export async function renderStatement(id: string, paths: readonly string[], flag
   const parameter = parseParams(flags.params);
   const { runnable } = flags;
   await withFactory(await readOptions(paths, flags), flags, (factory, project) => {
-    const { mappers, dataSource } = project.configuration;
+    const { mappers, dataSource, plugins } = project.configuration;
     if (runnable && !dataSource)
       throw new UsageError('--runnable must know the kind of database. Give --database, which is not contacted.');
     checkParameter(id, parameter, project);
+    const statement = mappers.catalog.statement(id);
+    if (runnable) requireDataSource(statement, project, flags);
     const { sql, values } = factory.render(id, parameter, { runnable });
+    if (runnable && plugins.some(mayChangeCall))
+      warn("This is the SQL before any plugin. It lacks what they add, such as a tenant's filter.");
+    if (runnable && statement.keys?.before) warn('The <selectKey> was not run, so the key is as --params gives it.');
     if (flags.json) return void process.stdout.write(`${toJson({ sql, values }, '')}\n`);
     const shown = withoutIndents(sql, mappers.environment.syntax);
     if (!runnable) return void process.stdout.write(printable(`${shown}\n-- values: ${toJson(values)}\n`));
@@ -85,8 +93,12 @@ export async function renderStatement(id: string, paths: readonly string[], flag
   });
 }
 
-function requireDataSource({ dataSource }: Configuration): void {
-  if (!dataSource) throw new UsageError('There is no data source. Give --database, or a config file that has one.');
+function requireDataSource(statement: Statement, project: Project, { database }: CallFlags): void {
+  const other = database === undefined ? project.otherDataSourceOf(statement) : undefined;
+  if (other !== undefined)
+    throw new UsageError(`${statement.id} runs on the data source "${other}". Give its URL with --database.`);
+  if (!project.configuration.dataSource)
+    throw new UsageError('There is no data source. Give --database, or a config file that has one.');
 }
 
 export async function explainStatement(id: string, paths: readonly string[], flags: CallFlags): Promise<void> {
@@ -95,7 +107,7 @@ export async function explainStatement(id: string, paths: readonly string[], fla
   await withFactory(explainer.addTo(await readOptions(paths, flags)), flags, async (factory, project) => {
     const { configuration } = project;
     const statement = configuration.mappers.catalog.statement(id);
-    requireDataSource(configuration);
+    requireDataSource(statement, project, flags);
     checkParameter(id, parameter, project);
     const { session } = factory;
     const call = (): Promise<unknown> =>
@@ -117,8 +129,9 @@ export async function runStatement(id: string, paths: readonly string[], flags: 
   const committed = flags.commit === true;
   await withFactory(await readOptions(paths, flags), flags, async (factory, project) => {
     const { configuration } = project;
-    const { kind, keys, affectData, statementType } = configuration.mappers.catalog.statement(id);
-    requireDataSource(configuration);
+    const statement = configuration.mappers.catalog.statement(id);
+    const { kind, keys, affectData, statementType } = statement;
+    requireDataSource(statement, project, flags);
     checkParameter(id, parameter, project);
     if (!committed) refuseCommitting(factory.render(id, parameter).sql, configuration);
     const given = toJson(parameter);

@@ -117,6 +117,12 @@ async function check(paths: readonly string[], flags: CheckFlags, lines: SourceL
   }
 }
 
+/** The database that was asked may not be the one that the statement runs on. */
+function inDoubt(finding: Finding, dataSource: string): Finding {
+  const fix = `It runs on the data source "${dataSource}". If that is another database, check its mapper against that one.`;
+  return { ...finding, severity: 'warning', fix };
+}
+
 async function prepareAll(studies: readonly Study[], project: Project, findings: Finding[]): Promise<string> {
   const { dataSource, databaseId } = project.configuration;
   const connection = await dataSource!.acquire();
@@ -132,7 +138,8 @@ async function prepareAll(studies: readonly Study[], project: Project, findings:
       if (isBuiltIn && (kind !== 'select' || misfits.has(namespace))) continue;
       const preparation = new Preparation(study, connection, databaseId);
       await preparation.run();
-      findings.push(...preparation.findings);
+      const other = project.otherDataSourceOf(study.statement);
+      findings.push(...preparation.findings.map((each) => (other === undefined ? each : inDoubt(each, other))));
       variants += preparation.describer.count;
       if (preparation.isPartial && !isBuiltIn) partial++;
       if (preparation.findings.length > 0 && isBuiltIn) misfits.add(namespace);

@@ -11,7 +11,8 @@ import { finding, type Finding } from '../finding';
  * Finds the names that a parameter's class, or a method's `@Params`, lacks. Java reads them from whatever object it is
  * handed, so a class that lacks one is an error only where the name looks like a slip of the pen.
  */
-export function* unknownProperties({ statement, parameter, types, environment }: Study): Iterable<Finding> {
+export function* unknownProperties(study: Study): Iterable<Finding> {
+  const { statement, parameter, types, environment } = study;
   const { keys, location } = statement;
   // The key of a call with several arguments, or with a list, may be named from one of those.
   const keysAreOwn = !types.named && !parameter.uses.some(({ path }) => COLLECTION_NAMES.includes(path[0] ?? ''));
@@ -22,7 +23,7 @@ export function* unknownProperties({ statement, parameter, types, environment }:
   const uses = [...parameter.uses, ...keyUses].filter(({ path }) => path.length > 0);
   const lacks = uses.flatMap(({ path, location }) => {
     const { absent } = types.at(path);
-    if (!absent || (!absent.isArgument && isOfSubclass(absent, environment))) return [];
+    if (!absent || (absent.isArgument ? needsNoArgument(absent, study) : isOfSubclass(absent, environment))) return [];
     return { ...absent, location, likely: didYouMean(absent.name, absent.known) };
   });
   const foreign = [...new Set(lacks.flatMap(({ name, likely }) => (likely ? [] : `"${name}"`)))];
@@ -32,6 +33,12 @@ export function* unknownProperties({ statement, parameter, types, environment }:
     yield finding('stale-parameter-type', location, message, 'Correct or remove parameterType.');
     return;
   }
+  const fitsOtherClass =
+    types.isOnlyStated &&
+    uses.some(({ path }) => types.at(path.slice(0, 1)).absent) &&
+    environment.types.shapes.some(({ properties = {} }) =>
+      uses.every(({ path }) => Object.hasOwn(properties, path[0]!)),
+    );
   // An <if> and the #{} within it are one mistake.
   for (const [lack] of groupBy(lacks, ({ name, location }) => `${location.file}:${location.line} ${name}`).values()) {
     const { name, owner, known, isArgument, location, likely } = lack!;
@@ -42,9 +49,21 @@ export function* unknownProperties({ statement, parameter, types, environment }:
       const slip = finding('unknown-property', location, `${owner} has no property "${name}".${likely}`);
       const fix =
         "If the argument is of another class, declare that one. If not, correct the name or the type's shape.";
-      yield likely ? slip : { ...slip, severity: 'warning', fix };
+      yield likely && !fitsOtherClass ? slip : { ...slip, severity: 'warning', fix };
     }
   }
+}
+
+/** Java keeps a method's arguments in a map. A `<selectKey>` or an OUT value may add to it, and a test may ask it. */
+function needsNoArgument({ name }: Absence, { statement: { keys }, parameter }: Study): boolean {
+  const own = parameter.uses.filter(({ path }) => path[0] === name);
+  return (
+    (keys?.before === true && keys.properties.includes(name)) ||
+    own.every(({ placeholder }) => placeholder?.mode === 'OUT') ||
+    parameter.expressions.some(({ expression }) =>
+      [...expression.text.matchAll(/_parameter\.containsKey\(\s*['"](.+?)['"]/g)].some(([, key]) => key === name),
+    )
+  );
 }
 
 /** A shape lists what its class inherits too, so a subclass is one that has all of another's properties. */

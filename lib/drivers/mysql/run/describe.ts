@@ -2,13 +2,20 @@ import type { Column } from '../../../types/columns';
 import type { Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import { isServerError } from '../errors';
-import { asRowCount, stringLiteral, type Literal } from '../text/literals';
+import { stringLiteral, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import { partsOf } from './query';
 import { isRefusal, type Statements } from './statements';
 
 const UNSUPPORTED_PREPARE = 1295;
-const SAMPLES: readonly Literal[] = [stringLiteral('1'), { kind: 'integer', value: 1 }];
+const ONE: Literal = { kind: 'integer', value: 1 };
+/** The last two suit `date ?` and `timestamp ?`, whose text the server reads as it parses. */
+const SAMPLES: readonly Literal[] = [
+  stringLiteral('1'),
+  ONE,
+  stringLiteral('2000-01-01'),
+  stringLiteral('2000-01-01 00:00:00'),
+];
 
 /** Has the server prepare each statement of the text, and gives the first columns. */
 export async function describeQuery(statements: Statements, query: Query): Promise<readonly Column[]> {
@@ -28,7 +35,7 @@ export async function describeQuery(statements: Statements, query: Query): Promi
 async function describePart(statements: Statements, plan: Plan): Promise<readonly Column[] | undefined> {
   const gaps = plan.pieces.slice(1);
   const filled = (sample: Literal): string =>
-    plan.template.fill(gaps.map((_, at) => (plan.rowCounts.includes(at) ? asRowCount(sample) : sample)));
+    plan.template.fill(gaps.map((_, at) => (plan.rowCounts.includes(at) ? ONE : sample)));
   let refusal: unknown;
   for (const sql of new Set([plan.sql, ...SAMPLES.map(filled)])) {
     try {
