@@ -21,6 +21,12 @@ describe('the translated project', () => {
     ]);
   });
 
+  test('warns of a setter only where a statement reads its property', () => {
+    const report = migrated.read('MIGRATION.md');
+    expect(report).toContain('Note.setWeight does more than set `weight`');
+    expect(report).not.toContain('setUpper');
+  });
+
   test('keeps the Java beside a placeholder', () => {
     expect(migrated.read('mappers/CrateMapper.ts')).toMatch(
       /\/\/ default int deleteMine\(\) \{\n\s*\/\/ +deleteById\(1L\);/,

@@ -62,6 +62,11 @@ export const commons = {
     }),
   join: (items: Maybe<Iterable<unknown>>, separator: Maybe<string>): string | null =>
     mapOptional(items, (all) => join(all, separator ?? '', '')),
+  contains: (value: Maybe<string>, part: Maybe<string>): boolean =>
+    mapOptional(part, (given) => value?.includes(given)) ?? false,
+  /** With nothing to look for, or null to put in its place, the text stays as it is. */
+  replace: (value: Maybe<string>, old: Maybe<string>, by: Maybe<string>): string | null =>
+    mapOptional(value, (whole) => (old && typeof by === 'string' ? whole.replaceAll(old, () => by) : whole)),
   capitalize: (value: Maybe<string>): string | null =>
     mapOptional(value, (whole) =>
       whole.replace(/^./u, (first) => (first.toUpperCase().length > 1 ? first : first.toUpperCase())),

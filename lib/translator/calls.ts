@@ -162,6 +162,8 @@ export function asLambda(
     return lambda(callNode(target, name, nodes));
   const declared = scope.walker.layouts.methodsOf(type, name).filter(({ method }) => method.modifiers.has('static'));
   const statics = [...declared, ...libraryCandidates(type, name, scope.types, undefined)];
-  const isStatic = statics.some((each) => each.parameters.length === given.length);
+  const isStatic = statics.some(
+    (each) => each.parameters.length === given.length && scope.types.isAssignable(given[0]!, each.parameters[0]!),
+  );
   return lambda(isStatic ? callNode(target, name, nodes) : callNode(nodes[0], name, nodes.slice(1)));
 }

@@ -1,7 +1,8 @@
 import type { Type } from '../../java/types';
 import type { Translating } from '../translation/translation';
 
-const EXPRESSION = /[#$]\{(?!(?:list|collection|array)\})[^}]*\}|\b(?:test|collection|value)\s*=\s*(?:".*?"|'.*?')/g;
+const EXPRESSION =
+  /[#$]\{(?!(?:list|collection|array)\})(?:\{[^{}]*\}|[^}])*\}|\b(?:test|collection|value)\s*=\s*(?:".*?"|'.*?')/g;
 
 /** The names in the expressions of some SQL. One that is called ends in `(`. */
 export function wordsIn(sql: string): Set<string> {

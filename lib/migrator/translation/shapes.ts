@@ -1,5 +1,7 @@
 import { Code, type SourceFile } from '../../codegen';
 import { placeOf, type JavaClass } from '../../java/classes';
+import type { Declaration } from '../../java/syntax';
+import { named } from '../../java/types';
 import { beanAccessors, enumAccessors, member, type Accessor } from '../../translator';
 import { wordsIn } from '../models/note-reads';
 import type { Translating } from './translation';
@@ -25,7 +27,9 @@ export class ShapeTranslator {
     const { translation, models } = this.migration;
     const { translator } = translation;
     const isEntity = models.entities.has(found.binaryName);
-    const isColumn = (declaration: object): boolean => isEntity && 'isVariadic' in declaration;
+    const line = translator.types.line(named(found.binaryName));
+    const columns = new Set<Declaration>(isEntity ? line.flatMap((each) => each.class?.syntax.fields ?? []) : []);
+    const isColumn = (declaration: Declaration): boolean => columns.has(declaration);
     const accessors =
       found.kind === 'enum'
         ? enumAccessors(found, (name) => this.#words.has(name), translator)
@@ -38,22 +42,27 @@ export class ShapeTranslator {
     const shape: ShapeCode = {};
     for (const accessor of accessors) {
       const { key, name, type, outcome } = accessor;
-      const isColumn =
-        isEntity &&
-        translation
-          .propertiesOf(translator.layouts.typeOf(found))
-          .get(name)
-          ?.owner.syntax.fields.some((each) => each.name === name);
+      const { declaration } = translation.propertiesOf(named(found.binaryName)).get(name) ?? accessor;
+      if (key === 'setters' && (isColumn(declaration) || translation.read.has(declaration)))
+        this.#reportSetter(accessor);
       if (found.kind === 'enum') (shape.properties ??= {})[name] = models.javaType(type);
       if (key === 'trimmed') (shape.trimmed ??= []).push(name);
       else if ('code' in outcome) (shape[key] ??= {})[name] = new Code(translation.link(outcome.code, file));
-      else if (key !== 'defaults' || isColumn || this.#words.has(name)) {
-        const code = this.#placeholder(accessor, outcome.fault, Boolean(isColumn), file);
+      else if (key !== 'defaults' || isColumn(declaration) || this.#words.has(name)) {
+        const code = this.#placeholder(accessor, outcome.fault, isColumn(declaration), file);
         (shape[key === 'setters' ? key : 'getters'] ??= {})[name] ??= new Code(translation.link(code, file));
       }
     }
     this.#checkText(found);
     return shape;
+  }
+
+  /** In Java, a setter has worked on a parameter's value before a statement reads it. */
+  #reportSetter({ name, owner, declaration }: Accessor): void {
+    const what = `${owner.path.join('.')}.${declaration.name} does more than set \`${name}\`, which a statement reads.`;
+    const advice =
+      'Assigning to a plain object runs no setter. Where you build the parameter, do what the setter does.';
+    this.migration.report.add('silent', placeOf(owner, declaration), what, advice);
   }
 
   /** A value that the caller gives takes the place of one that Java would have made up. */

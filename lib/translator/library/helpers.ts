@@ -150,6 +150,8 @@ export const HELPERS: Library = {
     'static defaultString(String, String): String?': '@orElse($1, $2)',
     'static defaultIfEmpty(String, String): String?': '@orElse(@filterOptional($1, @isNotEmpty), $2)',
     'static defaultIfBlank(String, String): String?': '@orElse(@filterOptional($1, @isNotBlank), $2)',
+    'static contains(String, String): boolean': '@commons.contains($1, $2)',
+    'static replace(String, String, String): String?': '@commons.replace($1, $2, $3)',
     'static upperCase(String): String?': '@mapOptional($1, (each) => each.toUpperCase())',
     'static lowerCase(String): String?': '@mapOptional($1, (each) => each.toLowerCase())',
     'static capitalize(String): String?': '@commons.capitalize($1)',
@@ -169,7 +171,7 @@ export const HELPERS: Library = {
     com.baomidou.mybatisplus.core.toolkit.CollectionUtils`]: isEmptyOf('Collection<T>', 'Map<K, V>'),
   'com.baomidou.mybatisplus.core.toolkit.ArrayUtils': isEmptyOf('Object[]'),
   'org.springframework.util.ObjectUtils com.baomidou.mybatisplus.core.toolkit.ObjectUtils': isEmptyOf('Object'),
-  'com.baomidou.mybatisplus.core.toolkit.StringUtils': {
+  'com.baomidou.mybatisplus.core.toolkit.StringUtils io.micrometer.common.util.StringUtils': {
     ...isEmptyOf('CharSequence'),
     'static isBlank(String): boolean': '@isBlank($1)',
     'static isNotBlank(String): boolean': '@isNotBlank($1)',
