@@ -10,15 +10,20 @@ export function headlineOf(
   switchedOff: ReadonlySet<string>,
   { report, xml, models }: Migration,
 ): string {
-  const runs = layer.mappers.flatMap((mapper) => [
-    ...mapper.spec.methods.map(
+  const ofStatements = layer.mappers.flatMap((mapper) =>
+    mapper.spec.methods.map(
       (method) =>
         !report.failing.has(idOf(mapper, method)) &&
         !xml.isFailing(mapper.spec.namespace, method.name) &&
         !/\bnotPorted\(|'not ported: /.test(literal(method.decorators.map((each) => each.arguments))),
     ),
-    ...mapper.defaults.map((method) => method.runs),
-  ]);
+  );
+  // A default method counts once, however many mappers inherit it.
+  const defaults = layer.mappers.flatMap((mapper) => mapper.defaults);
+  const byPlace = new Map(
+    defaults.map((method) => [`${method.place.file}:${method.place.line}:${method.name}`, method.runs]),
+  );
+  const runs = [...ofStatements, ...byPlace.values()];
   const inherited = models.entities.size > 0 ? " BaseMapper's own methods are not counted." : '';
   const share = `${runs.filter(Boolean).length} of the ${count(runs.length, 'method')} that the mappers declare`;
   const blocking = standIns.plugins.filter(({ name, blocks }) => blocks && !switchedOff.has(name));
