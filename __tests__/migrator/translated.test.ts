@@ -88,6 +88,7 @@ describeOnAll('translated code', (database) => {
     expect(await crates.countByState()).toEqual({ 1: 1, 7: 3 });
     expect(await crates.totalOf('SHIPPED')).toBe(21);
     expect(await crates.countShort()).toBe(1);
+    expect(await crates.countAmong([5, 8])).toBe(3);
     expect(await crates.selectView(BIG)).toEqual({ id: BIG, label: 'plums', rank: 0 });
     expect(await crates.isOnMySql()).toBe(/^(jdbc:)?(mysql|mariadb)/.test(database.url));
   });

@@ -58,7 +58,8 @@ const chained =
     const column = roles.startsWith('c') ? given[start] : undefined;
     const codes = given.map((value, i) => {
       const role = i < start ? '' : (roles[i - start] ?? roles.at(-1));
-      if (role === 'v' && !column && !rest && i === given.length - 1) return `...(${value.code} ?? [])`;
+      if (role === 'v' && !column && !rest && i === given.length - 1)
+        return value.absent ? `...(${value.code} ?? [])` : `...${value.code}`;
       return role === 'c'
         ? columnCode(value, name)
         : role === 'v'
