@@ -57,6 +57,10 @@ export function standInHandlers(
     }
     const code = translated.get(name)!;
     if ('entry' in code) {
+      if (name in handlers) {
+        const advice = 'If you replace its entry in index.ts, keep its `javaType`, or values are stored unconverted.';
+        report.add('note', placeOf(handler), `${what} It was translated, and serves every such value.`, advice);
+      }
       handlers[name] = { ...(handlers[name] as object | undefined), ...code.entry(file) };
       if (code.usesJson)
         report.add(
