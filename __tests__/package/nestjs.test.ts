@@ -127,6 +127,29 @@ describe('options from other providers', () => {
   });
 });
 
+describe('where Nest tells modules apart by their text, as NestJS 10 does', () => {
+  const compile = (imports: ModuleMetadata['imports']) =>
+    Test.createTestingModule({ imports }, { moduleIdGeneratorAlgorithm: 'deep-hash' }).compile();
+
+  test('each feature gets its own mapper under a token that both use', async () => {
+    const mappers = [1, 2].map((n) => mapper(`<select id="n" resultType="int">select ${n}</select>`, `m${n}`));
+    const features = [1, 2].map((n) =>
+      moduleOf({
+        imports: [BatisModule.forFeature([{ provide: 'MAPPER', mapper: `m${n}` }])],
+        providers: [{ provide: `ANSWER${n}`, inject: ['MAPPER'], useFactory: (own) => own.n() }],
+      }),
+    );
+    const app = await compile([BatisModule.forRoot({ ...MEMORY, mappers }), ...features]);
+    apps.push(app);
+    expect([app.get('ANSWER1'), app.get('ANSWER2')]).toEqual([[1], [2]]);
+  });
+
+  test('a second factory of one name is refused', async () => {
+    const error = await failure(compile([BatisModule.forRoot({}), BatisModule.forRoot(MEMORY)]));
+    expect(error.message).toMatch(/two factories named/);
+  });
+});
+
 test('a mapper is overridden in a test that has no factory', async () => {
   const add = jest.fn();
   const app = await start({ imports: [signupModule()] }, (builder) =>

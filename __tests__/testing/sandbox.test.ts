@@ -136,6 +136,21 @@ describeOnAll('a sandbox', (database) => {
     expect(await stored()).toEqual([]);
   });
 
+  test('a transaction or batch that began in it stores nothing after it', async () => {
+    const { factory, add, undo } = await open();
+    const batch = factory.openSession({ executorType: 'BATCH', autoCommit: true });
+    await batch.insert('add', 1);
+    let resume!: () => void;
+    const paused = new Promise<void>((resolve) => (resume = resolve));
+    const late = [() => add(2), () => factory.transaction(() => add(3), NEW)].map((write) =>
+      failure(factory.transaction(() => paused.then(write))),
+    );
+    await undo();
+    resume();
+    for (const error of await Promise.all([...late, failure(batch.close())])) expect(error.message).toMatch(/undone/);
+    expect(await stored()).toEqual([]);
+  });
+
   test("SQL's own BEGIN and COMMIT stay inside", async () => {
     const { factory, raw, ids } = await open();
     const sql = `begin; insert into item values (1); savepoint a; insert into item values (2); rollback to a; commit;
@@ -267,6 +282,48 @@ describeOnServers('a sandbox on a server', (database) => {
     expect(await stored()).toEqual([]);
   });
 
+  test("a script's settings end with the script", async () => {
+    const [set, ask] = database.pick({
+      mysql: [
+        "set foreign_key_checks = 0, sql_mode = '', timestamp = 5; /*!40101 set names utf8mb4 collate utf8mb4_bin */; set time_zone = '+03:00'",
+        "concat_ws(' ', @@foreign_key_checks, @@sql_mode, @@collation_connection, @@time_zone, year(now()) > 2000, '猫')",
+      ],
+      postgresql: [
+        "set session_replication_role = replica; set app.tenant = 7; select pg_catalog.set_config('search_path', '', false); set role pg_monitor",
+        "concat(current_setting('session_replication_role'), current_setting('app.tenant', true), current_schema, current_user)",
+      ],
+      sqlite: [],
+    });
+    const { factory, session } = await open({}, `<select id="ask" resultType="string">select ${ask}</select>`);
+    const before = await session.selectOne('ask');
+    await runScript(factory, { sql: set! });
+    expect(await session.selectOne('ask')).toBe(before);
+  });
+
+  test('a read-only transaction locks no rows for an update, as without it', async () => {
+    const lock = '<select id="lock" resultType="int">select id from item for update</select>';
+    const { factory, session, undo } = await open({}, lock);
+    const attempt = () => failure(factory.transaction(() => session.selectList('lock'), { readOnly: true }));
+    expect((await attempt()).message).toMatch(/read.only/i);
+    await undo();
+    expect((await attempt()).message).toMatch(/read.only/i);
+  });
+
+  test("a test's named locks end with it", async () => {
+    const [take, free] = database.pick({
+      mysql: ['get_lock(database(), 0)', 'coalesce(release_lock(database()), 0)'],
+      postgresql: ['pg_try_advisory_lock(pg_backend_pid())::int', 'pg_advisory_unlock(pg_backend_pid())::int'],
+      sqlite: [],
+    });
+    const { session, undo } = await open(
+      { dataSource: { url: database.url, pool: { max: 1 } } },
+      `<select id="take" resultType="int">select ${take}</select><select id="free" resultType="int">select ${free}</select>`,
+    );
+    expect(await session.selectOne('take')).toBe(1);
+    await undo();
+    expect(await session.selectOne('free')).toBe(0);
+  });
+
   test('a kept write whose generated key changes is a warning', async () => {
     await database.run(`create table audit (id ${database.serial}, what int)`);
     const note =
@@ -303,9 +360,39 @@ describeOn(['mysql'], "a sandbox and MySQL's commits", (database) => {
     await undo();
     expect(await session.selectOne('v')).toBeNull();
   });
+
+  test('so does its temporary table', async () => {
+    const { raw, undo } = await open({ dataSource: { url: database.url, pool: { max: 1 } } });
+    await raw('create temporary table scratch (n int)');
+    await undo();
+    expect((await failure(raw('delete from scratch'))).message).toMatch(/exist/);
+  });
 });
 
 describeOn(['postgresql'], 'a sandbox on PostgreSQL', (database) => {
+  test("a function can't write in a read-only transaction, and can after it", async () => {
+    await database.run('create sequence counter');
+    const next = `<select id="next" resultType="int">select nextval('counter')</select>`;
+    const { factory, session } = await connect(database, next);
+    await sandbox(factory);
+    const readOnly = (work: () => Promise<unknown>) => factory.transaction(work, { readOnly: true });
+    expect((await failure(readOnly(() => session.selectOne('next')))).message).toMatch(/read-only/);
+    await readOnly(() => runScript(factory, { sql: 'select version()' }));
+    expect(await session.selectOne('next')).toBe(1);
+  });
+
+  test('a kept write that returns another key is a warning', async () => {
+    await database.run('create table ticket (id serial)');
+    const issue = `<select id="issue" resultType="int" affectData="true" flushCache="true">
+      insert into ticket default values returning id</select>`;
+    const { factory, session, warnings } = await connect(database, issue);
+    await sandbox(factory);
+    const both = () =>
+      session.selectOne('issue').then(() => factory.transaction(() => session.selectOne('issue'), NEW));
+    await failure(factory.transaction(() => both().then(() => Promise.reject(STOP))));
+    expect(warnings).toEqual([expect.stringContaining('new generated keys')]);
+  });
+
   test('a deferred constraint fails the commit', async () => {
     await database.run('create table item (id int unique deferrable initially deferred)');
     const { factory, session } = await connect(database, XML);

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { MYSQL_SYNTAX, POSTGRESQL_SYNTAX, SQLITE_SYNTAX } from '../../lib/sql/reader/syntax';
 import { runScript } from '../../lib/testing';
 import { splitScript } from '../../lib/testing/script/split';
-import { describeOn, describeOnAll } from '../support/databases';
+import { describeOn, describeOnAll, describeOnServers } from '../support/databases';
 import { connect, failure, folderWith, load, mapper } from '../support/factories';
 
 test.each([
@@ -21,6 +21,9 @@ test.each([
   ["MyBatis's directive", POSTGRESQL_SYNTAX, '-- @DELIMITER |\na; b|\n-- //@DELIMITER ;\nc; d', ['a; b', 'c', 'd']],
   ['dollar quotes', POSTGRESQL_SYNTAX, "do $x$ a; $$ ' $x$; b ($1); c", ["do $x$ a; $$ ' $x$", 'b ($1)', 'c']],
   ['a trigger', SQLITE_SYNTAX, 'create trigger t begin a; b; end; c', ['create trigger t begin a; b; end', 'c']],
+  ['a comment after DELIMITER', MYSQL_SYNTAX, 'DELIMITER $$ -- x\na; b$$\nDELIMITER ; # y\nc; d', ['a; b', 'c', 'd']],
+  ['a word', SQLITE_SYNTAX, '-- @DELIMITER GO\na CATEGORY, GOAL, CARGO\nGO\nb', ['a CATEGORY, GOAL, CARGO', 'b']],
+  ["pg_dump's guard", POSTGRESQL_SYNTAX, '-- x\n\\restrict k1\n\na;\n\\unrestrict k1\n', ['a']],
   ['nothing', SQLITE_SYNTAX, '-- a\n;', []],
 ])('a script is cut rightly: %s', (_, syntax, text, statements) => {
   expect(splitScript(text, 'a.sql', syntax, ';').map(({ sql }) => sql)).toEqual(statements);
@@ -108,6 +111,14 @@ describeOnAll('runScript', (database) => {
     });
     await runScript(factory, { sql: set! });
     expect(await session.selectOne('ask')).toBe(1);
+  });
+});
+
+describeOnServers('runScript', (database) => {
+  test("its temporary tables don't reach the pool", async () => {
+    const { factory } = await connect(database, '', { dataSource: { url: database.url, pool: { max: 1 } } });
+    await runScript(factory, { sql: 'create temporary table scratch (n int)' });
+    expect((await failure(runScript(factory, { sql: 'select * from scratch' }))).message).toMatch(/exist/);
   });
 });
 

@@ -10,6 +10,13 @@ import { DEFAULT_NAME, getFactoryToken, getSessionToken } from './tokens';
 
 const OPTIONS = Symbol('the options of a SqlSessionFactory');
 
+let modulesMade = 0;
+
+/** NestJS 10 takes two modules for one if their providers read alike, as those of two classes of one name do. */
+function distinction(): Provider {
+  return { provide: 'BatisModule number', useValue: ++modulesMade };
+}
+
 /**
  * Gives a NestJS application its factories and mappers.
  *
@@ -42,6 +49,7 @@ export class BatisModule {
       global: true,
       imports: [RegistryModule, ...(options.imports ?? [])],
       providers: [
+        distinction(),
         ...optionsProviders(options, name),
         { provide: factoryToken, inject: [Registry, OPTIONS], useFactory: open },
         { provide: sessionToken, inject: [factoryToken], useFactory: ({ session }: SqlSessionFactory) => session },
@@ -57,7 +65,7 @@ export class BatisModule {
     return {
       module: BatisModule,
       imports: [RegistryModule],
-      providers,
+      providers: [distinction(), ...providers],
       exports: providers.map(({ provide }) => provide),
     };
   }

@@ -16,6 +16,7 @@ import type { Scope } from './unit-of-work/scope';
 export interface Detour {
   acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection>;
   hasLent(connection: Connection): boolean;
+  readonly isEnded: boolean;
   /** Gives its connections back, and steps aside. */
   end(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-import { addLine, BatisError, ConnectionLostError, messageOf, TransactionError } from '../../errors';
+import { addLine, BatisError, ConnectionLostError, messageOf, SessionError, TransactionError } from '../../errors';
 
 /** The error for a call in a transaction that `failure` has ended. */
 export function refusalAfter(failure: unknown, advice: string): BatisError {
@@ -12,6 +12,12 @@ export function refusalAfter(failure: unknown, advice: string): BatisError {
 export function outsideSandbox(): TransactionError {
   return new TransactionError(
     "A sandbox can't undo this call, whose transaction began before it or whose connection is your own.",
+  );
+}
+
+export function afterSandbox(): SessionError {
+  return new SessionError(
+    'This call belongs to a sandbox that has been undone. Await it, or close its session, in the test.',
   );
 }
 

@@ -1,13 +1,13 @@
 import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
 import { CommitUnknownError, DatabaseError, DeadlockError } from '../../errors';
 import type { Awaitable } from '../../support/values';
-import type { Runtime } from '../runtime';
+import type { Detour, Runtime } from '../runtime';
 import type { BatchResult } from '../sql-session';
 import { runBatches, type Batch } from './batches';
 import { CacheView } from './cache-view';
 import { Calls, type CallOwner } from './calls';
 import { beginWithin, commitOn, rollBackOn } from './commands';
-import { explainLoss, outsideSandbox, refusalAfter } from './failures';
+import { afterSandbox, explainLoss, outsideSandbox, refusalAfter } from './failures';
 import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
@@ -49,6 +49,8 @@ export class UnitOfWork implements Borrower, CallOwner {
   #savepoints: Savepoints | undefined;
   /** Stands for this transaction within one that the application, or a mapper's SQL, began on the connection. */
   #outerSavepoint: string | undefined;
+  /** The sandbox in which this work began. It sends nothing once that has ended. */
+  readonly #detour: Detour | undefined;
 
   constructor(
     public runtime: Runtime,
@@ -62,6 +64,7 @@ export class UnitOfWork implements Borrower, CallOwner {
       return lends && kind === 'transaction' ? this.outer?.connection : undefined;
     };
     const acquire: Acquire = (borrower, signal) => connection ?? this.runtime.acquire(borrower, signal);
+    this.#detour = (outer && !outer.isClosed ? outer.#detour : undefined) ?? runtime.factory.detour;
     this.isTransactional = kind === 'transaction';
     this.caches = new CacheView(runtime.caches, connection !== undefined);
     this.connection = new HeldConnection(acquire, this, lender);
@@ -218,6 +221,7 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   async #send<T>(request: Request<T>): Promise<T> {
     if (this.#state === 'lost') throw refusalAfter(this.#failure, 'Roll back, then run it all again.');
+    if (this.#detour?.isEnded) throw afterSandbox();
     const held = this.connection;
     const isFree = this.#state === 'idle' && !this.terms.connection;
     if (held.current?.broken && isFree) void held.release();

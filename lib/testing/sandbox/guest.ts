@@ -9,6 +9,8 @@ import type {
 } from '../../drivers/connection';
 import { DatabaseError } from '../../errors';
 import { effectsOf } from '../../sql/reader/effects';
+import type { SqlSyntax } from '../../sql/reader/syntax';
+import { wordsOf, type Word } from '../../sql/reader/words';
 import type { Column, ResultSet } from '../../types/columns';
 import { readControl, type Control } from './control';
 import type { Host, Writer } from './host';
@@ -29,6 +31,15 @@ interface Transaction {
 }
 
 const NOTHING: Outcome = { resultSets: [], updateCount: 0 };
+/** These locks belong to the connection, so no rollback frees them. */
+const SESSION_LOCK = /\b(?:get_lock|pg_(?:try_)?advisory_lock)/i;
+
+function needsToWrite(sql: string, syntax: SqlSyntax): boolean {
+  const { writes, locks } = effectsOf(sql, syntax);
+  const isForUpdate = (word: Word, at: number, words: Word[]): boolean =>
+    word.key === 'for' && words[at + 1]?.key === 'update';
+  return writes || (locks && wordsOf(sql, syntax).some(isForUpdate));
+}
 
 /** Acts as a connection of its own, on the host's. Its transaction is a savepoint there. */
 export class Guest implements Connection {
@@ -121,11 +132,13 @@ export class Guest implements Connection {
     const effects = queries.map(({ sql }) => effectsOf(sql, host.dialect.syntax));
     const mayWrite = effects.some((each) => each.mayWrite);
     const signal = queries[0]?.signal;
-    host.isAltered ||= !this.#isPostgresql && effects.some(({ changesSession }) => changesSession);
+    host.isAltered ||=
+      effects.some(({ changesSession, handlesRows }) => !this.#isPostgresql && (changesSession || !handlesRows)) ||
+      (mayWrite && queries.some(({ sql }) => SESSION_LOCK.test(sql)));
     if (transaction?.hasFailed) throw new DatabaseError('The transaction has failed, and takes only a rollback.');
     try {
-      if (transaction?.readOnly && effects.some(({ writes }) => writes))
-        throw new DatabaseError("A read-only transaction can't write.");
+      if (transaction?.readOnly && queries.some(({ sql }) => needsToWrite(sql, host.dialect.syntax)))
+        throw new DatabaseError("A read-only transaction can't write, or lock rows for an update.");
       for (let ahead; !signal?.aborted && (ahead = host.writerAhead(this.#borrower, transaction?.writer));)
         await host.waitFor(ahead);
       if (transaction && mayWrite) this.#becomeWriter(transaction);
@@ -134,6 +147,9 @@ export class Guest implements Connection {
         if (transaction && mayWrite)
           for (const level of transaction.levels) level.mark ??= await journal.mark(connection, transaction);
         const work = async (): Promise<readonly Outcome[]> => {
+          // This stops a function that writes too, and ends with the savepoint around it.
+          if (mayWrite && transaction?.readOnly && this.#isPostgresql)
+            await connection.command('set transaction read only');
           const outcomes = await send(connection);
           if (mayWrite && !transaction) await this.#checkDeferred(connection);
           return outcomes;
@@ -141,7 +157,7 @@ export class Guest implements Connection {
         // PostgreSQL ends a transaction with any failure. The others undo one plain statement by themselves.
         const isPlain = !this.#isPostgresql && effects.every(({ handlesRows, isSeveral }) => handlesRows && !isSeveral);
         const outcomes = await (isPlain ? work() : journal.atomically(connection, work));
-        if (mayWrite) queries.forEach((query, i) => journal.note(transaction, query, outcomes[i]!));
+        if (mayWrite) queries.forEach((query, i) => journal.note(transaction, query, outcomes[i]!, effects[i]!.writes));
         return outcomes;
       }, signal);
     } catch (error) {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Borrower, Connection, DataSource, Dialect } from '../../drivers/connection';
-import { SessionError, TransactionError } from '../../errors';
+import { TransactionError } from '../../errors';
+import { afterSandbox } from '../../session/unit-of-work/failures';
 import { alwaysReady, Turns } from '../../session/unit-of-work/turns';
 import { Journal } from './journal';
 
@@ -11,12 +12,6 @@ const PATIENCE = 250;
 export interface Writer {
   readonly borrower: Borrower | undefined;
   readonly ended: Promise<void>;
-}
-
-export function undone(): SessionError {
-  return new SessionError(
-    'This call belongs to a sandbox that has been undone. Await it, or close its session, in the test.',
-  );
 }
 
 /** The one real connection to a data source, in a transaction that never commits. Guests take turns on it. */
@@ -121,7 +116,7 @@ export class Host {
   }
 
   #checkUsable(): void {
-    if (this.#isEnded) throw undone();
+    if (this.#isEnded) throw afterSandbox();
     if (this.#connection?.broken) this.#spoil('its connection was lost.', undefined);
     if (this.#spoilt) throw this.#spoilt;
   }

@@ -12,6 +12,8 @@ interface Write {
   readonly owner: object | undefined;
   readonly query: Query;
   readonly outcome: Outcome;
+  /** The rows that it gives are rows that it wrote, as with RETURNING. */
+  readonly givesOwnRows: boolean;
 }
 
 export type Spoil = (reason: string, cause: unknown) => Error;
@@ -66,8 +68,8 @@ export class Journal {
     return mark;
   }
 
-  note(owner: object | undefined, query: Query, outcome: Outcome): void {
-    if (this.#oldest) this.#entries.push({ owner, query: { ...query, signal: undefined }, outcome });
+  note(owner: object | undefined, query: Query, outcome: Outcome, givesOwnRows: boolean): void {
+    if (this.#oldest) this.#entries.push({ owner, query: { ...query, signal: undefined }, outcome, givesOwnRows });
   }
 
   /** Undoes what the mark's owner has written since, and forgets the mark. */
@@ -96,7 +98,11 @@ export class Journal {
     });
     if (outcome.updateCount !== write.outcome.updateCount)
       throw this.#spoil(`${what} changes other rows without it. ${NO_SANDBOX}`, undefined);
-    if (!isDeepStrictEqual(outcome.keys?.rows, write.outcome.keys?.rows))
+    const given = ({ keys, resultSets }: Outcome): unknown[] => [
+      keys?.rows,
+      write.givesOwnRows && resultSets.map(({ rows }) => rows),
+    ];
+    if (!isDeepStrictEqual(given(outcome), given(write.outcome)))
       this.#warn(`In a sandbox, ${what} was run again to keep it. Its rows have new generated keys.`);
     return { ...write, outcome };
   }

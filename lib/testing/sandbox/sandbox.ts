@@ -3,9 +3,10 @@ import { SessionError } from '../../errors';
 import type { FactoryInternals } from '../../session/factory';
 import type { Detour } from '../../session/runtime';
 import type { SqlSessionFactory } from '../../session/sql-session-factory';
+import { afterSandbox } from '../../session/unit-of-work/failures';
 import { lookInside } from '../internals';
 import { Guest } from './guest';
-import { Host, undone } from './host';
+import { Host } from './host';
 
 /**
  * Runs all that the factory does from now on in one transaction for each data source, and gives the function that rolls
@@ -38,8 +39,12 @@ class Sandbox implements Detour {
     this.#direct(this);
   }
 
+  get isEnded(): boolean {
+    return this.#ending !== undefined;
+  }
+
   async acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection> {
-    if (this.#ending) throw undone();
+    if (this.#ending) throw afterSandbox();
     let host = this.#hosts.get(dataSource);
     if (!host) {
       const outer = this.#outer;

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { resolvePath } from '../../config/sources/paths';
-import type { Connection, Outcome, Query } from '../../drivers/connection';
+import type { Connection, Query } from '../../drivers/connection';
 import { addLine, BatisError, BindingError, blameStatement, DatabaseError } from '../../errors';
 import { checkChoice, checkOptionNames } from '../../session/call-options';
 import type { SqlSessionFactory } from '../../session/sql-session-factory';
@@ -11,6 +11,7 @@ import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
 import { describeValue, isObject } from '../../support/values';
 import { decodeText, readBytes } from '../../xml';
 import { lookInside } from '../internals';
+import { settingsSql, type SettingsSql } from './settings';
 import { splitScript, type ScriptStatement } from './split';
 
 /** The path or `file:` URL of a script, or its text. `file` is its name in errors. */
@@ -107,7 +108,7 @@ async function runAll(
     throw new BindingError(`${statements.at(-1)?.location.file} leaves a transaction open, which is rolled back.`);
 }
 
-/** What a script sets, such as `foreign_key_checks`, must not reach the pool's next borrower. */
+/** What a script leaves on its connection, such as `foreign_key_checks` or a temporary table, must not reach later calls. */
 async function keepingSettings(
   unit: UnitOfWork,
   statements: readonly ScriptStatement[],
@@ -115,20 +116,39 @@ async function keepingSettings(
   run: () => Promise<void>,
 ): Promise<void> {
   // The reader does not look into a comment that only some versions of MySQL run.
-  const sets = statements.some(({ sql }) => sql.startsWith('/*') || effectsOf(sql, syntax).changesSession);
-  if (!sets || unit.isTransactional) return await run();
-  // SQLite's connections to a database in memory, or to the application's, outlive a drop.
-  const ask = (connection: Connection): Promise<Outcome> => connection.execute(plain('pragma foreign_keys'));
-  const before = syntax.grammar === 'sqlite' ? await unit.send({ mayWrite: false, send: ask }) : undefined;
+  const setting = statements.filter(({ sql }) => sql.startsWith('/*') || effectsOf(sql, syntax).changesSession);
+  const leavesNothing = setting.length === 0 && statements.every(({ sql }) => effectsOf(sql, syntax).handlesRows);
+  if (leavesNothing || unit.isTransactional) return await run();
+  // A sandbox's connection outlives a drop, as do SQLite's to a database in memory or to the application's.
+  const putsBack = setting.length > 0 && (syntax.grammar === 'sqlite' || unit.runtime.factory.detour !== undefined);
+  const settings = putsBack ? settingsSql(syntax, setting.map(({ sql }) => sql).join('\n')) : undefined;
+  const before = settings && (await unit.send({ mayWrite: false, send: (each) => readSettings(each, settings) }));
   try {
     await run();
   } finally {
     const connection = unit.connection.current;
     if (connection && !connection.broken) {
       if (await isInTransaction(connection)) await connection.command('rollback');
-      if (before) await connection.execute(plain(`pragma foreign_keys = ${Number(before.resultSets[0]!.rows[0]![0])}`));
+      if (settings && before) await restoreSettings(connection, settings, before);
       connection.drop();
     }
+  }
+}
+
+async function readSettings(connection: Connection, { list }: SettingsSql): Promise<Map<string, string>> {
+  const { resultSets } = await connection.execute(plain(list));
+  return new Map(resultSets[0]!.rows.map(([name, value]) => [String(name), value === null ? '' : String(value)]));
+}
+
+async function restoreSettings(
+  connection: Connection,
+  settings: SettingsSql,
+  before: ReadonlyMap<string, string>,
+): Promise<void> {
+  const after = await readSettings(connection, settings);
+  for (const [name, value] of before) {
+    const sql = after.get(name) === value ? undefined : settings.restore(name, value);
+    if (sql) await connection.execute(plain(sql));
   }
 }
 

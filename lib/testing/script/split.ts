@@ -9,9 +9,12 @@ export interface ScriptStatement {
   readonly location: SourceLocation;
 }
 
-/** A line that is for the runner: MyBatis's `-- @DELIMITER x`, the mysql client's `DELIMITER x`, or a `//` comment. */
+/**
+ * A line that is for the runner: MyBatis's `-- @DELIMITER x`, the mysql client's `DELIMITER x`, a `//` comment, or the
+ * `\restrict` that pg_dump writes to switch off psql's own commands.
+ */
 const DIRECTIVE =
-  /^[ \t]*(?:(?:--|\/\/)[ \t]*(?:\/\/)?[ \t]*@delimiter[ \t]+(\S+).*|delimiter[ \t]+(\S+)[ \t]*|\/\/.*)$/gim;
+  /^[ \t]*(?:(?:--|\/\/)[ \t]*(?:\/\/)?[ \t]*@delimiter[ \t]+(\S+).*|delimiter[ \t]+(\S+)(?:[ \t]+(?:--|#).*|[ \t]*)|(?:\/\/|\\(?:un)?restrict ).*)$/gim;
 
 interface Piece {
   readonly statements: Span[];
@@ -75,7 +78,7 @@ function semicolonsIn(text: string, syntax: SqlSyntax, tokens: readonly SqlToken
   return words.filter((word) => word.key === ';' && !inner.has(word)).map(({ start }) => start);
 }
 
-/** Those outside quotes and comments. One may be the end of a word, as in `END$$`. */
+/** Those outside quotes and comments. One may be the end of a word, as in `END$$`, unless it is a word, as `GO` is. */
 function occurrencesIn(text: string, delimiter: string, tokens: readonly SqlToken[]): number[] {
   const code = tokens
     .map(({ kind, start, end }) =>
@@ -83,7 +86,11 @@ function occurrencesIn(text: string, delimiter: string, tokens: readonly SqlToke
     )
     .join('');
   const found: number[] = [];
-  for (let at = code.indexOf(delimiter); at >= 0; at = code.indexOf(delimiter, at + delimiter.length)) found.push(at);
+  const words =
+    /^[a-z]\w*$/i.test(delimiter) &&
+    new Set(tokens.flatMap(({ start, end }) => (end - start === delimiter.length ? start : [])));
+  for (let at = code.indexOf(delimiter); at >= 0; at = code.indexOf(delimiter, at + delimiter.length))
+    if (!words || words.has(at)) found.push(at);
   return found;
 }
 
