@@ -123,6 +123,22 @@ describeOnServers('runScript', (database) => {
 });
 
 describeOn(['mysql'], 'runScript', (database) => {
+  test.each(['@@character_set_client', "'latin1'", "'gbk'"])(
+    'keeps its text when the character set is restored from a variable, as by mysqldump: %s',
+    async (saved) => {
+      const { factory } = await connect(database, '');
+      const sql = `drop table if exists dumped;
+        /*!40101 SET @saved_cs_client = ${saved} */;
+        /*!40101 SET character_set_client = utf8mb4 */;
+        CREATE TABLE dumped (s text) CHARSET=utf8mb4;
+        /*!40101 SET character_set_client = @saved_cs_client */;
+        INSERT INTO dumped VALUES ('猫\\'😀');
+        /*!40101 SET CHARACTER_SET_RESULTS=@saved_cs_client */;`;
+      await runScript(factory, { sql });
+      expect(await database.run('select s from dumped')).toEqual([{ s: "猫'😀" }]);
+    },
+  );
+
   test("reads mysqldump's form of a trigger", async () => {
     const { factory } = await connect(database, '');
     const sql = `/*!40101 SET NAMES utf8mb4 */;

@@ -137,7 +137,7 @@ async function keepingSettings(
 
 async function readSettings(connection: Connection, { list }: SettingsSql): Promise<Map<string, string>> {
   const { resultSets } = await connection.execute(plain(list));
-  return new Map(resultSets[0]!.rows.map(([name, value]) => [String(name), value === null ? '' : String(value)]));
+  return new Map(resultSets[0]!.rows.map((row) => row.map((cell) => cell ?? '').map(String) as [string, string]));
 }
 
 async function restoreSettings(

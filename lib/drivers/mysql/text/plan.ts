@@ -36,8 +36,9 @@ const BEFORE_ROW_COUNT = /(?:^| )(?:limit(?: \S+ ,)?|offset|fetch first|fetch ne
 const TAINTS =
   /(?:^|;) ?(?:use |lock tables? |xa |set [^;]*\b(?:autocommit|transaction|(?:tx|transaction)_(?:isolation|read_only))\b)/;
 const UNSETTLES = /(?:^|; )use |\bexecute |\bset [^;]*\b(?:sql_mode|autocommit|names|char|collation_)/;
+/** A variable's value is let through, since mysqldump restores the character set from one. The channel then asks what it is. */
 const OTHER_CHARSET =
-  /(?:^|;) ?set (?:names |charset |character set |[^;]*\bcharacter_set_(?:client|results) (?:: )?= )(?!['"`]?utf8|null)/;
+  /(?:^|;) ?set (?:names |charset |character set |[^;]*\bcharacter_set_(?:client|results) (?:: )?= )(?!['"`]?utf8|null|@)/;
 
 export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolean): Plan {
   const translated = translateFunctions(source, syntax, spellConvert);
