@@ -14,7 +14,7 @@ const OPERATORS = [
 
 /**
  * Works out a constant expression: literals, arithmetic, joined strings and the project's `static final` fields.
- * Anything else, such as a constant from a library other than MyBatis-Plus, gives `undefined`.
+ * Anything else, such as a number past 2^53 or a constant from a library other than MyBatis-Plus, gives `undefined`.
  */
 export function evaluate(
   { tokens }: Expression,
@@ -50,7 +50,8 @@ export function evaluate(
   };
 
   const value = operation(0);
-  return at === tokens.length ? value : undefined;
+  const isRounded = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return at === tokens.length && !isRounded ? value : undefined;
 }
 
 function apply(operator: string, left: Constant | undefined, right: Constant | undefined): Constant | undefined {

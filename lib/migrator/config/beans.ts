@@ -19,6 +19,10 @@ export interface Bean {
   readonly method?: Method | undefined;
   /** The source of the constructor's arguments. */
   readonly arguments?: string | undefined;
+  /** It is of an anonymous subclass that has methods of its own. */
+  readonly isSubclassed?: boolean;
+  /** The further places where an object of its class is made. */
+  readonly others?: readonly Bean[];
 }
 
 const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])+'|\d[\w.]*|[\p{L}\p{N}_$]+|\S/gu;
@@ -70,7 +74,8 @@ export function findBeans(
       const [scope = classes.get(entry.binaryName), method] = methodAround(entry, line, match[0], migration);
       const conditions = scope ? conditionsOf(scope, method, migration) : [];
       const values = bracketed(code, match.index + match[0].length - 1);
-      beans.push({ name, place: placeOf(entry, { line }), conditions, scope, method, arguments: values });
+      const isSubclassed = /^\)\s*\{(?!\s*[{}])/.test(code.slice(match.index + match[0].length + values.length));
+      beans.push({ name, place: placeOf(entry, { line }), conditions, scope, method, arguments: values, isSubclassed });
     }
   }
   return beans;
@@ -81,9 +86,9 @@ export function distinct(beans: readonly Bean[]): Bean[] {
   const byName = new Map<string, Bean>();
   for (const bean of beans) {
     const earlier = byName.get(bean.name);
-    if (!earlier) byName.set(bean.name, bean);
-    else if (JSON.stringify(earlier.conditions) !== JSON.stringify(bean.conditions))
-      byName.set(bean.name, { ...earlier, conditions: [] });
+    const isAlike = JSON.stringify(earlier?.conditions) === JSON.stringify(bean.conditions);
+    const others = [...(earlier?.others ?? []), bean];
+    byName.set(bean.name, earlier ? { ...earlier, conditions: isAlike ? bean.conditions : [], others } : bean);
   }
   return [...byName.values()];
 }

@@ -36,6 +36,7 @@ export function copyConfigs(
     const pending = new Set([start, ...(boot?.files ?? [])]);
     const isLedTo = files.has(start);
     const isWanted = dataLayerKeys(boot?.properties ?? [], keys);
+    secrets.follow(boot?.properties ?? []);
     for (const resource of pending) {
       if (files.has(resource)) continue;
       const bytes = problems.attempt(() =>

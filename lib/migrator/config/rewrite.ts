@@ -5,7 +5,7 @@ import { readPropertiesDocuments, type Property } from '../../config/sources/pro
 import { readYamlDocuments } from '../../config/sources/spring/yaml-file';
 import { readBytes } from '../../xml';
 import { evidentEncoding } from '../../xml/encoding';
-import type { Secrets } from './secrets';
+import { plain, type Secrets } from './secrets';
 
 type Entry = [name: string, value: string];
 type Tree = Map<string, Tree | string | string[]>;
@@ -66,7 +66,6 @@ export const isDataLayerKey = (name: string): boolean => DATA_LAYER_KEY.test(nam
 
 /** The data layer's keys and `more`, and those that their placeholders lead to. */
 export function dataLayerKeys(properties: readonly Property[], more: readonly string[]): (name: string) => boolean {
-  const plain = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
   const wanted = new Set([...properties.map(({ name }) => name).filter(isDataLayerKey), ...more].map(plain));
   for (const key of wanted) {
     for (const { value } of properties.filter(({ name }) => plain(name) === key)) {

@@ -3,12 +3,27 @@ const PLACEHOLDER = /^\$\{([^:{}]+)(:.*)?\}$/s;
 /** Words of a key that say nothing about which password it is. */
 const NOISE = /^(spring|datasource|data|source|dynamic|druid|hikari|tomcat|dbcp2?|master|primary|jdbc|db|database)$/i;
 
+/** Spring lets a key be spelt in several ways. */
+export const plain = (key: string): string => key.replace(/[-_]/g, '').toLowerCase();
+
 /** Takes passwords out of configuration, and leaves the names of environment variables in their place. */
 export class Secrets {
   readonly variables = new Set<string>();
 
+  /** The keys that a secret takes its value from, whatever they are called. */
+  readonly #sources = new Set<string>();
+
+  /** Learns which of these keys hold a secret for another one. Call it before their values are asked for. */
+  follow(properties: readonly { name: string; value: string }[]): void {
+    for (let known = -1; known < this.#sources.size; ) {
+      known = this.#sources.size;
+      for (const { name, value } of properties) if (this.#isSecret(name)) this.#noteSource(value);
+    }
+  }
+
   value(key: string, value: string): string {
-    if (!SECRET_KEY.test(key)) return this.#inUrls(value);
+    if (!this.#isSecret(key)) return this.#inUrls(value);
+    this.#noteSource(value);
     const [, name, fallback] = PLACEHOLDER.exec(value.trim()) ?? [];
     if (value.trim() === '' || /^(true|false)$/.test(value) || (name && (fallback ?? ':') === ':')) return value;
     // A placeholder's default is a password too.
@@ -31,10 +46,24 @@ export class Secrets {
     );
   }
 
+  #isSecret(key: string): boolean {
+    return SECRET_KEY.test(key) || this.#sources.has(plain(key));
+  }
+
+  #noteSource(value: string): void {
+    const name = PLACEHOLDER.exec(value.trim())?.[1];
+    if (name !== undefined) this.#sources.add(plain(name));
+  }
+
   #inUrls(text: string): string {
+    // The URL may be a placeholder's default, whose closing brace is no part of a password.
+    const [, head, fallback] = /^(\$\{[^:{}]+:)([^{}]*)\}$/.exec(text) ?? [];
+    if (fallback !== undefined) return `${head}${this.#inUrls(fallback)}}`;
     const hide = (_: string, before: string, secret: string): string => before + this.value('password', secret);
+    const hideNamed = (_: string, before: string, key: string, secret: string): string =>
+      before + this.value(key.replace(/^pwd$/i, 'password'), secret);
     return text
-      .replace(/((?:^|[?&;,(])\s*(?:password|pwd)\d?=)(\$\{[^}]*\}|[^&;\s\]]+)/gi, hide)
+      .replace(/((?:^|[?&;,(])\s*([\w.]*(?:password|pwd))\d?=)(\$\{[^}]*\}|[^&;\s\]]+)/gi, hideNamed)
       .replace(/(:\/\/[^\s:/@]*:|jdbc:oracle:\w+:\w+\/)([^\s/]+)(?=@)/g, hide);
   }
 

@@ -4,7 +4,7 @@ import { annotationOf, lastName } from '../../java/syntax';
 import { named, spell } from '../../java/types';
 import type { Migration } from '../migration';
 import { isBaseMethod, type BaseMappers } from '../plus/base-mapper';
-import { plusDecorators } from '../plus/decorators';
+import { inheritedDataSource, plusDecorators } from '../plus/decorators';
 import { PLUS } from '../plus/library';
 import { baseClassOf, translateMembers, type DefaultMethod } from '../translation/default-methods';
 import type { Translating } from '../translation/translation';
@@ -92,10 +92,12 @@ export function writeMapper(
         entity && !element && !hasStatement(member.method) && isBaseMethod(id, member.parameters.length);
       if (!element && !hasStatement(member.method) && !isBuiltIn && !annotationOf(member.method, 'Flush'))
         report.failing.add(`${java.binaryName}.${id}`);
-      if (!entity || !isBaseMethod(id)) return writeMethod(member, element, file, migration);
       const builtIn = isBuiltIn ? (/^(select|exists)/.test(id) ? 'select' : 'write') : undefined;
+      const written = writeMethod({ ...member, builtIn }, element, file, migration);
+      written.decorators = [...inheritedDataSource(member.method, member.owner, java, migration), ...written.decorators];
+      if (!entity || !isBaseMethod(id)) return written;
       const replaces = `${file.type('EntityMapper', PLUS)}<${models.typeScript(entity, file)}>['${id}']`;
-      return { ...writeMethod({ ...member, builtIn }, element, file, migration), replaces };
+      return { ...written, replaces };
     }),
     ...members,
     comment: java.syntax.comment,

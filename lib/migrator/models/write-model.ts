@@ -135,6 +135,10 @@ export class ModelWriter {
     const what = `${found.binaryName} extends ${library.name}, whose source is not in the project.`;
     const advice =
       'Its shape is `open`, so other columns are kept. Add the inherited properties to its interface and shape.';
-    this.migration.report.add('left-out', placeOf(found), what, advice);
+    const { models, report } = this.migration;
+    if (!models.entities.has(found.binaryName)) return report.add('left-out', placeOf(found), what, advice);
+    const lost =
+      'The built-in statements lack the columns that it inherits. If one of them marks deleted rows, deletes remove rows for good and selects give deleted ones. Add them to its interface and shape, with their `logic`, `version` and `fill`.';
+    report.add('silent', placeOf(found), what, lost);
   }
 }

@@ -26,7 +26,22 @@ export function plusDecorators(declaration: Declaration, owner: JavaClass, migra
   ];
 }
 
-function dataSourceOf(declaration: Declaration, owner: JavaClass, migration: Migration): string | undefined {
+/** For a method that `mapper` inherits from `owner`, the `@DS` of that interface, unless a nearer one applies. */
+export function inheritedDataSource(
+  method: Declaration,
+  owner: JavaClass,
+  mapper: JavaClass,
+  migration: Migration,
+): DecoratorSpec[] {
+  const isChosen =
+    dataSourceOf(method, owner, migration) !== undefined ||
+    dataSourceOf(mapper.syntax, mapper, migration) !== undefined;
+  const name = isChosen ? undefined : dataSourceOf(owner.syntax, owner, migration);
+  return name === undefined ? [] : [{ name: 'DataSource', arguments: [name] }];
+}
+
+/** The name that the `@DS` of a class or a method gives. */
+export function dataSourceOf(declaration: Declaration, owner: JavaClass, migration: Migration): string | undefined {
   const own = new AnnotationReader(owner, migration).one(declaration, 'DS');
   const name = own
     ? (own.value ?? '#')

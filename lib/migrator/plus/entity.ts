@@ -70,7 +70,10 @@ export function tableOf(entity: JavaClass, properties: readonly Property[], migr
 /** JPA has a `@Version` and an `@OrderBy` too. */
 function isPlus(annotation: string, owner: JavaClass, { classes }: Migration): boolean {
   const name = classes.resolveName(annotation, owner);
-  return name === annotation || name.startsWith('com.baomidou.');
+  if (name !== annotation) return name.startsWith('com.baomidou.');
+  const starred = owner.file.outline.imports.map((each) => each.name).filter((each) => each.endsWith('.*'));
+  const isJpa = /^(Version|OrderBy)$/.test(name) && starred.some((each) => each.endsWith('.persistence.*'));
+  return !isJpa;
 }
 
 function only(elements: Elements, names: readonly string[]): Elements {

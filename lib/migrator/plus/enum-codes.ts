@@ -20,9 +20,10 @@ export function codesOf(type: JavaClass, classes: Classes): Constant[] | undefin
     const value = other ? undefined : values[names?.indexOf(field ?? '') ?? -1];
     return value && evaluate(value, type, classes);
   });
-  const isExact = (code: Constant | undefined): code is Constant =>
-    code !== undefined && (typeof code !== 'number' || Math.abs(code) <= Number.MAX_SAFE_INTEGER);
-  return storesAsGiven(type, field) && codes.every(isExact) ? codes : undefined;
+  // A constant with a body may have a getter of its own.
+  const getter = new RegExp(`\\bget(Value|${field})\\s*\\(\\s*\\)\\s*\\{`, 'i');
+  const isPlain = storesAsGiven(type, field) && !syntax.enumConstants.some(({ body }) => getter.test(body ?? ''));
+  return isPlain && codes.every((code) => code !== undefined) ? codes : undefined;
 }
 
 function isIEnum(type: JavaClass, classes: Classes): boolean {
@@ -44,6 +45,8 @@ function returnedBy(getter: string, { syntax }: JavaClass, otherwise: string): s
 function storesAsGiven({ syntax }: JavaClass, field: string | undefined): boolean {
   return syntax.constructors.every(({ body = '', parameters }) => {
     const values = [...body.matchAll(new RegExp(`(?<![\\w$])${field}\\s*=(?!=)\\s*([^;]*);`, 'g'))];
-    return values.length === 1 && parameters.some(({ name }) => name === values[0]![1]!.trim());
+    const given = parameters.find(({ name }) => name === values[0]?.[1]!.trim())?.name;
+    const changes = new RegExp(`(?<![\\w$.])${given}\\s*([-+*/|&]?=(?!=)|\\+\\+|--)|(\\+\\+|--)${given}\\b`);
+    return values.length === 1 && given !== undefined && !changes.test(body);
   });
 }

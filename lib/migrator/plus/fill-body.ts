@@ -19,7 +19,6 @@ export class FillBody {
 
   constructor(
     private readonly owner: JavaClass,
-    private readonly kind: 'INSERT' | 'UPDATE',
     /** The entities' shapes, by Java name. */
     private readonly entities: ReadonlyMap<string, Shape>,
     private readonly migration: Migration,
@@ -66,22 +65,25 @@ export class FillBody {
         return set(this.#text(first), '=', second);
       case 'fillStrategy':
         return set(this.#text(second), '??=', third);
-      case this.kind === 'INSERT' ? 'strictInsertFill' : 'strictUpdateFill':
+      case 'strictInsertFill':
+      case 'strictUpdateFill': {
+        const kind = node.name === 'strictInsertFill' ? 'INSERT' : 'UPDATE';
         return third?.kind === 'class'
-          ? this.#strict(this.#text(second), third, fourth)
-          : this.#strict(this.#text(second), fourth, third && supplied(third));
+          ? this.#strict(kind, this.#text(second), third, fourth)
+          : this.#strict(kind, this.#text(second), fourth, third && supplied(third));
+      }
       default:
         throw new Unsupported();
     }
   }
 
   /** Fills only a property that is marked for it, and that is of this very class. */
-  #strict(name: string, type: Node | undefined, value: Node | undefined): string {
+  #strict(kind: 'INSERT' | 'UPDATE', name: string, type: Node | undefined, value: Node | undefined): string {
     if (type?.kind !== 'class') throw new Unsupported();
     const having = [...this.entities].filter(([, { properties = {} }]) => Object.hasOwn(properties, name));
     const filled = having.filter(
       ([, { properties, table }]) =>
-        lastName(properties![name]!) === lastName(type.type.name) && table?.fields?.[name]?.fill?.includes(this.kind),
+        lastName(properties![name]!) === lastName(type.type.name) && table?.fields?.[name]?.fill?.includes(kind),
     );
     const assignment = `${member(name)} ??= ${this.#filling(value)};\n`;
     if (filled.length === 0) return '';

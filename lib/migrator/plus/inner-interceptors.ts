@@ -15,15 +15,17 @@ import {
 } from '../stand-ins/plugin-entry';
 import { PLUS } from './library';
 
+const ADDS_INNER = /\.(?:addInnerInterceptor|setInterceptors)\s*\(/g;
+
 type Written = Pick<PluginEntry, 'code' | 'blocks'>;
 
 /** The plugin of `batisjs/plus` that stands for one of MyBatis-Plus's own interceptors, if there is one. */
 export function innerInterceptor(bean: Bean, context: PluginContext): Written | undefined {
   const make = (name: string, argument = ''): string => `${context.file.value(name, PLUS)}(${argument})`;
   const kind = /^com\.baomidou\..*\.(\w+?)(Inner)?(Interceptor|SqlParser)$/.exec(bean.name)?.[1];
-  switch (kind) {
+  switch ([bean, ...(bean.others ?? [])].some(({ isSubclassed }) => isSubclassed) ? undefined : kind) {
     case 'Pagination':
-      return { code: make('pagination', paginationOptions(bean, context.migration)) };
+      return { code: make('pagination', firstPaginationOptions(bean, context.migration)) };
     case 'OptimisticLocker':
       return { code: make('optimisticLocker', bean.arguments?.trim() === 'true' ? '{ wrapperMode: true }' : '') };
     case 'BlockAttack':
@@ -44,17 +46,20 @@ export function innerInterceptor(bean: Bean, context: PluginContext): Written | 
 
 /** In the order of `addInnerInterceptor`. One that is put into the list in another way goes first, as filters do. */
 export function inOrderOfAdding(beans: readonly Bean[], { classes }: Migration): Bean[] {
-  const added = classes.files.flatMap(({ outline: { code } }) =>
-    [...code.matchAll(/\.(?:addInnerInterceptor|setInterceptors)\s*\(/g)].flatMap((call) => {
-      const argument = bracketed(code, call.index + call[0].length - 1);
-      // It is made on the spot, or is a variable or a method whose declaration or body names its class.
-      return [...argument.matchAll(/\bnew\s+([\w.]+)|(?:^\s*|[(,]\s*|\bthis\.)([a-z]\w*)/g)].flatMap(
-        ([, made, name]) => (made !== undefined ? lastName(made) : classesBehind(name!, code)),
-      );
-    }),
-  );
+  const added = classes.files.flatMap(({ outline }) => classesPassedTo(ADDS_INNER, outline.code).map(lastName));
   const position = ({ name }: Bean): number => added.indexOf(name.replace(/.*[.$]/, ''));
   return beans.toSorted((a, b) => position(a) - position(b));
+}
+
+/** The classes, as they are written, of the objects that such calls take. `calls` ends with the opening bracket. */
+export function classesPassedTo(calls: RegExp, code: string): string[] {
+  return [...code.matchAll(calls)].flatMap((call) => {
+    const argument = bracketed(code, call.index + call[0].length - 1);
+    // It is made on the spot, or is a variable or a method whose declaration or body names its class.
+    return [...argument.matchAll(/\bnew\s+([\w.]+)|(?<=^\s*|[({,]\s*|\bthis\.)(?!this\b)([a-z]\w*)/g)].flatMap(
+      ([, made, name]) => made ?? classesBehind(name!, code),
+    );
+  });
 }
 
 function classesBehind(name: string, code: string): string[] {
@@ -73,9 +78,19 @@ function ask({ name, place, conditions }: Bean, does: string, task: string, { mi
   migration.report.add('plugin', place, what, `In ${PLUGINS_FILE}, ${task}, or put \`{}\` to run without it.`);
 }
 
+function firstPaginationOptions(bean: Bean, migration: Migration): string {
+  const options = paginationOptions(bean, migration);
+  for (const other of bean.others?.filter((each) => paginationOptions(each, migration) !== options) ?? []) {
+    const what = `Pages have other limits here than at ${bean.place.file}:${bean.place.line}, whose limits were taken.`;
+    const advice = `In ${PLUGINS_FILE}, give \`pagination\` the \`maxLimit\` and \`overflow\` that you run with.`;
+    migration.report.add('silent', other.place, what + describeConditions(other.conditions), advice);
+  }
+  return options;
+}
+
 function paginationOptions({ name, place, scope, method }: Bean, migration: Migration): string {
   const setting = (setter: string): Constant | undefined => {
-    const source = new RegExp(`\\.${setter}\\(([^;]*?)\\)\\s*[;.]`).exec(method?.body ?? '')?.[1];
+    const source = new RegExp(`\\b${setter}\\(([^;]*?)\\)\\s*[;.]`).exec(method?.body ?? '')?.[1];
     const value = source !== undefined && scope ? constantIn(source, scope, migration) : undefined;
     if (source !== undefined && value === undefined) {
       const what = `Pages are made without \`${setter}(${source})\`, which is no constant.`;
@@ -100,6 +115,13 @@ function paginationOptions({ name, place, scope, method }: Bean, migration: Migr
 function tenantLine(bean: Bean, context: PluginContext): Written {
   const { file, migration } = context;
   const handler = handlerOf(bean, migration);
+  const sourceOf = (each: Bean): string | undefined => handlerOf(each, migration)?.code.replace(/\s+/g, ' ');
+  const others = bean.others?.filter((each) => sourceOf(each) !== sourceOf(bean)) ?? [];
+  if (others.length > 0) {
+    const places = others.map(({ place }) => `${place.file}:${place.line}`).join(', ');
+    ask(bean, `is also made with another handler at ${places}`, 'put a `tenantLine` for each that applies', context);
+    return { code: `{ prepare: ${placeholder(bean, context)} }`, blocks: 'all statements' };
+  }
   const bodyOf = (...names: string[]): string | undefined => {
     const head = new RegExp(`\\b(?:${names.join('|')})\\s*\\([^()]*\\)\\s*\\{`).exec(handler?.code ?? '');
     return handler && head ? bracketed(handler.code, head.index + head[0].length - 1) : undefined;
@@ -113,7 +135,9 @@ function tenantLine(bean: Bean, context: PluginContext): Written {
     bodyOf('getTenantId'),
     bodyOf('ignoreTable', 'doTableFilter'),
   ];
-  const column = ofColumn === undefined ? 'tenant_id' : returned(ofColumn, /^\s*return\b([^;]*);\s*$/);
+  // Lombok may write the getter of such a field.
+  const isDefault = ofColumn === undefined && !/\bString\s+tenantIdColumn\s*[=;]/.test(handler?.code ?? '');
+  const column = isDefault ? 'tenant_id' : returned(ofColumn, /^\s*return\b([^;]*);\s*$/);
   if (!handler || typeof column !== 'string') {
     ask(
       bean,
@@ -164,12 +188,13 @@ interface Handler {
 
 /** An anonymous class where the interceptor is made, the class that is named there, or the project's only one. */
 function handlerOf({ scope, method, arguments: values }: Bean, { classes }: Migration): Handler | undefined {
-  const code = method?.body ?? values ?? '';
+  const isOnTheSpot = /^\s*new\b|->|::/.test(values ?? '');
+  const code = (isOnTheSpot ? values : (method?.body ?? values)) ?? '';
   const anonymous = /\bnew\s+Tenant(Line)?Handler\s*\(\s*\)\s*\{/.exec(code);
   if (anonymous && scope) return { code: bracketed(code, anonymous.index + anonymous[0].length - 1), scope };
   const all = classes.entries().filter((each) => each.kind === 'class' && /\bTenant(Line)?Handler\b/.test(each.header));
   const mentioned = all.filter(({ path }) => new RegExp(`\\b${path.at(-1)}\\b`).test(code));
-  const [found, other] = mentioned.length > 0 ? mentioned : all;
+  const [found, other] = mentioned.length > 0 || isOnTheSpot ? mentioned : all;
   // A superclass may have methods that its source does not show.
   if (!found || other || classes.lineage(named(found.binaryName))[0]?.class?.syntax.superclass) return undefined;
   return { code: found.file.outline.code, scope: found };

@@ -23,10 +23,7 @@ export interface PlusStandIns {
   readonly guards: readonly PluginEntry[];
 }
 
-const FILLS = [
-  ['insert', 'INSERT'],
-  ['update', 'UPDATE'],
-] as const;
+const FILLS = ['insert', 'update'];
 
 export function standInPlus(entities: ReadonlyMap<string, Shape>, context: PluginContext): PlusStandIns {
   const { migration } = context;
@@ -71,8 +68,12 @@ function standInFill(
   const handlers = beansOf(/^MetaObjectHandler$/, migration);
   // One that no Java code makes may be a bean of Spring's XML.
   const unseen = classes.entries().filter(({ header }) => /\bimplements\s[^]*\bMetaObjectHandler\b/.test(header));
-  if (handlers.length === 0)
-    handlers.push(...unseen.map((each) => ({ name: each.binaryName, place: placeOf(each), conditions: [] })));
+  for (const entry of handlers.length === 0 ? unseen : []) {
+    handlers.push({ name: entry.binaryName, place: placeOf(entry), conditions: [] });
+    const what = `Nothing was seen to register ${entry.binaryName}. It is taken to be in use.`;
+    const advice = `If the application runs without it, remove \`fill\` from ${PLUGINS_FILE}.`;
+    report.add('plugin', placeOf(entry), what, advice);
+  }
   if (handlers.length === 0) {
     const what = 'Entities have fields that are marked with `fill`, but no MetaObjectHandler was found in the project.';
     report.add(
@@ -85,10 +86,10 @@ function standInFill(
   }
 
   const first = classes.get(handlers[0]!.name);
-  const functions = FILLS.map(([key, kind]) => {
+  const functions = FILLS.map((key) => {
     const method = first?.syntax.methods.find(({ name }) => name === `${key}Fill`);
     const isPlain = first && method && handlers.length === 1 && !overridesMore(first);
-    const code = isPlain ? new FillBody(first, kind, entities, migration).translate(method) : undefined;
+    const code = isPlain ? new FillBody(first, entities, migration).translate(method) : undefined;
     return { key, code, source: method?.body };
   });
   const fill = Object.fromEntries(

@@ -34,8 +34,10 @@ export function onlyLogs({ syntax }: JavaClass): boolean {
   return (
     syntax.superclass === undefined &&
     LOGS.test(all) &&
-    returned.length > 0 &&
+    // An inner interceptor returns nothing, but for the methods that say whether the statement is to run.
+    (returned.length > 0 || (intercept === '' && !syntax.methods.some(({ name }) => name.startsWith('will')))) &&
     returned.every((value) => isProceeding(value) || (/^\w+$/.test(value) && holdsResult(value))) &&
+    !/\bthrow\b/.test(intercept === '' ? all : '') &&
     // An assignment to an element or to another object's field, and a method reference, may change anything.
     !/\][^\S\n]*[-+]?=(?!=)|(?<!\bthis)\.\w+\s*[-+]?=(?!=)|::/.test(all) &&
     [...all.matchAll(/(new\s+|this\s*\.\s*|\.\s*)?\b(\w+)\s*(?:<[\w\s,]*>)?\(/g)].every(isHarmless)

@@ -6,7 +6,7 @@ import { annotationOf, lastName } from '../../java/syntax';
 import { constantIn, distinct, findBeans, type Bean } from '../config/beans';
 import { propertiesSetIn } from '../config/java-config';
 import type { Migration } from '../migration';
-import { innerInterceptor, inOrderOfAdding } from '../plus/inner-interceptors';
+import { classesPassedTo, innerInterceptor, inOrderOfAdding } from '../plus/inner-interceptors';
 import { PLUS } from '../plus/library';
 import { notPorted } from './not-ported';
 import { onlyLogs } from './only-logs';
@@ -19,6 +19,8 @@ const LIBRARY_NAME =
   /(?<!MybatisPlus)Interceptor$|^PageHelper$|^(Tenant|BlockAttack)SqlParser$|^DynamicTableNameParser$/;
 /** They only watch, or serve a library's own methods. */
 const WITHOUT_EFFECT = /\.(Performance|Mapper|SqlExplain|IllegalSQL(Inner)?|DataChangeRecorderInner)Interceptor$/;
+const HANDS_OVER =
+  /(?:\.(?:addInnerInterceptor|setPlugins)|[cC]onfig\w*(?:\(\))?\.addInterceptor|\b(?:Inner)?Interceptor\s+\w+\s*\([^{;]*\))\s*[({]/g;
 const INNER_PACKAGE = 'com.baomidou.mybatisplus.extension.plugins.inner';
 
 /** The `plugins` option: something for each interceptor that the Java application runs with. */
@@ -117,18 +119,35 @@ function isInterceptor(entry: ClassEntry, { classes }: Migration): boolean {
 /** Interceptors that are components, or that Java code constructs. MyBatis-Plus's own only holds others. */
 function madeInJava(own: readonly ClassEntry[], migration: Migration): Bean[] {
   const simpleNames = new Set(own.map(({ path }) => path.at(-1)));
-  return findBeans(
+  const foreign = ofOtherLibraries(migration);
+  const made = findBeans(
     (name) => simpleNames.has(name) || LIBRARY_NAME.test(name),
     (resolved) => {
       // A `.*` import leaves the name simple.
       const isBare = /^(\w+Inner|DataPermission)Interceptor$/.test(resolved);
       const name = isBare ? `${INNER_PACKAGE}.${resolved}` : resolved;
       const entry = migration.classes.entry(name);
-      // Another library's inner interceptor can only be told by its name.
-      return (entry ? own.includes(entry) : LIBRARY.test(name) || name.endsWith('InnerInterceptor')) ? name : undefined;
+      const isOfLibrary =
+        LIBRARY.test(name) || /batis.*\.|InnerInterceptor$/.test(name) || foreign.some((each) => each.name === name);
+      return (entry ? own.includes(entry) : isOfLibrary) ? name : undefined;
     },
     migration,
   );
+  return [...made, ...foreign.filter(({ name }) => !made.some((each) => lastName(each.name) === lastName(name)))];
+}
+
+/** Interceptors with no source here, which are known by being handed to the factory or returned as its beans. */
+function ofOtherLibraries({ classes }: Migration): Bean[] {
+  const tops = classes.entries().filter(({ path }) => path.length === 1);
+  return tops
+    .filter(({ file }) => /\bimport\s+(org\.(apache\.ibatis|mybatis)|com\.baomidou\.mybatis)/.test(file.outline.code))
+    .flatMap((entry) =>
+      classesPassedTo(HANDS_OVER, entry.file.outline.code)
+        .filter((written) => /\w(?<!MybatisPlus|\bInner)Interceptor$/.test(written))
+        .map((written) => classes.resolveName(written, entry))
+        .filter((name) => !classes.entry(name) && !LIBRARY.test(name))
+        .map((name) => ({ name, place: placeOf(entry), conditions: [] })),
+    );
 }
 
 /** The constant properties that Java code gives PageHelper. */

@@ -25,7 +25,10 @@ export class Completer {
     const fill = this.options.fill?.[kind];
     if (!fill || !entity.hasFills[kind]) return;
     const context = { type: entity.name, statement, properties: entity.type.shape!.properties! };
-    if (typeof fill === 'function') return void atOnce(fill(object as Row, context));
+    if (typeof fill === 'function') {
+      showDefaults(object as Row, entity);
+      return void atOnce(fill(object as Row, context));
+    }
     for (const { property, fills, valueIn } of entity.fields) {
       if (!fills[kind] || !Object.hasOwn(fill, property) || valueIn(object) !== null) continue;
       const value = atOnce(fill[property]?.(object as Row, context));
@@ -60,6 +63,15 @@ export function give(object: object, property: string, value: unknown): void {
   const canTake = property in object ? !Object.isFrozen(object) : Object.isExtensible(object);
   if (!canTake) throw new BindingError(`Can't set "${property}" on a frozen object. Pass an object that can take it.`);
   setProperty(object, property, value);
+}
+
+/** A Java object has its fields' first values, so a fill that sets only what is null must find them there. */
+function showDefaults(object: Row, { type, fields }: Entity): void {
+  const { defaults = {}, getters = {} } = type.shape!;
+  for (const { property, valueIn } of Object.isExtensible(object) ? fields : []) {
+    const hasDefault = Object.hasOwn(defaults, property) && !Object.hasOwn(getters, property);
+    if (hasDefault && object[property] === undefined) give(object, property, valueIn(object));
+  }
 }
 
 function atOnce(result: unknown): unknown {
