@@ -15,7 +15,7 @@ export class Secrets {
 
   /** Learns which of these keys hold a secret for another one. Call it before their values are asked for. */
   follow(properties: readonly { name: string; value: string }[]): void {
-    for (let known = -1; known < this.#sources.size; ) {
+    for (let known = -1; known < this.#sources.size;) {
       known = this.#sources.size;
       for (const { name, value } of properties) if (this.#isSecret(name)) this.#noteSource(value);
     }

@@ -94,7 +94,10 @@ export function writeMapper(
         report.failing.add(`${java.binaryName}.${id}`);
       const builtIn = isBuiltIn ? (/^(select|exists)/.test(id) ? 'select' : 'write') : undefined;
       const written = writeMethod({ ...member, builtIn }, element, file, migration);
-      written.decorators = [...inheritedDataSource(member.method, member.owner, java, migration), ...written.decorators];
+      written.decorators = [
+        ...inheritedDataSource(member.method, member.owner, java, migration),
+        ...written.decorators,
+      ];
       if (!entity || !isBaseMethod(id)) return written;
       const replaces = `${file.type('EntityMapper', PLUS)}<${models.typeScript(entity, file)}>['${id}']`;
       return { ...written, replaces };

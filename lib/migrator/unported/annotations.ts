@@ -23,7 +23,10 @@ export function reportAnnotations({ mappers }: DataLayer, { classes, models, rep
   const usesIn = (names: readonly string[], annotationsOf: (owner: JavaClass) => Annotation[]): Use[] => {
     const line = names.flatMap((name) => classes.lineage(named(name)).flatMap((each) => each.class ?? []));
     return [...new Map(line.map((each) => [each.binaryName, each])).values()].flatMap((owner) =>
-      annotationsOf(owner).map((each) => ({ name: classes.resolveName(each.name, owner), place: placeOf(owner, each) })),
+      annotationsOf(owner).map((each) => ({
+        name: classes.resolveName(each.name, owner),
+        place: placeOf(owner, each),
+      })),
     );
   };
   const acts = ({ name }: Use): boolean => {

@@ -63,7 +63,9 @@ function reportArguments(advices: readonly ClassEntry[], migration: Migration): 
     const casts = code.matchAll(/(\w+)\s*=\s*\([\w.<>?, ]+\)\s*[\w(]|\binstanceof\s+[\w.<>?, ]+?\s+(\w+)\s*[)&]/g);
     const cast = new Set(Array.from(casts, ([, first, second]) => first ?? second));
     const bound = [...code.matchAll(/\bargs\(([^)]*)\)/g)].flatMap(([, names]) => names!.match(/\w+/g) ?? []);
-    const calls = code.matchAll(/(?:(\w+)|\(\([\w.<>?, ]+\)\s*(?:[\w.[\]]|\(\))+\))(?:\.getParams\(\))?\.(?:set(\w+)\(|put\(\s*"(\w+)")/g);
+    const calls = code.matchAll(
+      /(?:(\w+)|\(\([\w.<>?, ]+\)\s*(?:[\w.[\]]|\(\))+\))(?:\.getParams\(\))?\.(?:set(\w+)\(|put\(\s*"(\w+)")/g,
+    );
     const names = [...calls]
       .filter(([, receiver]) => receiver === undefined || cast.has(receiver) || bound.includes(receiver))
       .map(([, , property, key]) => key ?? decapitalize(property!))
@@ -109,7 +111,11 @@ function reportPointcuts(advices: readonly ClassEntry[], { mappers }: DataLayer,
 function covers(designator: string, pattern: string, targets: readonly string[]): boolean {
   // The project's own annotations are reported where they stand.
   if (designator.startsWith('@')) return /^org\.apache\.ibatis\./.test(pattern);
-  const written = pattern.trim().split(/\s+/).at(-1)!.replace(/[^\w.*]/g, '');
+  const written = pattern
+    .trim()
+    .split(/\s+/)
+    .at(-1)!
+    .replace(/[^\w.*]/g, '');
   const matches = (name: string): boolean => {
     const steps = name.replace(/\.\.|\.|\*/g, (mark) => ({ '..': '\\.(\\w+\\.)*', '.': '\\.', '*': '\\w*' })[mark]!);
     const whole = new RegExp(`${name.includes('.') ? '^' : '\\.'}${steps}$`, designator === 'bean' ? 'i' : '');

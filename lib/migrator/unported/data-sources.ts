@@ -58,6 +58,11 @@ function reportScans(tops: readonly ClassEntry[], { report }: Migration): void {
   if (new Set(scans.map(({ factory }) => factory)).size < 2) return;
   for (const { factory, place } of scans.filter((each) => each.factory !== undefined)) {
     const what = `The mappers that this \`@MapperScan\` finds run on ${factory}, one of several factories. Here all mappers run on one database.`;
-    report.add('silent', place, what, 'Give each other database an entry in `dataSources`, and its mappers `@DataSource`.');
+    report.add(
+      'silent',
+      place,
+      what,
+      'Give each other database an entry in `dataSources`, and its mappers `@DataSource`.',
+    );
   }
 }
