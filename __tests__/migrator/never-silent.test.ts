@@ -163,3 +163,33 @@ test.each([
   await using factory = await createSqlSessionFactory({ ...options, dataSource: 'sqlite::memory:' });
   await expect(factory.getMapper<any>(Crates).selectList()).rejects.toThrow('is not ported');
 });
+
+describe('settings in files', () => {
+  const LOGIC = 'mybatis-plus.global-config.db-config.logic-delete-field';
+  const URL = 'jdbc:mysql://localhost/shop?serverTimezone=Asia/Shanghai';
+  const silentIn = ({ read }: Migrated) => /no error will show\n([^]*?)\n## /.exec(read('MIGRATION.md'))?.[1];
+
+  test("are reported where options does not read them, and filled from Maven's filter files", () => {
+    const migrated = migrate(
+      folderOf({
+        'pom.xml': `<project><properties><stage>dev</stage><prefix>t_</prefix></properties>
+          <build><filters><filter>\${basedir}/filters/\${stage}.properties</filter></filters></build></project>`,
+        'filters/dev.properties': 'ids=auto\nprefix=loses_',
+        'src/main/resources/application.properties': `mybatis-plus.global-config.db-config.id-type=@ids@
+mybatis-plus.global-config.db-config.table-prefix=@prefix@\nshop.url=${URL}`,
+        'src/main/resources/bootstrap.yml': `${LOGIC}: gone`,
+        ...withPlus(CRATES),
+      }),
+    );
+    expect(migrated.read('resources/application.properties')).toMatch(/id-type=auto\n.*table-prefix=t_\n/);
+    expect(silentIn(migrated)).toMatch(/application.properties:3`: .*serverTimezone=Asia.Shanghai/);
+    expect(silentIn(migrated)).toMatch(/bootstrap.yml:1`: .*logic-delete-field/);
+  });
+
+  test("are reported where they are a bean's globalConfig", () => {
+    const beans = `<beans><bean class="com.baomidou.mybatisplus.extension.spring.MybatisSqlSessionFactoryBean">
+      <property name="globalConfig"><bean class="com.baomidou.mybatisplus.core.config.GlobalConfig"/></property></bean></beans>`;
+    const migrated = migrate(folderOf({ 'src/main/resources/beans.xml': beans, ...withPlus(CRATES) }));
+    expect(silentIn(migrated)).toMatch(/beans.xml:2`: .*globalConfig/);
+  });
+});

@@ -13,6 +13,8 @@ export interface ResourceFolder {
   isFiltered(name: string): boolean;
 }
 
+const BASE_FOLDER = /^\$\{(project\.)?basedir\}\//;
+
 const below = (elements: readonly XmlElement[], ...path: string[]): XmlElement[] =>
   path.reduce((level, name) => level.flatMap((each) => childElements(each, name)), [...elements]);
 
@@ -42,8 +44,11 @@ export class Build {
   readonly #scripts = new Map<string, string>();
   readonly #byArtifact = new Map<string, string>();
 
-  /** `files` has each build file's text, by its path from the root. */
-  constructor(files: ReadonlyMap<string, string>) {
+  /** `files` has each build file's text, by its path from the root. `readFilter` gives the values of a filter file. */
+  constructor(
+    files: ReadonlyMap<string, string>,
+    private readonly readFilter: (path: string) => readonly { name: string; value: string }[],
+  ) {
     for (const [path, text] of files) {
       if (path.includes('.gradle')) this.#scripts.set(folderOf(path), text);
       const pom = path.endsWith('pom.xml') ? new Problems().attempt(() => parseXml(text.trimStart(), path)) : undefined;
@@ -110,11 +115,16 @@ export class Build {
       value.replace(/\$\{([\w.-]+)\}/g, (whole, name: string) =>
         written.has(name) && depth < 4 && value.length < 10_000 ? filled(written.get(name)!, depth + 1) : whole,
       );
+    const ofFilters = below(this.#sections(module), 'build', 'filters', 'filter')
+      .map((each) => filled(textOf(each)).replace(BASE_FOLDER, ''))
+      .flatMap((path) => this.readFilter(posix.join(module, path)));
+    // The pom's own properties win over its filter files, and a later file over an earlier.
+    for (const { name, value } of ofFilters.reverse()) if (!written.has(name)) written.set(name, value);
     return new Map([...written].map(([name, value]) => [name, filled(value)]));
   }
 
   #resourceFolder(resource: XmlElement, module: string): ResourceFolder {
-    const written = valueOf(resource, 'directory').replace(/^\$\{(project\.)?basedir\}\/|\/$/g, '');
+    const written = valueOf(resource, 'directory').replace(BASE_FOLDER, '').replace(/\/$/, '');
     const properties = this.propertiesOf(module);
     const path = written.replace(/\$\{([\w.-]+)\}/g, (whole, name: string) => properties.get(name) ?? whole);
     const [includes, excludes] = ['include', 'exclude'].map((name) =>

@@ -22,6 +22,8 @@ const TOPICS: Readonly<Record<string, Topic>> = {
   'empty-pattern': 'note',
   'empty-package': 'note',
 };
+/** The ignored properties that are worth more than a note. */
+const CHANGES_DATA = /(global-?config|default-?(enum|scripting)|object-?(wrapper-?)?factory).* has no effect/i;
 const STATEMENT_DECORATOR = /^(Select|Insert|Update|Delete)(One|Provider)?$/;
 
 /**
@@ -94,6 +96,10 @@ class Mender {
     const subject = /^@([^@\s]+)@|^The type handler (\S+)/.exec(message)?.slice(1).find(Boolean);
     // The project's own classes are reported where they are written, and passwords in the summary.
     if ((subject && classes.entry(subject)) || /^The data source's pass/.test(message) || rule === 'remote-url') return;
+    if (rule === 'ignored-property' && CHANGES_DATA.test(message)) {
+      const advice = 'It decides what Java stores or reads. Give what it sets in `settings`, or in `plus`.';
+      return report.addOnce('silent', this.placeOf(problem), message, advice);
+    }
     report.addOnce(TOPICS[rule] ?? 'warning', this.placeOf(problem), message, '');
   }
 

@@ -3,7 +3,8 @@ import { join, posix, relative, sep } from 'node:path';
 import iconv from 'iconv-lite';
 import { globSync } from 'tinyglobby';
 import { isFolder } from '../config/sources/paths';
-import { messageOf, type SourceLocation } from '../errors';
+import { readPropertiesFile } from '../config/sources/properties-file';
+import { messageOf, Problems, type SourceLocation } from '../errors';
 import { UsageError, type Progress } from '../terminal';
 import { JavaFile } from '../java/java-file';
 import { Build } from './build';
@@ -58,7 +59,9 @@ export class Project {
       .sort();
     const builds = this.#paths.filter((path) => BUILD_FILE.test(path));
     this.#buildFiles = new Map(builds.map((path) => [path, this.#read(path)?.toString() ?? '']));
-    this.build = new Build(this.#buildFiles);
+    this.build = new Build(this.#buildFiles, (path) =>
+      this.#paths.includes(path) ? (new Problems().attempt(() => readPropertiesFile(join(this.root, path))) ?? []) : [],
+    );
     this.resources = this.#findResources();
   }
 

@@ -8,6 +8,7 @@ import type { Report } from '../report';
 import { classpathOf, type FoundConfig } from './find';
 import { dataLayerKeys, rewrite } from './rewrite';
 import { Secrets } from './secrets';
+import { reportOutside, vitalParameters } from './unread';
 
 export interface ConfigCopies {
   readonly files: ReadonlyMap<Resource, Buffer>;
@@ -86,8 +87,8 @@ function explain(config: FoundConfig, used: FoundConfig, project: Project, repor
     report.add('configuration', start, what, advice);
   } else if (dataSourceFault !== undefined && sources.dataSource) {
     const what = `The copy is without this data source. ${dataSourceFault}`;
-    const kept = sources.dataSource.properties.get('url')?.match(/\b(\w*time_?zone|allowMultiQueries)=[^&]*/gi);
-    const advice = `Set DATABASE_URL${kept ? `, with \`${kept.join('&')}\` as Java has it` : ''}.`;
+    const kept = vitalParameters(sources.dataSource.properties.get('url') ?? '');
+    const advice = `Set DATABASE_URL${kept ? `, with \`${kept}\` as Java has it` : ''}.`;
     report.add('configuration', project.placeOf(sources.dataSource.location), what, advice);
   } else if (foreignDatabase !== undefined && sources.dataSource) {
     const what = `The data source is for ${foreignDatabase}, which batisjs can't connect to.`;
@@ -100,10 +101,5 @@ function explain(config: FoundConfig, used: FoundConfig, project: Project, repor
         : 'Move the schema and data to MySQL, MariaDB, PostgreSQL or SQLite, and set DATABASE_URL.';
     report.add('configuration', project.placeOf(sources.dataSource.location), what, advice);
   }
-  if (config === used && config.boot?.readsOutside) {
-    const what = 'The application may also read settings that are not in the project, from a server or its machine.';
-    const advice =
-      'Give any `mybatis`, `mybatis-plus` or `spring.datasource` keys from there in the `properties` option.';
-    report.add('configuration', start, what, advice);
-  }
+  if (config === used && config.boot?.readsOutside) reportOutside(resource.path, { project, report });
 }

@@ -54,7 +54,7 @@ export async function findConfigs(project: Project, java: readonly JavaFile[], r
   const modules = new Set(project.resources.map(({ module }) => module));
   const applications = project.resources.filter(({ path }) => /^application\.(ya?ml|properties)$/.test(basename(path)));
   const named = propertySourcesIn(java).flatMap((location) => resourceAt(location, modules, project) ?? []);
-  for (const resource of [...applications, ...named]) {
+  for (const resource of [...applications, ...named.filter((each) => rankOfBoot({ files: [each] }) > RANKS.none)]) {
     if (taken.has(resource)) continue;
     const boot = bootFilesOf(resource, java, project);
     for (const file of boot.files) taken.add(file);
@@ -101,7 +101,7 @@ const rootNameOf = (path: string): string | undefined =>
   path.endsWith('.xml') ? new Problems().attempt(() => peekRootName(path)) : undefined;
 
 /** By its text, so that a file that can't be parsed is still found, and reported. */
-function rankOfBoot({ files }: BootFiles): number {
+function rankOfBoot({ files }: Pick<BootFiles, 'files'>): number {
   const text = files.map((file) => new Problems().attempt(() => textOf(file)) ?? '').join('\n');
   if (/^mybatis(-plus)?[.:]/m.test(text)) return RANKS.spring;
   return /^(spring\.|\s+)datasource[.:]/m.test(text) ? RANKS.dataSource : RANKS.none;

@@ -1,3 +1,4 @@
+import { reportUnread } from '../config/unread';
 import type { Migration } from '../migration';
 import type { Plan } from '../plan';
 import { reportAnnotations } from './annotations';
@@ -11,6 +12,7 @@ export function reportUnported({ layer, standIns }: Plan, migration: Migration):
   reportAspects(tops, layer, migration);
   reportAnnotations(layer, migration);
   reportSettings(tops, migration);
+  reportUnread(migration);
   if (!standIns.plugins.some(({ name, code }) => /tenant/i.test(name) || code.includes('tenantLine(')))
     reportTenants(tops, migration);
   reportDataSources(tops, layer, migration);
