@@ -186,6 +186,21 @@ mybatis-plus.global-config.db-config.table-prefix=@prefix@\nshop.url=${URL}`,
     expect(silentIn(migrated)).toMatch(/bootstrap.yml:1`: .*logic-delete-field/);
   });
 
+  test("are taken from a profile's file in a module that the application depends on", async () => {
+    const { out } = migrate(
+      folderOf({
+        'pom.xml': pom('data'),
+        'src/main/resources/application.yml': 'spring.profiles.include: data',
+        'data/pom.xml': '<project><artifactId>data</artifactId></project>',
+        'data/src/main/resources/application-data.yml': `${LOGIC}: gone`,
+        ...withPlus({ ...CRATES, Crate: 'public class Crate { Long id; Integer gone; }' }),
+      }),
+    );
+    const { options } = importWritten(out);
+    await using factory = await createSqlSessionFactory({ ...options, dataSource: 'sqlite::memory:' });
+    expect(factory.render('a.Crates.deleteById', 1).sql).toMatch(/^update crate set gone/i);
+  });
+
   test("are reported where they are a bean's globalConfig", () => {
     const beans = `<beans><bean class="com.baomidou.mybatisplus.extension.spring.MybatisSqlSessionFactoryBean">
       <property name="globalConfig"><bean class="com.baomidou.mybatisplus.core.config.GlobalConfig"/></property></bean></beans>`;

@@ -50,15 +50,16 @@ export function bootFilesOf(start: Resource, java: readonly JavaFile[], project:
   );
 
   const beside = BOOT_FILE.test(basename(start.path)) ? project.resources.filter(isBeside) : [];
-  const files = new Set([start, ...beside.filter(({ path }) => BOOT_FILE.test(basename(path))), ...propertySources]);
+  const own = beside.filter(({ path }) => BOOT_FILE.test(basename(path)));
+  const files = new Set([start, ...own, ...(own.length > 0 ? ofLibraries(modules, project) : []), ...propertySources]);
   let readsOutside =
     locations.some((location) => /^file:/.test(location)) ||
     beside.some(({ path }) => basename(path).startsWith('bootstrap.'));
   const properties: Property[] = [];
   for (const file of files) {
-    const own = propertiesIn(file);
-    properties.push(...own);
-    const imports = own.filter(({ name }) => /^spring\.config\.import($|\[)/.test(name));
+    const inFile = propertiesIn(file);
+    properties.push(...inFile);
+    const imports = inFile.filter(({ name }) => /^spring\.config\.import($|\[)/.test(name));
     for (const location of imports.flatMap(({ value }) => project.filtered(value, file).split(/\s*,\s*/))) {
       const imported =
         beside.find(({ path }) => basename(path) === location.replace(/^optional:/, '')) ??
@@ -69,6 +70,16 @@ export function bootFilesOf(start: Resource, java: readonly JavaFile[], project:
     }
   }
   return { files: [...files], propertySources, properties, readsOutside };
+}
+
+/** The profiles' files of those modules that are no application themselves. Spring finds them on the classpath. */
+function ofLibraries(modules: ReadonlySet<string>, { resources }: Project): Resource[] {
+  const atTop = resources.filter(
+    ({ path, root, module, isBuilt }) =>
+      isBuilt && modules.has(module) && dirname(path) === root && BOOT_FILE.test(basename(path)),
+  );
+  const applications = atTop.filter(({ path }) => basename(path).startsWith('application.'));
+  return atTop.filter(({ module }) => !applications.some((each) => each.module === module));
 }
 
 /** A file that can't be read is reported when it is copied. */

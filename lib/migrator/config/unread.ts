@@ -16,17 +16,21 @@ export function reportUnread({ project, config, report }: Migration): void {
   const { resources, build } = project;
   const module = config?.resource.module;
   const reach = module === undefined ? undefined : build.reachOf(module);
-  const files = resources.filter(
-    (each) => each.isBuilt && !each.path.endsWith('.xml') && (reach?.has(each.module) ?? true),
-  );
+  // The configuration may lie in a module that the application depends on.
+  const isNear = (other: string): boolean => !reach || reach.has(other) || build.reachOf(other).has(module!);
+  const files = resources.filter((each) => each.isBuilt && !each.path.endsWith('.xml') && isNear(each.module));
+  const read = config?.boot?.files ?? [];
   for (const resource of files) {
     const name = basename(resource.path);
     const properties = new Problems().attempt(() => readDocuments(resource.path).flat()) ?? [];
-    const isOwn = SPRING_FILE.test(name) && (module ?? resource.module) === resource.module;
-    const unread = isOwn && !config?.boot?.files.includes(resource) ? properties : [];
+    // Spring takes a name from the nearest module that has it.
+    const isFound =
+      (module ?? resource.module) === resource.module ||
+      (name.includes('-') && reach!.has(resource.module) && !read.some(({ path }) => basename(path) === name));
+    const unread = SPRING_FILE.test(name) && isFound && !read.includes(resource) ? properties : [];
     const keys = unread.filter((each) => MYBATIS_KEY.test(each.name));
     if (keys[0]) {
-      const what = `Spring reads this file, and \`options\` does not. It has \`${keys.map((each) => each.name).join('`, `')}\`.`;
+      const what = `Spring may read this file, and \`options\` does not. It has \`${keys.map((each) => each.name).join('`, `')}\`.`;
       report.add('silent', project.placeOf(keys[0].location), what, 'Give its keys in the `properties` option.');
     }
     if (!config?.boot && name.startsWith('bootstrap.')) reportOutside(resource.path, { project, report });
