@@ -4,7 +4,10 @@ import { isCollection, isObject } from '../support/values';
 import { defaultValue } from '../types/accessors';
 import { builtInType } from '../types/built-in-types';
 import type { ScalarKind } from '../types/java-type';
+import { Refusal } from './refusal';
 import { required, type ClassOf, type Maybe } from './values';
+
+const PRIMITIVE = /^_?(boolean|byte|char|double|float|int|long|short)$/;
 
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
@@ -31,7 +34,7 @@ function convert(value: unknown, javaType: string, name: string): unknown {
     if (!holdsBeans || type?.kind === 'map') return value;
   } else if (FITS[type.scalar]?.(value) !== false) return value;
   else if (type.scalar === 'string' && (Number.isInteger(value) || typeof value === 'bigint')) return String(value);
-  throw new TypeError(`Java would convert "${name}" to ${javaType} as it copies. Copy this property by hand.`);
+  throw new Refusal(`Java would convert "${name}" to ${javaType} as it copies. Copy this property by hand.`);
 }
 
 /** A property whose field has an initializer. Where the object lacks it, it is made and kept there. Null stays null. */
@@ -50,13 +53,15 @@ export function initialized<T extends object, K extends keyof T>(
  */
 export function copyAs<T>(source: unknown, shape: Maybe<ClassOf<T>>): T {
   const { properties, defaults = {} } = required(shape);
-  if (!properties) throw new TypeError('The class to copy to has no shape.');
+  if (!properties) throw new Refusal('The class to copy to has no shape.');
   const from = required(source) as object;
   const copy = {};
   for (const [name, javaType] of Object.entries(properties)) {
     const value = getProperty(from, name);
+    // A null is copied over an initializer too, where the property can hold it.
+    const isNull = (from as Record<string, unknown>)[name] === null && !PRIMITIVE.test(javaType);
     if (value !== null) setProperty(copy, name, convert(value, javaType, name));
-    else if (Object.hasOwn(defaults, name)) setProperty(copy, name, defaultValue(defaults[name]));
+    else if (!isNull && Object.hasOwn(defaults, name)) setProperty(copy, name, defaultValue(defaults[name]));
     else setProperty(copy, name, null);
   }
   return copy as T;

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { defineValue } from '../support/properties';
 import { describeValue } from '../support/values';
+import { Refusal } from './refusal';
 import { equal, required, type Maybe } from './values';
 
 /** A Java map: a plain object, whose keys are texts, whole numbers or enum constants. */
@@ -31,6 +32,16 @@ export function subList<T>(items: Maybe<readonly T[]>, from: number, to: number)
   return items!.slice(from, to);
 }
 
+/** A stream's `limit`. As in Java, it fails for a negative count. */
+export function takeFirst<T>(items: readonly T[], count: number | bigint): T[] {
+  return subList(items, 0, Math.min(Number(count), items.length));
+}
+
+/** A stream's `skip`. As in Java, it fails for a negative count. */
+export function skipFirst<T>(items: readonly T[], count: number | bigint): T[] {
+  return subList(items, Math.min(Number(count), items.length), items.length);
+}
+
 /** The item at an index. As in Java, it fails outside the list. */
 export function itemAt<T>(items: Maybe<readonly T[]>, index: number): T {
   const { length } = required(items);
@@ -53,10 +64,16 @@ export function contains(items: Maybe<Iterable<unknown>>, item: unknown): boolea
 /** Adds the items that a set lacks, and says whether there were any. */
 export function addToSet<T>(set: Maybe<Set<T>>, items: Maybe<Iterable<T>>): boolean {
   const { size } = required(set);
-  for (const item of required(items)) {
-    if (typeof item === 'object' ? !contains(set, item) : !set!.has(item)) set!.add(item);
-  }
+  for (const item of required(items)) if (!holds(set!, item)) set!.add(item);
   return set!.size > size;
+}
+
+/** A long may be there as a number or as a bigint, and null as undefined. */
+function holds(set: ReadonlySet<unknown>, item: unknown): boolean {
+  if (item === undefined || typeof item === 'object') return contains(set, item);
+  if (set.has(item)) return true;
+  if (typeof item === 'bigint') return Number.isSafeInteger(Number(item)) && set.has(Number(item));
+  return Number.isInteger(item) && set.has(BigInt(item as number));
 }
 
 /** A set of the items, in which no two are equal. */
@@ -83,7 +100,7 @@ export function range(start: number, end: number): number[] {
 
 function keyOf(key: unknown): string {
   if (['string', 'number', 'bigint', 'boolean'].includes(typeof key)) return String(key);
-  throw new TypeError(`A map's key must be a text, a number or a constant, not ${describeValue(key)}.`);
+  throw new Refusal(`A map's key must be a text, a number or a constant, not ${describeValue(key)}.`);
 }
 
 /** A map's `containsKey`. */
@@ -122,6 +139,11 @@ export function computeIfAbsent<K, V>(map: Maybe<Dictionary<V>>, key: K, make: (
 export function entries<V, K = string>(map: Maybe<Dictionary<V>>, readKey?: (key: string) => K): [K, V][] {
   if (types.isMap(map)) return [...map] as [K, V][];
   return Object.entries(required(map)).map(([key, value]) => [readKey ? readKey(key) : (key as K), value]);
+}
+
+/** A map's `forEach`, on its entries. */
+export function forEachEntry<K, V>(all: readonly [K, V][], action: (key: K, value: V) => unknown): void {
+  for (const [key, value] of all) action(key, value);
 }
 
 /** `Collectors.toMap`. Without `merge`, a repeated key fails. So does a null value, as in Java. */

@@ -5,6 +5,7 @@ export * from './jdbc';
 export * from './libraries';
 export * from './numbers';
 export * from './overloads';
+export { passOn } from './refusal';
 export * from './text';
 export * from './time';
 export * from './values';

@@ -5,6 +5,7 @@ import { currentChoices } from '../session/unit-of-work/context';
 import { describeValue } from '../support/values';
 import { HandlerContext, type TypeHandlerContext } from '../types/codecs';
 import { decimal, int, long } from './numbers';
+import { isSyntaxError, Refusal, refusing } from './refusal';
 import { mapOptional, required, type Maybe } from './values';
 
 const DB_TYPES = { mysql: 'MYSQL', mariadb: 'MYSQL', postgresql: 'POSTGRE_SQL', sqlite: 'SQLITE' };
@@ -20,7 +21,7 @@ export function dbTypeOf(mapper: object): string {
 function cellText(cell: unknown): string {
   if (types.isUint8Array(cell)) return Buffer.from(cell).toString();
   if (['string', 'number', 'bigint'].includes(typeof cell)) return String(cell);
-  throw new TypeError(`Java's text of ${describeValue(cell)} depends on its driver. Cast the column to text.`);
+  throw new Refusal(`Java's text of ${describeValue(cell)} depends on its driver. Cast the column to text.`);
 }
 
 const cellNumber = (cell: unknown): unknown => (typeof cell === 'boolean' ? Number(cell) : (cell ?? 0));
@@ -49,7 +50,8 @@ export function jsonOf(context: TypeHandlerContext): Json {
   if (!(context instanceof HandlerContext))
     throw new TypeError('jsonOf takes the context that a type handler is given.');
   return {
-    parse: <T>(text: Maybe<string>) => mapOptional(text, (whole) => context.parse(whole) as T),
+    parse: <T>(text: Maybe<string>) =>
+      mapOptional(text, (whole) => refusing(() => context.parse(whole) as T, isSyntaxError)),
     stringify: (value, options) => context.stringify(value ?? null, options?.nulls ?? true),
   };
 }

@@ -1,6 +1,7 @@
 import { isWhitespace } from '../expression/java/text';
 import { get, type Dictionary } from './collections';
 import { decimal, int, long } from './numbers';
+import { refusing } from './refusal';
 import { join, text } from './text';
 import { mapOptional, type Maybe } from './values';
 
@@ -37,12 +38,14 @@ export const hutool = {
   join: (items: Maybe<Iterable<unknown>>, separator: string): string | null =>
     mapOptional(items, (all) => join(all, separator)),
   toUnderlineCase: (name: Maybe<string>): string | null => mapOptional(name, underlined),
-  /** Fills each `{}` in turn. */
-  format: (pattern: string, ...values: unknown[]): string =>
-    pattern.replace(/\{\}/g, (mark) => (values.length > 0 ? text(values.shift()) : mark)),
+  /** Fills each `{}` in turn. A backslash before it keeps it, and two stand for one. */
+  format: (pattern: Maybe<string>, ...values: unknown[]): string =>
+    (pattern ?? 'null').replace(/(\\{0,2})\{\}/g, (mark, escape: string) =>
+      values.length === 0 ? mark : escape.length === 1 ? '{}' : escape.slice(1) + text(values.shift()),
+    ),
   /** `Convert.toLong`, for a number or its text. A blank text is null, and other text fails. */
   toLong: (value: unknown): number | null =>
-    typeof value !== 'string' ? mapOptional(value, long.of) : mapOptional(hutoolTrim(value) || null, long.of),
+    refusing(() => mapOptional(typeof value === 'string' ? hutoolTrim(value) || null : value, long.of)),
   toInt: (value: unknown): number | null => mapOptional(hutool.toLong(value), int.of),
   getDouble: (map: Maybe<Dictionary<unknown>>, key: unknown): number | null =>
     mapOptional(map && get(map, key), (value) => Number(decimal.of(value))),

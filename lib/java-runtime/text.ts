@@ -4,6 +4,7 @@ import * as javaText from '../expression/java/text';
 import { format as formatText } from '../expression/statics/format';
 import { describeValue, isCollection } from '../support/values';
 import { decimal, type Long } from './numbers';
+import { Refusal, refusing } from './refusal';
 import { CharSequence, required, type Maybe } from './values';
 
 /** `String.valueOf`. It refuses a date or a bean, whose text depends on its Java class. */
@@ -12,7 +13,7 @@ export function text(value: unknown): string {
   if (value === undefined) return 'null';
   if (isCollection(value)) return `[${Array.from(value, text).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return javaText.toText(value);
-  throw new TypeError(`Java's text of ${describeValue(value)} depends on its class. Pass the text itself.`);
+  throw new Refusal(`Java's text of ${describeValue(value)} depends on its class. Pass the text itself.`);
 }
 
 /** The text of an int or a long. Anything else fails, so the result is safe in SQL. */
@@ -81,17 +82,20 @@ export function replace(value: Maybe<string>, old: Maybe<string>, replacement: M
 
 /** Java's `matches`, with Java's syntax of regular expressions. */
 export function matches(value: Maybe<string>, pattern: Maybe<string>): boolean {
-  return regex.matches(required(value), required(pattern));
+  const [whole, source] = [required(value), required(pattern)];
+  return refusing(() => regex.matches(whole, source));
 }
 
 /** Java's `replaceAll`, or with 1 for `most`, its `replaceFirst`. */
 export function replaceAll(value: Maybe<string>, pattern: Maybe<string>, by: Maybe<string>, most?: number): string {
-  return regex.replace(required(value), required(pattern), required(by), most);
+  const [whole, source, replacement] = [required(value), required(pattern), required(by)];
+  return refusing(() => regex.replace(whole, source, replacement, most));
 }
 
 /** Java's `split`, which takes a regular expression and drops the empty parts at the end. */
 export function split(value: Maybe<string>, pattern: Maybe<string>, limit = 0): string[] {
-  return regex.split(required(value), required(pattern), limit);
+  const [whole, source] = [required(value), required(pattern)];
+  return refusing(() => regex.split(whole, source, limit));
 }
 
 /** `String.format`, with `%s`, `%d`, `%x`, `%f`, `%b`, `%n` and `%%`. */

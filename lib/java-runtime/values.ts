@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { describeValue, isArray, isObject, isPlainObject } from '../support/values';
 import type { Shape } from '../types/java-type';
+import { Refusal } from './refusal';
 
 /** A Java reference. A missing property counts as null. */
 export type Maybe<T> = T | null | undefined;
@@ -37,8 +38,7 @@ export function equal(a: unknown, b: unknown): boolean {
   if (isNumeric(a) && isNumeric(b)) return a == b;
   if (types.isDate(a) && types.isDate(b)) return a.getTime() === b.getTime();
   if (isArray(a) && isArray(b)) return a.length === b.length && a.every((item, i) => equal(item, b[i]));
-  if (isObject(a) && isObject(b))
-    throw new TypeError("Java's equals can't be told for two objects. Compare their ids.");
+  if (isObject(a) && isObject(b)) throw new Refusal("Java's equals can't be told for two objects. Compare their ids.");
   return false;
 }
 

@@ -63,6 +63,9 @@ export class ClassReader {
       hasInitializerBlock:
         declarations.some((each) => first(each, 'staticInitializer|instanceInitializer')) ||
         first(tree, 'recordBody', 'recordBodyDeclaration', 'compactConstructorDeclaration') !== undefined,
+      instanceBlocks: declarations
+        .flatMap((each) => all(each, 'instanceInitializer'))
+        .map((block) => this.#initializer(block).code),
       nested: this.#classesIn(members),
     };
   }

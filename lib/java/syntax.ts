@@ -84,6 +84,8 @@ export interface ClassSyntax extends Declaration {
   readonly enumConstants: readonly EnumConstant[];
   /** It has a block that runs when the class is loaded, or an object is made. */
   readonly hasInitializerBlock: boolean;
+  /** The code of the blocks that run when an object is made. */
+  readonly instanceBlocks: readonly string[];
   readonly nested: readonly ClassSyntax[];
 }
 

@@ -110,9 +110,13 @@ export function declaredValue({ variable, owner, bindings, type }: Field, scope:
 
 /** What a field holds in an object that the constructor without parameters has made. */
 export function initialValue(field: Field, type: Type, scope: Scope): Value | undefined {
-  for (const { class: owner, bindings } of scope.types.line(type)) {
+  const line = scope.types.line(type);
+  for (const [i, { class: owner, bindings }] of line.entries()) {
     const { name } = field.variable;
     const code = owner?.syntax.constructors.find(({ parameters }) => parameters.length === 0)?.body;
+    const above = line.slice(i).flatMap((each) => each.class ?? []);
+    if (owner && maySetOutOfSight(name, owner, code ?? '', above))
+      throw new Unsupported(`what ${owner.path.join('.')} runs as it is made`);
     if (!owner || !code?.toLowerCase().includes(name.toLowerCase())) continue;
     const assignments = emptyConstructorOf(owner).map(assignmentIn);
     if (assignments.includes(undefined)) throw new Unsupported(`the constructor of ${owner.path.join('.')}`);
@@ -120,6 +124,26 @@ export function initialValue(field: Field, type: Type, scope: Scope): Value | un
     if (last) return settled(last.value, field.type, scope.within(owner, bindings));
   }
   return declaredValue(field, scope);
+}
+
+/** Whether an initializer block may set a field, or a method or another constructor that a constructor calls. */
+function maySetOutOfSight(field: string, owner: JavaClass, constructor: string, line: readonly JavaClass[]): boolean {
+  const reached = new Set([constructor, ...owner.syntax.instanceBlocks]);
+  const isPlain = (method: Method): boolean => plainFieldOf(method) !== undefined || /^set/.test(method.name);
+  for (const code of reached) {
+    const called = Array.from(code.matchAll(/(?<![\w$.])(?:this\.|super\.)?([\w$]+)\s*\((\s*\))?/g));
+    for (const [, name, isEmpty] of called) {
+      const holders = name === 'this' ? [owner] : name === 'super' && !isEmpty ? line.slice(1) : [];
+      const methods = line.flatMap(({ syntax }) =>
+        syntax.methods.filter((each) => each.name === name && !isPlain(each)),
+      );
+      for (const { body } of [...holders.flatMap(({ syntax }) => syntax.constructors), ...methods])
+        reached.add(body ?? '');
+    }
+  }
+  const name = field.replaceAll('$', '\\$');
+  const sets = new RegExp(`(?<![\\w$])(${name}\\s*(=(?!=)|\\.(add|put))|set${name}\\s*\\()`, 'i');
+  return [...reached].slice(1).some((code) => sets.test(code));
 }
 
 /** A value for a field. A constant is written out, so that it can be read while the files still load. */
@@ -142,8 +166,9 @@ function settled(node: Node, type: Type, scope: Scope): Value {
   };
 }
 
-export function readField(bean: Value, field: Field, scope: Scope): Value {
+export function readField(holder: Value, field: Field, scope: Scope): Value {
   const { type } = field;
+  const bean = holder.fields ? { ...holder, code: `(${holder.code} as ${scope.text(holder.type)})` } : holder;
   const names = propertiesHolding(field, bean.type, scope).map(({ name }) => name);
   if (names.length > 1 && !isPath(bean.code))
     throw new Unsupported(`the field ${field.variable.name}, which has two names`);
@@ -183,7 +208,11 @@ export function writeField(bean: Value, field: Field, value: Value, scope: Scope
   if (names.length > 1 && !/^[\w.]+$/.test(code))
     throw new Unsupported(`the field ${field.variable.name}, which has two names`);
   const changes = names.map((name) => [name, code] as const);
-  if (bean.fields) return objectLiteral(new Map([...bean.fields, ...changes]), bean.type);
+  // A literal's values are worked out in their order, so the last to be set comes last.
+  if (bean.fields && !names.some((name) => bean.fields!.get(name)?.includes('await '))) {
+    const earlier = [...bean.fields].filter(([name]) => !names.includes(name));
+    return objectLiteral(new Map([...earlier, ...changes]), bean.type);
+  }
   const all = `Object.assign(${present(bean)}, ${objectLiteral(new Map(changes), bean.type).code})`;
   const statement = names.length > 1 ? all : `${member(present(bean), names[0]!)} = ${code}`;
   return { code: `(${all} as ${scope.text(bean.type)})`, type: bean.type, isSure: true, statement };

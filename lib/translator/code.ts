@@ -12,6 +12,8 @@ export interface Value {
   readonly isWide?: boolean | undefined;
   /** The compiler can't tell its type from the code, as with `[]`. */
   readonly needsType?: boolean | undefined;
+  /** Java's is a view of a map or a list, and this is a copy. */
+  readonly isView?: boolean | undefined;
   readonly constant?: string | number | boolean | undefined;
   /** Simpler code that is null just when this is. */
   readonly stored?: string | undefined;

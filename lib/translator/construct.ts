@@ -28,9 +28,11 @@ import type { Scope } from './scope';
 /** `new X(…)`. */
 export function construct(node: NodeOf<'new'>, scope: Scope, expected?: Type): Value {
   const written = scope.type(node.type);
-  if (/(Exception|Error)$/.test(written.name)) return exception(node, scope);
   const { types } = scope;
   const own = types.classOf(written);
+  // An entity may be named like an exception, as a log of errors is.
+  const root = own ? types.libraryParent(written) : written;
+  if (/(Exception|Error|Throwable)$/.test(root?.name ?? '')) return exception(node, scope);
   const variables = own?.syntax.typeParameters.map(({ name }) => variable(name));
   const type = node.isDiamond && variables ? named(written.name, ...variables) : written;
   const candidates = own
@@ -94,7 +96,7 @@ export function recipesOf(own: JavaClass, type: Type, scope: Scope): Recipe[] {
       : []),
     ...(has('NoArgsConstructor') ? [[]] : []),
   ];
-  const stepsOf = ({ body = '' }: Constructor): (readonly [Field, Node])[] =>
+  const stepsOf = ({ body = '', parameters }: Constructor): (readonly [Field, Node])[] =>
     parseBody(body.replace(/^\s*super\(\s*\);/, '')).statements.map((statement) => {
       const step = assignmentIn(statement);
       const field = all.find(({ variable }) => variable.name === step?.name);
@@ -103,7 +105,10 @@ export function recipesOf(own: JavaClass, type: Type, scope: Scope): Recipe[] {
             .methodsOf(type)
             .filter(({ method }) => method.name.toLowerCase() === `set${step.name.toLowerCase()}`)
         : [];
-      if (!field || setters.some(({ method }) => plainFieldOf(method) !== step!.name))
+      const [first] =
+        statement.kind === 'expression' && statement.value.kind === 'assign' ? [statement.value.target] : [];
+      const isParameter = first?.kind === 'name' && parameters.some(({ name }) => name === first.name);
+      if (!field || isParameter || setters.some(({ method }) => plainFieldOf(method) !== step!.name))
         throw new Unsupported(`a constructor of ${own.path.join('.')} that does more than set fields`);
       return [field, step!.value];
     });
@@ -157,9 +162,19 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
     returns: type,
     apply({ values, returns }) {
       const inner = scope.within(own, types.line(returns)[0]!.bindings);
-      const used = nodesIn(recipe.steps().map(([, node]) => node)).flatMap((node) =>
-        node.kind === 'name' ? [node.name] : [],
-      );
+      const names = recipe.parameters.map(({ name }) => name);
+      const usedIn = (node: Node): string[] =>
+        nodesIn(node).flatMap((each) => (each.kind === 'name' && names.includes(each.name) ? [each.name] : []));
+      // Java works out the arguments first, from left to right. Only the last step that sets a field counts.
+      const steps = recipe
+        .steps()
+        .filter(([field], i, all) => !all.slice(i + 1).some(([later]) => later.variable === field.variable))
+        .sort(([, a], [, b]) => names.indexOf(usedIn(a)[0]!) - names.indexOf(usedIn(b)[0]!));
+      const used = steps.flatMap(([, node]) => usedIn(node));
+      const isInOrder =
+        used.join() === names.join() && steps.every(([, node]) => node.kind === 'name' || !usedIn(node)[0]);
+      if (!isInOrder && values.some(({ code }) => code.includes('await ')))
+        throw new Unsupported(`a statement among the arguments of new ${own.path.join('.')}`);
       for (const [i, { name }] of recipe.parameters.entries()) {
         const value = values[i]!;
         if (used.filter((each) => each === name).length !== 1 && !isPath(value.code) && value.constant === undefined)
@@ -176,7 +191,7 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
           ? declaredValue(field, scope)
           : initialValue(field, parentType!, scope),
       );
-      for (const [{ variable }, node] of recipe.steps()) {
+      for (const [{ variable }, node] of steps) {
         const field = fields.find((each) => each.variable === variable)!;
         bean = writeField(bean, field, inner.value(node, field.type), scope);
       }
@@ -185,9 +200,21 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
   }));
 }
 
+const NO_VALUE: Value = { code: 'null', type: named('null'), absent: 'null' };
+
+/** Where an object lacks such a field, it gets what the constructor without parameters would give it. */
+function hasDefault(field: Field, type: Type, scope: Scope): boolean {
+  try {
+    return initialValue(field, type, scope) !== undefined;
+  } catch (error) {
+    if (error instanceof Unsupported) return true;
+    throw error;
+  }
+}
+
 function fresh(type: Type, scope: Scope, start: (field: Field) => Value | undefined): Value {
   const entries = instanceFieldsOf(type, scope).flatMap((field) => {
-    const value = start(field);
+    const value = start(field) ?? (hasDefault(field, type, scope) ? NO_VALUE : undefined);
     return value
       ? propertiesHolding(field, type, scope).map(({ name }) => [name, storedCode(value, field, scope)] as const)
       : [];
@@ -213,7 +240,7 @@ export function built(
     own.syntax.nested.some(({ name }) => /Builder/.test(name))
   )
     return undefined;
-  if (own.syntax.constructors.some(({ parameters }) => parameters.length > 0))
+  if (own.syntax.constructors.some(({ parameters }) => parameters.length > 0) || own.syntax.instanceBlocks.length > 0)
     throw new Unsupported(`the builder of ${own.path.join('.')}`);
   const type = named(own.binaryName, ...own.syntax.typeParameters.map(() => UNKNOWN));
   const isSet = (field: Field): boolean =>
@@ -223,8 +250,7 @@ export function built(
     const { variable } = field;
     if (!isSet(field) || annotationOf(variable, 'Default') || variable.modifiers.has('final'))
       return declaredValue(field, scope);
-    const bare = declaredValue({ ...field, variable: { ...variable, initializer: undefined } }, scope);
-    return bare ?? (variable.initializer && { code: 'null', type: named('null'), absent: 'null' });
+    return declaredValue({ ...field, variable: { ...variable, initializer: undefined } }, scope);
   });
   for (const {
     name,

@@ -1,4 +1,4 @@
-import type { Node, NodeOf } from '../java/body/nodes';
+import { nodesIn, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
 import { isPrimitive, type Type } from '../java/types';
 import { fieldsOf, writeField } from './beans';
@@ -113,7 +113,9 @@ export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): strin
   if (target.kind !== 'name' && target.kind !== 'field' && target.kind !== 'index')
     throw new Unsupported('this assignment');
   const holder = target.kind === 'name' ? scope.self : scope.value(target.target);
-  if (operator !== '' && holder && !isPath(holder.code)) throw new Unsupported(`${operator}= on a computed object`);
+  const isComputed = target.kind === 'index' && nodesIn(target.index).some(({ kind }) => kind === 'call');
+  if (operator !== '' && holder && (isComputed || !isPath(holder.code)))
+    throw new Unsupported(`${operator}= on a computed object`);
   if (target.kind === 'index') {
     const type = itemType(holder!, scope);
     const item = fit(valueFor(type), type, { side: holder!.isWide ? 'in' : 'out' }, scope);

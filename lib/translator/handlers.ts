@@ -74,6 +74,7 @@ export function translateHandler(handler: JavaClass, translator: Translator): Ha
   const translate = (placed: Placed, parameter: string, returns: Type, write: (scope: Scope) => string): string => {
     const scope = new Scope(translator, placed.owner, handler, placed.bindings);
     scope.result = { type: returns, side: 'in', isStrict: false, given: [] };
+    scope.handled = valueType;
     const body = write(scope);
     if (scope.effects.needs.has('dbType') || scope.effects.isAsync)
       throw new Unsupported('the database, outside a mapper');
@@ -138,6 +139,7 @@ function writeBody({ method }: Placed, value: Value, scope: Scope): string {
   scope.variables.set(parameter!, value);
   noteAssignments(block, scope);
   const body = rewritten(block, (node) => {
+    if (node.kind === 'lambda') return node;
     if (node.kind === 'return') return { kind: 'block', statements: [] };
     if (node.kind !== 'expression' || !isCallOn(node.value, statement!)) return undefined;
     const { name, arguments: given } = node.value;

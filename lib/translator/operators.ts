@@ -198,6 +198,8 @@ export function conditional({ test, then, otherwise }: NodeOf<'conditional'>, sc
 export function choice(given: readonly Value[], write: (codes: string[]) => string, scope: Scope): Value {
   const isMixed = new Set(given.map(({ type }) => type.name)).size > 1;
   const kinds = given.map((each) => scope.kind(each)).join(' ');
+  if (/char/.test(kinds) && /int|long|double/.test(kinds))
+    throw new Unsupported('a choice between a char and a number');
   const primitive = /^((int|long|double) ?)+$/.test(kinds)
     ? promoted(given, scope)
     : /^(boolean ?)+$/.test(kinds) && BOOLEAN;

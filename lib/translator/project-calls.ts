@@ -10,7 +10,8 @@ import type { Call, Candidate } from './invoke';
 import { callOnExample } from './examples';
 import { INT, isUnknown, STRING, variable } from './known-types';
 import { holderOf, isStatic, type Named, type Placed } from './layouts';
-import { checkBound } from './library/wrappers';
+import { checkHandled } from './library/json';
+import { checkBound, checkUntyped } from './library/wrappers';
 import { libraryHas } from './library';
 import { readFieldOf } from './names';
 import type { Scope } from './scope';
@@ -138,6 +139,7 @@ function callInClass(receiver: Receiver, placed: Placed, call: Call, variables: 
   const { method } = placed;
   if (!receiver.value) throw new Unsupported(`${method.name} without an object`);
   const target = receiver.isSuper ? 'super' : present(receiver.value);
+  checkUntyped(call, scope);
   if (method.body === undefined) return callStatement(target, receiver.type, placed, call, scope);
   const holder = holderOf(layouts.ofClass(scope.types.classOf(receiver.type)!), method)!;
   if (receiver.isSuper && holderOf(layouts.ofClass(scope.home).parent, method) !== holder)
@@ -182,6 +184,7 @@ function write(
   scope: Scope,
 ): Value {
   const { isAsync, needs, takesNull, givesNull, isSure } = scope.walker.signature(home, method);
+  if (needs.includes('json')) checkHandled([...call.values.map(({ type }) => type), call.returns], scope);
   const codes = call.values.map((value, i) => {
     if (!method.parameters[i]!.isVariadic)
       return fit(value, call.parameters[i]!, { side: 'in', takes: takesNull[i] ? 'undefined' : undefined }, scope);

@@ -75,7 +75,7 @@ export interface Result {
   readonly given: Value[];
 }
 
-const RESERVED = new Set([...Object.keys(javaRuntime), 'self', 'dbType', 'json', 'rawSql', 'notPorted']);
+const RESERVED = new Set([...Object.keys(javaRuntime), 'self', 'dbType', 'json', 'thrown', 'rawSql', 'notPorted']);
 
 /** A Java variable's name here, where it must not hide an import. */
 export const localName = (name: string): string => (RESERVED.has(name) ? `${name}_` : identifier(name));
@@ -87,6 +87,8 @@ export class Scope {
   /** Inside `new SQL() {{ … }}`: the object that bare calls go to. */
   builder: Value | undefined;
   result: Result | undefined;
+  /** In a type handler: the type of its values, by which JSON is read and written. */
+  handled: Type | undefined;
   effects: Effects = { isAsync: false, needs: new Set() };
   variables = new Map<string, Value>();
   /** The variables that are assigned after their declaration. */

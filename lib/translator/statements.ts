@@ -11,7 +11,7 @@ import { Unsupported } from '../java/body/tokens';
 import { lastName } from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
 import { asLambda } from './calls';
-import { present, runtimeType, type Value } from './code';
+import { present, runtime, runtimeType, type Value } from './code';
 import { exception } from './construct';
 import { condition, convert, fit, shortName } from './convert';
 import { assignment, caseLabel, switchSubject } from './expressions';
@@ -136,12 +136,13 @@ function local({ name, type: syntax, value: node }: Local, scope: Scope): string
       isWide,
       constant,
       column: value.column,
+      isView: value.isView,
     });
     return `const ${code}${annotation} = ${fit(value, type, { side: 'in', takes: 'undefined' }, scope)};`;
   }
   const absent = isPrimitive(type) || text === 'unknown' ? undefined : 'undefined';
   const start = value ? ` = ${fit(value, type, { side: 'in', takes: absent }, scope)}` : '';
-  scope.variables.set(name, { code, type, absent, isSure: isPrimitive(type), isWide: true });
+  scope.variables.set(name, { code, type, absent, isSure: isPrimitive(type), isWide: true, isView: value?.isView });
   return `let ${code}: ${absent ? `${runtimeType('Maybe')}<${text}>` : text}${start};`;
 }
 
@@ -190,9 +191,10 @@ function switchStatement({ subject: node, cases }: NodeOf<'switch'>, scope: Scop
   return `switch (${subject.code}) {\n${written.join('\n')}\n}`;
 }
 
-const CATCHES_ALL = /^(Exception|Throwable|RuntimeException|IOException|(Json|Jackson)\w*Exception)$/;
+const CATCHES_ALL = /^(Exception|Throwable|RuntimeException)$/;
+const CATCHES_JSON = /^(IOException|(Json|Jackson)\w*Exception)$/;
 
-/** A handler that only throws again is left out. One that goes on must take every failure, as it does here. */
+/** A handler that only throws again is left out. One that goes on must take every failure, or those of JSON. */
 function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
   const isPassedOn = ({ statements: all }: Block): boolean =>
     all.at(-1)?.kind === 'throw' &&
@@ -204,22 +206,32 @@ function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
   const inner = scope.inner({ effects: { ...scope.effects, isAsync: false } });
   const attempt = block(body, inner);
   const [only, second] = catches;
-  if (second || inner.effects.isAsync || !only!.types.some((name) => CATCHES_ALL.test(lastName(name))))
+  const names = only!.types.map(lastName);
+  const isAll = names.some((name) => CATCHES_ALL.test(name));
+  if (second || inner.effects.isAsync || !(isAll || names.every((name) => CATCHES_JSON.test(name))))
     throw new Unsupported(`a catch of ${only!.types.join(', ')}`);
-  return `try ${attempt} catch ${block(only!.body, scope)}`;
+  const check = `${runtime('passOn')}(thrown${isAll ? '' : ", 'json'"});`;
+  return `try ${attempt} catch (thrown) {\n${check}\n${statements(only!.body.statements, scope)}\n}`;
 }
 
 function isLogging(node: Node, scope: Scope): boolean {
   if (node.kind !== 'call' || !node.target) return false;
+  if (nodesIn([node.target, node.arguments]).some((each) => mayHaveEffect(each, scope))) return false;
   const target = dottedName(node.target);
   if (node.name === 'printStackTrace' || /^System\.(out|err)$/.test(target ?? '')) return true;
   if (!/^(trace|debug|info|warn|error)$/.test(node.name) || scope.variables.has(target ?? '')) return false;
   // Lombok's `log` is declared nowhere.
-  const isLogger = /\bLog(ger)?$/.test(declaredTypeOf(node.target, scope)?.name ?? (target === 'log' ? 'Log' : ''));
-  const mayHaveEffect = nodesIn(node.arguments).some(
-    (each) =>
-      /^(assign|step)$/.test(each.kind) ||
-      (each.kind === 'call' && /^(insert|update|delete|save|remove)/.test(each.name)),
-  );
-  return isLogger && !mayHaveEffect;
+  return /\bLog(ger)?$/.test(declaredTypeOf(node.target, scope)?.name ?? (target === 'log' ? 'Log' : ''));
+}
+
+const CHANGES = /^(insert|update|delete|save|remove|add|put|set|append|clear|sort)(?!\p{Ll})/u;
+
+/** Whether a part of a line of logging runs a statement or changes something, so that it can't be left out. */
+function mayHaveEffect(node: Node | Statement, scope: Scope): boolean {
+  if (node.kind !== 'call') return node.kind === 'assign' || node.kind === 'step';
+  const { target, name } = node;
+  const isOwn = !target || target.kind === 'this' || target.kind === 'super';
+  const holder = isOwn ? scope.self : target.kind === 'name' ? scope.variables.get(target.name) : undefined;
+  const isMappers = holder !== undefined && scope.kind(holder) === 'mapper' && !/^(getClass$|select|exists)/.test(name);
+  return isMappers || CHANGES.test(name);
 }

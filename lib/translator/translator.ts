@@ -124,7 +124,7 @@ export class Translator implements Walker {
       const value = scope.value(node, type);
       const isFilled =
         /^(list|set|collection|map|array|bean|instance)$/.test(scope.types.kind(type)) &&
-        (owner.syntax.hasInitializerBlock || /^\(?(\[\]|\{\}|new )/.test(value.code));
+        (owner.syntax.hasInitializerBlock || /^\(?(\[\]|\{\}|new |Array<|[^(]*\(\[\]\))/.test(value.code));
       if (isFilled || scope.effects.needs.size > 0)
         throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which other code may fill`);
       const code = mark('member', owner.binaryName, name);

@@ -119,7 +119,8 @@ export class Types {
       return mayBox && isPrimitive(other) === isPrimitive(to) && this.isAssignable(other, to);
     }
     if (isPrimitive(to)) {
-      return from.name === to.name || WIDENING.slice(WIDENING.indexOf(from.name) >>> 0).includes(to.name);
+      const start = WIDENING.indexOf(from.name === 'char' ? 'int' : from.name);
+      return from.name === to.name || WIDENING.slice(start >>> 0).includes(to.name);
     }
     if (to.dimensions > 0) {
       const [item, wanted] = [this.element(from), this.element(to)!];

@@ -147,6 +147,7 @@ export abstract class ExpressionParser {
     if (tokens.take('[')) {
       const length = this.expression();
       tokens.expect(']');
+      if (tokens.peek() === '[') throw new Unsupported('a new array of arrays');
       return { kind: 'array', type: { ...type, dimensions: 1 }, items: [], length };
     }
     tokens.expect('(');

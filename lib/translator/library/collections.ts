@@ -2,8 +2,10 @@ import { Unsupported } from '../../java/body/tokens';
 import { OBJECT, type Type } from '../../java/types';
 import { runtime } from '../code';
 import { areEqual, shortName } from '../convert';
+import { boxed } from '../known-types';
 import type { Scope } from '../scope';
 import { fill, type Library, type LibraryCall, type Writer } from './table';
+import { checkUntyped } from './wrappers';
 
 /** An object's keys are text, so they are read back by the type of the map's keys. */
 const overEntries =
@@ -16,6 +18,16 @@ const overEntries =
     ];
     if (reader === undefined) throw new Unsupported(`reading a map's keys of type ${shortName(key)}`);
     return fill(template.replace('ENTRIES', `@entries($0, ${reader})`), call, scope);
+  };
+
+/** Keys are text here, so the Integer 1 would find the Long 1, which in Java it never does. */
+const byKey =
+  (template: string): Writer =>
+  (call, scope) => {
+    const [type, key] = [scope.types.as(call.self.type, 'Map')!.arguments[0] ?? OBJECT, call.values[0]!];
+    if (scope.types.kind(type) !== 'object' && scope.kind(key) !== 'object' && boxed(key.type).name !== type.name)
+      throw new Unsupported(`${shortName(key.type)} as the key of a map whose keys are of type ${shortName(type)}`);
+    return fill(template, call, scope);
   };
 
 /** For a method that looks an item up by Java's `equals`. */
@@ -83,15 +95,18 @@ export const COLLECTIONS: Library = {
   Map: {
     'size(): int': '@sizeOf($0|sure)',
     'isEmpty(): boolean': '@isEmpty($0|sure)',
-    'get(Object): V?': '@get($0, $1)',
-    'getOrDefault(Object, V): V?': '@getOrDefault($0, $1, $2|item)',
-    'containsKey(Object): boolean': '@hasKey($0, $1)',
-    'put(K, V): V?': '@put($0, $1, $2|item)',
+    'get(Object): V?': byKey('@get($0, $1)'),
+    'getOrDefault(Object, V): V?': byKey('@getOrDefault($0, $1, $2|item)'),
+    'containsKey(Object): boolean': byKey('@hasKey($0, $1)'),
+    'put(K, V): V?': (call, scope) => {
+      checkUntyped(call, scope);
+      return fill('@put($0, $1, $2|item)', call, scope);
+    },
     'computeIfAbsent(K, Function<K, V>): V': '@computeIfAbsent($0, $1, $2!)',
     'entrySet(): List<Entry<K, V>>': overEntries('ENTRIES'),
     'keySet(): Set<K>': overEntries('new Set(ENTRIES.map(([key]) => key))'),
     'values(): List<V>': '@entries($0).map(([, value]) => value)',
-    'forEach(BiConsumer<K, V>): void': overEntries('ENTRIES.forEach(([key, value]) => $1(key, value))'),
+    'forEach(BiConsumer<K, V>): void': overEntries('@forEachEntry(ENTRIES, $1!)'),
     'static of(): Map<K, V>': '{}',
   },
   Entry: { 'getKey(): K': '$0[0]', 'getValue(): V': '$0[1]' },
@@ -122,8 +137,8 @@ export const COLLECTIONS: Library = {
     'distinct(): S': comparing('[...@toSet($0)]'),
     'sorted(): S': sorted,
     'sorted(Comparator<T>): S': '[...$0].sort($1|sure)',
-    'limit(long): S': '$0.slice(0, Number($1))',
-    'skip(long): S': '$0.slice(Number($1))',
+    'limit(long): S': '@takeFirst($0, $1)',
+    'skip(long): S': '@skipFirst($0, $1)',
     'count(): long': '$0.length',
     'anyMatch(Predicate<T>): boolean': '$0.some($1!)',
     'allMatch(Predicate<T>): boolean': '$0.every($1!)',

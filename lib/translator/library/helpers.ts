@@ -77,7 +77,7 @@ export const HELPERS: Library = {
     'static splitToLong(String, CharSequence): long[]': '@hutool.splitTrim($1, $2|text).map((part) => @long.of(part))',
     'static splitToInt(String, CharSequence): int[]': '@hutool.splitTrim($1, $2|text).map((part) => @int.of(part))',
     'static join(String, Iterable<T>): String?': '@hutool.join($2|texts, $1!)',
-    'static format(String, Object...): String': '@hutool.format($1!, ...$2|texts)',
+    'static format(String, Object...): String': '@hutool.format($1, ...$2|texts)',
   },
   'cn.hutool.core.util.ObjectUtil cn.hutool.core.util.ObjUtil': {
     ...isEmptyOf('Object'),
@@ -93,7 +93,10 @@ export const HELPERS: Library = {
   'cn.hutool.core.collection.CollUtil cn.hutool.core.collection.CollectionUtil': {
     ...isEmptyOf('Iterable<T>', 'Map<K, V>'),
     ...newList,
-    'static newArrayList(Collection<T>): ArrayList<T>': '[...@orElse($1, [])!]',
+    'static newArrayList(Iterable<T>): ArrayList<T>': '[...@orElse($1, [])!]',
+    'static newHashSet(Collection<T>): HashSet<T>': '@toSet($1)',
+    'static newHashSet(boolean, Collection<T>): HashSet<T>': '@toSet($2)',
+    'static newHashSet(boolean, T...): HashSet<T>': '@toSet($2)',
     'static newHashSet(T...): HashSet<T>': '@toSet($1)',
     'static size(Object): int': '@sizeOf($1)',
     'static contains(Collection<T>, Object): boolean': comparing('@contains(@orElse($1, []), $2)'),
@@ -188,5 +191,8 @@ export const HELPERS: Library = {
   },
   'com.google.common.collect.Lists': { ...newList, 'static newArrayList(Iterable<T>): ArrayList<T>': '[...$1]' },
   'com.google.common.collect.Maps': { 'static newHashMap(): HashMap<K, V>': '{}' },
-  'com.google.common.collect.Sets': { 'static newHashSet(T...): HashSet<T>': '@toSet($1)' },
+  'com.google.common.collect.Sets': {
+    'static newHashSet(Iterable<T>): HashSet<T>': '@toSet($1)',
+    'static newHashSet(T...): HashSet<T>': '@toSet($1)',
+  },
 };

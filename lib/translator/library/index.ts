@@ -1,3 +1,4 @@
+import { Unsupported } from '../../java/body/tokens';
 import { OBJECT, type Type } from '../../java/types';
 import { sure, type Value } from '../code';
 import type { Candidate } from '../invoke';
@@ -26,6 +27,9 @@ for (const [owners, methods] of [TEXT, NUMBERS, TIME, COLLECTIONS, HELPERS, WRAP
     TABLES.set(owner, table);
   }
 }
+
+const VIEWS = /^(keySet|values|entrySet|subList)$/;
+const CHANGES = /^(add|addAll|set|sort|clear|removeIf)$/;
 
 export const isLibraryClass = (name: string): boolean =>
   TABLES.has(name) || CONSTANTS.has(name) || JSON_CLASSES.test(name);
@@ -77,6 +81,8 @@ function candidateOf(entry: Entry, name: string, given: ReadonlyMap<string, Type
     returns: substitute(entry.returns, given),
     apply(chosen, scope) {
       const call = { ...chosen, name, self };
+      if (self.isView && CHANGES.test(name)) throw new Unsupported(`${name} on a view of a map or a list`);
+      const isView = VIEWS.test(name) && !entry.isStatic;
       const written = typeof writer === 'function' ? writer(call, scope) : writer;
       if (typeof written !== 'string' && 'code' in written) return written;
       // A function gives finished code, in which `$` and `@` mean nothing.
@@ -86,6 +92,7 @@ function candidateOf(entry: Entry, name: string, given: ReadonlyMap<string, Type
         code: typeof writer === 'function' ? template! : fill(template!, call, scope),
         statement: statement && fill(statement, call, scope),
         type: call.returns,
+        isView,
         absent: isOptional ? 'undefined' : mayBeNull ? 'null' : undefined,
         isSure: !mayBeNull && !isOptional && (!/^\?[^S]/.test(entry.returns.name) || entry.returns.dimensions > 0),
         isWide: isUnknown(entry.returns) && [self, ...call.values].some(({ isWide }) => isWide),

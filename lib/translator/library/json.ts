@@ -1,6 +1,6 @@
 import type { NodeOf } from '../../java/body/nodes';
 import { Unsupported } from '../../java/body/tokens';
-import { named, type Type } from '../../java/types';
+import { named, spell, type Type } from '../../java/types';
 import { sure, type Value } from '../code';
 import { supply } from '../convert';
 import { isUnknown, STRING, typeOf } from '../known-types';
@@ -17,6 +17,21 @@ export const JSON_TYPE = /^com\.fasterxml\.jackson\.databind\.(JavaType|type\.\w
 const READS = /^(readValue|fromJson|parseObject|parseArray|toBean|toList)$/;
 const WRITES = /^(writeValueAs(String|Bytes)|toJson|toJSON(String|Bytes)|toJsonStr)$/;
 
+/** A handler that stores something else than its own value, such as the ids of its beans, is not a JSON handler. */
+export function checkHandled(given: readonly Type[], scope: Scope): void {
+  const { handled, types } = scope;
+  if (!handled) return;
+  const textOf = (type: Type): string => `${scope.text(types.element(type) ?? type)} ${!types.element(type)}`;
+  const isOpen = (type: Type): boolean => /\bunknown\b/.test(textOf(type)) || isUnknown(type) || !!type.bound;
+  const other = given.find(
+    (type) =>
+      /^(bean|map|list|set|collection|array)$/.test(types.kind(type)) &&
+      ![type, handled].some(isOpen) &&
+      textOf(type) !== textOf(handled),
+  );
+  if (other) throw new Unsupported(`JSON of ${spell(other)} in a handler of ${spell(handled)}`);
+}
+
 /** A call of Jackson, Gson, fastjson or Hutool that reads or writes JSON. Nothing, for any other call. */
 export function jsonCall(
   owner: Type,
@@ -30,6 +45,7 @@ export function jsonCall(
   const value = scope.value(given[0]!);
   const json = supply('json', scope);
   if (WRITES.test(name)) {
+    checkHandled([value.type], scope);
     const code = `${json}.stringify(${value.code}${isJackson ? '' : ', { nulls: false }'})`;
     return name.endsWith('Bytes') ? sure(`Buffer.from(${code})`, typeOf('byte[]')) : sure(code, STRING);
   }
@@ -43,6 +59,7 @@ export function jsonCall(
         ? named('java.util.List', written)
         : written;
   if (!type) throw new Unsupported(`${name}, whose result has no known type`);
+  checkHandled([type], scope);
   return {
     code: `${json}.parse<${scope.text(type)}>(${value.code}${isBytes ? '?.toString()' : ''})`,
     type,

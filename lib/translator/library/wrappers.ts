@@ -1,5 +1,6 @@
 import { UnsafeSubstitutionError } from '../../errors';
 import { Unsupported } from '../../java/body/tokens';
+import type { Type } from '../../java/types';
 import { checkColumn } from '../../plus/wrappers/column-names';
 import { present, sure, type Value } from '../code';
 import { plus, shortName, textOf } from '../convert';
@@ -11,12 +12,22 @@ import type { Library, LibraryCall, Methods, Writer } from './table';
 
 /** An enum is its name here. Only a column of that enum's type makes its stored code of it. */
 export function checkBound({ values, rest }: Call, scope: Scope): void {
-  const column = values.find((value) => value.column)?.column;
-  for (const { type } of [...values, ...(rest ?? [])]) {
+  const all = [...values, ...(rest ?? [])];
+  for (const { type } of all) {
     const own = scope.types.classOf(scope.types.element(type) ?? type);
-    if (own?.kind === 'enum' && /\b(EnumValue|IEnum)\b/.test(own.file.outline.code) && column?.name !== own.binaryName)
+    if (own?.kind !== 'enum' || all.some(({ column }) => column?.name === own.binaryName)) continue;
+    const parents = [...scope.types.classes.ancestorNames(own)];
+    if (/\b(EnumValue|IEnum)\b/.test([own.file.outline.code, ...parents].join(' ')))
       throw new Unsupported(`${own.path.join('.')} as a value for a column of another type`);
   }
+}
+
+/** The same, for the arguments that lose their type in a call, as in a parameter of type Object. */
+export function checkUntyped(call: Call, scope: Scope): void {
+  const { values, rest, parameters } = call;
+  const isUntyped = (type: Type): boolean => scope.types.kind(scope.types.element(type) ?? type) === 'object';
+  const untyped = values.filter((value, i) => value.column ?? isUntyped(parameters[i]!));
+  checkBound({ ...call, values: untyped, rest: rest && isUntyped(parameters.at(-1)!) ? rest : undefined }, scope);
 }
 
 /** A column's name. One that is more than a name, and is written in the source, is marked as trusted SQL. */
@@ -60,6 +71,9 @@ const chained =
       const role = i < start ? '' : (roles[i - start] ?? roles.at(-1));
       if (role === 'v' && !column && !rest && i === given.length - 1)
         return value.absent ? `...(${value.code} ?? [])` : `...${value.code}`;
+      // A lone null would be taken for an empty list, with which `NOT IN` matches every row.
+      if (role === 'v' && column && rest?.length === 1 && !value.isSure)
+        return `[${operandCode(value, column, name, scope)}]`;
       return role === 'c'
         ? columnCode(value, name)
         : role === 'v'
