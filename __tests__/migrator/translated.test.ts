@@ -99,6 +99,10 @@ describeOnAll('translated code', (database) => {
     expect(await crates.weights('SHIPPED')).toEqual([5]);
   });
 
+  test("calculates exactly with a BigDecimal in a wrapper's SQL, where the database can", async () => {
+    expect(await crates.countIfSum('0.2', '0.3')).toBe(/sqlite/.test(database.url) ? 0 : 4);
+  });
+
   test('runs nothing of a method that is not translated', async () => {
     await expect(crates.deleteMine()).rejects.toThrow('CrateMapper.deleteMine is not ported');
     await expect(notes.any()).rejects.toThrow('not ported');

@@ -19,6 +19,8 @@ const REFUSED = [
   ['return Kinds.SEEN.size();', 'which other code may fill'],
   ['System.out.println(one()); return 1;', 'System.out'],
   ['return selectCount(new QueryWrapper<Row>().eq("state", State.OPEN));', 'a column of another type'],
+  ['return selectCount(new QueryWrapper<Row>().eq("tone", Tone.LOW));', 'a column of another type'],
+  ['return Right.super.side();', 'which several parents have'],
   ['return countBy("state", State.OPEN);', 'a column of another type'],
   ['Map<String, Object> all = new HashMap<>(); all.put("state", State.OPEN); return all;', 'a column of another type'],
   ['Paging paging = null; return paging.size;', 'what Paging runs as it is made'],
@@ -29,7 +31,7 @@ const REFUSED = [
 const migrated = migrate(
   folderOf(
     java({
-      'a.Cases': `${PLUS} public interface Cases extends BaseMapper<Row> { @Select("select 1") int one();
+      'a.Cases': `${PLUS} public interface Cases extends BaseMapper<Row>, Left, Right { @Select("select 1") int one(); default int side() { return 0; }
         ${REFUSED.map(([body], i) => `default Object case${i}(Integer a) { ${body} }`).join('\n')}
         default Long countBy(String column, Object value) { return selectCount(new QueryWrapper<Row>().eq(column, value)); }
         default Long countOthers(Long id) { return selectCount(new QueryWrapper<Row>().notIn("id", id)); }
@@ -42,6 +44,10 @@ const migrated = migrate(
         @TableField(typeHandler = IdsHandler.class) List<Trimmed> others; }`,
       'a.Coded': `${PLUS} public interface Coded extends IEnum<Integer> {}`,
       'a.State': 'public enum State implements Coded { OPEN; public Integer getValue() { return 7; } }',
+      'a.Left': 'public interface Left { default int side() { return 1; } }',
+      'a.Right': 'public interface Right { default int side() { return 2; } }',
+      'a.Tone': 'public enum Tone { LOW }',
+      'a.ToneHandler': `${JDBC} public class ToneHandler extends EnumOrdinalTypeHandler<Tone> {}`,
       'a.Kinds': `public class Kinds { static final Set<String> SEEN = com.google.common.collect.Sets.newHashSet();
         static String of(int value) { return "int"; } static String of(Object value) { return "Object"; } }`,
       'a.Trimmed':

@@ -68,6 +68,11 @@ function receiversOf({ target, name }: NodeOf<'call'>, scope: Scope): Receiver[]
   if (target.kind === 'this') return [own];
   if (target.kind === 'super') {
     const parents = types.line(types.as(own.type, scope.owner.binaryName)!).slice(1);
+    // `Base.super` is read as `super`, so only one of the parents may have the method.
+    const holders = scope.owner.syntax.interfaces.filter((each) =>
+      scope.walker.layouts.methodsOf(scope.type(each), name).some(({ method }) => method.body !== undefined),
+    );
+    if (holders.length > 1) throw new Unsupported(`super.${name}, which several parents have`);
     return [...parents.map(({ type }) => type), OBJECT].map((type) => ({ type, value: self, isSuper: true }));
   }
   const declared = target.kind === 'new' ? scope.type(target.type) : declaredTypeOf(target, scope);

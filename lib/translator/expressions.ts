@@ -106,10 +106,8 @@ export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): strin
     return isPrimitive(unboxed(type)) ? castTo(value, unboxed(type), scope) : value;
   };
   const local = target.kind === 'name' ? scope.variables.get(target.name) : undefined;
-  if (local) {
-    if (node.kind === 'step' && local.type.name === 'int') return `${local.code}${operator}${operator}`;
+  if (local)
     return `${local.code} = ${fit(valueFor(local.type), local.type, { side: 'in', takes: local.absent }, scope)}`;
-  }
   if (target.kind !== 'name' && target.kind !== 'field' && target.kind !== 'index')
     throw new Unsupported('this assignment');
   const holder = target.kind === 'name' ? scope.self : scope.value(target.target);

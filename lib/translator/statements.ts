@@ -64,7 +64,7 @@ function statement(node: Statement, scope: Scope): string {
     case 'for': {
       const inner = scope.inner();
       const start = node.start.map((each) => statement(each, inner));
-      const head = `${node.test ? condition(inner.value(node.test)) : ''}; ${node.updates.map((each) => effect(each, inner)).join(', ')}`;
+      const head = `${node.test ? condition(inner.value(node.test)) : ''}; ${node.updates.map((each) => update(each, inner)).join(', ')}`;
       const body = block(node.body, inner);
       return start.length === 1
         ? `for (${start[0]} ${head}) ${body}`
@@ -92,6 +92,12 @@ function effect(node: Node, scope: Scope): string {
   if (node.kind === 'assign' || node.kind === 'step') return assignment(node, scope);
   const value = scope.value(node);
   return value.statement ?? value.code;
+}
+
+/** A loop's own counter keeps its `++`, which elsewhere has to overflow. */
+function update(node: Node, scope: Scope): string {
+  const counter = node.kind === 'step' && node.target.kind === 'name' && scope.variables.get(node.target.name);
+  return counter && counter.type.name === 'int' ? counter.code + node.operator.repeat(2) : effect(node, scope);
 }
 
 function result(node: Node, scope: Scope): string {
@@ -153,13 +159,19 @@ function eachLoop(items: Value, name: string, body: Block, scope: Scope, declare
   const isWidened = declared && scope.types.kind(declared) !== scope.types.kind(item);
   if (isWidened && scope.types.kind(declared) !== 'object')
     throw new Unsupported(`a loop that converts ${shortName(item)}`);
+  // The variable's own type chooses overloads, and a primitive fails for null.
+  const type = declared && (isWidened || declared.arguments.length === 0) && !item.arguments[0] ? declared : item;
+  const isUnboxed = isPrimitive(type) && !isPrimitive(item);
+  const code = localName(name);
   inner.variables.set(name, {
-    code: localName(name),
-    type: isWidened ? declared : item,
+    code,
+    type: isWidened ? declared : type,
     isWide: items.isWide,
-    isSure: isPrimitive(item),
+    isSure: isPrimitive(type),
   });
-  return `for (${scope.assigned.has(name) ? 'let' : 'const'} ${localName(name)} of ${present(items)}) ${block(body, inner)}`;
+  const check = isUnboxed ? `${runtime('required')}(${code});\n` : '';
+  const head = `for (${scope.assigned.has(name) ? 'let' : 'const'} ${code} of ${present(items)})`;
+  return `${head} {\n${check}${statements(body.statements, inner)}\n}`;
 }
 
 /** `forEach` as a loop, in which statements can run one after another. */

@@ -1,14 +1,23 @@
 import { UnsafeSubstitutionError } from '../../errors';
 import { Unsupported } from '../../java/body/tokens';
+import type { JavaClass } from '../../java/classes';
 import type { Type } from '../../java/types';
 import { checkColumn } from '../../plus/wrappers/column-names';
-import { present, sure, type Value } from '../code';
-import { plus, shortName, textOf } from '../convert';
+import { present, runtime, sure, type Value } from '../code';
+import { plus, shortName, stringValue, textOf } from '../convert';
 import type { Call } from '../invoke';
 import { isUnknown } from '../known-types';
 import type { Scope } from '../scope';
 import { libraryClass } from '../type-text';
 import type { Library, LibraryCall, Methods, Writer } from './table';
+
+/** Whether an enum is stored as something else than its name: by MyBatis-Plus's marks, or by a handler of the project. */
+function isCoded(own: JavaClass, { types: { classes } }: Scope): boolean {
+  const names = [own.binaryName, ...classes.ancestorNames(own)].map((name) => name.split(/[.$]/).at(-1)!);
+  if (names.includes('IEnum') || /\bEnumValue\b/.test(own.file.outline.code)) return true;
+  const handles = new RegExp(`(TypeHandler<|MappedTypes\\([^)]*)\\b(${names.join('|')})\\b`);
+  return classes.entries().some(({ header, file }) => /TypeHandler\b/.test(header) && handles.test(file.outline.code));
+}
 
 /** An enum is its name here. Only a column of that enum's type makes its stored code of it. */
 export function checkBound({ values, rest }: Call, scope: Scope): void {
@@ -16,9 +25,7 @@ export function checkBound({ values, rest }: Call, scope: Scope): void {
   for (const { type } of all) {
     const own = scope.types.classOf(scope.types.element(type) ?? type);
     if (own?.kind !== 'enum' || all.some(({ column }) => column?.name === own.binaryName)) continue;
-    const parents = [...scope.types.classes.ancestorNames(own)];
-    if (/\b(EnumValue|IEnum)\b/.test([own.file.outline.code, ...parents].join(' ')))
-      throw new Unsupported(`${own.path.join('.')} as a value for a column of another type`);
+    if (isCoded(own, scope)) throw new Unsupported(`${own.path.join('.')} as a value for a column of another type`);
   }
 }
 
@@ -58,14 +65,29 @@ function operandCode(value: Value, column: Value | undefined, method: string, sc
   return isSame ? value.code : `(${value.code} as never)`;
 }
 
+/** A BigDecimal is text here, with which MySQL would calculate in floating point. So its `{0}` says what it is. */
+function withDecimals(sql: Value, values: readonly Value[], scope: Scope): Value {
+  return values.reduce((text, value, i) => {
+    if (scope.kind(value) !== 'decimal') return text;
+    const [plain, typed] = [`{${i}}`, `{${i},javaType=java.math.BigDecimal}`];
+    return typeof text.constant === 'string'
+      ? stringValue(text.constant.replaceAll(plain, typed))
+      : {
+          code: `${runtime('mapOptional')}(${text.code}, (sql) => sql.replaceAll('${plain}', '${typed}'))!`,
+          type: text.type,
+        };
+  }, sql);
+}
+
 /** `roles` has a letter for each argument after the condition: a column, an operand or something else. */
 const chained =
   (roles: string): Writer =>
   (call: LibraryCall, scope) => {
     checkBound(call, scope);
     const { name, self, values, rest, parameters } = call;
-    const given = rest ? [...values.slice(0, -1), ...rest] : values;
+    const given = rest ? [...values.slice(0, -1), ...rest] : [...values];
     const start = parameters.filter((type) => type.name === 'boolean').length;
+    if (roles === '-v' && rest) given[start] = withDecimals(given[start]!, rest, scope);
     const column = roles.startsWith('c') ? given[start] : undefined;
     const codes = given.map((value, i) => {
       const role = i < start ? '' : (roles[i - start] ?? roles.at(-1));
