@@ -182,10 +182,11 @@ export function readField(holder: Value, field: Field, scope: Scope): Value {
       throw new Unsupported(`${field.variable.name}, which starts as something else in ${subclass.path.join('.')}`);
   }
   if (initial && isPrimitive(type)) return { code: `(${stored} ?? ${initial.code})`, type, isSure: true };
+  const made = scope.text(type) + (initial?.absent ? ' | null' : '');
   const code = !initial
     ? stored
     : initial.constant === undefined
-      ? `${runtime('initialized')}(${present(bean)}, '${names[0]}', () => ${initial.code})`
+      ? `${runtime('initialized')}(${present(bean)}, '${names[0]}', (): ${made} => ${initial.code})`
       : `${runtime('orInitial')}(${stored}, ${initial.code})`;
   const value = { code, type, absent: initial ? 'null' : 'undefined' } as const;
   return isTrimmed(field) ? { code: `${runtime('trimOrNull')}(${code})`, type, absent: 'null', stored: code } : value;
