@@ -75,6 +75,8 @@ spring.datasource:
         Marked: aspect('Marked', '"@annotation(org.apache.ibatis.annotations.Update)"'),
         Inherited: aspect('Inherited', '"execution(* com.baomidou..BaseMapper+.insert(..))"'),
         Narrower: aspect('Narrower', '"@annotation(a.X)"', '((Query) call.getArgs()[0]).setDepots(mine());'),
+        Scoper: aspect('Scoper', '"execution(* a..*.*(..)) && @annotation(a.Scoped)"'),
+        Web: aspect('Web', '"(@within(a.Controller) || @annotation(a.X)) && execution(* a..*.*(..))"'),
         Logger: aspect(
           'Logger',
           '"execution(* a.web..*(..)) && !within(a.Crates)"',
@@ -102,6 +104,7 @@ spring.datasource:
     ['Export.java', 'push\\("archive"\\)'],
     ['Wild.java', 'around the calls of mappers'],
     ['Joined.java', 'around the calls of mappers'],
+    ['Scoper.java', 'around the calls of mappers'],
     ['Marked.java', 'around the calls of mappers'],
     ['Inherited.java', 'around the calls of mappers'],
     ['Narrower.java', 'set `depots`'],
@@ -110,7 +113,7 @@ spring.datasource:
   });
 
   test('has nothing there that leaves data alone', () => {
-    expect(silent).not.toMatch(/(Logger|Replica|First|Watcher)\.java/);
+    expect(silent).not.toMatch(/(Logger|Web|Replica|First|Watcher)\.java/);
     expect(reported(migrated, 'Watcher.java')).toContain('changes no data');
   });
 

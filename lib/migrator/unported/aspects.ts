@@ -1,5 +1,6 @@
 import { placeOf, type ClassEntry } from '../../java/classes';
 import { lineAt } from '../../java/outline';
+import { lastName } from '../../java/syntax';
 import { named } from '../../java/types';
 import { bracketed, constantIn } from '../config/beans';
 import type { DataLayer } from '../data-layer';
@@ -89,13 +90,24 @@ function reportPointcuts(advices: readonly ClassEntry[], { mappers }: DataLayer,
       ...(own?.syntax.methods.map((method) => `${name}.${method.name}`) ?? []),
     ]),
   );
+  const declarations = line.flatMap(({ class: own }) => (own ? [own.syntax, ...own.syntax.methods] : []));
+  const marks = new Set(declarations.flatMap(({ annotations }) => annotations.map(({ name }) => lastName(name))));
+  const isOnMappers = (pointcut: string): boolean => {
+    const parts = conjunctsOf(pointcut).map((part) => [...part.matchAll(DESIGNATOR)]);
+    const takesIn = ([, kind, pattern]: RegExpExecArray): boolean => covers(kind!, pattern!, [...targets]);
+    // An annotation may be given as the name of a parameter.
+    const mayHold = ([, kind, pattern]: RegExpExecArray): boolean =>
+      kind!.startsWith('@') && (marks.has(lastName(pattern!.trim())) || /^[a-z]\w*$/.test(pattern!.trim()));
+    return (
+      parts.flat().some(takesIn) && parts.every((part) => part.length === 0 || part.some(takesIn) || part.some(mayHold))
+    );
+  };
   for (const entry of advices) {
     const { code } = entry.file.outline;
     const found = [...code.matchAll(POINTCUT)].find(({ 0: head, index }) => {
       const elements = bracketed(code, index + head.length - 1);
       const source = /(?:^\s*(?!\w+\s*=)|\b(?:value|pointcut)\s*=)((?:"[^"]*"|[^,])*)/.exec(elements)?.[1] ?? '';
-      const pointcut = String(constantIn(source, entry, migration) ?? elements);
-      return [...pointcut.matchAll(DESIGNATOR)].some(([, kind, pattern]) => covers(kind!, pattern!, [...targets]));
+      return isOnMappers(String(constantIn(source, entry, migration) ?? elements));
     });
     if (!found) continue;
     report.add(
@@ -105,6 +117,19 @@ function reportPointcuts(advices: readonly ClassEntry[], { mappers }: DataLayer,
       'If it changes their arguments, results or data source, do the same in a plugin or in the caller.',
     );
   }
+}
+
+/** The parts of a pointcut that must all hold. */
+function conjunctsOf(pointcut: string): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const token of pointcut.split(/(&&|\|\||[()])/)) {
+    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
+    if (depth === 0 && token === '||') return [pointcut];
+    if (depth === 0 && token === '&&') parts.push('');
+    else parts[parts.length - 1] += token;
+  }
+  return parts;
 }
 
 /** Whether one part of a pointcut, such as `within(shop..*)`, takes in one of these types or methods. */
