@@ -150,6 +150,7 @@ spring.datasource:
 
 test.each([
   ['a second tenant column', [tenant('shop', '1'), tenant('region', '2')], ['TenantLineInnerInterceptor']],
+  ['a tenant from a division that may be of doubles', [tenant('shop', '10.0 / 4')], ['The tenantId']],
   ['a tenant past 2^53', [tenant('shop', '1234567890123456789L')], ['The tenantId']],
   [
     "a library's interceptors, and a subclass that is written on the spot",

@@ -23,6 +23,7 @@ export function evaluate(
   visiting: ReadonlySet<Expression> = new Set(),
 ): Constant | undefined {
   let at = 0;
+  const areInts = tokens.every((token) => /^(?:[\d_]+L?|[-+*/%()])$/i.test(token));
   const take = (text: string): boolean => tokens[at] === text && ++at > 0;
 
   const operand = (): Constant | undefined => {
@@ -45,7 +46,7 @@ export function evaluate(
     const operators = OPERATORS[level];
     if (!operators) return operand();
     let value = operation(level + 1);
-    while (operators.includes(tokens[at] ?? '')) value = apply(tokens[at++]!, value, operation(level + 1));
+    while (operators.includes(tokens[at] ?? '')) value = apply(tokens[at++]!, value, operation(level + 1), areInts);
     return value;
   };
 
@@ -54,11 +55,19 @@ export function evaluate(
   return at === tokens.length && !isRounded ? value : undefined;
 }
 
-function apply(operator: string, left: Constant | undefined, right: Constant | undefined): Constant | undefined {
+/** Unless the operands `areInts`, a whole number may be a double, so a division with a remainder has no sure answer. */
+function apply(
+  operator: string,
+  left: Constant | undefined,
+  right: Constant | undefined,
+  areInts = false,
+): Constant | undefined {
   if (left === undefined || right === undefined) return undefined;
   if (typeof left !== 'number' || typeof right !== 'number') return operator === '+' ? `${left}${right}` : undefined;
-  if (operator === '/')
-    return Number.isInteger(left) && Number.isInteger(right) ? Math.trunc(left / right) : left / right;
+  if (operator === '/') {
+    if (!Number.isInteger(left) || !Number.isInteger(right) || left % right === 0) return left / right;
+    return areInts ? Math.trunc(left / right) : undefined;
+  }
   return { '+': left + right, '-': left - right, '*': left * right, '%': left % right }[operator];
 }
 
