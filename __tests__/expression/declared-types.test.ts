@@ -197,7 +197,7 @@ test.each([
   ['price.add(null)', /null/],
   ['day.withDayOfMonth(32)', /from 1 to 31/],
   ['day.plusYears(999999)', /years 0 to 9999/],
-  ['state.label', /an enum has no property "label".*Java code/],
+  ['state.label', /an enum has no property "label".*getters of the enum/],
 ])('%s is refused', async (expression, message) => {
   expect(await failure(evaluate(expression))).toMatchObject({
     name: 'ExpressionError',

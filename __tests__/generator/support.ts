@@ -19,7 +19,7 @@ export async function run(options: GenerateOptions, config?: string) {
 }
 
 export function cli(args: string[], cwd = ROOT) {
-  const command = [require.resolve('tsx/cli'), join(ROOT, 'lib/cli/main.ts'), ...args];
+  const command = [join(ROOT, 'dist/cli/main.js'), ...args];
   return spawnSync(process.execPath, command, { cwd, encoding: 'utf8' });
 }
 

@@ -32,7 +32,7 @@ export const contentsOf = (folder: string) =>
 
 /** In a process of its own, since jest can't load java-parser, which is an ES module. */
 export function migrate(project: string, out = join(folderOf(), 'db'), ...flags: string[]) {
-  const command = ['--import', 'tsx', 'lib/cli/main.ts', 'migrate', project, '--out', out, ...flags];
+  const command = ['dist/cli/main.js', 'migrate', project, '--out', out, ...flags];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd: ROOT, encoding: 'utf8' });
   const read = (path: string) => readFileSync(join(out, path), 'utf8');
   return { status, stdout, stderr, out, read };
