@@ -35,10 +35,13 @@ test('more generators than a node has lanes share no id, as after restarts with 
 
 test('processes with one node and one clock share no id', async () => {
   const program = `Date.now = () => ${NOW};
-    const ids = require(${JSON.stringify(join(__dirname, '../../dist/plus/ids/snowflake.js'))}).snowflakeFor(${JSON.stringify(NODE)}, console.log);
+    const ids = require(${JSON.stringify(join(__dirname, '../../lib/plus/ids/snowflake.ts'))}).snowflakeFor(${JSON.stringify(NODE)}, console.log);
     console.log(Array.from({ length: 2000 }, () => ids.next()).join())`;
   const folder = folderWith({});
-  const run = () => promisify(execFile)(process.execPath, ['-e', program], { env: { TMPDIR: folder, TEMP: folder } });
+  const run = () =>
+    promisify(execFile)(process.execPath, ['--import', 'tsx', '-e', program], {
+      env: { TMPDIR: folder, TEMP: folder },
+    });
   const outputs = await Promise.all(Array.from({ length: 6 }, run));
   expect(new Set(outputs.flatMap(({ stdout }) => stdout.trim().split(','))).size).toBe(12_000);
 });
