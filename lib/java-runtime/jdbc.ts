@@ -26,10 +26,13 @@ function cellText(cell: unknown): string {
 
 const cellNumber = (cell: unknown): unknown => (typeof cell === 'boolean' ? Number(cell) : (cell ?? 0));
 
+/** Node's Buffer, spelt so that a project without Node's types compiles too. */
+type Bytes = typeof globalThis extends { Buffer: { alloc(size: number): infer Made } } ? Made : Uint8Array;
+
 /** The getters of Java's ResultSet, on a column's value. */
 export const column = {
   getString: (cell: unknown): string | null => mapOptional(cell, cellText),
-  getBytes: (cell: unknown): Buffer | null =>
+  getBytes: (cell: unknown): Bytes | null =>
     mapOptional(cell, (each) => Buffer.from(types.isUint8Array(each) ? each : cellText(each))),
   getBigDecimal: (cell: unknown): string | null => mapOptional(cell, decimal.of),
   getInt: (cell: unknown): number => int.parse(String(long.of(cellNumber(cell)))),
