@@ -119,8 +119,12 @@ function canonicalName(name: string): string {
 
 const isSameZone = (a: string, b: string): boolean => a === b || canonicalName(a) === canonicalName(b);
 
+/** Every other zone is off UTC at one of these times. Asking Intl for a name takes a tenth of a process's start. */
+const TELLING_TIMES = [Date.UTC(1800, 0), Date.UTC(1943, 6), Date.UTC(2025, 0), Date.UTC(2025, 6)];
+
 /** As the server spells it. */
 export function zoneName(zone: TimeZone): string {
+  if (zone === TimeZone.local && TELLING_TIMES.every((time) => zone.offsetAt(time) === 0)) return 'UTC';
   const name = zone === TimeZone.local ? new Intl.DateTimeFormat().resolvedOptions().timeZone : zone.name;
   if (!isNamedZone(name ?? '')) return offsetName(zone);
   // The server does not know Java's short names, such as CST.
