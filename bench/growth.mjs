@@ -104,7 +104,7 @@ const runNode = (...args) =>
 function reportGrowth(title, usual, run) {
   const figures = [usual, usual * 10].map((size) => {
     const [ms, kb] = run(size);
-    return `${size}: ${Number(ms).toPrecision(3)} ms, ${Math.round(kb / 1024)} MB`;
+    return `${size}: ${Number(ms).toFixed(1)} ms, ${Math.round(kb / 1024)} MB`;
   });
   console.log(`${title.padEnd(34)}${figures.join('; ')}`);
 }
