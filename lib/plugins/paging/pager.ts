@@ -1,8 +1,8 @@
-import { PRODUCTS } from '../../drivers/sources/products';
 import { BindingError, DatabaseError, UnsupportedError } from '../../errors';
-import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
+import type { SqlSyntax } from '../../sql/reader/syntax';
 import { isObject } from '../../support/values';
 import type { QueryCall, QueryChanges } from '../plugin';
+import { syntaxOf } from '../syntax';
 import { countSql, repeatsSql } from './count-sql';
 import { orderedSql, type Order } from './order-sql';
 import { pageSql, type RowRange } from './page-sql';
@@ -33,10 +33,10 @@ export class Pager {
     private readonly proceed: Proceed,
     order?: Order,
   ) {
-    const { statement, database } = call;
+    const { statement } = call;
     if (statement.statementType === 'CALLABLE')
       throw new UnsupportedError("A procedure call can't be paged. Pass it the page as parameters, or use row bounds.");
-    const syntax = database.system ? PRODUCTS[database.system].dialect.syntax : STANDARD_SYNTAX;
+    const syntax = syntaxOf(call);
     const { sql, values, types } = call;
     if (order?.orderBy) {
       this.#select = readToOrder({ sql, values, types }, syntax);

@@ -1,3 +1,4 @@
+import { ConfigurationError } from '../../errors';
 import { didYouMean } from '../../support/suggest';
 import { isArray, isPlainObject } from '../../support/values';
 
@@ -42,6 +43,11 @@ export function recordOf(each: Check): Check {
     isPlainObject(value)
       ? Object.entries(value).flatMap(([key, item]) => (item === undefined ? [] : each(item, `${path}.${key}`)))
       : [`${path} takes an object.`];
+}
+
+/** Throws one error with all that the checks have found. */
+export function refuseFaults(faults: readonly string[]): void {
+  if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
 }
 
 export const idType = oneOf('AUTO', 'NONE', 'INPUT', 'ASSIGN_ID', 'ASSIGN_UUID');

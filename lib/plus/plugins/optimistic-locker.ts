@@ -1,12 +1,12 @@
 import { types } from 'node:util';
-import { ConfigurationError, ConversionError } from '../../errors';
+import { ConversionError } from '../../errors';
 import { interestedIn } from '../../plugins/interest';
 import type { Plugin, StatementInfo } from '../../plugins/plugin';
 import { NamedArguments } from '../../sql/named-arguments';
 import { getProperty, setProperty } from '../../support/properties';
 import { isObject, isPlainObject } from '../../support/values';
 import { declarePropertyTypes, propertyTypesOf } from '../../types/property-types';
-import { flag, objectWith } from '../config/checks';
+import { flag, objectWith, refuseFaults } from '../config/checks';
 import { give } from '../entities/completer';
 import type { Field } from '../entities/entity';
 import { asPlusStatement } from '../plus-statement';
@@ -29,8 +29,7 @@ const OPTIONS = objectWith<OptimisticLockerOptions>({ wrapperMode: flag });
  * raises the entity's version. A count of 0 means that someone else was first.
  */
 export function optimisticLocker(options: OptimisticLockerOptions = {}): Plugin {
-  const faults = OPTIONS(options, 'optimisticLocker');
-  if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
+  refuseFaults(OPTIONS(options, 'optimisticLocker'));
   return interestedIn((statement, parameter) => versionOf(statement, parameter) !== undefined, {
     async update(call, proceed) {
       const version = versionOf(call.statement, call.parameter);

@@ -1,11 +1,11 @@
-import { BindingError, ConfigurationError } from '../../errors';
+import { BindingError } from '../../errors';
 import { qualify } from '../../mapper/link/declarations';
 import { interestedIn } from '../../plugins/interest';
 import { Pager, type Proceed } from '../../plugins/paging/pager';
 import type { Plugin, QueryCall } from '../../plugins/plugin';
 import { pageIn } from '../../session/mappers/mapper-host';
 import { isArray, isObject } from '../../support/values';
-import { flag, objectWith, text, wholeNumber } from '../config/checks';
+import { flag, objectWith, refuseFaults, text, wholeNumber } from '../config/checks';
 import type { Page } from '../page';
 import { checkColumn } from '../wrappers/column-names';
 
@@ -29,8 +29,7 @@ const made = new WeakSet<Plugin>();
 
 /** The plugin that counts and limits each select that is given a `Page`. */
 export function pagination(options: PaginationOptions = {}): Plugin {
-  const faults = OPTIONS(options, 'pagination');
-  if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
+  refuseFaults(OPTIONS(options, 'pagination'));
   const plugin = interestedIn(({ kind }, parameter) => kind === 'select' && pageIn(parameter) !== undefined, {
     query(call, proceed) {
       const page = pageIn(call.parameter) as Page | undefined;

@@ -2,7 +2,7 @@ import { inserting, replacing, type Edit, type NewValue } from '../../sql/reader
 import type { DataStatement, ReadScript } from '../../sql/reader/script';
 import type { Assignment, Clause, Insert, Name, Placeholder, Query, Table, Values, Write } from '../../sql/reader/tree';
 import { within, type Span } from '../../sql/reader/words';
-import { bareName } from './plugin-options';
+import { bareName } from './names';
 import { dataStatementsOf, Refusal } from './reading';
 
 /** A column that every new row gets. */

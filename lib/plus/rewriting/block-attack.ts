@@ -1,13 +1,14 @@
 import { BindingError } from '../../errors';
 import { interestedIn } from '../../plugins/interest';
 import type { Plugin, SqlCall } from '../../plugins/plugin';
+import { syntaxOf } from '../../plugins/syntax';
 import type { ReadScript } from '../../sql/reader/script';
 import { within } from '../../sql/reader/words';
 import { isIgnored } from '../plugins/interceptor-ignore';
 import { asPlusStatement } from '../plus-statement';
 import { isTrueOfAll } from './tautologies';
-import { bareName } from './plugin-options';
-import { explained, read, SqlMemory, syntaxOf } from './reading';
+import { bareName } from './names';
+import { explained, read, SqlMemory } from './reading';
 
 const CHANGES_ROWS = /\b(?:update|delete)\b/i;
 

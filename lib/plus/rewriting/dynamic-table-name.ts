@@ -5,9 +5,8 @@ import type { DataStatement, ReadScript } from '../../sql/reader/script';
 import type { Source } from '../../sql/reader/tree';
 import { unquoted, type Span } from '../../sql/reader/words';
 import { describeValue, type Awaitable } from '../../support/values';
-import { callback } from '../config/checks';
+import { callback, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
-import { refuseFaults } from './plugin-options';
 import { ctesOf, dataStatementsOf, explained, Refusal, textOf } from './reading';
 import { Rewriter } from './rewriter';
 

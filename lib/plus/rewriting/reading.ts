@@ -1,9 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { PRODUCTS } from '../../drivers/sources/products';
 import { UnsupportedError } from '../../errors';
-import type { SqlCall } from '../../plugins/plugin';
 import { readScript, type DataStatement, type OtherStatement, type ReadScript } from '../../sql/reader/script';
-import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
+import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { CommonTable } from '../../sql/reader/tree';
 import type { Span } from '../../sql/reader/words';
 
@@ -17,10 +15,6 @@ export function explained(error: unknown, plugin: string): unknown {
     `${plugin} can't be applied, so the statement did not run: ${error.message}. ` +
       `Rewrite it, or switch the plugin off for it with InterceptorIgnore({ ${plugin}: true }).`,
   );
-}
-
-export function syntaxOf({ database }: SqlCall): SqlSyntax {
-  return database.system ? PRODUCTS[database.system].dialect.syntax : STANDARD_SYNTAX;
 }
 
 export function read(sql: string, syntax: SqlSyntax): ReadScript {

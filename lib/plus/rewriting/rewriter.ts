@@ -1,8 +1,9 @@
 import type { SqlCall } from '../../plugins/plugin';
+import { syntaxOf } from '../../plugins/syntax';
 import { assemble, edited, type Edit, type Rewritten } from '../../sql/reader/rewrite';
 import type { ReadScript } from '../../sql/reader/script';
 import type { Table } from '../../sql/reader/tree';
-import { dataStatementsOf, read, Refusal, SqlMemory, syntaxOf, textOf } from './reading';
+import { dataStatementsOf, read, Refusal, SqlMemory, textOf } from './reading';
 
 /** One place where a statement names a table. Names have no quotes, and their capitals are as written. */
 export interface TableUse {

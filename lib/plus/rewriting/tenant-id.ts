@@ -1,8 +1,8 @@
 import { BindingError } from '../../errors';
 import type { SqlCall } from '../../plugins/plugin';
+import { syntaxOf } from '../../plugins/syntax';
 import type { NewValue, Piece } from '../../sql/reader/rewrite';
 import { describeValue } from '../../support/values';
-import { syntaxOf } from './reading';
 
 /** A tenant's id. */
 export type TenantId = string | number | bigint;

@@ -4,10 +4,10 @@ import type { Plugin, RewrittenSql, SqlCall, StatementInfo } from '../../plugins
 import { replacing, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import type { Table } from '../../sql/reader/tree';
 import { describeValue, type Awaitable } from '../../support/values';
-import { callback, check, objectWith } from '../config/checks';
+import { callback, check, objectWith, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
 import { addedColumnEdits, placeholdersFor } from './added-column';
-import { isName, refuseFaults } from './plugin-options';
+import { isName } from './names';
 import { explained } from './reading';
 import { qualifierOf, Rewriter, type Editor, type TableUse } from './rewriter';
 import { filterEdits } from './row-filter';

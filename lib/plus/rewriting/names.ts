@@ -1,5 +1,3 @@
-import { ConfigurationError } from '../../errors';
-
 /** A name that is safe in SQL on every database, bare or in quotes. */
 const NAME = /^(?:[\p{L}_][\p{L}\d_$]*|(["`])[\p{L}\d_$ -]+\1)$/u;
 
@@ -7,7 +5,3 @@ export const isName = (value: unknown): value is string => typeof value === 'str
 
 /** A name as SQL writes it, in lower case and without its quotes. */
 export const bareName = (name: string): string => name.replace(/["`]/g, '').toLowerCase();
-
-export function refuseFaults(faults: readonly string[]): void {
-  if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
-}
