@@ -16,7 +16,7 @@ export function isArray(value: unknown): value is readonly unknown[] {
 }
 
 export function isCollection(value: unknown): value is readonly unknown[] | Set<unknown> {
-  return isArray(value) || types.isSet(value);
+  return isObject(value) && (isArray(value) || types.isSet(value));
 }
 
 /** An object literal or a null-prototype object, from any realm. */

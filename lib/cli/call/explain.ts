@@ -3,7 +3,7 @@ import type { FactoryOptions } from '../../config/options';
 import type { Dialect, Query } from '../../drivers/connection';
 import type { ExecuteCall, Plugin } from '../../plugins/plugin';
 import { bindCall, blameCall, toQuery } from '../../session/execution/bound-call';
-import { withValues } from '../../session/execution/plugin-values';
+import { withChanges } from '../../session/execution/plugin-values';
 import { commandsOf } from '../../sql/reader/commands';
 import { wordsOf } from '../../sql/reader/words';
 import { isArray, type Row } from '../../support/values';
@@ -36,10 +36,10 @@ export class Explainer {
       if (!this.#caught) throw error;
     });
     if (!this.#caught) throw new UsageError(`A plugin answered for ${id}, so there is no SQL to explain.`);
-    const { sql, parameter } = this.#caught;
+    const { parameter } = this.#caught;
     const { environment, catalog } = mappers;
     const written = bindCall(catalog.statement(id), parameter, environment);
-    const bound = withValues({ ...written, sql }, this.#caught, environment.conversion.timeZone);
+    const bound = withChanges(written, this.#caught, environment.conversion.timeZone);
     const queries = explaining(toQuery(bound, {}), dataSource!.dialect!);
     const connection = await dataSource!.acquire();
     try {

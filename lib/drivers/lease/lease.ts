@@ -40,6 +40,7 @@ export interface Lender {
 type Stream = AsyncGenerator<ResultSet, void, undefined>;
 
 const NO_QUERY: Query = { sql: '', parameters: [], hints: [], type: 'STATEMENT' };
+const stoppedBy = (signal: AbortSignal | undefined): Query => ({ sql: '', parameters: [], hints: [], type: 'STATEMENT', signal });
 
 /** One holder's use of a connection: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
 export class Lease implements Connection {
@@ -70,7 +71,7 @@ export class Lease implements Connection {
 
   async executeReads(queries: readonly Query[], signal: AbortSignal): Promise<readonly Outcome[]> {
     for (const query of queries) this.#checkCanRun(query);
-    const { outcomes, error } = await this.#runAll(queries, { ...NO_QUERY, signal });
+    const { outcomes, error } = await this.#runAll(queries, stoppedBy(signal));
     if (error) throw error;
     return outcomes;
   }
@@ -118,7 +119,7 @@ export class Lease implements Connection {
   }
 
   begin(mode: TransactionMode, signal?: AbortSignal): Promise<void> {
-    return this.#call({ ...NO_QUERY, sql: 'begin', signal }, () => this.#physical.begin(mode));
+    return this.#call({ ...stoppedBy(signal), sql: 'begin' }, () => this.#physical.begin(mode));
   }
 
   async command(sql: string, signal?: AbortSignal): Promise<void> {

@@ -56,6 +56,11 @@ export class Pipeline implements ReadPipeline {
   readonly #costs = new LRUCache<string, Cost>({ maxSize: 1_000_000, sizeCalculation: (_, sql) => sql.length + 200 });
   /** The shortest round trip so far, which stands for the network's part of each. */
   #quickest = Infinity;
+  /** The round trips that are under way, and the reads in them. */
+  #trips = 0;
+  #travelling = 0;
+  /** Those that never fired are used again, since Node is slow to make one. */
+  readonly #stoppers: AbortController[] = [];
 
   constructor(pool: Pool) {
     this.#pool = pool;
@@ -73,12 +78,16 @@ export class Pipeline implements ReadPipeline {
     const reads = [first];
     let left = BUDGET;
     if (!first.isAlone && first.cost.time <= BUDGET && this.#quickest < Infinity) {
-      this.#pool.takeWaiting(MAX_READS - 1, (claim) => {
+      // Trips of like size keep every connection at work. One long trip would leave the others to single reads.
+      const share = Math.ceil((this.#travelling + 1 + this.#pool.waiting) / (this.#trips + 1));
+      this.#pool.takeWaiting(Math.min(share, MAX_READS) - 1, (claim) => {
         if (!(claim instanceof Read) || claim.isAlone || claim.cost.time > left) return false;
         left -= claim.cost.time;
         return reads.push(claim) > 0;
       });
     }
+    this.#trips++;
+    this.#travelling += reads.length;
     void (reads.length === 1 ? this.#runAlone(first, connection) : this.#runTogether(reads, connection));
   };
 
@@ -94,7 +103,7 @@ export class Pipeline implements ReadPipeline {
     if (outcome && this.#quickest === Infinity) await this.#measureNetwork(connection);
     else if (outcome) this.#quickest = Math.min(this.#quickest, time);
     this.#learn([read], time);
-    await connection.release();
+    this.#arrive(1, connection);
   }
 
   /** An application's first select may be a slow one, so it does not show what the network takes. */
@@ -106,7 +115,7 @@ export class Pipeline implements ReadPipeline {
 
   async #runTogether(reads: readonly Read[], connection: Connection): Promise<void> {
     const start = performance.now();
-    const stopper = new AbortController();
+    const stopper = this.#stoppers.pop() ?? new AbortController();
     let isOver = false;
     const giveUp = (): void => {
       if (isOver) return;
@@ -127,9 +136,16 @@ export class Pipeline implements ReadPipeline {
       const time = performance.now() - start;
       this.#quickest = Math.min(this.#quickest, time);
       this.#learn(reads, time);
-      for (const [at, read] of reads.entries()) if (!read.endsIfAborted()) read.answer(outcomes[at]!);
+      reads.forEach((read, at) => read.endsIfAborted() || read.answer(outcomes[at]!));
+      this.#stoppers.push(stopper);
     }
-    await connection.release();
+    this.#arrive(reads.length, connection);
+  }
+
+  #arrive(readCount: number, connection: Connection): void {
+    this.#trips--;
+    this.#travelling -= readCount;
+    void connection.release();
   }
 
   #learn(reads: readonly Read[], tripTime: number, sharers = reads.length): void {

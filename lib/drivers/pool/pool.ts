@@ -94,6 +94,11 @@ export class Pool {
     });
   }
 
+  /** How many claims wait for a connection. */
+  get waiting(): number {
+    return this.#waiters.size;
+  }
+
   statistics(): PoolStatistics {
     const idle = this.#idle.length;
     return { max: this.#max, idle, used: this.#slots.size - idle, waiting: this.#waiters.size, ...this.#totals };

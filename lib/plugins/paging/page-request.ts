@@ -39,8 +39,7 @@ export function checkRequest(
 ): CheckedRequest {
   const { orderBy, count, reasonable, pageSizeZero } = request;
   if (typeof (orderBy ?? '') !== 'string') throw new BindingError('orderBy must be text.');
-  const numbers = { pageNum: wholeNumber('pageNum', pageNum), pageSize: wholeNumber('pageSize', pageSize) };
-  return { orderBy, count, reasonable, pageSizeZero, ...numbers };
+  return { orderBy, count, reasonable, pageSizeZero, pageNum: wholeNumber('pageNum', pageNum), pageSize: wholeNumber('pageSize', pageSize) };
 }
 
 function wholeNumber(name: string, given: unknown): number {

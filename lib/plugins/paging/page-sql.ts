@@ -1,8 +1,8 @@
-import { edited, inserting, replacing, type Piece } from '../../sql/reader/rewrite';
+import { edited, inserting, replacing, type NewValue, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import type { Expression } from '../../sql/reader/tree';
 import { within } from '../../sql/reader/words';
 import type { QueryChanges } from '../plugin';
-import type { PagedSelect } from './paged-select';
+import type { PagedSelect, SqlWithValues } from './paged-select';
 
 /** Which rows to read. */
 export interface RowRange {
@@ -11,34 +11,44 @@ export interface RowRange {
   readonly limit: number;
 }
 
+/** These stand for the numbers in SQL that is kept for every page. */
+const LIMIT: NewValue = { value: undefined };
+const OFFSET: NewValue = { value: undefined };
+/** Each script with its LIMIT set to those. */
+const limited = new WeakMap<object, Rewritten>();
+
 /** What to proceed with for a range of the select's rows. Unless it `binds` them, the numbers go into the text. */
 export function pageSql(select: PagedSelect, range: RowRange, binds: boolean): QueryChanges {
-  const { query, statement, grammar } = select;
-  const numberOf = (value: number): Piece => {
-    const safe = Math.min(value, Number.MAX_SAFE_INTEGER);
-    return binds ? { value: safe } : String(safe);
-  };
-  const clause = ({ offset, limit }: RowRange): Piece[] => [
-    '\nlimit ',
-    numberOf(limit),
-    ' offset ',
-    numberOf(offset),
-    ' ',
-  ];
-  const whole = { offset: 0, limit: Infinity };
-
   const own = ownRange(select);
-  if (own) {
-    const limit = Math.max(0, Math.min(range.limit, own.limit - range.offset));
-    const pieces = clause({ offset: own.offset + range.offset, limit });
-    const end = (query.orderBy ?? query.terms.at(-1)!).end;
-    const edit = query.limit ? replacing(query.limit, ...pieces) : inserting(end, ...pieces);
-    return { ...select.build(edited(statement, [edit])), ...whole };
-  }
-  if (grammar === 'postgresql')
-    return { ...select.build(['select * from (\n', statement, '\n) page_rows', ...clause(range)]), ...whole };
   // Elsewhere a derived table may lose its order or a column's name. The select bounds its own rows, so some are skipped.
-  return { ...select.source, ...range };
+  if (!own && select.grammar !== 'postgresql') return { ...select.source, ...range };
+
+  const safe = (value: number): number => Math.min(value, Number.MAX_SAFE_INTEGER);
+  const limit = safe(own ? Math.max(0, Math.min(range.limit, own.limit - range.offset)) : range.limit);
+  const offset = safe((own?.offset ?? 0) + range.offset);
+  const write = (count: Piece, skipped: Piece): Rewritten =>
+    select.assemble((own ? replacingLimit : wrapping)(select, ['\nlimit ', count, ' offset ', skipped, ' ']));
+  if (!binds) return allRowsOf(select.bind(write(String(limit), String(offset))));
+
+  // Whether a LIMIT of its own can be replaced may depend on the call's values.
+  const kept = (own && limited.get(select.script)) ?? write(LIMIT, OFFSET);
+  if (own) limited.set(select.script, kept);
+  const bindings = kept.bindings.map((each) => (each === LIMIT ? { value: limit } : each === OFFSET ? { value: offset } : each));
+  return allRowsOf(select.bind({ sql: kept.sql, bindings }));
+}
+
+/** What to proceed with for every row of this SQL, whatever bounds the call has. */
+export function allRowsOf({ sql, values, types }: SqlWithValues, resultType?: string): QueryChanges {
+  return { sql, values, types, resultType, offset: 0, limit: Infinity };
+}
+
+function replacingLimit({ query, statement }: PagedSelect, clause: Piece[]): Piece[] {
+  const end = (query.orderBy ?? query.terms.at(-1)!).end;
+  return edited(statement, [query.limit ? replacing(query.limit, ...clause) : inserting(end, ...clause)]);
+}
+
+function wrapping({ statement }: PagedSelect, clause: Piece[]): Piece[] {
+  return ['select * from (\n', statement, '\n) page_rows', ...clause];
 }
 
 /** The rows that the select keeps by its own LIMIT. Undefined where one LIMIT can't say both that and the page. */

@@ -5,7 +5,7 @@ import type { QueryCall, QueryChanges } from '../plugin';
 import { syntaxOf } from '../syntax';
 import { countSql, repeatsSql } from './count-sql';
 import { orderedSql, type Order } from './order-sql';
-import { pageSql, type RowRange } from './page-sql';
+import { allRowsOf, pageSql, type RowRange } from './page-sql';
 import { PagedSelect, type SqlWithValues } from './paged-select';
 
 /** The `proceed` of a plugin's `query` hook. */
@@ -53,7 +53,7 @@ export class Pager {
 
   /** `statement` is a select that gives the count. `column` is what `count(…)` is given otherwise. */
   async count(statement?: string, column?: string): Promise<number> {
-    await this.#checkOneRowEach();
+    if (this.call.statement.joinsCollection) await this.#checkOneRowEach();
     if (statement !== undefined) {
       const counts = await this.proceed({ statement, resultType: 'long', ...ALL_ROWS });
       if (counts.length > 1) throw new BindingError(`${statement} must give one row, not ${counts.length}.`);
@@ -64,30 +64,29 @@ export class Pager {
   }
 
   async rows(range: RowRange): Promise<unknown[]> {
-    await this.#checkOneRowEach();
     const { statementType, joinsCollection } = this.call.statement;
-    if (!this.#all && this.#ordered) return this.#read(pageSql(this.#ordered, range, statementType !== 'STATEMENT'));
+    if (joinsCollection) await this.#checkOneRowEach();
+    if (!this.#all && this.#ordered) return await this.#read(pageSql(this.#ordered, range, statementType !== 'STATEMENT'));
     if (!this.#all && !joinsCollection) return this.proceed(range);
     return (await this.all()).slice(range.offset, range.offset + range.limit);
   }
 
-  async #read(changes: QueryChanges): Promise<unknown[]> {
-    try {
-      return await this.proceed(changes);
-    } catch (cause) {
-      if (this.#ordered === this.#select || !isRepeatedColumn(cause)) throw cause;
+  #read(changes: QueryChanges): Promise<unknown[]> {
+    if (this.#ordered === this.#select) return this.proceed(changes);
+    return this.proceed(changes).catch((cause: unknown) => {
+      if (!isRepeatedColumn(cause)) throw cause;
       throw new UnsupportedError(
         "orderBy can't be applied to this statement: it has to be sorted as a subquery, in which the database takes " +
           'no column name twice. List its columns in the place of the star.',
         { cause },
       );
-    }
+    });
   }
 
   /** Undefined when the select's stars bring one name twice, which only the database can tell. */
   async #number(sql: SqlWithValues): Promise<number | undefined> {
     try {
-      const [number] = await this.proceed({ ...sql, resultType: 'long', ...ALL_ROWS });
+      const [number] = await this.proceed(allRowsOf(sql, 'long'));
       return Number(number ?? 0);
     } catch (error) {
       if (isRepeatedColumn(error)) return undefined;
@@ -98,8 +97,8 @@ export class Pager {
   /** A list's select often shares its result map with one that joins a collection, and joins nothing itself. */
   async #checkOneRowEach(): Promise<void> {
     const select = this.#select;
-    const { joinsCollection, idColumns } = this.call.statement;
-    if (!select || !joinsCollection || this.#isChecked) return;
+    const { idColumns } = this.call.statement;
+    if (!select || this.#isChecked) return;
     this.#isChecked = true;
     // Rows that have no id are never merged.
     if (idColumns.length > 0 && !idColumns.some((column) => maySelect(select, column))) return;

@@ -34,6 +34,16 @@ export function bindCall(statement: Statement, parameter: unknown, environment: 
   }
 }
 
+/** The call with other SQL and values. Node 20 takes ten times as long over a spread. */
+export function withSql(
+  { statement, parameter, confidential, pasted }: BoundCall,
+  sql: string,
+  parameters: BoundCall['parameters'],
+  mappings: BoundCall['mappings'],
+): BoundCall {
+  return { statement, parameter, sql, parameters, mappings, confidential, pasted };
+}
+
 export function blameCall<E>(error: E, { statement, sql, confidential, pasted }: BoundCall): E {
   return blameStatement(scrubPasted(error, pasted), statement, confidential ? undefined : sql);
 }

@@ -1,8 +1,8 @@
+import type { AsyncResource } from 'node:async_hooks';
 import type { RowTaker } from '../../drivers/connection';
 import type { ResultMapper } from '../../results/result-mapper';
 import type { Bounds, RowFolder } from '../../results/row-folder';
 import type { ResultSet } from '../../types/columns';
-import type { AsCaller } from './caller';
 
 /** Makes a select's objects from its first rows, while the server is still sending the rest. */
 export class EarlyObjects implements RowTaker {
@@ -15,14 +15,14 @@ export class EarlyObjects implements RowTaker {
     readonly mapper: ResultMapper,
     bounds: Bounds,
     /** Type handlers and setters may read the caller's async context. */
-    private readonly asCaller: AsCaller,
+    private readonly caller: AsyncResource,
   ) {
     this.#folder = mapper.folder(bounds);
   }
 
   take(part: ResultSet): boolean {
     try {
-      if (!this.#failure && !this.asCaller(() => this.mapper.foldPart(this.#folder, part))) return false;
+      if (!this.#failure && !this.caller.runInAsyncScope(() => this.mapper.foldPart(this.#folder, part))) return false;
     } catch (error) {
       this.#failure = { error };
     }

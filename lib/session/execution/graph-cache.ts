@@ -60,6 +60,11 @@ export class GraphCache {
     unit.caches.useMappers(mappers);
   }
 
+  /** Whether the local cache is of no use to this select: it is emptied after the call, and no nested select leads back. */
+  keepsNothingOf(statement: Statement): boolean {
+    return this.unit.terms.kind === 'shared' && nestingOf(statement, this.mappers).eager === 'none';
+  }
+
   placeOf(statement: Statement, key: string, shared: SharedCache | undefined): Place {
     const rewrites = this.unit.runtime.plugins?.rewrites === true;
     const { eager, hasLazy } = nestingOf(statement, this.mappers);

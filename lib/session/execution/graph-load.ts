@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Outcome } from '../../drivers/connection';
@@ -11,7 +12,6 @@ import { NO_OPTIONS } from '../call-options';
 import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
-import { rememberCaller } from './caller';
 import { EarlyObjects } from './early-objects';
 import { GraphCache, keyOf, type NestedRead, type Place, type PlacedResult } from './graph-cache';
 import { lazyOptionsFor } from './lazy-loads';
@@ -46,7 +46,7 @@ export class GraphLoad {
   readonly #lazy: LazyOptions;
   readonly #cache: GraphCache;
   /** Those that no cache had, by their keys. */
-  readonly #parts = new Map<string, Part>();
+  #parts: Map<string, Part> | undefined;
   /** Assignments whose select had not been mapped yet when they came up. */
   #postponed: (() => void)[] | undefined;
   /** A statement wrote, so what was read before it may be out of date. */
@@ -79,7 +79,7 @@ export class GraphLoad {
 
   async select(call: BoundCall, bounds: Bounds, cached: boolean): Promise<unknown[]> {
     try {
-      const found = this.#find(call, bounds, cached);
+      const found = this.#find(call, bounds, cached, true);
       const part = 'then' in found ? await found : found;
       if (part.isFresh) await this.#fetch([part], 0);
       this.#finish();
@@ -125,27 +125,28 @@ export class GraphLoad {
     return new ResultMapper(statement, sql, this.#mappers.plans, this.#lazy);
   }
 
-  #find(call: BoundCall, bounds: Bounds, cached: boolean): Awaitable<Part> {
+  #find(call: BoundCall, bounds: Bounds, cached: boolean, isRoot = false): Awaitable<Part> {
     const { plugins } = this.#unit.runtime;
     return plugins?.rewrites
-      ? after(plugins.prepare(this.#unit.calls, call), (final) => this.#lookUp(final, bounds, cached))
-      : this.#lookUp(call, bounds, cached);
+      ? after(plugins.prepare(this.#unit.calls, call), (final) => this.#lookUp(final, bounds, cached, isRoot))
+      : this.#lookUp(call, bounds, cached, isRoot);
   }
 
-  #lookUp(call: BoundCall, bounds: Bounds, cached: boolean): Awaitable<Part> {
+  #lookUp(call: BoundCall, bounds: Bounds, cached: boolean, isRoot: boolean): Awaitable<Part> {
     const effects = effectsOfCall(this.#unit, call);
     const shared = this.#unit.caches.enter(call.statement, effects);
     this.#hasWritten ||= effects.writes;
-    if (!cached || effects.writes || effects.changesSession || hasOutParameters(call)) {
+    const isNeverAskedAgain = isRoot && !shared && this.#cache.keepsNothingOf(call.statement);
+    if (!cached || isNeverAskedAgain || effects.writes || effects.changesSession || hasOutParameters(call)) {
       return { call, bounds, place: undefined, objects: undefined, nested: [], isFresh: true };
     }
     const key = keyOf(call, bounds);
-    const known = this.#parts.get(key);
+    const known = this.#parts?.get(key);
     if (known) return known;
     const place = this.#cache.placeOf(call.statement, key, shared);
     return after(this.#cache.find(place), (found) => {
       const part = { call, bounds, place, objects: found?.objects, nested: found?.nested ?? [], isFresh: !found };
-      if (!found) this.#parts.set(key, part);
+      if (!found) (this.#parts ??= new Map()).set(key, part);
       return part;
     });
   }
@@ -162,7 +163,8 @@ export class GraphLoad {
     const duration = log ? performance.now() - started : 0;
     const pending: Load[] = [];
     for (let i = 0; i < parts.length; i++) {
-      const [part, outcome] = [parts[i]!, outcomes[i]!];
+      const part = parts[i]!;
+      const outcome = outcomes[i]!;
       try {
         const early = outcome.taker as EarlyObjects | undefined;
         const mapper = early?.mapper ?? this.mapperFor(part.call);
@@ -176,7 +178,12 @@ export class GraphLoad {
       }
     }
     if (pending.length > 0) await this.load(pending, depth + 1);
-    if (!plugins?.has('results') && !log) return;
+    if (plugins?.has('results') || log) await this.#report(parts, outcomes, depth, duration);
+  }
+
+  /** Shows finished parts to the log, and to the plugins, which may give other objects. */
+  async #report(parts: readonly Part[], outcomes: readonly Outcome[], depth: number, duration: number): Promise<void> {
+    const { plugins, log } = this.#unit.runtime;
     for (const [i, part] of parts.entries()) {
       log?.finished(part.call, depth, 'Total', rowCountOf(outcomes[i]!), duration);
       if (plugins?.has('results')) part.objects = await plugins.results(this.#unit.calls, part.call, part.objects!);
@@ -184,8 +191,8 @@ export class GraphLoad {
   }
 
   #takerFor({ call, bounds }: Part): () => EarlyObjects {
-    const asCaller = rememberCaller();
-    return () => new EarlyObjects(this.mapperFor(call), bounds, asCaller);
+    const caller = new AsyncResource('batisjs');
+    return () => new EarlyObjects(this.mapperFor(call), bounds, caller);
   }
 
   /** Maps several result sets, OUT parameters, and objects whose constructors wait for nested selects. */
@@ -227,13 +234,13 @@ export class GraphLoad {
 
   /** Makes the last assignments. Only then are the results whole, and fit for the caches. */
   #finish(): void {
-    for (const assign of this.#postponed ?? []) assign();
+    this.#postponed?.forEach((assign) => assign());
     if (this.#hasWritten) return this.#abandon();
-    if (this.#parts.size > 0) this.#cache.store([...this.#parts.values()] as PlacedResult[]);
+    if (this.#parts) this.#cache.store([...this.#parts.values()] as PlacedResult[]);
   }
 
   #abandon(): void {
-    for (const { place } of this.#parts.values()) this.#cache.abandon(place!);
+    for (const { place } of this.#parts?.values() ?? []) this.#cache.abandon(place!);
   }
 }
 

@@ -118,7 +118,10 @@ function copyProperties(original: object, copy: object, deeper: (member: unknown
     const property = Reflect.getOwnPropertyDescriptor(original, name)!;
     if ('value' in property) property.value = deeper(property.value);
     else if (typeof name === 'string' && lazy?.has(name)) property.get = (): unknown => Reflect.get(original, name);
-    Reflect.defineProperty(copy, name, property);
+    // An assignment is several times as quick, where it does the same.
+    if (property.writable && property.enumerable && property.configurable && !(name in copy))
+      (copy as Record<PropertyKey, unknown>)[name] = property.value;
+    else Reflect.defineProperty(copy, name, property);
   }
 }
 

@@ -6,7 +6,7 @@ import { BindingError } from '../../errors';
 import { isJoin } from '../../mapper/result-map';
 import type { Statement } from '../../mapper/statement';
 import { interestOf } from '../../plugins/interest';
-import type { DatabaseInfo, Plugin, QueryChanges, SqlCall, SqlChanges, StatementInfo } from '../../plugins/plugin';
+import type { DatabaseInfo, Plugin, QueryCall, QueryChanges, SqlCall, SqlChanges, StatementInfo } from '../../plugins/plugin';
 import { reachableFrom } from '../../results/plan/reachable';
 import type { Bounds } from '../../results/row-folder';
 import { describeValue, isArray, type Awaitable } from '../../support/values';
@@ -14,7 +14,7 @@ import type { TypeReference } from '../../types/java-type';
 import { valuesOf } from '../../types/parameter';
 import type { Calls } from '../unit-of-work/calls';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
-import { withBindings, withValues } from './plugin-values';
+import { withBindings, withChanges } from './plugin-values';
 
 /** One plugin's `prepare`, `parameters` or `finalSql`, with its answer applied. */
 type Rewriting = (calls: Calls, call: BoundCall) => Awaitable<BoundCall>;
@@ -25,6 +25,7 @@ export class PluginChain {
   readonly rewrites: boolean;
   readonly #outermostFirst: readonly Plugin[];
   readonly #rewritings: readonly Rewriting[];
+  readonly #hooks = new Map<keyof Plugin, readonly Plugin[]>();
   readonly #interests: readonly ReturnType<typeof interestOf>[];
   readonly #mappers: () => MapperSet;
   readonly #database: DatabaseInfo;
@@ -41,7 +42,7 @@ export class PluginChain {
   }
 
   has(hook: keyof Plugin): boolean {
-    return this.#outermostFirst.some((plugin) => plugin[hook] !== undefined);
+    return this.#having(hook).length > 0;
   }
 
   /** False where no plugin would read this call's parameter, or stand around it. */
@@ -56,26 +57,23 @@ export class PluginChain {
     firstBounds: Bounds,
     run: (call: BoundCall, bounds: Bounds) => Promise<unknown[]>,
   ): Promise<unknown[]> {
-    const plugins = this.#outermostFirst.filter((plugin) => plugin.query !== undefined);
-    const hasStatement = (id: string): boolean => this.#mappers().catalog.statements.has(id);
-    const from = async (at: number, call: BoundCall, bounds: Bounds): Promise<unknown[]> => {
+    const plugins = this.#having('query');
+    const from = (at: number, call: BoundCall, bounds: Bounds): Promise<unknown[]> => {
       const plugin = plugins[at];
       if (!plugin) return run(call, bounds);
-      const proceed = async (changes: QueryChanges = {}): Promise<unknown[]> =>
+      const proceed = (changes: QueryChanges = {}): Promise<unknown[]> =>
         from(at + 1, this.#requery(call, changes), {
           offset: changes.offset ?? bounds.offset,
           limit: changes.limit ?? bounds.limit,
         });
-      try {
-        return asList(
-          await around(calls, proceed, (next) =>
-            plugin.query!(Object.assign(this.#view(call), bounds, { hasStatement }), next),
-          ),
-          'query',
-        );
-      } catch (error) {
-        throw blameCall(error, call);
-      }
+      const hook = async (): Promise<unknown[]> => {
+        try {
+          return asList(await around(calls, proceed, (next) => plugin.query!(this.#queryView(call, bounds), next)), 'query');
+        } catch (error) {
+          throw blameCall(error, call);
+        }
+      };
+      return hook();
     };
     return from(0, first, firstBounds);
   }
@@ -84,9 +82,9 @@ export class PluginChain {
     calls: Calls,
     statement: Statement,
     first: unknown,
-    run: (parameter: unknown) => Promise<number>,
+    run: (parameter: unknown) => Awaitable<number>,
   ): Promise<number> {
-    const plugins = this.#outermostFirst.filter((plugin) => plugin.update !== undefined);
+    const plugins = this.#having('update');
     const from = async (at: number, parameter: unknown): Promise<number> => {
       const plugin = plugins[at];
       if (!plugin) return run(parameter);
@@ -107,16 +105,16 @@ export class PluginChain {
   }
 
   execute<T>(calls: Calls, call: BoundCall, batchSize: number, run: () => Promise<T>): Promise<T> {
-    const wrap = (inner: () => Promise<T>, plugin: Plugin): (() => Promise<T>) =>
-      plugin.execute
-        ? () => around(calls, inner, (next) => plugin.execute!({ ...this.#view(call), batchSize }, next))
-        : inner;
+    const wrap =
+      (inner: () => Promise<T>, plugin: Plugin): (() => Promise<T>) =>
+      () =>
+        around(calls, inner, (next) => plugin.execute!(Object.assign(this.#view(call), { batchSize }), next));
     // A hook may record the error, as tracing does.
     const scrubbed = (): Promise<T> =>
       run().catch((error: unknown) => {
         throw scrubPasted(error, call.pasted);
       });
-    return this.#outermostFirst.reduceRight(wrap, call.pasted.length > 0 ? scrubbed : run)();
+    return this.#having('execute').reduceRight(wrap, call.pasted.length > 0 ? scrubbed : run)();
   }
 
   async results(calls: Calls, call: BoundCall, first: unknown[]): Promise<unknown[]> {
@@ -126,6 +124,13 @@ export class PluginChain {
         objects = asList((await calls.lend(() => plugin.results!(objects, this.#view(call)))) ?? objects, 'results');
     }
     return objects;
+  }
+
+  /** The plugins that have this hook, the outermost first. */
+  #having(hook: keyof Plugin): readonly Plugin[] {
+    let plugins = this.#hooks.get(hook);
+    if (!plugins) this.#hooks.set(hook, (plugins = this.#outermostFirst.filter((plugin) => plugin[hook] !== undefined)));
+    return plugins;
   }
 
   #rewritingsOf(plugins: readonly Plugin[]): Rewriting[] {
@@ -183,8 +188,8 @@ export class PluginChain {
     return known.get(reference)!;
   }
 
-  #rewrite(call: BoundCall, { sql = call.sql, ...changes }: SqlChanges): BoundCall {
-    return withValues({ ...call, sql }, changes, this.#mappers().environment.conversion.timeZone);
+  #rewrite(call: BoundCall, changes: SqlChanges): BoundCall {
+    return withChanges(call, changes, this.#mappers().environment.conversion.timeZone);
   }
 
   #view({ statement, parameter, sql, parameters, confidential }: BoundCall): SqlCall {
@@ -198,6 +203,12 @@ export class PluginChain {
       database: this.#database,
     };
   }
+
+  #queryView(call: BoundCall, { offset, limit }: Bounds): QueryCall {
+    return Object.assign(this.#view(call), { offset, limit, hasStatement: this.#hasStatement });
+  }
+
+  readonly #hasStatement = (id: string): boolean => this.#mappers().catalog.statements.has(id);
 
   #info(statement: Statement): StatementInfo {
     let info = this.#infos.get(statement);

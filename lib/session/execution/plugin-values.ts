@@ -3,24 +3,25 @@ import type { RewrittenSql, SqlChanges } from '../../plugins/plugin';
 import { areAlike, valuesOf, type Parameter, type ParameterType } from '../../types/parameter';
 import type { TimeZone } from '../../types/time-zone';
 import { asParameter } from '../../types/to-parameter';
-import type { BoundCall } from './bound-call';
+import { withSql, type BoundCall } from './bound-call';
 
-/** Gives a call the values that a plugin handed back. Those that it had before keep their types, wherever they went. */
-export function withValues(call: BoundCall, { values, types }: SqlChanges, zone: TimeZone): BoundCall {
-  if (!values && !types) return call;
+/** Gives a call what a plugin handed back. The values that it had before keep their types, wherever they went. */
+export function withChanges(call: BoundCall, { sql = call.sql, values, types }: SqlChanges, zone: TimeZone): BoundCall {
+  if (!values && !types) return withSql(call, sql, call.parameters, call.mappings);
   const given = values ?? valuesOf(call.parameters);
   if (types && types.length !== given.length) {
     throw new BindingError(`A plugin gave ${given.length} value(s), but ${types.length} type(s).`);
   }
   const origins = originsOf(given, call.parameters, types !== undefined);
   const parameters = given.map((value, at) => {
-    const before = call.parameters[origins[at]!];
+    const before = origins[at]! < 0 ? undefined : call.parameters[origins[at]!];
     const type = types ? types[at] : before?.type;
     if (before && before.type === type && Object.is(before.value, value)) return before;
     // A number in the place of a string is no longer text.
     return bindable(value, types || typeof value === typeof before?.value ? type : undefined, zone);
   });
-  return { ...call, parameters, mappings: origins.map((origin) => call.mappings[origin]) };
+  const mappings = origins.map((origin) => (origin < 0 ? undefined : call.mappings[origin]));
+  return withSql(call, sql, parameters, mappings);
 }
 
 /** Gives a call new SQL, in which each `?` says where its value comes from. */
@@ -31,7 +32,7 @@ export function withBindings(call: BoundCall, { sql, bindings }: RewrittenSql, z
     throw new BindingError(`The SQL has more "?" than the call's ${call.parameters.length} value(s).`);
   });
   const mappings = bindings.map((binding) => (typeof binding === 'number' ? call.mappings[binding] : undefined));
-  return { ...call, sql, parameters, mappings };
+  return withSql(call, sql, parameters, mappings);
 }
 
 function bindable(value: unknown, type: ParameterType | undefined, zone: TimeZone): Parameter {

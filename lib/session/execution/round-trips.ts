@@ -51,20 +51,19 @@ export async function runCall(
   const pipelined =
     pipeline &&
     (() => (log ? log.around([call], depth, () => pipeline.read(query, unit)) : pipeline.read(query, unit)));
-  let outcome: Outcome | undefined;
-  const run = async (): Promise<Outcome> => {
-    outcome = await unit.send({ mayWrite, commits, signal: query.signal, canBegin: true, pipelined, send });
-    if (writes) unit.writesRun++;
-    return outcome;
-  };
+  const request = { mayWrite, commits, signal: query.signal, canBegin: true, pipelined, send };
+  /** The outcome of a write that has run. */
+  let written: Outcome | undefined;
+  const noteWrite = (outcome: Outcome): Outcome => (unit.writesRun++, (written = outcome));
+  const run = (): Promise<Outcome> => (writes ? unit.send(request).then(noteWrite) : unit.send(request));
   try {
     return await (plugins ? plugins.execute(unit.calls, call, 1, run) : run());
   } catch (error) {
     if (isSeveral && mayWrite && !unit.isTransactional && error instanceof DatabaseError)
       addLine(error, 'The statements before the one that failed may be stored.');
-    if (!outcome || !writes) throw blameCall(error, call);
+    if (!written) throw blameCall(error, call);
     failAfterWrite(unit, call, error);
-    return outcome;
+    return written;
   }
 }
 

@@ -29,22 +29,25 @@ export function takeSelect<T>(
   const taken = takeCall(statement, parameter, unit.runtime, watched);
   const bounds = boundsOf(options);
   const limits = { signal: options.signal, timeout: options.timeout };
-  const run = async (call: BoundCall): Promise<T> => {
-    const select = (changed: BoundCall, within: Bounds): Promise<unknown[]> =>
-      selectWhole(unit, changed, within, limits, true);
-    const objects = await (plugins && watched ? plugins.query(unit.calls, call, bounds, select) : select(call, bounds));
+  const select = (call: BoundCall, within: Bounds): Promise<unknown[]> => selectWhole(unit, call, within, limits, true);
+  const inForm = (objects: unknown[]): T => {
     try {
       return form(objects, statement);
     } catch (error) {
       throw blameStatement(error, statement);
     }
   };
+  const run = (call: BoundCall): Promise<T> =>
+    guardingWrites(unit, call, () =>
+      (plugins && watched ? plugins.query(unit.calls, call, bounds, select) : select(call, bounds)).then(inForm),
+    );
+  const { bound, copy } = taken;
+  if (bound && !copy) return () => run(bound);
   return async () => {
     try {
-      const call = taken.bound ?? (await bindLoaded(unit, statement, taken.parameter, limits));
-      return await guardingWrites(unit, call, () => run(call));
+      return await run(bound ?? (await bindLoaded(unit, statement, taken.parameter, limits)));
     } finally {
-      taken.copy?.giveBack();
+      copy?.giveBack();
     }
   };
 }

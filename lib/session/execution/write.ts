@@ -2,6 +2,8 @@ import type { Outcome } from '../../drivers/connection';
 import { addLine, BatisError, blameStatement } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
 import { UNBOUNDED } from '../../results/row-folder';
+import { after } from '../../support/awaitable';
+import type { Awaitable } from '../../support/values';
 import { AFTER_BATCH, checkCallOptions, WRITE_OPTIONS, type WriteOptions } from '../call-options';
 import type { CallOptions } from '../sql-session';
 import type { Batch } from '../unit-of-work/batches';
@@ -51,11 +53,25 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   let done: { readonly call: BoundCall; readonly count: number } | undefined;
   let hasRun = false;
 
-  const write = async (holder: unknown): Promise<number> => {
+  const bind = (holder: unknown): Awaitable<BoundCall> =>
+    after(bound ?? bindLoaded(unit, statement, holder, options), (call) =>
+      plugins?.rewrites ? plugins.prepare(unit.calls, call) : call,
+    );
+
+  /** It makes no promise for a write that only joins a batch. */
+  const write = (holder: unknown): Awaitable<number> => {
     done = undefined;
-    if (keys?.before) await selectKey(unit, keys, holder, options);
-    let call = bound ?? (await bindLoaded(unit, statement, holder, options));
-    if (plugins?.rewrites) call = await plugins.prepare(unit.calls, call);
+    const binding = keys?.before ? selectKey(unit, keys, holder, options).then(() => bind(holder)) : bind(holder);
+    return after(binding, (call) =>
+      after(send(call, holder), (count) => {
+        done = { call, count };
+        hasRun = true;
+        return count;
+      }),
+    );
+  };
+
+  const send = (call: BoundCall, holder: unknown): Awaitable<number> => {
     const ready = {
       call,
       keys: takenKeys ?? GeneratedKeys.of(statement, holder),
@@ -68,17 +84,17 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     } catch (error) {
       throw blameStatement(error, statement);
     }
-    if (!scope.terms.batches && unit.batches.length > 0) await unit.flush();
-    const count = scope.terms.batches ? addToBatch(scope, ready, options) : await runWrite(unit, ready, options);
-    [done, hasRun] = [{ call, count }, true];
-    return count;
+    if (scope.terms.batches) return addToBatch(scope, ready, options);
+    return after(unit.batches.length > 0 ? unit.flush() : undefined, () => runWrite(unit, ready, options));
   };
 
   return async () => {
     try {
       checkUnchanged?.();
-      if (!isHooked) return await write(parameter);
-      return await plugins.update(unit.calls, statement, parameter, (changed) => write(holderOf(changed)));
+      const count = isHooked
+        ? plugins.update(unit.calls, statement, parameter, (changed) => write(holderOf(changed)))
+        : write(parameter);
+      return typeof count === 'number' ? count : await count;
     } catch (error) {
       if (done) return (failAfterWrite(unit, done.call, error), done.count);
       if (hasRun) unit.calls.scope?.condemn('a call failed after one of its writes had run.', error);

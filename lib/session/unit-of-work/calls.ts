@@ -88,7 +88,8 @@ export class Calls {
    * time, and all have ended when this does, awaited or not. A hook that needs no promise is given none.
    */
   lend<T>(hook: (inOrder: <R>(work: Work<R>) => Promise<R>) => Awaitable<T>): Awaitable<T> {
-    const [scope, turns] = [this.scope!, new Turns()];
+    const scope = this.scope!;
+    const turns = new Turns();
     const frame: HookFrame = { kind: 'hook', scope, turns };
     const inOrder = async <R>(work: Work<R>): Promise<R> => {
       if (!frame.turns)

@@ -37,7 +37,8 @@ export class HeldConnection {
   }
 
   release(): Awaitable<void> {
-    const [connection, lender] = [this.current, this.#lender];
+    const { current: connection } = this;
+    const lender = this.#lender;
     this.current = this.#lender = undefined;
     this.#endLoan();
     if (!connection || !lender || !lender.#loan) return connection?.release();
