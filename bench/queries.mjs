@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { batisjs, openFactory, ownSessions, pipelined } from './contenders/batisjs.mjs';
 import { mariadbConnector, postgresJs } from './contenders/drivers.mjs';
+import { floor } from './contenders/floor.mjs';
 import { hand } from './contenders/hand.mjs';
 import { drizzle, kysely } from './contenders/peers.mjs';
 import { execute, ITEMS } from './database.mjs';
@@ -22,13 +23,16 @@ export async function benchQueries(name, url) {
     batisjs: await batisjs(name, url),
     pipeline: await pipelined(name, url),
     openSession: await ownSessions(name, url),
-    ...(name === 'mysql' ? { mariadb: mariadbConnector(url) } : { 'postgres.js': postgresJs(url) }),
+    ...(name === 'mysql'
+      ? { prepared: await batisjs(name, `${url}?useServerPrepStmts=true`), mariadb: mariadbConnector(url) }
+      : { 'postgres.js': postgresJs(url) }),
     Kysely: kysely(name, url),
     Drizzle: drizzle(name, url),
   };
-  const each = (method, run) =>
+  const server = await floor(name, url);
+  const each = (method, run, contenders = { ...all, 'server alone': server }) =>
     Object.fromEntries(
-      Object.entries(all).map(([who, own]) => [who, own[method] && ((call) => run(own[method], call))]),
+      Object.entries(contenders).map(([who, own]) => [who, own[method] && ((call) => run(own[method], call))]),
     );
   for (const [method, ...args] of [['one', 77], ['list'], ['join'], ['nested']]) {
     const expected = await all.hand[method](...args);
@@ -48,7 +52,7 @@ export async function benchQueries(name, url) {
       { between: () => execute(url, 'truncate table entry') },
     ),
   );
-  report('64 callers, 20 selects each', await race(each('one', sixtyFourCallers)));
+  report('64 callers, 20 selects each', await race(each('one', sixtyFourCallers, all)));
   report(
     '10,000 rows against 1,000',
     await race({ '1,000': () => all.batisjs.list(1000), '10,000': all.batisjs.list.bind(null, ITEMS) }),
@@ -57,7 +61,7 @@ export async function benchQueries(name, url) {
     '1,000 owners against 100',
     await race({ 100: () => all.batisjs.join(100), '1,000': all.batisjs.join.bind(null, 1000) }),
   );
-  for (const own of Object.values(all)) await own.close();
+  for (const own of [...Object.values(all), server]) await own.close();
 
   const xml =
     '<mapper namespace="cached"><cache/><select id="one" resultType="Item">select * from item where id = #{id}</select></mapper>';

@@ -2,7 +2,7 @@
 import mariadb from 'mariadb';
 import postgres from 'postgres';
 import { ITEMS, OWNERS } from '../database.mjs';
-import { itemOf, ownersOf } from './hand.mjs';
+import { itemOf, ownersOf, SELECTS } from './hand.mjs';
 
 export function postgresJs(url) {
   const sql = postgres(url, { max: 10 });
@@ -24,13 +24,10 @@ export function mariadbConnector(url) {
     ...{ host, port: Number(port || 3306), user: username, password, database: pathname.slice(1) },
     ...{ connectionLimit: 10, rowsAsArray: true, noControlAfterUse: true, allowPublicKeyRetrieval: true },
   });
-  const joined =
-    'select o.id as owner_key, o.full_name, i.* from owner o join item i on i.owner_id = o.id where o.id <= ? order by i.id';
   return {
-    one: async (id) => itemOf((await pool.execute('select * from item where id = ?', [id]))[0]),
-    list: async () =>
-      (await pool.execute('select * from item where id <= ? order by id', [ITEMS])).map((row) => itemOf(row)),
-    join: async () => ownersOf(await pool.execute(joined, [OWNERS])),
+    one: async (id) => itemOf((await pool.execute(SELECTS.one, [id]))[0]),
+    list: async () => (await pool.execute(SELECTS.list, [ITEMS])).map((row) => itemOf(row)),
+    join: async () => ownersOf(await pool.execute(SELECTS.join, [OWNERS])),
     close: () => pool.end(),
   };
 }

@@ -3,6 +3,14 @@ import mysql from 'mysql2/promise';
 import pg from 'pg';
 import { ITEMS, OWNERS } from '../database.mjs';
 
+export const SELECTS = {
+  one: 'select * from item where id = ?',
+  list: 'select * from item where id <= ? order by id',
+  join: 'select o.id as owner_key, o.full_name, i.* from owner o join item i on i.owner_id = o.id where o.id <= ? order by i.id',
+  owners: 'select * from owner where id <= 200 order by id',
+  itemsOf: 'select * from item where owner_id = ? order by id',
+};
+
 export const itemOf = (row, at = 0) => ({
   id: row[at],
   ownerId: row[at + 1],
@@ -47,13 +55,9 @@ export function connect(name, url) {
 
 export function hand(name, url) {
   const { pool, prepare, acquire } = connect(name, url);
-  const one = prepare('select * from item where id = ?');
-  const list = prepare('select * from item where id <= ? order by id');
-  const join = prepare(
-    'select o.id as owner_key, o.full_name, i.* from owner o join item i on i.owner_id = o.id where o.id <= ? order by i.id',
+  const { one, list, join, owners, itemsOf } = Object.fromEntries(
+    Object.entries(SELECTS).map(([name, sql]) => [name, prepare(sql)]),
   );
-  const owners = prepare('select * from owner where id <= 200 order by id');
-  const itemsOf = prepare('select * from item where owner_id = ? order by id');
   const add = prepare('insert into entry (owner_id, entry_text, amount) values (?, ?, ?)');
   return {
     one: async (id) => itemOf((await one([id]))[0]),

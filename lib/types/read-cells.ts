@@ -80,14 +80,14 @@ function toBoolean(cell: unknown): boolean | undefined {
   return TRUTH.get(text) ?? (NUMBER.test(text) ? Number(text) !== 0 : undefined);
 }
 
+/** Gives a time of day a date. Java stores a ZonedDateTime in SQLite with its zone's name at the end. */
+function asTimestamp(text: string): string {
+  return TIME_OF_DAY.test(text) ? `1970-01-01 ${text}` : text.replace(/(?<=Z|[+-]\d\d:\d\d)\[.+\]$/, '');
+}
+
 /** A whole number is epoch milliseconds, which is how Java stores a date in SQLite. A fraction is SQLite's Julian day. */
 function toInstant(cell: unknown, { timeZone }: ConversionContext): Date | undefined {
-  if (typeof cell === 'string') {
-    // Java stores a ZonedDateTime in SQLite with its zone's name at the end.
-    const text = (): string =>
-      TIME_OF_DAY.test(cell) ? `1970-01-01 ${cell}` : cell.replace(/(?<=Z|[+-]\d\d:\d\d)\[.+\]$/, '');
-    return parseTimestamp(cell, timeZone) ?? parseTimestamp(text(), timeZone);
-  }
+  if (typeof cell === 'string') return parseTimestamp(cell, timeZone) ?? parseTimestamp(asTimestamp(cell), timeZone);
   if (typeof cell !== 'number') return types.isDate(cell) ? cell : undefined;
   const isJulian = !Number.isInteger(cell) && cell >= JULIAN_YEAR_0 && cell < JULIAN_YEAR_10000;
   const date = new Date(isJulian ? timeZone.instantOf(Math.round((cell - JULIAN_1970) * DAY)) : cell);

@@ -39,8 +39,21 @@ export class TimeZone {
   /** `2024-02-29 08:30:00.123`, as clocks here show it. */
   format(date: Date): string {
     const instant = date.getTime();
-    return new Date(instant + this.offsetAt(instant)).toISOString().slice(0, -1).replace('T', ' ').replace(/^\+0*/, '');
+    const wall = new Date(instant + this.offsetAt(instant));
+    const year = wall.getUTCFullYear();
+    if (year >= 1000 && year <= 9999) return `${year}${textAfterYear(wall)}`;
+    return wall.toISOString().slice(0, -1).replace('T', ' ').replace(/^\+0*/, '');
   }
+}
+
+const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
+
+/** `-02-29 08:30:00.123`, in UTC. toISOString takes several times as long. */
+export function textAfterYear(date: Date): string {
+  const milliseconds = date.getUTCMilliseconds();
+  const day = `-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
+  const time = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
+  return `${day} ${time}.${TWO_DIGITS[Math.floor(milliseconds / 10)]}${milliseconds % 10}`;
 }
 
 /** getTimezoneOffset drops the seconds that zones had before about 1970. */

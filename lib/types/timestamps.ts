@@ -8,15 +8,20 @@ export function parseTimestamp(text: string, zone: TimeZone): Date | undefined {
   return parsePlain(text, zone) ?? parseAny(text, zone);
 }
 
+/** Stays below 0 in any sum or year that it is a part of. NaN would make V8 count in floats. */
+const NO_DIGITS = -10_000;
+const [DASH, POINT] = [0x2d, 0x2e];
+
 function twoDigits(text: string, at: number): number {
   const tens = text.charCodeAt(at) - 48;
   const ones = text.charCodeAt(at + 1) - 48;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NaN;
+  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NO_DIGITS;
 }
 
 /** `2024-02-29 08:30:00[.123456]`: nearly every cell, so it is read without a regular expression. */
 function parsePlain(text: string, zone: TimeZone): Date | undefined {
-  if (text.length < 19 || text[4] !== '-' || (text.length > 19 && text[19] !== '.')) return undefined;
+  if (text.length < 19 || text.charCodeAt(4) !== DASH || (text.length > 19 && text.charCodeAt(19) !== POINT))
+    return undefined;
   let milliseconds = 0;
   for (let at = 20, weight = 100; at < text.length; at++, weight = Math.floor(weight / 10)) {
     const digit = text.charCodeAt(at) - 48;

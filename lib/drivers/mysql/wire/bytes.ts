@@ -1,3 +1,5 @@
+import { latin1Of } from '../../latin1';
+
 /** Decoding costs most by the call, so the ASCII cells of a row up to this size are cut from one string. */
 const SHORT_ROW = 400;
 const MINUS = 0x2d;
@@ -37,7 +39,7 @@ export class Bytes {
     let bits = this.end - start > SHORT_ROW ? 0x80 : 0;
     for (let at = start; at < end && bits < 0x80; at++) bits |= buffer[at]!;
     if (bits >= 0x80) return buffer.toString(undefined, start, end);
-    this.#latin1 ??= buffer.toString('latin1', (this.#latin1Start = start), this.end);
+    this.#latin1 ??= latin1Of(buffer, (this.#latin1Start = start), this.end);
     return this.#latin1.slice(start - this.#latin1Start, end - this.#latin1Start);
   }
 

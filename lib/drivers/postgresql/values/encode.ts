@@ -1,7 +1,7 @@
 import { ConversionError } from '../../../errors';
 import { decimalText } from '../../../types/decimal-text';
 import type { Parameter } from '../../../types/parameter';
-import type { TimeZone } from '../../../types/time-zone';
+import { textAfterYear, type TimeZone } from '../../../types/time-zone';
 import { infinityOf } from '../../../types/timestamps';
 import { ELEMENT_OF, OID } from './oids';
 
@@ -49,6 +49,7 @@ function encodeArray(items: readonly Parameter[], type: number, zone: TimeZone):
   return `{${texts.join(',')}}`;
 }
 
+const HOUR = 3_600_000;
 const twoDigits = (number: number): string => String(Math.floor(number)).padStart(2, '0');
 
 /**
@@ -63,12 +64,11 @@ function encodeDate(date: Date, zone: TimeZone, withOffset: boolean): string {
   const wall = new Date(instant + offset);
   const year = wall.getUTCFullYear();
   if (Number.isNaN(year)) throw new ConversionError('A parameter is an invalid Date.');
-  const afterYear = wall
-    .toISOString()
-    .slice(-20, -1)
-    .replace('T', ' ')
-    .replace(/\.?0{1,3}$/, '');
-  const ending = withOffset ? formatOffset(offset).replace(/^(...):00$/, '$1') : '';
+  const milliseconds = wall.getUTCMilliseconds();
+  // The fraction has no zeros at its end, and a whole second has no point.
+  const unwanted = milliseconds === 0 ? 4 : milliseconds % 100 === 0 ? 2 : milliseconds % 10 === 0 ? 1 : 0;
+  const afterYear = textAfterYear(wall).slice(0, -unwanted || undefined);
+  const ending = !withOffset ? '' : formatOffset(offset).slice(0, offset % HOUR === 0 ? 3 : undefined);
   return `${String(year > 0 ? year : 1 - year).padStart(4, '0')}${afterYear}${ending}${year > 0 ? '' : ' BC'}`;
 }
 

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { latin1Of } from '../../latin1';
 import { asBigInteger, asNumber, type CellParser } from '../values/cells';
 import type { Answer } from './exchange';
 
@@ -62,7 +63,7 @@ function readRow(bytes: Buffer, start: number, end: number, parsers: readonly Ce
     const number = (parse === asNumber || parse === asBigInteger) && length <= 15 ? readNumber(bytes, from, at) : NaN;
     if (!Number.isNaN(number)) cells[column] = number;
     else if (end - start <= SHORT_ROW && isAscii(bytes, from, at)) {
-      rowText ??= bytes.toString('latin1', start, end);
+      rowText ??= latin1Of(bytes, start, end);
       cells[column] = parse(rowText.slice(from - start, at - start));
     } else cells[column] = parse(bytes.toString('utf8', from, at));
   }
