@@ -5,7 +5,9 @@ import type { Builder, Field } from './object-plan';
 let mayGenerate = true;
 
 /**
- * An object literal, which V8 makes several times faster than a loop can. Names enter the code only as JSON strings.
+ * Code for one list of fields, which makes a plain object several times faster than a loop can. Names enter it only as
+ * JSON strings. It calls a constructor, because after one large result V8 would make all objects of a literal in its old
+ * space, where they keep their values alive long after their own death.
  * Undefined where the fields need more than that, or where the process forbids generated code.
  */
 export function generateBuilder(fields: readonly Field[]): Builder | undefined {
@@ -18,11 +20,14 @@ export function generateBuilder(fields: readonly Field[]): Builder | undefined {
     const converted = read ? ` ${read.readsNull ? '' : `if (v${i} !== null) `}v${i} = read${i}(v${i});` : '';
     return `let v${i} = row[${index}];${converted}${target.isTrimmed ? ` v${i} = trim(v${i});` : ''}`;
   });
+  const values = fields.map((_, i) => `v${i}`).join(', ');
   const make = fields[0]!.target.keepsNull
-    ? `return { ${keys.map((key, i) => `${key}: v${i}`).join(', ')} };`
+    ? `return new Made(${values});`
     : `const made = {}; ${keys.map((key, i) => `if (v${i} !== null) made[${key}] = v${i};`).join(' ')} return made;`;
   const code = `'use strict';
     ${fields.map(({ read }, i) => (read ? `const read${i} = readers[${i}];` : '')).join('')}
+    const Made = (0, function (${values}) { ${keys.map((key, i) => `this[${key}] = v${i};`).join(' ')} });
+    Made.prototype = Object.prototype;
     return function buildRow(row, keepEmpty) {
       ${reads.join('\n')}
       if (${fields.map((_, i) => `v${i} === null`).join(' && ')} && !keepEmpty) return null;
