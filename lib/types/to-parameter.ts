@@ -8,7 +8,7 @@ import { arrayParameter, naturalParameter, NULL_PARAMETER, type Parameter, type 
 import type { TimeZone } from './time-zone';
 import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
 
-function table(entries: Partial<Record<ParameterType, string>>): ReadonlyMap<string | undefined, ParameterType> {
+function table(entries: Partial<Record<ParameterType, string>>): ReadonlyMap<string, ParameterType> {
   return new Map(
     Object.entries(entries).flatMap(([type, names]) => names.split(' ').map((name) => [name, type as ParameterType])),
   );
@@ -65,21 +65,21 @@ export function toParameter(
   zone: TimeZone,
 ): Parameter {
   if (value === null || value === undefined) return nullParameter(jdbcType);
-  const declared = fits(value, type) ? BY_JAVA_TYPE.get(type?.name) : undefined;
+  const declared = type && fits(value, type) ? BY_JAVA_TYPE.get(type.name) : undefined;
   if (typeof value === 'object' && isCollection(value)) {
     const element = isCollectionType(type) ? type.element : undefined;
     return arrayParameter(Array.from(value, (item) => toParameter(item, element, undefined, zone)));
   }
   if (declared) return asParameter(value, declared, zone);
-  const usual = BY_JDBC_TYPE.get(jdbcType);
+  const usual = jdbcType === undefined ? undefined : BY_JDBC_TYPE.get(jdbcType);
   if (typeof value === 'string') return fromText(value, usual, false, zone) ?? { type: 'string', value };
   // MyBatis binds a java.util.Date as a timestamp, unless the jdbcType is DATE or TIME.
   return asParameter(value, type?.name === 'java.util.Date' && usual === 'offsetDateTime' ? undefined : usual, zone);
 }
 
 /** A type that is only presumed counts for the values that a select would give for it. */
-function fits(value: unknown, type: JavaType | undefined): boolean {
-  if (type?.kind !== 'scalar' || !type.presumed) return true;
+function fits(value: unknown, type: JavaType): boolean {
+  if (type.kind !== 'scalar' || !type.presumed) return true;
   if (typeof value !== 'string') return type.scalar !== 'string' && typeof value !== 'object';
   if (type.scalar === 'long') return !Number.isSafeInteger(Number(value));
   return type.scalar !== 'integer' && type.scalar !== 'float';

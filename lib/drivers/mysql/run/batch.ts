@@ -11,7 +11,7 @@ import type { Statements } from './statements';
 
 /** Below this, looking at the table costs more than joining saves. */
 const MIN_BATCH = 16;
-const MAX_ROWS = 256;
+const MAX_ROWS = 1000;
 const MAX_LENGTH = 1_000_000;
 
 /** A row made of these is the same whether or not the rows before it came in the same statement. */

@@ -65,12 +65,12 @@ export class MessageWriter {
   }
 
   #close(): this {
-    this.#bytes.writeUInt32BE(this.#length - this.#messageStart, this.#messageStart);
+    this.#setInt32(this.#messageStart, this.#length - this.#messageStart);
     return this;
   }
 
   #value(value: WireValue): void {
-    const start = this.#int32(0xffffffff).#length;
+    const start = this.#int32(-1).#length;
     if (value === null) return;
     if (typeof value === 'string') this.#text(value);
     else {
@@ -78,7 +78,7 @@ export class MessageWriter {
       this.#bytes.set(value, start);
       this.#length += value.length;
     }
-    this.#bytes.writeUInt32BE(this.#length - start, start - 4);
+    this.#setInt32(start - 4, this.#length - start);
   }
 
   #int16(value: number): this {
@@ -89,8 +89,17 @@ export class MessageWriter {
 
   #int32(value: number): this {
     this.#reserve(4);
-    this.#length = this.#bytes.writeUInt32BE(value, this.#length);
+    this.#setInt32(this.#length, value);
+    this.#length += 4;
     return this;
+  }
+
+  #setInt32(at: number, value: number): void {
+    const bytes = this.#bytes;
+    bytes[at] = value >> 24;
+    bytes[at + 1] = value >> 16;
+    bytes[at + 2] = value >> 8;
+    bytes[at + 3] = value;
   }
 
   #cstring(text: string): this {
@@ -103,8 +112,10 @@ export class MessageWriter {
     this.#reserve(text.length < 1000 ? text.length * 3 : Buffer.byteLength(text));
     // Short ASCII is copied faster than a call into the encoder starts.
     if (text.length <= 32) {
+      const bytes = this.#bytes;
+      const start = this.#length;
       let at = 0;
-      for (; at < text.length && text.charCodeAt(at) < 128; at++) this.#bytes[this.#length + at] = text.charCodeAt(at);
+      for (; at < text.length && text.charCodeAt(at) < 128; at++) bytes[start + at] = text.charCodeAt(at);
       if (at === text.length) {
         this.#length += at;
         return this;
