@@ -63,7 +63,9 @@ await execute(
 
 async function compare(title, contenders) {
   for (const call of [5, 6]) assert.deepEqual(await contenders.batisjs(call), await contenders.hand(call));
-  report(title, await race(contenders));
+  // V8 optimises a function only after thousands of calls, and batisjs has more functions on its way than hand.
+  report(`${title}, young`, await race(contenders, { warmUp: 500 }));
+  report(title, await race(contenders, { warmUp: 5000 }));
 }
 
 const { pool, prepare, acquire } = connect(name, url);
@@ -184,7 +186,7 @@ async function benchTransfer() {
   report('a transfer, 2 ms away', await race(transfers));
   const trips = [];
   for (const [who, transfer] of Object.entries(transfers)) trips.push(`${who} ${await server.roundTripsOf(transfer)}`);
-  console.log(`${'its round trips'.padEnd(34)}${trips.join(', ')}`);
+  console.log(`${'its round trips'.padEnd(42)}${trips.join(', ')}`);
   assert.equal((await run('select sum(balance) from account', []))[0][0], '1000000.00');
   await Promise.all([factory.close(), byHand.pool.end()]);
   server.close();

@@ -12,6 +12,6 @@ for await (const item of factory.session.selectCursor('bench.million')) {
 assert.deepEqual([rows, sum], [1_000_000, 100 * 50_005_000]);
 const seconds = (performance.now() - start) / 1000;
 console.log(
-  `${'cursor, 1,000,000 rows'.padEnd(34)}${seconds.toFixed(1)} s, heap at most ${(peak / 2 ** 20).toFixed(0)} MB`,
+  `${'cursor, 1,000,000 rows'.padEnd(42)}${seconds.toFixed(1)} s, heap at most ${(peak / 2 ** 20).toFixed(0)} MB`,
 );
 await factory.close();

@@ -106,7 +106,7 @@ function reportGrowth(title, usual, run) {
     const [ms, kb] = run(size);
     return `${size}: ${Number(ms).toFixed(1)} ms, ${Math.round(kb / 1024)} MB`;
   });
-  console.log(`${title.padEnd(34)}${figures.join('; ')}`);
+  console.log(`${title.padEnd(42)}${figures.join('; ')}`);
 }
 
 export function benchGrowth(url) {

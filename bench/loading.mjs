@@ -27,6 +27,6 @@ export function benchLoading() {
     );
     rmSync(folder, { recursive: true });
     const [ms, mb] = ['ms', 'mb'].map((figure) => median(runs.map((run) => run[figure])));
-    console.log(`${`load ${count} mapper files`.padEnd(34)}${ms.toFixed(0)} ms, ${mb.toFixed(1)} MB kept`);
+    console.log(`${`load ${count} mapper files`.padEnd(42)}${ms.toFixed(0)} ms, ${mb.toFixed(1)} MB kept`);
   }
 }

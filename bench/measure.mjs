@@ -13,12 +13,13 @@ async function timeOf(work, duration) {
 }
 
 /**
- * Warms each contender up, then runs them in turn, round after round, so that a slow moment of the machine hits all.
+ * Warms each contender up for `warmUp` milliseconds, then runs them in turn, round after round, so that a slow moment of
+ * the machine hits all.
  * Gives each one's median time, and its median speed as a multiple of the first's.
  */
-export async function race(contenders, { between } = {}) {
+export async function race(contenders, { between, warmUp = 1500 } = {}) {
   const entries = Object.entries(contenders).filter(([, work]) => work);
-  for (const [, work] of entries) await timeOf(work, 500);
+  for (const [, work] of entries) await timeOf(work, warmUp);
   const times = entries.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (let turn = 0; turn < entries.length; turn++) {
@@ -36,5 +37,5 @@ export async function race(contenders, { between } = {}) {
 
 export function report(title, [baseline, ...others]) {
   const ratios = others.map(({ name, ratio }) => `${name} ${ratio.toPrecision(3)}`).join(', ');
-  console.log(`${title.padEnd(34)}${baseline.name} ${baseline.ms.toPrecision(3)} ms; × ${baseline.name}: ${ratios}`);
+  console.log(`${title.padEnd(42)}${baseline.name} ${baseline.ms.toPrecision(3)} ms; × ${baseline.name}: ${ratios}`);
 }

@@ -48,6 +48,6 @@ export function benchStartup(name, url) {
       const ratio = median(rounds.map(({ Kysely, batisjs }) => batisjs[figure] / Kysely[figure]));
       return `${figure} ${ratio.toFixed(2)} × Kysely's ${ms.toFixed(0)} ms`;
     });
-    console.log(`${`first query, by ${loader}`.padEnd(34)}${figures.join('; ')}`);
+    console.log(`${`first query, by ${loader}`.padEnd(42)}${figures.join('; ')}`);
   }
 }
