@@ -1,7 +1,6 @@
 // Builds dist/: the type declarations by tsc, and the code by esbuild. docs/architecture.md says why it is bundled.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { bundle } from './build/bundle.mjs';
 import { pruneDeclarations } from './build/declarations.mjs';
 import { writeLicences } from './build/licences.mjs';
@@ -10,7 +9,6 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.values(manifest.exports).filter((entry) => entry.types);
 
 rmSync('dist', { recursive: true, force: true });
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });
+execFileSync(process.execPath, ['node_modules/typescript-7/bin/tsc', '--emitDeclarationOnly'], { stdio: 'inherit' });
 pruneDeclarations(entries.map(({ types }) => types));
 writeLicences(await bundle(manifest));

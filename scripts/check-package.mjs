@@ -119,7 +119,17 @@ try {
   // The declarations must compile without Node's types.
   const entries = ['plus', 'java', 'testing'].map((name) => `export * as ${name} from 'batisjs/${name}';`);
   writeFileSync(join(folder, 'entries.mts'), entries.join('\n'));
-  run(tool('tsc'), ['--strict', '--module', 'node20', '--target', 'es2022', 'typed.mts', 'typed.cts', 'entries.mts']);
+  run(process.execPath, [
+    join(root, 'node_modules/typescript/bin/tsc'),
+    '--strict',
+    '--module',
+    'node20',
+    '--target',
+    'es2022',
+    'typed.mts',
+    'typed.cts',
+    'entries.mts',
+  ]);
   for (const name of ['main.cjs', 'main.mjs', 'typed.mjs', 'typed.cjs'])
     assert.equal(run(process.execPath, [name]), '42\n');
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
+import { compile, refusedLines } from '../support/compiler';
 import { folderWith } from '../support/factories';
 
 const ROOT = join(__dirname, '../..');
@@ -42,7 +42,7 @@ export class Misfits {
 void createSqlSessionFactory({ dataSource: 'sqlite::memory:', mappers: [Numbers] })
   .then(async (factory) => console.log(JSON.stringify(await new Service(factory.getMapper(Numbers)).run())));
 `;
-const REFUSED_LINES = PROGRAM.split('\n').flatMap((line, i) => (line.includes('// refused') ? [i + 1] : []));
+const REFUSED_LINES = PROGRAM.split('\n').filter((_, i, lines) => lines[i - 1]?.includes('// refused'));
 
 test.each([
   [false, true],
@@ -55,21 +55,8 @@ test.each([
     const folder = folderWith({ 'main.ts': PROGRAM });
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(ROOT, join(folder, 'node_modules/batisjs'), 'junction');
-    const options = {
-      experimentalDecorators,
-      useDefineForClassFields,
-      strict: true,
-      target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.Node20,
-      types: [],
-      skipLibCheck: true,
-    };
-    const program = ts.createProgram([join(folder, 'main.ts')], options);
-    const lines = ts
-      .getPreEmitDiagnostics(program)
-      .map(({ file, start }) => file!.getLineAndCharacterOfPosition(start!).line);
-    expect([...new Set(lines)]).toEqual(REFUSED_LINES);
-    program.emit();
+    const errors = compile(folder, ['main.ts'], { experimentalDecorators, useDefineForClassFields, types: [] });
+    expect(refusedLines(errors, 'main.ts', PROGRAM)).toEqual(REFUSED_LINES);
     expect(execFileSync(process.execPath, [join(folder, 'main.js')]).toString()).toBe('[{"n":3},[1,2]]\n');
   },
 );

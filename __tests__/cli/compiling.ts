@@ -1,5 +1,6 @@
-import { join } from 'node:path';
-import { ROOT, type Workspace } from './workspace';
+import { readdirSync } from 'node:fs';
+import { compile, refusedLines } from '../support/compiler';
+import type { Workspace } from './workspace';
 
 /** The lines that end in `// no`, and no others, fail to compile. */
 export function expectCompiles(workspace: Workspace, body: string, skipLibCheck = true) {
@@ -9,20 +10,8 @@ export function expectCompiles(workspace: Workspace, body: string, skipLibCheck 
     type Same<A, B> = [A, B, 0 extends 1 & A ? 1 : 0] extends [B, A, 0] ? true : false;
     declare function typeOf<A>(value: A): { is<B>(same: Same<A, B>): void };
     ${body}`;
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    module: 'node20',
-    target: 'es2022',
-    types: ['node'],
-    skipLibCheck,
-  };
   workspace.write('use.mts', source);
-  workspace.write('tsconfig.json', JSON.stringify({ compilerOptions, include: ['use.mts', '*.d.ts'] }));
-  const { stdout } = workspace.node([join(ROOT, 'node_modules/typescript/bin/tsc')]);
-  const lines = source.split('\n');
-  const failed = [...stdout.matchAll(/^(\S+)\((\d+),\d+\): error.*/gm)].map(([error, file, line]) =>
-    file === 'use.mts' ? lines[Number(line) - 1] : error,
-  );
-  expect([...new Set(failed)]).toEqual(lines.filter((line) => line.endsWith('// no')));
+  const declarations = readdirSync(workspace.folder).filter((name) => name.endsWith('.d.ts'));
+  const errors = compile(workspace.folder, ['use.mts', ...declarations], { noEmit: true, skipLibCheck });
+  expect(refusedLines(errors, 'use.mts', source)).toEqual(source.split('\n').filter((line) => line.endsWith('// no')));
 }

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import ts from 'typescript';
 import { generate } from '../../lib/generator/generate';
 import type { GenerateOptions } from '../../lib/generator/options';
 import { Progress } from '../../lib/terminal';
 import { formatProblem, Problems } from '../../lib/errors';
+import { BATISJS_PATHS, compile as runCompiler } from '../support/compiler';
+import { writeFolder } from '../support/folders';
 
 const ROOT = resolve(__dirname, '../..');
 const LIBRARY = join(ROOT, 'lib/index.ts');
@@ -40,40 +41,24 @@ export function edit(file: string, change: (text: string) => string) {
 
 /** Compiles the folder's TypeScript strictly, and gives the errors. The JavaScript is left beside it. */
 export function compile(folder: string): string[] {
-  const roots = Object.keys(contents(folder))
-    .filter((path) => path.endsWith('.ts'))
-    .map((path) => join(folder, path));
-  const program = ts.createProgram(roots, {
-    strict: true,
+  const roots = Object.keys(contents(folder)).filter((path) => path.endsWith('.ts'));
+  const outDir = writeFolder({});
+  const errors = runCompiler(folder, roots, {
     noUnusedLocals: true,
     noUncheckedIndexedAccess: true,
     exactOptionalPropertyTypes: true,
     isolatedModules: true,
     declaration: true,
-    skipLibCheck: true,
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.Node20,
-    types: ['node'],
-    typeRoots: [join(ROOT, 'node_modules/@types')],
-    paths: { batisjs: [LIBRARY], 'batisjs/plus': [PLUS] },
+    paths: BATISJS_PATHS,
+    outDir,
   });
-  const write = (path: string, text: string) =>
-    path.endsWith('.js') &&
-    writeFileSync(
-      path,
-      text.replace(
-        /require\("batisjs(\/plus)?"\)/g,
-        (_, isPlus) => `require(${JSON.stringify(isPlus ? PLUS : LIBRARY)})`,
-      ),
-    );
-  return roots.flatMap((path) => {
-    const file = program.getSourceFile(path)!;
-    const found = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
-    return [...found, ...program.emit(file, write).diagnostics].map(({ start = 0, messageText }) => {
-      const line = file.getLineAndCharacterOfPosition(start).line + 1;
-      return `${path.slice(folder.length + 1)}:${line}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
-    });
-  });
+  const fromSource = (_: string, isPlus: string) => `require(${JSON.stringify(isPlus ? PLUS : LIBRARY)})`;
+  for (const [path, text] of Object.entries(contents(outDir))) {
+    if (path.endsWith('.js'))
+      writeFileSync(join(folder, path), text.replace(/require\("batisjs(\/plus)?"\)/g, fromSource));
+  }
+  rmSync(outDir, { recursive: true });
+  return errors.map(({ file, line, message }) => `${file}:${line}: ${message}`);
 }
 
 /** What the folder's index.ts exports. */

@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { globSync } from 'tinyglobby';
-import ts from 'typescript';
+import { BATISJS_PATHS, compile } from '../support/compiler';
 import { writeFolder } from '../support/folders';
+import { process as transform } from '../support/transform';
 
 const ROOT = join(__dirname, '../..');
 export const LIBRARY = join(ROOT, 'fixtures/java/library');
@@ -48,41 +49,21 @@ export const reported = ({ read }: Migrated, place: string) =>
     .join('\n');
 
 /** What `tsc --strict` says of this file. */
-export function compileErrors(path: string, options: ts.CompilerOptions = {}) {
-  const program = ts.createProgram([path], {
-    ...options,
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    target: ts.ScriptTarget.ES2023,
-    module: ts.ModuleKind.Node20,
-    typeRoots: [join(ROOT, 'node_modules/@types')],
-    paths: {
-      batisjs: [join(ROOT, 'lib/index.ts')],
-      'batisjs/java': [join(ROOT, 'lib/java-runtime/index.ts')],
-      'batisjs/*': [join(ROOT, 'lib/*.ts')],
-    },
-  });
-  return program
-    .getSourceFiles()
-    .filter(({ fileName }) => !fileName.startsWith(ROOT))
-    .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])
-    .map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`);
+export function compileErrors(path: string, options: object = {}) {
+  return compile(dirname(path), [path], { ...options, noEmit: true, target: 'es2023', paths: BATISJS_PATHS }).map(
+    ({ file, message }) => `${file}: ${message}`,
+  );
 }
 
 /** Compiles a copy of what was written, against this batisjs, and gives the exports of its index.ts. */
 export function importWritten(out: string): any {
-  const compilerOptions = {
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.CommonJS,
-    rewriteRelativeImportExtensions: true,
-  };
   const files = Object.entries(contentsOf(out)).map(([path, text]) => {
     if (!path.endsWith('.ts')) return [path, path === 'package.json' ? '{}' : text];
     const source = text.replace(/'batisjs(\/\w+)?'/g, (_, entry = '') =>
       JSON.stringify(join(ROOT, 'lib', entry.replace('java', 'java-runtime'))),
     );
-    return [path.replace(/ts$/, 'js'), ts.transpileModule(source, { compilerOptions }).outputText];
+    const { code } = transform(source.replace(/(from '\.[^']*)\.ts'/g, "$1.js'"), path);
+    return [path.replace(/ts$/, 'js'), code];
   });
   return jest.requireActual(join(folderOf(Object.fromEntries(files)), 'index.js'));
 }

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
 import { createSqlSessionFactory } from '../../lib';
 import { styleFor, writeResources } from '../../lib/codegen';
+import { process as transform } from '../support/transform';
 import { compileErrors, contentsOf, folderOf, importWritten, java, migrate } from './harness';
 
 const TSC_INIT = '{ "compilerOptions": { "module": "nodenext",\n "verbatimModuleSyntax": true } }';
@@ -65,10 +65,7 @@ test('compiled code finds its XML, and no other folder of that name', async () =
     'dist/db/x.js': '',
   });
   const source = await writeResources(join(root, 'src/db'), 'm.xml').format();
-  writeFileSync(
-    join(root, 'dist/db/resource.js'),
-    ts.transpile(source, { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 }),
-  );
+  writeFileSync(join(root, 'dist/db/resource.js'), transform(source, 'resource.ts').code);
   const found = () =>
     spawnSync(
       process.execPath,

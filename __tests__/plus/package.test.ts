@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
+import { compile, refusedLines } from '../support/compiler';
 import { folderWith } from '../support/factories';
 
 const ROOT = join(__dirname, '../..');
@@ -14,24 +14,6 @@ function project(files: Record<string, string>) {
   return folder;
 }
 const run = (folder: string, file: string) => execFileSync(process.execPath, [file], { cwd: folder, encoding: 'utf8' });
-
-/** Gives the lines that the compiler refuses, from 0. */
-function compile(folder: string, file: string, experimentalDecorators = false) {
-  const program = ts.createProgram([join(folder, file)], {
-    strict: true,
-    experimentalDecorators,
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.Node20,
-    typeRoots: [join(ROOT, 'node_modules/@types')],
-    types: ['node'],
-    skipLibCheck: true,
-  });
-  program.emit();
-  const lines = ts
-    .getPreEmitDiagnostics(program)
-    .map(({ file, start }) => file!.getLineAndCharacterOfPosition(start!).line);
-  return [...new Set(lines)];
-}
 
 test('a program that does not import batisjs/plus loads none of it, and is told when it needs it', () => {
   const program = `
@@ -57,7 +39,7 @@ test('a program that does not import batisjs/plus loads none of it, and is told 
 test("the manual's first example runs", () => {
   const [, code] = /^```ts\n(.*?)^```/ms.exec(readFileSync(join(ROOT, 'docs/plus.md'), 'utf8'))!;
   const folder = project({ 'main.mts': code! });
-  expect(compile(folder, 'main.mts', true)).toEqual([]);
+  expect(compile(folder, ['main.mts'], { experimentalDecorators: true })).toEqual([]);
   expect(run(folder, 'main.mjs')).toBe('2: Cy, Ann\n');
 });
 
@@ -115,7 +97,6 @@ export const sure: User = await users.selectById(1); // refused
 `;
 
 test('the compiler refuses a wrong property, value or entity, and takes the rest', () => {
-  const lines = TYPED.split('\n');
-  const refused = compile(project({ 'main.mts': TYPED }), 'main.mts').map((line) => lines[line]);
-  expect(refused).toEqual(lines.filter((line) => line.endsWith('// refused')));
+  const refused = refusedLines(compile(project({ 'main.mts': TYPED }), ['main.mts']), 'main.mts', TYPED);
+  expect(refused).toEqual(TYPED.split('\n').filter((line) => line.endsWith('// refused')));
 });

@@ -3,8 +3,6 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import mysql from 'mysql2/promise';
-import pg from 'pg';
 
 export type DatabaseName = 'sqlite' | 'mysql' | 'postgresql';
 
@@ -38,7 +36,9 @@ async function runDirect(name: DatabaseName, url: string, statements: string[]):
     }
     return rows;
   }
-  const client: any = name === 'mysql' ? await mysql.createConnection(url) : new pg.Client(url);
+  // Loaded here, since each test file would pay for them.
+  const driver: any = jest.requireActual(name === 'mysql' ? 'mysql2/promise' : 'pg');
+  const client = name === 'mysql' ? await driver.createConnection(url) : new driver.Client(url);
   if (name === 'postgresql') await client.connect();
   try {
     for (const sql of statements) rows = await client.query(sql).then((result: any) => result.rows ?? result[0]);

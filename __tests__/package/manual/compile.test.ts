@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import ts from 'typescript';
+import { compile as runCompiler } from '../../support/compiler';
 import { folderWith } from '../../support/factories';
 import { PAGES, ROOT, samplesIn } from './pages';
 
@@ -11,30 +11,13 @@ const samplesOf = (page: string) =>
   samplesIn(page).flatMap(({ language, code }) => (language === 'ts' ? `${code}\nexport {};` : []));
 
 /** Compiles the files in a project that has batisjs installed. */
-function compile(files: Record<string, string>, options: ts.CompilerOptions) {
+function compile(files: Record<string, string>, options: object) {
   const folder = folderWith(files);
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/batisjs'), 'junction');
   for (const name of ['@types', '@nestjs', 'express', 'mysql2', 'reflect-metadata'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
-  const base = {
-    strict: true,
-    target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.Node20,
-    typeRoots: [join(ROOT, 'node_modules/@types')],
-    types: ['node'],
-    skipLibCheck: true,
-  };
-  const program = ts.createProgram(
-    Object.keys(files).map((name) => join(folder, name)),
-    { ...base, ...options },
-  );
-  expect(
-    ts
-      .getPreEmitDiagnostics(program)
-      .map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`),
-  ).toEqual([]);
-  program.emit();
+  expect(runCompiler(folder, Object.keys(files), options)).toEqual([]);
   return folder;
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import ts from 'typescript';
+import { transformSync } from 'esbuild';
 import type { SqlSessionFactory } from '../../../lib';
 import { describeOnEach, type ServerName } from '../../support/databases';
 import { load } from '../../support/factories';
@@ -70,8 +70,8 @@ describe('programs print what their `// =>` comments say', () => {
     };
     const given = `globalThis.factory = await (await import('batisjs')).createSqlSessionFactory(${JSON.stringify(options)});
       globalThis.session = globalThis.factory.session;`;
-    const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext };
-    return ts.transpile(code.includes('createSqlSessionFactory') ? code : given + code, compilerOptions);
+    const program = code.includes('createSqlSessionFactory') ? code : given + code;
+    return transformSync(program, { loader: 'ts', target: 'es2022' }).code;
   }
 
   // One process runs all of a page's programs, each on a fresh copy of the database.
