@@ -1,7 +1,8 @@
 import { basename, dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import iconv from 'iconv-lite';
-import { MAIN, mapper, Workspace } from './workspace';
+import { MAIN } from '../support/command';
+import { mapper, Workspace } from './workspace';
 
 const WARNED = mapper('\n  <select id="a" resultType="map">select 1 where a = ${a}</select>\n');
 const BROKEN = mapper('\n<select id="a" resultType="map">select <if test="a ==">1</if></select>', 'app.Broken');

@@ -4,9 +4,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import ts from 'typescript';
+import { MAIN } from '../support/command';
 import { describeOnAll } from '../support/databases';
 import { expectCompiles } from './compiling';
-import { createShopTables, MAIN, mapper, ROOT, Workspace } from './workspace';
+import { createShopTables, mapper, ROOT, Workspace } from './workspace';
 
 const OUT = 'batisjs-statements.d.ts';
 
@@ -89,7 +90,7 @@ test('an editor completes the ids that fit the call', () => {
   const service = ts.createLanguageService({
     ...ts.sys,
     useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
-    getCompilationSettings: () => ({ strict: true, module: ts.ModuleKind.Node20 }),
+    getCompilationSettings: () => ({ strict: true, module: ts.ModuleKind.Node20, lib: ['lib.es2022.d.ts'] }),
     getDefaultLibFileName: ts.getDefaultLibFilePath,
     getScriptFileNames: () => [declarations!, use!],
     getScriptVersion: () => '1',
@@ -110,7 +111,7 @@ session.selectOne('shop.UserMapper.countAll');
 session.selectList('pagesOf', 1);
 type Add = import('batisjs').Statements['shop.UserMapper.add'];
 session.update('rename', { id: 1, name: 'nothing' });`;
-  const compilerOptions = { module: 'node20', plugins: [{ name: 'batisjs/editor' }] };
+  const compilerOptions = { module: 'node20', lib: ['es2022'], plugins: [{ name: 'batisjs/editor' }] };
   const tsconfig = JSON.stringify({ compilerOptions, include: ['use.ts', 'types'] });
   const workspace = new Workspace({ 'use.ts': source, 'tsconfig.json': tsconfig }).withShop().withPackages();
   workspace.batisjs('types', 'shop', '--out', 'types/statements.d.ts');

@@ -11,10 +11,10 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { COMMAND } from '../support/command';
 import type { TestDatabase } from '../support/databases';
 
 export const ROOT = join(__dirname, '../..');
-export const MAIN = join(ROOT, 'dist/cli/main.js');
 
 const folders: string[] = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
@@ -57,7 +57,7 @@ export class Workspace {
   }
 
   batisjs(...args: string[]) {
-    return this.node([MAIN, ...args]);
+    return this.node([...COMMAND, ...args]);
   }
 
   /** Each finding as `line rule`. */

@@ -5,6 +5,7 @@ import { generate } from '../../lib/generator/generate';
 import type { GenerateOptions } from '../../lib/generator/options';
 import { Progress } from '../../lib/terminal';
 import { formatProblem, Problems } from '../../lib/errors';
+import { COMMAND } from '../support/command';
 import { BATISJS_PATHS, compile as runCompiler } from '../support/compiler';
 import { writeFolder } from '../support/folders';
 
@@ -20,8 +21,7 @@ export async function run(options: GenerateOptions, config?: string) {
 }
 
 export function cli(args: string[], cwd = ROOT) {
-  const command = [join(ROOT, 'dist/cli/main.js'), ...args];
-  return spawnSync(process.execPath, command, { cwd, encoding: 'utf8' });
+  return spawnSync(process.execPath, [...COMMAND, ...args], { cwd, encoding: 'utf8' });
 }
 
 /** Every file under a folder, by its path from there. */

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { globSync } from 'tinyglobby';
+import { COMMAND } from '../support/command';
 import { BATISJS_PATHS, compile } from '../support/compiler';
 import { writeFolder } from '../support/folders';
 import { process as transform } from '../support/transform';
@@ -33,7 +34,7 @@ export const contentsOf = (folder: string) =>
 
 /** In a process of its own, since jest can't load java-parser, which is an ES module. */
 export function migrate(project: string, out = join(folderOf(), 'db'), ...flags: string[]) {
-  const command = ['dist/cli/main.js', 'migrate', project, '--out', out, ...flags];
+  const command = [...COMMAND, 'migrate', project, '--out', out, ...flags];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd: ROOT, encoding: 'utf8' });
   const read = (path: string) => readFileSync(join(out, path), 'utf8');
   return { status, stdout, stderr, out, read };

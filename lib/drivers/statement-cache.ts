@@ -6,6 +6,7 @@ export const STATEMENTS_PER_CONNECTION = 250;
 /** Roughly what one cache may take. What is kept of a statement grows with its placeholders more than with its text. */
 const MAX_BYTES = 4_000_000;
 const BYTES_PER_PLACEHOLDER = 80;
+const LEAST_BYTES = 2000;
 
 /** However long a statement is, it leaves room for others. */
 function weigh(sql: string): number {
@@ -26,5 +27,13 @@ export function createStatementCache<T extends object>(max: number, dispose?: (e
     maxSize: MAX_BYTES,
     sizeCalculation: (_entry, sql) => weigh(sql),
     ...(dispose && { dispose: (entry: T) => dispose(entry) }),
+  });
+}
+
+/** For what is read from a text, and needs no disposal. It has no `max`, for which room would be made at once. */
+export function createTextCache<T extends object>(): StatementCache<T> {
+  return new LRUCache<string, T>({
+    maxSize: MAX_BYTES,
+    sizeCalculation: (_entry, sql) => Math.max(weigh(sql), LEAST_BYTES),
   });
 }

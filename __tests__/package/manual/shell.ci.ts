@@ -1,5 +1,5 @@
 // These start many processes, so .ci/run runs them and `npm test` does not.
-import { MAIN } from '../../cli/workspace';
+import { MAIN } from '../../support/command';
 import { pagesWith, read, ROOT, samplesIn, type Sample } from './pages';
 import { expectNoServer, projectOf, runIn } from './project';
 

@@ -1,7 +1,7 @@
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
-import { createStatementCache, type StatementCache } from '../statement-cache';
+import { createTextCache, type StatementCache } from '../statement-cache';
 import { readPlan, type Plan } from './text/plan';
 import type { Reading } from './wire/columns';
 
@@ -15,8 +15,6 @@ export interface Behaviour extends Reading {
   /** Without it, a time's fraction of a second is cut off, so that the server can't round it up. */
   readonly sendsFractions: boolean;
 }
-
-const MAX_PLANS = 2000;
 
 /** The plans that the connections to one database share. */
 export class Catalog {
@@ -32,7 +30,7 @@ export class Catalog {
     const placeholders = type !== 'STATEMENT';
     let caches = this.#plans.get(syntax);
     if (!caches) this.#plans.set(syntax, (caches = []));
-    const cache = (caches[Number(placeholders)] ??= createStatementCache(MAX_PLANS));
+    const cache = (caches[Number(placeholders)] ??= createTextCache());
     let plan = cache.get(sql);
     if (!plan) cache.set(sql, (plan = readPlan(sql, syntax, placeholders)));
     return plan;

@@ -1,6 +1,6 @@
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
-import { createStatementCache, STATEMENTS_PER_CONNECTION } from '../statement-cache';
+import { createTextCache, STATEMENTS_PER_CONNECTION } from '../statement-cache';
 import { readScript, type Script } from './statements/script';
 import { ColumnTypes } from './values/column-types';
 
@@ -34,13 +34,11 @@ export function defaultBehaviour(timeZone: TimeZone): Behaviour {
   };
 }
 
-const MAX_SCRIPTS = 2000;
-
 /** What the connections to one database learn together. */
 export class Catalog {
   readonly types = new ColumnTypes();
-  readonly #prepared = createStatementCache<Script>(MAX_SCRIPTS);
-  readonly #plain = createStatementCache<Script>(MAX_SCRIPTS);
+  readonly #prepared = createTextCache<Script>();
+  readonly #plain = createTextCache<Script>();
 
   constructor(readonly behaviour: Behaviour) {}
 

@@ -1,7 +1,7 @@
 import { wordsOf } from '../../sql/reader/words';
 import { decimalText } from '../../types/decimal-text';
 import type { Parameter } from '../../types/parameter';
-import { createStatementCache } from '../statement-cache';
+import { createTextCache } from '../statement-cache';
 import { sqliteDialect } from './dialect';
 
 // SQLite has no decimals. Text keeps every digit in a TEXT column, but it is greater than any number, and '2' divides as
@@ -23,7 +23,7 @@ const CHOOSING = new Set(['coalesce', 'ifnull', 'iif']);
 /** A REAL holds this many digits exactly. */
 const REAL_DIGITS = 15;
 
-const sitesBySql = createStatementCache<readonly Site[]>(500);
+const sitesBySql = createTextCache<readonly Site[]>();
 
 /** Casts each decimal parameter that the statement computes with or compares. */
 export function castDecimals(sql: string, parameters: readonly Parameter[]): string {

@@ -3,7 +3,7 @@ import { commandsOf as cutIntoCommands, hasKeyword } from '../../sql/reader/comm
 import { wordsOf } from '../../sql/reader/words';
 import type { Query } from '../connection';
 import { translateFunctions } from '../function-escapes';
-import { createStatementCache } from '../statement-cache';
+import { createTextCache } from '../statement-cache';
 import { checkValueCount, readStatement, type StatementText } from '../statement-text';
 import { castDecimals } from './decimals';
 import { sqliteDialect } from './dialect';
@@ -26,7 +26,7 @@ export interface Command {
 }
 
 const { syntax } = sqliteDialect;
-const scripts = createStatementCache<{ text: StatementText; commands: readonly Command[] }>(2000);
+const scripts = createTextCache<{ text: StatementText; commands: readonly Command[] }>();
 
 /** The statements of a query's SQL. Each takes the next `parameterCount` values. */
 export function commandsOf({ sql, parameters, type }: Query, { bindsAsJava }: Behaviour): readonly Command[] {

@@ -50,10 +50,9 @@ export const textOf = ({ sql }: ReadScript, { start, end }: Span): string => sql
 /** Keeps what a plugin has learnt of recent SQL texts. The limits count characters, so the memory is bounded. */
 export class SqlMemory<T extends object> {
   readonly #known = new LRUCache<string, { readonly syntax: SqlSyntax; readonly learnt: T }>({
-    max: 5_000,
     maxSize: 1_000_000,
     maxEntrySize: 200_000,
-    sizeCalculation: (_, sql) => sql.length + 1,
+    sizeCalculation: (_, sql) => Math.max(sql.length, 200),
   });
 
   get(sql: string, syntax: SqlSyntax): T | undefined {

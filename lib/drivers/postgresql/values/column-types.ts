@@ -82,8 +82,9 @@ type TypeRow = readonly [oid: number, form: string, inner: number, delimiter: st
 
 /** The column types of one database. */
 export class ColumnTypes {
-  readonly #lookedUp = new LRUCache<number, ColumnType>({ max: 5000 });
-  readonly #shapes = new LRUCache<string, RowShape>({ max: 1000 });
+  // With `max`, room for every entry would be made at once.
+  readonly #lookedUp = new LRUCache<number, ColumnType>({ maxSize: 5000, sizeCalculation: () => 1 });
+  readonly #shapes = new LRUCache<string, RowShape>({ maxSize: 1000, sizeCalculation: () => 1 });
 
   /** Equal descriptions give the same shape, so that mapping plans are found by identity. */
   shapeOf(fields: readonly Field[]): RowShape {
