@@ -46,6 +46,15 @@ describeOnAll('paging', (database) => {
     ]);
   });
 
+  if (database.name === 'postgresql') {
+    test.each(['count', 'json_agg::text'])('counts one row for the aggregate that is written b.%s', async (item) => {
+      const body = `<select id="s" resultType="string">select b.${item} from book b</select>`;
+      const { session } = await connect(database, body, { plugins: [paging()] });
+      const page = await paginate({ pageNum: 1, pageSize: 2 }, () => session.selectList('s'));
+      expect([page.total, page.list.length]).toEqual([1, 1]);
+    });
+  }
+
   test('runs once what is not a plain select, and refuses to order it', async () => {
     await database.run('create table visit (n int)');
     const sql = database.pick({

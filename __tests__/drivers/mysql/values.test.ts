@@ -163,6 +163,33 @@ describeOn(['mysql'], 'values', (database) => {
     expect(seen).toBe(numbers.length);
   });
 
+  test('what is computed from a BIT is right, or refused where the server leaves it in doubt', async () => {
+    await database.run(
+      'create table flagged (n int, f bit(8))',
+      'insert into flagged values (5, 5), (49, 49), (200, 200)',
+    );
+    const xml =
+      '<mapper namespace="m"><select id="s" resultType="int">select ${item} from flagged where n = #{n}</select></mapper>';
+    await using factory = await createSqlSessionFactory({
+      dataSource: database.url,
+      mappers: [{ xml }],
+      settings: { textSubstitution: 'raw' },
+    });
+    const refused = [];
+    for (const item of ['f', 'if(n > 0, f, null)', 'coalesce(f)', 'max(f)', 'coalesce(f + 0)', 'max(f + 0)']) {
+      for (const n of [5, 49, 200]) {
+        const value = await factory.session.selectOne('s', { item, n }).catch(String);
+        if (String(value).includes('Add 0 to the BIT')) refused.push(`${item} ${n}`);
+        else expect([item, value]).toEqual([item, n]);
+      }
+    }
+    const inDoubt = {
+      mysql8: ['if(n > 0, f, null) 49', 'if(n > 0, f, null) 200', 'coalesce(f) 5', 'max(f) 49'],
+      mysql57: ['if(n > 0, f, null) 49', 'coalesce(f) 5', 'max(f) 5'],
+    }[database.server as string];
+    expect(refused).toEqual(inDoubt ?? []);
+  });
+
   test('columns are read as Connector/J reads them', async () => {
     await database.run(
       'create table forms (y year, z int(5) zerofill, p decimal(6,2) zerofill, f float(11,2), u tinyint(1) unsigned, b bit(9))',

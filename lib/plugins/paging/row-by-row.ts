@@ -12,14 +12,20 @@ const ONE_FOR_EACH_ROW = new Set(
   str_to_date strftime substr substring substring_index sysdate time timestampdiff to_char to_date to_timestamp trim
   truncate unix_timestamp upper week year`.split(/\s+/),
 );
+/** The aggregates that take a whole row. PostgreSQL reads `t.count` as `count(t)` where t has no such column. */
+const TAKES_A_ROW = /^(?:count|min|max|any_value|(?:array|jsonb?)_agg(?:_strict)?)$/;
 const CLAUSES = new Set(['select', 'from', 'join', 'on', 'using', 'where', 'having', 'union']);
 
 /** Whether an expression of the select list or the order is sure to leave the number of rows as it is. */
 export function isRowByRow(select: PagedSelect, expression: Expression): boolean {
   // MySQL's `@n := …` can be read by the WHERE.
   if (select.grammar === 'mysql' && select.wordsIn(expression).some(({ key }) => key === ':')) return false;
+  if (select.grammar === 'postgresql' && select.wordsIn(expression).some(mayAggregateRow)) return false;
   return callsOnlyScalars(expression) && !expression.subqueries.some((query) => mayFoldOuterRows(select, query));
 }
+
+const mayAggregateRow = (word: Word, at: number, words: readonly Word[]): boolean =>
+  words[at - 1]?.key === '.' && TAKES_A_ROW.test(unquoted(word).toLowerCase());
 
 const callsOnlyScalars = ({ calls }: Expression): boolean => calls.every(({ key }) => ONE_FOR_EACH_ROW.has(key));
 

@@ -57,7 +57,7 @@ export class Channel {
   }
 
   exchange(packet: Buffer, answer: Answer, shapes?: Shape[]): Exchange {
-    return new Exchange(packet, answer, this.behaviour, shapes);
+    return new Exchange(packet, answer, this.behaviour, this.server.isMariadb, shapes);
   }
 
   text(sql: string, shapes?: Shape[]): Exchange {

@@ -18,6 +18,7 @@ export class ServerState {
   status = 0;
   syntax = mysqlDialect.syntax;
   maxPacket = Infinity;
+  isMariadb = false;
   /** From MySQL 8 on, a prepared statement converts its values to types that its earlier executions have set. */
   keepsParameterTypes = true;
   /** Assignments that bring the session's character sets back, unless they are all utf8mb4. */
@@ -46,7 +47,8 @@ export class ServerState {
     this.known = true;
     this.syntax = syntaxUnder(sqlMode);
     this.maxPacket = Number(maxPacket);
-    this.keepsParameterTypes = !/^5\.|mariadb/i.test(version);
+    this.isMariadb = /mariadb/i.test(version);
+    this.keepsParameterTypes = !this.isMariadb && !version.startsWith('5.');
     this.otherCharsets = isUtf8
       ? undefined
       : `character_set_client = ${client}, character_set_results = ${results}, collation_connection = '${collation}'`;

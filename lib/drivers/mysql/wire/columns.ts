@@ -40,6 +40,8 @@ export interface Field {
   readonly autoIncrement: boolean;
   /** On a BIT, it marks an expression such as max(flags), which is sent as digits. */
   readonly binaryFlag: boolean;
+  /** It is no table's column, and the server is MySQL, which sends some such BITs as digits and does not say which. */
+  readonly mayBeDigits: boolean;
   readonly column: Column;
 }
 
@@ -84,14 +86,18 @@ const YEAR = 13;
 export const hasFixedScale = ({ type, decimals }: Pick<Field, 'type' | 'decimals'>): boolean =>
   (type === TYPE.float || type === TYPE.double) && decimals < 31;
 
-export function readShape(definitions: readonly Buffer[], reading: Reading): Shape {
-  const fields = definitions.map((definition) => readField(definition, reading));
+export function readShape(definitions: readonly Buffer[], reading: Reading, isMariadb: boolean): Shape {
+  const fields = definitions.map((definition) => readField(definition, reading, isMariadb));
   return { definitions, fields, columns: fields.map((field) => field.column) };
 }
 
-function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType, zeroDates }: Reading): Field {
+function readField(
+  definition: Buffer,
+  { tinyInt1isBit, yearIsDateType, zeroDates }: Reading,
+  isMariadb: boolean,
+): Field {
   const bytes = new Bytes(definition, 0);
-  const [label = '', name] = Array.from({ length: 6 }, () => bytes.text()).slice(4);
+  const [table, label = '', name] = Array.from({ length: 6 }, () => bytes.text()).slice(3);
   // Counted from the end, since MariaDB may put more before this part.
   const fixed = definition.subarray(-12);
   const [width, sent, flags] = [fixed.readUInt32LE(2), fixed[6]!, fixed.readUInt16LE(7)];
@@ -110,6 +116,7 @@ function readField(definition: Buffer, { tinyInt1isBit, yearIsDateType, zeroDate
     width,
     decimals,
     binaryFlag: (flags & BINARY) !== 0,
+    mayBeDigits: !isMariadb && table === '',
     autoIncrement: (flags & AUTO_INCREMENT) !== 0,
     column: {
       label,

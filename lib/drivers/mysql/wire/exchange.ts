@@ -45,6 +45,7 @@ export class Exchange {
     readonly packet: Buffer,
     readonly answer: Answer,
     reading: Reading,
+    private readonly isMariadb: boolean,
     shapes: Shape[] = [],
   ) {
     this.#reading = reading;
@@ -128,7 +129,7 @@ export class Exchange {
     if (known?.definitions.length === definitions.length) {
       if (definitions.every((definition, at) => definition === known.definitions[at])) return known;
     }
-    const shape = readShape(definitions, this.#reading);
+    const shape = readShape(definitions, this.#reading, this.isMariadb);
     // A width that follows a parameter's value changes the definitions, but not the columns.
     const alike = known && JSON.stringify(known.columns) === JSON.stringify(shape.columns);
     return (this.#shapes[this.results.length] = alike ? { ...shape, columns: known.columns } : shape);

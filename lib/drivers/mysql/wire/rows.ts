@@ -151,10 +151,17 @@ function asPrinted(value: number, field: Field): number {
   return Number(kept === undefined ? spell(0) : kept + exponent) + 0;
 }
 
-/** Some expressions of a BIT are sent as digits. MySQL 8 doesn't flag them, but most can't be its bits. */
-function bitsOf(sent: Buffer, { binaryFlag, width }: Field): number | bigint {
+/** Some expressions of a BIT are sent as digits. Only MariaDB says which, but most digits can't be the column's bits. */
+function bitsOf(sent: Buffer, { binaryFlag, mayBeDigits, width, column }: Field): number | bigint {
   const bits = BigInt(`0x0${sent.toString('hex')}`);
-  const mayBeDigits = binaryFlag || sent.length !== Math.ceil(width / 8) || bits >> BigInt(width) > 0n;
-  const digits = mayBeDigits ? /^\d+$/.exec(sent.toString('latin1'))?.[0] : undefined;
+  const mayBeBits = sent.length === Math.ceil(width / 8) && bits >> BigInt(width) === 0n;
+  const digits = mayBeDigits || binaryFlag || !mayBeBits ? /^\d+$/.exec(sent.toString('latin1'))?.[0] : undefined;
+  // MySQL 9 may also take the bits for text, and recode them as UTF-8.
+  if (mayBeDigits && (digits === undefined ? sent.length > Math.ceil(width / 8) : mayBeBits)) {
+    throw new ConversionError(
+      `Column "${column.label}" is computed from a BIT, and MySQL does not say in which form it sent the value. ` +
+        'Add 0 to the BIT in the SQL, as in max(flags + 0).',
+    );
+  }
   return narrow(BigInt(digits ?? bits));
 }
