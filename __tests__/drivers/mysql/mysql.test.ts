@@ -157,14 +157,14 @@ describeOn(['mysql'], 'the driver', (database) => {
     const physical = await open();
     await physical.run(query(`create table t_${table} (id ${database.serial}, u int unique) ${options}`));
     if (table === 'trigger') {
-      await physical.run(query('create trigger g before insert on t_trigger for each row set new.id = 1000 - new.u'));
+      await physical.run(query('create trigger g before insert on t_trigger for each row set new.id = 2000 - new.u'));
     }
-    const batch = Array.from({ length: 400 }, (_, at) =>
-      query(`insert into t_${table} (u) values (?)`, [at === 300 ? 7 : at], { keyColumns: [] }),
+    const batch = Array.from({ length: 1100 }, (_, at) =>
+      query(`insert into t_${table} (u) values (?)`, [at === 1050 ? 7 : at], { keyColumns: [] }),
     );
     await physical.begin({});
     const { outcomes, error } = await physical.runBatch!(batch);
-    expect([outcomes.length, mysqlDriver.classify(error)]).toEqual([300, 'duplicateKey']);
+    expect([outcomes.length, mysqlDriver.classify(error)]).toEqual([1050, 'duplicateKey']);
     expect(mysqlDriver.explain(error)).toContain("entry '…' for");
     expect(outcomes.map(({ keys }) => keys!.rows[0])).toEqual(
       await rows(physical, `select id from t_${table} order by u`),
