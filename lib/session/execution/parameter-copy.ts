@@ -100,7 +100,15 @@ function blankFor(value: object): object | undefined {
     return isArray(value) ? [] : types.isMap(value) ? new Map() : new Set();
   }
   const traits = value instanceof EventEmitter ? undefined : traitsFor(value);
-  return traits && (traits.construct ? new (classOf(prototype!))() : (Object.create(prototype) as object));
+  if (!traits?.construct) return traits && (Object.create(prototype) as object);
+  const blank: object = new (classOf(prototype!))();
+  return Reflect.ownKeys(value).every((name) => canTake(blank, name)) ? blank : undefined;
+}
+
+/** A constructor may freeze its object, or fix a property. */
+function canTake(blank: object, name: PropertyKey): boolean {
+  const property = Reflect.getOwnPropertyDescriptor(blank, name);
+  return property ? property.configurable === true || property.writable === true : Object.isExtensible(blank);
 }
 
 function traitsFor(value: object): ClassTraits | undefined {
