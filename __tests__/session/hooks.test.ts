@@ -90,3 +90,46 @@ describeOn(['postgresql'], 'a hook that sets the tenant just before its statemen
     expect(await who()).toBe('south');
   });
 });
+
+describeOn(['sqlite'], 'a hook of the shared session', (database) => {
+  const ECHO = '<select id="echo" resultType="string">select #{text}</select>';
+
+  test('looks a thing up once within a call, and afresh in the next', async () => {
+    const lookingUp: Plugin = {
+      async prepare({ statement }) {
+        if (statement.id !== 't.echo') await session.selectOne('echo', 'tenant');
+      },
+    };
+    const { session, sent } = await connect(
+      database,
+      `${ECHO}<select id="twice" resultType="int">select #{id} * 2</select>
+       <resultMap id="row" type="map"><association property="twice" column="id" javaType="int" select="twice"/></resultMap>
+       <select id="rows" resultMap="row">select 1 as id union all select 2</select>`,
+      { plugins: [lookingUp] },
+    );
+    for (const calls of [1, 2]) {
+      expect(await session.selectList('rows')).toMatchObject([{ twice: 2 }, { twice: 4 }]);
+      expect(sent.filter((sql) => sql === 'select ?')).toHaveLength(calls);
+    }
+  });
+
+  test.each<[string, (object: object) => unknown]>([
+    ['freezes it', Object.freeze],
+    ['seals it', Object.seal],
+    ['closes it', Object.preventExtensions],
+    ['fixes a property', (object) => Object.defineProperty(object, 'text', { writable: false, configurable: false })],
+  ])('sees the values of an object with private members whose constructor %s', async (_, lock) => {
+    class Note {
+      constructor(values?: object) {
+        Object.assign(this, values);
+        this.#lock();
+      }
+      #lock() {
+        lock(this);
+      }
+    }
+    const rebinding: Plugin = { query: ({ parameter }, proceed) => proceed({ parameter }) };
+    const { session } = await connect(database, ECHO, { plugins: [rebinding] });
+    expect(await session.selectOne('echo', new Note({ text: 'kept' }))).toBe('kept');
+  });
+});

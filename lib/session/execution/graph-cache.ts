@@ -62,7 +62,8 @@ export class GraphCache {
 
   /** Whether the local cache is of no use to this select: it is emptied after the call, and no nested select leads back. */
   keepsNothingOf(statement: Statement): boolean {
-    return this.unit.terms.kind === 'shared' && nestingOf(statement, this.mappers).eager === 'none';
+    const { terms, calls } = this.unit;
+    return terms.kind === 'shared' && !calls.isInner && nestingOf(statement, this.mappers).eager === 'none';
   }
 
   placeOf(statement: Statement, key: string, shared: SharedCache | undefined): Place {

@@ -30,6 +30,8 @@ export interface CallTerms {
 export class Calls {
   /** The scope of the call that is running. */
   scope: Scope | undefined = undefined;
+  /** A hook made the call that is running, within another call. */
+  isInner = false;
   /** Set while the code runs that was waiting for an unattended call of this scope. */
   followingUp: Scope | undefined = undefined;
   readonly #owner: CallOwner;
@@ -53,6 +55,7 @@ export class Calls {
     const turns = lent ?? this.#turns;
     let hasTurn = false;
     let outerScope: Scope | undefined;
+    let wasInner = false;
     scope.callBegan();
     try {
       // A hook's call can't wait for a scope beside it, which would be waiting for the hook.
@@ -62,6 +65,8 @@ export class Calls {
       hasTurn = true;
       outerScope = this.scope;
       this.scope = scope;
+      wasInner = this.isInner;
+      this.isInner = lent !== undefined;
       if (!isAside && scope.failure?.state === 'undone') throw transactionEnded();
       const entering = isAside ? undefined : owner.enter(scope);
       if (entering) await entering;
@@ -76,6 +81,7 @@ export class Calls {
         const leaving = lent ? undefined : owner.leave();
         if (leaving) await leaving;
         this.scope = outerScope;
+        this.isInner = wasInner;
         if (lent || isAside || !scope.isUnattended) turns.passOn();
         else void this.#followUp(scope);
       }
