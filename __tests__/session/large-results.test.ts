@@ -1,8 +1,8 @@
 // Objects are made while the rest of a large result is still arriving.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FactoryOptions } from '../../lib';
-import { describeOnAll } from '../support/databases';
-import { connect, failure } from '../support/factories';
+import { describeOn, describeOnAll } from '../support/databases';
+import { collect, connect, failure } from '../support/factories';
 
 const IDS = Array.from({ length: 640 }, (_, at) => at + 1);
 const MAPPER = `
@@ -62,5 +62,39 @@ describeOnAll('a large result', (database) => {
     const twice = { execute: (_: unknown, proceed: () => Promise<any>) => proceed().then(proceed) };
     const { session } = await open(undefined, { plugins: [twice] });
     expect(await session.selectList('t.ids', 640)).toEqual(IDS);
+  });
+
+  test("is never finished from another call's answer", async () => {
+    let first: Promise<any> | undefined;
+    const remembering = { execute: (_: unknown, proceed: () => Promise<any>) => (first ??= proceed()) };
+    const { session } = await open(undefined, { plugins: [remembering] });
+    const ids = await session.selectList('t.ids', 200);
+    const again = session.selectList('t.ids', 200);
+    // SQLite hands over no rows early.
+    if (database.name === 'sqlite') expect(await again).toEqual(IDS.slice(0, 200));
+    else expect((await failure(again)).message).toContain("another call's answer");
+    expect(ids).toEqual(IDS.slice(0, 200));
+  });
+});
+
+describeOn(['mysql'], 'a prepared select that goes stale in mid-result', (database) => {
+  beforeAll(() =>
+    database.run(
+      'create table line (id int primary key)',
+      `insert into line values ${IDS.map((id) => `(${id})`).join()}`,
+      `create function stale_once(id int) returns int no sql begin
+        if id = 200 and @has_failed is null then set @has_failed = 1; signal sqlstate 'HY000' set mysql_errno = 1615; end if;
+        return id; end`,
+      'create view stale as select stale_once(id) as id from line',
+    ),
+  );
+
+  test.each(['list', 'cursor'])('fails as a %s, and gives no row twice', async (form) => {
+    const { session } = await connect(database, '<select id="all" resultType="int">select id from stale</select>', {
+      dataSource: `${database.url}?useServerPrepStmts=true`,
+    });
+    const read = () => (form === 'list' ? session.selectList('t.all') : collect(session.selectCursor('t.all')));
+    expect((await failure(read())).message).toContain('error 1615');
+    expect(await read()).toEqual(IDS);
   });
 });

@@ -66,8 +66,9 @@ export class Statements {
       this.cleanError(error, plan, literals);
       if (exchange.answer === 'text' || !isServerError(error) || !STALE.has(error.errno)) throw error;
       this.closePrepared();
-      // A procedure may have done part of its work.
-      if (isRetry || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
+      // The first rows may have been handed over, and a procedure may have done part of its work.
+      const hasBegun = exchange.results.length > 0;
+      if (isRetry || hasBegun || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
       return await this.run(plan, literals, type, rows, true);
     } finally {
       this.closeSingleUse();
