@@ -13,7 +13,9 @@ const MAPPER = `
   <select id="orders" resultMap="order">select order_id, id from line order by id</select>
   <select id="first" resultType="int">select min(id) from line where order_id = #{id}</select>
   <resultMap id="handled" type="map"><result property="id" column="id" typeHandler="Probe"/></resultMap>
-  <select id="handled" resultMap="handled">select id from line order by id</select>`;
+  <select id="handled" resultMap="handled">select id from line order by id</select>
+  <select id="failsLate" resultMap="handled">
+    select (select id from line where id = o.id or o.id = 600) as id from line o order by o.id</select>`;
 
 describeOnAll('a large result', (database) => {
   beforeAll(() =>
@@ -64,17 +66,27 @@ describeOnAll('a large result', (database) => {
     expect(await session.selectList('t.ids', 640)).toEqual(IDS);
   });
 
-  test("is never finished from another call's answer", async () => {
+  test('is whole for each call that a plugin gives it to', async () => {
     let first: Promise<any> | undefined;
     const remembering = { execute: (_: unknown, proceed: () => Promise<any>) => (first ??= proceed()) };
     const { session } = await open(undefined, { plugins: [remembering] });
     const ids = await session.selectList('t.ids', 200);
-    const again = session.selectList('t.ids', 200);
-    // SQLite hands over no rows early.
-    if (database.name === 'sqlite') expect(await again).toEqual(IDS.slice(0, 200));
-    else expect((await failure(again)).message).toContain("another call's answer");
-    expect(ids).toEqual(IDS.slice(0, 200));
+    expect([ids, await session.selectList('t.ids', 200)]).toEqual([IDS.slice(0, 200), IDS.slice(0, 200)]);
   });
+
+  if (database.name !== 'sqlite') {
+    test('is mapped as it arrives, unless its statement is timed', async () => {
+      const mappedBeforeFailure = async (settings: FactoryOptions['settings']) => {
+        let count = 0;
+        const { session } = await open(() => count++, { settings });
+        expect((await failure(session.selectList('t.failsLate'))).message).toMatch(/more than (one|1) row/);
+        return count;
+      };
+      expect(await mappedBeforeFailure({})).toBeGreaterThan(0);
+      expect(await mappedBeforeFailure({ defaultStatementTimeout: 50 })).toBe(0);
+      expect(await mappedBeforeFailure({ slowStatementMillis: 50_000 })).toBe(0);
+    });
+  }
 });
 
 describeOn(['mysql'], 'a prepared select that goes stale in mid-result', (database) => {

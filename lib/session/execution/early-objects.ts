@@ -12,8 +12,6 @@ export class EarlyObjects implements RowTaker {
   #failure: { readonly error: unknown } | undefined;
 
   constructor(
-    /** Stands for the one select whose objects these are. */
-    readonly owner: object,
     readonly mapper: ResultMapper,
     bounds: Bounds,
     /** Type handlers and setters may read the caller's async context. */

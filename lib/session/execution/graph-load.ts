@@ -2,7 +2,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Outcome } from '../../drivers/connection';
-import { BindingError, MappingError, TooManyResultsError } from '../../errors';
+import { MappingError, TooManyResultsError } from '../../errors';
 import type { LazyOptions, NestedLoad } from '../../results/lazy';
 import type { PendingLoad } from '../../results/object-maker';
 import { ResultMapper } from '../../results/result-mapper';
@@ -167,11 +167,6 @@ export class GraphLoad {
       const outcome = outcomes[i]!;
       try {
         const early = outcome.taker as EarlyObjects | undefined;
-        if (early && early.owner !== part)
-          throw new BindingError(
-            "A plugin's execute hook gave back another call's answer. It must give what its own proceed gave. " +
-              'To share results, use a query hook.',
-          );
         const mapper = early?.mapper ?? this.mapperFor(part.call);
         const simple =
           early?.finish(outcome.resultSets[0]!) ??
@@ -195,9 +190,9 @@ export class GraphLoad {
     }
   }
 
-  #takerFor(part: Part): () => EarlyObjects {
+  #takerFor({ call, bounds }: Part): () => EarlyObjects {
     const caller = new AsyncResource('batisjs');
-    return () => new EarlyObjects(part, this.mapperFor(part.call), part.bounds, caller);
+    return () => new EarlyObjects(this.mapperFor(call), bounds, caller);
   }
 
   /** Maps several result sets, OUT parameters, and objects whose constructors wait for nested selects. */

@@ -44,7 +44,7 @@ export async function runCall(
   const { writes, mayWrite, isSeveral, isSelfContained } = effects;
   const commits = committerOf(unit, call, effects);
   const isOneSelect = isSelfContained && !mayWrite && call.statement.statementType !== 'CALLABLE';
-  const query = queryOf(unit, call, options, isOneSelect ? makeTaker : undefined);
+  const query = queryOf(unit, call, options, isOneSelect && mayMapEarly(unit, call, options) ? makeTaker : undefined);
   const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> =>
     log ? log.around([call], depth, () => connection.execute(query, begin)) : connection.execute(query, begin);
   const pipeline = isOneSelect ? unit.runtime.pipeline : undefined;
@@ -65,6 +65,12 @@ export async function runCall(
     failAfterWrite(unit, call, error);
     return written;
   }
+}
+
+/** A limit on the statement's time would count the mapping too, and a hook may hand one outcome to several calls. */
+function mayMapEarly({ runtime }: UnitOfWork, { statement }: BoundCall, { timeout }: CallOptions): boolean {
+  const isTimed = Boolean(timeout ?? statement.timeout) || runtime.settings.slowStatementMillis !== undefined;
+  return !isTimed && !runtime.plugins?.has('execute');
 }
 
 /** The calls have the same SQL. */
