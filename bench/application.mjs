@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { createSqlSessionFactory, defineMapper, Mapper, paginate, paging } from 'batisjs';
 import { BaseMapper, LambdaQueryWrapper, Page, pagination, Service, tenantLine } from 'batisjs/plus';
+import { bareSocket } from './contenders/floor.mjs';
 import { connect } from './contenders/hand.mjs';
 import { execute } from './database.mjs';
 import { distantServer } from './distance.mjs';
@@ -113,6 +114,11 @@ async function benchTenant(tenant) {
   const factory = await createSqlSessionFactory({ dataSource: url, mappers, types, plugins });
   const [products, drafts] = mappers.map((mapper) => new Service(factory.getMapper(mapper)));
   const idOf = (call) => 1 + TENANTS * ((call * 7919) % (PRODUCTS / TENANTS));
+  const server = await bareSocket(name, url, {
+    one: `select ${COLUMNS} from product where id = ? and tenant_id = ?`,
+    count: 'select count(0) from product where category = ? and tenant_id = ?',
+    page: `select ${COLUMNS} from product where category = ? and tenant_id = ? order by id desc limit ? offset ?`,
+  });
   await compare('selectById, for a tenant', {
     hand: async (call) =>
       productOf(
@@ -121,6 +127,7 @@ async function benchTenant(tenant) {
         )[0],
       ),
     batisjs: (call) => products.getById(idOf(call)),
+    'server alone': (call) => server.run([['one', idOf(call), 1]]),
   });
   await compare('selectPage, for a tenant', {
     hand: (call) => pageByHand('category = ? and tenant_id = ?', [call % 25, tenant.getStore()]),
@@ -129,7 +136,12 @@ async function benchTenant(tenant) {
       const { total, records } = await products.page(new Page(2, 20), wrapper);
       return { total, rows: records };
     },
+    async 'server alone'(call) {
+      await server.run([['count', call % 25, 1]]);
+      await server.run([['page', call % 25, 1, 20, 20]]);
+    },
   });
+  server.close();
 
   let lastId = 0;
   const createdAt = new Date(2024, 1, 10);

@@ -1,10 +1,10 @@
 // The server alone: it is sent what batisjs sends, on a bare socket, and its answer is dropped unread.
-// No client that sends the same can be faster.
+// That shows how much of a call is the server's and the system's time, which no client can save.
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 import { serialize } from 'pg-protocol';
 import { ITEMS, OWNERS } from '../database.mjs';
-import { SELECTS } from './hand.mjs';
+import { numbered, SELECTS } from './hand.mjs';
 
 /** Takes the socket from its driver. Gives a function that writes, and then waits for a number of last messages. */
 function takeOver(socket, { header, sizeAt, isLast }) {
@@ -23,7 +23,7 @@ function takeOver(socket, { header, sizeAt, isLast }) {
     });
 }
 
-async function onMysql(url) {
+async function onMysql(url, selects) {
   const { connection } = await mysql.createConnection({ uri: url });
   const hasAttributes = connection.config.clientFlags & connection.serverCapabilityFlags & (1 << 27);
   const send = takeOver(connection.stream, {
@@ -34,20 +34,21 @@ async function onMysql(url) {
       return bytes[at + 4] === 0xfe;
     },
   });
-  function packet([sql, value]) {
-    const bytes = Buffer.from(`\0\0\0\0\x03${hasAttributes ? '\0\x01' : ''}${sql.replace('?', value)}`);
+  function packet([name, ...values]) {
+    const sql = selects[name].replaceAll('?', () => values.shift());
+    const bytes = Buffer.from(`\0\0\0\0\x03${hasAttributes ? '\0\x01' : ''}${sql}`);
     bytes.writeUInt32LE(bytes.length - 4);
     return bytes;
   }
   // The columns and the rows of a result each end with an EOF.
-  const run = (calls) => send(Buffer.concat(calls.map(([name, value]) => packet([SELECTS[name], value]))), 2 * calls.length);
+  const run = (calls) => send(Buffer.concat(calls.map(packet)), 2 * calls.length);
   return { run, close: () => connection.destroy() };
 }
 
-async function onPostgresql(url) {
+async function onPostgresql(url, selects) {
   const client = new pg.Client(url).on('error', () => undefined);
   await client.connect();
-  for (const [name, sql] of Object.entries(SELECTS)) await client.query(`prepare "${name}" as ${sql.replace('?', '$1')}`);
+  for (const [name, sql] of Object.entries(selects)) await client.query(`prepare "${name}" as ${numbered(sql)}`);
   const send = takeOver(client.connection.stream, {
     header: 5,
     sizeAt: (bytes, at) => 1 + bytes.readUInt32BE(at + 1),
@@ -56,16 +57,19 @@ async function onPostgresql(url) {
       return bytes[at] === 0x5a;
     },
   });
-  const messages = ([statement, value]) => [
-    serialize.bind({ statement, values: value === undefined ? [] : [String(value)] }),
+  const messages = ([statement, ...values]) => [
+    serialize.bind({ statement, values: values.map(String) }),
     serialize.execute(),
   ];
   const run = (calls) => send(Buffer.concat([...calls.flatMap(messages), serialize.sync()]), 1);
   return { run, close: () => client.connection.stream.destroy() };
 }
 
+/** Its `run` sends calls in one round trip. A call is the name of one of `selects`, and then its values, which are numbers. */
+export const bareSocket = (name, url, selects) => (name === 'mysql' ? onMysql : onPostgresql)(url, selects);
+
 export async function floor(name, url) {
-  const { run, close } = await (name === 'mysql' ? onMysql : onPostgresql)(url);
+  const { run, close } = await bareSocket(name, url, SELECTS);
   const itemsOfEach = Array.from({ length: 200 }, (_, at) => ['itemsOf', at + 1]);
   return {
     one: (id) => run([['one', id]]),

@@ -34,6 +34,12 @@ export function ownersOf(joinedRows) {
   return [...byId.values()];
 }
 
+/** With PostgreSQL's `$1` for the first `?`, and so on. */
+export function numbered(sql) {
+  let number = 0;
+  return sql.replaceAll('?', () => `$${++number}`);
+}
+
 export function connect(name, url) {
   if (name === 'mysql') {
     const pool = mysql.createPool({ uri: url, rowsAsArray: true });
@@ -46,8 +52,7 @@ export function connect(name, url) {
   const pool = new pg.Pool({ connectionString: url });
   let names = 0;
   function prepare(sql) {
-    let number = 0;
-    const [name, text] = [`s${names++}`, sql.replaceAll('?', () => `$${++number}`)];
+    const [name, text] = [`s${names++}`, numbered(sql)];
     return async (values, on = pool) => (await on.query({ name, text, values, rowMode: 'array' })).rows;
   }
   return { pool, prepare, acquire: () => pool.connect() };
