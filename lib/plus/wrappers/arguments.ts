@@ -24,7 +24,7 @@ export function unlessFalse(
 
 /** Arguments that are given one by one, or in arrays. */
 export function flattened(args: readonly unknown[]): unknown[] {
-  return args.flatMap((arg) => (isCollection(arg) ? [...arg] : [arg]));
+  return args.some(isCollection) ? args.flatMap((arg) => (isCollection(arg) ? [...arg] : [arg])) : [...args];
 }
 
 /** Keeps a value, and gives the part that binds it. */

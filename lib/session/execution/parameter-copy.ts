@@ -102,7 +102,7 @@ function blankFor(value: object): object | undefined {
   const traits = value instanceof EventEmitter ? undefined : traitsFor(value);
   if (!traits?.construct) return traits && (Object.create(prototype) as object);
   const blank: object = new (classOf(prototype!))();
-  return Reflect.ownKeys(value).every((name) => canTake(blank, name)) ? blank : undefined;
+  return ownKeysOf(value).every((name) => canTake(blank, name)) ? blank : undefined;
 }
 
 /** A constructor may freeze its object, or fix a property. */
@@ -122,7 +122,7 @@ function traitsFor(value: object): ClassTraits | undefined {
 function copyProperties(original: object, copy: object, deeper: (member: unknown) => unknown): void {
   const lazy = pendingLoadsOf(original);
   for (const name of traitsFor(original)!.accessors) Reflect.set(copy, name, deeper(Reflect.get(original, name)));
-  for (const name of Reflect.ownKeys(original)) {
+  for (const name of ownKeysOf(original)) {
     const property = Reflect.getOwnPropertyDescriptor(original, name)!;
     if ('value' in property) property.value = deeper(property.value);
     else if (typeof name === 'string' && lazy?.has(name)) property.get = (): unknown => Reflect.get(original, name);
@@ -158,11 +158,18 @@ function membersOf(holder: object): Members {
   if (types.isUint8Array(holder) || types.isSet(holder)) return members;
   if (isArray(holder)) return new Map<unknown, unknown>(holder.entries()).set('length', holder.length);
   for (const name of traitsFor(holder)!.accessors) members.set(name, Reflect.get(holder, name));
-  for (const name of Reflect.ownKeys(holder)) {
+  for (const name of ownKeysOf(holder)) {
     const property = Reflect.getOwnPropertyDescriptor(holder, name)!;
     if ('value' in property) members.set(name, property.value);
   }
   return members;
+}
+
+/** As `Reflect.ownKeys`, which takes three times as long. */
+function ownKeysOf(object: object): (string | symbol)[] {
+  const symbols = Object.getOwnPropertySymbols(object);
+  const names = Object.getOwnPropertyNames(object);
+  return symbols.length === 0 ? names : [...names, ...symbols];
 }
 
 function setMember(holder: object, key: unknown, value: unknown): void {
