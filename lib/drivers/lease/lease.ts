@@ -160,7 +160,8 @@ export class Lease implements Connection {
     try {
       const result = await work(watch);
       if (watch) {
-        await watch.end();
+        const ending = watch.end();
+        if (ending) await ending;
         // MySQL answers some interrupted selects as if they had finished. A write that got through did finish.
         if (watch.fired && !effectsOf(query.sql, this.#terms.dialect.syntax).mayWrite) throw watch.error(undefined);
       }

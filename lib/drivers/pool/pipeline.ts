@@ -144,8 +144,9 @@ export class Pipeline implements ReadPipeline {
 
   #arrive(readCount: number, connection: Connection): void {
     this.#trips--;
-    this.#travelling -= readCount;
     void connection.release();
+    // They still count for the trip that has just left, since a busy server's callers soon come back.
+    this.#travelling -= readCount;
   }
 
   #learn(reads: readonly Read[], tripTime: number, sharers = reads.length): void {

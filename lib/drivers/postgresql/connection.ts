@@ -114,9 +114,11 @@ export class PostgresqlConnection implements PhysicalConnection {
     try {
       if (!this.#isReady) await this.#getReady();
       const jobs = this.#leadingJobs(queries);
-      await runJobs(this.#channel, jobs, answers).finally(() => {
+      try {
+        await runJobs(this.#channel, jobs, answers);
+      } finally {
         outcomes = answers.map((answer, at) => outcomeOfOne(jobs[at]!, answer));
-      });
+      }
       for (const query of queries.slice(jobs.length)) outcomes.push(await this.#run(query));
       return { outcomes };
     } catch (error) {

@@ -48,23 +48,34 @@ export function blameCall<E>(error: E, { statement, sql, confidential, pasted }:
   return blameStatement(scrubPasted(error, pasted), statement, confidential ? undefined : sql);
 }
 
-export function toQuery(
-  { statement, sql, parameters, mappings }: BoundCall,
-  { signal, timeout }: CallOptions,
-  makeTaker?: Query['makeTaker'],
-): Query {
-  const { statementType, keys } = statement;
-  // A STATEMENT takes no values of its own, but a plugin may have bound some.
-  const isPrepared = statementType === 'STATEMENT' && parameters.length > 0 && !mappings.some(Boolean);
-  const keyColumns = keys && !keys.select ? keys.columns : undefined;
-  return {
-    sql,
-    parameters,
-    hints: mappings,
-    type: isPrepared ? 'PREPARED' : statementType,
-    keyColumns,
-    timeout: timeout ?? statement.timeout,
-    signal,
-    makeTaker,
-  };
+export function toQuery(call: BoundCall, options: CallOptions, makeTaker?: Query['makeTaker']): Query {
+  return new CallQuery(call, options, makeTaker);
+}
+
+/** No literal, since it leads to all of its call and a batch makes thousands. See "Speed" in docs/architecture.md. */
+class CallQuery implements Query {
+  readonly sql: string;
+  readonly parameters: Query['parameters'];
+  readonly hints: Query['hints'];
+  readonly type: Query['type'];
+  readonly keyColumns: Query['keyColumns'];
+  readonly timeout: Query['timeout'];
+  readonly signal: Query['signal'];
+
+  constructor(
+    { statement, sql, parameters, mappings }: BoundCall,
+    { signal, timeout }: CallOptions,
+    readonly makeTaker: Query['makeTaker'],
+  ) {
+    const { statementType, keys } = statement;
+    // A STATEMENT takes no values of its own, but a plugin may have bound some.
+    const isPrepared = statementType === 'STATEMENT' && parameters.length > 0 && !mappings.some(Boolean);
+    this.sql = sql;
+    this.parameters = parameters;
+    this.hints = mappings;
+    this.type = isPrepared ? 'PREPARED' : statementType;
+    this.keyColumns = keys && !keys.select ? keys.columns : undefined;
+    this.timeout = timeout ?? statement.timeout;
+    this.signal = signal;
+  }
 }

@@ -10,16 +10,19 @@ import type { Statement } from '../statements/statement';
 import { kindOf, type ParameterKind } from '../values/parameter-kinds';
 import type { Answer } from '../wire/exchange';
 
-/** One command with its values. */
-export interface Job {
-  statement: Statement;
-  readonly parameters: readonly Parameter[];
-  kinds: readonly ParameterKind[];
-  /** Its rows are generated keys. */
-  readonly givesKeys: boolean;
-  readonly makeTaker?: Query['makeTaker'];
+/** One command with its values. No literal, since it leads to all of its call. See "Speed" in docs/architecture.md. */
+export class Job {
   /** Works out `statement` and `kinds` again, where they rest on what the database held earlier. */
-  renew?(): Promise<void>;
+  renew?: () => Promise<void>;
+
+  constructor(
+    public statement: Statement,
+    readonly parameters: readonly Parameter[],
+    public kinds: readonly ParameterKind[],
+    /** Its rows are generated keys. */
+    readonly givesKeys: boolean,
+    readonly makeTaker?: Query['makeTaker'],
+  ) {}
 }
 
 export function checkValues({ text }: Script, { type, parameters }: Query): void {
@@ -33,9 +36,8 @@ export function checkValues({ text }: Script, { type, parameters }: Query): void
 export function jobsOf(script: Script, query: Query, { behaviour }: Catalog): Job[] {
   checkValues(script, query);
   const { keyColumns } = query;
-  const jobs: Job[] = [];
   let first = 0;
-  for (let statement of script.statements) {
+  return script.statements.map((statement) => {
     const count = statement.parameterCount;
     const parameters =
       count === query.parameters.length ? query.parameters : query.parameters.slice(first, first + count);
@@ -51,9 +53,8 @@ export function jobsOf(script: Script, query: Query, { behaviour }: Catalog): Jo
         : keyColumns;
       statement = statement.wrap('', ` returning ${names.join(', ') || '*'}`);
     }
-    jobs.push({ statement, parameters, kinds, givesKeys, makeTaker: query.makeTaker });
-  }
-  return jobs;
+    return new Job(statement, parameters, kinds, givesKeys, query.makeTaker);
+  });
 }
 
 const NO_RESULTS: readonly ResultSet[] = [];

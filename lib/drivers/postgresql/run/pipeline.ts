@@ -10,18 +10,20 @@ import type { Job } from './jobs';
 import type { Prepared } from './prepared';
 import { confirmTyping, infersAsBefore, learnTyping, MAX_DESCRIBED, OBJECTION, rescued } from './probe';
 
-/** A job as it was sent. */
-interface Step {
-  readonly job: Job;
-  readonly typing: Typing;
-  readonly prepared: Prepared | undefined;
-  readonly answer: Answer;
-  /** How many Binds of the trip come before its own, and how many Executes. */
-  readonly bindAt: number;
-  readonly executeAt: number;
-  /** It was parsed in an earlier call, and the tables may have changed since. */
-  readonly reused: boolean;
-  readonly guarded: boolean;
+/** A job as it was sent. It is no literal for the same reason as the job. */
+class Step {
+  constructor(
+    readonly job: Job,
+    readonly typing: Typing,
+    readonly prepared: Prepared | undefined,
+    readonly answer: Answer,
+    /** How many Binds of the trip come before its own, and how many Executes. */
+    readonly bindAt: number,
+    readonly executeAt: number,
+    /** It was parsed in an earlier call, and the tables may have changed since. */
+    readonly reused: boolean,
+    readonly guarded: boolean,
+  ) {}
 }
 
 const MAX_TRIP_STEPS = 1000;
@@ -182,7 +184,7 @@ function writeStep(
   const answer = new Answer(prepared?.shape, job.makeTaker && new EarlyRows(job.makeTaker));
   if (!statement.handlesData || statement.setsConfig) channel.nextEpoch();
   else if (mayGuard || trip.begins) channel.noteTaken(typing);
-  return { job, typing, prepared, answer, bindAt, executeAt: answers.push(answer) - 1, reused: !!found, guarded };
+  return new Step(job, typing, prepared, answer, bindAt, answers.push(answer) - 1, found !== undefined, guarded);
 }
 
 /** How many steps succeeded before the error. One that comes after the last Execute, at commit, is the last step's. */
