@@ -1,3 +1,5 @@
+import { performance as loop } from 'node:perf_hooks';
+import { TripSize } from '../../lib/drivers/pool/trip-size';
 import { describeOnEach, type TestDatabase } from '../support/databases';
 import { connect, failure, load } from '../support/factories';
 
@@ -135,6 +137,49 @@ describeOnEach(
       expect(await Promise.all(IDS.map((id) => renameAndRead(id, `item ${id}`)))).toEqual(NAMES);
     });
 
+    describe('in a process that cannot keep up', () => {
+      async function overloaded(max: number) {
+        const opened = await open(database, max);
+        // Leaves every connection open and free.
+        await opened.queued(opened.names);
+        jest.spyOn(TripSize.prototype, 'next').mockReturnValue(16);
+        return opened;
+      }
+      afterEach(() => jest.restoreAllMocks());
+
+      test('fills trips although connections are free', async () => {
+        const { session, lent } = await overloaded(4);
+        // With the clock stopped, no select seems slow, however busy the machine is.
+        jest.spyOn(performance, 'now').mockReturnValue(0);
+        let fewest = Infinity;
+        for (let round = 0; round < 50 && fewest > 1; round++) {
+          const before = lent();
+          expect(await Promise.all([1, 2, 3].map((id) => session.selectOne('t.name', id)))).toEqual(NAMES.slice(0, 3));
+          fewest = Math.min(fewest, lent() - before);
+        }
+        expect(fewest).toBe(1);
+      });
+
+      test("keeps one caller's failure, abort or slowness from the others", async () => {
+        const { session, names } = await overloaded(3);
+        const [early, late] = [new AbortController(), new AbortController()];
+        const aborted = failure(session.selectOne('t.name', 1, { signal: early.signal }));
+        const slow = failure(session.selectOne('t.slow', 120, { signal: late.signal }));
+        const broken = failure(session.selectOne('t.broken', 2));
+        const quick = names();
+        early.abort();
+        expect(await quick).toEqual(NAMES);
+        late.abort();
+        const errors = await Promise.all([aborted, slow, broken]);
+        expect(errors.map(({ name }) => name)).toEqual(['AbortError', 'AbortError', 'DatabaseError']);
+      });
+
+      test('answers the gathered reads when the factory closes', async () => {
+        const { factory, names } = await overloaded(2);
+        expect((await Promise.all([names(), factory.close()]))[0]).toEqual(NAMES);
+      });
+    });
+
     test('runs a select that locks by itself', async () => {
       const { session, lent } = await open(database, 1);
       const before = lent();
@@ -153,6 +198,22 @@ describeOnEach(
     });
   },
 );
+
+test('trips grow only while reads outnumber the connections and the event loop has no rest', () => {
+  let [now, idle] = [0, 0];
+  jest.spyOn(performance, 'now').mockImplementation(() => now);
+  jest.spyOn(loop, 'eventLoopUtilization').mockImplementation(() => ({ idle, active: now - idle, utilization: 0 }));
+  const tripSize = new TripSize(10);
+  const sizes = (reads: number, idleShare: number) =>
+    [1, 2, 3, 4].map(() => ((now += 100), (idle += 100 * idleShare), tripSize.next(reads)));
+  expect(sizes(10, 0)).toEqual([1, 1, 1, 1]);
+  expect(sizes(64, 0.3)).toEqual([1, 1, 1, 1]);
+  expect(sizes(64, 0)).toEqual([8, 16, 32, 32]);
+  expect(sizes(64, 0.3)).toEqual([16, 8, 1, 1]);
+  expect([sizes(64, 0).at(-1), sizes(64, 0.9)[0]]).toEqual([32, 1]);
+  expect([sizes(64, 0).at(-1), sizes(2, 0)[1]]).toEqual([32, 1]);
+  jest.restoreAllMocks();
+});
 
 test('on SQLite the option gets a warning', async () => {
   const { warnings } = await load({ dataSource: { url: 'sqlite::memory:', pool: { pipeline: true } }, mappers: [] });

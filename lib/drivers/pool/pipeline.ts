@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { AbortError } from '../../errors';
 import type { Borrower, Connection, Outcome, Query, ReadPipeline } from '../connection';
 import type { Pool } from './pool';
+import { TripSize } from './trip-size';
 import type { Claim } from './waiters';
 
 /** How many milliseconds the reads that join a round trip are expected to add to it. A slower read runs alone. */
@@ -48,7 +49,8 @@ interface Cost {
 }
 
 /**
- * Lets reads that wait for a connection share its next round trip. A shared trip is all or nothing: if anything in it
+ * Lets reads that wait for a connection share its next round trip, and gathers them into fuller trips while the process
+ * can't keep up. A shared trip is all or nothing: if anything in it
  * fails or is slow, it is stopped, and each of its reads runs alone, with its own timeout, signal and error.
  */
 export class Pipeline implements ReadPipeline {
@@ -61,23 +63,49 @@ export class Pipeline implements ReadPipeline {
   #travelling = 0;
   /** Those that never fired are used again, since Node is slow to make one. */
   readonly #stoppers: AbortController[] = [];
+  readonly #tripSize: TripSize;
+  /** The reads that wait for a full trip, or else for the end of this turn of the event loop. */
+  #gathered: Read[] = [];
 
   constructor(pool: Pool) {
     this.#pool = pool;
+    this.#tripSize = new TripSize(pool.statistics().max);
   }
 
   read(query: Query, borrower?: Borrower): Promise<Outcome> {
     let cost = this.#costs.get(query.sql);
     if (!cost) this.#costs.set(query.sql, (cost = { time: UNKNOWN_COST }));
     return new Promise((answer, reject) => {
-      this.#pool.claim(new Read(query, borrower, cost, answer, reject, this.#depart));
+      const read = new Read(query, borrower, cost, answer, reject, this.#depart);
+      const size = this.#tripSize.next(this.#travelling + this.#gathered.length + this.#pool.waiting);
+      if (size === 1 || !this.#mayShare(read)) this.#pool.claim(read);
+      else if (this.#gathered.push(read) === 1) setImmediate(this.sendGathered);
+      else if (this.#gathered.length >= size) this.sendGathered();
     });
+  }
+
+  /** Sends the gathered reads on free connections. Those that find none wait in the pool, as any other. */
+  readonly sendGathered = (): void => {
+    const waiting = this.#gathered.filter((read) => !read.endsIfAborted());
+    this.#gathered = [];
+    while (waiting.length > 0) {
+      const connection = this.#pool.lendIdle(waiting[0]!.borrower);
+      if (!connection) break;
+      let left = BUDGET;
+      const count = waiting.findIndex(({ cost }, at) => at > 0 && (left -= cost.time) < 0);
+      this.#travel(waiting.splice(0, count < 0 ? waiting.length : count), connection);
+    }
+    for (const read of waiting) this.#pool.claim(read);
+  };
+
+  #mayShare(read: Read): boolean {
+    return !read.isAlone && read.cost.time <= BUDGET && this.#quickest < Infinity;
   }
 
   readonly #depart = (first: Read, connection: Connection): void => {
     const reads = [first];
     let left = BUDGET;
-    if (!first.isAlone && first.cost.time <= BUDGET && this.#quickest < Infinity) {
+    if (this.#mayShare(first)) {
       // Trips of like size keep every connection at work. One long trip would leave the others to single reads.
       const share = Math.ceil((this.#travelling + 1 + this.#pool.waiting) / (this.#trips + 1));
       this.#pool.takeWaiting(Math.min(share, MAX_READS) - 1, (claim) => {
@@ -86,10 +114,14 @@ export class Pipeline implements ReadPipeline {
         return reads.push(claim) > 0;
       });
     }
+    this.#travel(reads, connection);
+  };
+
+  #travel(reads: readonly Read[], connection: Connection): void {
     this.#trips++;
     this.#travelling += reads.length;
-    void (reads.length === 1 ? this.#runAlone(first, connection) : this.#runTogether(reads, connection));
-  };
+    void (reads.length === 1 ? this.#runAlone(reads[0]!, connection) : this.#runTogether(reads, connection));
+  }
 
   async #runAlone(read: Read, connection: Connection): Promise<void> {
     const start = performance.now();

@@ -59,8 +59,13 @@ export class Pool {
   }
 
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection> {
-    const ready = this.#closing || signal?.aborted ? undefined : this.#lendIdle(borrower);
+    const ready = signal?.aborted ? undefined : this.lendIdle(borrower);
     return ready ?? new Promise((resolve, reject) => this.claim({ borrower, signal, resolve, reject }));
+  }
+
+  /** A connection that is ready now, if there is one. */
+  lendIdle(borrower: Borrower | undefined): Connection | undefined {
+    return this.#closing ? undefined : this.#lendIdle(borrower);
   }
 
   /** As `acquire`, with no promise. */

@@ -63,6 +63,7 @@ export function pooled(
   const terms = { driver, dialect: connector.dialect ?? dialect };
   const settings = { ...DEFAULT_POOL, ...extras.pool };
   const pool = new Pool(connector, terms, settings);
+  const pipeline = settings.pipeline && dialect.name !== 'sqlite' ? new Pipeline(pool) : undefined;
   return {
     productName: name,
     dialect: terms.dialect,
@@ -73,9 +74,12 @@ export function pooled(
     defaults: extras.defaults ?? {},
     runnableSql: connector.runnableSql,
     statistics: () => pool.statistics(),
-    pipeline: settings.pipeline && dialect.name !== 'sqlite' ? new Pipeline(pool) : undefined,
+    pipeline,
     acquire: (borrower, signal) => pool.acquire(borrower, signal),
-    close: () => pool.close(),
+    close() {
+      pipeline?.sendGathered();
+      return pool.close();
+    },
   };
 }
 
