@@ -1,4 +1,5 @@
 import { performance as loop } from 'node:perf_hooks';
+import { Lease } from '../../lib/drivers/lease/lease';
 import { TripSize } from '../../lib/drivers/pool/trip-size';
 import { describeOnEach, type TestDatabase } from '../support/databases';
 import { connect, failure, load } from '../support/factories';
@@ -172,6 +173,43 @@ describeOnEach(
         late.abort();
         const errors = await Promise.all([aborted, slow, broken]);
         expect(errors.map(({ name }) => name)).toEqual(['AbortError', 'AbortError', 'DatabaseError']);
+      });
+
+      test.each([1, 3])('lets no later caller take the last of %i connections from a gathered read', async (max) => {
+        const { factory, session } = await overloaded(max);
+        const first = session.selectOne('t.name', 1);
+        // Each session keeps its connection once it has it.
+        const later = Array.from({ length: max }, () => factory.openSession());
+        const held = Promise.all(later.map((holder) => holder.selectOne('t.name', 2)));
+        const winner = await Promise.race([first, held]);
+        for (const holder of later) await holder.close();
+        expect(winner).toBe('item 1');
+      });
+
+      test('lets no later select that runs alone overtake a gathered read', async () => {
+        const { session } = await overloaded(1);
+        jest.mocked(TripSize.prototype.next).mockReturnValueOnce(16).mockReturnValueOnce(1);
+        const calls = [1, 2].map((id) => session.selectOne('t.name', id));
+        expect(await Promise.race(calls)).toBe('item 1');
+        await Promise.all(calls);
+      });
+
+      test('gives the free connections to the first reads of a trip that was stopped', async () => {
+        const { session } = await overloaded(2);
+        const execute = jest.spyOn(Lease.prototype, 'execute');
+        const broken = failure(session.selectOne('t.broken', 2));
+        await Promise.all([broken, ...[3, 4, 5].map((id) => session.selectOne('t.name', id))]);
+        expect(execute.mock.calls[0]![0].sql).toContain('id <=');
+      });
+
+      test("answers under a test's fake timers", async () => {
+        const { session } = await overloaded(2);
+        jest.useFakeTimers({ doNotFake: ['nextTick', 'performance'] });
+        try {
+          expect(await session.selectOne('t.name', 1)).toBe('item 1');
+        } finally {
+          jest.useRealTimers();
+        }
       });
 
       test('answers the gathered reads when the factory closes', async () => {

@@ -12,6 +12,8 @@ const PATIENCE = 50;
 const UNKNOWN_COST = BUDGET / 8;
 const MAX_READS = 64;
 const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT', timeout: 3 };
+// Taken as this file loads, so that an application's fake timers don't hold a read back for good.
+const atEndOfTurn = setImmediate;
 
 /** A read on its way through the pool. */
 class Read implements Claim {
@@ -50,8 +52,8 @@ interface Cost {
 
 /**
  * Lets reads that wait for a connection share its next round trip, and gathers them into fuller trips while the process
- * can't keep up. A shared trip is all or nothing: if anything in it
- * fails or is slow, it is stopped, and each of its reads runs alone, with its own timeout, signal and error.
+ * can't keep up. A shared trip is all or nothing: if anything in it fails or is slow, it is stopped, and each of its
+ * reads runs alone, with its own timeout, signal and error.
  */
 export class Pipeline implements ReadPipeline {
   readonly #pool: Pool;
@@ -70,6 +72,7 @@ export class Pipeline implements ReadPipeline {
   constructor(pool: Pool) {
     this.#pool = pool;
     this.#tripSize = new TripSize(pool.statistics().max);
+    pool.lastCall = this.#sendGathered;
   }
 
   read(query: Query, borrower?: Borrower): Promise<Outcome> {
@@ -79,13 +82,14 @@ export class Pipeline implements ReadPipeline {
       const read = new Read(query, borrower, cost, answer, reject, this.#depart);
       const size = this.#tripSize.next(this.#travelling + this.#gathered.length + this.#pool.waiting);
       if (size === 1 || !this.#mayShare(read)) this.#pool.claim(read);
-      else if (this.#gathered.push(read) === 1) setImmediate(this.sendGathered);
-      else if (this.#gathered.length >= size) this.sendGathered();
+      else if (this.#gathered.push(read) === 1) atEndOfTurn(this.#sendGathered);
+      else if (this.#gathered.length >= size) this.#sendGathered();
     });
   }
 
   /** Sends the gathered reads on free connections. Those that find none wait in the pool, as any other. */
-  readonly sendGathered = (): void => {
+  readonly #sendGathered = (): void => {
+    if (this.#gathered.length === 0) return;
     const waiting = this.#gathered.filter((read) => !read.endsIfAborted());
     this.#gathered = [];
     while (waiting.length > 0) {

@@ -28,6 +28,8 @@ const DEADLOCK_TIMEOUT = 2000;
 const closed = (): Error => new SessionError('The factory is closed, so it opens no more connections.');
 
 export class Pool {
+  /** Hands in the claims that were held back, before a later one takes the last free connection or the pool closes. */
+  lastCall: (() => void) | undefined;
   readonly #connector: Connector;
   readonly #terms: Terms;
   readonly #settings: PoolSettings;
@@ -59,6 +61,7 @@ export class Pool {
   }
 
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection> {
+    if (this.#idle.length <= 1) this.lastCall?.();
     const ready = signal?.aborted ? undefined : this.lendIdle(borrower);
     return ready ?? new Promise((resolve, reject) => this.claim({ borrower, signal, resolve, reject }));
   }
@@ -70,13 +73,21 @@ export class Pool {
 
   /** As `acquire`, with no promise. */
   claim(claim: Claim): void {
+    if (this.#idle.length <= 1) this.lastCall?.();
     if (this.#closing) claim.reject(closed());
     else this.#admit(claim, false);
   }
 
   /** For claims that have had their turn. They are served before all others, in this order, even while the pool closes. */
   reclaim(claims: readonly Claim[]): void {
-    for (const claim of claims.toReversed()) this.#admit(claim, true);
+    let served = 0;
+    for (const claim of claims) {
+      const ready = this.#lendIdle(claim.borrower);
+      if (!ready) break;
+      claim.resolve(ready);
+      served++;
+    }
+    for (const claim of claims.slice(served).reverse()) this.#admit(claim, true);
   }
 
   #admit(claim: Claim, isBack: boolean): void {
@@ -111,6 +122,7 @@ export class Pool {
 
   /** Callers that already wait are still served. */
   close(): Promise<void> {
+    this.lastCall?.();
     return (this.#closing ??= this.#drain());
   }
 

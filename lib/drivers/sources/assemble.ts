@@ -63,7 +63,6 @@ export function pooled(
   const terms = { driver, dialect: connector.dialect ?? dialect };
   const settings = { ...DEFAULT_POOL, ...extras.pool };
   const pool = new Pool(connector, terms, settings);
-  const pipeline = settings.pipeline && dialect.name !== 'sqlite' ? new Pipeline(pool) : undefined;
   return {
     productName: name,
     dialect: terms.dialect,
@@ -74,12 +73,9 @@ export function pooled(
     defaults: extras.defaults ?? {},
     runnableSql: connector.runnableSql,
     statistics: () => pool.statistics(),
-    pipeline,
+    pipeline: settings.pipeline && dialect.name !== 'sqlite' ? new Pipeline(pool) : undefined,
     acquire: (borrower, signal) => pool.acquire(borrower, signal),
-    close() {
-      pipeline?.sendGathered();
-      return pool.close();
-    },
+    close: () => pool.close(),
   };
 }
 
