@@ -143,6 +143,10 @@ describeOnEach(
         const opened = await open(database, max);
         // Leaves every connection open and free.
         await opened.queued(opened.names);
+        // With the clock stopped, this select counts as quick, however busy the machine is.
+        const clock = jest.spyOn(performance, 'now').mockReturnValue(performance.now());
+        await opened.names();
+        clock.mockRestore();
         jest.spyOn(TripSize.prototype, 'next').mockReturnValue(16);
         return opened;
       }
@@ -200,6 +204,19 @@ describeOnEach(
         const broken = failure(session.selectOne('t.broken', 2));
         await Promise.all([broken, ...[3, 4, 5].map((id) => session.selectOne('t.name', id))]);
         expect(execute.mock.calls[0]![0].sql).toContain('id <=');
+      });
+
+      test('gives a connection each to selects that take the database some milliseconds', async () => {
+        const { session, lent } = await overloaded(3);
+        const slow = () => session.selectOne('t.slow', 0.003);
+        let trips = 0;
+        // The first shared trip that is answered shows what they take. One that is given up makes four trips.
+        for (let round = 0; round < 5 && trips !== 3; round++) {
+          const before = lent();
+          expect(await Promise.all([slow(), slow(), slow()])).toEqual([1, 1, 1]);
+          trips = lent() - before;
+        }
+        expect(trips).toBe(3);
       });
 
       test("answers under a test's fake timers", async () => {

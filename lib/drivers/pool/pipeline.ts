@@ -10,6 +10,8 @@ const BUDGET = 10;
 /** How much longer than the quickest round trip a shared one may take before it is given up. */
 const PATIENCE = 50;
 const UNKNOWN_COST = BUDGET / 8;
+/** A read that never took the database fewer milliseconds gains more from a free connection than from a shared trip. */
+const QUICK = 0.5;
 const MAX_READS = 64;
 const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT', timeout: 3 };
 // Taken as this file loads, so that an application's fake timers don't hold a read back for good.
@@ -48,6 +50,8 @@ class Read implements Claim {
 /** The milliseconds that one SQL text has lately added to a round trip. */
 interface Cost {
   time: number;
+  /** The least that it added to a shared trip. Unlike `time`, it does not grow while this process is slow to read. */
+  least: number | undefined;
 }
 
 /**
@@ -77,11 +81,11 @@ export class Pipeline implements ReadPipeline {
 
   read(query: Query, borrower?: Borrower): Promise<Outcome> {
     let cost = this.#costs.get(query.sql);
-    if (!cost) this.#costs.set(query.sql, (cost = { time: UNKNOWN_COST }));
+    if (!cost) this.#costs.set(query.sql, (cost = { time: UNKNOWN_COST, least: undefined }));
     return new Promise((answer, reject) => {
       const read = new Read(query, borrower, cost, answer, reject, this.#depart);
       const size = this.#tripSize.next(this.#travelling + this.#gathered.length + this.#pool.waiting);
-      if (size === 1 || !this.#mayShare(read)) this.#pool.claim(read);
+      if (size === 1 || (cost.least ?? 0) > QUICK || !this.#mayShare(read)) this.#pool.claim(read);
       else if (this.#gathered.push(read) === 1) atEndOfTurn(this.#sendGathered);
       else if (this.#gathered.length >= size) this.#sendGathered();
     });
@@ -187,6 +191,10 @@ export class Pipeline implements ReadPipeline {
 
   #learn(reads: readonly Read[], tripTime: number, sharers = reads.length): void {
     const time = Math.max(0, tripTime - this.#quickest) / sharers;
-    for (const { cost } of reads) cost.time += (time - cost.time) / 8;
+    for (const { cost } of reads) {
+      cost.time += (time - cost.time) / 8;
+      // A lone read may itself be the quickest trip so far, and would then seem to cost nothing.
+      if (sharers > 1) cost.least = Math.min(cost.least ?? time, time);
+    }
   }
 }
