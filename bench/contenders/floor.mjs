@@ -42,7 +42,7 @@ async function onMysql(url, selects) {
   }
   // The columns and the rows of a result each end with an EOF.
   const run = (calls) => send(Buffer.concat(calls.map(packet)), 2 * calls.length);
-  return { run, close: () => connection.on("error", () => undefined).stream.destroy() };
+  return { run, close: () => connection.on('error', () => undefined).stream.destroy() };
 }
 
 async function onPostgresql(url, selects) {

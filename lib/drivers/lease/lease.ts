@@ -40,7 +40,13 @@ export interface Lender {
 type Stream = AsyncGenerator<ResultSet, void, undefined>;
 
 const NO_QUERY: Query = { sql: '', parameters: [], hints: [], type: 'STATEMENT' };
-const stoppedBy = (signal: AbortSignal | undefined): Query => ({ sql: '', parameters: [], hints: [], type: 'STATEMENT', signal });
+const stoppedBy = (signal: AbortSignal | undefined): Query => ({
+  sql: '',
+  parameters: [],
+  hints: [],
+  type: 'STATEMENT',
+  signal,
+});
 
 /** One holder's use of a connection: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
 export class Lease implements Connection {

@@ -1,3 +1,4 @@
+import * as timers from 'node:timers';
 import { LRUCache } from 'lru-cache';
 import { AbortError } from '../../errors';
 import type { Borrower, Connection, Outcome, Query, ReadPipeline } from '../connection';
@@ -15,7 +16,7 @@ const QUICK = 0.5;
 const MAX_READS = 64;
 const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT', timeout: 3 };
 // Taken as this file loads, so that an application's fake timers don't hold a read back for good.
-const atEndOfTurn = setImmediate;
+const atEndOfTurn = timers.setImmediate;
 
 /** A read on its way through the pool. */
 class Read implements Claim {

@@ -39,7 +39,14 @@ export function checkRequest(
 ): CheckedRequest {
   const { orderBy, count, reasonable, pageSizeZero } = request;
   if (typeof (orderBy ?? '') !== 'string') throw new BindingError('orderBy must be text.');
-  return { orderBy, count, reasonable, pageSizeZero, pageNum: wholeNumber('pageNum', pageNum), pageSize: wholeNumber('pageSize', pageSize) };
+  return {
+    orderBy,
+    count,
+    reasonable,
+    pageSizeZero,
+    pageNum: wholeNumber('pageNum', pageNum),
+    pageSize: wholeNumber('pageSize', pageSize),
+  };
 }
 
 function wholeNumber(name: string, given: unknown): number {

@@ -33,7 +33,9 @@ export function pageSql(select: PagedSelect, range: RowRange, binds: boolean): Q
   // Whether a LIMIT of its own can be replaced may depend on the call's values.
   const kept = (own && limited.get(select.script)) ?? write(LIMIT, OFFSET);
   if (own) limited.set(select.script, kept);
-  const bindings = kept.bindings.map((each) => (each === LIMIT ? { value: limit } : each === OFFSET ? { value: offset } : each));
+  const bindings = kept.bindings.map((each) =>
+    each === LIMIT ? { value: limit } : each === OFFSET ? { value: offset } : each,
+  );
   return allRowsOf(select.bind({ sql: kept.sql, bindings }));
 }
 

@@ -66,7 +66,8 @@ export class Pager {
   async rows(range: RowRange): Promise<unknown[]> {
     const { statementType, joinsCollection } = this.call.statement;
     if (joinsCollection) await this.#checkOneRowEach();
-    if (!this.#all && this.#ordered) return await this.#read(pageSql(this.#ordered, range, statementType !== 'STATEMENT'));
+    if (!this.#all && this.#ordered)
+      return await this.#read(pageSql(this.#ordered, range, statementType !== 'STATEMENT'));
     if (!this.#all && !joinsCollection) return this.proceed(range);
     return (await this.all()).slice(range.offset, range.offset + range.limit);
   }

@@ -6,7 +6,15 @@ import { BindingError } from '../../errors';
 import { isJoin } from '../../mapper/result-map';
 import type { Statement } from '../../mapper/statement';
 import { interestOf } from '../../plugins/interest';
-import type { DatabaseInfo, Plugin, QueryCall, QueryChanges, SqlCall, SqlChanges, StatementInfo } from '../../plugins/plugin';
+import type {
+  DatabaseInfo,
+  Plugin,
+  QueryCall,
+  QueryChanges,
+  SqlCall,
+  SqlChanges,
+  StatementInfo,
+} from '../../plugins/plugin';
 import { reachableFrom } from '../../results/plan/reachable';
 import type { Bounds } from '../../results/row-folder';
 import { describeValue, isArray, type Awaitable } from '../../support/values';
@@ -68,7 +76,10 @@ export class PluginChain {
         });
       const hook = async (): Promise<unknown[]> => {
         try {
-          return asList(await around(calls, proceed, (next) => plugin.query!(this.#queryView(call, bounds), next)), 'query');
+          return asList(
+            await around(calls, proceed, (next) => plugin.query!(this.#queryView(call, bounds), next)),
+            'query',
+          );
         } catch (error) {
           throw blameCall(error, call);
         }
@@ -129,7 +140,8 @@ export class PluginChain {
   /** The plugins that have this hook, the outermost first. */
   #having(hook: keyof Plugin): readonly Plugin[] {
     let plugins = this.#hooks.get(hook);
-    if (!plugins) this.#hooks.set(hook, (plugins = this.#outermostFirst.filter((plugin) => plugin[hook] !== undefined)));
+    if (!plugins)
+      this.#hooks.set(hook, (plugins = this.#outermostFirst.filter((plugin) => plugin[hook] !== undefined)));
     return plugins;
   }
 
