@@ -8,7 +8,7 @@ describeOn(['mysql'], 'a cursor', (database) => {
     database.run(
       "set sql_mode = ''",
       'create table line (id int, price decimal(12,2), d double, born date, flags bit(8), z int(5) zerofill)',
-      "insert into line values (1, 10.10, 1e22, '2024-02-29', 49, 42), (2, 1, 0.1, '2024-02-00', 48, 0), (3, 3, 0, null, 0, 1)",
+      "insert into line values (1, 10.10, 1e22, '2024-02-29', 49, 42), (2, 1, 0.1, '2024-02-00', 48, 0), (3, 3, 0, null, 100, 1)",
     ),
   );
 

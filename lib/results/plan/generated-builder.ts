@@ -6,8 +6,7 @@ let mayGenerate = true;
 
 /**
  * Code for one list of fields, which makes a plain object several times faster than a loop can. Names enter it only as
- * JSON strings. It calls a constructor, because after one large result V8 would make all objects of a literal in its old
- * space, where they keep their values alive long after their own death.
+ * JSON strings. It calls a constructor for the reason under "Speed" in docs/architecture.md.
  * Undefined where the fields need more than that, or where the process forbids generated code.
  */
 export function generateBuilder(fields: readonly Field[]): Builder | undefined {

@@ -34,7 +34,7 @@ export function bindCall(statement: Statement, parameter: unknown, environment: 
   }
 }
 
-/** The call with other SQL and values. Node 20 takes ten times as long over a spread. */
+/** The call with other SQL and values. Node 20 is slow over a spread. */
 export function withSql(
   { statement, parameter, confidential, pasted }: BoundCall,
   sql: string,
