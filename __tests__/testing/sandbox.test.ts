@@ -230,9 +230,9 @@ const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
 }));
 
 /** Gives what each step answered, and the rows at the end. The row 0 is there already, so adding it fails. */
-async function play(factory: SqlSessionFactory, program: Step[]) {
+async function play(factory: SqlSessionFactory, program: Step[], lastId: number) {
   const answers: unknown[] = [];
-  let id = 0;
+  let id = lastId;
   const run = async (list: Step[]) => {
     for (const step of list) {
       const work =
@@ -254,10 +254,13 @@ describeOnServers('a sandbox on a server', (database) => {
   test('random nests of transactions end as they do without it', async () => {
     const { factory, session } = await connect(database, XML, RAW);
     await session.insert('add', 0);
+    // No id comes twice. Until InnoDB has purged a deleted row, inserting its id locks a gap, which an inner transaction waits for.
+    let lastId = 0;
     const property = fc.asyncProperty(steps, async (program) => {
+      lastId += 1000;
       const undo = await sandbox(factory);
-      const inside = await play(factory, program).finally(undo);
-      expect(inside).toEqual(await play(factory, program));
+      const inside = await play(factory, program, lastId).finally(undo);
+      expect(inside).toEqual(await play(factory, program, lastId));
       await session.update('raw', { sql: 'delete from item where id > 0' });
     });
     await fc.assert(property, { seed: 15, numRuns: 60 });
