@@ -39,14 +39,15 @@ export interface Lender {
 
 type Stream = AsyncGenerator<ResultSet, void, undefined>;
 
-const NO_QUERY: Query = { sql: '', parameters: [], hints: [], type: 'STATEMENT' };
-const stoppedBy = (signal: AbortSignal | undefined): Query => ({
-  sql: '',
+/** What stands for a query where there is none, or there are many. */
+const standIn = (sql: string, signal?: AbortSignal): Query => ({
+  sql,
   parameters: [],
   hints: [],
   type: 'STATEMENT',
   signal,
 });
+const NO_QUERY = standIn('');
 
 /** One holder's use of a connection: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
 export class Lease implements Connection {
@@ -77,7 +78,7 @@ export class Lease implements Connection {
 
   async executeReads(queries: readonly Query[], signal: AbortSignal): Promise<readonly Outcome[]> {
     for (const query of queries) this.#checkCanRun(query);
-    const { outcomes, error } = await this.#runAll(queries, stoppedBy(signal));
+    const { outcomes, error } = await this.#runAll(queries, standIn('', signal));
     if (error) throw error;
     return outcomes;
   }
@@ -125,7 +126,7 @@ export class Lease implements Connection {
   }
 
   begin(mode: TransactionMode, signal?: AbortSignal): Promise<void> {
-    return this.#call({ ...stoppedBy(signal), sql: 'begin' }, () => this.#physical.begin(mode));
+    return this.#call(standIn('begin', signal), () => this.#physical.begin(mode));
   }
 
   async command(sql: string, signal?: AbortSignal): Promise<void> {

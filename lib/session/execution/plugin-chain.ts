@@ -45,7 +45,7 @@ export class PluginChain {
     this.#outermostFirst = [...plugins].reverse();
     this.#interests = plugins.map(interestOf);
     this.#database = Object.freeze({ system: dataSource?.dialect?.name, ...dataSource?.address });
-    this.#rewritings = this.#rewritingsOf(plugins);
+    this.#rewritings = this.#allRewritings();
     this.rewrites = this.#rewritings.length > 0;
   }
 
@@ -145,8 +145,7 @@ export class PluginChain {
     return plugins;
   }
 
-  #rewritingsOf(plugins: readonly Plugin[]): Rewriting[] {
-    const having = (hook: keyof Plugin): Plugin[] => plugins.filter((plugin) => plugin[hook] !== undefined);
+  #allRewritings(): Rewriting[] {
     const step =
       <T>(ask: (view: SqlCall) => Awaitable<T | void>, apply: (call: BoundCall, answer: T) => BoundCall): Rewriting =>
       (calls, call) => {
@@ -154,25 +153,25 @@ export class PluginChain {
         const blamed = answered instanceof Promise ? answered.catch((error: unknown) => fail(error, call)) : answered;
         return after(blamed, (answer) => (answer ? apply(call, answer) : call));
       };
-    const preparing = having('prepare').map((plugin) =>
+    const preparing = this.#having('prepare').map((plugin) =>
       step(
         (view) => plugin.prepare!(view),
         (call, changes) => this.#rewrite(call, typeof changes === 'string' ? { sql: changes } : changes),
       ),
     );
-    const binding = having('parameters').map((plugin) =>
+    const binding = this.#having('parameters').map((plugin) =>
       step(
         (view) => plugin.parameters!(view),
         (call, values) => this.#rewrite(call, { values }),
       ),
     );
-    const finishing = having('finalSql').map((plugin) =>
+    const finishing = this.#having('finalSql').map((plugin) =>
       step(
         (view) => plugin.finalSql!(view),
         (call, final) => withBindings(call, final, this.#mappers().environment.conversion.timeZone),
       ),
     );
-    return [...preparing.reverse(), ...binding.reverse(), ...finishing];
+    return [...preparing, ...binding, ...finishing.reverse()];
   }
 
   #requery(call: BoundCall, changes: QueryChanges): BoundCall {
