@@ -1,10 +1,10 @@
 import { BindingError } from '../../errors';
 import { isArray, isScalar, type Row } from '../../support/values';
 import type { ArgumentNames } from './options';
-import { checkRequest, type CheckedRequest } from './page-request';
+import { checkRequest, type PageRequest } from './page-request';
 
 /** What a parameter's own properties ask for: a page, only an order, or nothing. */
-export function readArguments(parameter: unknown, names: ArgumentNames): CheckedRequest | string | undefined {
+export function readArguments(parameter: unknown, names: ArgumentNames): PageRequest | string | undefined {
   if (isScalar(parameter)) return undefined;
   const read = (name: keyof ArgumentNames): unknown => {
     const value = valueAt(parameter, names[name]);

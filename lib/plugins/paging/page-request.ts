@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { BindingError } from '../../errors';
 
-/** Which page to read, and how. */
-export interface PageRequest {
-  /** Counts from 1. It may be the string from a URL's query, and so may `pageSize`. */
-  readonly pageNum: number | string;
-  readonly pageSize: number | string;
+/** Which page to read, and how. `paginate` also takes the two numbers as the strings from a URL's query. */
+export interface PageRequest<Numeral = number> {
+  /** Counts from 1. */
+  readonly pageNum: Numeral;
+  readonly pageSize: Numeral;
   /** Replaces the statement's ORDER BY. Only names, each with ASC or DESC, are allowed. */
   readonly orderBy?: string | undefined;
   /** With false, no count query runs, and `total` and `pages` are -1. */
@@ -25,18 +25,12 @@ export interface Page<T> {
   readonly pageSize: number;
 }
 
-/** A request whose page and size are numbers. */
-export interface CheckedRequest extends PageRequest {
-  readonly pageNum: number;
-  readonly pageSize: number;
-}
-
 /** Refuses an order that is not text, and a page or a size that is not a whole number, or the digits of one. */
 export function checkRequest(
   request: Omit<PageRequest, 'pageNum' | 'pageSize'>,
   pageNum: unknown,
   pageSize: unknown,
-): CheckedRequest {
+): PageRequest {
   const { orderBy, count, reasonable, pageSizeZero } = request;
   if (typeof (orderBy ?? '') !== 'string') throw new BindingError('orderBy must be text.');
   return {
@@ -58,7 +52,7 @@ function wholeNumber(name: string, given: unknown): number {
 
 /** One call of `paginate`. */
 interface Pagination {
-  readonly request: CheckedRequest;
+  readonly request: PageRequest;
   /** The select that has taken the request. */
   claim: Claim | undefined;
   isOver: boolean;
@@ -105,7 +99,7 @@ export function asPagingAttempt<T>(work: () => Promise<T>): Promise<T> {
 /** Reads the page that the surrounding `paginate` asks for. Undefined if there is none, or another select has it. */
 export function claimPage(
   select: string,
-  read: (request: CheckedRequest) => Promise<Page<unknown>>,
+  read: (request: PageRequest) => Promise<Page<unknown>>,
 ): Promise<unknown[]> | undefined {
   const current = attempts.getStore();
   if (!current || current.pagination.isOver || hasFailed(current)) return undefined;
@@ -127,7 +121,7 @@ export function claimPage(
  * @example
  * const { list, total } = await paginate({ pageNum: 2, pageSize: 20 }, () => users.search('a'));
  */
-export async function paginate<T>(request: PageRequest, select: () => Promise<T[]>): Promise<Page<T>> {
+export async function paginate<T>(request: PageRequest<number | string>, select: () => Promise<T[]>): Promise<Page<T>> {
   const checked = checkRequest(request, request.pageNum, request.pageSize);
   const pagination: Pagination = { request: checked, claim: undefined, isOver: false };
   try {

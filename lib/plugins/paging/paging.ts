@@ -1,7 +1,7 @@
 import type { Plugin, QueryCall } from '../plugin';
 import { argumentNames, checkOptions, type PagingOptions } from './options';
 import { readArguments } from './page-arguments';
-import { claimPage, type CheckedRequest, type Page } from './page-request';
+import { claimPage, type PageRequest, type Page } from './page-request';
 import { Pager, type Proceed } from './pager';
 
 /**
@@ -15,7 +15,7 @@ export function paging(options: PagingOptions = {}): Plugin {
   const names = argumentNames(options);
 
   /** Nobody can see this page's total, so it is counted only to find the last page. */
-  async function readList(call: QueryCall, proceed: Proceed, request: CheckedRequest): Promise<unknown[]> {
+  async function readList(call: QueryCall, proceed: Proceed, request: PageRequest): Promise<unknown[]> {
     const count = request.count !== false && (request.reasonable ?? options.reasonable ?? false);
     return (await readPage(call, proceed, { ...request, count }, options)).list;
   }
@@ -47,7 +47,7 @@ export function paging(options: PagingOptions = {}): Plugin {
 async function readPage(
   call: QueryCall,
   proceed: Proceed,
-  request: CheckedRequest,
+  request: PageRequest,
   options: PagingOptions,
 ): Promise<Page<unknown>> {
   const { pageSize } = request;
@@ -68,7 +68,7 @@ async function readPage(
   return { list, total, pages, pageNum, pageSize };
 }
 
-function pageNumberOf({ pageNum, reasonable }: CheckedRequest, pages: number, options: PagingOptions): number {
+function pageNumberOf({ pageNum, reasonable }: PageRequest, pages: number, options: PagingOptions): number {
   if (!(reasonable ?? options.reasonable)) return pageNum;
   return Math.max(1, pages < 0 ? pageNum : Math.min(pageNum, pages));
 }
