@@ -3,6 +3,8 @@
 #
 #   export MYSQL_URL=mysql://root@127.0.0.1:3306/test               # mariadb
 #   export MYSQL8_URL=mysql://root@127.0.0.1:13309/test             # mysql
+#   export MYSQL84_URL=mysql://root@127.0.0.1:13384/test            # mysql84
+#   export MYSQL80_URL=mysql://root@127.0.0.1:13380/test            # mysql80
 #   export MYSQL57_URL=mysql://root@127.0.0.1:13357/test            # mysql57
 #   export POSTGRES_URL=postgres://postgres@127.0.0.1:5432/test     # postgresql
 #   export POSTGRES18_URL=postgres://postgres@127.0.0.1:13318/test  # postgresql18
@@ -30,6 +32,14 @@ services:
       test: ['CMD', 'mysqladmin', 'ping', '--host', '127.0.0.1']
       interval: 2s
       retries: 60
+  mysql84:
+    <<: *mysql
+    image: mysql:8.4
+    ports: ['127.0.0.1:13384:3306']
+  mysql80:
+    <<: *mysql
+    image: mysql:8.0
+    ports: ['127.0.0.1:13380:3306']
   mysql57:
     <<: *mysql
     image: mysql:5.7

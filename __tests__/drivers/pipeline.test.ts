@@ -36,7 +36,7 @@ async function open(database: TestDatabase, max: number, first: [string, number]
 }
 
 describeOnEach(
-  ['mariadb', 'mysql8', 'mysql57', 'postgresql', 'postgresql18', 'pgbouncer'],
+  ['mariadb', 'mysql8', 'mysql84', 'mysql80', 'mysql57', 'postgresql', 'postgresql18', 'pgbouncer'],
   'the pipeline',
   (database) => {
     beforeAll(() =>

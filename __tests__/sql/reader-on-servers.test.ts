@@ -39,30 +39,34 @@ function randomQueries(isSqlite: boolean, seed: number) {
   return () => query(pick(1, 2), 0.8);
 }
 
-describeOnEach(['sqlite', 'mariadb', 'mysql8', 'postgresql', 'postgresql18'], 'the reader', (database) => {
-  test('takes a name for a CTE just where the database does, or reads nothing', async () => {
-    await database.run(
-      ...NAMES.map((name) => `create table ${name} (origin varchar(1), trail text)`),
-      ...NAMES.map((name) => `insert into ${name} values ('T', '')`),
-    );
-    const syntax = database.pick({ sqlite: SQLITE_SYNTAX, mysql: MYSQL_SYNTAX, postgresql: POSTGRESQL_SYNTAX });
-    const { session } = await connect(database, '<select id="s" resultType="map">${sql}</select>');
-    const wrong = [];
-    const seen = { C: 0, T: 0 };
-    for (const sql of Array.from({ length: QUERIES }, randomQueries(database.name === 'sqlite', 12))) {
-      const script = readScript(sql, syntax);
-      if (!script.isRead) continue;
-      const { tables } = script.statements[0] as DataStatement;
-      // A CTE that reads itself may never end.
-      if (tables.some(({ cte, start }) => cte && cte.start < start && start < cte.end)) continue;
-      const rows = await session.selectList<any>('s', { sql }).catch(() => []);
-      for (const [, alias, origin] of rows.flatMap((row) => [...(row?.trail ?? '').matchAll(/(r\d+)=(.)/g)])) {
-        seen[origin as 'C' | 'T']++;
-        const { cte } = tables.find((table) => table.alias?.text === alias)!;
-        if (origin !== (cte ? 'C' : 'T')) wrong.push(`${alias} is ${origin} in ${sql}`);
+describeOnEach(
+  ['sqlite', 'mariadb', 'mysql8', 'mysql84', 'mysql80', 'postgresql', 'postgresql18'],
+  'the reader',
+  (database) => {
+    test('takes a name for a CTE just where the database does, or reads nothing', async () => {
+      await database.run(
+        ...NAMES.map((name) => `create table ${name} (origin varchar(1), trail text)`),
+        ...NAMES.map((name) => `insert into ${name} values ('T', '')`),
+      );
+      const syntax = database.pick({ sqlite: SQLITE_SYNTAX, mysql: MYSQL_SYNTAX, postgresql: POSTGRESQL_SYNTAX });
+      const { session } = await connect(database, '<select id="s" resultType="map">${sql}</select>');
+      const wrong = [];
+      const seen = { C: 0, T: 0 };
+      for (const sql of Array.from({ length: QUERIES }, randomQueries(database.name === 'sqlite', 12))) {
+        const script = readScript(sql, syntax);
+        if (!script.isRead) continue;
+        const { tables } = script.statements[0] as DataStatement;
+        // A CTE that reads itself may never end.
+        if (tables.some(({ cte, start }) => cte && cte.start < start && start < cte.end)) continue;
+        const rows = await session.selectList<any>('s', { sql }).catch(() => []);
+        for (const [, alias, origin] of rows.flatMap((row) => [...(row?.trail ?? '').matchAll(/(r\d+)=(.)/g)])) {
+          seen[origin as 'C' | 'T']++;
+          const { cte } = tables.find((table) => table.alias?.text === alias)!;
+          if (origin !== (cte ? 'C' : 'T')) wrong.push(`${alias} is ${origin} in ${sql}`);
+        }
       }
-    }
-    expect(wrong.sort((a, b) => a.length - b.length).slice(0, 3)).toEqual([]);
-    expect(Math.min(seen.C, seen.T)).toBeGreaterThan(20);
-  }, 300_000);
-});
+      expect(wrong.sort((a, b) => a.length - b.length).slice(0, 3)).toEqual([]);
+      expect(Math.min(seen.C, seen.T)).toBeGreaterThan(20);
+    }, 300_000);
+  },
+);

@@ -11,6 +11,8 @@ export const SERVERS = {
   sqlite: { name: 'sqlite', variable: undefined },
   mariadb: { name: 'mysql', variable: 'MYSQL_URL' },
   mysql8: { name: 'mysql', variable: 'MYSQL8_URL' },
+  mysql84: { name: 'mysql', variable: 'MYSQL84_URL' },
+  mysql80: { name: 'mysql', variable: 'MYSQL80_URL' },
   mysql57: { name: 'mysql', variable: 'MYSQL57_URL' },
   postgresql: { name: 'postgresql', variable: 'POSTGRES_URL' },
   postgresql18: { name: 'postgresql', variable: 'POSTGRES18_URL' },

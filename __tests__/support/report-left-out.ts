@@ -1,6 +1,8 @@
 const SERVERS = {
   MYSQL_URL: 'MariaDB',
-  MYSQL8_URL: 'MySQL 8 and later',
+  MYSQL8_URL: 'MySQL 9',
+  MYSQL84_URL: 'MySQL 8.4',
+  MYSQL80_URL: 'MySQL 8.0',
   MYSQL57_URL: 'MySQL 5.7',
   POSTGRES_URL: 'PostgreSQL',
   POSTGRES18_URL: 'PostgreSQL 18',

@@ -313,30 +313,34 @@ describeOn(['postgresql'], "the tenant filter on PostgreSQL's own forms", (datab
   });
 });
 
-describeOnEach(['mariadb', 'mysql8', 'mysql57'], "a tenant's id in a column of another type", (database) => {
-  const { open } = usePets(database);
-  const [LONG, NEXT] = ['1800000000000000001', '1800000000000000002'];
-  const rowsOf = (ids: string[]) => ids.map((id) => `('${id}')`).join();
-  beforeAll(() =>
-    database.run(
-      'create table worded (tenant_id varchar(30))',
-      `insert into worded values ${rowsOf(['7', '07', '7a', 'north', LONG, NEXT])}`,
-      'create table numbered (tenant_id bigint primary key)',
-      `insert into numbered values ${rowsOf(['0', '7', LONG, NEXT])}`,
-      'create view computed as select tenant_id + 0 as tenant_id from numbered',
-    ),
-  );
+describeOnEach(
+  ['mariadb', 'mysql8', 'mysql84', 'mysql80', 'mysql57'],
+  "a tenant's id in a column of another type",
+  (database) => {
+    const { open } = usePets(database);
+    const [LONG, NEXT] = ['1800000000000000001', '1800000000000000002'];
+    const rowsOf = (ids: string[]) => ids.map((id) => `('${id}')`).join();
+    beforeAll(() =>
+      database.run(
+        'create table worded (tenant_id varchar(30))',
+        `insert into worded values ${rowsOf(['7', '07', '7a', 'north', LONG, NEXT])}`,
+        'create table numbered (tenant_id bigint primary key)',
+        `insert into numbered values ${rowsOf(['0', '7', LONG, NEXT])}`,
+        'create view computed as select tenant_id + 0 as tenant_id from numbered',
+      ),
+    );
 
-  test.each([false, true])('matches no other id, with useServerPrepStmts=%s', async (prepares) => {
-    const { read } = await open('', {}, { dataSource: `${database.url}?useServerPrepStmts=${prepares}` });
-    const found = (table: string, ids: unknown[]) =>
-      Promise.all(ids.map(async (id) => (await read(`select tenant_id from ${table}`, id)).join()));
-    const ids = [7, '7', BigInt(LONG), LONG, 0, '7a', 'north'];
-    expect(await found('worded', ids)).toEqual(['7', '7', LONG, LONG, '', '7a', 'north']);
-    for (const table of ['numbered', 'computed'])
-      expect(await found(table, [...ids, '000000'])).toEqual(['7', '7', LONG, LONG, '0', '', '', '0']);
-  });
-});
+    test.each([false, true])('matches no other id, with useServerPrepStmts=%s', async (prepares) => {
+      const { read } = await open('', {}, { dataSource: `${database.url}?useServerPrepStmts=${prepares}` });
+      const found = (table: string, ids: unknown[]) =>
+        Promise.all(ids.map(async (id) => (await read(`select tenant_id from ${table}`, id)).join()));
+      const ids = [7, '7', BigInt(LONG), LONG, 0, '7a', 'north'];
+      expect(await found('worded', ids)).toEqual(['7', '7', LONG, LONG, '', '7a', 'north']);
+      for (const table of ['numbered', 'computed'])
+        expect(await found(table, [...ids, '000000'])).toEqual(['7', '7', LONG, LONG, '0', '', '', '0']);
+    });
+  },
+);
 
 describeOn(['sqlite'], "the tenant filter on SQLite's own forms", (database) => {
   const { open } = usePets(database);
