@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { BindingError } from '../errors';
-import { getProperty, setProperty } from '../support/properties';
+import { getProperty } from '../support/properties';
+import { assign } from '../support/undo-log';
 import { describeValue, isArray, isPlainObject, isScalar } from '../support/values';
 
 /** One step of `order.lines[0].sku`. */
@@ -48,7 +49,7 @@ export function writePath(target: unknown, path: string, value: unknown): void {
   for (const [i, step] of steps.entries()) {
     checkTakes(holder, step.name, path, i === steps.length - 1 || isScalar(holder) || readStep(holder, step) === null);
     const next = i === steps.length - 1 ? value : (readStep(holder, step) ?? {});
-    if (i === steps.length - 1 || next !== readStep(holder, step)) setProperty(holder as object, step.name, next);
+    if (i === steps.length - 1 || next !== readStep(holder, step)) assign(holder as object, step.name, next);
     holder = next;
   }
 }

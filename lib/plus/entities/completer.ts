@@ -3,6 +3,7 @@ import type { PlusOptions } from '../../config/plus-options';
 import { BindingError } from '../../errors';
 import type { LinkEnvironment } from '../../mapper/link/link-environment';
 import { setProperty } from '../../support/properties';
+import { assign, type Assignment } from '../../support/undo-log';
 import { describeValue, type Row } from '../../support/values';
 import { snowflakeFor, type Snowflake } from '../ids/snowflake';
 import { asLong, exactInteger } from '../../types/whole-numbers';
@@ -20,7 +21,8 @@ export class Completer {
   complete(object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
     const { key } = entity;
     const isAssigned = kind === 'insert' && (key?.idType === 'ASSIGN_ID' || key?.idType === 'ASSIGN_UUID');
-    if (isAssigned && isBlank(key.valueIn(object))) give(object, key.property, this.#nextId(object, entity, key));
+    if (isAssigned && isBlank(key.valueIn(object)))
+      giveUntilUndone(object, key.property, this.#nextId(object, entity, key), 'key');
 
     const fill = this.options.fill?.[kind];
     if (!fill || !entity.hasFills[kind]) return;
@@ -60,9 +62,19 @@ export class Completer {
 }
 
 export function give(object: object, property: string, value: unknown): void {
+  checkTakes(object, property);
+  setProperty(object, property, value);
+}
+
+/** Gives a value that the object loses again if the running write is not stored. */
+export function giveUntilUndone(object: object, property: string, value: unknown, kind: 'key' | 'version'): Assignment {
+  checkTakes(object, property);
+  return assign(object, property, value, kind);
+}
+
+function checkTakes(object: object, property: string): void {
   const canTake = property in object ? !Object.isFrozen(object) : Object.isExtensible(object);
   if (!canTake) throw new BindingError(`Can't set "${property}" on a frozen object. Pass an object that can take it.`);
-  setProperty(object, property, value);
 }
 
 /** A Java object has its fields' first values, so a fill that sets only what is null must find them there. */

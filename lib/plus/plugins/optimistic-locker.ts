@@ -7,7 +7,7 @@ import { getProperty, setProperty } from '../../support/properties';
 import { isObject, isPlainObject } from '../../support/values';
 import { declarePropertyTypes, propertyTypesOf } from '../../types/property-types';
 import { flag, objectWith, refuseFaults } from '../config/checks';
-import { give } from '../entities/completer';
+import { give, giveUntilUndone } from '../entities/completer';
 import type { Field } from '../entities/entity';
 import { asPlusStatement } from '../plus-statement';
 import { ORIGINAL_VERSION } from '../statements/built-in';
@@ -77,7 +77,7 @@ function locked(
 
   const original = version.valueIn(object);
   if (original === null) return undefined;
-  give(object, version.property, raised(original, version));
+  giveUntilUndone(object, version.property, raised(original, version), 'version');
   if (statement.id !== `${statement.namespace}.update`)
     return withArgument(parameter, ORIGINAL_VERSION, original, version.typeName);
   return withArgument(

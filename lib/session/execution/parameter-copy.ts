@@ -33,13 +33,14 @@ export class ParameterCopy {
     this.value = this.#copy(parameter, 0);
   }
 
+  readonly originalOf = (value: unknown): unknown => this.#origins.get(value)?.original ?? value;
+
   giveBack(): void {
-    const originalOf = (value: unknown): unknown => this.#origins.get(value)?.original ?? value;
     for (const [copy, origin] of this.#origins) {
       const { original, agreed } = origin;
       const members = (origin.agreed = membersOf(copy as object));
       for (const [key, value] of members) {
-        if (!agreed.has(key) || !Object.is(agreed.get(key), value)) setMember(original, key, originalOf(value));
+        if (!agreed.has(key) || !Object.is(agreed.get(key), value)) setMember(original, key, this.originalOf(value));
       }
     }
   }

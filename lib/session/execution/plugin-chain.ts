@@ -17,6 +17,7 @@ import type {
 } from '../../plugins/plugin';
 import { reachableFrom } from '../../results/plan/reachable';
 import type { Bounds } from '../../results/row-folder';
+import type { UndoLog } from '../../support/undo-log';
 import { describeValue, isArray, type Awaitable } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
 import { valuesOf } from '../../types/parameter';
@@ -93,6 +94,7 @@ export class PluginChain {
     calls: Calls,
     statement: Statement,
     first: unknown,
+    assigned: UndoLog,
     run: (parameter: unknown) => Awaitable<number>,
   ): Promise<number> {
     const plugins = this.#having('update');
@@ -102,7 +104,7 @@ export class PluginChain {
       const call = { statement: this.#info(statement), parameter, database: this.#database };
       const proceed = (changes = {}): Promise<number> =>
         from(at + 1, 'parameter' in changes ? changes.parameter : parameter);
-      const count: unknown = await around(calls, proceed, (next) => plugin.update!(call, next));
+      const count: unknown = await around(calls, proceed, (next) => assigned.record(() => plugin.update!(call, next)));
       if (typeof count === 'number') return count;
       throw new BindingError(`A plugin's update hook must return a number, not ${describeValue(count)}.`);
     };

@@ -1,6 +1,7 @@
 import type { Statement } from '../../mapper/statement';
 import { originOf, pendingLoadsOf, UnloadedError, type LazyRead } from '../../results/lazy';
 import type { PendingLoad } from '../../results/object-maker';
+import type { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
 import type { CallOptions } from '../sql-session';
@@ -48,13 +49,15 @@ export function bindLoaded(
   statement: Statement,
   parameter: unknown,
   options: CallOptions,
+  assigned?: UndoLog,
 ): Awaitable<BoundCall> {
+  const bind = (): BoundCall => bindCall(statement, parameter, unit.runtime.mappers.environment);
   try {
-    return bindCall(statement, parameter, unit.runtime.mappers.environment);
+    return assigned ? assigned.record(bind) : bind();
   } catch (error) {
     const reads = error instanceof UnloadedError ? error.reads() : [];
     if (reads.length === 0 || reads.some(({ holder }) => Object.isSealed(holder))) throw error;
-    return load(unit, reads, options).then(() => bindLoaded(unit, statement, parameter, options));
+    return load(unit, reads, options).then(() => bindLoaded(unit, statement, parameter, options, assigned));
   }
 }
 

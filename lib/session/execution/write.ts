@@ -3,6 +3,7 @@ import { addLine, BatisError, blameStatement } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
 import { UNBOUNDED } from '../../results/row-folder';
 import { after } from '../../support/awaitable';
+import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
 import { AFTER_BATCH, checkCallOptions, WRITE_OPTIONS, type WriteOptions } from '../call-options';
 import type { CallOptions } from '../sql-session';
@@ -26,6 +27,8 @@ interface Write {
   readonly call: BoundCall;
   readonly keys: GeneratedKeys | undefined;
   readonly copy: ParameterCopy | undefined;
+  /** The keys and versions that it has put on its parameter. */
+  readonly assigned: UndoLog;
   readonly afterBatch: WriteOptions[typeof AFTER_BATCH];
 }
 
@@ -40,13 +43,16 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   const holderOf = (parameter: unknown): unknown => (keys ? holderOfKeys(parameter) : parameter);
   const watched = isWatched(statement, given, unit.runtime);
   const isHooked = watched && plugins?.has('update') === true;
-  const { parameter, bound, copy } = takeCall(
-    statement,
-    isHooked ? given : holderOf(given),
-    unit.runtime,
-    watched,
-    !isHooked && !keys?.before,
-  );
+  const assigned = new UndoLog();
+  const { parameter, bound, copy } = assigned.record(() => {
+    try {
+      return takeCall(statement, isHooked ? given : holderOf(given), unit.runtime, watched, !isHooked && !keys?.before);
+    } catch (error) {
+      unit.noteUnwritten(assigned);
+      throw error;
+    }
+  });
+  assigned.originalOf = copy?.originalOf;
   const checkUnchanged = !bound && unit.calls.isBusy ? copy?.watchUncopied() : undefined;
   const takenKeys = bound && GeneratedKeys.of(statement, parameter);
   /** The last write that ran, unless a later one failed. */
@@ -54,14 +60,16 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   let hasRun = false;
 
   const bind = (holder: unknown): Awaitable<BoundCall> =>
-    after(bound ?? bindLoaded(unit, statement, holder, options), (call) =>
+    after(bound ?? bindLoaded(unit, statement, holder, options, assigned), (call) =>
       plugins?.rewrites ? plugins.prepare(unit.calls, call) : call,
     );
 
   /** It makes no promise for a write that only joins a batch. */
   const write = (holder: unknown): Awaitable<number> => {
     done = undefined;
-    const binding = keys?.before ? selectKey(unit, keys, holder, options).then(() => bind(holder)) : bind(holder);
+    const binding = keys?.before
+      ? selectKey(unit, keys, holder, options, assigned).then(() => bind(holder))
+      : bind(holder);
     return after(binding, (call) =>
       after(send(call, holder), (count) => {
         done = { call, count };
@@ -76,6 +84,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
       call,
       keys: takenKeys ?? GeneratedKeys.of(statement, holder),
       copy,
+      assigned,
       afterBatch: callOptions[AFTER_BATCH],
     };
     try {
@@ -88,15 +97,16 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     return after(unit.batches.length > 0 ? unit.flush() : undefined, () => runWrite(unit, ready, options));
   };
 
-  return async () => {
+  const work: Work<number> = async () => {
     try {
       checkUnchanged?.();
       const count = isHooked
-        ? plugins.update(unit.calls, statement, parameter, (changed) => write(holderOf(changed)))
+        ? plugins.update(unit.calls, statement, parameter, assigned, (changed) => write(holderOf(changed)))
         : write(parameter);
       return typeof count === 'number' ? count : await count;
     } catch (error) {
       if (done) return (failAfterWrite(unit, done.call, error), done.count);
+      if (!hasRun || !scope.terms.batches) unit.noteUnwritten(assigned);
       if (hasRun) unit.calls.scope?.condemn('a call failed after one of its writes had run.', error);
       if (hasRun && !unit.isTransactional && error instanceof BatisError)
         addLine(error, 'An earlier write of this call is stored.');
@@ -105,6 +115,8 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
       giveBack(unit, copy, done?.call);
     }
   };
+  if (!assigned.isEmpty) work.cancel = () => unit.noteUnwritten(assigned);
+  return work;
 }
 
 /** A setter of the caller's object may throw, when the `written` call has run already. */
@@ -119,7 +131,7 @@ function giveBack(unit: UnitOfWork, copy: ParameterCopy | undefined, written: Bo
 
 /** Where what follows the statement may well fail, the two share a transaction. */
 function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise<number> {
-  const { call, keys } = write;
+  const { call, keys, assigned } = write;
   const effects = effectsOfCall(unit, call);
   const run = async (): Promise<number> => {
     const { log } = unit.runtime;
@@ -128,11 +140,14 @@ function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise
     const outcome = await runCall(unit, call, options, 0);
     log?.finished(call, 0, 'Updates', outcome.updateCount, performance.now() - started);
     try {
-      keys?.assign(outcome.keys, unit.runtime.mappers.environment);
+      if (keys) assigned.record(() => keys.assign(outcome.keys, unit.runtime.mappers.environment));
       if (outcome.out) await GraphLoad.assignOut(unit, call, outcome, options);
-      if (selectsKeyAfter(call.statement)) await selectKey(unit, call.statement.keys!, call.parameter, options);
+      if (selectsKeyAfter(call.statement))
+        await selectKey(unit, call.statement.keys!, call.parameter, options, assigned);
     } catch (error) {
       failAfterWrite(unit, call, error);
+    } finally {
+      unit.noteWritten(assigned);
     }
     return outcome.updateCount;
   };
@@ -144,11 +159,18 @@ function selectsKeyAfter({ keys }: Statement): boolean {
   return keys?.select !== undefined && !keys.before;
 }
 
-async function selectKey(unit: UnitOfWork, keys: Keys, parameter: unknown, options: CallOptions): Promise<void> {
+async function selectKey(
+  unit: UnitOfWork,
+  keys: Keys,
+  parameter: unknown,
+  options: CallOptions,
+  assigned: UndoLog,
+): Promise<void> {
   if (!keys.select || parameter === null || parameter === undefined) return;
   try {
     const call = await bindLoaded(unit, keys.select, parameter, options);
-    assignSelectedKeys(keys, parameter, await new GraphLoad(unit, options).select(call, UNBOUNDED, false));
+    const results = await new GraphLoad(unit, options).select(call, UNBOUNDED, false);
+    assigned.record(() => assignSelectedKeys(keys, parameter, results));
   } catch (error) {
     throw blameStatement(error, keys.select);
   }
@@ -206,6 +228,10 @@ class WriteBatch implements Batch {
     }
   }
 
+  discard(): void {
+    for (const { assigned } of this.writes.toReversed()) this.scope.unit.noteUnwritten(assigned);
+  }
+
   async #runTogether(updateCounts: number[]): Promise<void> {
     const { unit } = this.scope;
     const calls = this.writes.map(({ call }) => call);
@@ -214,10 +240,13 @@ class WriteBatch implements Batch {
     const started = performance.now();
     const { outcomes, error } = await runBatch(unit, calls, this.options, 0);
     outcomes.forEach((outcome: Outcome, at) => {
+      const { keys, assigned } = this.writes[at]!;
       try {
-        this.writes[at]!.keys?.assign(outcome.keys, unit.runtime.mappers.environment);
+        if (keys) assigned.record(() => keys.assign(outcome.keys, unit.runtime.mappers.environment));
       } catch (failure) {
         failAfterWrite(unit, calls[at]!, failure);
+      } finally {
+        unit.noteWritten(assigned);
       }
       updateCounts.push(outcome.updateCount);
     });

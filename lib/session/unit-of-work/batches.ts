@@ -10,6 +10,12 @@ export interface Batch {
   readonly size: number;
   /** Adds a count for each write that ran. */
   run(updateCounts: number[]): Promise<void>;
+  /** Takes back what its writes that did not run have put on their objects. */
+  discard(): void;
+}
+
+export function discardBatches(batches: readonly Batch[]): void {
+  for (const batch of batches.toReversed()) batch.discard();
 }
 
 /** Runs the batches in order. A failure drops the writes that had not run, so what did run must not be committed. */
@@ -23,6 +29,7 @@ export async function runBatches(batches: readonly Batch[]): Promise<BatchResult
       for (const { scope } of batches.slice(index)) {
         scope.condemn('a batch failed, so a part of its calls never ran. Roll back, then run it all again.', error);
       }
+      discardBatches(batches.slice(index));
       if (!(error instanceof BatisError)) throw error;
       const position = updateCounts.length;
       error.batch = { index, position };

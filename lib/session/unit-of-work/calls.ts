@@ -6,7 +6,11 @@ import { transactionEnded, type Scope } from './scope';
 import { alwaysReady, Turns } from './turns';
 import { afterMicrotasks } from './waiting';
 
-export type Work<T> = () => Promise<T>;
+export interface Work<T> {
+  (): Promise<T>;
+  /** Called in its place if the call fails before it has begun. */
+  cancel?: () => void;
+}
 
 /** What the calls of a unit of work need of it. */
 export interface CallOwner {
@@ -54,6 +58,7 @@ export class Calls {
     const lent = this.#loans > 0 ? this.#lentTurns() : undefined;
     const turns = lent ?? this.#turns;
     let hasTurn = false;
+    let hasBegun = false;
     let outerScope: Scope | undefined;
     let wasInner = false;
     scope.callBegan();
@@ -70,8 +75,10 @@ export class Calls {
       if (!isAside && scope.failure?.state === 'undone') throw transactionEnded();
       const entering = isAside ? undefined : owner.enter(scope);
       if (entering) await entering;
+      hasBegun = true;
       return await work();
     } catch (error) {
+      if (!hasBegun) work.cancel?.();
       // From here, the stack leads through the awaits to the caller rather than to a socket.
       if (error instanceof BatisError) Error.captureStackTrace(error);
       if (owner.isTransactional && !lent && !isAside) await noteFailure(scope, error);

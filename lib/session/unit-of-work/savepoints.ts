@@ -1,8 +1,11 @@
+import { UndoLog } from '../../support/undo-log';
 import type { Scope } from './scope';
 
 export interface Savepoint {
   readonly scope: Scope;
   readonly name: string;
+  /** Where the transaction's undo log stood. */
+  readonly mark: number;
   /** A call from outside its scope has run since, so a rollback to it would undo that too. */
   isShared: boolean;
 }
@@ -34,7 +37,7 @@ export class Savepoints {
   async add(scope: Scope, send: (name: string) => Promise<void>): Promise<void> {
     const name = `batis_${++this.#made}`;
     await send(name);
-    this.#open.push({ scope, name, isShared: false });
+    this.#open.push({ scope, name, mark: UndoLog.mark(), isShared: false });
   }
 
   /** Forgets it and those within it. Gives whether no other is newer, since releasing it would end that one too. */

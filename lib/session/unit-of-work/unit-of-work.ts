@@ -1,9 +1,10 @@
 import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
-import { CommitUnknownError, DatabaseError, DeadlockError } from '../../errors';
+import { CommitUnknownError, DatabaseError, DeadlockError, messageOf } from '../../errors';
+import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
 import type { Detour, Runtime } from '../runtime';
 import type { BatchResult } from '../sql-session';
-import { runBatches, type Batch } from './batches';
+import { discardBatches, runBatches, type Batch } from './batches';
 import { CacheView } from './cache-view';
 import { Calls, type CallOwner } from './calls';
 import { beginWithin, commitOn, rollBackOn } from './commands';
@@ -47,6 +48,8 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** The statement that has committed a part of this transaction's writes. */
   #committedBy: string | undefined;
   #savepoints: Savepoints | undefined;
+  /** The keys and versions that this transaction's writes have put on their objects. */
+  #assigned: UndoLog | undefined;
   /** Stands for this transaction within one that the application, or a mapper's SQL, began on the connection. */
   #outerSavepoint: string | undefined;
   /** The sandbox in which this work began. It sends nothing once that has ended. */
@@ -138,6 +141,18 @@ export class UnitOfWork implements Borrower, CallOwner {
     return results;
   }
 
+  /** For a write that has run. In a transaction, a rollback can still take back what it assigned. */
+  noteWritten(assigned: UndoLog): void {
+    if (this.#state !== 'idle') (this.#assigned ??= new UndoLog()).absorb(assigned);
+    else assigned.keep();
+  }
+
+  /** For a write that has failed, or will never run. One that commits by itself may be stored if its connection broke. */
+  noteUnwritten(assigned: UndoLog): void {
+    if (!this.isTransactional && this.connection.current?.broken) assigned.keepKeys();
+    this.#takeBack(assigned);
+  }
+
   hasSavepoint(scope: Scope): boolean {
     return this.#savepoints?.of(scope) !== undefined;
   }
@@ -156,7 +171,8 @@ export class UnitOfWork implements Borrower, CallOwner {
     const savepoint = this.#savepoints?.of(scope);
     if (!savepoint) return;
     this.#savepoints?.remove(savepoint);
-    this.batches = [];
+    discardBatches(this.batches.splice(0));
+    this.#takeBack(this.#assigned, savepoint.mark);
     this.caches.forgetReads();
     try {
       await this.#command(`rollback to savepoint ${savepoint.name}`);
@@ -179,6 +195,7 @@ export class UnitOfWork implements Borrower, CallOwner {
       await this.caches.commit(store, (error) => error instanceof CommitUnknownError);
       this.#moveTo('idle');
     } catch (error) {
+      if (error instanceof CommitUnknownError) this.#assigned?.keepKeys();
       await this.rollback();
       if (this.isTransactional) this.#moveTo('lost', error);
       throw error;
@@ -190,7 +207,8 @@ export class UnitOfWork implements Borrower, CallOwner {
     const connection = this.#state === 'open' || this.#state === 'failed' ? this.connection.current : undefined;
     // On the application's connection, its own statements are not undone for the sake of one that only read.
     const isHarmless = !this.mayHaveWritten && this.#state === 'open';
-    this.batches = [];
+    if (this.batches.length > 0) discardBatches(this.batches.splice(0));
+    this.#takeBack(this.#assigned);
     this.caches.rollback();
     if (this.#committedBy) this.runtime.warn(`${this.#committedBy} committed the work before it, which stays stored.`);
     if (connection) await rollBackOn(connection, this.#outerSavepoint, isHarmless, this.calls.scope?.root.terms.signal);
@@ -247,6 +265,7 @@ export class UnitOfWork implements Borrower, CallOwner {
       // Even a function in a select may outdate what was read.
       if (request.mayWrite) this.caches.local.clear();
       const result = await request.send(connection, begin);
+      if (request.commits) this.#assigned?.keep();
       if (this.#state === 'failed' || (this.#state === 'open' && request.mayWrite)) await this.#recheck(connection);
       return result;
     } catch (error) {
@@ -292,6 +311,8 @@ export class UnitOfWork implements Borrower, CallOwner {
     request: Request<unknown>,
     wasFirst: boolean,
   ): Promise<unknown> {
+    // MySQL commits before it runs DDL, unless it can't parse the statement.
+    if (request.commits) this.#assigned?.keepKeys();
     if (connection.broken) explainLoss(error, this.isTransactional, request.mayWrite);
     const isPlain = error instanceof DatabaseError && error.constructor === DatabaseError;
     if (this.#state === 'failed' && isPlain) return refusalAfter(this.#failure, 'Roll back first.');
@@ -304,6 +325,7 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   /** The server ended the transaction by itself. It may have committed it, so its caches are cleared. */
   async #noteEnd(state: State, failure: unknown): Promise<void> {
+    if (state === 'idle') this.#assigned?.keep();
     this.#moveTo(state, failure);
     this.caches.forgetReads();
     await this.caches.commit();
@@ -314,6 +336,13 @@ export class UnitOfWork implements Borrower, CallOwner {
     if (this.#state !== 'open' && !connection.broken)
       throw refusalAfter(this.#failure, 'It is rolled back, not committed.');
     await commitOn(connection, this.#outerSavepoint, signal, this.#failure);
+    this.#assigned?.keep();
+  }
+
+  #takeBack(assigned: UndoLog | undefined, mark?: number): void {
+    assigned?.undo((property, error) => {
+      this.runtime.warn(`An object keeps the "${property}" of a write that is not stored: ${messageOf(error)}`);
+    }, mark);
   }
 
   async #openSavepoints(savepoints: Savepoints, scopes: readonly Scope[]): Promise<void> {

@@ -1,0 +1,154 @@
+import { types } from 'node:util';
+import { setProperty } from './properties';
+import type { Row } from './values';
+
+/** A value that a write has put on one of its caller's objects. */
+export interface Assignment {
+  /** Puts the earlier value back, unless the property has been changed since. Only the first call counts. */
+  undo(): void;
+}
+
+/** Gives the caller's own object for a copy of it, and any other value as it is. */
+type OriginalOf = (value: unknown) => unknown;
+
+const ABSENT = Symbol('absent');
+const FIRST_SWEEP = 1024;
+
+let recording: UndoLog | undefined;
+let assignments = 0;
+
+/**
+ * Sets a key or a version on a caller's object. Within `UndoLog.record`, it is taken back if the write is not stored.
+ * Where nobody can tell whether it is, a key stays, since the row is looked up by it. A version goes back even then: one
+ * that is too old only causes a conflict, and one that is too new would pass for someone else's.
+ */
+export function assign(holder: object, name: string, value: unknown, kind: 'key' | 'version' = 'key'): Assignment {
+  const before = read(holder, name);
+  setProperty(holder, name, value);
+  const change = new Change(holder, name, before, read(holder, name), kind, recording?.originalOf);
+  recording?.add(change);
+  return change;
+}
+
+/** The keys and versions that one write, or one transaction, has put on its callers' objects. */
+export class UndoLog {
+  /** Set where the write works on a copy of its parameter. */
+  originalOf: OriginalOf | undefined = undefined;
+  #changes: Change[] = [];
+  #sweepAt = FIRST_SWEEP;
+
+  /** A point that `undo` can go back to. */
+  static mark(): number {
+    return assignments;
+  }
+
+  get isEmpty(): boolean {
+    return this.#changes.length === 0;
+  }
+
+  /** Notes what `work` assigns before its first `await`. */
+  record<T>(work: () => T): T {
+    const outer = recording;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    recording = this;
+    try {
+      return work();
+    } finally {
+      recording = outer;
+    }
+  }
+
+  add(change: Change): void {
+    this.#changes.push(change);
+  }
+
+  /** Takes over a write's log. An import may run millions of writes in a transaction, so their objects are held weakly. */
+  absorb(write: UndoLog): void {
+    for (const change of write.#changes) this.#changes.push(change.loosen(++assignments));
+    write.keep();
+    if (this.#changes.length < this.#sweepAt) return;
+    this.#changes = this.#changes.filter((change) => change.matters);
+    this.#sweepAt = Math.max(FIRST_SWEEP, this.#changes.length * 2);
+  }
+
+  /** For work that is stored. */
+  keep(): void {
+    if (this.#changes.length > 0) this.#changes = [];
+  }
+
+  /** For work that may be stored. */
+  keepKeys(): void {
+    this.#changes = this.#changes.filter(({ kind }) => kind === 'version');
+  }
+
+  /** Goes from the newest change back to `mark`. An object may be frozen by now, or its setter may throw. */
+  undo(onFailure: (property: string, error: unknown) => void, mark = -1): void {
+    for (let last = this.#changes.at(-1); last && last.position > mark; last = this.#changes.at(-1)) {
+      this.#changes.pop();
+      try {
+        last.undo();
+      } catch (error) {
+        onFailure(last.name, error);
+      }
+    }
+  }
+}
+
+class Change implements Assignment {
+  position = 0;
+  #holder: object | WeakRef<object> | undefined;
+  #isWeak = false;
+  /** The same change on the caller's object, where this one is on a copy. */
+  readonly #original: Change | undefined;
+
+  constructor(
+    holder: object,
+    readonly name: string,
+    private readonly before: unknown,
+    private readonly after: unknown,
+    readonly kind: 'key' | 'version',
+    originalOf?: OriginalOf,
+  ) {
+    this.#holder = holder;
+    const original = originalOf?.(holder) as object | undefined;
+    if (original && original !== holder) this.#original = new Change(original, name, originalOf!(before), after, kind);
+  }
+
+  get matters(): boolean {
+    return (this.#original ?? this).#target !== undefined;
+  }
+
+  loosen(position: number): this {
+    this.position = position;
+    this.#holder &&= new WeakRef(this.#holder);
+    this.#isWeak = true;
+    this.#original?.loosen(position);
+    return this;
+  }
+
+  undo(): void {
+    const { name, before } = this;
+    const holder = this.#target;
+    this.#holder = undefined;
+    if (holder && areSame(read(holder, name), this.after)) {
+      if (before !== ABSENT) setProperty(holder, name, before);
+      else if (types.isMap(holder)) holder.delete(name);
+      else delete (holder as Row)[name];
+    }
+    this.#original?.undo();
+  }
+
+  get #target(): object | undefined {
+    return this.#isWeak ? (this.#holder as WeakRef<object> | undefined)?.deref() : this.#holder;
+  }
+}
+
+function read(holder: object, name: string): unknown {
+  if (types.isMap(holder)) return holder.has(name) ? holder.get(name) : ABSENT;
+  return name in holder ? (holder as Row)[name] : ABSENT;
+}
+
+/** A getter may give a new Date each time. */
+function areSame(a: unknown, b: unknown): boolean {
+  return Object.is(a, b) || (types.isDate(a) && types.isDate(b) && a.getTime() === b.getTime());
+}
