@@ -1,16 +1,11 @@
 import { locate, ownDeclarationOf, ownMethodsOf, fieldDecorator, refuse } from '../annotations/declarations';
 import { defineValue } from '../support/properties';
 import { isObject, type Class } from '../support/values';
-import { standIn } from './stand-in';
-import { currentChoices, keepChoosing, runChoosing, type Choice } from './unit-of-work/context';
-
-export type Method = (this: unknown, ...args: unknown[]) => unknown;
+import { withSetting, type Method } from '../support/wrap-method';
+import { currentChoices, runChoosing, type Choice } from './unit-of-work/context';
 
 /** Serves as a standard decorator and as an experimental one, on a class, a method or a mapper's field. */
 export type DataSourceDecorator = (target: unknown, context?: unknown, descriptor?: PropertyDescriptor) => void;
-
-/** The methods that have their own `@DataSource`, and the name that it gives. */
-export const dataSourceOfMethod = new WeakMap<object, string>();
 
 /**
  * Runs a method, or each method of a class, on one of the factory's `dataSources`, as `factory.using` does. It goes on
@@ -34,11 +29,7 @@ export function DataSource(name: string): DataSourceDecorator {
   };
 }
 
-export function chooseForMethod(name: string, method: Method): Method {
-  const wrapper = choosing(name, method, false);
-  dataSourceOfMethod.set(wrapper, name);
-  return wrapper;
-}
+const chooseForMethod = (name: string, method: Method): Method => choosing(name, method, false);
 
 /** Gives the methods that `getMapper` has put on a mapper their data sources. */
 export function chooseForMapper(mapper: object): void {
@@ -66,7 +57,7 @@ function chooseForClass(type: Class, name: string): void {
       seen.add(key);
       const property = Reflect.getOwnPropertyDescriptor(holder, key)!;
       const method = property.value as Method | undefined;
-      if (typeof method !== 'function' || dataSourceOfMethod.has(method)) continue;
+      if (typeof method !== 'function') continue;
       Reflect.defineProperty(holder === own ? own : between, key, { ...property, value: choosing(name, method, true) });
     }
   }
@@ -75,11 +66,10 @@ function chooseForClass(type: Class, name: string): void {
 
 /** As under Spring's proxies, a class's choice is made when its object is entered, and not again when it calls itself. */
 function choosing(name: string, method: Method, isOfClass: boolean): Method {
-  return standIn(method, function (this: unknown, ...args: unknown[]): unknown {
-    const call = (): unknown => Reflect.apply(method, this, args);
-    if (isOfClass && isInside(this)) return call();
-    const choice: Choice = { name, owner: this };
-    return keepChoosing(choice, runChoosing(choice, call));
+  return withSetting(method, (self) => {
+    if (isOfClass && isInside(self)) return (work) => work();
+    const choice: Choice = { name, owner: self };
+    return (work) => runChoosing(choice, work);
   });
 }
 

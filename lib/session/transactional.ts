@@ -1,9 +1,8 @@
 import { BindingError } from '../errors';
 import { isObject } from '../support/values';
-import { chooseForMethod, dataSourceOfMethod, type Method as AnyMethod } from './data-source-decorator';
+import { standIn, withSettingsOf } from '../support/wrap-method';
 import { findFactory, noteFound, runWithoutFactory } from './find-factory';
 import type { SqlSessionFactory } from './sql-session-factory';
-import { standIn } from './stand-in';
 import { checkTransactionOptions, type TransactionOptions } from './transactions/options';
 
 /** The options of `@Transactional`: those of `factory.transaction`, and the factory. */
@@ -32,13 +31,10 @@ export function Transactional({ factory, ...options }: TransactionalOptions = {}
         if (factory === undefined) noteFound(this);
         return Reflect.apply(method, this, args);
       };
-      return await chosen!.transaction(work, options);
+      // The data source is chosen before the transaction begins, whichever decorator is written first.
+      return await withSettingsOf(method, this, () => chosen!.transaction(work, options));
     };
-    // The data source is chosen before the transaction begins, whichever decorator is written first.
-    const name = dataSourceOfMethod.get(method);
-    return name === undefined
-      ? standIn(method, wrapper)
-      : (chooseForMethod(name, standIn(method, wrapper) as AnyMethod) as AsyncMethod);
+    return standIn(method, wrapper);
   };
   return ((target: unknown, context: unknown, descriptor?: PropertyDescriptor) =>
     isObject(context)

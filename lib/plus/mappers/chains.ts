@@ -5,6 +5,7 @@ import { TAKES_PROPERTIES, type AnyColumns } from '../wrappers/comparisons';
 import { AbstractQueryWrapper } from '../wrappers/query-wrappers';
 import { AbstractUpdateWrapper } from '../wrappers/update-wrappers';
 import type { EntityMapper, Some } from './entity-mapper';
+import { rowsOf } from './rows';
 
 type Start<T> = Partial<T> | TypeReference | null;
 
@@ -19,7 +20,7 @@ export abstract class QueryChain<T, C> extends AbstractQueryWrapper<T, C> {
   }
 
   list(page?: Page): Promise<T[]> {
-    return page ? this.getBaseMapper().selectList(page, this) : this.getBaseMapper().selectList(this);
+    return page ? rowsOf(this.getBaseMapper().selectList(page, this)) : this.getBaseMapper().selectList(this);
   }
 
   /** The one row that matches, or null. Several are an error. */

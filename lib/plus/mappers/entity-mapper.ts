@@ -1,4 +1,5 @@
 import { TooManyResultsError } from '../../errors';
+import { KEEPS_CALL, type OwnMethod } from '../../session/mappers/mapper-host';
 import type { BatchResult, ResultHandler } from '../../session/sql-session';
 import { isCollection, isScalar, type Row } from '../../support/values';
 import { isBlank, keyOf } from '../entities/entity';
@@ -7,6 +8,8 @@ import { entriesOf } from '../wrappers/comparisons';
 import { QueryWrapper } from '../wrappers/query-wrappers';
 import { Wrapper } from '../wrappers/wrapper';
 import { Gateway } from './gateway';
+import { isOtherOverload } from './overloads';
+import { rowsOf } from './rows';
 import {
   DEFAULT_BATCH_SIZE,
   entityToFill,
@@ -222,6 +225,11 @@ export class EntityMapper<T> {
       this.selectMaps(page, wrapper),
     )) as Page<Row> & P;
   }
+
+  /** Not for applications. */
+  [KEEPS_CALL](own: OwnMethod, args: readonly unknown[]): boolean {
+    return isOtherOverload(own, args);
+  }
 }
 
 function matching(columns: ColumnMap): Wrapper<never> {
@@ -250,6 +258,6 @@ async function selectPage(
 ): Promise<Page> {
   const gateway = Gateway.of(mapper);
   if (!(page instanceof Page)) throw gateway.refusal(name, 'takes a Page first');
-  page.records = (await (gateway.find(name) ? select(mapper, name, [page, wrapper]) : list())) as unknown[];
+  page.records = await rowsOf(gateway.find(name) ? select(mapper, name, [page, wrapper]) : list());
   return page;
 }

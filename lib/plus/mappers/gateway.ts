@@ -6,6 +6,7 @@ import { factoriesOf } from '../../session/find-factory';
 import type { BatchResult, ResultHandler, SqlSession } from '../../session/sql-session';
 import { getProperty } from '../../support/properties';
 import { describeValue, isArray, isCollection, isPlainObject, isScalar, type Row } from '../../support/values';
+import { withSettingsOf } from '../../support/wrap-method';
 import { keyOf, type Entity } from '../entities/entity';
 import { Page } from '../page';
 import { isPagination } from '../plugins/pagination';
@@ -15,6 +16,8 @@ import { Batch } from './batch';
 
 /** Text that is more than the whole number with which it starts. */
 const STARTS_AS_NUMBER = /^\s*[-+]?\d+\s*[^\d\s]|^\s*[-+]?\d+\s+\d/;
+
+type BatchMethod = 'insert' | 'updateById' | 'insertOrUpdate';
 
 const gateways = new WeakMap<MapperHost, Gateway>();
 const warnedOfPaging = new WeakSet<object>();
@@ -88,8 +91,14 @@ export class Gateway {
     while (context.count < rows.length) await handler(rows[context.count++]!, context);
   }
 
+  /** Runs work under the `@DataSource` and `@InterceptorIgnore` that the mapper's method of this name has. */
+  asMethod<T>(name: BatchMethod, work: () => T): T {
+    return withSettingsOf(Reflect.get(this.mapper, name) as object, this.mapper, work);
+  }
+
   /** Runs `each` for every item in one transaction, or in the surrounding one, and sends the writes in batches. */
   async inBatches<T>(
+    method: BatchMethod,
     items: Iterable<T>,
     size: unknown,
     each: (batch: Batch, item: T) => Promise<void>,
@@ -100,7 +109,7 @@ export class Gateway {
     if (all.length === 0) return [];
     const run = (): Promise<BatchResult[]> => Batch.run(this, all, size as number, each);
     const factory = factoriesOf.get(this.mapper);
-    return await (factory ? factory.transaction(run, { executorType: 'BATCH' }) : run());
+    return await this.asMethod(method, () => (factory ? factory.transaction(run, { executorType: 'BATCH' }) : run()));
   }
 
   checkEntity<T>(method: string, entity: T): T & object {

@@ -7,6 +7,7 @@ import type { Wrapper } from '../wrappers/wrapper';
 import { LambdaQueryChainWrapper, LambdaUpdateChainWrapper, QueryChainWrapper, UpdateChainWrapper } from './chains';
 import { EntityMapper, type ColumnMap, type Id, type Many, type Some, type Where } from './entity-mapper';
 import { Gateway } from './gateway';
+import { rowsOf } from './rows';
 import { DEFAULT_BATCH_SIZE, insertAll, insertOrUpdateAll, updateAll } from './writes';
 
 /**
@@ -145,13 +146,13 @@ export class Service<T, M extends EntityMapper<T> = EntityMapper<T>> {
   list(wrapper?: Where<T>): Promise<T[]>;
   list(page: Page | null, wrapper?: Where<T>): Promise<T[]>;
   list(...args: unknown[]): Promise<T[]> {
-    return this.baseMapper.selectList(...withWrapper<T>(args));
+    return rowsOf(this.baseMapper.selectList(...withWrapper<T>(args)));
   }
 
   listMaps(wrapper?: Where<T>): Promise<Row[]>;
   listMaps(page: Page | null, wrapper?: Where<T>): Promise<Row[]>;
   listMaps(...args: unknown[]): Promise<Row[]> {
-    return this.baseMapper.selectMaps(...withWrapper<T>(args));
+    return rowsOf(this.baseMapper.selectMaps(...withWrapper<T>(args)));
   }
 
   /** The first column of each row. With `convert`, what it makes of those that are not null. */

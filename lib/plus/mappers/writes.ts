@@ -13,12 +13,14 @@ export type InsertTest<T> = (session: BatchSession, entity: T) => Awaitable<bool
 
 export function insertAll(gateway: Gateway, entities: Iterable<unknown>, size: unknown): Promise<BatchResult[]> {
   const insert = gateway.statement('insert');
-  return gateway.inBatches(checked(gateway, 'insert', entities), size, (batch, entity) => batch.write(insert, entity));
+  return gateway.inBatches('insert', checked(gateway, 'insert', entities), size, (batch, entity) =>
+    batch.write(insert, entity),
+  );
 }
 
 export function updateAll(gateway: Gateway, entities: Iterable<unknown>, size: unknown): Promise<BatchResult[]> {
   const all = checked(gateway, 'updateById', entities);
-  return gateway.inBatches(all, size, (batch, entity) => update(gateway, batch, entity));
+  return gateway.inBatches('updateById', all, size, (batch, entity) => update(gateway, batch, entity));
 }
 
 export function insertOrUpdateAll<T>(
@@ -32,8 +34,14 @@ export function insertOrUpdateAll<T>(
     const id = idOf(gateway, 'insertOrUpdate', entity);
     return isBlank(id) || (await session.selectList(selectById.id, id)).length === 0;
   };
-  return gateway.inBatches(checked(gateway, 'insertOrUpdate', entities), size, async (batch, entity) =>
-    (await (isNew ?? isMissing)(batch, entity)) ? batch.write(insert, entity) : update(gateway, batch, entity),
+  return gateway.inBatches(
+    'insertOrUpdate',
+    checked(gateway, 'insertOrUpdate', entities),
+    size,
+    async (batch, entity) =>
+      (await (isNew ?? isMissing)(batch, entity))
+        ? gateway.asMethod('insert', () => batch.write(insert, entity))
+        : gateway.asMethod('updateById', () => update(gateway, batch, entity)),
   );
 }
 

@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { types } from 'node:util';
 import type { MapperClassDecorator, MapperFieldDecorator } from '../../annotations';
 import { fieldDecorator, locate, ownDeclarationOf, refuse } from '../../annotations/declarations';
 import { mapperClassOf } from '../../annotations/mapper-class';
 import { BindingError } from '../../errors';
 import type { StatementInfo } from '../../plugins/plugin';
 import { isObject, type Class } from '../../support/values';
+import { withSetting, type Method } from '../../support/wrap-method';
 import { flag, objectWith } from '../config/checks';
 import { asPlusStatement } from '../plus-statement';
 
@@ -18,8 +18,6 @@ export interface IgnoreStrategy {
   /** Accepted as Java has it. There is no such plugin. */
   readonly illegalSql?: boolean;
 }
-
-type Method = (this: unknown, ...args: never[]) => unknown;
 
 /** A decorator for a mapper class, a statement's field or an ordinary method. */
 export type IgnoreDecorator = MapperClassDecorator &
@@ -51,19 +49,15 @@ export function InterceptorIgnore(strategy: IgnoreStrategy): IgnoreDecorator {
   const [fault] = STRATEGY(strategy, '@InterceptorIgnore');
   if (fault) refuse(fault, location);
   const onField = fieldDecorator(location, (method) => declared.set(method, strategy));
-  const around = (method: Method): Method =>
-    function (...args) {
-      const result = withInterceptorIgnore(strategy, () => method.apply(this, args));
-      if (!types.isGeneratorObject(result)) return result;
-      // A generator's body runs only as it is read.
-      const { next, return: end, throw: fail } = result as unknown as Record<'next' | 'return' | 'throw', Method>;
-      return Object.assign(result, { next: around(next), return: around(end), throw: around(fail) });
-    };
+  const around = (method: Method): Method => withSetting(method, () => (work) => withInterceptorIgnore(strategy, work));
   const decorator = (target: unknown, context?: unknown, descriptor?: PropertyDescriptor): unknown => {
     if (isObject(context) && context.kind === 'method') return around(target as Method);
     if (typeof descriptor?.value === 'function') return void (descriptor.value = around(descriptor.value as Method));
     if (typeof target === 'function' && typeof context !== 'string') return void declared.set(target, strategy);
-    return onField(target, context);
+    onField(target, context);
+    if (!isObject(context)) return undefined;
+    // A standard decorator can reach a field's value, such as a service's arrow function.
+    return (value: unknown) => (typeof value === 'function' ? around(value as Method) : value);
   };
   return decorator as IgnoreDecorator;
 }

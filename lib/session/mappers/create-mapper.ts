@@ -11,8 +11,8 @@ import type { Class } from '../../support/values';
 import { checkChoice, checkOptionNames, RowBounds } from '../call-options';
 import { chooseForMapper } from '../data-source-decorator';
 import type { ResultHandler, SelectOptions, SqlSession } from '../sql-session';
-import { HOST, TAKE_ROWS, takesRows, type MapperHost } from './mapper-host';
-import { loneArgumentType, packArguments, type MapperMethod, type MapperMethods } from './method-plan';
+import { HOST, KEEPS_CALL, TAKE_ROWS, takesRows, type KeepsCalls, type MapperHost } from './mapper-host';
+import { loneArgumentType, nameOf, packArguments, type MapperMethod, type MapperMethods } from './method-plan';
 import { positionsReadBy } from './positions';
 
 type Method = (...args: unknown[]) => unknown;
@@ -29,7 +29,12 @@ export function createClassMapper<T extends object>(
   const mapper = Object.defineProperty(new type(), HOST, { value: host });
   for (const [name, { returns, implied, mapKey, params, flushes }] of methods) {
     const declared = { returns: returns ?? (mapKey === undefined ? implied : 'map'), mapKey, params };
-    defineValue(mapper, name, flushes ? () => session.flushStatements() : createMethod(name, declared, host));
+    const method = flushes ? () => session.flushStatements() : createMethod(name, declared, host);
+    defineValue(
+      mapper,
+      name,
+      declared.returns === 'cursor' ? method : besideInherited(mapper, name, method, params ?? [], host),
+    );
   }
   // A write in the XML needs no decorator.
   for (const name of namespaces.flatMap((namespace) => statementNames(namespace, configuration))) {
@@ -38,6 +43,24 @@ export function createClassMapper<T extends object>(
   }
   chooseForMapper(mapper);
   return mapper;
+}
+
+/** Leaves to the base class the calls that are for its other overloads of this name. */
+function besideInherited(
+  mapper: KeepsCalls,
+  name: string,
+  method: Method,
+  params: readonly ParamSpec[],
+  host: MapperHost,
+): Method {
+  const inherited: unknown = Reflect.get(Reflect.getPrototypeOf(mapper)!, name);
+  if (!mapper[KEEPS_CALL] || typeof inherited !== 'function') return method;
+  const names = params.map(nameOf);
+  return async (...args) => {
+    const statement = findStatement(name, host);
+    const own = { name, statement, names, arity: names.length || positionsReadBy(statement) };
+    return await (mapper[KEEPS_CALL]!(own, args) ? (inherited as Method).apply(mapper, args) : method(...args));
+  };
 }
 
 export function createNamespaceMapper(

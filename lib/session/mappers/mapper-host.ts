@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import type { Configuration } from '../../config/configuration';
+import type { Statement } from '../../mapper/statement';
 import { isPlainObject } from '../../support/values';
 import type { SqlSession } from '../sql-session';
 
@@ -13,6 +14,23 @@ export interface MapperHost {
 
 /** The property in which `getMapper` leaves the host, for the methods of a base class. */
 export const HOST = Symbol('host');
+
+/** A method with a statement of its own. */
+export interface OwnMethod {
+  readonly name: string;
+  readonly statement: Statement;
+  /** Those of its `@Params`. */
+  readonly names: readonly (string | undefined)[];
+  /** How many arguments it is known to read. */
+  readonly arity: number;
+}
+
+/** The method by which a base class keeps some calls of a method that the mapper declares again. */
+export const KEEPS_CALL = Symbol('keepsCall');
+
+export interface KeepsCalls {
+  [KEEPS_CALL]?(own: OwnMethod, args: readonly unknown[]): boolean;
+}
 
 /** The method of an argument, such as a page, that takes the rows of a select and is returned in their place. */
 export const TAKE_ROWS = Symbol('takeRows');

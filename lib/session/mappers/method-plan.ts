@@ -17,7 +17,7 @@ export type MapperMethods = Readonly<Record<string, ReturnKind | MapperMethod>>;
 /** A mapper with no class: a method for each statement of its namespace. */
 export type NamespaceMapper = Readonly<Record<string, (...args: unknown[]) => Promise<unknown>>>;
 
-const nameOf = (param: ParamSpec | undefined): string | undefined =>
+export const nameOf = (param: ParamSpec | undefined): string | undefined =>
   isObject(param) ? param.name : (param ?? undefined);
 
 const typeOf = (param: ParamSpec | undefined): TypeReference | undefined => (isObject(param) ? param.type : undefined);

@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { types } from 'node:util';
-import { defineValue } from '../../support/properties';
+import { resumingIn } from '../../support/wrap-method';
 import type { Scope } from './scope';
 import type { Turns } from './turns';
 
@@ -59,12 +58,7 @@ export function runChoosing<T>(choice: Choice, work: () => T): T {
 
 /** Makes the choice hold in a generator's body, which runs whenever it is asked for an item. Gives `result`. */
 export function keepChoosing<T>(choice: Choice, result: T): T {
-  if (!types.isGeneratorObject(result)) return result;
-  for (const step of ['next', 'return', 'throw'] as const) {
-    const resume = Reflect.get(result, step) as (value: unknown) => unknown;
-    defineValue(result, step, (value: unknown) => runChoosing(choice, () => resume.call(result, value)));
-  }
-  return result;
+  return resumingIn((work) => runChoosing(choice, work), result);
 }
 
 export function runWithin<T>(frame: Frame, work: () => T): T {
