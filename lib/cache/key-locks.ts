@@ -1,3 +1,5 @@
+import { clearTimeout, performance, setTimeout } from '../support/clock';
+
 /** A session, as the locks see it. */
 export interface LockOwner {
   waitingFor: Lock | undefined;

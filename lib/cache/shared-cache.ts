@@ -1,4 +1,5 @@
 import type { LazyOptions } from '../results/lazy';
+import { clearInterval, performance, setInterval } from '../support/clock';
 import type { Awaitable } from '../support/values';
 import { after, all } from '../support/awaitable';
 import { isUniqueKey } from './cache-key';

@@ -1,4 +1,5 @@
 import type { LazyOptions } from '../results/lazy';
+import { performance } from '../support/clock';
 import type { Awaitable } from '../support/values';
 import { after, all } from '../support/awaitable';
 import { GraphCopier } from './copy/graph-copier';

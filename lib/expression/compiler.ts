@@ -1,3 +1,4 @@
+import { Memo } from '../support/memo';
 import { explain } from './fault';
 import { passesTest } from './java/operators';
 import { toText } from './java/text';
@@ -24,7 +25,7 @@ export interface Expression {
 
 export class ExpressionCompiler {
   readonly #classes: Classes;
-  readonly #compiled = new Map<string, Expression>();
+  readonly #compiled = new Memo<Expression>();
 
   constructor(statics: Statics, context?: ClassContext) {
     this.#classes = new Classes(statics, context);
@@ -32,9 +33,7 @@ export class ExpressionCompiler {
 
   /** Throws an ExpressionError for bad syntax, and a LimitError past the limits. */
   compile(text: string): Expression {
-    let expression = this.#compiled.get(text);
-    if (!expression) this.#compiled.set(text, (expression = this.#build(text)));
-    return expression;
+    return this.#compiled.get(text) ?? this.#compiled.set(text, this.#build(text), 1000 + 40 * text.length);
   }
 
   #build(text: string): Expression {

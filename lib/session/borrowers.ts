@@ -1,5 +1,6 @@
 import type { Borrower } from '../drivers/connection';
 import { callerStack } from '../support/caller-stack';
+import { performance } from '../support/clock';
 
 const FRAMES = 2;
 const SOLITARY_STACKS_PER_SECOND = 100;

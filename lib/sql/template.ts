@@ -1,4 +1,5 @@
 import { BatisError, BindingError, formatLocation, type SourceLocation } from '../errors';
+import { MEMO_BYTES, Memos, type Memo } from '../support/memo';
 import { splitTokens } from '../support/tokens';
 import type { JavaType } from '../types/java-type';
 import { compileDecisions, type Decide } from './decide';
@@ -56,13 +57,29 @@ export interface TemplateOwner {
 }
 
 /** Past this many bytes of remembered texts, a statement starts afresh. */
-const MAX_WEIGHT = 1_000_000;
+const MAX_WEIGHT = MEMO_BYTES / 8;
+const MAPPING_BYTES = 1100;
+
+/** The texts that a statement has had so far, and the `#{}` that they share. */
+class KnownTexts {
+  readonly root = new DecisionPath<SqlText>();
+  readonly inLoops = new Map<string, ParameterMapping>();
+  readonly outside = new Map<string, ParameterMapping>();
+
+  get weight(): number {
+    return 600 + this.root.tree.weight + MAPPING_BYTES * (this.inLoops.size + this.outside.size);
+  }
+}
+
+const knownTexts = new Memos<SqlEnvironment, KnownTexts, number>();
+let templateCount = 0;
 
 /** A statement's dynamic SQL. A call only evaluates the expressions; the text for each outcome is built once. */
 export class SqlTemplate implements SqlSource {
   readonly #decide: Decide | undefined;
   readonly #context: EvaluationContext;
-  #root = new DecisionPath<SqlText>();
+  readonly #memo: Memo<KnownTexts, number>;
+  readonly #key = templateCount++;
   #warnedOfEscaping = false;
   #warnedOfOrder = false;
 
@@ -76,6 +93,7 @@ export class SqlTemplate implements SqlSource {
     const types = new DeclaredTypes(parameterTypes, names.size === 1 ? [...names][0] : undefined, registry);
     const pathTypes = new Map([...pathTypesIn(nodes, registry), ...keyTypes]);
     this.#context = { environment, types, pathTypes, doubtOrder: (location) => this.#warnOfOrder(location) };
+    this.#memo = knownTexts.of(environment);
     this.#decide = compileDecisions(nodes, { inLoop: false, pathTypes, registry });
   }
 
@@ -91,8 +109,21 @@ export class SqlTemplate implements SqlSource {
   }
 
   #render(parameter: unknown, beforeValues?: StatementExtension['beforeValues']): BoundSql {
-    if (this.#root.tree.weight > MAX_WEIGHT && this.#decide) this.#root = new DecisionPath();
-    const call = new Evaluation(parameter, this.#root, this.#context);
+    let known = this.#memo.get(this.#key);
+    if (!known || (known.weight > MAX_WEIGHT && this.#decide)) known = new KnownTexts();
+    const { weight } = known.root.tree;
+    const call = new Evaluation(parameter, known.root, this.#context);
+    let text: SqlText;
+    try {
+      text = this.#textOf(call, known);
+    } finally {
+      if (known.root.tree.weight !== weight) this.#memo.set(this.#key, known, known.weight);
+    }
+    beforeValues?.(call);
+    return readValues(text, call);
+  }
+
+  #textOf(call: Evaluation<SqlText>, known: KnownTexts): SqlText {
     try {
       this.#decide?.(call);
     } catch (error) {
@@ -101,15 +132,14 @@ export class SqlTemplate implements SqlSource {
     }
     const { path } = call;
     if (!path.outcome) {
-      path.outcome = this.textFor(path.decisions());
-      path.tree.weight += 2 * path.outcome.sql.length + 16 * path.outcome.parameters.length;
+      path.outcome = this.textFor(path.decisions(), known);
+      path.tree.weight += 200 + 2 * path.outcome.sql.length + 16 * path.outcome.parameters.length;
     }
-    beforeValues?.(call);
-    return readValues(path.outcome, call);
+    return path.outcome;
   }
 
   /** The text after these decisions, in the order of the tree: a branch's number, a loop's length, a `${}`'s text. */
-  textFor(decisions: readonly Decision[]): SqlText {
+  textFor(decisions: readonly Decision[], { inLoops, outside } = new KnownTexts()): SqlText {
     const { settings } = this.environment;
     const pasted = decisions.filter(
       (decision, at): decision is string => typeof decision === 'string' && decisions[at - 1] !== BUILT,
@@ -129,8 +159,7 @@ export class SqlTemplate implements SqlSource {
     if (tokens.length === 0 && parameterMap)
       return { sql, parameters: parameterMap, slots: parameterMap.map(() => -1), confidential, pasted };
 
-    // A long <foreach> repeats a few placeholders many times.
-    const [inLoops, outside] = [new Map<string, ParameterMapping>(), new Map<string, ParameterMapping>()];
+    // A long <foreach> repeats a few placeholders many times, and a wrapper's texts repeat one another's.
     const slots: number[] = [];
     const parameters = tokens.map((token) => {
       const markEnd = token.startsWith(SLOT_MARK) ? token.indexOf(':') + 1 : 0;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../errors';
+import { clearTimeout, setImmediate, setTimeout, withTicks } from '../../support/clock';
 import type { Script } from './scripts';
 
 /** Milliseconds between tries while Redis does not answer. */
@@ -92,7 +93,7 @@ export class GuardedClient {
 
   /** The application's client may queue a command for as long as Redis is away, so the wait is bounded here. */
   #bounded<T>(reply: Promise<T>): Promise<T | undefined> {
-    return new Promise((resolve) => {
+    const bounded = new Promise<T | undefined>((resolve) => {
       const finish = (value?: T): void => {
         clearTimeout(timer);
         this.#waiting.delete(finish);
@@ -112,6 +113,7 @@ export class GuardedClient {
       this.#waiting.add(finish);
       reply.then(finish, fail);
     });
+    return withTicks(bounded);
   }
 
   readonly #fail = (error: unknown): void => {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { performance } from '../../support/clock';
 import type { Cache } from '../cache';
 import type { OutageListener, GuardedClient } from './guarded-client';
 import { CLEAR, ENROL, FENCE, GET, LEAVE, SET, type Script } from './scripts';

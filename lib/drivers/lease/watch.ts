@@ -1,8 +1,7 @@
 import { AbortError, StatementTimeoutError, type BatisError } from '../../errors';
+import { clearTimeout, setTimeout, startTimeout, withTicks } from '../../support/clock';
 import type { Query } from '../connection';
 import type { PhysicalConnection } from '../driver';
-
-export const MAX_TIMER = 2 ** 31 - 1;
 
 /** How long the server gets to stop a statement before its connection is dropped. */
 const CANCEL_GRACE = 3000;
@@ -18,6 +17,7 @@ export class Watch {
   fired: 'timeout' | 'signal' | undefined;
   readonly #physical: PhysicalConnection;
   readonly #query: Query;
+  readonly #cancelTimeout: (() => void) | undefined;
   #timer: NodeJS.Timeout | undefined;
   #cancelling: Promise<unknown> | undefined;
   readonly #onAbort = (): void => this.#fire('signal');
@@ -26,13 +26,14 @@ export class Watch {
     this.#physical = physical;
     this.#query = query;
     const { timeout = 0, signal } = query;
-    if (timeout > 0) this.#timer = setTimeout(() => this.#fire('timeout'), Math.min(timeout * 1000, MAX_TIMER));
+    if (timeout > 0) this.#cancelTimeout = startTimeout(timeout, () => this.#fire('timeout'));
     signal?.addEventListener('abort', this.#onAbort);
   }
 
   /** Gives a promise while a cancellation could still hit the next statement. */
   end(): Promise<void> | undefined {
     this.#query.signal?.removeEventListener('abort', this.#onAbort);
+    this.#cancelTimeout?.();
     if (this.#cancelling) return this.#cancelling.then(() => clearTimeout(this.#timer));
     clearTimeout(this.#timer);
     return undefined;
@@ -60,7 +61,7 @@ export class Watch {
         resolve();
       };
       this.#timer = setTimeout(drop, CANCEL_GRACE);
-      this.#physical.cancel().then(resolve, drop);
+      withTicks(this.#physical.cancel()).then(resolve, drop);
     });
   }
 }

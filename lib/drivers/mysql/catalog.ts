@@ -1,7 +1,8 @@
 import type { SqlSyntax } from '../../sql/reader/syntax';
+import { Memos } from '../../support/memo';
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
-import { createTextCache, type StatementCache } from '../statement-cache';
+import { weighStatement } from '../statement-cache';
 import { readPlan, type Plan } from './text/plan';
 import type { Reading } from './wire/columns';
 
@@ -18,8 +19,8 @@ export interface Behaviour extends Reading {
 
 /** The plans that the connections to one database share. */
 export class Catalog {
-  /** For each syntax: the plans of texts with no placeholders, and of those with. */
-  readonly #plans = new Map<SqlSyntax, StatementCache<Plan>[]>();
+  readonly #prepared = new Memos<SqlSyntax, Plan>();
+  readonly #plain = new Memos<SqlSyntax, Plan>();
 
   /** That of the server which was last sent a statement. */
   latestSyntax: SqlSyntax | undefined;
@@ -28,11 +29,7 @@ export class Catalog {
 
   planOf(sql: string, type: Query['type'], syntax: SqlSyntax): Plan {
     const placeholders = type !== 'STATEMENT';
-    let caches = this.#plans.get(syntax);
-    if (!caches) this.#plans.set(syntax, (caches = []));
-    const cache = (caches[Number(placeholders)] ??= createTextCache());
-    let plan = cache.get(sql);
-    if (!plan) cache.set(sql, (plan = readPlan(sql, syntax, placeholders)));
-    return plan;
+    const memo = (placeholders ? this.#prepared : this.#plain).of(syntax);
+    return memo.get(sql) ?? memo.set(sql, readPlan(sql, syntax, placeholders), weighStatement(sql));
   }
 }

@@ -1,4 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
+import { sleep } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
@@ -132,7 +132,7 @@ export class MysqlConnection implements PhysicalConnection {
     const { running } = this.#wire;
     for (let attempt = 0; running && running === this.#wire.running && attempt < CANCEL_ATTEMPTS; attempt++) {
       if (!this.isQueued) await whileUnread(this.#client.stream, () => this.#tenure.killQuery());
-      await Promise.race([running.catch(() => undefined), delay(CANCEL_PATIENCE, undefined, { ref: false })]);
+      await Promise.race([running.catch(() => undefined), sleep(CANCEL_PATIENCE, false)]);
     }
   }
 

@@ -1,5 +1,6 @@
 import { dirname, sep } from 'node:path';
 import { PoolTimeoutError } from '../../errors';
+import { performance } from '../../support/clock';
 import { ownFile } from '../../support/packages';
 import type { Borrower } from '../connection';
 

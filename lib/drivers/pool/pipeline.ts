@@ -1,6 +1,6 @@
-import * as timers from 'node:timers';
-import { LRUCache } from 'lru-cache';
 import { AbortError } from '../../errors';
+import { clearTimeout, performance, setImmediate, setTimeout } from '../../support/clock';
+import { Memo } from '../../support/memo';
 import type { Borrower, Connection, Outcome, Query, ReadPipeline } from '../connection';
 import type { Pool } from './pool';
 import { TripSize } from './trip-size';
@@ -15,8 +15,6 @@ const UNKNOWN_COST = BUDGET / 8;
 const QUICK = 0.5;
 const MAX_READS = 64;
 const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT', timeout: 3 };
-// Taken as this file loads, so that an application's fake timers don't hold a read back for good.
-const atEndOfTurn = timers.setImmediate;
 
 /** A read on its way through the pool. */
 class Read implements Claim {
@@ -62,7 +60,7 @@ interface Cost {
  */
 export class Pipeline implements ReadPipeline {
   readonly #pool: Pool;
-  readonly #costs = new LRUCache<string, Cost>({ maxSize: 1_000_000, sizeCalculation: (_, sql) => sql.length + 200 });
+  readonly #costs = new Memo<Cost>();
   /** The shortest round trip so far, which stands for the network's part of each. */
   #quickest = Infinity;
   /** The round trips that are under way, and the reads in them. */
@@ -81,13 +79,13 @@ export class Pipeline implements ReadPipeline {
   }
 
   read(query: Query, borrower?: Borrower): Promise<Outcome> {
-    let cost = this.#costs.get(query.sql);
-    if (!cost) this.#costs.set(query.sql, (cost = { time: UNKNOWN_COST, least: undefined }));
+    const { sql } = query;
+    const cost = this.#costs.get(sql) ?? this.#costs.set(sql, { time: UNKNOWN_COST, least: undefined }, 2 * sql.length);
     return new Promise((answer, reject) => {
       const read = new Read(query, borrower, cost, answer, reject, this.#depart);
       const size = this.#tripSize.next(this.#travelling + this.#gathered.length + this.#pool.waiting);
       if (size === 1 || (cost.least ?? 0) > QUICK || !this.#mayShare(read)) this.#pool.claim(read);
-      else if (this.#gathered.push(read) === 1) atEndOfTurn(this.#sendGathered);
+      else if (this.#gathered.push(read) === 1) setImmediate(this.#sendGathered);
       else if (this.#gathered.length >= size) this.#sendGathered();
     });
   }

@@ -1,10 +1,19 @@
 import { SessionError } from '../../errors';
+import {
+  clearInterval,
+  clearTimeout,
+  MAX_TIMER,
+  performance,
+  setInterval,
+  setTimeout,
+  withTicks,
+} from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Borrower, Connection, PoolStatistics } from '../connection';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Lease, type Lender, type Terms } from '../lease/lease';
 import { cannotConnect } from '../lease/translate';
-import { abortedEarly, MAX_TIMER } from '../lease/watch';
+import { abortedEarly } from '../lease/watch';
 import { exhausted, waitsForItself } from './exhausted';
 import type { PoolSettings } from './settings';
 import { Waiters, type Claim, type Waiter } from './waiters';
@@ -190,10 +199,10 @@ export class Pool {
     this.#opening++;
     let physical: PhysicalConnection | undefined;
     try {
-      physical = await this.#connector.open();
+      physical = await withTicks(this.#connector.open());
       for (const sql of this.#settings.initialSql) await runWithin(physical, sql, BUSY_TIMEOUT);
     } catch (cause) {
-      await physical?.close();
+      if (physical) await withTicks(physical.close());
       this.#lastFailure = cannotConnect(this.#terms.driver, cause, this.#connector.address);
       // The caller it was for may have been served by a connection that came back.
       if (this.#waiters.size > --this.#opening + this.#testing) this.#waiters.shift()?.claim.reject(this.#lastFailure);
@@ -264,7 +273,7 @@ export class Pool {
     if (!this.#slots.has(slot)) return;
     if (slot.state === 'idle') slot.physical.setIdle(false);
     markBusy(slot);
-    void slot.physical.close().then(() => {
+    void withTicks(slot.physical.close()).then(() => {
       this.#slots.delete(slot);
       this.#supply();
     });

@@ -1,4 +1,4 @@
-import * as hooks from 'node:perf_hooks';
+import { performance } from '../../support/clock';
 
 /** How many milliseconds lie between two looks at the event loop. */
 const PERIOD = 20;
@@ -29,8 +29,8 @@ export class TripSize {
   }
 
   #look(now: number, readsUnderWay: number): void {
-    // Fake timers replace the global `performance`. Bun gives zeros.
-    const { idle, active } = hooks.performance.eventLoopUtilization();
+    // Bun gives zeros.
+    const { idle, active } = performance.eventLoopUtilization();
     const idleShare = active > 0 ? (idle - this.#idleTime) / (now - this.#lookedAt) : 1;
     if (this.#peak <= this.#connections || idleShare > 0.5) this.#size = 1;
     else if (idleShare > 0.2) this.#size = this.#size > SMALLEST ? this.#size / 2 : 1;

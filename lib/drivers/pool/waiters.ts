@@ -1,5 +1,6 @@
+import { clearTimeout, MAX_TIMER, performance, setTimeout } from '../../support/clock';
 import type { Borrower, Connection } from '../connection';
-import { abortedEarly, MAX_TIMER } from '../lease/watch';
+import { abortedEarly } from '../lease/watch';
 
 /** A request for a connection. */
 export interface Claim {

@@ -1,6 +1,7 @@
+import { Memo } from '../../support/memo';
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
-import { createTextCache, STATEMENTS_PER_CONNECTION } from '../statement-cache';
+import { STATEMENTS_PER_CONNECTION, weighStatement } from '../statement-cache';
 import { readScript, type Script } from './statements/script';
 import { ColumnTypes } from './values/column-types';
 
@@ -37,15 +38,13 @@ export function defaultBehaviour(timeZone: TimeZone): Behaviour {
 /** What the connections to one database learn together. */
 export class Catalog {
   readonly types = new ColumnTypes();
-  readonly #prepared = createTextCache<Script>();
-  readonly #plain = createTextCache<Script>();
+  readonly #prepared = new Memo<Script>();
+  readonly #plain = new Memo<Script>();
 
   constructor(readonly behaviour: Behaviour) {}
 
   scriptOf({ sql, type }: Query): Script {
-    const cache = type === 'STATEMENT' ? this.#plain : this.#prepared;
-    let script = cache.get(sql);
-    if (!script) cache.set(sql, (script = readScript(sql, type !== 'STATEMENT')));
-    return script;
+    const memo = type === 'STATEMENT' ? this.#plain : this.#prepared;
+    return memo.get(sql) ?? memo.set(sql, readScript(sql, type !== 'STATEMENT'), weighStatement(sql));
   }
 }

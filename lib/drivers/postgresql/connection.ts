@@ -1,4 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
+import { sleep } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
@@ -211,7 +211,7 @@ export class PostgresqlConnection implements PhysicalConnection {
     const running = this.#wire.running;
     for (let attempt = 0; running && running === this.#wire.running && attempt < CANCEL_ATTEMPTS; attempt++) {
       await whileUnread(this.#client.connection.stream, () => requestCancel(this.#client, this.#tenure.cancelTimeout));
-      await Promise.race([running, delay(CANCEL_PATIENCE, undefined, { ref: false })]);
+      await Promise.race([running, sleep(CANCEL_PATIENCE, false)]);
     }
   }
 

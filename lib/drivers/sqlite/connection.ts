@@ -1,4 +1,5 @@
 import { AbortError, DatabaseError } from '../../errors';
+import { performance } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Cells, Column, ResultSet } from '../../types/columns';
 import type { Outcome, Query, TransactionMode } from '../connection';

@@ -1,7 +1,8 @@
 import { wordsOf } from '../../sql/reader/words';
+import { Memo } from '../../support/memo';
 import { decimalText } from '../../types/decimal-text';
 import type { Parameter } from '../../types/parameter';
-import { createTextCache } from '../statement-cache';
+import { weighStatement } from '../statement-cache';
 import { sqliteDialect } from './dialect';
 
 // SQLite has no decimals. Text keeps every digit in a TEXT column, but it is greater than any number, and '2' divides as
@@ -23,13 +24,12 @@ const CHOOSING = new Set(['coalesce', 'ifnull', 'iif']);
 /** A REAL holds this many digits exactly. */
 const REAL_DIGITS = 15;
 
-const sitesBySql = createTextCache<readonly Site[]>();
+const sitesBySql = new Memo<readonly Site[]>();
 
 /** Casts each decimal parameter that the statement computes with or compares. */
 export function castDecimals(sql: string, parameters: readonly Parameter[]): string {
   if (!parameters.some(({ type }) => type === 'decimal')) return sql;
-  let sites = sitesBySql.get(sql);
-  if (!sites) sitesBySql.set(sql, (sites = sitesIn(sql)));
+  const sites = sitesBySql.get(sql) ?? sitesBySql.set(sql, sitesIn(sql), weighStatement(sql));
   let [cast, copied] = ['', 0];
   sites.forEach(({ offset, isComputed }, at) => {
     const parameter = parameters[at];

@@ -1,3 +1,5 @@
+import { clearTimeout, setTimeout } from '../../support/clock';
+
 /** Another process gives no sign when it lets go of a lock. */
 const POLL_INTERVAL = 20;
 

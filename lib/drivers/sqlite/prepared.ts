@@ -1,5 +1,6 @@
 import type Sqlite from 'better-sqlite3';
 import { StatementTimeoutError } from '../../errors';
+import { performance } from '../../support/clock';
 import type { Cells, Column, ResultSet } from '../../types/columns';
 import { columnOf, decodeRow } from './values';
 

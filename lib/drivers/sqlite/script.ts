@@ -1,9 +1,10 @@
 import { BindingError, UnsupportedError } from '../../errors';
 import { commandsOf as cutIntoCommands, hasKeyword } from '../../sql/reader/commands';
 import { wordsOf } from '../../sql/reader/words';
+import { Memo } from '../../support/memo';
 import type { Query } from '../connection';
 import { translateFunctions } from '../function-escapes';
-import { createTextCache } from '../statement-cache';
+import { weighStatement } from '../statement-cache';
 import { checkValueCount, readStatement, type StatementText } from '../statement-text';
 import { castDecimals } from './decimals';
 import { sqliteDialect } from './dialect';
@@ -26,7 +27,7 @@ export interface Command {
 }
 
 const { syntax } = sqliteDialect;
-const scripts = createTextCache<{ text: StatementText; commands: readonly Command[] }>();
+const scripts = new Memo<{ text: StatementText; commands: readonly Command[] }>();
 
 /** The statements of a query's SQL. Each takes the next `parameterCount` values. */
 export function commandsOf({ sql, parameters, type }: Query, { bindsAsJava }: Behaviour): readonly Command[] {
@@ -35,7 +36,8 @@ export function commandsOf({ sql, parameters, type }: Query, { bindsAsJava }: Be
     if (sql.includes('\0'))
       throw new BindingError('The SQL holds a NUL character, at which SQLite would stop reading.');
     const text = readStatement(sql, syntax, { typedLiterals: false });
-    scripts.set(sql, (script = { text, commands: split(translateFunctions(rejoin(text), syntax, spellFunction)) }));
+    const commands = split(translateFunctions(rejoin(text), syntax, spellFunction));
+    script = scripts.set(sql, { text, commands }, weighStatement(sql));
   }
   if (script.text.call) throw new UnsupportedError('SQLite has no stored procedures to {call}.');
   if (type === 'STATEMENT' && parameters.length > 0) {

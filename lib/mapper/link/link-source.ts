@@ -1,10 +1,10 @@
-import { LRUCache } from 'lru-cache';
 import { BindingError, formatProblem, Problems, type SourceLocation } from '../../errors';
 import type { ParameterTypes } from '../../sql/declared-types';
 import type { ParameterMapping } from '../../sql/parameter-mapping';
 import { readNodes } from '../../sql/read-nodes';
 import { whileRendering, type StatementExtension } from '../../sql/statement-extension';
 import { SqlTemplate, type SqlSource } from '../../sql/template';
+import { Memo } from '../../support/memo';
 import { describeValue } from '../../support/values';
 import type { JavaType } from '../../types/java-type';
 import type { XmlElement, XmlNode } from '../../xml';
@@ -98,16 +98,15 @@ function templateOf(
   );
 }
 
+const TEMPLATE_BYTES_PER_CHARACTER = 10;
+
 /** For SQL that the application's code gives at each call. Most give a few texts over and over. */
 function computedSource(
   owner: SourceOwner,
   environment: LinkEnvironment,
   compute: (parameter: unknown) => unknown,
 ): SqlSource {
-  const templates = new LRUCache<string, SqlTemplate>({
-    maxSize: 1_000_000,
-    sizeCalculation: (_, text) => text.length + 2000,
-  });
+  const templates = new Memo<SqlTemplate>();
   return {
     withTypes: (change) =>
       computedSource({ ...owner, parameterTypes: change(owner.parameterTypes) }, environment, compute),
@@ -122,7 +121,7 @@ function computedSource(
         const body = expandIncludes(written, { ...owner, variables: environment.variables }, problems);
         template = templateOf(body, owner, environment, problems, true);
         if (problems.errors.length > 0) throw new BindingError(problems.errors.map(formatProblem).join('\n'));
-        templates.set(text, template);
+        templates.set(text, template, 2000 + TEMPLATE_BYTES_PER_CHARACTER * text.length);
       }
       return template.render(parameter, willRun);
     },

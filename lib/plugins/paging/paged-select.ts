@@ -1,9 +1,9 @@
-import { LRUCache } from 'lru-cache';
 import { assemble, inserting, type Edit, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import { readScript, type DataStatement, type ReadScript, type UnreadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Item, Query, Select } from '../../sql/reader/tree';
 import { unquoted, within, type Span, type Word } from '../../sql/reader/words';
+import { Memos } from '../../support/memo';
 import type { ParameterType } from '../../types/parameter';
 
 /** SQL with a value and a type for each `?`. */
@@ -13,12 +13,9 @@ export interface SqlWithValues {
   readonly types: readonly (ParameterType | undefined)[];
 }
 
-/** Recent selects, as each page of a list has the same SQL. A tree takes about a hundred times its text. */
-const recent = new LRUCache<string, { readonly syntax: SqlSyntax; readonly script: ReadScript | UnreadScript }>({
-  maxSize: 200_000,
-  maxEntrySize: 20_000,
-  sizeCalculation: (_, sql) => sql.length + 1,
-});
+/** Recent selects, as each page of a list has the same SQL. */
+const recent = new Memos<SqlSyntax, ReadScript | UnreadScript>();
+const TREE_BYTES_PER_CHARACTER = 100;
 
 /** One select that only reads, from which a count, another order and a page can be derived. */
 export class PagedSelect {
@@ -38,9 +35,8 @@ export class PagedSelect {
 
   /** Gives the reason instead when the SQL is anything else. */
   static read(source: SqlWithValues, syntax: SqlSyntax): PagedSelect | string {
-    let known = recent.get(source.sql);
-    if (known?.syntax !== syntax) recent.set(source.sql, (known = { syntax, script: readScript(source.sql, syntax) }));
-    const { script } = known;
+    const [{ sql }, memo] = [source, recent.of(syntax)];
+    const script = memo.get(sql) ?? memo.set(sql, readScript(sql, syntax), TREE_BYTES_PER_CHARACTER * sql.length);
     if (!script.isRead) return script.reason;
     const [statement, second] = script.statements;
     if (second) return 'it is several statements';

@@ -3,12 +3,14 @@ import { interestedIn } from '../../plugins/interest';
 import type { Plugin, SqlCall } from '../../plugins/plugin';
 import { syntaxOf } from '../../plugins/syntax';
 import type { ReadScript } from '../../sql/reader/script';
+import type { SqlSyntax } from '../../sql/reader/syntax';
 import { within } from '../../sql/reader/words';
+import { Memos } from '../../support/memo';
 import { isIgnored } from '../plugins/interceptor-ignore';
 import { asPlusStatement } from '../plus-statement';
 import { isTrueOfAll } from './tautologies';
 import { bareName } from './names';
-import { explained, read, SqlMemory } from './reading';
+import { explained, read } from './reading';
 
 const CHANGES_ROWS = /\b(?:update|delete)\b/i;
 
@@ -20,13 +22,15 @@ const CHANGES_ROWS = /\b(?:update|delete)\b/i;
  */
 export function blockAttack(): Plugin {
   /** Each factory has its own entities, so it has its own verdicts. */
-  const memories = new WeakMap<object, SqlMemory<{ readonly sweep: string | undefined }>>();
+  const memories = new Memos<object, { readonly syntax: SqlSyntax; readonly sweep: string | undefined }>();
   const sweepOf = (call: SqlCall): string | undefined => {
     const { sql, statement } = call;
     const syntax = syntaxOf(call);
     const owner = asPlusStatement(statement.extension)?.entities ?? memories;
-    const memory = memories.get(owner) ?? memories.set(owner, new SqlMemory()).get(owner)!;
-    return (memory.get(sql, syntax) ?? memory.keep(sql, syntax, { sweep: findSweep(read(sql, syntax), call) })).sweep;
+    const memo = memories.of(owner);
+    const known = memo.get(sql);
+    if (known?.syntax === syntax) return known.sweep;
+    return memo.set(sql, { syntax, sweep: findSweep(read(sql, syntax), call) }, 2 * sql.length).sweep;
   };
   return interestedIn(() => false, {
     finalSql(call) {

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { UnsupportedError } from '../../errors';
 import { readScript, type DataStatement, type OtherStatement, type ReadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
@@ -46,22 +45,3 @@ export function ctesOf({ queries, writes }: DataStatement): CommonTable[] {
 }
 
 export const textOf = ({ sql }: ReadScript, { start, end }: Span): string => sql.slice(start, end);
-
-/** Keeps what a plugin has learnt of recent SQL texts. The limits count characters, so the memory is bounded. */
-export class SqlMemory<T extends object> {
-  readonly #known = new LRUCache<string, { readonly syntax: SqlSyntax; readonly learnt: T }>({
-    maxSize: 1_000_000,
-    maxEntrySize: 200_000,
-    sizeCalculation: (_, sql) => Math.max(sql.length, 200),
-  });
-
-  get(sql: string, syntax: SqlSyntax): T | undefined {
-    const known = this.#known.get(sql);
-    return known?.syntax === syntax ? known.learnt : undefined;
-  }
-
-  keep(sql: string, syntax: SqlSyntax, learnt: T): T {
-    this.#known.set(sql, { syntax, learnt });
-    return learnt;
-  }
-}

@@ -2,8 +2,10 @@ import type { SqlCall } from '../../plugins/plugin';
 import { syntaxOf } from '../../plugins/syntax';
 import { assemble, edited, type Edit, type Rewritten } from '../../sql/reader/rewrite';
 import type { ReadScript } from '../../sql/reader/script';
+import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Table } from '../../sql/reader/tree';
-import { dataStatementsOf, read, Refusal, SqlMemory, textOf } from './reading';
+import { Memos } from '../../support/memo';
+import { dataStatementsOf, read, Refusal, textOf } from './reading';
 
 /** One place where a statement names a table. Names have no quotes, and their capitals are as written. */
 export interface TableUse {
@@ -32,19 +34,25 @@ interface Learnt {
 
 const MAX_VARIANTS = 8;
 
+function weigh(sql: string, { uses, placeholders, variants }: Learnt): number {
+  return 300 * (1 + uses.length) + (1 + variants.size) * (2 * sql.length + 16 * placeholders + 100 * uses.length);
+}
+
 /** Finds the tables of a call's SQL and edits it. SQL that comes again is not read again. */
 export class Rewriter {
-  readonly #memory = new SqlMemory<Learnt>();
+  readonly #memory = new Memos<SqlSyntax, Learnt>();
 
   open(call: SqlCall): Rewritable {
     const { sql } = call;
     const syntax = syntaxOf(call);
     let script: ReadScript | undefined;
-    let learnt = this.#memory.get(sql, syntax);
+    const memo = this.#memory.of(syntax);
+    let learnt = memo.get(sql);
     if (!learnt) {
       script = read(sql, syntax);
       const { length: placeholders } = script.placeholders;
-      learnt = this.#memory.keep(sql, syntax, { uses: usesOf(script), placeholders, variants: new Map() });
+      learnt = { uses: usesOf(script), placeholders, variants: new Map() };
+      memo.set(sql, learnt, weigh(sql, learnt));
     }
     const { uses, placeholders, variants } = learnt;
     const rewrite = (variant: string, editor: Editor): Rewritten => {
@@ -55,6 +63,7 @@ export class Rewriter {
         rewritten = withEdits(script ?? read(sql, syntax), editor);
         if (variants.size === MAX_VARIANTS) variants.delete(variants.keys().next().value!);
         variants.set(variant, rewritten);
+        memo.set(sql, learnt, weigh(sql, learnt));
       }
       return rewritten;
     };

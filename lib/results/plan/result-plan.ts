@@ -1,5 +1,5 @@
-import { LRUCache } from 'lru-cache';
 import type { ResultMap } from '../../mapper/result-map';
+import { Memos } from '../../support/memo';
 import type { Cells, Column } from '../../types/columns';
 import type { MappingEnvironment } from '../mapping-environment';
 import { ColumnList, readCell } from './column-list';
@@ -69,12 +69,13 @@ export class ResultPlan {
   }
 }
 
-const PLANS_PER_RESULT_MAP = 100;
+const PLAN_BYTES = 3000;
+const COLUMN_BYTES = 700;
 
 /** Remembers plans by result map and column list. */
 export class ResultPlans {
   readonly #byIdentity = new WeakMap<readonly Column[], Map<ResultMap, ResultPlan>>();
-  readonly #byContent = new WeakMap<ResultMap, LRUCache<string, ResultPlan>>();
+  readonly #byContent = new Memos<ResultMap, ResultPlan>();
 
   constructor(readonly environment: MappingEnvironment) {}
 
@@ -91,12 +92,11 @@ export class ResultPlans {
     const labels = columns.map(({ label, name }) => (environment.settings.useColumnLabel ? label : name || label));
     const spellings = environment.foldsAliases ? spellLabels(labels, sql, environment.syntax) : labels;
     const signature = JSON.stringify([spellings, columns]);
-    let plans = this.#byContent.get(map);
-    if (!plans) this.#byContent.set(map, (plans = new LRUCache<string, ResultPlan>({ max: PLANS_PER_RESULT_MAP })));
+    const plans = this.#byContent.of(map);
     let plan = plans.get(signature);
     if (!plan) {
       plan = new ResultPlan(statement, map, new ColumnList(columns, labels, spellings, environment), environment);
-      plans.set(signature, plan);
+      plans.set(signature, plan, PLAN_BYTES + COLUMN_BYTES * columns.length + 2 * signature.length);
     }
     return plan;
   }

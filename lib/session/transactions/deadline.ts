@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { MAX_TIMER } from '../../drivers/lease/watch';
 import { TransactionError } from '../../errors';
+import { startTimeout } from '../../support/clock';
 
 export interface Deadline {
   /** Its reason is the error to throw. */
@@ -14,9 +14,8 @@ export function startDeadline(seconds = 0): Deadline | undefined {
   const controller = new AbortController();
   const expire = (): void =>
     controller.abort(new TransactionError(`The transaction ran past its timeout of ${seconds} s.`));
-  const timer = setTimeout(expire, Math.min(seconds * 1000, MAX_TIMER));
   setMaxListeners(0, controller.signal);
-  return { signal: controller.signal, cancel: () => clearTimeout(timer) };
+  return { signal: controller.signal, cancel: startTimeout(seconds, expire) };
 }
 
 /** Rejects when the signal fires, and leaves `work` to itself. */

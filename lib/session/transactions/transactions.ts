@@ -1,8 +1,8 @@
 import { AsyncResource } from 'node:async_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Borrower } from '../../drivers/connection';
 import { DeadlockError, messageOf, SerializationFailureError, SessionError, TransactionError } from '../../errors';
 import { asPagingAttempt } from '../../plugins/paging/page-request';
+import { sleep } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
 import { elsewhere, type Runtimes } from '../runtimes';

@@ -2,6 +2,7 @@ import { LocalCache, StagedCaches, type SharedCache } from '../../cache';
 import type { SharedCaches } from '../../config/shared-caches';
 import type { Statement } from '../../mapper/statement';
 import type { Effects } from '../../sql/reader/effects';
+import { performance } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 
 /** One unit of work's own cache, and what it has in store for the shared ones until it commits. */

@@ -1,4 +1,5 @@
 import { SessionError } from '../../errors';
+import { clearInterval, setInterval } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Turns } from './turns';
 

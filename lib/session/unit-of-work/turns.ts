@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { abortedEarly } from '../../drivers/lease/watch';
+import { clearTimeout, setTimeout } from '../../support/clock';
 import { PATIENCE } from './waiting';
 
 interface Waiter {

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { promiseHooks } from 'node:v8';
+import { performance, sleep } from '../../support/clock';
 import { currentScopeOf } from './context';
 import type { Scope } from './scope';
 import { afterMicrotasks, PATIENCE } from './waiting';

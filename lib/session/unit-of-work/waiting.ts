@@ -1,5 +1,4 @@
-// Taken as this file loads, so that an application's fake timers don't stop a transaction.
-const nextTick = process.nextTick.bind(process);
+import { clearTimeout, nextTick, setTimeout } from '../../support/clock';
 
 /** How long one part of a unit of work waits for another that sends nothing, before it takes the two to wait for each other. */
 export const PATIENCE = 3000;

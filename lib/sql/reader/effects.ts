@@ -1,4 +1,4 @@
-import { LRUCache } from 'lru-cache';
+import { Memos } from '../../support/memo';
 import { commandsOf, holdsSeveral, type Command } from './commands';
 import type { SqlSyntax } from './syntax';
 import { wordsOf, type Word } from './words';
@@ -54,18 +54,12 @@ const HARMLESS =
   substr substring substring_index sum sysdate time timestamp timestampdiff to_char to_date to_days to_timestamp trim
   trunc truncate ucase unix_timestamp unnest upper varchar week year yearweek`);
 
-const known = new WeakMap<SqlSyntax, LRUCache<string, Effects>>();
+const known = new Memos<SqlSyntax, Effects>();
 
 /** Reads what a text may do, or remembers it. */
 export function effectsOf(sql: string, syntax: SqlSyntax): Effects {
-  let cache = known.get(syntax);
-  if (!cache) {
-    cache = new LRUCache({ maxSize: 2_000_000, sizeCalculation: (_, text) => text.length + 200 });
-    known.set(syntax, cache);
-  }
-  let effects = cache.get(sql);
-  if (!effects) cache.set(sql, (effects = read(sql, syntax)));
-  return effects;
+  const memo = known.of(syntax);
+  return memo.get(sql) ?? memo.set(sql, read(sql, syntax), 150 + 2 * sql.length);
 }
 
 function read(sql: string, syntax: SqlSyntax): Effects {

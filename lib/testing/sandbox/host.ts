@@ -1,8 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Borrower, Connection, DataSource, Dialect } from '../../drivers/connection';
 import { TransactionError } from '../../errors';
 import { afterSandbox } from '../../session/unit-of-work/failures';
 import { alwaysReady, Turns } from '../../session/unit-of-work/turns';
+import { sleep } from '../../support/clock';
 import { Journal } from './journal';
 
 /** How long a call waits for a transaction that sends nothing, before it takes that one to be waiting for it. */

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import type * as Mysql from 'mysql2';
 import { ConnectionError } from '../../../errors';
+import { clearTimeout, setTimeout } from '../../../support/clock';
 import { mysql2 } from '../../../support/packages';
 import { checkClient, dropClient, type Client } from '../wire/client';
 import { DEFAULT_TIMEOUT, type Endpoint, type Settings } from './settings';

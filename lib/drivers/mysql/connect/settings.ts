@@ -1,8 +1,8 @@
 import type { ConnectionOptions } from 'mysql2';
 import { cutAt, wordsOf } from '../../../sql/reader/words';
+import { MAX_TIMER } from '../../../support/clock';
 import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
-import { MAX_TIMER } from '../../lease/watch';
 import type { UrlParameters } from '../../url-parameters';
 import type { Behaviour } from '../catalog';
 import { mysqlDialect } from '../dialect';

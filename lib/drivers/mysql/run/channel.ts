@@ -1,4 +1,5 @@
 import { AbortError, LimitError } from '../../../errors';
+import { setImmediate } from '../../../support/clock';
 import type { TransactionMode } from '../../connection';
 import type { Behaviour } from '../catalog';
 import { classify } from '../errors';

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { nextTurn } from '../../../support/clock';
 import type { Cells, ResultSet } from '../../../types/columns';
 import type { Query } from '../../connection';
 import { RowSpool } from '../wire/row-spool';

@@ -1,4 +1,5 @@
 import { ConnectionError, messageOf } from '../../../errors';
+import { clearTimeout, setTimeout } from '../../../support/clock';
 import { pg } from '../../../support/packages';
 import { isServerError } from '../errors';
 import { offsetName, zoneName } from '../server-session';

@@ -1,6 +1,6 @@
+import { MAX_TIMER } from '../../../support/clock';
 import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
-import { MAX_TIMER } from '../../lease/watch';
 import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
 import type { UrlParameters } from '../../url-parameters';
 import type { Behaviour } from '../catalog';

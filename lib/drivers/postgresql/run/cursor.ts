@@ -1,6 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { SessionError } from '../../../errors';
+import { nextTurn } from '../../../support/clock';
 import type { Cells, ResultSet } from '../../../types/columns';
 import { Spool } from '../../spool';
 import { atomically } from './atomically';

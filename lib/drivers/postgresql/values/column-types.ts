@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { Memo } from '../../../support/memo';
 import type { Cells, Column, ColumnKind, ColumnReading } from '../../../types/columns';
 import { asBigInteger, asBoolean, asBytes, asNumber, asText, type CellParser } from './cells';
 import { ELEMENT_OF, OID } from './oids';
@@ -84,7 +85,7 @@ type TypeRow = readonly [oid: number, form: string, inner: number, delimiter: st
 export class ColumnTypes {
   // With `max`, room for every entry would be made at once.
   readonly #lookedUp = new LRUCache<number, ColumnType>({ maxSize: 5000, sizeCalculation: () => 1 });
-  readonly #shapes = new LRUCache<string, RowShape>({ maxSize: 1000, sizeCalculation: () => 1 });
+  readonly #shapes = new Memo<RowShape>();
 
   /** Equal descriptions give the same shape, so that mapping plans are found by identity. */
   shapeOf(fields: readonly Field[]): RowShape {
@@ -93,7 +94,7 @@ export class ColumnTypes {
     let shape = this.#shapes.get(key);
     if (!shape) {
       shape = this.#build(fields);
-      if (shape.unknownTypes.length === 0) this.#shapes.set(key, shape);
+      if (shape.unknownTypes.length === 0) this.#shapes.set(key, shape, 2 * key.length + 300 * fields.length);
     }
     return shape;
   }

@@ -1,3 +1,4 @@
+import { clearTimeout, setTimeout } from '../../../support/clock';
 import type { PgClient, PgConnection } from './client';
 
 type ConnectionClass = new (config: { ssl: unknown; sslNegotiation: string | undefined }) => PgConnection;
