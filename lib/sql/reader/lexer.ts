@@ -66,7 +66,8 @@ export function possibleSyntaxes(sql: string, syntax: SqlSyntax): SqlSyntax[] {
   return possible.length > 0 ? possible : [syntax];
 }
 
-function tokenAt(sql: string, start: number, syntax: SqlSyntax): SqlToken {
+/** The one token that starts here. It takes the end of an executable comment for two symbols. */
+export function tokenAt(sql: string, start: number, syntax: SqlSyntax): SqlToken {
   const next = sql[start + 1];
   switch (sql[start]) {
     case "'":
