@@ -23,6 +23,8 @@ export class NamedDataSources {
   readonly #configuration: Configuration;
   readonly #options: FactoryOptions;
   readonly #makers = new Map<string, (problems: Problems) => Destination>();
+  /** The group of each name that has one, in lower case. */
+  readonly #groups = new Map<string, string>();
   readonly #made = new Map<string, Destination>();
   readonly #provider: Pick<Sources, 'databaseId' | 'databaseIdProvider'>;
 
@@ -34,6 +36,7 @@ export class NamedDataSources {
     const mainName = mainNameIn(options, sources);
     const main: DataSourceOption | undefined = options.dataSource ?? given[mainName ?? ''];
     for (const [name, read] of sources.namedDataSources) {
+      this.#groups.set(name, name.split('_')[0]!.toLowerCase());
       this.#makers.set(name, (problems) => {
         if (!read) return configuration;
         if (main !== undefined) throw overridden(name);
@@ -41,6 +44,9 @@ export class NamedDataSources {
       });
     }
     for (const [name, option] of Object.entries(given)) {
+      // Names may be customers', and `blue` must not reach the database of `blue_bakery`.
+      const group = /^(.+)_\d+$/.exec(name)?.[1];
+      if (group !== undefined && !this.#groups.has(name)) this.#groups.set(name, group.toLowerCase());
       this.#makers.set(name, (problems) =>
         option === main ? configuration : this.#describe(name, createDataSource(option, problems), problems),
       );
@@ -54,12 +60,12 @@ export class NamedDataSources {
   /** The one of this name, or else those of its group, as `slave_1` and `slave_2` are of `slave`. */
   find(name: string): Destination[] {
     const names = [...this.#makers.keys()];
-    const tests = [
-      (each: string) => each === name,
-      (each: string) => each.toLowerCase() === name.toLowerCase(),
-      (each: string) => each.split('_')[0]!.toLowerCase() === name.toLowerCase(),
-    ];
-    const found = tests.map((test) => names.filter(test)).find(({ length }) => length > 0);
+    const alike = names.filter((each) => each.toLowerCase() === name.toLowerCase());
+    const group = names.filter((each) => this.#groups.get(each) === name.toLowerCase());
+    // Two names that differ only in case are two databases, and no group.
+    const found = [names.includes(name) ? [name] : [], alike.length === 1 ? alike : [], group].find(
+      ({ length }) => length > 0,
+    );
     if (found) return found.map((each) => this.#get(each));
     const known = names.length > 0 ? ` There are: ${names.join(', ')}.${didYouMean(name, names)}` : '';
     throw new SessionError(`There is no data source "${name}" in the "dataSources" option or the config file.${known}`);

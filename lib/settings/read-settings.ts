@@ -71,7 +71,7 @@ export class SettingsReader {
     const integer = /^[+-]?\d{1,10}$/.test(text) ? Number(text) : undefined;
     // Java code asks MySQL for streaming with a negative fetch size.
     if (name === 'defaultFetchSize') return { parsed: integer, expected: 'a whole number' };
-    if (name === 'defaultStatementTimeout' || name === 'slowStatementMillis') {
+    if (name === 'defaultStatementTimeout' || name === 'defaultTransactionTimeout' || name === 'slowStatementMillis') {
       const unit = name === 'slowStatementMillis' ? 'milliseconds' : 'seconds';
       return { parsed: text.startsWith('-') ? undefined : integer, expected: `a whole number of ${unit}` };
     }

@@ -45,6 +45,8 @@ export interface Settings {
   batchNestedSelects: boolean;
   /** What BIGINT and `Long` become. `'auto'`: a number, or a bigint past 2^53. */
   bigIntegers: BigIntegers;
+  /** In seconds, for each `transaction` that names no `timeout`. */
+  defaultTransactionTimeout?: number | undefined;
   /** The log also gives each statement with its values written in, ready to run. */
   logRunnableSql?: boolean | undefined;
   /** A statement that takes the database this long is logged as a warning. */
@@ -88,6 +90,7 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   vfsImpl: undefined,
   batchNestedSelects: false,
   bigIntegers: 'auto',
+  defaultTransactionTimeout: undefined,
   logRunnableSql: false,
   slowStatementMillis: undefined,
   textSubstitution: 'guarded',

@@ -70,7 +70,8 @@ export function readPlusOptions(
 ): PlusOptions {
   const faults = OPTIONS(given, 'plus');
   for (const fault of faults) problems.error('invalid-option', fault);
-  const [dbConfig, sequence] = [{}, {}];
+  const dbConfig: Record<string, unknown> = {};
+  const sequence: Record<string, unknown> = {};
   for (const property of properties) {
     const path = relaxed(property.name);
     if (WITHOUT_MEANING.test(path)) continue;
@@ -80,7 +81,23 @@ export function readPlusOptions(
     else readProperty(sequence, SEQUENCE, key, property, problems);
   }
   const options = faults.length > 0 ? {} : given;
-  return { ...options, dbConfig: merged(dbConfig, options.dbConfig), sequence: merged(sequence, options.sequence) };
+  const plus: PlusOptions = {
+    ...options,
+    dbConfig: merged<DbConfig>(dbConfig, options.dbConfig),
+    sequence: merged<Sequence>(sequence, options.sequence),
+  };
+  if (sharesNode(plus, sequence) && Object.keys(merged({}, options.sequence)).length === 0) {
+    const message =
+      'mybatis-plus.global-config.sequence is the node of the Java processes that read this file too. Ids can collide ' +
+      'once one of those makes over 250 in a millisecond. Give this process its own node in the plus.sequence option.';
+    problems.warn('shared-node', message, properties.find(({ name }) => /^sequence\./i.test(name))?.location);
+  }
+  return plus;
+}
+
+/** Java takes the file's node only when it has both parts. */
+function sharesNode({ idGenerator }: PlusOptions, { workerId, datacenterId }: Sequence): boolean {
+  return !idGenerator && workerId !== undefined && datacenterId !== undefined;
 }
 
 function merged<T extends object>(base: T, over: T | undefined): T {

@@ -8,6 +8,8 @@ const EPOCH = 1_288_834_974_657;
 /** Java's 12 bits of sequence are split: 4 tell apart the threads that share a node, and 8 count. */
 const LANES = 16;
 const COUNTS = 256;
+/** Java counts from 1 or 2 in each millisecond, so the first lane is left to a Java process that has the same node. */
+const JAVA_LANE = 0;
 
 /**
  * Makes ids of 41 bits of milliseconds, 5 of datacenter, 5 of worker and 12 of sequence. They rise within a thread,
@@ -74,6 +76,7 @@ export class Snowflake {
     const all = (datacenterId === undefined ? 32 : 1) * workers * LANES;
     for (let tried = 0; tried < all; tried++) {
       const at = (this.#start + tried) % all;
+      if (at % LANES === JAVA_LANE) continue;
       const node = Math.floor(at / LANES);
       yield ((datacenterId ?? Math.floor(node / workers)) * 32 + (workerId ?? node % workers)) * LANES + (at % LANES);
     }

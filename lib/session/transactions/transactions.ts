@@ -65,10 +65,11 @@ export class Transactions {
     const current = this.#current();
     const outer = current?.unit.terms.kind === 'transaction' ? current : undefined;
     const runtime = this.#wanted(current);
-    const deadline = startDeadline(options.timeout);
+    const begins =
+      propagation === 'REQUIRES_NEW' || (!outer && (propagation === 'REQUIRED' || propagation === 'NESTED'));
+    const deadline = startDeadline(options.timeout ?? (begins ? runtime.settings.defaultTransactionTimeout : 0));
     try {
-      if (propagation === 'REQUIRES_NEW' || (!outer && (propagation === 'REQUIRED' || propagation === 'NESTED')))
-        return await this.#begin(runtime, work, options, origin, deadline?.signal);
+      if (begins) return await this.#begin(runtime, work, options, origin, deadline?.signal);
       if (!outer && propagation === 'MANDATORY')
         throw new TransactionError('The propagation MANDATORY needs a surrounding transaction, and there is none.');
       if (!outer || propagation === 'NOT_SUPPORTED') {
