@@ -29,6 +29,7 @@ const scope = {
   timeZone: TimeZone.local,
   lookup: (name: string) => getProperty(VALUES, name),
   assign() {},
+  findMember: () => undefined,
   doubtOrder() {},
   typeOf: untyped,
   typeOfMember: untyped,

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { BindingError } from '../errors';
 import { describeValue, isArray } from '../support/values';
+import { declareComplete } from '../types/complete-classes';
 import { declarePropertyTypes, type PropertyType } from '../types/property-types';
 import type { Operands } from './operators';
 import type { CriteriaBase, Criterion } from './types';
@@ -14,6 +15,10 @@ export interface Condition {
   readonly jdbcType?: 'DATE' | 'TIME' | undefined;
   readonly typeHandler?: string | undefined;
 }
+
+/** Gives a criterion a class, so that XML which misspells one of its names fails. */
+class CriterionFields {}
+declareComplete([CriterionFields], { label: 'A criterion' });
 
 /** The part of a criteria object that is the same for every table. */
 export class BaseCriteria implements CriteriaBase {
@@ -64,7 +69,7 @@ export class BaseCriteria implements CriteriaBase {
 
   #add(condition: Condition, first: unknown, second: unknown): this {
     const { text, operands, property, typeHandler = null } = condition;
-    const criterion: Criterion = {
+    const criterion: Criterion = Object.assign(new CriterionFields(), {
       condition: text,
       value:
         operands === 'none' ? null : operands === 'list' ? this.#list(condition, first) : this.#value(condition, first),
@@ -74,7 +79,7 @@ export class BaseCriteria implements CriteriaBase {
       betweenValue: operands === 'two',
       listValue: operands === 'list',
       typeHandler: operands === 'none' ? null : typeHandler,
-    };
+    });
     const types = new Map<string, PropertyType>();
     for (const name of ['value', 'secondValue'] as const) types.set(name, typeOf(condition, criterion[name]));
     // A pattern is text, whatever the column holds.

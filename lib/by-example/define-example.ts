@@ -1,4 +1,5 @@
 import { BindingError } from '../errors';
+import { declareComplete } from '../types/complete-classes';
 import { BaseExample } from './base-example';
 import { BaseCriteria, type Condition } from './criteria';
 import { methodName, OPERATORS } from './operators';
@@ -52,11 +53,14 @@ function exampleClass(columns: Readonly<Record<string, ExampleColumn>>, more: Mo
     };
     Object.defineProperty(Criteria.prototype, name, { value, writable: true, configurable: true });
   }
-  return class Example extends BaseExample {
+  class Example extends BaseExample {
     static readonly conditions = Array.from(conditions.values(), ({ text }) => text);
 
     constructor() {
       super(Criteria);
     }
-  };
+  }
+  declareComplete([Example], { label: 'An Example' });
+  declareComplete([Criteria], { label: "An Example's criteria" });
+  return Example;
 }

@@ -79,8 +79,8 @@ export class Configuration implements Surroundings {
       (type) => !known?.classes.has(type) && !this.#refusedClasses.has(type),
     );
     const [sources, problems] = [this.#sources!, new Problems()];
-    const { aliases, types, handlers, propertyNames } = this.mappers.environment;
-    const typeSystem = { aliases, types, handlers, propertyNames };
+    const { aliases, types, handlers, propertyNames, members } = this.mappers.environment;
+    const typeSystem = { aliases, types, handlers, propertyNames, members };
     const mappers =
       known ??
       new MapperSet(

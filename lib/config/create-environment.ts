@@ -9,6 +9,7 @@ import { Aliases } from '../types/aliases';
 import { simpleName } from '../types/built-in-types';
 import { HandlerRegistry } from '../types/handler-registry';
 import type { EnumType } from '../types/java-type';
+import { MemberFinder } from '../types/member-finder';
 import { PropertyNames } from '../types/property-names';
 import { TimeZone } from '../types/time-zone';
 import { TypeRegistry } from '../types/type-registry';
@@ -48,7 +49,8 @@ export function createTypeSystem(options: FactoryOptions, sources: Sources, prob
       location,
     );
   }
-  return { aliases, types, handlers, propertyNames: new PropertyNames() };
+  const propertyNames = new PropertyNames();
+  return { aliases, types, handlers, propertyNames, members: new MemberFinder(types, propertyNames) };
 }
 
 export function createEnvironment(

@@ -1,9 +1,14 @@
-import { isObject } from '../support/values';
+import { BindingError } from '../errors';
+import { heldValue, isInheritedName } from '../support/properties';
+import { isObject, type Row } from '../support/values';
 import { isCollectionType, listType, readerOf, type JavaType } from '../types/java-type';
+import { callGetter, isDescribedBean, type Member } from '../types/member-finder';
+import { Fault } from './fault';
 import { Box, unbox } from './java/box';
 import { elementsOf, MapEntry } from './java/collections';
+import { kindOf } from './java/kinds';
 import { callMethod, propertyNamesOf } from './methods/call';
-import { readIndex, readSubscript, withoutPresenceMark } from './methods/properties';
+import { isMapProperty, readIndex, readSubscript, withoutPresenceMark } from './methods/properties';
 import type { Scope } from './scope';
 import { listOf, operand, operandWithItems, plainValue, Typed, typed, valueOf } from './typed';
 
@@ -41,24 +46,67 @@ function resultType(type: JavaType | undefined, method: string): JavaType | unde
   return method === 'values' ? listType(type.element) : /^key(?:s|Set)$/.test(method) ? listType(type.key) : undefined;
 }
 
+/** An instance of a class, or a plain object whose declared type says that it is no Map. */
+function isBean(target: unknown): boolean {
+  const kind = kindOf(valueOf(target));
+  return kind === 'bean' || (kind === 'record' && isDescribedBean(typeOf(target)));
+}
+
+function findMember(target: unknown, name: string, scope: Scope): Member | undefined {
+  return scope.findMember(valueOf(target) as object, typeOf(target), name);
+}
+
+function readMember(target: unknown, member: Member | undefined, scope: Scope): unknown {
+  if (!member) return null;
+  const { name, isMethod } = member;
+  const holder = valueOf(target) as object;
+  if (isMethod) return typed(callGetter(holder, member), getterType(target, name, scope));
+  const worked = fromShape(target, name, scope);
+  if (worked !== undefined) return worked;
+  const value = heldValue(holder, name) ?? null;
+  return value === null ? null : typed(value, memberType(target, name, scope));
+}
+
+function getterType(target: unknown, method: string, scope: Scope): JavaType | undefined {
+  return propertyNamesOf(method)
+    .map((each) => memberType(target, each, scope))
+    .find(Boolean);
+}
+
 /** `target.name`, where `read` is the reader for that name. */
 export function property(target: unknown, name: string, read: (target: unknown) => unknown, scope: Scope): unknown {
-  const worked = fromShape(target, withoutPresenceMark(name), scope);
+  const written = withoutPresenceMark(name);
+  const worked = fromShape(target, written, scope);
   if (worked !== undefined) return worked;
   const holder = operand(target, scope.timeZone);
-  const value = read(holder);
+  // A bean's `size` is its own property, even where a plain object leaves it out.
+  const value = target instanceof Typed && isMapProperty(name) && isBean(target) ? undefined : read(holder);
+  if (value === undefined) return readMember(target, findMember(target, written, scope), scope);
   if (value === null || typeof value === 'boolean' || holder instanceof Box) return value;
   const type = typeOf(target);
   if (isCollectionType(type)) return typed(value, name === 'first' || name === 'last' ? type.element : undefined);
   const isMapMethod = type?.kind === 'map' && /^(?:size|keys|keySet|values)$/.test(name);
-  return typed(value, isMapMethod ? resultType(type, name) : memberType(target, withoutPresenceMark(name), scope));
+  return typed(value, isMapMethod ? resultType(type, name) : memberType(target, written, scope));
 }
 
 export function index(target: unknown, key: unknown, scope: Scope): unknown {
   const worked = fromShape(target, String(unbox(key)), scope);
   if (worked !== undefined) return worked;
   const value = readIndex(operand(target, scope.timeZone), key);
+  if (value === null && typeof unbox(key) === 'string' && isBean(target)) return absentAt(target, key, scope);
   return typed(value, memberType(target, String(unbox(key)), scope));
+}
+
+/** An index may come from a request, so no message shows it and it reaches no method. */
+function absentAt(target: unknown, key: unknown, scope: Scope): unknown {
+  let member: Member | undefined;
+  try {
+    member = findMember(target, unbox(key) as string, scope);
+  } catch (error) {
+    throw error instanceof BindingError ? new Fault('the object has no property of the name in the brackets.') : error;
+  }
+  if (member?.isMethod) throw new Fault("a name in brackets can't call a getter method. Write it after a dot.");
+  return readMember(target, member, scope);
 }
 
 export function subscript(target: unknown, which: string): unknown {
@@ -73,13 +121,17 @@ export function call(target: unknown, name: string, args: readonly unknown[], sc
     const worked = fromShape(target, each, scope);
     if (worked !== undefined) return worked;
   }
+  if (args.length === 0 && isBean(target) && !isInheritedName(name)) {
+    const member = typeof (valueOf(target) as Row)[name] !== 'function' && findMember(target, name, scope);
+    if (member) return readMember(target, member, scope);
+  }
   const receiver = (READS_ITEMS.has(name) ? operandWithItems : operand)(target, scope.timeZone);
   const value = callMethod(receiver, name, args);
   if (value === null || typeof value === 'boolean' || receiver instanceof Box || !isObject(receiver)) return value;
   if (name === 'sorted' && isCollectionType(type)) return listOf(value as unknown[]);
   if (name === 'get' && args.length === 1) return typed(value, memberType(target, String(unbox(args[0])), scope));
   if (isCollectionType(type) || type?.kind === 'map') return typed(value, resultType(type, name));
-  return typed(value, names.map((each) => memberType(target, each, scope)).find(Boolean));
+  return typed(value, args.length === 0 ? getterType(target, name, scope) : undefined);
 }
 
 /** What a projection or a selection goes through. */

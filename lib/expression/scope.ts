@@ -1,5 +1,6 @@
 import { isInheritedName } from '../support/properties';
 import type { JavaType } from '../types/java-type';
+import type { Member } from '../types/member-finder';
 import type { TimeZone } from '../types/time-zone';
 import type { OgnlNode } from './syntax/tree';
 import { Typed, typed } from './typed';
@@ -14,6 +15,8 @@ export interface Scope {
   /** The declared type of what `lookup` gives. */
   typeOf(name: string): JavaType | undefined;
   typeOfMember(holder: object, holderType: JavaType | undefined, name: string): JavaType | undefined;
+  /** What OGNL would read for a name under which the object holds no value. It throws for one that the class lacks. */
+  findMember(holder: object, holderType: JavaType | undefined, name: string): Member | undefined;
   /** What the statement's own `#{}` say of a path such as `order.total`. It counts where nothing else is declared. */
   typeOfPath(path: string): JavaType | undefined;
   /** Hears that two strings of no declared type were ordered as text, and that as numbers they'd go the other way. */

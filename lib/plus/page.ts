@@ -1,4 +1,5 @@
 import { TAKE_ROWS } from '../session/mappers/mapper-host';
+import { declareComplete } from '../types/complete-classes';
 
 /** A column to order a page by. It must be a plain name, such as `age` or `u.age`. */
 export interface OrderItem {
@@ -174,3 +175,5 @@ export class Page<T = unknown> {
     return this;
   }
 }
+
+declareComplete([Page], { label: 'A Page', readableMethods: ['offset'] });

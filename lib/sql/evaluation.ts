@@ -1,9 +1,11 @@
+import { types as nodeTypes } from 'node:util';
 import type { SourceLocation } from '../errors';
 import type { Scope } from '../expression';
-import { getProperty, isInheritedName } from '../support/properties';
-import { isCollection, isPlainObject, isScalar, type Row } from '../support/values';
+import { getProperty, heldValue, isInheritedName } from '../support/properties';
+import { isCollection, isObject, isPlainObject, isScalar, type Row } from '../support/values';
 import type { PropertyReaders } from '../types/accessors';
 import { readerOf, type JavaType } from '../types/java-type';
+import { callGetter, declares, type Member } from '../types/member-finder';
 import type { TimeZone } from '../types/time-zone';
 import type { DecisionPath } from './decision-path';
 import type { DeclaredTypes } from './declared-types';
@@ -11,13 +13,17 @@ import type { SqlEnvironment } from './sql-environment';
 import { NamedArguments } from './named-arguments';
 import type { ParameterMapping } from './parameter-mapping';
 import type { PathTypes } from './path-types';
-import { readStep } from './property-path';
+import { readStep, type PathStep } from './property-path';
 
 /** What all calls of one statement are evaluated with. */
 export interface EvaluationContext {
   readonly environment: SqlEnvironment;
   readonly types: DeclaredTypes;
   readonly pathTypes: PathTypes;
+  /** The class whose properties the statement's first names are, where one is declared. */
+  readonly parameterClass: JavaType | undefined;
+  /** Set where that class has a type handler. It says whether a plain object is one value of the class. */
+  readonly isHandled: ((parameter: Row) => boolean) | undefined;
   doubtOrder(location: SourceLocation | undefined): void;
 }
 
@@ -47,7 +53,8 @@ export class Evaluation<T = unknown> implements Scope {
     private readonly context: EvaluationContext,
   ) {
     if (isPlainObject(parameter)) {
-      this.#parameter = this.#holder = this.#plain = parameter;
+      this.#parameter = parameter;
+      if (!context.isHandled?.(parameter)) this.#holder = this.#plain = parameter;
     } else if (isScalar(parameter) || context.environment.handlers.handles(parameter as object)) {
       this.#parameter = parameter ?? null;
     } else {
@@ -74,12 +81,45 @@ export class Evaluation<T = unknown> implements Scope {
     if (read) return read(this.#holder);
     if (this.#plain) {
       const value = this.#plain[name];
-      // All that an object inherits is a function, or the object behind `__proto__`.
-      if (typeof value !== 'function' && (typeof value !== 'object' || value === null || !isInheritedName(name))) {
-        return value ?? null;
-      }
+      if (value === undefined) {
+        if (!this.context.parameterClass) return null;
+        // All that an object inherits is a function, or the object behind `__proto__`.
+      } else if (typeof value !== 'function' && (typeof value !== 'object' || !isInheritedName(name))) return value;
     }
-    return this.#holder ? getProperty(this.#holder, name) : this.#parameter;
+    return this.#holder ? this.#property(this.#holder, this.context.parameterClass, name) : this.#ofLoneValue(name);
+  }
+
+  findMember(holder: object, holderType: JavaType | undefined, name: string): Member | undefined {
+    const type = holder === this.#holder ? this.context.parameterClass : holderType;
+    return this.context.environment.members.find(holder, type, name, 'ognl');
+  }
+
+  /** A property as MyBatis's Reflector finds it. */
+  #property(holder: object, type: JavaType | undefined, name: string): unknown {
+    if (holder !== this.#plain && nodeTypes.isMap(holder)) return getProperty(holder, name);
+    const value = heldValue(holder, name);
+    if (value !== undefined) return value;
+    const member = this.context.environment.members.find(holder, type, name, 'reflector');
+    if (member?.isMethod) return callGetter(holder, member);
+    if (!member || member.name === name) return null;
+    return (readerOf(type, member.name) ?? (() => getProperty(holder, member.name)))(holder);
+  }
+
+  /** In an expression, a lone value answers to every name but those of its own properties, such as an enum's `code`. */
+  #ofLoneValue(name: string): unknown {
+    const value = this.#parameter;
+    if (!this.#isPartOfLoneValue(name)) return value;
+    const { whole } = this.context.types;
+    const read = readerOf(whole, name);
+    return read ? read(value) : this.#property(value as object, whole, name);
+  }
+
+  #isPartOfLoneValue(name: string): boolean {
+    const value = this.#parameter;
+    const { whole } = this.context.types;
+    if (typeof value === 'string') return whole?.kind === 'enum' && whole.readers?.has(name) === true;
+    if (isScalar(value)) return false;
+    return heldValue(value as object, name) !== undefined || declares(whole, name) || !!readerOf(whole, name);
   }
 
   typeOf(name: string): JavaType | undefined {
@@ -117,21 +157,33 @@ export class Evaluation<T = unknown> implements Scope {
   /** The value of a `#{}` whose path starts from this slot, or for -1 from the parameter. It sets `typeRead`. */
   read({ steps, type: linked }: ParameterMapping, slot: number): unknown {
     const { name } = steps[0]!;
-    let value = slot < 0 ? this.lookup(name) : (this.#slots[2 * slot] ?? null);
     const isBound = slot >= 0 || this.#bindings?.has(name) === true;
-    if (!isBound && (!this.#holder || (steps.length === 1 && !this.#hasOwnTypes))) {
-      this.typeRead = this.#holder ? linked : this.#declaredTypeOf(name);
+    if (!isBound && !this.#holder && name !== '_databaseId') {
+      this.typeRead = this.#typeOfLoneValue(name);
+      return this.#parameter;
+    }
+    let value = slot < 0 ? this.lookup(name) : (this.#slots[2 * slot] ?? null);
+    if (!isBound && steps.length === 1 && !this.#hasOwnTypes) {
+      this.typeRead = linked;
       return value;
     }
     let type = slot < 0 ? this.#declaredTypeOf(name) : (this.#slots[2 * slot + 1] as JavaType | undefined);
     for (let i = 1; i < steps.length; i++) {
       const holder = value;
       const read = holder === null ? undefined : readerOf(type, steps[i]!.name);
-      value = read ? read(holder) : readStep(holder, steps[i]!);
+      value = read ? read(holder) : this.#step(holder, type, steps[i]!);
       type = value === null ? undefined : this.typeOfMember(holder as object, type, steps[i]!.name);
     }
     this.typeRead = type;
     return value;
+  }
+
+  #step(holder: unknown, type: JavaType | undefined, step: PathStep): unknown {
+    if (!isObject(holder)) return readStep(holder, step);
+    const value = isPlainObject(holder) ? heldValue(holder, step.name) : undefined;
+    if (value !== undefined) return value;
+    if (isScalar(holder) || Array.isArray(holder) || nodeTypes.isMap(holder)) return readStep(holder, step);
+    return this.#property(holder, holder === this.#holder ? this.context.parameterClass : type, step.name);
   }
 
   #declaredTypeOf(name: string): JavaType | undefined {
@@ -140,8 +192,16 @@ export class Evaluation<T = unknown> implements Scope {
     if (name === '_databaseId') return undefined;
     const { whole } = this.context.types;
     if (this.#holder) return name === '_parameter' ? whole : this.#typeInHolder(name);
+    if (!this.#isPartOfLoneValue(name)) return this.#typeOfLoneValue(name);
+    return this.context.types.ofMember(this.#parameter, whole, name);
+  }
+
+  #typeOfLoneValue(name: string): JavaType | undefined {
+    const { whole } = this.context.types;
+    if (whole?.kind === 'scalar' || whole?.kind === 'enum') return whole;
+    if (this.context.isHandled && !isScalar(this.#parameter)) return whole;
     // A lone value may also stand for the one property that the statement reads.
-    return whole?.kind === 'scalar' || whole?.kind === 'enum' ? whole : this.context.types.ofName(name);
+    return this.context.types.ofName(name);
   }
 
   #typeInHolder(name: string): JavaType | undefined {

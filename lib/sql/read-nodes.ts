@@ -3,7 +3,7 @@ import type { Expression } from '../expression';
 import { splitTokens } from '../support/tokens';
 import { childElements, type XmlElement, type XmlNode, type XmlText } from '../xml/nodes';
 import type { SqlEnvironment } from './sql-environment';
-import type { Branch, SqlNode, TrimNode } from './nodes';
+import { allNodes, type Branch, type SqlNode, type TrimNode } from './nodes';
 
 const WHERE_OVERRIDES = ['AND', 'OR'].flatMap((word) => [' ', '\n', '\r', '\t'].map((space) => word + space));
 
@@ -120,6 +120,17 @@ class NodeReader {
       return { text, evaluate: fail, test: fail, evaluateText: fail, missingStatics: [] };
     }
   }
+}
+
+/** Where the first `#{}` of this path is written. Undefined for one that was pasted. */
+export function placeOfPlaceholder(nodes: readonly SqlNode[], path: string): SourceLocation | undefined {
+  for (const node of allNodes(nodes)) {
+    if (node.kind !== 'text' && node.kind !== 'substitution') continue;
+    const text = node.kind === 'text' ? node.text : node.texts.join('${}');
+    const found = [...text.matchAll(/#\{\s*([^\s,:}]+)/g)].find(([, written]) => written === path);
+    if (found) return locationWithin(text, found.index, node.location);
+  }
+  return undefined;
 }
 
 /** The place of a character within a run of text that starts at `start`. */

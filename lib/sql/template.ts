@@ -9,8 +9,10 @@ import type { SqlEnvironment } from './sql-environment';
 import { Evaluation, type EvaluationContext } from './evaluation';
 import { layOut, SLOT_MARK } from './layout';
 import type { SqlNode } from './nodes';
+import { handledValueTest, parameterClassOf } from './parameter-class';
 import { linkParameter, parseParameter, type ParameterMapping } from './parameter-mapping';
 import { pathTypesIn } from './path-types';
+import { placeOfPlaceholder } from './read-nodes';
 import { whileRendering, type StatementExtension } from './statement-extension';
 import { buildGuarded, type GuardPolicy, type Paste } from './substitution/guard';
 
@@ -92,7 +94,14 @@ export class SqlTemplate implements SqlSource {
     const { parameterTypes, names, keyTypes = [] } = owner;
     const types = new DeclaredTypes(parameterTypes, names.size === 1 ? [...names][0] : undefined, registry);
     const pathTypes = new Map([...pathTypesIn(nodes, registry), ...keyTypes]);
-    this.#context = { environment, types, pathTypes, doubtOrder: (location) => this.#warnOfOrder(location) };
+    this.#context = {
+      environment,
+      types,
+      pathTypes,
+      parameterClass: parameterClassOf(parameterTypes),
+      isHandled: handledValueTest(parameterTypes, names, environment.handlers),
+      doubtOrder: (location) => this.#warnOfOrder(location),
+    };
     this.#memo = knownTexts.of(environment);
     this.#decide = compileDecisions(nodes, { inLoop: false, pathTypes, registry });
   }
@@ -120,7 +129,7 @@ export class SqlTemplate implements SqlSource {
       if (known.root.tree.weight !== weight) this.#memo.set(this.#key, known, known.weight);
     }
     beforeValues?.(call);
-    return readValues(text, call);
+    return readValues(text, call, this.nodes);
   }
 
   #textOf(call: Evaluation<SqlText>, known: KnownTexts): SqlText {
@@ -202,7 +211,7 @@ export class SqlTemplate implements SqlSource {
   }
 }
 
-function readValues(text: SqlText, call: Evaluation): BoundSql {
+function readValues(text: SqlText, call: Evaluation, nodes: readonly SqlNode[]): BoundSql {
   const { parameters, slots } = text;
   const values = new Array<unknown>(parameters.length);
   const types = new Array<JavaType | undefined>(parameters.length);
@@ -215,7 +224,9 @@ function readValues(text: SqlText, call: Evaluation): BoundSql {
       types[i] = mapping.isTypeFixed ? mapping.type : (call.typeRead ?? statedElsewhere(mapping, slot, call));
     }
   } catch (error) {
-    throw error instanceof BindingError ? new BindingError(`#{${parameters[i]!.property}}: ${error.message}`) : error;
+    if (!(error instanceof BindingError)) throw error;
+    const { property } = parameters[i]!;
+    throw new BindingError(`#{${property}}: ${error.message}`, { location: placeOfPlaceholder(nodes, property) });
   }
   return { text, values, types };
 }

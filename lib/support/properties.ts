@@ -15,6 +15,12 @@ export function getProperty(target: object, name: string): unknown {
   return (target as Row)[name] ?? null;
 }
 
+/** An object's property, or `undefined` where it has none. A function is no value. */
+export function heldValue(target: object, name: string): unknown {
+  const value = isInheritedName(name) && !Object.hasOwn(target, name) ? undefined : (target as Row)[name];
+  return typeof value === 'function' ? undefined : value;
+}
+
 /** Writes a Map's entry or an object's property. A name like `__proto__` becomes plain data. */
 export function setProperty(target: object, name: string, value: unknown): void {
   if (types.isMap(target)) target.set(name, value);

@@ -10,6 +10,10 @@ export interface Shape extends Accessors {
   readonly constructors?: readonly (readonly string[])[];
   /** The class has more properties than are listed, so other columns are kept. */
   readonly open?: boolean;
+  /** The class has no other properties, so a statement that reads another name fails. `migrate` and `generate` write it. */
+  readonly complete?: boolean;
+  /** The names that its subclasses add, which a statement may read too. */
+  readonly subclassProperties?: readonly string[];
   /** An enum's constants, in order. */
   readonly enum?: readonly string[];
   /** What each of an enum's constants is stored as, as with `@EnumValue`. It needs `batisjs/plus`. */

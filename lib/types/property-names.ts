@@ -3,6 +3,7 @@ import type { BeanType, JavaType } from './java-type';
 /** The property names that are known for each class: from its shape, its JavaScript class, or the mapper files. */
 export class PropertyNames {
   readonly #used = new Map<JavaType, Set<string>>();
+  readonly #mapped = new Map<JavaType, Set<string>>();
   readonly #byUpperCase = new Map<JavaType, Map<string, string>>();
 
   /** Notes that a mapper file uses this property of the type. Of two spellings, the first wins. */
@@ -10,6 +11,16 @@ export class PropertyNames {
     if (type?.kind !== 'bean') return;
     this.#used.set(type, (this.#used.get(type) ?? new Set<string>()).add(property));
     this.#byUpperCase.delete(type);
+  }
+
+  /** Notes that a result map fills this property, which proves that the class has it. */
+  learnMapped(type: JavaType | undefined, property: string): void {
+    this.learn(type, property);
+    if (type) this.#mapped.set(type, (this.#mapped.get(type) ?? new Set<string>()).add(property));
+  }
+
+  isMapped(type: JavaType, property: string): boolean {
+    return this.#mapped.get(type)?.has(property) === true;
   }
 
   /** The property that a column fills, matched as MyBatis does: in any case, and maybe without underscores. */

@@ -18,6 +18,8 @@ const SHAPE_KEYS = [
   'properties',
   'constructors',
   'open',
+  'complete',
+  'subclassProperties',
   'enum',
   'values',
   'table',
@@ -171,6 +173,8 @@ function isValidStandIn(name: string, standIn: unknown, problems: Problems): boo
   const complain = (message: string): false => (problems.error('invalid-option', `types["${name}"] ${message}`), false);
   if (!isObject(standIn)) return complain('must be a shape, a class or the name of a type.');
   const unknown = Object.keys(standIn).find((key) => !SHAPE_KEYS.includes(key));
+  if (standIn.complete && (standIn.open || !standIn.properties))
+    return complain("is complete, so it needs its properties and can't be open.");
   if (unknown === undefined) return true;
   return complain(`has no "${unknown}". A shape takes ${SHAPE_KEYS.join(', ')}.${didYouMean(unknown, SHAPE_KEYS)}`);
 }

@@ -1,5 +1,6 @@
 import type { Aliases } from './aliases';
 import type { HandlerRegistry } from './handler-registry';
+import type { MemberFinder } from './member-finder';
 import type { PropertyNames } from './property-names';
 import type { TypeRegistry } from './type-registry';
 
@@ -9,4 +10,5 @@ export interface TypeSystem {
   readonly types: TypeRegistry;
   readonly handlers: HandlerRegistry;
   readonly propertyNames: PropertyNames;
+  readonly members: MemberFinder;
 }

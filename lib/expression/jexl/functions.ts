@@ -54,8 +54,11 @@ export const FUNCTIONS = {
   index: (target: unknown, index: unknown, { scope }: Frame): unknown =>
     target instanceof Root ? target.get(unbox(index)) : members.index(target, index, scope),
   subscript: members.subscript,
-  call: (target: unknown, frame: Frame, name: string, ...args: unknown[]): unknown =>
-    members.call(target, name, args, frame.scope),
+  call: (target: unknown, frame: Frame, name: string, ...args: unknown[]): unknown => {
+    if (target instanceof Root && name !== 'get')
+      throw new Fault(`${name}() is called on nothing. For a method of the parameter, write _parameter.${name}().`);
+    return members.call(target, name, args, frame.scope);
+  },
   invoke: (method: StaticMethod, ...args: unknown[]): unknown => method(...args),
   project: (target: unknown, frame: Frame, body: Program): unknown =>
     listOf(members.items(target, frame.scope).map((item) => body(frame.at(item)))),

@@ -1,4 +1,4 @@
-import { isInheritedName, setProperty } from '../../support/properties';
+import { heldValue, isInheritedName, setProperty } from '../../support/properties';
 import type { Row } from '../../support/values';
 import { Fault } from '../fault';
 import { unbox } from '../java/boxes';
@@ -38,18 +38,24 @@ const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name
 type Getters = readonly [get: string, is: string];
 const gettersOf = (name: string): Getters => [`get${capitalize(name)}`, `is${capitalize(name)}`];
 
-/** `target.name`. A caller that reads one name often has its getters' names at hand. */
+export const isMapProperty = (name: string): boolean => MAP_PROPERTIES.has(name);
+
+/**
+ * `target.name`, or `undefined` where an object holds no value under that name. A caller that reads one name often has
+ * its getters' names at hand.
+ */
 export function readProperty(target: unknown, name: string, getters?: Getters): unknown {
   const kind = kindOf(target);
   if (kind === 'null') return null;
   if (name.startsWith(PRESENCE))
-    return kind === 'record' ? valueAt(target as Mapping, name.slice(1)) : readProperty(target, name.slice(1));
+    return kind === 'record' ? heldValue(target as Row, name.slice(1)) : readProperty(target, name.slice(1));
   if (kind === 'bean') return readBean(target as object, name, getters);
   if (isMapping(kind)) {
     const method = MAP_PROPERTIES.get(name);
     // A plain object may be a bean with a `size` of its own, as a page is.
     const isEntry = method === undefined || (kind === 'record' && Object.hasOwn(target as Row, name));
-    return isEntry ? valueAt(target as Mapping, name) : callJavaMethod(target, kind, method, []);
+    if (!isEntry) return callJavaMethod(target, kind, method, []);
+    return kind === 'record' ? heldValue(target as Row, name) : valueAt(target as Mapping, name);
   }
   const value = readBuiltIn(target, kind, name);
   if (value === undefined) throw new Fault(`${describe(target)} has no property "${name}".${hint(kind, name)}`);
@@ -66,14 +72,15 @@ export function propertyReader(name: string): (target: unknown) => unknown {
       return readProperty(target, name, getters);
     }
     const value = (target as Row)[name];
-    return value === undefined || typeof value === 'function' ? null : value;
+    return typeof value === 'function' ? undefined : value;
   };
 }
 
 function readBean(target: object, name: string, getters: Getters | undefined): unknown {
-  if (name in target) return dataProperty(target, name);
+  if (name in target) return heldValue(target, name);
   const [get, is] = getters ?? gettersOf(name);
-  return callOwnMethod(target, get, []) ?? callOwnMethod(target, is, []) ?? null;
+  const value = callOwnMethod(target, get, []);
+  return value === undefined ? callOwnMethod(target, is, []) : value;
 }
 
 /** OGNL reads `text.length`, `list.empty` and `date.time` through the method of a like name. */

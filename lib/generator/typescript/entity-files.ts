@@ -17,6 +17,7 @@ export function entityFile(table: NamedTable): SourceFile {
   writeInterface(file, { name: stem, comment, properties });
   writeShape(file, shapesOf(table)[0]![1].name, {
     properties: Object.fromEntries(fields.map(({ property, javaType }) => [property, javaType])),
+    complete: true,
     table: entityTableOf(table),
   });
   return file;

@@ -15,7 +15,7 @@ export function exampleFile(table: NamedTable): SourceFile {
   const row = file.type(table.stem + rowClass(table, false), modelPath(table));
   const columns = [...table.keys, ...table.plain].map((field) => [field.property, columnOf(field, table)] as const);
   const base = `${file.value('defineExample')}<${row}>()(${literal(Object.fromEntries(columns))})`;
-  file.add(`export class ${name} extends ${base} {}`);
+  file.add(`export class ${name} extends ${base} {\nstatic readonly complete = true;\n}`);
   return file;
 }
 

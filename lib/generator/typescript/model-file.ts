@@ -60,7 +60,12 @@ export function modelFile(table: NamedTable): SourceFile {
 
   shapesOf(table).forEach(([, { name }], i) => {
     const fields = groups.slice(0, i + 1).flat();
-    writeShape(file, name, { properties: Object.fromEntries(fields.map((each) => [each.property, each.javaType])) });
+    const ofSubclasses = groups.slice(i + 1).flat();
+    writeShape(file, name, {
+      properties: Object.fromEntries(fields.map((each) => [each.property, each.javaType])),
+      complete: true,
+      subclassProperties: ofSubclasses.length > 0 ? ofSubclasses.map(({ property }) => property) : undefined,
+    });
   });
   return file;
 }

@@ -24,7 +24,7 @@ export function linkMapping(
   const { kind, property, column, javaType, typeHandler, select, resultMap, location } = definition;
   const { types, handlers, propertyNames, settings } = environment;
   const path = parsePath(property ?? '').map(({ name }) => name);
-  if (path.length > 0) propertyNames.learn(owner.type, path[0]!);
+  if (path.length > 0) propertyNames.learnMapped(owner.type, path[0]!);
   if (typeHandler !== undefined) handlers.warnIfMissing(typeHandler, problems, location);
   checkMapping(definition, problems);
   if (kind !== 'argument') checkProperty(definition, path, owner.type, environment, problems);

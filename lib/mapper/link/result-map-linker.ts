@@ -60,7 +60,7 @@ export class ResultMapLinker {
     const { autoMapping, location } = definition;
     const inherited = this.#inherited(id, namespace, definition, mappings);
     for (const { property } of [...enclosing, ...inherited])
-      if (property) this.environment.propertyNames.learn(type, property);
+      if (property) this.environment.propertyNames.learnMapped(type, property);
     const map = { id, type, autoMapping, mappings: [...mappings, ...inherited], discriminator, location };
     this.catalog.resultMaps.set(id, map);
     return map;

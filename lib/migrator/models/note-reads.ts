@@ -4,9 +4,14 @@ import type { Translating } from '../translation/translation';
 const EXPRESSION =
   /[#$]\{(?!(?:list|collection|array)\})(?:\{[^{}]*\}|[^}])*\}|\b(?:test|collection|value)\s*=\s*(?:".*?"|'.*?')/g;
 
-/** The names in the expressions of some SQL. One that is called ends in `(`. */
-export function wordsIn(sql: string): Set<string> {
-  return new Set((sql.match(EXPRESSION) ?? []).join(' ').match(/[\p{L}\p{N}_]+\(?/gu));
+/** The names that the expressions of some SQL may read. One that is called ends in `(`. */
+export function wordsIn(sql: string): Pick<ReadonlySet<string>, 'has'> {
+  const expressions = (sql.match(EXPRESSION) ?? []).join(' ');
+  const words = new Set(expressions.match(/[\p{L}\p{N}_]+\(?/gu));
+  // After a dot, OGNL finds a property in any capitals, and by its getter's name.
+  const afterDots = (expressions.match(/(?<=\.\s*)[\p{L}\p{N}_]+/gu) ?? []).map((word) => word.toLowerCase());
+  const members = new Set(afterDots.flatMap((word) => [word, word.replace(/^(?:get|is)/, '')]));
+  return { has: (word) => words.has(word) || members.has(word.toLowerCase()) };
 }
 
 /** Takes note of the fields and getters that a statement reads, so that those which can't be translated are reported. */

@@ -6,6 +6,7 @@ import { named } from '../../java/types';
 import type { Migration } from '../migration';
 import { translateExample } from '../translation/examples';
 import type { Translating } from '../translation/translation';
+import { subclassesOf } from './completeness';
 import type { Model } from './models';
 import { decapitalize, propertiesOf, type Property } from './properties';
 
@@ -44,8 +45,10 @@ export function writeExample(model: Model, migration: Translating): SourceFile {
     literal(Object.fromEntries(byProperty)),
     ...(criteria.length > 0 ? [`{\n${criteria.join(',\n')}}`] : []),
   ];
+  const isAlone = !/\bextends\b/.test(entry.header) && subclassesOf(entry, migration.classes).length === 0;
+  const complete = isAlone ? ['static readonly complete = true;'] : [];
   const base = `${file.value('defineExample')}<${rowType.flat().join(' & ')}>()(${given.join(', ')})`;
-  file.add(`export class ${model.name} extends ${base} {${members.join('\n')}}`);
+  file.add(`export class ${model.name} extends ${base} {${[...complete, ...members].join('\n')}}`);
   return file;
 }
 

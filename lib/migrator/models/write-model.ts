@@ -21,6 +21,7 @@ import { codesOf, hasCodes } from '../plus/enum-codes';
 import { isActiveRecord, isPlusPage } from '../plus/library';
 import { ShapeTranslator } from '../translation/shapes';
 import type { Translating } from '../translation/translation';
+import { completenessOf } from './completeness';
 import { constructorsOf } from './constructors';
 import type { Model } from './models';
 import { propertiesOf, type Property } from './properties';
@@ -100,6 +101,7 @@ export class ModelWriter {
       properties: Object.fromEntries(properties.map(({ name, type }) => [name, models.javaType(type)])),
       constructors: constructorsOf(syntax),
       open: library && true,
+      ...completenessOf(found, models),
       table: models.entities.has(binaryName) ? tableOf(found, properties, this.migration) : undefined,
       alias,
     });

@@ -93,7 +93,7 @@ function fieldMembers(
         initial.fault,
         `Give it one in \`${file.path}\`.`,
       );
-    const start = 'code' in initial && initial.code !== '' ? ` = ${initial.code}` : '';
+    const start = 'code' in initial && initial.code !== '' ? ` = ${initial.code}` : ' = null';
     return `${propertyKey(name)}?: ${orNull(models.typeScript(own, file))}${start};`;
   });
   const { body = '' } = example.syntax.methods.find(({ name }) => name === 'clear') ?? {};

@@ -17,7 +17,7 @@ export interface ShapeCode {
 
 /** Translates what the models' classes do to their properties. The mappers must have been written. */
 export class ShapeTranslator {
-  readonly #words: ReadonlySet<string>;
+  readonly #words: ReturnType<typeof wordsIn>;
 
   constructor(private readonly migration: Translating) {
     this.#words = wordsIn(migration.sql.join(' '));

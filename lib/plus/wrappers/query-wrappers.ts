@@ -1,9 +1,10 @@
+import { declareComplete } from '../../types/complete-classes';
 import type { TypeReference } from '../../types/java-type';
 import { selectList } from '../entities/entity';
 import { AbstractWrapper, type Columns } from './abstract-wrapper';
 import { flattened, unlessFalse, type Conditional } from './arguments';
 import { TAKES_PROPERTIES, targetOf, type AnyColumns } from './comparisons';
-import { STATE } from './wrapper';
+import { STATE, WRAPPER_CLASS } from './wrapper';
 
 /** One of an entity's fields, for choosing which to select. */
 export interface FieldInfo {
@@ -76,3 +77,5 @@ export class QueryWrapper<T = never> extends AbstractQueryWrapper<T, AnyColumns>
     return Object.assign(new LambdaQueryWrapper<T>(), { [STATE]: this[STATE] });
   }
 }
+
+declareComplete([QueryWrapper, LambdaQueryWrapper], WRAPPER_CLASS);

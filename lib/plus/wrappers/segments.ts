@@ -1,3 +1,4 @@
+import { declareComplete } from '../../types/complete-classes';
 import { clauseOf, type Clauses, type ListClause } from './clauses';
 import type { SqlContext } from './sql-context';
 
@@ -39,3 +40,5 @@ export class Segments {
     this.getSqlSegment = () => sqlOf('where', 'groupBy', 'having', 'orderBy');
   }
 }
+
+declareComplete([Segments, SegmentList], { label: "A wrapper's expression" });

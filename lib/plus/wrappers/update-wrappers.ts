@@ -1,10 +1,11 @@
 import { BindingError } from '../../errors';
+import { declareComplete } from '../../types/complete-classes';
 import { decimalText } from '../../types/decimal-text';
 import { AbstractWrapper, ownSql, type SqlWithValues } from './abstract-wrapper';
 import { bound, unlessFalse, type Conditional } from './arguments';
 import { TAKES_PROPERTIES, targetOf, type AnyColumns, type ColumnOf, type ValueOf } from './comparisons';
 import type { RawSql } from './raw-sql';
-import { STATE } from './wrapper';
+import { STATE, WRAPPER_CLASS } from './wrapper';
 
 /** A BigDecimal is a string. */
 type Step<C> = Conditional<[column: ColumnOf<C> | RawSql, amount: number | bigint | string]>;
@@ -95,3 +96,5 @@ export class UpdateWrapper<T = never> extends AbstractUpdateWrapper<T, AnyColumn
     return Object.assign(new LambdaUpdateWrapper<T>(), { [STATE]: this[STATE] });
   }
 }
+
+declareComplete([UpdateWrapper, LambdaUpdateWrapper], WRAPPER_CLASS);

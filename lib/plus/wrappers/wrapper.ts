@@ -2,6 +2,7 @@ import { BindingError } from '../../errors';
 import { COPY_ITSELF } from '../../session/execution/parameter-copy';
 import { offerBuiltSql } from '../../sql/statement-extension';
 import type { Row } from '../../support/values';
+import { declareComplete, type CompleteClass } from '../../types/complete-classes';
 import type { TypeReference } from '../../types/java-type';
 import { takesPart } from '../entities/entity';
 import { copyOfClauses, emptyClauses, segmentOf, type Clauses } from './clauses';
@@ -223,3 +224,10 @@ function contextOf({ [STATE]: { values, entityType, example } }: Wrapper<unknown
 function built(wrapper: Wrapper<unknown>, sql: string): string {
   return offerBuiltSql(sql, wrapper[STATE].clauses.hasOwnSql);
 }
+
+export const WRAPPER_CLASS: CompleteClass = {
+  label: 'A wrapper',
+  javaOnly: ['lastSql', 'paramNameSeq', 'typedThis', 'columnMap', 'class'],
+};
+
+declareComplete([Wrapper], WRAPPER_CLASS);

@@ -1,0 +1,31 @@
+import type { Row } from '../support/values';
+import type { HandlerRegistry } from '../types/handler-registry';
+import type { JavaType } from '../types/java-type';
+import { declares, isDescribedBean } from '../types/member-finder';
+import type { ParameterTypes } from './declared-types';
+
+/** Java goes by the argument, so a `parameterType` says nothing of the names in what a method declares as a Map. */
+export function parameterClassOf({ whole, argument }: ParameterTypes): JavaType | undefined {
+  const type = argument && (argument.kind !== 'bean' || isDescribedBean(argument)) ? argument : whole;
+  return isDescribedBean(type) ? type : undefined;
+}
+
+/**
+ * Java binds a lone argument whose class has a type handler as one value, whatever a `#{}` calls it. For such a class,
+ * this gives a test of whether a plain object is that value. `names` are those that the statement's `#{}` read.
+ */
+export function handledValueTest(
+  { whole, argument }: ParameterTypes,
+  names: ReadonlySet<string>,
+  handlers: HandlerRegistry,
+): ((parameter: Row) => boolean) | undefined {
+  const type = argument ?? whole;
+  if (type?.kind !== 'bean' || !handlers.forType(type, undefined)) return undefined;
+  return (parameter) => {
+    const read = [...names].filter((name) => name in parameter || declares(type, name));
+    // Several properties would all be bound as the whole value, which no statement means.
+    if (read.length > 1) return false;
+    // Under a mere `parameterType`, `{ price }` may hold the value by name.
+    return argument !== undefined || read.every((name) => declares(type, name));
+  };
+}
