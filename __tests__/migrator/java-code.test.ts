@@ -137,6 +137,7 @@ describe('domain classes', () => {
     expect(types['a.Built']).toEqual({
       properties: { id: 'int', isOn: 'boolean', on: 'boolean' },
       constructors: [[], ['id', 'isOn']],
+      complete: true,
       defaults: { id: 0 },
     });
     expect(types['a.Chosen'].constructors).toEqual([['id', 'name']]);

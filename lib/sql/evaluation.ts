@@ -15,6 +15,9 @@ import type { ParameterMapping } from './parameter-mapping';
 import type { PathTypes } from './path-types';
 import { readStep, type PathStep } from './property-path';
 
+/** A name that only a lone value answers to. With it, a built-in statement tells an id from an entity. */
+export const ANY_NAME = '_anyName';
+
 /** What all calls of one statement are evaluated with. */
 export interface EvaluationContext {
   readonly environment: SqlEnvironment;
@@ -86,7 +89,8 @@ export class Evaluation<T = unknown> implements Scope {
         // All that an object inherits is a function, or the object behind `__proto__`.
       } else if (typeof value !== 'function' && (typeof value !== 'object' || !isInheritedName(name))) return value;
     }
-    return this.#holder ? this.#property(this.#holder, this.context.parameterClass, name) : this.#ofLoneValue(name);
+    if (!this.#holder) return this.#ofLoneValue(name);
+    return name === ANY_NAME ? null : this.#property(this.#holder, this.context.parameterClass, name);
   }
 
   findMember(holder: object, holderType: JavaType | undefined, name: string): Member | undefined {

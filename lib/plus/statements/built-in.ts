@@ -1,6 +1,7 @@
 import type { DbConfig } from '../../config/plus-options';
 import type { SourceLocation } from '../../errors';
 import type { ResultMapDefinition, Signature, StatementDefinition } from '../../mapper/definitions';
+import { ANY_NAME } from '../../sql/evaluation';
 import { simpleName } from '../../types/built-in-types';
 import { selectList, type Column, type Entity, type Field, type Key } from '../entities/entity';
 import { withoutQuotes } from '../entities/names';
@@ -148,7 +149,7 @@ function byId(entity: Entity, { column, property, typeName }: Key): Record<strin
     selectById: { ...select, sql: [selectFrom, whereId], takes: typeName },
     selectByIds: { ...select, sql: [selectFrom, whereIds], takes: { coll } },
     // A lone id answers to every name, and an entity does not.
-    deleteById: { ...remove('_anyName == null', '', whereId), takes: name },
+    deleteById: { ...remove(`${ANY_NAME} == null`, '', whereId), takes: name },
     deleteByIds: {
       ...remove('mpFillEt != null', 'mpFillEt', whereIds),
       takes: { coll, mpFillEt: name, entities: `java.util.List<${name}>` },
