@@ -21,9 +21,11 @@ export interface PagingOptions {
   readonly countColumn?: string | undefined;
   /** What the id of a hand-written count query ends in. Default: `_COUNT`. */
   readonly countSuffix?: string | undefined;
+  /** The most rows that a page may have, however it is asked for. A larger size is lowered to it. */
+  readonly maxPageSize?: number | undefined;
 }
 
-/** Every option, with the type that PageHelper's text for it is read as. */
+/** PageHelper's options, each with the type that PageHelper's text for it is read as. */
 export const OPTION_TYPES: Readonly<Record<string, 'boolean' | 'string'>> = {
   reasonable: 'boolean',
   pageSizeZero: 'boolean',
@@ -34,7 +36,7 @@ export const OPTION_TYPES: Readonly<Record<string, 'boolean' | 'string'>> = {
   defaultCount: 'boolean',
   countColumn: 'string',
   countSuffix: 'string',
-} satisfies Record<keyof PagingOptions, 'boolean' | 'string'>;
+} satisfies Record<Exclude<keyof PagingOptions, 'maxPageSize'>, 'boolean' | 'string'>;
 
 /** What PageHelper reads from a parameter, and by which name unless `params` gives another. */
 const ARGUMENT_NAMES = {
@@ -64,7 +66,7 @@ export function argumentNames({ params = '' }: PagingOptions): ArgumentNames {
 }
 
 export function checkOptions(options: PagingOptions): void {
-  const names = Object.keys(OPTION_TYPES);
+  const names = [...Object.keys(OPTION_TYPES), 'maxPageSize'];
   const messages = Object.keys(options)
     .filter((name) => !names.includes(name))
     .map((name) => `paging() has no option "${name}".${didYouMean(name, names)}`);
@@ -72,6 +74,9 @@ export function checkOptions(options: PagingOptions): void {
     messages.push(`In paging()'s params, "${entry}" renames none of ${Object.keys(ARGUMENT_NAMES).join(', ')}.`);
   if (!/^(?:\*|(?:distinct\s+)?[\p{L}\p{N}_$.`"]+)$/iu.test(options.countColumn ?? '0'))
     messages.push(`paging()'s countColumn must be 0, *, a column, or "distinct" and a column.`);
+  const { maxPageSize = 1 } = options;
+  if (!Number.isSafeInteger(maxPageSize) || maxPageSize < 1)
+    messages.push(`paging()'s maxPageSize must be a whole number, 1 or more.`);
   if (messages.length > 0)
     throw new ConfigurationError(messages.map((message) => ({ rule: 'invalid-option', message })));
 }

@@ -23,6 +23,11 @@ export function readArguments(parameter: unknown, names: ArgumentNames): PageReq
   return checkRequest({ orderBy, ...flags }, pageNum, pageSize);
 }
 
+/** Whether a parameter that asks for no page has one of a page's two numbers. */
+export function hasHalfAPage(parameter: unknown, { pageNum, pageSize }: ArgumentNames): boolean {
+  return [pageNum, pageSize].some((path) => (valueAt(parameter, path) ?? undefined) !== undefined);
+}
+
 /** The value at a path such as `query.page`, or undefined. */
 function valueAt(parameter: unknown, path: string): unknown {
   return path.split('.').reduce((owner, name) => {

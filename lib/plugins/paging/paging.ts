@@ -1,6 +1,6 @@
 import type { Plugin, QueryCall } from '../plugin';
 import { argumentNames, checkOptions, type PagingOptions } from './options';
-import { readArguments } from './page-arguments';
+import { hasHalfAPage, readArguments } from './page-arguments';
 import { claimPage, type PageRequest, type Page } from './page-request';
 import { Pager, type Proceed } from './pager';
 
@@ -13,6 +13,7 @@ import { Pager, type Proceed } from './pager';
 export function paging(options: PagingOptions = {}): Plugin {
   checkOptions(options);
   const names = argumentNames(options);
+  const { maxPageSize = Infinity } = options;
 
   /** Nobody can see this page's total, so it is counted only to find the last page. */
   async function readList(call: QueryCall, proceed: Proceed, request: PageRequest): Promise<unknown[]> {
@@ -20,13 +21,18 @@ export function paging(options: PagingOptions = {}): Plugin {
     return (await readPage(call, proceed, { ...request, count }, options)).list;
   }
 
+  function firstRows(pager: Pager): Promise<unknown[]> {
+    return maxPageSize === Infinity ? pager.all() : pager.rows({ offset: 0, limit: maxPageSize });
+  }
+
   function readBounds(call: QueryCall, proceed: Proceed): Promise<unknown[]> {
     const { offset, limit, statement } = call;
     if (options.offsetAsPageNum && limit !== Infinity)
       return readList(call, proceed, { pageNum: offset, pageSize: limit, count: options.rowBoundsWithCount ?? false });
-    if (statement.statementType === 'CALLABLE') return proceed();
+    if (statement.statementType === 'CALLABLE') return proceed({ limit: Math.min(limit, maxPageSize) });
     const pager = new Pager(call, proceed);
-    return limit === 0 && options.pageSizeZero ? pager.all() : pager.rows({ offset, limit });
+    if (limit === 0 && options.pageSizeZero) return firstRows(pager);
+    return pager.rows({ offset, limit: Math.min(limit, maxPageSize) });
   }
 
   return {
@@ -37,9 +43,13 @@ export function paging(options: PagingOptions = {}): Plugin {
       if (page) return page;
       if (call.offset > 0 || call.limit < Infinity) return readBounds(call, proceed);
       const asked = options.supportMethodsArguments ? readArguments(call.parameter, names) : undefined;
-      if (asked === undefined) return proceed();
-      if (typeof asked !== 'string') return readList(call, proceed, asked);
-      return new Pager(call, proceed, { orderBy: asked, keepsRows: false }).all();
+      if (typeof asked === 'object') return readList(call, proceed, asked);
+      // A request could otherwise get every row by leaving one of its two numbers out.
+      const isBounded =
+        options.supportMethodsArguments && maxPageSize < Infinity && hasHalfAPage(call.parameter, names);
+      if (asked === undefined && !isBounded) return proceed();
+      const pager = new Pager(call, proceed, { orderBy: asked ?? '', keepsRows: false });
+      return isBounded ? firstRows(pager) : pager.all();
     },
   };
 }
@@ -47,9 +57,10 @@ export function paging(options: PagingOptions = {}): Plugin {
 async function readPage(
   call: QueryCall,
   proceed: Proceed,
-  request: PageRequest,
+  asked: PageRequest,
   options: PagingOptions,
 ): Promise<Page<unknown>> {
+  const request = bounded(asked, options);
   const { pageSize } = request;
   const pager = new Pager(call, proceed, { orderBy: request.orderBy ?? '' });
   if (pageSize === 0 && (request.pageSizeZero ?? options.pageSizeZero)) {
@@ -66,6 +77,14 @@ async function readPage(
   const isEmpty = pageSize <= 0 || pageNum < 1 || (pages >= 0 && pageNum > pages);
   const list = isEmpty ? [] : await pager.rows({ offset: (pageNum - 1) * pageSize, limit: pageSize });
   return { list, total, pages, pageNum, pageSize };
+}
+
+/** A request for all rows becomes one for the first page of the largest size. */
+function bounded(request: PageRequest, { maxPageSize, pageSizeZero }: PagingOptions): PageRequest {
+  if (maxPageSize === undefined) return request;
+  if (request.pageSize === 0 && (request.pageSizeZero ?? pageSizeZero))
+    return { ...request, pageNum: 1, pageSize: maxPageSize };
+  return { ...request, pageSize: Math.min(request.pageSize, maxPageSize) };
 }
 
 function pageNumberOf({ pageNum, reasonable }: PageRequest, pages: number, options: PagingOptions): number {

@@ -1,6 +1,6 @@
 import { inserting, replacing, type Edit, type NewValue } from '../../sql/reader/rewrite';
 import type { DataStatement, ReadScript } from '../../sql/reader/script';
-import type { Assignment, Clause, Insert, Name, Placeholder, Query, Table, Values, Write } from '../../sql/reader/tree';
+import type { Clause, Insert, Name, Query, Table, Values } from '../../sql/reader/tree';
 import { within, type Span } from '../../sql/reader/words';
 import { bareName } from './names';
 import { dataStatementsOf, Refusal } from './reading';
@@ -32,44 +32,6 @@ export function addedColumnEdits(script: ReadScript, isChosen: (table: Table) =>
       return placeIn(assigned, added.sql) >= 0 ? [] : [inserting(write.set.end, `, ${added.sql} = `, added.value, ' ')];
     }),
   );
-}
-
-/** Each `?` that is the whole of a value which the script writes to this column of these tables. */
-export function placeholdersFor(
-  script: ReadScript,
-  isChosen: (table: Table) => boolean,
-  column: string,
-): Placeholder[] {
-  const writes = dataStatementsOf(script).flatMap(({ writes }) =>
-    writes.filter(({ targets }) => targets.every(isChosen)),
-  );
-  return writes
-    .flatMap((write) => valuesFor(write, column))
-    .flatMap((value) => (value.end - value.start === 1 ? within(script.placeholders, value) : []));
-}
-
-function valuesFor(write: Write, column: string): Span[] {
-  const assigned = (set: Clause<readonly Assignment[]> | undefined): Span[] =>
-    (set?.content ?? []).filter(({ columns }) => placeIn(columns, column) === 0).map(({ value }) => value);
-  const inserted = (columns: Insert['columns'], rows: Query | Values | undefined): Span[] => {
-    const place = columns ? placeIn(columns.content, column) : -1;
-    return rows && place >= 0 ? valuesAt(rows, place) : [];
-  };
-  if (write.kind === 'update') return assigned(write.set);
-  if (write.kind === 'merge')
-    return write.branches.flatMap(({ set, columns, values }) => [...assigned(set), ...inserted(columns, values)]);
-  if (write.kind !== 'insert') return [];
-  return [write, ...write.upserts].flatMap(({ set }) => assigned(set)).concat(inserted(write.columns, write.rows));
-}
-
-/** What each row has in one place. After a star, places are not known. */
-function valuesAt(rows: Query | Values, place: number): Span[] {
-  return (rows.kind === 'query' ? rows.terms : [rows]).flatMap((term): Span[] => {
-    if (term.kind === 'values') return term.rows.flatMap(({ content }) => content[place] ?? []);
-    if (term.kind === 'parenthesised') return valuesAt(term.query, place);
-    const items = term.kind === 'select' ? term.items.slice(0, place + 1) : [];
-    return items[place] && !items.some(({ star }) => star) ? [items[place].expression] : [];
-  });
 }
 
 function widened(script: ReadScript, { words }: DataStatement, addition: Addition, added: AddedColumn): Edit[] {

@@ -1,17 +1,18 @@
 import { BindingError } from '../../errors';
 import { interestedIn } from '../../plugins/interest';
 import type { Plugin, RewrittenSql, SqlCall, StatementInfo } from '../../plugins/plugin';
-import { replacing, type Piece, type Rewritten } from '../../sql/reader/rewrite';
+import type { Piece, Rewritten } from '../../sql/reader/rewrite';
 import type { Table } from '../../sql/reader/tree';
 import { describeValue, type Awaitable } from '../../support/values';
-import { callback, check, objectWith, refuseFaults } from '../config/checks';
+import { callback, check, flag, objectWith, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
-import { addedColumnEdits, placeholdersFor } from './added-column';
+import { addedColumnEdits } from './added-column';
 import { isName } from './names';
 import { explained } from './reading';
 import { qualifierOf, Rewriter, type Editor, type TableUse } from './rewriter';
 import { filterEdits } from './row-filter';
-import { COMPARISONS, ID, ID_AS_NUMBER, isNoId, sentId, type SentId, type TenantId } from './tenant-id';
+import { COMPARISONS, ID, ID_AS_NUMBER, sentId, type SentId, type TenantId } from './tenant-id';
+import { writtenId, writtenIdEdits } from './tenant-writes';
 
 /** How `tenantLine` tells one tenant's rows from another's. */
 export interface TenantLineOptions {
@@ -21,12 +22,15 @@ export interface TenantLineOptions {
   readonly tenantId: () => Awaitable<TenantId | null | undefined>;
   /** Gives true for a table that all tenants share. The name has no quotes. Compare it in lower case. */
   readonly ignoreTable?: (table: string, place: { schema: string | undefined; statement: StatementInfo }) => boolean;
+  /** A write can name no tenant but the caller's. One of which that can't be told is refused. */
+  readonly checkWrites?: boolean;
 }
 
 const OPTIONS = objectWith<TenantLineOptions>({
   column: check("a column's name", isName),
   tenantId: callback,
   ignoreTable: callback,
+  checkWrites: flag,
 });
 
 /**
@@ -39,7 +43,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
   const faults = OPTIONS(options, 'tenantLine');
   if (faults.length === 0 && !options.tenantId) faults.push('tenantLine needs tenantId, a function that gives the id.');
   refuseFaults(faults);
-  const { column = 'tenant_id' } = options;
+  const { column = 'tenant_id', checkWrites = false } = options;
   const rewriter = new Rewriter();
 
   const ignores = (name: string, { schema }: TableUse, { statement }: SqlCall): boolean => {
@@ -67,9 +71,9 @@ export function tenantLine(options: TenantLineOptions): Plugin {
       if (!owned.includes('+')) return undefined;
       const filter = (given: unknown): RewrittenSql => {
         const id = sentId(given, call);
-        const editor = editorFor(owned, column, COMPARISONS[id.comparison]);
+        const editor = editorFor(owned, column, COMPARISONS[id.comparison], checkWrites);
         const rewritten = explaining(() => statement.rewrite(owned + id.comparison, editor));
-        return withId(rewritten, id, call);
+        return withId(rewritten, id, call, checkWrites);
       };
       const given = options.tenantId();
       return typeof given === 'object' ? Promise.resolve(given).then(filter) : filter(given);
@@ -86,7 +90,7 @@ function explaining<T>(work: () => T): T {
 }
 
 /** `owned` has a plus for each table that belongs to tenants. */
-function editorFor(owned: string, column: string, compare: (column: string) => Piece[]): Editor {
+function editorFor(owned: string, column: string, compare: (column: string) => Piece[], checksWrites: boolean): Editor {
   return (script, tables) => {
     const conditions = new Map<Table, Piece[]>();
     for (const [at, table] of tables.entries())
@@ -95,19 +99,16 @@ function editorFor(owned: string, column: string, compare: (column: string) => P
     return [
       ...filterEdits(script, conditions, 'another tenant'),
       ...addedColumnEdits(script, isOwned, { sql: column, value: ID }),
-      // The new value is the place of the call's own, which `withId` looks at.
-      ...placeholdersFor(script, isOwned, column).map((each) => replacing(each, { value: each.index })),
+      ...writtenIdEdits(script, isOwned, column, checksWrites),
     ];
   };
 }
 
-/** The id also takes the place of a missing value for the tenant's column, with which the row would be nobody's. */
-function withId({ sql, bindings }: Rewritten, id: SentId, { values }: SqlCall): RewrittenSql {
+function withId({ sql, bindings }: Rewritten, id: SentId, call: SqlCall, checksWrites: boolean): RewrittenSql {
   const filled = bindings.map((binding) => {
     if (typeof binding === 'number') return binding;
     if (binding === ID_AS_NUMBER) return { value: BigInt(id.value) };
-    const place = Number(binding.value);
-    return binding === ID || isNoId(values[place]) ? { value: id.value } : place;
+    return binding === ID ? { value: id.value } : writtenId(binding, id.value, call, checksWrites);
   });
   return { sql, bindings: filled };
 }

@@ -6,8 +6,13 @@ export interface NewValue {
   readonly value: unknown;
 }
 
+/** Pieces that count as one, since a function can't take 150,000 arguments. */
+export interface Group {
+  readonly group: readonly Piece[];
+}
+
 /** A part of new SQL: text with no `?`, a stretch of the script, or a `?` for a new value. */
-export type Piece = string | Span | NewValue;
+export type Piece = string | Span | NewValue | Group;
 
 /** Pieces in the place of a span. An empty span inserts, and no pieces delete. */
 export interface Edit extends Span {
@@ -23,16 +28,17 @@ export interface Rewritten {
 /** Joins pieces into SQL, and keeps track of the placeholders that went with them. */
 export function assemble({ sql, placeholders }: ReadScript, pieces: readonly Piece[]): Rewritten {
   const bindings: (number | NewValue)[] = [];
-  const texts = pieces.map((piece) => {
+  const textOf = (piece: Piece): string => {
     if (typeof piece === 'string') return piece;
+    if ('group' in piece) return piece.group.map(textOf).join('');
     if ('value' in piece) {
       bindings.push(piece);
       return '?';
     }
     for (const { index } of within(placeholders, piece)) bindings.push(index);
     return sql.slice(piece.start, piece.end);
-  });
-  return { sql: texts.join(''), bindings };
+  };
+  return { sql: textOf({ group: pieces }), bindings };
 }
 
 /** The pieces of a span with these edits made. They lie within it, and don't overlap. */
