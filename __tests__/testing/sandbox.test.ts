@@ -214,13 +214,13 @@ describeOnAll('a sandbox', (database) => {
   });
 });
 
-type Step = { id: 'next' | 'first' } | { propagation: string; fails: boolean; steps: Step[] };
+type Step = { id: 'next' | 'none' } | { propagation: string; fails: boolean; steps: Step[] };
 
 const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
   steps: fc.array(tie('step'), { minLength: 1, maxLength: 3 }),
   step: fc.oneof(
     { maxDepth: 3 },
-    fc.record({ id: fc.constantFrom('next' as const, 'next' as const, 'first' as const) }),
+    fc.record({ id: fc.constantFrom('next' as const, 'next' as const, 'none' as const) }),
     fc.record({
       propagation: fc.constantFrom('REQUIRED', 'REQUIRES_NEW', 'NESTED', 'NOT_SUPPORTED', 'SUPPORTS'),
       fails: fc.boolean(),
@@ -229,7 +229,10 @@ const { steps } = fc.letrec<{ steps: Step[]; step: Step }>((tie) => ({
   ),
 }));
 
-/** Gives what each step answered, and the rows at the end. The row 0 is there already, so adding it fails. */
+/**
+ * Gives what each step answered, and the rows at the end. A step fails by its null id, which locks nothing. A duplicate
+ * would lock its row, for which an inner transaction could wait.
+ */
 async function play(factory: SqlSessionFactory, program: Step[], lastId: number) {
   const answers: unknown[] = [];
   let id = lastId;
@@ -237,7 +240,7 @@ async function play(factory: SqlSessionFactory, program: Step[], lastId: number)
     for (const step of list) {
       const work =
         'id' in step
-          ? factory.session.insert('add', step.id === 'next' ? ++id : 0)
+          ? factory.session.insert('add', step.id === 'next' ? ++id : null)
           : factory.transaction(() => run(step.steps).then(() => step.fails && Promise.reject(STOP)), {
               propagation: step.propagation as any,
             });
@@ -253,7 +256,6 @@ describeOnServers('a sandbox on a server', (database) => {
 
   test('random nests of transactions end as they do without it', async () => {
     const { factory, session } = await connect(database, XML, RAW);
-    await session.insert('add', 0);
     // No id comes twice. Until InnoDB has purged a deleted row, inserting its id locks a gap, which an inner transaction waits for.
     let lastId = 0;
     const property = fc.asyncProperty(steps, async (program) => {
@@ -261,7 +263,7 @@ describeOnServers('a sandbox on a server', (database) => {
       const undo = await sandbox(factory);
       const inside = await play(factory, program, lastId).finally(undo);
       expect(inside).toEqual(await play(factory, program, lastId));
-      await session.update('raw', { sql: 'delete from item where id > 0' });
+      await session.update('raw', { sql: 'delete from item' });
     });
     await fc.assert(property, { seed: 15, numRuns: 60 });
   });
