@@ -41,7 +41,16 @@ export class Registry implements OnApplicationShutdown {
   }
 }
 
-/** Nest makes it once for an application. It is global because Nest shuts global modules down last. */
+/**
+ * Nest 11 gives global modules the greatest distance from the root, and shuts the farthest down last. Nest 10 counts
+ * their real distance, and shuts the farthest down first. It calls a provider's factory with its own record as `this`.
+ */
+function makeRegistry(this: { host?: { distance: number } } | undefined): Registry {
+  if (this?.host && this.host.distance < Number.MAX_VALUE) this.host.distance = -1;
+  return new Registry();
+}
+
+/** Nest makes it once for an application, and shuts it down last. */
 export class RegistryModule {}
-Module({ providers: [Registry], exports: [Registry] })(RegistryModule);
+Module({ providers: [{ provide: Registry, useFactory: makeRegistry }], exports: [Registry] })(RegistryModule);
 Global()(RegistryModule);
