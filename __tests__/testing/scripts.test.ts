@@ -24,9 +24,48 @@ test.each([
   ['a comment after DELIMITER', MYSQL_SYNTAX, 'DELIMITER $$ -- x\na; b$$\nDELIMITER ; # y\nc; d', ['a; b', 'c', 'd']],
   ['a word', SQLITE_SYNTAX, '-- @DELIMITER GO\na CATEGORY, GOAL, CARGO\nGO\nb', ['a CATEGORY, GOAL, CARGO', 'b']],
   ["pg_dump's guard", POSTGRESQL_SYNTAX, '-- x\n\\restrict k1\n\na;\n\\unrestrict k1\n', ['a']],
+  [
+    'dashes with no space',
+    MYSQL_SYNTAX,
+    "--it's\na (\n--it's; one\nb,\n--1)\n-----\n;--x\nc",
+    ['a (\n\nb,\n--1)', '--x\nc'],
+  ],
+  ['two minus signs', MYSQL_SYNTAX, 'select a\n--b\nfrom t', ['select a\n--b\nfrom t']],
+  ['bare carriage returns', SQLITE_SYNTAX, "-- a\rb -- c\r'\r';\r// d\re", ["b -- c\n'\r'", 'e']],
+  ['a migration', MYSQL_SYNTAX, "-- // first\na\n--it's\nb;\n  --//@UNDO\nc 'd;", ['a\n\nb']],
+  ['an undo marker in a string', SQLITE_SYNTAX, "a '\n-- //@UNDO\n'; b", ["a '\n-- //@UNDO\n'", 'b']],
+  ...['-- migrate:down', '-- +goose Down', '-- +migrate Down', '-- Down Migration', '# --- !Downs'].map(
+    (marker) => [marker, POSTGRESQL_SYNTAX, `a;\n${marker}\nb;`, ['a']] as const,
+  ),
+  [
+    "mysql's commands",
+    MYSQL_SYNTAX,
+    'use one\nwarnings;a \\N\\Gb\\g use\ntwo; \\d "|"\nc|quit\nd',
+    ['use one', 'a \\N', 'b', 'use\ntwo', 'c'],
+  ],
+  [
+    'several between two delimiters',
+    MYSQL_SYNTAX,
+    'DELIMITER $$\ndrop p; create procedure p() if a then b; end if$$;',
+    ['drop p', 'create procedure p() if a then b; end if'],
+  ],
+  ["psql's commands", POSTGRESQL_SYNTAX, "\\set QUIET on\n\\echo it's; on\na\n\\g\nb;\n\\q\nc", ['a', 'b']],
+  ["sqlite3's commands", SQLITE_SYNTAX, '.mode box\na\n.b;\n.quit\nc', ['a\n.b']],
+  [
+    'a mode without escapes',
+    MYSQL_SYNTAX,
+    "set @m = @@sql_mode, sql_mode = 'NO_BACKSLASH_ESCAPES'; a '\\'; set sql_mode = @m; b '\\';'",
+    ["set @m = @@sql_mode, sql_mode = 'NO_BACKSLASH_ESCAPES'", "a '\\'", 'set sql_mode = @m', "b '\\';'"],
+  ],
+  [
+    'strings with escapes',
+    POSTGRESQL_SYNTAX,
+    "set standard_conforming_strings = off; a '\\';'",
+    ['set standard_conforming_strings = off', "a '\\';'"],
+  ],
   ['nothing', SQLITE_SYNTAX, '-- a\n;', []],
 ])('a script is cut rightly: %s', (_, syntax, text, statements) => {
-  expect(splitScript(text, 'a.sql', syntax, ';').map(({ sql }) => sql)).toEqual(statements);
+  expect(splitScript({ text, file: 'a.sql', form: 'given' }, syntax, ';').map(({ sql }) => sql)).toEqual(statements);
 });
 
 const NOTES = '<select id="notes" resultType="string">select note from note order by id</select>';

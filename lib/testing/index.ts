@@ -1,2 +1,3 @@
 export { sandbox } from './sandbox/sandbox';
-export { runScript, type ScriptOptions, type ScriptSource } from './script/run-script';
+export { runScript, type ScriptOptions } from './script/run-script';
+export type { ScriptSource } from './script/script-text';

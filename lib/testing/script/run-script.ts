@@ -1,5 +1,3 @@
-import { fileURLToPath } from 'node:url';
-import { resolvePath } from '../../config/sources/paths';
 import type { Connection, Query } from '../../drivers/connection';
 import { addLine, BatisError, BindingError, blameStatement, DatabaseError } from '../../errors';
 import { checkChoice, checkOptionNames } from '../../session/call-options';
@@ -8,14 +6,12 @@ import type { Scope } from '../../session/unit-of-work/scope';
 import type { UnitOfWork } from '../../session/unit-of-work/unit-of-work';
 import { effectsOf } from '../../sql/reader/effects';
 import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
-import { describeValue, isObject } from '../../support/values';
-import { decodeText, readBytes } from '../../xml';
+import { isPlainObject } from '../../support/values';
+import type { Variables } from '../../support/variables';
 import { lookInside } from '../internals';
+import { readScriptText, type ScriptSource } from './script-text';
 import { settingsSql, type SettingsSql } from './settings';
 import { splitScript, type ScriptStatement } from './split';
-
-/** The path or `file:` URL of a script, or its text. `file` is its name in errors. */
-export type ScriptSource = string | URL | { readonly sql: string; readonly file?: string | undefined };
 
 /** How `runScript` reads and runs its scripts. */
 export interface ScriptOptions {
@@ -23,9 +19,9 @@ export interface ScriptOptions {
   readonly delimiter?: string | undefined;
   /** With false, a statement that the database refuses is a warning, and the script goes on. Default: true. */
   readonly stopOnError?: boolean | undefined;
+  /** Values for `${name}`, as in an environment of MyBatis Migrations. Any other `${…}` is sent as it is. */
+  readonly variables?: Readonly<Record<string, string>> | undefined;
 }
-
-const MAX_BYTES = 64 * 2 ** 20;
 
 /**
  * Runs the statements of SQL scripts in order, on one connection. Each commits by itself, unless the call is inside
@@ -40,18 +36,19 @@ export async function runScript(
   options: ScriptOptions = {},
 ): Promise<void> {
   const { transactions, caches } = lookInside(factory, 'runScript');
-  checkOptionNames('runScript', options, ['delimiter', 'stopOnError']);
+  checkOptionNames('runScript', options, ['delimiter', 'stopOnError', 'variables']);
   checkChoice('stopOnError', options.stopOnError, [true, false]);
   const { delimiter = ';', stopOnError = true } = options;
   if (typeof delimiter !== 'string' || !/^\S+$/.test(delimiter))
     throw new BindingError('delimiter must be text with no white space.');
-  const texts = [scripts].flat().map(read);
+  const variables = variablesOf(options.variables);
+  const texts = [scripts].flat().map(readScriptText);
   const work = async (): Promise<void> => {
     const scope = transactions.route.scope();
     transactions.route.check(scope);
     const { unit } = scope;
     const syntax = unit.runtime.dataSource?.dialect?.syntax ?? STANDARD_SYNTAX;
-    const statements = texts.flatMap(({ sql, file }) => splitScript(sql, file, syntax, delimiter));
+    const statements = texts.flatMap((text) => splitScript(text, syntax, delimiter, variables));
     try {
       const run = (): Promise<void> => runAll(scope, statements, syntax, stopOnError);
       await unit.calls.run(scope, () => keepingSettings(unit, statements, syntax, run), {});
@@ -64,27 +61,21 @@ export async function runScript(
   await factory.transaction(work, { propagation: 'SUPPORTS' });
 }
 
-function read(source: ScriptSource): { sql: string; file: string } {
-  const given: unknown = source;
-  if (isObject(given) && typeof given.sql === 'string')
-    return { sql: given.sql.replace(/^\ufeff/, ''), file: typeof given.file === 'string' ? given.file : 'the script' };
-  const path = isObject(given) && given.protocol === 'file:' ? fileURLToPath(String(given.href)) : given;
-  if (typeof path !== 'string' || /[\n;]/.test(path)) {
-    const what = typeof path === 'string' ? 'SQL itself' : describeValue(given);
-    throw new BindingError(`runScript takes a path or { sql: text }, not ${what}.`);
-  }
-  const file = resolvePath(path);
-  return { sql: decodeText(readBytes(file, MAX_BYTES), file), file };
+function variablesOf(given: unknown): Variables | undefined {
+  if (given === undefined) return undefined;
+  if (!isPlainObject(given) || Object.values(given).some((value) => typeof value !== 'string'))
+    throw new BindingError('variables must be an object of strings.');
+  return new Map(Object.entries(given as Record<string, string>));
 }
 
 async function runAll(
   { unit, terms: { signal } }: Scope,
   statements: readonly ScriptStatement[],
   syntax: SqlSyntax,
-  stopOnError: boolean,
+  stopsByDefault: boolean,
 ): Promise<void> {
   await unit.flush();
-  for (const [done, { sql, location }] of statements.entries()) {
+  for (const [done, { sql, location, stopOnError = stopsByDefault }] of statements.entries()) {
     const commits = syntax.grammar === 'mysql' && effectsOf(sql, syntax).commitsOnMysql ? location.file : undefined;
     try {
       await unit.send({

@@ -1,105 +1,273 @@
+import { dirname } from 'node:path';
+import { realPath, resolvePath } from '../../config/sources/paths';
 import { ConfigurationError, type SourceLocation } from '../../errors';
-import { commandsOf } from '../../sql/reader/commands';
-import { tokenize, type SqlToken } from '../../sql/reader/lexer';
+import { tokenAt, type SqlToken } from '../../sql/reader/lexer';
 import type { SqlSyntax } from '../../sql/reader/syntax';
-import { wordsOf, type Span } from '../../sql/reader/words';
+import { wordsOf } from '../../sql/reader/words';
+import { fillVariables, type Variables } from '../../support/variables';
+import { SourceText } from '../../xml';
+import {
+  CLIENTS,
+  commandAt,
+  DISPLAY_VARIABLES,
+  lineFrom,
+  MYBATIS_DELIMITER,
+  UNDO_MARKER,
+  type Client,
+} from './clients';
+import { copyFromStdin, insertOfRows } from './copy-rows';
+import { PendingStatement } from './pending-statement';
+import { MYSQL_DUMP, readScriptText, type ScriptText } from './script-text';
+import { hexLiteral, TextSettings } from './text-settings';
 
 export interface ScriptStatement {
   readonly sql: string;
   readonly location: SourceLocation;
+  /** What psql's `ON_ERROR_STOP` says at this place, if the script has set it. */
+  readonly stopOnError: boolean | undefined;
 }
 
-/**
- * A line that is for the runner: MyBatis's `-- @DELIMITER x`, the mysql client's `DELIMITER x`, a `//` comment, or the
- * `\restrict` that pg_dump writes to switch off psql's own commands.
- */
-const DIRECTIVE =
-  /^[ \t]*(?:(?:--|\/\/)[ \t]*(?:\/\/)?[ \t]*@delimiter[ \t]+(\S+).*|delimiter[ \t]+(\S+)(?:[ \t]+(?:--|#).*|[ \t]*)|(?:\/\/|\\(?:un)?restrict ).*)$/gim;
-
-interface Piece {
-  readonly statements: Span[];
-  /** Where a quote or comment starts that the piece does not close. */
-  readonly unclosedAt: number | undefined;
-  /** Its last statement has no delimiter yet. */
-  readonly isUnfinished: boolean;
+/** What a script shares with the files that it includes. */
+interface Reading {
+  readonly client: Client;
+  readonly settings: TextSettings;
+  readonly variables: Variables | undefined;
+  readonly statements: ScriptStatement[];
+  delimiter: string;
+  stopOnError: boolean | undefined;
 }
 
-/** Cuts a script into its statements. Throws for a quote or comment that never ends. */
-export function splitScript(text: string, file: string, syntax: SqlSyntax, delimiter: string): ScriptStatement[] {
-  const spans: Span[] = [];
-  let from = 0;
-  const take = ({ statements }: Piece): void =>
-    statements.forEach(({ start, end }) => spans.push({ start: from + start, end: from + end }));
-  for (const { 0: line, 1: ofMyBatis, 2: ofClient, index } of text.matchAll(DIRECTIVE)) {
-    const next = ofMyBatis ?? ofClient;
-    if (next === undefined && line.trimStart().startsWith(delimiter)) continue;
-    const piece = cut(text.slice(from, index), syntax, delimiter);
-    // Within a statement, the line is part of a string, or declares a column named delimiter.
-    if (piece.unclosedAt !== undefined || (piece.isUnfinished && ofMyBatis === undefined)) continue;
-    take(piece);
-    [from, delimiter] = [index + line.length, next ?? delimiter];
+/** Cuts a script into its statements, as its database's own client would. Throws for what it can't follow. */
+export function splitScript(
+  script: ScriptText,
+  syntax: SqlSyntax,
+  delimiter: string,
+  variables?: Variables,
+): ScriptStatement[] {
+  const [client, settings] = [CLIENTS[syntax.grammar], new TextSettings(syntax)];
+  const reading: Reading = { client, settings, variables, statements: [], delimiter, stopOnError: undefined };
+  new FileReader(script, reading, []).read();
+  return reading.statements;
+}
+
+/** After `--`, these start a number or a variable with two minus signs before it. */
+const OPERAND = /[\d(@.]/;
+
+class FileReader {
+  readonly #script: ScriptText;
+  readonly #text: string;
+  readonly #lines: SourceText;
+  readonly #reading: Reading;
+  readonly #includers: readonly string[];
+  readonly #isDump: boolean;
+  readonly #isMigration: boolean;
+  #at = 0;
+  #pending = new PendingStatement();
+  #syntax!: SqlSyntax;
+
+  constructor(script: ScriptText, reading: Reading, includers: readonly string[]) {
+    [this.#script, this.#text, this.#reading, this.#includers] = [script, script.text, reading, includers];
+    // A line's end keeps its length, so that offsets stay true.
+    this.#lines = new SourceText(script.text.replaceAll('\r\n', ' \n'), script.file);
+    this.#isDump = script.form === 'bytes' && MYSQL_DUMP.test(script.text);
+    this.#isMigration = /^[ \t]*--[ \t]*\/\/[ \t]*@UNDO/m.test(script.text);
+    this.#chooseSyntax();
   }
-  const last = cut(text.slice(from), syntax, delimiter);
-  const locate = locator(text, file);
-  if (last.unclosedAt !== undefined) {
-    const message = 'The quote or comment that starts here is never closed. No statement has run.';
-    throw new ConfigurationError([{ rule: 'malformed-sql', message, location: locate(from + last.unclosedAt) }]);
+
+  read(): void {
+    for (let startsLine = true; this.#at < this.#text.length;) {
+      const token = tokenAt(this.#text, this.#at, this.#syntax);
+      if (token.kind === 'space') {
+        const space = this.#text.slice(token.start, (this.#at = token.end));
+        startsLine ||= /[\r\n]/.test(space);
+        // MySQL and SQLite don't end a comment at a bare carriage return.
+        this.#pending.addGap(space.replace(/\r(?!\n)/g, '\n'));
+        continue;
+      }
+      if (!(startsLine && this.#readCommentLine(token)) && !this.#readCommand(token)) this.#readToken(token);
+      startsLine = /[\r\n]/.test(this.#text[this.#at - 1]!);
+    }
+    this.#finish();
   }
-  take(last);
-  return spans.map(({ start, end }) => ({ sql: text.slice(start, end), location: locate(start) }));
-}
 
-function cut(text: string, dialect: SqlSyntax, delimiter: string): Piece {
-  const syntax = {
-    ...dialect,
-    dollarQuotes: dialect.dollarQuotes && !/^\$\w*\$/.test(delimiter),
-    hashComments: dialect.hashComments && !delimiter.includes('#'),
-  };
-  const tokens = tokenize(text, syntax);
-  const ends = delimiter === ';' ? semicolonsIn(text, syntax, tokens) : occurrencesIn(text, delimiter, tokens);
-  const code = tokens.filter(({ kind, executable }) => executable || (kind !== 'space' && kind !== 'comment'));
-  const statements: Span[] = [];
-  let [start, at, isUnfinished] = [0, 0, false];
-  for (const end of [...ends, text.length]) {
-    while (at < code.length && code[at]!.end <= start) at++;
-    const first = Math.max(code[at]?.start ?? end, start);
-    while (at + 1 < code.length && code[at + 1]!.start < end) at++;
-    isUnfinished = first < end;
-    if (isUnfinished) statements.push({ start: first, end: Math.min(code[at]!.end, end) });
-    start = end + delimiter.length;
+  /** MyBatis skips every line that starts with `--` or `//`, and some of them steer it. */
+  #readCommentLine(token: SqlToken): boolean {
+    const opener = this.#text.slice(token.start, token.start + 2);
+    if (opener !== '--' && opener !== '//' && opener[0] !== '#') return false;
+    const line = this.#restOfLine();
+    const delimiter = MYBATIS_DELIMITER.exec(line)?.[1];
+    if (UNDO_MARKER.test(line)) this.#at = this.#text.length;
+    else if (delimiter) {
+      this.#finish();
+      this.#setDelimiter(delimiter);
+    } else if (token.kind === 'comment' || opener[0] === '#' || line.startsWith(this.#reading.delimiter)) return false;
+    else if (opener === '--' && this.#mayBeMinusSigns(line)) return false;
+    this.#at += line.length;
+    return true;
   }
-  return { statements, unclosedAt: tokens.find(({ unclosed }) => unclosed)?.start, isUnfinished };
+
+  /** Within a statement, the mysql client leaves `--` to the server unless a space follows. */
+  #mayBeMinusSigns(line: string): boolean {
+    if (this.#pending.isEmpty || this.#isMigration || /^-+\s*$/.test(line)) return false;
+    return !/^[,(;]$/.test(this.#pending.last) || OPERAND.test(line[2]!);
+  }
+
+  #readCommand({ start, kind }: SqlToken): boolean {
+    const { client, delimiter } = this.#reading;
+    const isBetween = this.#pending.isEmpty;
+    if (kind === 'comment' || (!isBetween && this.#text[start] !== '\\')) return false;
+    const command = commandAt(this.#text, start, client, delimiter);
+    if (!command) return false;
+    const { name, action, argument } = command;
+    const refuse = (why: string): never => this.#refuse(start, `${name} is a command of ${client.name}${why}`);
+    this.#at = command.end;
+    switch (action) {
+      case 'skip':
+        if (/[`\\]/.test(argument)) refuse(', and the rest of its line may do more than print.');
+        break;
+      case 'send':
+        if (argument !== '') refuse(", and can't send a result anywhere from here.");
+        this.#finish();
+        break;
+      case 'quit':
+        this.#at = this.#text.length;
+        break;
+      case 'use':
+        this.#emit(`use ${this.#decode(argument, start)}`, start);
+        break;
+      case 'delimiter':
+        this.#setDelimiter(withoutQuotes(argument.split(/\s/)[0]!) || refuse(', and needs a delimiter.'));
+        break;
+      case 'include':
+      case 'includeBeside':
+        if (!isBetween) refuse(', and must stand between two statements.');
+        this.#include(withoutQuotes(this.#decode(argument, start)), action === 'includeBeside', start);
+        break;
+      case 'setVariable': {
+        const [variable = '', value = 'on'] = argument.split(/\s+/);
+        if (variable === 'ON_ERROR_STOP') this.#reading.stopOnError = !/^'?(?:of|f|n|0)/i.test(value);
+        else if (!DISPLAY_VARIABLES.has(variable)) refuse(`, whose variables, such as ${variable}, are not supported.`);
+        break;
+      }
+      case 'refuse':
+        refuse(' that runScript does not have. Take it out, or run the script with that client.');
+    }
+    return true;
+  }
+
+  #readToken(token: SqlToken): void {
+    const { start, end, kind } = token;
+    const pending = this.#pending;
+    if (token.unclosed) this.#refuse(start, 'The quote or comment that starts here is never closed.');
+    const isCode = kind === 'word' || kind === 'symbol';
+    const delimiterAt = isCode ? this.#delimiterIn(token) : -1;
+    const text = this.#text.slice(start, delimiterAt < 0 ? end : delimiterAt);
+    this.#at = end;
+    if (kind === 'comment' && !token.executable) return pending.addGap(text);
+    if (text === ';' && this.#reading.client.sendsSeveral && pending.isSimple) return this.#finish();
+    if (text) pending.add(kind === 'string' ? this.#sendable(text) : text, start, kind === 'word');
+    if (delimiterAt < 0) return;
+    this.#at = delimiterAt + this.#reading.delimiter.length;
+    this.#finish();
+  }
+
+  /** mysqldump writes a binary column's bytes into a string as they are. */
+  #sendable(literal: string): string {
+    const { last, verb } = this.#pending;
+    const mayBeBinary = last === '_binary' || (this.#isDump && verb !== 'create');
+    return (mayBeBinary && this.#script.form === 'bytes' && hexLiteral(literal, this.#syntax)) || literal;
+  }
+
+  /** A delimiter may be the end of a word, as in `END$$`, unless it is a word itself, as `GO` is. */
+  #delimiterIn({ start, end }: SqlToken): number {
+    const { delimiter } = this.#reading;
+    if (delimiter === ';') return this.#text[start] === ';' && this.#pending.endsAtSemicolon(this.#syntax) ? start : -1;
+    if (/^[a-z]\w*$/i.test(delimiter)) return this.#text.slice(start, end) === delimiter ? start : -1;
+    const found = this.#text.slice(start, end + delimiter.length - 1).indexOf(delimiter);
+    return found < 0 ? -1 : start + found;
+  }
+
+  #finish(): void {
+    const { start, verb, isEmpty, sql: undecoded } = this.#pending;
+    if (isEmpty) return;
+    this.#pending = new PendingStatement();
+    const { settings, variables, client } = this.#reading;
+    const decoded = this.#decode(undecoded, start);
+    const sql = variables ? fillVariables(decoded, variables) : decoded;
+    const words = verb === 'set' || verb === 'copy' ? wordsOf(sql, this.#syntax) : [];
+    const copy = client.readsCopyRows ? copyFromStdin(sql, words) : undefined;
+    if (copy?.hasOptions)
+      this.#refuse(
+        start,
+        'COPY … FROM stdin is read only in its text format, with no options. Use INSERT for these rows.',
+      );
+    if (copy) this.#emit(insertOfRows(copy, this.#readRows(start)), start);
+    else if (verb !== 'set' || settings.follow(words)) this.#emit(sql, start);
+    if (verb === 'set') this.#chooseSyntax();
+  }
+
+  /** The lines of a COPY, which end at `\.` or with the file. */
+  #readRows(copyStart: number): string[] {
+    const rest = this.#restOfLine();
+    if (!/^\s*(?:--.*)?$/.test(rest))
+      this.#refuse(copyStart, 'COPY … FROM stdin must end its line, since its rows follow.');
+    const rows: string[] = [];
+    for (this.#at += rest.length; ;) {
+      this.#at += this.#text.startsWith('\r\n', this.#at) ? 2 : 1;
+      if (this.#at >= this.#text.length)
+        this.#refuse(copyStart, 'The rows of this COPY have no closing line \\. The file may be cut short.');
+      const row = this.#restOfLine();
+      this.#at += row.length;
+      if (row === '\\.') return rows;
+      rows.push(this.#decode(row, copyStart));
+    }
+  }
+
+  #include(path: string, isBeside: boolean, at: number): void {
+    const { file, form } = this.#script;
+    let script: ScriptText;
+    try {
+      script = readScriptText(resolvePath(path, isBeside && form !== 'given' ? dirname(file) : '.'));
+    } catch (error) {
+      if (!(error instanceof ConfigurationError) || error.location) throw error;
+      return this.#refuse(at, error.message);
+    }
+    const includers = form === 'given' ? this.#includers : [...this.#includers, realPath(file)];
+    if (includers.includes(realPath(script.file))) this.#refuse(at, `${script.file} includes itself.`);
+    new FileReader(script, this.#reading, includers).read();
+    this.#chooseSyntax();
+  }
+
+  #emit(sql: string, start: number): void {
+    this.#reading.statements.push({ sql, location: this.#lines.locate(start), stopOnError: this.#reading.stopOnError });
+  }
+
+  #setDelimiter(delimiter: string): void {
+    this.#reading.delimiter = delimiter;
+    this.#chooseSyntax();
+  }
+
+  #chooseSyntax(): void {
+    const { delimiter, settings } = this.#reading;
+    this.#syntax = {
+      ...settings.syntax,
+      dollarQuotes: settings.syntax.dollarQuotes && !/^\$\w*\$/.test(delimiter),
+      hashComments: settings.syntax.hashComments && !delimiter.includes('#'),
+      returnEndsComment: true,
+    };
+  }
+
+  #decode(text: string, at: number): string {
+    return this.#reading.settings.decode(text, this.#script.form, (message) => this.#refuse(at, message));
+  }
+
+  #restOfLine(): string {
+    return lineFrom(this.#text, this.#at);
+  }
+
+  #refuse(at: number, reason: string): never {
+    return this.#lines.fail(at, `${reason} No statement has run.`, 'malformed-sql');
+  }
 }
 
-/** Those that end a statement, which one in the body of a routine or trigger does not. */
-function semicolonsIn(text: string, syntax: SqlSyntax, tokens: readonly SqlToken[]): number[] {
-  const words = wordsOf(text, syntax, tokens);
-  const inner = new Set(commandsOf(words, syntax).flatMap((command) => command.words.filter(({ key }) => key === ';')));
-  return words.filter((word) => word.key === ';' && !inner.has(word)).map(({ start }) => start);
-}
-
-/** Those outside quotes and comments. One may be the end of a word, as in `END$$`, unless it is a word, as `GO` is. */
-function occurrencesIn(text: string, delimiter: string, tokens: readonly SqlToken[]): number[] {
-  const code = tokens
-    .map(({ kind, start, end }) =>
-      kind === 'word' || kind === 'symbol' ? text.slice(start, end) : ' '.repeat(end - start),
-    )
-    .join('');
-  const found: number[] = [];
-  const words =
-    /^[a-z]\w*$/i.test(delimiter) &&
-    new Set(tokens.flatMap(({ start, end }) => (end - start === delimiter.length ? start : [])));
-  for (let at = code.indexOf(delimiter); at >= 0; at = code.indexOf(delimiter, at + delimiter.length))
-    if (!words || words.has(at)) found.push(at);
-  return found;
-}
-
-/** Gives the places of offsets that are asked for in rising order. */
-function locator(text: string, file: string): (offset: number) => SourceLocation {
-  let [line, lineStart, lineEnd] = [1, 0, text.indexOf('\n')];
-  return (offset) => {
-    while (lineEnd >= 0 && lineEnd < offset)
-      [line, lineStart, lineEnd] = [line + 1, lineEnd + 1, text.indexOf('\n', lineEnd + 1)];
-    return { file, line, column: offset - lineStart + 1 };
-  };
-}
+const withoutQuotes = (text: string): string => /^(['"`])(.+)\1$/.exec(text)?.[2] ?? text;
