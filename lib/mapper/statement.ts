@@ -1,4 +1,5 @@
 import type { SourceLocation } from '../errors';
+import type { KeyNameCheck } from '../sql/settable-names';
 import type { StatementExtension } from '../sql/statement-extension';
 import type { SqlSource } from '../sql/template';
 import type { JavaType } from '../types/java-type';
@@ -39,4 +40,6 @@ export interface Keys {
   /** The `<selectKey>`. Without one, the database's generated keys are taken. */
   readonly select: Statement | undefined;
   readonly before: boolean;
+  /** Refuses a key property that the class of its objects lacks. */
+  readonly checkName: KeyNameCheck;
 }

@@ -1,5 +1,8 @@
 import { BindingError, type Problems } from '../../errors';
+import type { ParameterTypes } from '../../sql/declared-types';
 import { linkParameter, type ParameterMapping } from '../../sql/parameter-mapping';
+import { keyNameCheck, readsPath } from '../../sql/settable-names';
+import type { SqlSource } from '../../sql/template';
 import type { JavaType } from '../../types/java-type';
 import type { XmlElement } from '../../xml';
 import { missing } from '../catalog';
@@ -40,25 +43,27 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
   ]);
   const argument = signature?.parameterType === undefined ? undefined : types.resolve(signature.parameterType);
   const ofRowProperty = (name: string): JavaType | undefined => rows && typeOfRowProperty(rows, name, types);
-  const keys = linkKeys(declared, parameterType, context);
+  const parameterTypes = { whole: parameterType, argument, byName, ofRowProperty };
+  const keys = linkKeys(declared, parameterTypes, context);
   const extension = environment.extension?.ofStatement(declared);
   const owner = {
     id,
     namespace,
     location,
     lang,
-    parameterTypes: { whole: parameterType, argument, byName, ofRowProperty },
+    parameterTypes,
     keyTypes: keys && selectedKeyTypes(keys),
     parameterMap: parameterMap?.parameters,
     fragments,
     extension,
   };
+  const source = linkSource(definition.body, owner, environment, problems);
   return {
     id,
     namespace,
     kind,
     location,
-    source: linkSource(definition.body, owner, environment, problems),
+    source,
     statementType: definition.statementType ?? 'PREPARED',
     parameterType,
     resultMaps: kind === 'select' ? linkResultMaps(declared, context) : [],
@@ -70,10 +75,19 @@ export function linkStatement(declared: Declared<StatementDefinition>, context: 
     useCache: definition.useCache ?? kind === 'select',
     affectData: definition.affectData ?? false,
     cache: context.cache,
-    keys,
+    keys: keys && withReadKeysUnchecked(keys, source),
     isBuiltIn: definition.isBuiltIn === true,
     extension,
   };
+}
+
+function withReadKeysUnchecked(keys: Keys, source: SqlSource): Keys {
+  const read = keys.before ? keys.properties.filter((property) => readsPath(source, property)) : [];
+  if (read.length === 0) return keys;
+  const checkName: Keys['checkName'] = (parameter, property, objects, path) => {
+    if (!read.includes(property)) keys.checkName(parameter, property, objects, path);
+  };
+  return { ...keys, checkName };
 }
 
 /** A key that is selected before the statement has the `resultType` of its `<selectKey>`. */
@@ -141,7 +155,7 @@ function linkParameterMap(
 
 function linkKeys(
   declared: Declared<StatementDefinition>,
-  parameterType: JavaType | undefined,
+  parameterTypes: ParameterTypes,
   context: StatementContext,
 ): Keys | undefined {
   const { definition } = declared;
@@ -154,11 +168,12 @@ function linkKeys(
 
   const properties = splitList((selectKey ?? definition).keyProperty);
   const columns = splitList((selectKey ?? definition).keyColumn);
-  for (const property of properties) propertyNames.learn(parameterType, firstNameOf(property));
+  for (const property of properties) propertyNames.learn(parameterTypes.whole, firstNameOf(property));
   if (properties.length === 0) return undefined;
+  const checkName = keyNameCheck(parameterTypes, (selectKey ?? definition).location, context.environment);
   if (!selectKey) {
     const wanted = definition.useGeneratedKeys ?? (settings.useGeneratedKeys && definition.kind === 'insert');
-    return wanted ? { properties, columns, select: undefined, before: false } : undefined;
+    return wanted ? { properties, columns, select: undefined, before: false, checkName } : undefined;
   }
   const { body, statementType, location, before, resultType = properties.length > 1 ? 'map' : 'object' } = selectKey;
   const { lang, parameterType: declaredType } = definition;
@@ -174,5 +189,5 @@ function linkKeys(
     location,
   } as const;
   const select = linkStatement({ ...declared, id, definition: keyDefinition }, { ...context, cache: undefined });
-  return { properties, columns, select, before };
+  return { properties, columns, select, before, checkName };
 }

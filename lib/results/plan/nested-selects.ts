@@ -1,10 +1,12 @@
-import { MappingError } from '../../errors';
+import { BindingError, MappingError } from '../../errors';
 import { missing } from '../../mapper/catalog';
 import type { ResultMapping } from '../../mapper/result-map';
 import { typedId } from '../../mapper/typed-ids';
 import { writePath } from '../../sql/property-path';
+import { checkSettable, readsPath } from '../../sql/settable-names';
 import type { Cells, ColumnKind } from '../../types/columns';
 import type { JavaType } from '../../types/java-type';
+import type { TypeSystem } from '../../types/type-system';
 import { readCell, type CellSource } from './column-list';
 import type { SelectPlan } from './object-plan';
 import { keyReader } from './row-keys';
@@ -51,6 +53,7 @@ export function planSelect(mapping: ResultMapping, statement: string, scope: Pla
     };
   }
   const parts = composite.map(([property, label]) => {
+    if (!readsPath(nested.source, property)) checkComposite(property, parameterType, mapping, environment);
     const type = environment.types.typeAt(parameterType, property.split('.'));
     return { property, ...keyColumn(columns.require(prefix + label, location), type, scope) };
   });
@@ -65,4 +68,19 @@ export function planSelect(mapping: ResultMapping, statement: string, scope: Pla
   const typed = parts.flatMap(({ property, columnClass }) => (columnClass ? [[property, columnClass] as const] : []));
   const id = typed.length > 0 ? typedId(statement, { byName: Object.fromEntries(typed) }) : statement;
   return { mapping, statement: id, parameterOf, keyOf: keyReader(parts.map(({ index }) => index)) };
+}
+
+/** Java sets each name of `column="{a=b}"` on a new object of the select's `parameterType`. */
+function checkComposite(
+  property: string,
+  type: JavaType | undefined,
+  { location }: ResultMapping,
+  system: TypeSystem,
+): void {
+  try {
+    checkSettable({}, type, property, system);
+  } catch (error) {
+    if (!(error instanceof BindingError)) throw error;
+    throw new MappingError(`column="{${property}=…}": ${error.message}`, { location });
+  }
 }

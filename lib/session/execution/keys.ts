@@ -42,6 +42,7 @@ export class GeneratedKeys {
     let targets: Target[];
     try {
       targets = keys.properties.map((property) => targetsOf(parameter, property, statement));
+      targets.forEach(({ objects, path }, i) => keys.checkName(parameter, keys.properties[i]!, objects, path));
     } catch (error) {
       return new GeneratedKeys(statement, keys, error as Error);
     }
@@ -97,7 +98,10 @@ export class GeneratedKeys {
 /** Refuses a call whose parameter can't take a selected key or an OUT value, before anything is sent. */
 export function checkTakesValues({ statement: { keys }, parameter, mappings }: BoundCall): void {
   if (parameter === null || parameter === undefined) return;
-  if (keys?.select) for (const property of keys.properties) checkWritable(parameter, property);
+  for (const property of keys?.select ? keys.properties : []) {
+    checkWritable(parameter, property);
+    keys!.checkName(parameter, property, [parameter], property);
+  }
   for (const mapping of mappings) if (mapping && isOut(mapping)) checkWritable(parameter, mapping.property);
 }
 
@@ -142,7 +146,7 @@ function keyTypeOf(
 
 /** Writes the one row of a `<selectKey>` into the parameter. */
 export function assignSelectedKeys(
-  { properties, columns }: Keys,
+  { properties, columns, checkName }: Keys,
   parameter: unknown,
   results: readonly unknown[],
 ): void {
@@ -152,6 +156,7 @@ export function assignSelectedKeys(
   if (properties.length > 1 && columns.length > 0 && columns.length !== properties.length) {
     throw new BindingError('keyColumn and keyProperty of a <selectKey> must be of the same length.');
   }
+  for (const property of properties) checkName(parameter, property, [parameter], property);
   const [result] = results;
   properties.forEach((property, i) => {
     if (isScalar(result) && properties.length === 1) return writePath(parameter, property, result);
