@@ -25,6 +25,8 @@ export interface Query {
   readonly type: 'PREPARED' | 'STATEMENT' | 'CALLABLE';
   /** Asks for generated keys: these columns, or when empty, what Java's driver would give. */
   readonly keyColumns?: readonly string[] | undefined;
+  /** Where the keys will go, which tells their columns when `keyColumns` does not. */
+  readonly keyProperties?: readonly string[] | undefined;
   /** In seconds. Both this and `signal` stop the statement on the server. */
   readonly timeout?: number | undefined;
   readonly signal?: AbortSignal | undefined;
@@ -46,8 +48,12 @@ export interface Outcome {
   readonly updateCount: number;
   /** A row for each inserted row, when keys were asked for and the table has any. */
   readonly keys?: ResultSet | undefined;
+  /** Set in place of `keys` when the database made some, but nothing proves which they are. */
+  readonly whyNoKeys?: string | undefined;
   /** One row, with a column for each OUT and INOUT parameter in order. A cursor's cell is a ResultSet. */
   readonly out?: ResultSet | undefined;
+  /** The statement ended the open transaction, where `transactionStatus` does not show that. */
+  readonly ended?: 'committed' | 'rolledBack' | undefined;
   /** Set when it has taken the first rows, which `resultSets` then lacks. */
   readonly taker?: RowTaker | undefined;
 }

@@ -43,6 +43,7 @@ export class Runtime {
   readonly realm: CacheRealm;
   readonly plugins: PluginChain | undefined;
   readonly log: StatementLog | undefined;
+  readonly #warned = new Set<string>();
   readonly #configuration: Configuration;
   readonly #destination: Destination;
 
@@ -83,6 +84,13 @@ export class Runtime {
       'There is no data source. Give the "dataSource" option, or an <environment> in the config file.',
     );
   };
+
+  /** For what every call of a statement would repeat. The message must hold none of a call's values. */
+  warnOnce(message: string): void {
+    if (this.#warned.has(message)) return;
+    this.#warned.add(message);
+    this.warn(message);
+  }
 
   /** Never throws, since it also tells of what follows a write that is stored. */
   warn(message: string): void {

@@ -1,6 +1,7 @@
 import {
   AbortError,
   BatisError,
+  CommitUnknownError,
   ConnectionLostError,
   DatabaseError,
   LimitError,
@@ -11,6 +12,7 @@ import { effectsOf } from '../../sql/reader/effects';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import { valuesOf } from '../../types/parameter';
+import { failedAfter, outcomeBefore } from '../after-write';
 import type {
   BatchOutcome,
   Connection,
@@ -103,7 +105,8 @@ export class Lease implements Connection {
       await this.#call(watched, run, () => queries.slice(outcomes.length, outcomes.length + 1000));
       return { outcomes };
     } catch (error) {
-      return { outcomes, error: error as Error };
+      const last = outcomeBefore(error);
+      return { outcomes: last ? [...outcomes, last] : outcomes, error: error as Error };
     }
   }
 
@@ -175,7 +178,7 @@ export class Lease implements Connection {
       return result;
     } catch (cause) {
       await watch?.end();
-      throw this.#explain(cause, suspects?.() ?? [query], watch);
+      throw failedAfter(outcomeBefore(cause), this.#explain(cause, suspects?.() ?? [query], watch));
     } finally {
       if (--this.#running === 0 && this.#released) void this.#giveBack();
     }
@@ -198,6 +201,7 @@ export class Lease implements Connection {
     const error = translate(this.#terms.driver, cause, values);
     const lost = this.#physical.broken || error instanceof ConnectionLostError;
     if (lost && !this.#physical.broken) this.#physical.destroy();
+    if (error instanceof CommitUnknownError) return error;
     const isPlain = error.constructor === DatabaseError;
     if (watch?.fired && (lost || isPlain || error instanceof StatementTimeoutError || error instanceof AbortError)) {
       return watch.error(cause instanceof BatisError ? cause.cause : cause);

@@ -1,8 +1,9 @@
 import type { SqlSyntax } from '../../sql/reader/syntax';
-import { Memos } from '../../support/memo';
+import { Memo, Memos } from '../../support/memo';
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
 import { weighStatement } from '../statement-cache';
+import type { Table } from './run/table';
 import { readPlan, type Plan } from './text/plan';
 import type { Reading } from './wire/columns';
 
@@ -17,13 +18,18 @@ export interface Behaviour extends Reading {
   readonly sendsFractions: boolean;
 }
 
-/** The plans that the connections to one database share. */
+/** What the connections to one database share: plans, and what they have learnt of its tables. */
 export class Catalog {
   readonly #prepared = new Memos<SqlSyntax, Plan>();
   readonly #plain = new Memos<SqlSyntax, Plan>();
 
   /** That of the server which was last sent a statement. */
   latestSyntax: SqlSyntax | undefined;
+
+  /** Each table with a name for its key, where that name was seen to be no other column's. */
+  readonly fittingKeys = new Memo<true>();
+  /** The triggers that each table had at the last look. */
+  readonly triggers = new Memo<Table['triggers']>();
 
   constructor(readonly behaviour: Behaviour) {}
 

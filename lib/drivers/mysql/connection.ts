@@ -122,7 +122,7 @@ export class MysqlConnection implements PhysicalConnection {
 
   transactionStatus(): Awaitable<TransactionStatus> {
     const channel = this.#channel;
-    const status = (): TransactionStatus => (channel.mode || channel.server.inTransaction ? 'open' : 'none');
+    const status = (): TransactionStatus => (channel.isInTransaction ? 'open' : 'none');
     return this.#wire.mayBeTouched ? channel.refresh().then(status) : status();
   }
 

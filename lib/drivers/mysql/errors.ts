@@ -36,6 +36,29 @@ export function classify(error: unknown): ErrorKind | undefined {
   return KINDS.get(error.errno);
 }
 
+const afterLosses = new WeakSet<object>();
+
+/** Notes that the server rolled the whole transaction back with this error, so that nothing is tried in its place. */
+export function noteLoss(error: Error): void {
+  afterLosses.add(error);
+}
+
+/** The server refused the statement itself: it was not stopped, waited for no lock, and the transaction stands. */
+export const isRefusal = (error: unknown): error is ServerError =>
+  isServerError(error) && !classify(error) && !afterLosses.has(error);
+
+/** A privilege is lacking, or a table or a column. */
+export const isDenial = (error: unknown): boolean => isRefusal(error) && error.sqlState.startsWith('42');
+
+/** A value that is cut short, missing, misspelt, in no partition, or against a check. Their SQLSTATE does not tell. */
+const OF_VALUES = [1265, 1364, 1366, 1526, 3819];
+
+/** A row's value or a constraint failed a write, and only that statement is undone. */
+export const blamesRow = (error: unknown): boolean =>
+  isServerError(error) &&
+  !afterLosses.has(error) &&
+  (/^(?:2[23]|45)/.test(error.sqlState) || OF_VALUES.includes(error.errno));
+
 /** A quoted value has no escapes, and may hold quotes itself. */
 const QUOTED_VALUE =
   /(?<=Duplicate entry |, record |value:? |to the value of |syntax error: |out of range in )(?:'.*'(?= for (?:key|column|function) |, | in )|'.*')/s;

@@ -1,6 +1,8 @@
+import { BatisError } from '../../errors';
 import { sleep } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
+import { failedAfter } from '../after-write';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
 import type { PhysicalConnection, TransactionStatus } from '../driver';
 import { whileUnread } from '../while-unread';
@@ -103,7 +105,12 @@ export class PostgresqlConnection implements PhysicalConnection {
     const jobs = jobsOf(script, query, this.#catalog);
     const answers: Answer[] = [];
     const run = (): Promise<void> => runJobs(this.#channel, jobs, answers);
-    await (jobs.length === 1 || script.controlsTransaction ? run() : atomically(this.#channel, run));
+    await (jobs.length === 1 || script.controlsTransaction ? run() : atomically(this.#channel, run)).catch(
+      (error: unknown) => {
+        // The commands after the failure have not run.
+        throw jobs.length === 1 ? error : failedAfter(undefined, error);
+      },
+    );
     return outcomeOf(jobs, answers);
   }
 
@@ -135,8 +142,9 @@ export class PostgresqlConnection implements PhysicalConnection {
         if (!this.#isSimple(script, query) || script.taints || script.setsZone || script.changesUnreported) break;
         jobs.push(jobsOf(script, query, this.#catalog)[0]!);
       }
-    } catch {
-      // It fails again when its turn comes.
+    } catch (error) {
+      // Nothing was sent. It fails again when its turn comes.
+      if (!(error instanceof BatisError)) throw error;
     }
     return jobs;
   }

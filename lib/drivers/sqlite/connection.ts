@@ -57,17 +57,21 @@ export class SqliteConnection implements PhysicalConnection {
 
   /** The statements of one text are stored together or not at all. The count is the first one's, as in JDBC. */
   async #runScript(commands: readonly Command[], values: unknown[], query: Query): Promise<Outcome> {
-    const wraps = this.transactionStatus() === 'none' && !commands.some(({ verb }) => OUTSIDE_TRANSACTIONS.test(verb));
+    const isUndoable = !commands.some(({ verb }) => OUTSIDE_TRANSACTIONS.test(verb));
+    const wraps = isUndoable && this.transactionStatus() === 'none';
     const outcomes: Outcome[] = [];
     let used = 0;
     this.#deferred ||= wraps;
+    const hasSavepoint =
+      isUndoable && !wraps && !this.#readOnly && commands.slice(0, -1).some(({ verb }) => verb !== 'select');
+    if (hasSavepoint) await this.command('savepoint batis_script');
     try {
       for (const command of commands) {
         outcomes.push(await this.#runCommand(command, values.slice(used, (used += command.parameterCount)), query));
       }
-      if (wraps) await this.command('commit');
+      if (wraps || hasSavepoint) await this.command(wraps ? 'commit' : 'release batis_script');
     } catch (error) {
-      if (wraps && !this.broken) await this.command('rollback');
+      if (wraps || hasSavepoint) await this.#undo(wraps ? 'rollback' : 'rollback to batis_script');
       throw error;
     }
     const keys = outcomes.flatMap((outcome) => outcome.keys ?? []);
@@ -76,6 +80,15 @@ export class SqliteConnection implements PhysicalConnection {
       updateCount: outcomes[0]?.updateCount ?? 0,
       keys: keys[0] && { columns: keys[0].columns, rows: keys.flatMap(({ rows }) => rows) },
     };
+  }
+
+  /** Some errors have rolled the whole transaction back already. Closing the connection does so too. */
+  async #undo(sql: string): Promise<void> {
+    try {
+      if (!this.broken && this.transactionStatus() === 'open') await this.command(sql);
+    } catch {
+      this.destroy();
+    }
   }
 
   #runCommand(command: Command, values: unknown[], query?: Query): Awaitable<Outcome> {
@@ -90,11 +103,12 @@ export class SqliteConnection implements PhysicalConnection {
       const { statement } = prepared;
       if (this.#readOnly && !statement.readonly) throw new DatabaseError("A read-only transaction can't write.");
       if (!statement.readonly) this.#beginIfDeferred();
-      const keys = query?.keyColumns && this.#handle.prepareWithKeys(command, query.keyColumns)?.all(values, 0);
+      const source = query?.keyColumns && this.#handle.prepareWithKeys(command, query);
+      const keys = source === 'rowid' ? undefined : source?.all(values, 0);
       if (keys) return { resultSets: [], updateCount: keys.rows.length, keys };
       if (statement.reader) return { resultSets: [prepared.all(values, query?.timeout)], updateCount: -1 };
       const { changes, lastInsertRowid } = statement.run(values);
-      const hasKey = query?.keyColumns && command.inserts && changes === 1;
+      const hasKey = source === 'rowid' && command.inserts && changes === 1;
       return { resultSets: [], updateCount: changes, keys: hasKey ? rowidAsKey(lastInsertRowid) : undefined };
     });
   }

@@ -1,15 +1,19 @@
 import type Sqlite from 'better-sqlite3';
+import type { Query } from '../connection';
+import { findColumn, keyNamesOf } from '../key-names';
 import { createStatementCache, STATEMENTS_PER_CONNECTION } from '../statement-cache';
 import { sqliteDialect } from './dialect';
 import { Prepared } from './prepared';
 import type { Command } from './script';
+
+type KeySource = Prepared | 'rowid' | undefined;
 
 /** One better-sqlite3 connection. Several connections share it where it is the only way to the database. */
 export class Handle {
   /** The connection whose transaction is open. */
   owner: object | undefined;
   readonly #statements = createStatementCache<Prepared>(STATEMENTS_PER_CONNECTION);
-  readonly #withKeys = createStatementCache<{ prepared: Prepared | undefined; version: unknown }>(50);
+  readonly #withKeys = createStatementCache<{ prepared: KeySource; version: unknown }>(50);
   #cursors = 0;
 
   constructor(readonly database: Sqlite.Database) {}
@@ -22,35 +26,45 @@ export class Handle {
     return prepared;
   }
 
-  /** The command with a RETURNING for its generated keys. Undefined where that can't give them. */
-  prepareWithKeys({ sql, verb, inserts, hasReturning }: Command, keyColumns: readonly string[]): Prepared | undefined {
+  /** The command with a RETURNING for its generated keys, or `rowid` where only the last rowid tells one. */
+  prepareWithKeys({ sql, verb, inserts, hasReturning }: Command, query: Query): KeySource {
+    const { keyColumns = [] } = query;
     if (hasReturning) return this.prepare(sql);
     if (!inserts && !(verb === 'update' && keyColumns.length > 0)) return undefined;
     const version = this.prepare('select schema_version from pragma_schema_version').statement.get([])?.[0];
-    const key = `${keyColumns.join()}\0${sql}`;
+    const wanted = keyNamesOf(query);
+    const key = `${keyColumns.length} ${wanted.join()}\0${sql}`;
     let entry = this.#withKeys.get(key);
     if (!entry || entry.version !== version) {
-      const names = this.#keyNames(sql, inserts, keyColumns);
-      const prepared = names.length > 0 ? new Prepared(this.database, returning(sql, names)) : undefined;
+      const names = this.#keyNames(sql, inserts, keyColumns, wanted);
+      const prepared =
+        names === 'rowid' ? names : names.length > 0 ? new Prepared(this.database, returning(sql, names)) : undefined;
       this.#withKeys.set(key, (entry = { prepared, version }));
     }
     return entry.prepared;
   }
 
   /** Java ignores `keyColumn` and answers with the rowid, which is the key only where that is an `integer primary key`. */
-  #keyNames(sql: string, inserts: boolean, keyColumns: readonly string[]): readonly string[] {
-    const { table, database } = this.database.prepare(`${sql} returning *`).columns()[0] ?? {};
+  #keyNames(
+    sql: string,
+    inserts: boolean,
+    keyColumns: readonly string[],
+    wanted: readonly string[],
+  ): readonly string[] | 'rowid' {
+    const { table, database } = new Prepared(this.database, `${sql} returning *`).statement.columns()[0] ?? {};
     const place = [table ?? '', database ?? 'main'];
     const ask = (question: string): string[] => this.prepare(question).statement.all(place).flat().map(String);
-    const [type] = ask('select type from pragma_table_list where name = ? and schema = ?');
+    const [type, withoutRowid] = ask('select type, wr from pragma_table_list where name = ? and schema = ?');
     // RETURNING can't tell the rowid of a virtual table, and a view has none.
-    if (type !== 'table') return type === 'virtual' ? [] : keyColumns;
+    if (type !== 'table') return type === 'virtual' ? 'rowid' : keyColumns;
     const columns = [...ask('select name from pragma_table_xinfo(?, ?)'), 'rowid', '_rowid_', 'oid'];
-    const found = keyColumns.map((name) => findColumn(name, columns));
-    const takesPrimaryKey = inserts && found.length <= 1 && found[0] === undefined;
-    if (!takesPrimaryKey) return found.map((name, at) => name ?? keyColumns[at]!);
+    const found = wanted.map((name) => findColumn(name, columns));
+    const isNamed = found.length > 0 && !found.includes(undefined);
+    if (isNamed || !inserts || keyColumns.length > 1) return found.map((name, at) => name ?? wanted[at]!);
     const primary = ask('select name from pragma_table_info(?, ?) where pk > 0 order by pk');
-    return primary.length > 0 ? primary : ['rowid'];
+    if (primary.length > 0 && (wanted.length === 0 || primary.length === wanted.length)) return primary;
+    // One column of several is no row's key.
+    return withoutRowid === '1' ? [] : ['rowid'];
   }
 
   /** SQLite lets a connection write while it reads. better-sqlite3 does so only in its "unsafe mode". */
@@ -61,15 +75,6 @@ export class Handle {
   cursorClosed(): void {
     if (--this.#cursors === 0 && this.database.open) this.database.unsafeMode(false);
   }
-}
-
-/** A `keyColumn` is often spelt like its property: `memberId` for `member_id`. */
-function findColumn(name: string, columns: readonly string[]): string | undefined {
-  const plain = (text: string): string => text.replaceAll('_', '').toLowerCase();
-  return (
-    columns.find((column) => column.toLowerCase() === name.toLowerCase()) ??
-    columns.find((column) => plain(column) === plain(name))
-  );
 }
 
 function returning(sql: string, names: readonly string[]): string {

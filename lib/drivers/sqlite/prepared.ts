@@ -2,6 +2,7 @@ import type Sqlite from 'better-sqlite3';
 import { StatementTimeoutError } from '../../errors';
 import { performance } from '../../support/clock';
 import type { Cells, Column, ResultSet } from '../../types/columns';
+import { withQuotedStrings } from './quoted-strings';
 import { columnOf, decodeRow } from './values';
 
 export class Prepared {
@@ -10,7 +11,7 @@ export class Prepared {
   #columns: readonly Column[] = [];
 
   constructor(database: Sqlite.Database, sql: string) {
-    this.statement = database.prepare<[unknown[]], unknown[]>(sql).safeIntegers();
+    this.statement = withQuotedStrings(sql, (text) => database.prepare<[unknown[]], unknown[]>(text)).safeIntegers();
     if (this.statement.reader) this.statement.raw();
   }
 

@@ -59,6 +59,7 @@ class CallQuery implements Query {
   readonly hints: Query['hints'];
   readonly type: Query['type'];
   readonly keyColumns: Query['keyColumns'];
+  readonly keyProperties: Query['keyProperties'];
   readonly timeout: Query['timeout'];
   readonly signal: Query['signal'];
 
@@ -75,6 +76,7 @@ class CallQuery implements Query {
     this.hints = mappings;
     this.type = isPrepared ? 'PREPARED' : statementType;
     this.keyColumns = keys && !keys.select ? keys.columns : undefined;
+    this.keyProperties = keys?.properties;
     this.timeout = timeout ?? statement.timeout;
     this.signal = signal;
   }

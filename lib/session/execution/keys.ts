@@ -1,16 +1,17 @@
 import type { Environment } from '../../config/create-environment';
-import { isOut } from '../../drivers/connection';
+import { isOut, type Outcome } from '../../drivers/connection';
 import { BindingError, MappingError, TooManyResultsError } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
 import type { Effects } from '../../sql/reader/effects';
+import { writesInOrder } from '../../sql/reader/row-order';
 import { NamedArguments } from '../../sql/named-arguments';
 import { allNodes } from '../../sql/nodes';
 import { checkWritable, parsePath, writePath } from '../../sql/property-path';
 import { SqlTemplate } from '../../sql/template';
 import { getProperty } from '../../support/properties';
 import { isCollection, isPlainObject, isScalar } from '../../support/values';
-import type { ResultSet } from '../../types/columns';
 import { isCollectionType, type JavaType } from '../../types/java-type';
+import type { Runtime } from '../runtime';
 import type { BoundCall } from './bound-call';
 
 const itemsOf = (value: unknown): unknown[] => (isCollection(value) ? [...value] : [value]);
@@ -64,26 +65,38 @@ export class GeneratedKeys {
     return targets.some(({ objects }) => objects.length === 1 && (insertsMany || isScalar(objects[0])));
   }
 
-  /** Gives each inserted object its row of the keys. */
-  assign(generated: ResultSet | undefined, environment: Environment): void {
+  /** Gives each inserted object its row of the keys, where that is sure to be its own. */
+  assign({ keys: generated, whyNoKeys }: Outcome, call: BoundCall, runtime: Runtime): void {
     const { statement, keys, targets } = this;
     const { properties } = keys;
+    const { environment } = runtime.mappers;
+    if (whyNoKeys) return warnOfNoKeys(runtime, statement, whyNoKeys);
     if (!generated || generated.columns.length < properties.length) return;
     if (targets instanceof Error) throw targets;
     const { columns, rows } = generated;
     // With no keyColumn, PostgreSQL gives every column, and the key need not be the first.
-    const plain = (name: string): string => name.replace(/^.*\.|_/g, '').toLowerCase();
-    const named = properties.map((property) => columns.findIndex(({ label }) => plain(label) === plain(property)));
-    const byName = keys.columns.length === 0 && !named.includes(-1);
+    const placeOf = (name: string): number => columns.findIndex(({ label }) => plain(label) === plain(name));
+    const named = properties.map((property, i) => placeOf(keys.columns[i] ?? property));
+    const byName = !named.includes(-1);
+    const isBound = (i: number): boolean => call.mappings.some((each) => each && placeOf(each.property) === i);
+    if (!byName && columns.length > properties.length && properties.some((_, i) => isBound(i)))
+      return warnOfNoKeys(
+        runtime,
+        statement,
+        "no column has the key's name, and the first holds another property. Give a keyColumn",
+      );
 
     targets.forEach(({ objects, path }, i) => {
+      if (objects.length === 0 || rows.length === 0) return;
       // When rows were skipped, as by ON CONFLICT DO NOTHING, nothing tells whose the keys are.
-      if (objects.length === 0 || rows.length < objects.length) return;
+      if (rows.length < objects.length) return warnOfNoKeys(runtime, statement, 'there are fewer keys than objects');
       if (rows.length > objects.length) {
         throw new BindingError(
           `The database made ${rows.length} keys, but keyProperty="${properties[i]}" leads to ${objects.length} object(s).`,
         );
       }
+      if (rows.length > 1 && !writesInOrder(call.sql, environment.syntax, rows.length))
+        return warnOfNoKeys(runtime, statement, 'the database chooses the order of its rows');
       const index = byName ? named[i]! : i;
       const column = columns[index]!;
       const type = keyTypeOf(objects[0], statement.parameterType, path, environment);
@@ -93,6 +106,12 @@ export class GeneratedKeys {
       );
     });
   }
+}
+
+const plain = (name: string): string => name.replace(/^.*\.|_/g, '').toLowerCase();
+
+function warnOfNoKeys(runtime: Runtime, { id }: Statement, reason: string): void {
+  runtime.warnOnce(`${id} sets no generated key that it can't prove to be the object's own: ${reason}.`);
 }
 
 /** Refuses a call whose parameter can't take a selected key or an OUT value, before anything is sent. */

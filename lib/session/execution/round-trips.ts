@@ -1,9 +1,12 @@
+import { outcomeBefore } from '../../drivers/after-write';
 import type { BatchOutcome, Connection, Outcome, Query, TransactionMode } from '../../drivers/connection';
-import { addLine, DatabaseError, messageOf } from '../../errors';
+import { addLine, BatisError, DatabaseError, messageOf } from '../../errors';
 import { effectsOf, type Effects } from '../../sql/reader/effects';
 import type { CallOptions } from '../sql-session';
+import type { Steering } from '../unit-of-work/steering';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, toQuery, type BoundCall } from './bound-call';
+import { hasOutParameters } from './out-parameters';
 
 /** What the call's SQL shows, and what its statement declares. */
 export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: BoundCall): Effects {
@@ -13,9 +16,14 @@ export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: Bound
 }
 
 /** The id of the call's statement, if it commits the transaction around it. */
-function committerOf(unit: UnitOfWork, call: BoundCall, { commitsOnMysql }: Effects): string | undefined {
+function committerOf(unit: UnitOfWork, call: BoundCall, { commitsOnMysql, ends }: Effects): string | undefined {
   const dialect = unit.runtime.dataSource?.dialect?.name;
-  return commitsOnMysql && (dialect === 'mysql' || dialect === 'mariadb') ? call.statement.id : undefined;
+  const commits = ends === 'committed' || (commitsOnMysql && (dialect === 'mysql' || dialect === 'mariadb'));
+  return commits ? call.statement.id : undefined;
+}
+
+function steeringOf({ statement }: BoundCall, { handlesRows, changesSession, ends }: Effects): Steering | undefined {
+  return handlesRows ? undefined : { statement: statement.id, changesSession, ends, hasEnded: undefined };
 }
 
 /** A call's query, which the timeout of its transaction stops too. */
@@ -45,13 +53,18 @@ export async function runCall(
   const commits = committerOf(unit, call, effects);
   const isOneSelect = isSelfContained && !mayWrite && call.statement.statementType !== 'CALLABLE';
   const query = queryOf(unit, call, options, isOneSelect && mayMapEarly(unit, call, options) ? makeTaker : undefined);
-  const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> =>
-    log ? log.around([call], depth, () => connection.execute(query, begin)) : connection.execute(query, begin);
+  const steering = steeringOf(call, effects);
+  const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> => {
+    const sent = log
+      ? log.around([call], depth, () => connection.execute(query, begin))
+      : connection.execute(query, begin);
+    return steering ? sent.then((outcome) => ((steering.hasEnded = outcome.ended), outcome)) : sent;
+  };
   const pipeline = isOneSelect ? unit.runtime.pipeline : undefined;
   const pipelined =
     pipeline &&
     (() => (log ? log.around([call], depth, () => pipeline.read(query, unit)) : pipeline.read(query, unit)));
-  const request = { mayWrite, commits, signal: query.signal, canBegin: true, pipelined, send };
+  const request = { mayWrite, commits, steering, signal: query.signal, canBegin: true, pipelined, send };
   /** The outcome of a write that has run. */
   let written: Outcome | undefined;
   const noteWrite = (outcome: Outcome): Outcome => (unit.writesRun++, (written = outcome));
@@ -59,12 +72,33 @@ export async function runCall(
   try {
     return await (plugins ? plugins.execute(unit.calls, call, 1, run) : run());
   } catch (error) {
-    if (isSeveral && mayWrite && !unit.isTransactional && error instanceof DatabaseError)
+    const ran = outcomeBefore(error);
+    if (ran) written ??= settleAfterRun(unit, call, ran, error as Error);
+    else if (
+      (isSeveral || runsOthers(call, effects)) &&
+      mayWrite &&
+      !unit.isTransactional &&
+      error instanceof DatabaseError
+    )
       addLine(error, 'The statements before the one that failed may be stored.');
     if (!written) throw blameCall(error, call);
     failAfterWrite(unit, call, error);
     return written;
   }
+}
+
+/** A procedure's statements may each commit by themselves. */
+function runsOthers({ statement, sql }: BoundCall, { handlesRows }: Effects): boolean {
+  return !handlesRows && (statement.statementType === 'CALLABLE' || /^\W*call\b/i.test(sql));
+}
+
+/** A query of the driver's own failed after the statement had run. Gives the outcome if the call can do with that. */
+function settleAfterRun(unit: UnitOfWork, call: BoundCall, ran: Outcome, error: Error): Outcome | undefined {
+  const lacksValues = call.statement.kind === 'select' || hasOutParameters(call);
+  if (unit.isTransactional || (unit.commitsEachCall && !lacksValues)) return ran;
+  const fate = unit.commitsEachCall ? 'are stored' : 'may be stored';
+  if (error instanceof BatisError) addLine(error, `The statement itself has run, and its writes ${fate}.`);
+  return undefined;
 }
 
 /** A limit on the statement's time would count the mapping too, and a hook may hand one outcome to several calls. */
@@ -86,14 +120,17 @@ export async function runBatch(
   const { writes, mayWrite } = effects;
   const { signal } = queryOf(unit, first, options);
   const shared = { ...options, signal };
+  const steering = steeringOf(first, effects);
   let outcomes: BatchOutcome['outcomes'] = [];
   const send = async (connection: Connection): Promise<void> => {
     const execute = (): Promise<BatchOutcome> => connection.executeBatch(calls.map((call) => toQuery(call, shared)));
     const batch = await (log ? log.around(calls, depth, execute) : execute());
     outcomes = batch.outcomes;
+    if (steering) steering.hasEnded = outcomes.find(({ ended }) => ended)?.ended;
     if (batch.error) throw batch.error;
   };
-  const run = (): Promise<void> => unit.send({ mayWrite, commits: committerOf(unit, first, effects), signal, send });
+  const run = (): Promise<void> =>
+    unit.send({ mayWrite, commits: committerOf(unit, first, effects), steering, signal, send });
   try {
     await (plugins ? plugins.execute(unit.calls, first, calls.length, run) : run());
   } catch (error) {

@@ -140,7 +140,7 @@ function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise
     const outcome = await runCall(unit, call, options, 0);
     log?.finished(call, 0, 'Updates', outcome.updateCount, performance.now() - started);
     try {
-      if (keys) assigned.record(() => keys.assign(outcome.keys, unit.runtime.mappers.environment));
+      if (keys) assigned.record(() => keys.assign(outcome, call, unit.runtime));
       if (outcome.out) await GraphLoad.assignOut(unit, call, outcome, options);
       if (selectsKeyAfter(call.statement))
         await selectKey(unit, call.statement.keys!, call.parameter, options, assigned);
@@ -242,7 +242,7 @@ class WriteBatch implements Batch {
     outcomes.forEach((outcome: Outcome, at) => {
       const { keys, assigned } = this.writes[at]!;
       try {
-        if (keys) assigned.record(() => keys.assign(outcome.keys, unit.runtime.mappers.environment));
+        if (keys) assigned.record(() => keys.assign(outcome, calls[at]!, unit.runtime));
       } catch (failure) {
         failAfterWrite(unit, calls[at]!, failure);
       } finally {

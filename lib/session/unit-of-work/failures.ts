@@ -1,4 +1,13 @@
-import { addLine, BatisError, ConnectionLostError, messageOf, SessionError, TransactionError } from '../../errors';
+import { outcomeBefore } from '../../drivers/after-write';
+import {
+  addLine,
+  BatisError,
+  CommitUnknownError,
+  ConnectionLostError,
+  messageOf,
+  SessionError,
+  TransactionError,
+} from '../../errors';
 
 /** The error for a call in a transaction that `failure` has ended. */
 export function refusalAfter(failure: unknown, advice: string): BatisError {
@@ -23,7 +32,7 @@ export function afterSandbox(): SessionError {
 
 /** Adds what became of the work to the error of a statement whose connection broke. */
 export function explainLoss(error: unknown, inTransaction: boolean, mayWrite: boolean): void {
-  if (!(error instanceof BatisError)) return;
+  if (!(error instanceof BatisError) || error instanceof CommitUnknownError) return;
   if (inTransaction) addLine(error, 'The transaction is rolled back: run it again from its start.');
-  else if (mayWrite) addLine(error, 'If it was a write, it may or may not be stored.');
+  else if (mayWrite && !outcomeBefore(error)) addLine(error, 'If it was a write, it may or may not be stored.');
 }

@@ -1,4 +1,5 @@
 import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
+import type { Steering } from './steering';
 
 /** What a unit of work is opened for. */
 export interface UnitTerms extends TransactionMode {
@@ -21,6 +22,8 @@ export interface Request<T> {
   readonly signal?: AbortSignal | undefined;
   /** The id of its statement, if that commits the transaction around it, as DDL does on MySQL. */
   readonly commits?: string | undefined;
+  /** Set unless it only reads and writes rows. */
+  readonly steering?: Steering | undefined;
   /** `send` can start a transaction in its own round trip, and is given one to start. */
   readonly canBegin?: boolean;
   /** Does the same through the pool's pipeline, where that is on and the statement can run there. */

@@ -1,5 +1,5 @@
 import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
-import { CommitUnknownError, DatabaseError, DeadlockError, messageOf } from '../../errors';
+import { addLine, BatisError, CommitUnknownError, DatabaseError, DeadlockError, messageOf } from '../../errors';
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
 import type { Detour, Runtime } from '../runtime';
@@ -12,6 +12,7 @@ import { afterSandbox, explainLoss, outsideSandbox, refusalAfter } from './failu
 import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
+import { rolledBackBy, SqlTransactions, type Steering } from './steering';
 import type { Request, UnitTerms } from './terms';
 
 /**
@@ -52,6 +53,8 @@ export class UnitOfWork implements Borrower, CallOwner {
   #assigned: UndoLog | undefined;
   /** Stands for this transaction within one that the application, or a mapper's SQL, began on the connection. */
   #outerSavepoint: string | undefined;
+  /** Set once a statement outside a transaction may have begun one on the held connection. */
+  #sqlTransactions: SqlTransactions | undefined;
   /** The sandbox in which this work began. It sends nothing once that has ended. */
   readonly #detour: Detour | undefined;
 
@@ -80,6 +83,11 @@ export class UnitOfWork implements Borrower, CallOwner {
   get mode(): TransactionMode {
     const { isolation, readOnly } = this.runtime.defaults;
     return { isolation: this.terms.isolation ?? isolation, readOnly: this.terms.readOnly ?? readOnly };
+  }
+
+  /** A statement that has run is stored: no transaction is open, be it ours, a mapper's or the application's. */
+  get commitsEachCall(): boolean {
+    return !this.isTransactional && !this.terms.connection && !this.#sqlTransactions?.isSteered;
   }
 
   admits(scope: Scope): boolean {
@@ -209,8 +217,12 @@ export class UnitOfWork implements Borrower, CallOwner {
     const isHarmless = !this.mayHaveWritten && this.#state === 'open';
     if (this.batches.length > 0) discardBatches(this.batches.splice(0));
     this.#takeBack(this.#assigned);
+    if (this.#committedBy) {
+      this.runtime.warn(`${this.#committedBy} committed the work before it, which stays stored.`);
+      this.caches.forgetReads();
+      await this.caches.commit();
+    }
     this.caches.rollback();
-    if (this.#committedBy) this.runtime.warn(`${this.#committedBy} committed the work before it, which stays stored.`);
     if (connection) await rollBackOn(connection, this.#outerSavepoint, isHarmless, this.calls.scope?.root.terms.signal);
     this.#moveTo('idle');
   }
@@ -242,7 +254,12 @@ export class UnitOfWork implements Borrower, CallOwner {
     if (this.#detour?.isEnded) throw afterSandbox();
     const held = this.connection;
     const isFree = this.#state === 'idle' && !this.terms.connection;
-    if (held.current?.broken && isFree) void held.release();
+    if (held.current?.broken && isFree) {
+      const loss = this.#sqlTransactions?.takeLoss();
+      this.#sqlTransactions = undefined;
+      void held.release();
+      if (loss) throw loss;
+    }
     const { detour } = this.runtime.factory;
     const own = held.current ?? this.terms.connection;
     if (detour && own && !own.broken && !detour.hasLent(own)) {
@@ -251,6 +268,8 @@ export class UnitOfWork implements Borrower, CallOwner {
     }
     let connection: Connection | undefined;
     let begin: TransactionMode | undefined;
+    const { steering } = request;
+    const hadWritten = this.mayHaveWritten;
     held.users++;
     try {
       const acquired = held.get(request.signal);
@@ -266,12 +285,53 @@ export class UnitOfWork implements Borrower, CallOwner {
       if (request.mayWrite) this.caches.local.clear();
       const result = await request.send(connection, begin);
       if (request.commits) this.#assigned?.keep();
+      if (!this.isTransactional) {
+        const following = this.#follower(steering)?.follow(connection, steering, this.#keepsConnection);
+        if (following) await following;
+      } else if (steering && hadWritten) await this.#noteSteering(connection, steering);
       if (this.#state === 'failed' || (this.#state === 'open' && request.mayWrite)) await this.#recheck(connection);
       return result;
     } catch (error) {
-      throw connection ? await this.#noteFailure(connection, error, request, begin !== undefined) : error;
+      if (!connection) throw error;
+      if (!this.isTransactional)
+        await this.#follower(steering)?.followFailure(connection, steering, this.#keepsConnection);
+      const noted = await this.#noteFailure(connection, error, request, begin !== undefined);
+      const mayHaveCommitted = steering && !steering.hasEnded && hadWritten && this.#isLost;
+      if (mayHaveCommitted && error instanceof BatisError)
+        addLine(error, 'If this statement committed before it failed, the work before it is stored.');
+      throw noted;
     } finally {
       held.users--;
+    }
+  }
+
+  get #isLost(): boolean {
+    return this.#state === 'lost';
+  }
+
+  /** A later statement will get the same connection. */
+  get #keepsConnection(): boolean {
+    return this.terms.kind !== 'shared' || this.retained > 0 || this.calls.isInner;
+  }
+
+  /** On the application's connection, transactions are the application's to end. */
+  #follower(steering: Steering | undefined): SqlTransactions | undefined {
+    if (steering && !this.terms.connection) this.#sqlTransactions ??= new SqlTransactions(() => this.runtime);
+    return this.#sqlTransactions;
+  }
+
+  /** Deals with a mapper's statement that has ended a transaction in which there were writes. */
+  async #noteSteering(connection: Connection, steering: Steering): Promise<void> {
+    if (steering.hasEnded === 'rolledBack') {
+      await rollBackOn(connection, undefined, false, undefined);
+      throw rolledBackBy(steering);
+    }
+    if (steering.hasEnded) {
+      this.#committedBy = steering.statement;
+      this.#assigned?.keep();
+    } else if (steering.ends === 'rolledBack' && this.#state === 'open') {
+      this.#takeBack(this.#assigned);
+      this.runtime.warn(`${steering.statement} rolled back the work before it. The transaction goes on without that.`);
     }
   }
 
@@ -326,7 +386,9 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** The server ended the transaction by itself. It may have committed it, so its caches are cleared. */
   async #noteEnd(state: State, failure: unknown): Promise<void> {
     if (state === 'idle') this.#assigned?.keep();
+    const committedBy = this.#committedBy;
     this.#moveTo(state, failure);
+    this.#committedBy = committedBy;
     this.caches.forgetReads();
     await this.caches.commit();
   }
@@ -356,6 +418,8 @@ export class UnitOfWork implements Borrower, CallOwner {
   }
 
   #release(): Awaitable<void> {
+    this.#sqlTransactions?.end();
+    this.#sqlTransactions = undefined;
     const released = this.connection.release();
     return released ? released.then(() => this.caches.close()) : this.caches.close();
   }

@@ -13,6 +13,8 @@ export interface Effects {
   readonly locks: boolean;
   /** On MySQL it commits the transaction around it. */
   readonly commitsOnMysql: boolean;
+  /** It says COMMIT, or ROLLBACK of the whole transaction. */
+  readonly ends: 'committed' | 'rolledBack' | undefined;
   /** It only reads and writes rows, so it can run inside a transaction. */
   readonly handlesRows: boolean;
   /** It may change what later statements on its connection give, as `SET` and `BEGIN` do. */
@@ -72,6 +74,7 @@ function read(sql: string, syntax: SqlSyntax): Effects {
     mayWrite: !commands.every(isPlainRead),
     locks: takesLocks(words),
     commitsOnMysql: commands.some(({ verb, words }) => COMMITS_ON_MYSQL.has(verb) && words[1]?.key !== 'temporary'),
+    ends: commands.map(endingOf).find(Boolean),
     handlesRows: commands.every(({ verb }) => READING.has(verb) || WRITING.has(verb)),
     changesSession: setsConfig || assigns || commands.some(({ verb }) => OF_SESSION.has(verb)),
     changesSchema: commands.some(changesSchema),
@@ -108,6 +111,12 @@ export function isPlainRead(command: Command): boolean {
     (kind === 'name' || kind === 'quotedName') && words[at + 1]?.key === '(' && !HARMLESS.has(key);
   if (!READING.has(verb) || writesRows(command) || takesLocks(words)) return false;
   return !words.some((word, at) => word.key === 'into' || callsUnknown(word, at));
+}
+
+function endingOf({ verb, words }: Command): Effects['ends'] {
+  if (words.some(({ key }) => key === 'to' || key === 'prepared')) return undefined;
+  if (verb === 'rollback' || verb === 'abort') return 'rolledBack';
+  return verb === 'commit' || (verb === 'end' && words.length <= 2) ? 'committed' : undefined;
 }
 
 function changesSchema({ verb, words }: Command): boolean {

@@ -30,7 +30,7 @@ export async function openClient(
     ? setTimeout(() => socket.destroy(timeout), settings.connectTimeout)
     : undefined;
   try {
-    const offersTls = await peekGreeting(socket);
+    const { offersTls, version = '' } = (await peekGreeting(socket)) ?? {};
     if (settings.tls.demand === 'required' && offersTls === false) {
       throw new ConnectionError(
         `The server at ${host}:${port} offers no TLS, which the configuration asks for. ` +
@@ -42,6 +42,8 @@ export async function openClient(
     Object.assign(socket, { _host: host });
     const client = createClient({
       ...settings.login(),
+      // Each server's own default for utf8mb4.
+      charset: /^5\.|mariadb/i.test(version) ? 'UTF8MB4_GENERAL_CI' : 'UTF8MB4_0900_AI_CI',
       ...(isLocal ? { socketPath: host } : { host, port }),
       ...(usesTls && { ssl: settings.tls.options() }),
       stream: socket,
@@ -60,17 +62,19 @@ export async function openClient(
   }
 }
 
-/** Whether the server offers TLS, read before mysql2 has to be told. Undefined when its greeting is an error. */
-function peekGreeting(socket: Socket): Promise<boolean | undefined> {
+/** Reads the server's greeting before mysql2 has to be told what follows from it. Undefined when it is an error. */
+function peekGreeting(socket: Socket): Promise<{ offersTls: boolean; version: string } | undefined> {
   return new Promise((resolve, reject) => {
     let greeting = Buffer.alloc(0);
     const read = (chunk: Buffer): void => {
       greeting = Buffer.concat([greeting, chunk]);
       if (greeting.length < 4 || greeting.length < 4 + greeting.readUIntLE(0, 3)) return;
       socket.off('data', read).pause().unshift(greeting);
-      const capabilities = greeting.indexOf(0, 5) + 14;
-      const readable = greeting[4] === 10 && capabilities + 2 <= greeting.length;
-      resolve(readable ? (greeting.readUInt16LE(capabilities) & TLS_CAPABILITY) !== 0 : undefined);
+      const versionEnd = greeting.indexOf(0, 5);
+      const capabilities = versionEnd + 14;
+      if (greeting[4] !== 10 || capabilities + 2 > greeting.length) return resolve(undefined);
+      const offersTls = (greeting.readUInt16LE(capabilities) & TLS_CAPABILITY) !== 0;
+      resolve({ offersTls, version: greeting.toString('latin1', 5, versionEnd) });
     };
     socket.on('data', read).on('error', reject);
     socket.once('close', () => reject(new ConnectionError('The server closed the connection before its greeting.')));

@@ -95,7 +95,6 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
       user,
       password,
       database: creates ? undefined : database,
-      charset: 'UTF8MB4_GENERAL_CI',
       flags,
       multipleStatements,
       allowPublicKeyRetrieval,
@@ -112,12 +111,17 @@ function readEndpoints({ hosts, parameters }: Address): Endpoint[] {
   return given.map(({ host, port }) => ({ host: host || 'localhost', port: port ?? DEFAULT_PORT }));
 }
 
+/** As SET NAMES, but a utf8mb4 collation that the server's `init_connect` has chosen stays, as under Connector/J. */
+const UTF8_NAMES = `character_set_client = utf8mb4, character_set_results = utf8mb4, collation_connection =
+  if(@@character_set_client = 'utf8mb4' and @@character_set_connection = 'utf8mb4',
+  @@collation_connection, collation(convert('' using utf8mb4)))`.replace(/\s+/g, ' ');
+
 function namesOf(parameters: UrlParameters): string {
   const charset = parameters.text('charset');
   const collation = parameters.text('connectionCollation') ?? (charset?.includes('_') ? charset : undefined);
   const rules = /^utf8(?:mb[34])?_(\w+)$/i.exec(collation ?? '')?.[1];
   if (collation && !rules) parameters.warn("The connection's collation must be one of utf8mb4, so it has no effect.");
-  return rules ? `names utf8mb4 collate utf8mb4_${rules}` : 'names utf8mb4';
+  return rules ? `names utf8mb4 collate utf8mb4_${rules}` : UTF8_NAMES;
 }
 
 /** `a=1,b='x,y';c=2`, cut at the separators that are outside quotes and brackets. */

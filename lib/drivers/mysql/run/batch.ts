@@ -1,13 +1,14 @@
 import { BatisError } from '../../../errors';
 import type { Outcome, Query } from '../../connection';
-import { classify, isServerError } from '../errors';
-import { leastLength, NULL, stringLiteral, type Literal } from '../text/literals';
+import { blamesRow } from '../errors';
+import { leastLength, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
-import type { Count } from '../wire/exchange';
-import { fieldsOf, givenKey, keyIndexOf, readInsert, type Insert } from './insert';
-import { keyRows, keySeries } from './keys';
-import { bind, outcomeOf, runQuery } from './query';
+import type { Count, Rows } from '../wire/exchange';
+import { givenKey, insertOf, type Item } from './insert';
+import { countKeys, COUNTER, misfitOf, readCounter, withKeys, type Finding, type Key } from './keys';
+import { bind, runQuery } from './query';
 import type { Statements } from './statements';
+import { ask, lookAt } from './table';
 
 /** Below this, looking at the table costs more than joining saves. */
 const MIN_BATCH = 16;
@@ -18,21 +19,22 @@ const MAX_LENGTH = 1_000_000;
 const SELF_CONTAINED =
   /^(?:[?(),.+*/-]|\d+|'.*'|null|default|true|false|now|sysdate|curdate|current_(?:timestamp|date)|utc_timestamp|uuid|concat|ifnull|coalesce|lower|upper|trim)$/is;
 
-const SETTINGS =
-  'select @@sql_mode, @@auto_increment_increment, (select count(*) from information_schema.triggers ' +
-  'where event_object_schema = coalesce(?, database()) and event_object_table = ?)';
+const ONE_ROW: Outcome = { resultSets: [], updateCount: 1 };
 
 interface Joinable {
-  readonly insert: Insert;
-  readonly keyIndex: number;
-  readonly keyStep: number;
+  /** What the row has for the auto-increment column. */
+  readonly keyItem: Item | undefined;
+  readonly zeroIsKey: boolean;
+  /** Why the keys that the server makes are not the ones that the mapper asks for. */
+  readonly misfit: string | undefined;
   /** The SQL before the row, and the row. */
   readonly head: string;
   readonly row: Plan;
 }
 
 interface Row {
-  readonly literals: readonly Literal[];
+  /** Null where the server makes it. */
+  readonly key: Key | null;
   readonly sql: string;
 }
 
@@ -43,55 +45,40 @@ export async function runBatch(
   queries: readonly Query[],
   outcomes: Outcome[],
 ): Promise<void> {
-  const joinable = queries.length >= MIN_BATCH ? await examine(statements, plan) : undefined;
+  const joinable = queries.length >= MIN_BATCH ? await examine(statements, plan, queries[0]!) : undefined;
   while (outcomes.length < queries.length) {
     await statements.channel.refresh();
     // The last goes alone, to leave last_insert_id() as it would be.
     const next = queries.slice(outcomes.length, Math.min(outcomes.length + MAX_ROWS, queries.length - 1));
     const rows = joinable ? takeRows(statements, plan, joinable, next) : [];
-    const joined = joinable && rows.length > 1 && (await runJoined(statements, joinable, rows, next[0]!));
-    if (joined) outcomes.push(...joined);
-    else {
-      const singles = queries.slice(outcomes.length, joinable ? outcomes.length + Math.max(1, rows.length) : undefined);
-      for (const query of singles) outcomes.push(await runQuery(statements, query));
-    }
+    if (joinable && rows.length > 1 && (await runJoined(statements, joinable, rows, next[0]!, outcomes))) continue;
+    const singles = queries.slice(outcomes.length, joinable ? outcomes.length + Math.max(1, rows.length) : undefined);
+    for (const query of singles) outcomes.push(await runQuery(statements, query));
   }
 }
 
 /** Rows may be joined where a failed statement leaves no trace, and nothing but the insert itself sees each row. */
-async function examine(statements: Statements, plan: Plan): Promise<Joinable | undefined> {
-  const insert = readInsert(plan);
-  if (insert === 'unreadable' || !insert?.soleRow || /\/\*M?!/.test(plan.sql)) return undefined;
-  if (!insert.rows[0]!.every((item) => item.words.every((word) => SELF_CONTAINED.test(word)))) return undefined;
-  const { channel } = statements;
-  const fields = await fieldsOf(channel, insert);
-  if (!fields) return undefined;
-  const [table = null, schema = null] = insert.names;
-  const names = [schema, table].map((name) => (name === null ? NULL : stringLiteral(name)));
-  try {
-    const created = outcomeOf(await channel.send(channel.text(`show create table ${insert.table}`)));
-    const settings = outcomeOf(await statements.run(statements.planOf(SETTINGS), names));
-    const [sqlMode, keyStep, triggers] = settings.resultSets[0]!.rows[0]!;
-    // Without strict mode, a NULL that fails in one row is only a warning among several.
-    if (triggers !== 0 || !String(sqlMode).includes('STRICT_')) return undefined;
-    if (!/^\) ENGINE=InnoDB\b/m.test(String(created.resultSets[0]?.rows[0]?.[1]))) return undefined;
-    const { start, end } = insert.soleRow;
-    return {
-      insert,
-      keyIndex: keyIndexOf(insert, fields),
-      keyStep: Number(keyStep),
-      head: plan.sql.slice(0, start),
-      row: statements.planOf(plan.sql.slice(start, end)),
-    };
-  } catch (error) {
-    if (isServerError(error) && !classify(error)) return undefined;
-    throw error;
-  }
+async function examine(statements: Statements, plan: Plan, query: Query): Promise<Joinable | undefined> {
+  const insert = insertOf(plan);
+  if (!insert?.soleRow || /\/\*M?!/.test(plan.sql)) return undefined;
+  const row = insert.rows![0]!;
+  if (!row.every((item) => item.words.every((word) => SELF_CONTAINED.test(word)))) return undefined;
+  const [{ columns, isInnodb, triggers }, cells] = await lookAt(statements, insert, true, COUNTER);
+  const counter = cells && readCounter(cells);
+  // Without strict mode, a NULL that fails in one row is only a warning among several.
+  if (!columns || !isInnodb || triggers?.length !== 0 || !counter?.isStrict) return undefined;
+  const { start, end } = insert.soleRow;
+  return {
+    keyItem: row[columns.keyIndex],
+    zeroIsKey: counter.zeroIsKey,
+    misfit: query.keyColumns && misfitOf(statements, insert, query, columns),
+    head: plan.sql.slice(0, start),
+    row: statements.planOf(plan.sql.slice(start, end)),
+  };
 }
 
 /** The leading rows that all bring a key or all get one, as many as are sure to fit in a statement. */
 function takeRows(statements: Statements, plan: Plan, joinable: Joinable, queries: readonly Query[]): Row[] {
-  const keyItem = joinable.insert.rows[0]![joinable.keyIndex];
   const { maxPacket, syntax } = statements.channel.server;
   const rows: Row[] = [];
   if (syntax !== plan.syntax) return rows;
@@ -99,43 +86,59 @@ function takeRows(statements: Statements, plan: Plan, joinable: Joinable, querie
   let room = Math.min(MAX_LENGTH, maxPacket / 3) - joinable.head.length - 8;
   try {
     for (const query of queries) {
-      const literals = bind(statements.channel.behaviour, plan, query);
-      const key = givenKey(keyItem, literals);
-      if (key === undefined || key === 0 || key === 0n || leastLength(literals) > room) break;
-      if (rows[0] && (givenKey(keyItem, rows[0].literals) === null) !== (key === null)) break;
+      const literals: readonly Literal[] = bind(statements.channel.behaviour, plan, query);
+      const key = givenKey(joinable.keyItem, literals, joinable.zeroIsKey);
+      if (key === undefined || key === 0 || leastLength(literals) > room) break;
+      if (rows[0] && (rows[0].key === null) !== (key === null)) break;
       const sql = joinable.row.template.fill(literals);
       if ((room -= sql.length + 1) < 0) break;
-      rows.push({ literals, sql });
+      rows.push({ key, sql });
     }
   } catch (error) {
-    // It fails again when its turn comes.
+    // Nothing was sent. It fails again when its turn comes.
     if (!(error instanceof BatisError)) throw error;
   }
   return rows;
 }
 
-/** Undefined when a row was refused. Nothing is then stored, and running them one by one finds which. */
+/** False when a row was refused. Nothing is then stored, and running them one by one finds which. */
 async function runJoined(
   statements: Statements,
-  { insert, keyIndex, keyStep, head }: Joinable,
+  { head, misfit }: Joinable,
   rows: readonly Row[],
   { keyColumns }: Query,
-): Promise<Outcome[] | undefined> {
+  outcomes: Outcome[],
+): Promise<boolean> {
   const { channel } = statements;
-  const { mode } = channel;
-  let insertId: Count['insertId'];
+  const before = keyColumns && !misfit && rows[0]!.key === null ? channel.sendAhead(COUNTER) : undefined;
+  let insertId: Key;
   try {
     ({ insertId } = (await channel.run(channel.text(head + rows.map(({ sql }) => sql).join()))).results[0] as Count);
   } catch (error) {
-    const kind = classify(error);
-    const blamesRow = isServerError(error) && (!kind || kind === 'duplicateKey' || kind === 'foreignKey');
-    if (blamesRow && channel.mode === mode) return undefined;
+    if (blamesRow(error) && !channel.wire.failure) return false;
     throw error;
   }
-  const made = keyColumns && insertId !== 0 ? keySeries(insertId, keyStep, rows.length) : undefined;
-  return rows.map(({ literals }, at) => ({
-    resultSets: [],
-    updateCount: 1,
-    keys: made && keyRows([givenKey(insert.rows[0]![keyIndex], literals) ?? made[at]!]),
-  }));
+  let found: Finding;
+  try {
+    if (!keyColumns || insertId === 0) found = undefined;
+    else if (!before) found = misfit ?? ownKeys(rows, insertId);
+    else {
+      // The rows are stored, so a cancel waits for the next statement.
+      const { cancelled } = channel;
+      channel.cancelled = false;
+      const [after] = await ask(statements, [COUNTER]);
+      channel.cancelled ||= cancelled;
+      const [earlier, later] = [before.results[0] as Rows, after].map((each) => each && readCounter(each.rows[0]!));
+      found = later ? countKeys(insertId, rows.length, earlier!, later) : "the server's settings can't be read";
+    }
+  } finally {
+    rows.forEach((_, at) => outcomes.push(withKeys(ONE_ROW, typeof found === 'object' ? [found[at]!] : found)));
+  }
+  return true;
+}
+
+/** The server tells the last one, which differs if a trigger that the user can't see has changed them. */
+function ownKeys(rows: readonly Row[], insertId: Key): Finding {
+  const isLast = BigInt.asUintN(64, BigInt(rows.at(-1)!.key!)) === BigInt(insertId);
+  return isLast ? rows.map(({ key }) => key!) : 'a trigger chose the keys';
 }

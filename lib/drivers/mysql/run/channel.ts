@@ -1,8 +1,9 @@
-import { AbortError, LimitError } from '../../../errors';
+import { AbortError, CommitUnknownError, LimitError, messageOf } from '../../../errors';
 import { setImmediate } from '../../../support/clock';
 import type { TransactionMode } from '../../connection';
 import type { Behaviour } from '../catalog';
-import { classify } from '../errors';
+import { classify, noteLoss } from '../errors';
+import { STATUS } from '../wire/client';
 import type { Shape } from '../wire/columns';
 import { Exchange, type Answer, type Rows } from '../wire/exchange';
 import { closePacket, payloadSize, pingPacket, queryPacket } from '../wire/requests';
@@ -42,6 +43,11 @@ export class Channel {
   /** Whether `server` still holds. If not, `refresh` comes before the next statement is written. */
   get isCurrent(): boolean {
     return this.server.known && !this.wire.mayBeTouched;
+  }
+
+  /** One has been asked for, or the server has one. */
+  get isInTransaction(): boolean {
+    return this.mode !== undefined || this.server.inTransaction;
   }
 
   /** Asks the server for its settings if need be, and again if the application got a command in meanwhile. */
@@ -104,15 +110,33 @@ export class Channel {
     await this.wire.send(trip);
     this.#arrive(trip, wanted);
     if (!exchange.error) return exchange;
-    if (exchange.answer === 'prepared') throw exchange.error;
     return this.#fail(exchange.error, commitsFirst);
   }
 
   /** Sends reads in one round trip. The server runs them all, so the first error is for the caller to find. */
   async runTogether(reads: readonly Exchange[]): Promise<void> {
-    await this.#travel(this.#tripOf(reads, this.#forTransaction()), reads);
-    const error = reads.find((each) => each.error)?.error;
-    if (error) await this.#learnOutcome(error, false);
+    const heldWork = this.server.inTransaction;
+    // A read's error may roll the transaction back, and the next read open another. Only a ping between them shows it.
+    const pings = heldWork ? reads.slice(1).map(() => this.exchange(pingPacket(), 'text')) : [];
+    const trip = pings.length > 0 ? reads.flatMap((read, at) => [read, ...pings.slice(at, at + 1)]) : reads;
+    await this.#travel(this.#tripOf(trip, this.#forTransaction()), reads);
+    const failed = reads.filter((each) => each.error);
+    if (failed.length === 0) return;
+    const endsWork = ({ error }: Exchange, at: number): boolean =>
+      error !== undefined &&
+      (classify(error) === 'deadlock' || (pings[at] !== undefined && !(pings[at].status! & STATUS.inTransaction)));
+    const fatal = reads.find(endsWork)?.error;
+    if (!fatal) return this.#learnOutcome(failed.at(-1)!.error!, false);
+    noteLoss(fatal);
+    await this.end('rollback');
+    throw fatal;
+  }
+
+  /** Has a question go ahead of the next command, in its round trip. If it fails, the connection is dropped. */
+  sendAhead(sql: string): Exchange {
+    const exchange = this.text(sql);
+    this.#owe(exchange);
+    return exchange;
   }
 
   closeStatement(id: number): void {
@@ -169,7 +193,7 @@ export class Channel {
     for (const each of trip) {
       if (each.error && !wanted.includes(each)) {
         this.wire.fail(each.error);
-        throw each.error;
+        throw this.mode && wanted.some(hasCommitted) ? ranOutsideTransaction(each.error) : each.error;
       }
       // The flags from before a failure tell what it may have rolled back.
       failed ||= each.error !== undefined;
@@ -203,6 +227,20 @@ export class Channel {
     const heldWork = this.server.inTransaction && !commitsFirst;
     await this.#ping();
     const endedWork = heldWork || classify(error) === 'deadlock';
-    if (endedWork && !this.server.inTransaction) this.mode = undefined;
+    if (!endedWork || this.server.inTransaction) return;
+    this.mode = undefined;
+    noteLoss(error);
   }
+}
+
+const hasCommitted = ({ status, results }: Exchange): boolean =>
+  status !== undefined && !(status & STATUS.inTransaction) && results.length > 0;
+
+/** The server runs all of a round trip, even when the statement that was to start the transaction has failed. */
+function ranOutsideTransaction(cause: Error): CommitUnknownError {
+  return new CommitUnknownError(
+    `The transaction failed (${messageOf(cause)}), and the server ran this statement outside it. ` +
+      'If it was a write, it may or may not be stored. The rest is rolled back.',
+    { cause },
+  );
 }

@@ -1,11 +1,11 @@
 import type { Column } from '../../../types/columns';
 import type { Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
-import { isServerError } from '../errors';
+import { isRefusal, isServerError } from '../errors';
 import { stringLiteral, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import { partsOf } from './query';
-import { isRefusal, type Statements } from './statements';
+import type { Statements } from './statements';
 
 const UNSUPPORTED_PREPARE = 1295;
 const ONE: Literal = { kind: 'integer', value: 1 };

@@ -1,53 +1,186 @@
-import type { ResultSet } from '../../../types/columns';
+import type { Cells, ResultSet } from '../../../types/columns';
+import { failedAfter } from '../../after-write';
+import type { Outcome, Query } from '../../connection';
+import { findColumn, keyNamesOf } from '../../key-names';
+import { mysqlDialect } from '../dialect';
 import type { Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import { narrow } from '../wire/bytes';
-import type { Count } from '../wire/exchange';
-import type { Channel } from './channel';
-import { fieldsOf, givenKey, keyIndexOf, readInsert } from './insert';
+import type { Count, Exchange, Rows } from '../wire/exchange';
+import { givenKey, insertOf, type Insert } from './insert';
+import type { Statements } from './statements';
+import { ask, columnsOf, lookAt, type Columns, type Table, type TableColumn } from './table';
 
-type Key = number | bigint;
+// The server tells one key for each statement: the first that it made, or else the last row's own.
+
+export type Key = number | bigint;
+
+/** The keys, or why they can't be known. Undefined where the server made none. */
+export type Finding = readonly Key[] | string | undefined;
 
 const COLUMNS: ResultSet['columns'] = [{ label: 'GENERATED_KEY', kind: 'bigint', jdbcType: 'BIGINT' }];
+const SIGN_BIT = 2n ** 63n;
 
-export const keyRows = (keys: readonly Key[]): ResultSet => ({ columns: COLUMNS, rows: keys.map((key) => [key]) });
+/** Galera changes the step whenever a node comes or goes, so it is read before an insert and again after it. */
+export const COUNTER =
+  'select @@auto_increment_increment, last_insert_id(), @@sql_mode, @@innodb_autoinc_lock_mode limit 1';
 
-export function keySeries(first: Key, step: number, length: number): Key[] {
+export interface Counter {
+  readonly step: number;
+  /** The first key that the server made in the last statement in which it made any. */
+  readonly firstMade: unknown;
+  readonly zeroIsKey: boolean;
+  readonly isStrict: boolean;
+  /** Other sessions may take keys from among those of an INSERT … SELECT. */
+  readonly interleaves: boolean;
+}
+
+export function readCounter([step, firstMade, mode, lockMode]: Cells): Counter {
+  return {
+    step: Number(step),
+    firstMade,
+    zeroIsKey: String(mode).includes('NO_AUTO_VALUE_ON_ZERO'),
+    isStrict: String(mode).includes('STRICT_'),
+    interleaves: Number(lockMode) > 1,
+  };
+}
+
+export function withKeys({ resultSets, updateCount }: Outcome, found: Finding): Outcome {
+  if (typeof found !== 'object') return { resultSets, updateCount, whyNoKeys: found };
+  return { resultSets, updateCount, keys: { columns: COLUMNS, rows: found.map((key) => [key]) } };
+}
+
+/** Call it just before the statement is sent, and hand what it gives to `addKeys`. It costs no round trip. */
+export function askBeforeInsert({ channel }: Statements, plan: Plan): Exchange | undefined {
+  return insertOf(plan)?.mayAddMany ? channel.sendAhead(COUNTER) : undefined;
+}
+
+/** A statement that has run, and is to give keys. */
+export interface Written {
+  readonly query: Query;
+  readonly plan: Plan;
+  readonly literals: readonly Literal[];
+  readonly count: Count;
+  readonly before: Exchange | undefined;
+}
+
+export async function addKeys(statements: Statements, outcome: Outcome, written: Written): Promise<Outcome> {
+  const { query, plan, count } = written;
+  if (count.insertId === 0) return outcome;
+  const insert = insertOf(plan);
+  // The words follow lc_messages, but the order does not.
+  const isInsert = plan.verb === 'insert' || plan.verb === 'replace';
+  const [records = 1, duplicates = 0] = isInsert && count.info ? (count.info.match(/\d+/g) ?? []).map(Number) : [];
+  const isSole = records === 1 && (insert?.rows?.length ?? 1) === 1;
+  if (isSole && (!insert || insert.choosesKey || (count.insertId < SIGN_BIT && isKnownFit(statements, insert, query))))
+    return withKeys(outcome, [count.insertId]);
+  if (!insert) return withKeys(outcome, 'the statement could not be read');
+  if (!isSole && plan.verb === 'insert' && (duplicates !== 0 || count.affected !== records))
+    return withKeys(outcome, 'some rows were duplicates');
+
+  // The rows are stored, so a cancel comes too late.
+  statements.channel.cancelled = false;
+  try {
+    const finding = isSole
+      ? soleKey(statements, insert, written)
+      : manyKeys(statements, insert, written, records, duplicates > 0);
+    return withKeys(outcome, await finding);
+  } catch (error) {
+    throw failedAfter(outcome, error);
+  }
+}
+
+const fitOf = ({ table }: Insert, query: Query): string => `${table} ${keyNamesOf(query)[0]}`;
+
+const isKnownFit = ({ catalog }: Statements, insert: Insert, query: Query): boolean =>
+  catalog.fittingKeys.get(fitOf(insert, query)) === true;
+
+/** Why the auto-increment value is not what the mapper asks for. As in Java, a name that is no column is passed over. */
+export function misfitOf(statements: Statements, insert: Insert, query: Query, columns?: Columns): string | undefined {
+  const [wanted = ''] = keyNamesOf(query);
+  const name = findColumn(wanted, columns?.all.map(({ name }) => name) ?? []);
+  if (name !== undefined && name !== columns?.key?.name)
+    return `the server tells only the auto-increment column's value, and that is not "${name}". Use a <selectKey>`;
+  if (columns) statements.catalog.fittingKeys.set(fitOf(insert, query), true, 100);
+  return undefined;
+}
+
+async function soleKey(statements: Statements, insert: Insert, { query, count }: Written): Promise<Finding> {
+  const columns = await columnsOf(statements, insert);
+  const { insertId } = count;
+  const misfit = misfitOf(statements, insert, query, columns);
+  if (misfit || insertId < SIGN_BIT) return misfit ?? [insertId];
+  // The protocol sends a negative key as if it were unsigned.
+  if (!columns?.key) return "the table's columns can't be seen";
+  return [columns.key.unsigned ? insertId : narrow(BigInt.asIntN(64, BigInt(insertId)))];
+}
+
+async function manyKeys(
+  statements: Statements,
+  insert: Insert,
+  { query, literals, count: { insertId }, before }: Written,
+  length: number,
+  hasReplaced: boolean,
+): Promise<Finding> {
+  const { catalog, channel } = statements;
+  // On MySQL 8, a look at the triggers would give a transaction its snapshot earlier than its own first read does.
+  const keepsSnapshot = channel.server.hasDataDictionary && channel.server.inTransaction;
+  const known = keepsSnapshot ? catalog.triggers.get(insert.table) : undefined;
+  const [table, cells] = await lookAt(statements, insert, !known, COUNTER);
+  const { columns, triggers = known } = table;
+  if (!known) catalog.triggers.set(insert.table, triggers, 2 * JSON.stringify(triggers ?? []).length);
+  if (!columns || !cells || !before) return "the table's columns can't be seen";
+  const misfit = misfitOf(statements, insert, query, columns);
+  if (misfit) return misfit;
+
+  const [earlier, later] = [readCounter((before.results[0] as Rows).rows[0]!), readCounter(cells)];
+  const { key, keyIndex } = columns;
+  const given = insert.rows?.map((row) => givenKey(row[keyIndex], literals, later.zeroIsKey));
+  if (given?.every((each) => each !== null && each !== undefined)) return undefined;
+  if (given?.some((each) => each !== null && each !== undefined)) return 'some rows brought their own keys';
+  const keys = countKeys(insertId, length, earlier, later);
+  if (typeof keys === 'string') return keys;
+
+  const mayInterleave = !given && (later.interleaves || keyIndex >= 0);
+  const isPlain = table.isInnodb && !hasReplaced && !given?.includes(undefined) && !maySetKey(triggers, key);
+  if (isPlain && !mayInterleave) return keys;
+  const areStored = key !== undefined && (await holdsKeys(statements, insert, key, keys, later.step, mayInterleave));
+  return areStored ? keys : 'the rows may not have got consecutive keys';
+}
+
+/** The keys of a statement, if the server made every one. The counters were read before it and after it. */
+export function countKeys(first: Key, length: number, earlier: Counter, { step, firstMade }: Counter): Key[] | string {
+  if (firstMade !== first) return 'a trigger or an expression chose the keys';
+  if (step !== earlier.step) return 'auto_increment_increment changed meanwhile';
   const small = typeof first === 'number' && Number.isSafeInteger(first + step * length);
   return Array.from({ length }, (_, at) => (small ? first + step * at : narrow(BigInt(first) + BigInt(step * at))));
 }
 
-/** The server tells only the first key. Where the others can't be known from it, none is given. */
-export async function keysOf(
-  channel: Channel,
-  plan: Plan,
-  literals: readonly Literal[],
-  { insertId, affected, info }: Count,
-): Promise<ResultSet | undefined> {
-  if (insertId === 0) return undefined;
-  // The words follow lc_messages, but the order does not.
-  const [records = 1, duplicates] = /^(?:insert|replace)$/.test(plan.verb)
-    ? (info.match(/\d+/g) ?? []).map(Number)
-    : [];
-  if (records === 1) {
-    const signed = typeof insertId === 'bigint' ? narrow(BigInt.asIntN(64, insertId)) : insertId;
-    return keyRows([literals.some(({ value }) => value === signed) ? signed : insertId]);
-  }
-  if (plan.verb === 'insert' && (duplicates !== 0 || affected !== records)) return undefined;
+function maySetKey(triggers: Table['triggers'], key: TableColumn | undefined): boolean {
+  const namesKey = (body: string): boolean => {
+    const [, ...afterNew] = body.toLowerCase().split(/\bnew[`"]?\s*\.\s*[`"]?/);
+    // A body that the user may not read is NULL.
+    return body === 'null' || afterNew.some((rest) => !key || rest.startsWith(key.name));
+  };
+  return triggers?.some(({ isBeforeInsert, body }) => isBeforeInsert && namesKey(body)) ?? true;
+}
 
-  // The rows are stored, so a cancel comes too late.
-  channel.cancelled = false;
-  const [answer] = (await channel.send(channel.text('select @@auto_increment_increment, last_insert_id()'))).results;
-  const [step, firstMade] = answer?.shape ? answer.rows[0]! : [];
-  if (firstMade !== insertId) return undefined;
-  const insert = readInsert(plan);
-  if (insert === 'unreadable') return undefined;
-  const fields = insert && (await fieldsOf(channel, insert));
-  if (insert && fields) {
-    const index = keyIndexOf(insert, fields);
-    if (insert.rows.some((row) => givenKey(row[index], literals) || /^[1-9]/.test(row[index]?.words[0] ?? ''))) {
-      return undefined;
-    }
-  }
-  return keyRows(keySeries(insertId, Number(step), records));
+/**
+ * Whether the table has each of these keys once. The server sets aside a key for each row of a VALUES list, so those
+ * can be nobody else's. A select's rows take theirs as they come, so there `isLast` asks that no higher key exists.
+ */
+async function holdsKeys(
+  statements: Statements,
+  { table }: Insert,
+  key: TableColumn,
+  keys: readonly Key[],
+  step: number,
+  isLast: boolean,
+): Promise<boolean> {
+  const [name, first, last] = [mysqlDialect.quoteName(key.name), keys[0], keys.at(-1)];
+  const rows = `from ${table} where ${name} >= ${first}`;
+  const inSeries = isLast ? rows : `${rows} and ${name} <= ${last} and (${name} - ${first}) % ${step} = 0`;
+  const sql = `select count(*), count(distinct ${name}), max(${name}) = ${last} ${inSeries} limit 1`;
+  const [count, distinct, endsThere] = (await ask(statements, [sql]))[0]?.rows[0]?.map(Number) ?? [];
+  return count === keys.length && distinct === keys.length && endsThere === 1;
 }

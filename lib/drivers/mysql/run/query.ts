@@ -1,14 +1,16 @@
 import { BindingError } from '../../../errors';
 import { cutAt, wordsOf } from '../../../sql/reader/words';
 import type { ColumnKind, ResultSet } from '../../../types/columns';
+import { failedAfter, outcomeBefore } from '../../after-write';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { EarlyRows } from '../../early-rows';
 import { checkValueCount } from '../../statement-text';
 import { asRowCount, literalOf, type Literal } from '../text/literals';
 import type { Behaviour } from '../catalog';
 import type { Plan } from '../text/plan';
-import type { Exchange } from '../wire/exchange';
-import { keysOf } from './keys';
+import type { Count, Exchange } from '../wire/exchange';
+import { addKeys, askBeforeInsert } from './keys';
+import { runProcedure } from './procedure';
 import type { Statements } from './statements';
 
 /** A user variable has no such types. */
@@ -35,12 +37,33 @@ export async function runQuery(statements: Statements, query: Query): Promise<Ou
   const literals = bind(statements.channel.behaviour, plan, query);
   if (plan.verb === 'call' && query.hints.some(isOut)) return runWithOut(statements, plan, literals, query.hints);
   if (plan.several) return runScript(statements, plan, literals, query);
+  if (query.keyColumns || plan.hidesStatements) return runPart(statements, plan, literals, query, true);
   const exchange = await statements.run(plan, literals, query.type, query.makeTaker && new EarlyRows(query.makeTaker));
   const outcome = outcomeOf(exchange);
+  return plan.call?.returns ? { resultSets: [], updateCount: -1, out: outcome.resultSets[0] } : outcome;
+}
+
+/** Runs one statement, with the questions that its keys or its effect on the transaction call for. */
+async function runPart(
+  statements: Statements,
+  plan: Plan,
+  literals: readonly Literal[],
+  query: Query,
+  mayGiveKeys: boolean,
+): Promise<Outcome> {
+  const wantsKeys = mayGiveKeys && query.keyColumns !== undefined;
+  const before = wantsKeys ? askBeforeInsert(statements, plan) : undefined;
+  let count: Count | undefined;
+  const run = async (): Promise<Outcome> => {
+    const exchange = await statements.run(plan, literals, query.type);
+    const [first] = exchange.results;
+    if (first && !first.shape) count = first;
+    return outcomeOf(exchange);
+  };
+  const outcome = await (plan.hidesStatements ? runProcedure(statements, run) : run());
   if (plan.call?.returns) return { resultSets: [], updateCount: -1, out: outcome.resultSets[0] };
-  const [first] = exchange.results;
-  if (!query.keyColumns || !first || first.shape) return outcome;
-  return { ...outcome, keys: await keysOf(statements.channel, plan, literals, first) };
+  if (!wantsKeys || !count || outcome.ended) return outcome;
+  return addKeys(statements, outcome, { query, plan, literals, count, before });
 }
 
 export function outcomeOf({ results, early }: Exchange): Outcome {
@@ -67,30 +90,45 @@ export function partsOf(statements: Statements, plan: Plan): Plan[] {
 const modeChanges = (): Error =>
   new BindingError('The SQL may change how the server reads its own later statements. Send those in a separate call.');
 
-/** As under JDBC, it stops at a failure, and the count and keys are those of the first statement. */
+/**
+ * As under JDBC, it stops at a failure, and the count and keys are those of the first statement. In a transaction, a
+ * failure undoes the earlier statements too, if they only handle rows.
+ */
 async function runScript(statements: Statements, plan: Plan, literals: Literal[], query: Query): Promise<Outcome> {
   if (plan.isCompound && plan.unsettles && literals.length > 0) {
     // It goes as one text, in which only these characters depend on the mode.
     const hasBackslash = literals.some(({ kind, value }) => kind === 'string' && value.includes('\\'));
     if (hasBackslash || /[\\[]/.test(plan.sql)) throw modeChanges();
   }
+  const { channel } = statements;
+  const parts = partsOf(statements, plan);
+  const command = (sql: string): Promise<Exchange> => statements.run(statements.planOf(sql), [], 'STATEMENT');
+  const isUndoable = parts.every((part) => part.handlesData && !part.hidesStatements);
+  const hasSavepoint = isUndoable && channel.isInTransaction && parts.slice(0, -1).some((part) => !part.onlyReads);
+  if (hasSavepoint) await command('savepoint batis_script');
   const outcomes: Outcome[] = [];
   let taken = 0;
-  for (const { sql, pieces } of partsOf(statements, plan)) {
-    // An earlier statement may have changed how this one is read.
-    await statements.channel.refresh();
-    const part = statements.planOf(sql);
-    if (part.pieces.length !== pieces.length || (part.several && !plan.isCompound)) throw modeChanges();
-    const own = literals.slice(taken, (taken += pieces.length - 1));
-    const exchange = await statements.run(part, own, query.type);
-    const [first] = exchange.results;
-    const wantsKeys = query.keyColumns && outcomes.length === 0 && first && !first.shape;
-    outcomes.push({
-      ...outcomeOf(exchange),
-      keys: wantsKeys ? await keysOf(statements.channel, part, own, first) : undefined,
-    });
+  try {
+    for (const { sql, pieces } of parts) {
+      // An earlier statement may have changed how this one is read.
+      await channel.refresh();
+      const part = statements.planOf(sql);
+      if (part.pieces.length !== pieces.length || (part.several && !plan.isCompound)) throw modeChanges();
+      const own = literals.slice(taken, (taken += pieces.length - 1));
+      outcomes.push(await runPart(statements, part, own, query, outcomes.length === 0));
+    }
+  } catch (error) {
+    const isWhole = !hasSavepoint && outcomes.length === parts.length - 1;
+    if (hasSavepoint && channel.isInTransaction && !channel.wire.failure) {
+      channel.cancelled = false;
+      // Dropping the connection undoes them too.
+      await command('rollback to savepoint batis_script').catch(channel.wire.fail);
+    }
+    throw failedAfter(isWhole ? outcomeBefore(error) : undefined, error);
   }
-  return { updateCount: 0, ...outcomes[0], resultSets: outcomes.flatMap((outcome) => outcome.resultSets) };
+  const endings = outcomes.flatMap(({ ended }) => ended ?? []);
+  const resultSets = outcomes.flatMap((outcome) => outcome.resultSets);
+  return { updateCount: 0, ...outcomes[0], resultSets, ended: endings[0] };
 }
 
 interface Step {
@@ -124,10 +162,17 @@ async function runWithOut(
 ): Promise<Outcome> {
   const { assign, call, read } = withOutVariables(plan, literals, hints);
   await statements.run(statements.planOf(assign.sql), assign.literals);
-  const outcome = outcomeOf(await statements.run(statements.planOf(call.sql), call.literals));
+  const outcome = await runProcedure(statements, async () =>
+    outcomeOf(await statements.run(statements.planOf(call.sql), call.literals)),
+  );
   statements.channel.cancelled = false;
-  const { columns, rows } = outcomeOf(await statements.run(statements.planOf(read.sql), [], 'STATEMENT'))
-    .resultSets[0]!;
+  // It goes as it is, since switching auto-commit on would commit what the procedure left open.
+  const answer = await statements.channel
+    .send(statements.channel.text(`${read.sql} limit 1`))
+    .catch((error: unknown) => {
+      throw failedAfter(outcome, error);
+    });
+  const { columns, rows } = outcomeOf(answer).resultSets[0]!;
   const outHints = hints.filter(isOut);
   const typed = columns.map((column, at) => {
     const jdbcType = outHints[at]?.jdbcType ?? '';

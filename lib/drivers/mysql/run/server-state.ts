@@ -19,8 +19,8 @@ export class ServerState {
   syntax = mysqlDialect.syntax;
   maxPacket = Infinity;
   isMariadb = false;
-  /** From MySQL 8 on, a prepared statement converts its values to types that its earlier executions have set. */
-  keepsParameterTypes = true;
+  /** From MySQL 8 on, `information_schema` is read from InnoDB tables, within the session's transaction. */
+  hasDataDictionary = true;
   /** Assignments that bring the session's character sets back, unless they are all utf8mb4. */
   otherCharsets: string | undefined;
   /** MySQL started with autocommit=0 flags it as on, until the session changes it. */
@@ -30,6 +30,11 @@ export class ServerState {
     let state = states.get(client);
     if (!state) states.set(client, (state = new ServerState()));
     return state;
+  }
+
+  /** From MySQL 8 on, a prepared statement converts its values to types that its earlier executions have set. */
+  get keepsParameterTypes(): boolean {
+    return this.hasDataDictionary;
   }
 
   get inTransaction(): boolean {
@@ -48,7 +53,7 @@ export class ServerState {
     this.syntax = syntaxUnder(sqlMode);
     this.maxPacket = Number(maxPacket);
     this.isMariadb = /mariadb/i.test(version);
-    this.keepsParameterTypes = !this.isMariadb && !version.startsWith('5.');
+    this.hasDataDictionary = !this.isMariadb && !version.startsWith('5.');
     this.otherCharsets = isUtf8
       ? undefined
       : `character_set_client = ${client}, character_set_results = ${results}, collation_connection = '${collation}'`;

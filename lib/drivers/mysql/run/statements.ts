@@ -2,7 +2,7 @@ import type { Query } from '../../connection';
 import { EarlyRows } from '../../early-rows';
 import { createStatementCache, STATEMENTS_PER_CONNECTION, type StatementCache } from '../../statement-cache';
 import type { Catalog } from '../catalog';
-import { classify, cleanQuotedSql, isServerError } from '../errors';
+import { cleanQuotedSql, isRefusal } from '../errors';
 import { leastLength, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
@@ -13,9 +13,6 @@ import type { Channel } from './channel';
 /** The server has forgotten the statement, or wants it prepared again. */
 const STALE = new Set([1243, 1615]);
 
-/** The server refused the statement itself: it was not stopped, and waited for no lock. */
-export const isRefusal = (error: unknown): boolean => isServerError(error) && !classify(error);
-
 /**
  * Runs single statements as text with literals in it. One is prepared, with its values bound, only under
  * `useServerPrepStmts`, or when it is too large as text, where bytes take twice their size.
@@ -23,26 +20,23 @@ export const isRefusal = (error: unknown): boolean => isServerError(error) && !c
 export class Statements {
   /** A mapper's statement has changed the session in a way that the next borrower must not meet. */
   tainted = false;
-  readonly #catalog: Catalog;
   #prepared: StatementCache<{ readonly id: number }> | undefined;
   /** The statements that were prepared for the running call alone. */
   readonly #singleUse: number[] = [];
 
   constructor(
     readonly channel: Channel,
-    catalog: Catalog,
-  ) {
-    this.#catalog = catalog;
-  }
+    readonly catalog: Catalog,
+  ) {}
 
   planOf(sql: string, type: Query['type'] = 'PREPARED'): Plan {
-    return this.#catalog.planOf(sql, type, this.channel.server.syntax);
+    return this.catalog.planOf(sql, type, this.channel.server.syntax);
   }
 
   /** The plan of a mapper's statement that is about to run. */
   admit({ sql, type }: Query): Plan {
     const plan = this.planOf(sql, type);
-    this.#catalog.latestSyntax = plan.syntax;
+    this.catalog.latestSyntax = plan.syntax;
     this.tainted ||= plan.taints;
     if (plan.taints && /autocommit/i.test(sql)) this.channel.leavesAutoCommit = true;
     return plan;
@@ -64,7 +58,7 @@ export class Statements {
       return await this.channel.run(exchange, commitsFirst);
     } catch (error) {
       this.cleanError(error, plan, literals);
-      if (exchange.answer === 'text' || !isServerError(error) || !STALE.has(error.errno)) throw error;
+      if (exchange.answer === 'text' || !isRefusal(error) || !STALE.has(error.errno)) throw error;
       this.closePrepared();
       // The first rows may have been handed over, and a procedure may have done part of its work.
       const hasBegun = exchange.results.length > 0;

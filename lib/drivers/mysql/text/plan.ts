@@ -19,6 +19,8 @@ export interface Plan extends StatementText {
   readonly rowCounts: readonly number[];
   /** It reads or writes rows, or calls a procedure. */
   readonly handlesData: boolean;
+  /** It runs statements that its text does not show one by one, and that may end the transaction. */
+  readonly hidesStatements: boolean;
   /** A select that asks for no lock. */
   readonly onlyReads: boolean;
   /** Its `;`s may belong to one statement's own syntax, so it can't be cut at them. */
@@ -53,6 +55,7 @@ export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolea
   if (OTHER_CHARSET.test(line)) {
     throw new UnsupportedError("The connection's character set must stay UTF-8. The server converts to each column's.");
   }
+  const isCompound = text.several && COMPOUND.test(line);
   return {
     ...text,
     sql,
@@ -61,7 +64,8 @@ export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolea
     rowCounts: findRowCounts(words),
     handlesData,
     onlyReads: text.verb === 'select' && !text.several && !mayStore,
-    isCompound: text.several && COMPOUND.test(line),
+    isCompound,
+    hidesStatements: /^(?:call|execute)$/.test(text.verb) || (isCompound && !/^(?:create|alter)$/.test(text.verb)),
     taints: TAINTS.test(line),
     // An executable comment can hold any statement.
     unsettles: UNSETTLES.test(line) || (isPlain ? /^\s*\/\*M?!/ : /\/\*M?!/).test(sql),

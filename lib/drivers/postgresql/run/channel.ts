@@ -138,7 +138,9 @@ export class Channel {
   async closePortal(name: string): Promise<void> {
     const trip = this.trip();
     trip.writer.close('P', name);
-    await this.send(trip);
+    const { error } = await this.send(trip);
+    // A lost connection has closed it. Any other error has failed the open transaction.
+    if (error && !this.wire.failure) throw error;
   }
 
   /** Runs one of the driver's own queries. */

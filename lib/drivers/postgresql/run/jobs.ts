@@ -64,7 +64,7 @@ export function resultSetOf({ shape, rows }: Answer): ResultSet {
 }
 
 /** The count is the tag's last word: `INSERT 0 3`. */
-function countOf({ tag }: Answer): number {
+export function countOf({ tag }: Answer): number {
   return Number(tag.slice(tag.lastIndexOf(' ') + 1)) || 0;
 }
 

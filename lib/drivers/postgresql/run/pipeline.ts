@@ -1,4 +1,5 @@
-import { BindingError } from '../../../errors';
+import { BatisError, BindingError } from '../../../errors';
+import { failedAfter } from '../../after-write';
 import { EarlyRows } from '../../early-rows';
 import { isServerError } from '../errors';
 import { TYPE_ERROR } from '../statements/fallback';
@@ -6,7 +7,7 @@ import type { Typing } from '../statements/typings';
 import { encodeValue, type WireValue } from '../values/encode';
 import { Answer, type Exchange } from '../wire/exchange';
 import type { Channel, Trip } from './channel';
-import type { Job } from './jobs';
+import { countOf, type Job } from './jobs';
 import type { Prepared } from './prepared';
 import { confirmTyping, infersAsBefore, learnTyping, MAX_DESCRIBED, OBJECTION, rescued } from './probe';
 
@@ -75,7 +76,7 @@ export async function runJobs(
     const done = error ? countDone(channel, steps, exchange) : steps.length;
     for (let at = 0; at < done; at++) {
       const { answer, prepared } = steps[at]!;
-      if (answer.shape?.unknownTypes.length && !error) await channel.completeRows(answer);
+      if (answer.shape?.unknownTypes.length && !error) await completeRows(channel, steps[at]!);
       if (prepared && !answer.shape?.unknownTypes.length) {
         prepared.described = true;
         prepared.shape = answer.shape;
@@ -97,6 +98,14 @@ export async function runJobs(
     await failed.job.renew?.();
     fresh = await learnTyping(channel, failed.job);
   }
+}
+
+/** Outside a transaction, a write is stored by now, whatever becomes of the question about its columns' types. */
+function completeRows(channel: Channel, { job, answer }: Step): Promise<void> {
+  const isStored = channel.status === 'none' && !job.statement.isPlainRead;
+  return channel.completeRows(answer).catch((error: unknown) => {
+    throw failedAfter(isStored ? { resultSets: [], updateCount: countOf(answer) } : undefined, error);
+  });
 }
 
 const canShare = ({ statement }: Job, inTransaction: boolean): boolean =>
@@ -136,9 +145,10 @@ function writeFollowers(
     let values: WireValue[];
     try {
       values = encodeValues(channel, job, typing);
-    } catch {
+    } catch (error) {
       // It fails again as the first of the next trip, once those before it have run.
-      return;
+      if (error instanceof BatisError) return;
+      throw error;
     }
     steps.push(writeStep(channel, trip, job, typing, values, inTransaction, false));
   }

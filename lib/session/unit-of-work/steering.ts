@@ -1,0 +1,76 @@
+import type { Connection, Outcome } from '../../drivers/connection';
+import { ConnectionLostError, TransactionError } from '../../errors';
+import type { Runtime } from '../runtime';
+import { commitOn } from './commands';
+
+/** A mapper's statement that may begin or end a transaction, as `BEGIN`, DDL or a procedure may. */
+export interface Steering {
+  /** Its id. */
+  readonly statement: string;
+  /** Its text has a statement such as `BEGIN` or `SET`. */
+  readonly changesSession: boolean;
+  /** How its text says that the transaction ends. */
+  readonly ends: Outcome['ended'];
+  /** Set once it has run, if the driver found that a procedure ended the transaction. */
+  hasEnded: Outcome['ended'];
+}
+
+export function rolledBackBy({ statement }: Steering): TransactionError {
+  return new TransactionError(
+    `${statement} rolled back the transaction that it was called in, so the earlier writes are lost. ` +
+      'Let the procedure fail instead, or roll back to a savepoint of its own.',
+  );
+}
+
+/** Follows the transactions that mappers' SQL opens on a connection whose calls are meant to commit by themselves. */
+export class SqlTransactions {
+  /** The last statement that may have taken charge of transactions, for later calls to end. */
+  #steeredBy: string | undefined;
+  #isOpen = false;
+
+  constructor(private readonly runtime: () => Runtime) {}
+
+  /** A mapper's SQL may have begun a transaction for later calls to end. */
+  get isSteered(): boolean {
+    return this.#steeredBy !== undefined;
+  }
+
+  /**
+   * Call it after each statement that has run. A transaction that no later call is going to end is committed.
+   * `isKept` says that later calls get the same connection.
+   */
+  async follow(connection: Connection, steering: Steering | undefined, isKept: boolean): Promise<void> {
+    if (steering?.changesSession && isKept) this.#steeredBy = steering.statement;
+    const status = await connection.transactionStatus();
+    if (this.#steeredBy) this.#isOpen = status === undefined ? this.#isOpen : status !== 'none';
+    if (this.#steeredBy || !steering || status === 'none' || status === undefined) return;
+    await commitOn(connection, undefined, undefined, undefined);
+    this.runtime().warnOnce(
+      `${steering.statement} left a transaction open. Outside factory.transaction each call commits by itself, ` +
+        'so that was committed.',
+    );
+  }
+
+  /** Call it after a statement has failed. A procedure's open work would be committed along with a later call. */
+  async followFailure(connection: Connection, steering: Steering | undefined, isKept: boolean): Promise<void> {
+    if (steering?.changesSession && isKept) this.#steeredBy = steering.statement;
+    const status = await connection.transactionStatus();
+    this.#isOpen = this.#steeredBy !== undefined && status !== undefined && status !== 'none';
+    if (this.#steeredBy || !steering || status === 'none' || status === undefined) return;
+    // Dropping the connection rolls back too.
+    await connection.command('rollback').catch(() => connection.drop());
+  }
+
+  /** The error for the first call after the connection broke between two, if a transaction went with it. */
+  takeLoss(): ConnectionLostError | undefined {
+    if (!this.#isOpen) return undefined;
+    this.#isOpen = false;
+    return new ConnectionLostError(`The connection was lost, and with it the transaction of ${this.#steeredBy}.`);
+  }
+
+  /** Call it when the connection is given back. */
+  end(): void {
+    if (!this.#isOpen) return;
+    this.runtime().warn(`A transaction was still open after ${this.#steeredBy}, so its work is rolled back.`);
+  }
+}
