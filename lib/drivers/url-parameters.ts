@@ -1,16 +1,18 @@
 import type { Problems, SourceLocation } from '../errors';
 import { didYouMean } from '../support/suggest';
+import type { Parameter } from './sources/hosts';
 
 /** A URL's parameters, by names of any case. It notes which were read, so that none is ignored silently. */
 export class UrlParameters {
-  readonly #entries = new Map<string, { name: string; value: string }>();
+  readonly #entries = new Map<string, { name: string; value: string; location: SourceLocation | undefined }>();
   readonly #known = new Map<string, string>();
   readonly #problems: Problems;
   readonly #location: SourceLocation | undefined;
 
   /** Of two entries with one name, the later wins. */
-  constructor(entries: Iterable<readonly [string, string]>, problems: Problems, location?: SourceLocation) {
-    for (const [name, value] of entries) this.#entries.set(name.toLowerCase(), { name, value });
+  constructor(entries: Iterable<Parameter>, problems: Problems, location?: SourceLocation) {
+    for (const [name, value, own = location] of entries)
+      this.#entries.set(name.toLowerCase(), { name, value, location: own });
     this.#problems = problems;
     this.#location = location;
   }
@@ -61,16 +63,16 @@ export class UrlParameters {
 
   /** An unknown name that looks like a demand for TLS fails the load, since going on would drop it. */
   reportUnread(): void {
-    for (const [key, { name }] of this.#entries) {
+    for (const [key, { name, location }] of this.#entries) {
       if (this.#known.has(key)) continue;
       // A stray `&` in a password leaves the rest of it here, looking like a name with no value.
       const shown = /^[\w.-]{1,60}$/.test(name) && this.#entries.get(key)?.value !== '' ? ` "${name}"` : '';
       const unknown = `The connection parameter${shown} is not known`;
       const hint = didYouMean(name, this.#known.values());
       if (/^(?:use|require|enabled?)?(?:ssl|tls)|(?:SSL|Ssl|TLS|Tls)/.test(name) || /^(?:use)?ssl/.test(key)) {
-        this.error(`${unknown}, and going on without it could weaken TLS.${hint}`);
+        this.#problems.error('data-source', `${unknown}, and going on without it could weaken TLS.${hint}`, location);
       } else {
-        this.#problems.warn('unknown-connection-parameter', `${unknown}, and has no effect.${hint}`, this.#location);
+        this.#problems.warn('unknown-connection-parameter', `${unknown}, and has no effect.${hint}`, location);
       }
     }
   }

@@ -100,7 +100,8 @@ export class Load {
           ? 'A default needs the property org.apache.ibatis.parsing.PropertyParser.enable-default-value set to true.'
           : 'Set it in the properties option or as an environment variable.';
         const message = `The data source's ${property} uses \${${name}}, which has no value. ${advice}`;
-        this.problems.warn('unresolved-variable', message, dataSource.location);
+        const { location } = dataSource.origins?.get(property) ?? dataSource;
+        this.problems.warn('unresolved-variable', message, location);
       }
     }
   }

@@ -28,6 +28,8 @@ export function readPropertiesDocuments(path: string, problems?: Problems): Prop
 
 export function parseProperties(source: SourceText): Property[][] {
   const documents: Property[][] = [[]];
+  const doubtful = new Set<Property[]>();
+  let previous = '';
   for (const line of parseLines(source.text, true)) {
     const start = line.range[0];
     const text = source.text.slice(start, line.range.at(-1));
@@ -38,9 +40,27 @@ export function parseProperties(source: SourceText): Property[][] {
         source.fail(start + escape.index, message, 'malformed-properties');
       }
       documents.at(-1)!.push({ name: line.key, value: line.value, location: source.locate(start) });
-    } else if (/^[#!]---\s*$/.test(text)) documents.push([]);
+    } else if (/^[#!]---\s*$/.test(text)) {
+      documents.push([]);
+      if (source.locate(start).column > 1 || previous.startsWith(text[0]!)) doubtful.add(documents.at(-1)!);
+    } else if (/^[#!]---\s*$/.test(previous) && text.startsWith(previous[0]!)) doubtful.add(documents.at(-1)!);
+    previous = text;
   }
-  return documents;
+  return withoutFalseStarts(documents, doubtful);
+}
+
+/**
+ * To Spring, a `#---` that is indented or beside another comment is only a comment. Before a condition it was surely
+ * meant, since that would otherwise switch off the keys above it too.
+ */
+function withoutFalseStarts(documents: Property[][], doubtful: ReadonlySet<Property[]>): Property[][] {
+  const isCondition = ({ name }: Property): boolean => /^spring\.(?:config\.activate\.|profiles(?:$|\[))/.test(name);
+  const merged: Property[][][] = [];
+  for (const document of documents) {
+    if (merged.length > 0 && doubtful.has(document) && !document.some(isCondition)) merged.at(-1)!.push(document);
+    else merged.push([document]);
+  }
+  return merged.map((parts) => parts.flat());
 }
 
 export function readPropertiesFile(path: string, problems?: Problems): Property[] {

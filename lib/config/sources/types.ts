@@ -17,8 +17,11 @@ export interface SourceOptions {
   readonly settings?: Partial<Settings>;
   /** What holds where neither the files nor `settings` say otherwise. */
   readonly defaultSettings?: Partial<Settings>;
+  readonly dataSources?: Readonly<Record<string, unknown>>;
   /** The caller gave a data source, so the file's is not looked at. */
   readonly hasDataSource: boolean;
+  /** The files are another program's, so the working folder's have nothing to do with them. */
+  readonly ignoresWorkingFolder?: boolean;
   /** The caller's keeps some settings of the file's, which is then read as `replacedDataSource`. */
   readonly inheritsDataSource?: boolean;
 }
@@ -37,6 +40,8 @@ export interface DeclaredDataSource {
   readonly type: string;
   /** Spring's keys are in camel case, and those for the JDBC driver start with `driver.`, as in MyBatis. */
   readonly properties: ReadonlyMap<string, string>;
+  /** By property, the key that it was written under, and where. */
+  readonly origins?: ReadonlyMap<string, Pick<Property, 'name' | 'location'>>;
   /** The SQL files that Spring's `<jdbc:embedded-database>` starts with, as written. They are not run. */
   readonly scripts?: readonly string[];
   readonly location: SourceLocation;

@@ -15,6 +15,8 @@ import type { OtherDatabase, Target } from './url';
 export interface Extras extends Partial<Pick<Address, 'user' | 'password' | 'ssl' | 'timeZone'>> {
   readonly pool?: Partial<PoolSettings> | undefined;
   readonly defaults?: TransactionMode | undefined;
+  /** What holds on each connection outside transactions too. */
+  readonly sessionMode?: TransactionMode | undefined;
 }
 
 /** `target` is undefined when it could not be read, which is reported already. */
@@ -54,14 +56,15 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
 
 /** The pool stays in a closure, where `util.inspect` does not look. */
 export function pooled(
-  { name, driver, dialect }: Product,
+  { name, driver, dialect, sessionSql }: Product,
   connector: Connector,
   extras: Extras,
   setup: readonly string[] = [],
 ): DataSource {
   const sessionSetup = [...setup, ...(extras.pool?.initialSql ?? [])];
   const terms = { driver, dialect: connector.dialect ?? dialect };
-  const settings = { ...DEFAULT_POOL, ...extras.pool };
+  const initialSql = [...(extras.pool?.initialSql ?? []), ...sessionSql(extras.sessionMode ?? {})];
+  const settings = { ...DEFAULT_POOL, ...extras.pool, initialSql };
   const pool = new Pool(connector, terms, settings);
   return {
     productName: name,

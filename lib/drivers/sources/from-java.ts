@@ -4,8 +4,10 @@ import type { DataSource } from '../connection';
 import { UNPOOLED } from '../pool/settings';
 import { assemble } from './assemble';
 import type { Parameter } from './hosts';
+import { reportEncrypted, reportJavaCode, withoutDruidFilters } from './java-code';
 import { readMyBatisPool, readOtherPool } from './java-pools';
-import { JavaProperties } from './java-properties';
+import { JavaProperties, type Origin } from './java-properties';
+import { readSession } from './java-session';
 import { Report } from './report';
 import { readUrl, type Target } from './url';
 
@@ -15,6 +17,8 @@ export interface JavaDataSource {
   readonly type: string;
   /** Those for the JDBC driver start with `driver.`. */
   readonly properties: ReadonlyMap<string, string>;
+  /** By property, where that is known more exactly than `location`. */
+  readonly origins?: ReadonlyMap<string, Origin> | undefined;
   readonly location?: SourceLocation | undefined;
 }
 
@@ -26,9 +30,8 @@ const KNOWN_POOLS = /druid|hikari|dbcp|c3p0|tomcat/i;
 export function createJavaDataSource(declared: JavaDataSource, problems: Problems): DataSource {
   const { type } = declared;
   const report = new Report(problems, declared.location);
-  const properties = new JavaProperties(declared.properties, report);
-  // The URL tells the driver, and each session says whether it commits by itself.
-  properties.accept(['driver', 'driverClassName', 'driverClass', 'autoCommit']);
+  const properties = new JavaProperties(declared.properties, report, declared.origins);
+  reportEncrypted(properties);
   const isMyBatis = MYBATIS_POOLED.test(type) || MYBATIS_UNPOOLED.test(type);
   const unpooled = MYBATIS_UNPOOLED.test(type) || SPRING_UNPOOLED.test(type);
   const url = properties.text('url', 'jdbcUrl');
@@ -43,29 +46,23 @@ export function createJavaDataSource(declared: JavaDataSource, problems: Problem
   const pool = unpooled
     ? UNPOOLED
     : { ...readMyBatisPool(properties), ...(!isMyBatis && readOtherPool(properties, /druid/i.test(type))) };
-  const isolation = properties.isolation(
-    'defaultTransactionIsolationLevel',
-    'defaultTransactionIsolation',
-    'transactionIsolation',
-  );
-  const readOnly = properties.boolean('readOnly', 'defaultReadOnly');
-  const database = properties.text('catalog', 'defaultCatalog');
-  const own = [...timeouts(properties, target), ...schema(properties, target, report), ...credentials(properties)];
+  const session = readSession(properties, target);
+  const own = [...timeouts(properties, target), ...credentials(properties)];
   const forDriver = withoutDruidFilters(properties.forDriver, report);
-  for (const { name, message } of properties.unread()) {
+  reportJavaCode(properties);
+  for (const { name, message, report: at } of properties.unread()) {
     // MyBatis refuses them too. And a demand for TLS must not be dropped.
     if (isMyBatis || /^(?:use|require)?ssl/i.test(name)) {
-      report.error(`${message} One for the JDBC driver starts with "driver.", or goes in the URL.`);
-    } else report.warn(`${message} It has no effect.`, 'ignored-property');
+      at.error(`${message} One for the JDBC driver starts with "driver.", or goes in the URL.`);
+    } else at.warn(`${message} It has no effect.`, 'ignored-property');
   }
   // The MySQL driver lets properties win over the URL, and the others let the URL win.
   const isMysql = target.dialect === 'mysql' || target.dialect === 'mariadb';
   const added = [...forDriver, ...own];
   const parameters = isMysql ? [...target.parameters, ...added] : [...added, ...target.parameters];
-  const defaults = isolation || readOnly ? { isolation, readOnly } : undefined;
   return assemble(
-    { ...target, database: (isMysql && database) || target.database, parameters },
-    { pool, defaults },
+    { ...target, database: session.database ?? target.database, parameters: [...parameters, ...session.parameters] },
+    { pool, defaults: session.defaults, sessionMode: session.sessionMode },
     report,
   );
 }
@@ -85,21 +82,4 @@ function timeouts(properties: JavaProperties, { dialect }: Target): Parameter[] 
     if (time === undefined || dialect === 'sqlite') return [];
     return [[name, String(dialect === 'postgresql' ? Math.ceil(time / 1000) : time)]];
   });
-}
-
-function schema(properties: JavaProperties, { dialect }: Target, report: Report): Parameter[] {
-  const name = properties.text('schema', 'defaultSchema');
-  // Spring Boot 2 lists its start-up scripts under the same name.
-  if (!name || /\.sql$/i.test(name)) return [];
-  if (dialect === 'postgresql') return [['currentSchema', `"${name.replaceAll('"', '""')}"`]];
-  report.warn('The data source\'s property "schema" has an effect on PostgreSQL only.', 'ignored-property');
-  return [];
-}
-
-/** Druid's filters take their settings from among the driver's. */
-function withoutDruidFilters(parameters: readonly Parameter[], report: Report): Parameter[] {
-  if (parameters.some(([name, value]) => name === 'config.decrypt' && value === 'true')) {
-    report.error("Druid's encrypted passwords (config.decrypt) are not supported. Give the dataSource option.");
-  }
-  return parameters.filter(([name]) => !/^(?:druid|config)\./.test(name));
 }

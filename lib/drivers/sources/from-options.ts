@@ -78,7 +78,8 @@ export function fromOptions(given: Row, report: Report, declared?: JavaDataSourc
   if (!target || 'productName' in target || !options.inherit || !declared) return assemble(target, extras, report);
   const kept = inheritance(target, declared, report);
   const parameters = [...(kept?.parameters ?? []), ...target.parameters];
-  return assemble({ ...target, parameters }, { ...extras, pool: { ...kept?.pool, ...pool } }, report);
+  const modes = { defaults: kept?.defaults, sessionMode: kept?.sessionMode };
+  return assemble({ ...target, parameters }, { ...extras, ...modes, pool: { ...kept?.pool, ...pool } }, report);
 }
 
 function targetOf(options: ConnectionOptions, report: Report): Target | OtherDatabase | undefined {

@@ -4,6 +4,7 @@ import type { Parameter } from './hosts';
 import { readMyBatisPool, readOtherPool } from './java-pools';
 import type { JavaDataSource } from './from-java';
 import { JavaProperties } from './java-properties';
+import { readSession, type JavaSession } from './java-session';
 import { areAlike } from './products';
 import { Report } from './report';
 import { readUrl, type Target } from './url';
@@ -18,11 +19,13 @@ const GROUPS = [
   'jdbcCompliantTruncation',
   'sessionVariables',
   'stringtype',
-  'currentSchema',
+  'currentSchema search_path',
+  'readOnly readOnlyMode',
+  'transactionIsolation',
 ].map((names) => names.toLowerCase().split(' '));
 
 /** What a data source keeps of the Java one whose place it takes. */
-export interface Inheritance {
+export interface Inheritance extends Pick<JavaSession, 'defaults' | 'sessionMode'> {
   readonly parameters: readonly Parameter[];
   readonly pool: Partial<PoolSettings>;
 }
@@ -38,7 +41,8 @@ export function inheritance(target: Target, declared: JavaDataSource, report: Re
 
   const groupOf = ([name]: Parameter): string[] | undefined => GROUPS.find((each) => each.includes(name.toLowerCase()));
   const own = new Set(target.parameters.map(groupOf));
-  const parameters = [...java.parameters, ...properties.forDriver].filter(
+  const session = readSession(properties, java);
+  const parameters = [...java.parameters, ...properties.forDriver, ...session.parameters].filter(
     (each) => groupOf(each) && !own.has(groupOf(each)),
   );
   for (const [name] of parameters.filter(([, value]) => value.includes('${'))) {
@@ -48,6 +52,8 @@ export function inheritance(target: Target, declared: JavaDataSource, report: Re
   }
   return {
     parameters,
+    defaults: session.defaults,
+    sessionMode: session.sessionMode,
     pool: { ...readMyBatisPool(properties), ...readOtherPool(properties, /druid/i.test(declared.type)) },
   };
 }

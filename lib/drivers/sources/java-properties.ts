@@ -1,9 +1,15 @@
+import type { SourceLocation } from '../../errors';
+import { parseDuration } from '../../support/duration';
 import { didYouMean } from '../../support/suggest';
 import type { Isolation } from '../connection';
 import { splitAt, type Parameter } from './hosts';
 import type { Report } from './report';
 
-const UNITS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+/** Where a property was written, and the key that it had there. */
+export interface Origin {
+  readonly name: string;
+  readonly location: SourceLocation;
+}
 
 /** By the values of java.sql.Connection's constants. */
 const ISOLATIONS: Readonly<Record<string, Isolation>> = {
@@ -14,6 +20,7 @@ const ISOLATIONS: Readonly<Record<string, Isolation>> = {
 };
 
 const FOR_DRIVER = /^(?:driver|dataSource)\./;
+const INDEX = /\[\d+\]$/;
 const keyOf = (name: string): string =>
   name
     .replace(/^(?:druid|hikari|c3p0)\./, '')
@@ -27,16 +34,20 @@ export class JavaProperties {
   readonly #entries = new Map<string, Parameter>();
   readonly #known = new Map<string, string>();
   readonly #report: Report;
+  readonly #origins: ReadonlyMap<string, Origin>;
 
-  constructor(properties: ReadonlyMap<string, string>, report: Report) {
+  constructor(properties: ReadonlyMap<string, string>, report: Report, origins?: ReadonlyMap<string, Origin>) {
     this.#report = report;
+    this.#origins = origins ?? new Map();
     for (const [name, value] of properties) {
-      if (FOR_DRIVER.test(name)) this.forDriver.push([name.replace(FOR_DRIVER, ''), value]);
-      else this.#entries.set(keyOf(name), [name, value]);
+      const location = origins?.get(name)?.location;
+      if (FOR_DRIVER.test(name)) this.forDriver.push([name.replace(FOR_DRIVER, ''), value, location]);
+      else this.#entries.set(keyOf(name), [name, value, location]);
     }
-    for (const pair of this.text('connectionProperties', 'connectProperties')?.split(/[;\n]/) ?? []) {
+    const [, text, location] = this.#find(['connectionProperties', 'connectProperties']) ?? [];
+    for (const pair of text?.split(/[;\n]/) ?? []) {
       const [name, value = ''] = splitAt(pair, '=');
-      if (name.trim()) this.forDriver.push([name.trim(), value.trim()]);
+      if (name.trim()) this.forDriver.push([name.trim(), value.trim(), location]);
     }
   }
 
@@ -45,9 +56,21 @@ export class JavaProperties {
     return this.#find(names)?.[1];
   }
 
+  /** The items of `name[0]`, `name[1]` and so on, or else the parts of the one value. */
+  list(separator: RegExp, ...names: string[]): string[] {
+    const whole = this.text(...names);
+    const items = names.flatMap((name) => {
+      const found: string[] = [];
+      for (let item; (item = this.#entries.get(`${keyOf(name)}[${found.length}]`));) found.push(item[1]);
+      for (const i of found.keys()) this.#known.set(`${keyOf(name)}[${i}]`, name);
+      return found;
+    });
+    return (items.length > 0 ? items : (whole?.split(separator) ?? [])).filter((item) => item.trim() !== '');
+  }
+
   boolean(...names: string[]): boolean | undefined {
     return this.#read(names, 'true or false', (text) =>
-      /^(?:true|false)$/i.test(text) ? /^t/i.test(text) : undefined,
+      /^(?:true|on|yes|1)$/i.test(text) ? true : /^(?:false|off|no|0)$/i.test(text) ? false : undefined,
     );
   }
 
@@ -59,10 +82,8 @@ export class JavaProperties {
 
   /** In milliseconds, where 0 means no limit. `unit` is that of a bare number. */
   duration(unit: 'ms' | 's', ...names: string[]): number | undefined {
-    return this.#read(names, 'a whole number', (text) => {
-      const [, amount, written = unit] = /^(-?\d+)(ms|[smhd])?$/.exec(text) ?? [];
-      return amount === undefined ? undefined : Math.max(0, Number(amount) * UNITS[written]!);
-    });
+    const time = this.#read(names, 'a whole number, or a duration such as 30s', (text) => parseDuration(text, unit));
+    return time && Math.max(0, Math.ceil(time));
   }
 
   isolation(...names: string[]): Isolation | undefined {
@@ -78,14 +99,38 @@ export class JavaProperties {
     for (const name of names) this.#known.set(keyOf(name), name);
   }
 
-  /** A message for each property that was not read. */
-  unread(): { name: string; message: string }[] {
+  /** The start of a message about a property, and where that goes. */
+  about(name: string): { subject: string; report: Report } {
+    const written = (this.#entries.get(keyOf(name)) ?? this.#entries.get(`${keyOf(name)}[0]`))?.[0] ?? name;
+    const origin = this.#origins.get(written);
+    const subject = `The data source's property "${origin?.name ?? written}"`;
+    return { subject, report: this.#report.at(origin?.location) };
+  }
+
+  /** Warns that a property which was read is not carried out. */
+  warn(name: string, predicate: string): void {
+    const { subject, report } = this.about(name);
+    report.warn(`${subject} ${predicate}`, 'ignored-property');
+  }
+
+  /** A message for each property that was not read. The items of a list have one between them. */
+  unread(): { name: string; message: string; report: Report }[] {
     return [...this.#entries]
-      .filter(([key]) => !this.#known.has(key))
-      .map(([, [name]]) => ({
-        name,
-        message: `The data source's property "${name}" is not known.${didYouMean(name, this.#known.values())}`,
-      }));
+      .filter(([key]) => !this.#known.has(key) && !this.#isLaterItem(key))
+      .map(([, [name]]) => {
+        const { subject, report } = this.about(name);
+        return { name, report, message: `${subject} is not known.${didYouMean(name, this.#known.values())}` };
+      });
+  }
+
+  /** Takes lists that have no meaning here. */
+  acceptLists(names: readonly string[]): void {
+    for (const name of names) this.list(/,/, name);
+  }
+
+  #isLaterItem(key: string): boolean {
+    const first = key.replace(INDEX, '[0]');
+    return first !== key && this.#entries.has(first) && !this.#known.has(first);
   }
 
   #find(names: readonly string[]): Parameter | undefined {
@@ -94,10 +139,11 @@ export class JavaProperties {
   }
 
   #read<T>(names: readonly string[], expected: string, parse: (text: string) => T | undefined): T | undefined {
-    const [name, text = ''] = this.#find(names) ?? [];
+    const [name = '', text = ''] = this.#find(names) ?? [];
     if (text.trim() === '') return undefined;
     const value = parse(text.trim());
-    if (value === undefined) this.#report.error(`The data source's property "${name}" must be ${expected}.`);
+    const { subject, report } = this.about(name);
+    if (value === undefined) report.error(`${subject} must be ${expected}.`);
     return value;
   }
 }

@@ -7,6 +7,11 @@ export class Report {
     readonly location?: SourceLocation,
   ) {}
 
+  /** For a property that stands elsewhere than the URL. */
+  at(location: SourceLocation | undefined): Report {
+    return location ? new Report(this.problems, location) : this;
+  }
+
   error(message: string): undefined {
     this.problems.error('data-source', message, this.location);
     return undefined;

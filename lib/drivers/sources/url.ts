@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { encryptionOf } from '../../support/encrypted-values';
 import { didYouMean } from '../../support/suggest';
 import type { Dialect } from '../connection';
 import type { Address } from '../driver';
@@ -59,6 +60,12 @@ export function readUrl(url: string, report: Report): Target | OtherDatabase | u
   const scheme = /^([a-z][\w+-]{0,30}):/i.exec(text.slice(prefix.length))?.[1]?.toLowerCase();
   const variable = /\$\{[\w.-]+\}/.exec(scheme ? '' : text.slice(prefix.length, prefix.length + 100));
   if (variable?.index === 0) return report.error(`The database URL is ${variable[0]}, and that property is not set.`);
+  const encryption = prefix ? undefined : encryptionOf(text);
+  if (encryption && !DIALECTS.has(scheme ?? '')) {
+    return report.error(
+      `The database URL is encrypted, as ${encryption}, and only Java can decrypt it. Give the plain URL.`,
+    );
+  }
   if (scheme === undefined) return report.error(`The database URL can't be read. ${FORMS}`);
 
   const dialect = DIALECTS.get(scheme);

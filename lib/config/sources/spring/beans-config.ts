@@ -10,6 +10,7 @@ import { Beans, namesOf, type BeanValue } from './beans';
 import {
   addVariables,
   applySetting,
+  applyTransactionTimeout,
   packagesIn,
   readConfigLocation,
   readMapperLocation,
@@ -73,6 +74,15 @@ const READERS: Record<string, Reader> = {
 /** These steer only how Spring finds and makes Java objects. */
 const WITHOUT_MEANING = ['environment', 'failFast', 'sqlSessionFactoryBuilder', 'typeAliasesSuperType', 'vfs'];
 
+/** By class or tag. */
+const NOT_RUN: readonly (readonly [RegExp, string])[] = [
+  [
+    /property-override>|\.PropertyOverrideConfigurer$/,
+    'If its file sets up the data source, give the dataSource option.',
+  ],
+  [/initialize-database>|\.DataSourceInitializer$/, 'Its scripts are not run.'],
+];
+
 /** Reads a Spring beans file's SqlSessionFactoryBean, and the scanners that find its mappers. */
 export function readBeansConfig(root: XmlElement, load: Load): void {
   const { problems } = load;
@@ -93,6 +103,25 @@ export function readBeansConfig(root: XmlElement, load: Load): void {
     problems.warn('ignored-property', `The factory's property "${name}" has no effect.${hint}`, location);
   }
   readScanners(factory, beans, load);
+  readNeighbours(values.get('dataSource'), beans, load);
+}
+
+/** The other definitions that act on the factory's data source. */
+function readNeighbours(dataSource: BeanValue | undefined, beans: Beans, load: Load): void {
+  const ours = dataSource && beans.elementOf(dataSource);
+  for (const manager of beans.ofClass(/\.(DataSource|Jdbc)TransactionManager$/)) {
+    const values = beans.propertiesOf(manager);
+    const managed = values.get('dataSource') ?? beans.argumentsOf(manager)[0];
+    const timeout = values.get('defaultTimeout');
+    if (!timeout || (managed && beans.elementOf(managed) !== ours)) continue;
+    load.problems.attempt(() => beans.textsOf(timeout).forEach((text) => applyTransactionTimeout(text, load)));
+  }
+  if (load.options.hasDataSource) return;
+  for (const definition of beans.definitions) {
+    const name = tagOf(definition) === 'bean' ? beans.classOf(definition) : `<${definition.name}>`;
+    const effect = NOT_RUN.find(([pattern]) => pattern.test(name))?.[1];
+    if (effect) load.problems.warn('ignored-property', `${name} has no effect. ${effect}`, definition.location);
+  }
 }
 
 function chooseFactory(

@@ -165,7 +165,7 @@ function valueOf(name: string, element: XmlElement): BeanValue {
   return { name, element, location };
 }
 
-function textOf({ children }: XmlElement): string {
+export function textOf({ children }: XmlElement): string {
   return children
     .map((child) => (child.type === 'text' ? child.text : ''))
     .join('')

@@ -1,3 +1,4 @@
+import { encryptionOf } from '../../../support/encrypted-values';
 import { didYouMean } from '../../../support/suggest';
 import type { Load } from '../load';
 import type { Property } from '../properties-file';
@@ -6,15 +7,21 @@ import { readBootFiles } from './boot-files';
 import {
   addVariables,
   applySetting,
+  applyTransactionTimeout,
   packagesIn,
   readConfigLocation,
   readMapperLocation,
   unknownSetting,
 } from './factory-parts';
 import { camelCase, relaxed, spelledBy } from './keys';
+import { reportOtherSections } from './other-sections';
 import type { SpringProperties } from './spring-properties';
 
 const PAGE_HELPER = 'com.github.pagehelper.PageInterceptor';
+
+const GLOBAL_CONFIG = 'mybatis-plus.global-config';
+/** A commit that fails is always rolled back here. */
+const TRANSACTION_KEYS = ['default-timeout', 'rollback-on-commit-failure'];
 
 const KEYS = [
   'config-location',
@@ -41,18 +48,43 @@ export function readBootConfig(path: string, load: Load): void {
   if (hasPlus) load.settings.set('mapUnderscoreToCamelCase', true);
   readStarter('mybatis', properties, load);
   if (hasPlus) readStarter('mybatis-plus', properties, load);
-  if (hasPlus) load.sources.plusProperties = filledUnder('mybatis-plus.global-config', properties);
+  if (hasPlus) load.sources.plusProperties = globalConfig(properties, load);
   if (hasPlus && properties.list('mybatis-plus.mapper-locations').length === 0) {
     load.mappers.addMatches(load.classpath.findAll('classpath*:mapper/**/*.xml'));
   }
   readPageHelper(properties, load);
+  readTransactionKeys(properties, load);
   readBootDataSources(properties, load);
+  reportOtherSections(properties, load);
+}
+
+function globalConfig(properties: SpringProperties, load: Load): Property[] {
+  // A random node may be another process's. Without one, each process claims a node that is free.
+  const isRandomNode = (name: string): boolean =>
+    /^sequence[.-]/i.test(name) && !!properties.written(`${GLOBAL_CONFIG}.${name}`)?.value.startsWith('${random.');
+  return filledUnder(GLOBAL_CONFIG, properties, load)
+    .filter(({ name }) => !isRandomNode(name))
+    .map((entry) => ({ ...entry, name: entry.name.replace(/^(db-?config|sequence)-/, '$1.') }));
+}
+
+function readTransactionKeys(properties: SpringProperties, load: Load): void {
+  for (const entry of filledUnder('spring.transaction', properties, load)) {
+    const name = `spring.transaction.${entry.name}`;
+    const key = spelledBy(entry.name, TRANSACTION_KEYS);
+    if (key === 'default-timeout') applyTransactionTimeout({ ...entry, name }, load);
+    if (key) continue;
+    load.problems.warn(
+      'ignored-property',
+      `${name} has no effect.${didYouMean(entry.name, TRANSACTION_KEYS)}`,
+      entry.location,
+    );
+  }
 }
 
 function readStarter(prefix: string, properties: SpringProperties, load: Load): void {
   const { sources, problems } = load;
   const list = (key: string): Property[] => properties.list(`${prefix}.${key}`);
-  const under = (key: string): Property[] => filledUnder(`${prefix}.${key}`, properties);
+  const under = (key: string): Property[] => filledUnder(`${prefix}.${key}`, properties, load);
 
   const variables = [...under('configuration.variables'), ...under('configuration-properties')];
   addVariables(
@@ -95,8 +127,9 @@ function reportOtherKeys(prefix: string, properties: SpringProperties, { problem
   }
 }
 
-function readPageHelper(properties: SpringProperties, { sources }: Load): void {
-  const entries = filledUnder('pagehelper', properties);
+function readPageHelper(properties: SpringProperties, load: Load): void {
+  const { sources } = load;
+  const entries = filledUnder('pagehelper', properties, load);
   if (!entries[0] || sources.plugins.some(({ name }) => name === PAGE_HELPER)) return;
   sources.plugins.push({
     name: PAGE_HELPER,
@@ -105,6 +138,13 @@ function readPageHelper(properties: SpringProperties, { sources }: Load): void {
   });
 }
 
-function filledUnder(prefix: string, properties: SpringProperties): Property[] {
-  return properties.under(prefix).map((entry) => ({ ...entry, value: properties.fill(entry.value, entry.location) }));
+function filledUnder(prefix: string, properties: SpringProperties, { problems }: Load): Property[] {
+  const entries = properties.under(prefix).map((entry) => properties.filled(entry));
+  for (const { name, value, location } of entries) {
+    const form = encryptionOf(value);
+    if (!form) continue;
+    const message = `${prefix}.${name} is encrypted, as ${form}, and only Java can decrypt it. Give the plain value in the properties option.`;
+    problems.warn('ignored-property', message, location);
+  }
+  return entries;
 }

@@ -1,5 +1,6 @@
 import { SETTING_NAMES } from '../../../settings/read-settings';
 import { DEFAULT_SETTINGS } from '../../../settings/settings';
+import { parseDuration } from '../../../support/duration';
 import { didYouMean } from '../../../support/suggest';
 import { readXmlFile } from '../../../xml';
 import type { Load } from '../load';
@@ -67,6 +68,16 @@ export function applySetting(property: Property, load: Load): boolean {
     settings.set(name, choice ?? value, location);
   }
   return true;
+}
+
+/** The transaction manager's default timeout. Spring drops a fraction of a second, and takes -1 for none. */
+export function applyTransactionTimeout(property: Property, load: Load): void {
+  const { name, value, location } = property;
+  if (value.trim() === '' || !isResolved(property, load)) return;
+  const time = parseDuration(value.trim(), 's');
+  if (time === undefined) {
+    load.problems.error('invalid-value', `${name} takes seconds, or a duration such as 30s, not "${value}".`, location);
+  } else if (time > 0) load.settings.set('defaultTransactionTimeout', Math.max(1, Math.floor(time / 1000)), location);
 }
 
 export function unknownSetting(key: string): string {

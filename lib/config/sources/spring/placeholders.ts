@@ -3,21 +3,34 @@ import { LIMITS } from '../../../support/limits';
 
 const BRACES = /\$\{|[{}]/g;
 
+/** Where placeholders get their values. */
+export interface PlaceholderValues {
+  /** As Spring finds it. */
+  named(name: string): string | undefined;
+  /** Under any spelling. It is asked only where Spring would refuse to start. */
+  alike(name: string): string | undefined;
+  /** A property of the Maven build. */
+  ofBuild(name: string): string | undefined;
+}
+
 /** Fills Spring's `${name}` and `${name:default}`. They nest, and one without a value stays as it is. */
 export class Placeholders {
-  readonly #lookUp: (name: string) => string | undefined;
+  readonly #values: PlaceholderValues;
   #open: string[] = [];
   #cost = 0;
 
-  constructor(lookUp: (name: string) => string | undefined) {
-    this.#lookUp = lookUp;
+  constructor(values: PlaceholderValues) {
+    this.#values = values;
   }
 
   fill(text: string, location: SourceLocation): string {
     this.#open = [];
     // Maven fills `@name@` as it builds, so the source file still has it.
-    const mavenName = /^@([\w.-]+)@$/.exec(text)?.[1];
-    return this.#fill((mavenName && this.#lookUp(mavenName)) ?? text, location, 0);
+    const built = text.replace(
+      /@([\w.-]+)@/g,
+      (written, name: string) => (written === text ? this.#values.alike(name) : this.#values.ofBuild(name)) ?? written,
+    );
+    return this.#fill(built, location, 0);
   }
 
   #fill(text: string, location: SourceLocation, depth: number): string {
@@ -33,6 +46,12 @@ export class Placeholders {
     for (let start = text.indexOf('${'); start >= 0; start = text.indexOf('${', position)) {
       const parts = partsOf(text, start);
       if (!parts) break;
+      // Since Spring 6.2, a backslash keeps a placeholder as it is. In a Windows path it parts two folders.
+      if (text[start - 1] === '\\' && !/(?:\b[a-z]:|^\.|:\.)\\/i.test(text)) {
+        filled += text.slice(position, start - 1) + text.slice(start, parts.end);
+        position = parts.end;
+        continue;
+      }
       const value = this.#valueOf(this.#fill(parts.name, location, depth + 1), parts.fallback, location, depth + 1);
       filled += text.slice(position, start) + (value ?? text.slice(start, parts.end));
       position = parts.end;
@@ -41,7 +60,7 @@ export class Placeholders {
   }
 
   #valueOf(name: string, fallback: string | undefined, location: SourceLocation, depth: number): string | undefined {
-    const value = this.#lookUp(name);
+    const value = this.#values.named(name) ?? (fallback === undefined ? this.#alike(name) : undefined);
     if (value === undefined) return fallback === undefined ? undefined : this.#fill(fallback, location, depth);
     if (this.#open.includes(name)) {
       fail('circular-variable', `\${${name}} refers to itself: ${[...this.#open, name].join(' -> ')}.`, location);
@@ -50,6 +69,12 @@ export class Placeholders {
     const filled = this.#fill(value, location, depth);
     this.#open.pop();
     return filled;
+  }
+
+  /** In `db-url: ${DB_URL}`, the variable is missing, and the key does not refer to itself. */
+  #alike(name: string): string | undefined {
+    const value = this.#values.alike(name);
+    return value?.includes(`\${${name}}`) ? undefined : value;
   }
 }
 

@@ -1,112 +1,124 @@
 import type { SourceLocation } from '../../../errors';
 import type { Property } from '../properties-file';
-import { relaxed } from './keys';
+import { applicationJson, systemProperties } from './overrides';
 import { Placeholders } from './placeholders';
+import { Documents, flat, Variables, type Layer } from './property-layers';
+import { randomValue } from './random-values';
 
-type Layer = ReadonlyMap<string, Property>;
-
-/** An environment variable can't tell a dot from a dash. */
-const flat = (key: string): string => relaxed(key).replace(/[.[\]]/g, '');
-
-const layerOf = (properties: readonly Property[], key = relaxed): Layer =>
-  new Map(properties.map((property) => [key(property.name), property]));
-
-/** What a Spring application can look up: the `properties` option, then the environment, then its files. */
+/**
+ * What a Spring application can look up. The first of these wins: the `properties` option, SPRING_APPLICATION_JSON, the
+ * JVM's options, the environment variables, and the files.
+ */
 export class SpringProperties {
-  /** Off under Spring's older placeholder bean, for which environment variables are the last resort. */
+  /** Off under Spring's older placeholder bean, for which the environment is the last resort. */
   environmentWins = true;
-  readonly #given: Layer;
-  readonly #environment: Layer;
-  readonly #files = new Map<string, Property>();
-  readonly #placeholders = new Placeholders((name) => this.#find(name)?.value);
+  readonly #given: Documents;
+  readonly #overrides: readonly Documents[];
+  readonly #variables: Variables;
+  #files = new Documents();
+  readonly #placeholders = new Placeholders({
+    named: (name) => (this.#given.bound(name) ?? this.#first((layer) => layer.named(name)))?.value ?? randomValue(name),
+    alike: (name) => this.written(name)?.value,
+    ofBuild: (name) => this.#given.bound(name)?.value,
+  });
 
   /** What comes from no file is placed at `origin`. */
   constructor(given: ReadonlyMap<string, string>, origin: SourceLocation) {
-    const placed = ([name, value = '']: [string, string | undefined]): Property => ({ name, value, location: origin });
-    this.#given = layerOf([...given].map(placed));
-    this.#environment = layerOf(Object.entries(process.env).map(placed), flat);
+    const placed = (entries: Iterable<[string, string | undefined]>): Property[] =>
+      [...entries].map(([name, value = '']) => ({ name, value, location: origin }));
+    this.#given = new Documents(placed(given));
+    this.#variables = new Variables(placed(Object.entries(process.env)));
+    const system = new Documents(placed(systemProperties()));
+    const json = [this.#given, system, this.#variables]
+      .map((each) => each.bound('spring.application.json'))
+      .find(Boolean);
+    this.#overrides = [new Documents(placed(applicationJson(json?.value ?? ''))), system];
   }
 
   /** Adds a document, which wins over those before it. */
   add(document: readonly Property[]): void {
-    // Lists are replaced whole, not merged.
-    for (const { name } of document) {
-      const key = relaxed(name).replace(/\[0\]$/, '');
-      this.#files.delete(key);
-      for (let i = 0; this.#files.delete(`${key}[${i}]`);) i++;
-    }
-    for (const property of document) this.#files.set(relaxed(property.name), property);
+    this.#files.add(document);
+  }
+
+  /** Puts these in the place of all documents so far. */
+  replaceDocuments(documents: readonly (readonly Property[])[]): void {
+    this.#files = new Documents();
+    for (const document of documents) this.add(document);
   }
 
   fill(text: string, location: SourceLocation): string {
     return this.#placeholders.fill(text, location);
   }
 
-  get(key: string): Property | undefined {
-    const property = this.#find(key);
-    return property && this.#filled(property);
+  filled(property: Property): Property {
+    return { ...property, value: this.fill(property.value, property.location) };
   }
 
-  /** A comma-separated value or a sequence. */
+  get(key: string): Property | undefined {
+    const property = this.written(key);
+    return property && this.filled(property);
+  }
+
+  /** Its placeholders are not filled. */
+  written(key: string): Property | undefined {
+    return this.#first((layer) => layer.bound(key));
+  }
+
+  /** Undefined for anything that Spring does not read as true or false. */
+  flag(key: string): boolean | undefined {
+    const value = this.get(key)?.value.trim() ?? '';
+    return /^(?:true|on|yes|1)$/i.test(value) || (/^(?:false|off|no|0)$/i.test(value) ? false : undefined);
+  }
+
+  /** A comma-separated value or a sequence, from the first layer that has it. */
   list(key: string): Property[] {
-    for (const layer of this.#layers()) {
-      const items = listIn((name) => this.#read(layer, name), key);
-      if (items.length > 0) return items.flatMap((item) => splitList(this.#filled(item)));
-    }
-    return [];
+    const items = this.#layers().map((layer) => listIn(layer, key));
+    return this.split(items.find(({ length }) => length > 0) ?? []);
+  }
+
+  /** The items that the layers above the files have, all of them. */
+  listsAboveFiles(key: string): Property[] {
+    return this.split([this.#given, ...this.#overrides, this.#variables].flatMap((layer) => listIn(layer, key)));
+  }
+
+  /** Fills each, and parts it at its commas. */
+  split(items: readonly Property[]): Property[] {
+    return items.flatMap((item) => splitList(this.filled(item)));
   }
 
   /** The winning properties below a prefix, each named by the rest of its key. Their placeholders are not filled. */
   under(prefix: string, { environment = true } = {}): Property[] {
-    const start = relaxed(prefix);
-    const depth = prefix.split('.').length;
     const found = new Map<string, Property>();
+    const listOf = (name: string): string => flat(name.replace(/\[\d+\]$/, ''));
     for (const layer of this.#layers().reverse()) {
-      if (layer === this.#environment && !environment) continue;
-      for (const [key, property] of layer) {
-        let name: string | undefined;
-        if (layer === this.#environment) name = variableUnder(property.name, prefix);
-        else if (key.startsWith(`${start}.`)) name = property.name.split('.').slice(depth).join('.');
-        else if (key.startsWith(`${start}[`)) name = property.name.slice(property.name.indexOf('['));
-        if (!name) continue;
-        // A variable has lost its capitals and dots, so the file's spelling is kept.
-        const spelling = found.get(flat(name))?.name ?? name.replace(/^\[(.*)\]$/, '$1');
-        found.set(flat(name), { ...property, name: spelling });
+      if (layer === this.#variables && !environment) continue;
+      const entries = layer.under(prefix);
+      const lists = new Set(entries.map(({ name }) => listOf(name)));
+      const keys = new Set(entries.map(({ name }) => flat(name)));
+      for (const [key, { name }] of found) if (lists.has(listOf(name)) && !keys.has(key)) found.delete(key);
+      // A variable has lost its capitals and dots, so the file's spelling is kept.
+      for (const entry of entries) {
+        found.set(flat(entry.name), { ...entry, name: found.get(flat(entry.name))?.name ?? entry.name });
       }
     }
     return [...found.values()];
   }
 
+  /** The keys that anything but an environment variable sets. */
+  names(): string[] {
+    return [this.#files, ...this.#overrides, this.#given].flatMap((layer) => layer.all.map(({ name }) => name));
+  }
+
   #layers(): Layer[] {
+    const environment = [...this.#overrides, this.#variables];
     return this.environmentWins
-      ? [this.#given, this.#environment, this.#files]
-      : [this.#given, this.#files, this.#environment];
+      ? [this.#given, ...environment, this.#files]
+      : [this.#given, this.#files, ...environment];
   }
 
-  #read(layer: Layer, key: string): Property | undefined {
-    if (layer !== this.#environment) return layer.get(relaxed(key));
-    const property = layer.get(flat(key));
-    // `http_proxy` and `HTTP_PROXY` may both be set.
-    return property && { ...property, value: Object.hasOwn(process.env, key) ? process.env[key]! : property.value };
+  #first(read: (layer: Layer) => Property | undefined): Property | undefined {
+    return this.#layers().map(read).find(Boolean);
   }
-
-  #find(key: string): Property | undefined {
-    for (const layer of this.#layers()) {
-      const property = this.#read(layer, key);
-      if (property) return property;
-    }
-    return undefined;
-  }
-
-  #filled(property: Property): Property {
-    return { ...property, value: this.fill(property.value, property.location) };
-  }
-}
-
-/** The items of `key` or `key[0]`, `key[1]`… in one document, as written. */
-export function documentList(document: readonly Property[], key: string): Property[] {
-  const layer = layerOf(document);
-  return listIn((name) => layer.get(relaxed(name)), key);
 }
 
 export function splitList(property: Property, separator = /,/): Property[] {
@@ -114,17 +126,11 @@ export function splitList(property: Property, separator = /,/): Property[] {
   return values.filter((value) => value !== '').map((value) => ({ ...property, value }));
 }
 
-function listIn(read: (key: string) => Property | undefined, key: string): Property[] {
-  const whole = read(key);
+/** The items of `key` or `key[0]`, `key[1]`… as written. */
+export function listIn(layer: Layer, key: string): Property[] {
+  const whole = layer.bound(key);
   if (whole) return [whole];
   const items: Property[] = [];
-  for (let item; (item = read(`${key}[${items.length}]`));) items.push(item);
+  for (let item; (item = layer.bound(`${key}[${items.length}]`));) items.push(item);
   return items;
-}
-
-/** `SPRING_DATASOURCE_HIKARI_MAX_LIFETIME` under `spring.datasource.hikari` is `max-lifetime`. */
-function variableUnder(variable: string, prefix: string): string | undefined {
-  const words = variable.toLowerCase().split(/[_.]/);
-  const length = words.findIndex((_, i) => words.slice(0, i + 1).join('') === flat(prefix)) + 1;
-  return length === 0 ? undefined : words.slice(length).join('-');
 }
