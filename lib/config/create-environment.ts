@@ -76,6 +76,7 @@ export function createEnvironment(
     warn,
     expressions: new ExpressionCompiler({ ...enumStatics(options), ...options.statics }, { timeZone, enumNamed }),
     syntax: dataSource?.dialect?.syntax ?? STANDARD_SYNTAX,
+    maxParameters: dataSource?.dialect?.maxParameters ?? Infinity,
     foldsAliases: dataSource?.dialect?.foldsAliases ?? false,
     conversion: { timeZone, bigIntegers: settings.bigIntegers },
     allowedSubstitutions: options.allowedSubstitutions ?? {},

@@ -10,6 +10,8 @@ export type BinaryOperation = (left: unknown, right: unknown, scope: Scope) => u
 export function binaryOperation({ operator, left, right }: NodeOf<'binary'>): BinaryOperation {
   const operate = BINARY_OPERATORS[operator];
   const mayMislead = /^[<>]=?$/.test(operator) && left.kind !== 'literal' && right.kind !== 'literal';
+  if (operator === '==' || operator === '!=')
+    return (a, b, { timeZone }) => operate(operand(a, timeZone, b), operand(b, timeZone, a));
   return (a, b, scope) => {
     if (mayMislead && typeof a === 'string' && typeof b === 'string' && ordersDiffer(a, b)) scope.doubtOrder();
     return operate(operand(a, scope.timeZone), operand(b, scope.timeZone));

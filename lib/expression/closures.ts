@@ -55,17 +55,17 @@ export function closureOf(node: OgnlNode, classes: Classes): Evaluator | undefin
 }
 
 /** Gives the value that Java would compute with. A bare name goes straight into its box. */
-function operandClosure(node: OgnlNode, classes: Classes): Evaluator | undefined {
+function operandClosure(node: OgnlNode, classes: Classes, other?: unknown): Evaluator | undefined {
   if (node.kind === 'name' && !isInheritedName(node.name)) {
     const { name } = node;
     return (scope) => {
       const value = scope.lookup(name) ?? null;
       const type = value === null ? undefined : scope.typeOf(name);
-      return type ? asDeclared(value, type, scope.timeZone) : value;
+      return type ? asDeclared(value, type, scope.timeZone, other) : value;
     };
   }
   const evaluate = closureOf(node, classes);
-  return evaluate && ((scope) => operand(evaluate(scope), scope.timeZone));
+  return evaluate && ((scope) => operand(evaluate(scope), scope.timeZone, other));
 }
 
 function closuresOf(nodes: readonly OgnlNode[], classes: Classes): Evaluator[] | undefined {
@@ -135,13 +135,13 @@ function constants(items: readonly OgnlNode[]): Evaluator | undefined {
   return () => values;
 }
 
-/** Equality with a literal, which never fails. A test for null needs no type. */
+/** Equality with a literal. A test for null needs no type. */
 function equalityClosure(node: OgnlNode, literal: unknown, wanted: boolean, classes: Classes): Evaluator | undefined {
   if (literal === null && node.kind === 'name' && !isInheritedName(node.name)) {
     const { name } = node;
     return (scope) => ((scope.lookup(name) ?? null) === null) === wanted;
   }
-  const left = (literal === null ? closureOf : operandClosure)(node, classes);
+  const left = literal === null ? closureOf(node, classes) : operandClosure(node, classes, literal);
   if (!left) return undefined;
   if (literal === null) return (scope) => (left(scope) === null) === wanted;
   const plain = literal instanceof Char ? literal.value : literal;

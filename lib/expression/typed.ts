@@ -1,9 +1,11 @@
 import { types } from 'node:util';
-import { isArray } from '../support/values';
+import { isArray, isPlainObject } from '../support/values';
 import { isDecimalText } from '../types/decimal-text';
+import { inputAs, isBlankText, misfitOf } from '../types/input';
 import { isLocalDate, isLocalTime } from '../types/java-time';
 import { isCollectionType, listType, type JavaType, type ScalarType } from '../types/java-type';
 import type { TimeZone } from '../types/time-zone';
+import { Fault } from './fault';
 import { Box, unbox } from './java/box';
 import { BIG_INTEGER, Char, Constant, double, Float, integer, LONG, WholeDouble, WideInteger } from './java/boxes';
 import { Decimal } from './java/decimal';
@@ -25,28 +27,52 @@ export function valueOf(value: unknown): unknown {
   return value instanceof Typed ? value.value : value;
 }
 
-/** What Java would compute with. */
-export function operand(value: unknown, zone: TimeZone): unknown {
-  return value instanceof Typed ? asDeclared(value.value, value.type, zone) : value;
+/** What Java would compute with. `other` is the other side of an `==` or `!=`. */
+export function operand(value: unknown, zone: TimeZone, other?: unknown): unknown {
+  return value instanceof Typed ? asDeclared(value.value, value.type, zone, other) : value;
 }
 
 /** As `operand`, for what orders or prints a collection: its items are Java's values too. */
 export function operandWithItems(value: unknown, zone: TimeZone): unknown {
+  if (value instanceof Typed && isDeclaredScalar(value.type) && (isArray(value.value) || isPlainObject(value.value)))
+    throw new Fault(`a value can't be used, since ${misfitOf(value.value, value.type)}.`);
   if (!(value instanceof Typed) || !isCollectionType(value.type)) return operand(value, zone);
   const { element } = value.type;
   const items = isArray(value.value) ? value.value : types.isSet(value.value) ? [...value.value] : undefined;
   return items && element ? items.map((item) => asDeclared(item, element, zone)) : value.value;
 }
 
-/** The value as its type has it, in a box if it needs one. One that can't be of that type stays as it is. */
-export function asDeclared(value: unknown, type: JavaType, zone: TimeZone): unknown {
+/** The value as a `#{}` would bind it, in a box if it needs one. `other` is as for `operand`. */
+export function asDeclared(given: unknown, type: JavaType, zone: TimeZone, other?: unknown): unknown {
+  // An object may be meant for a type handler.
+  const isConverted = isDeclaredScalar(type) && given !== undefined && typeof given !== 'object';
+  const value = isConverted ? inputAs(given, type, zone) : given;
+  if (isConverted && value === undefined) return misfit(given, misfitOf(given, type), other);
   let box: unknown;
   if (type.kind === 'scalar') box = scalarBox(value, type, zone);
-  else if (type.kind === 'enum' && type.constants.includes(value as string)) box = new Constant(value as string, type);
+  else if (type.kind === 'enum' && typeof value === 'string') {
+    if (!type.constants.includes(value)) return misfit(value, `it is no constant of ${type.name}`, other);
+    box = new Constant(value, type);
+  }
   if (!(box instanceof Box)) return box ?? value;
   box.given = value;
   return box;
 }
+
+function isDeclaredScalar(type: JavaType): type is ScalarType {
+  return type.kind === 'scalar' && type.scalar !== 'any' && !type.presumed;
+}
+
+/** A test may compare a value that is not of its type with null or with text, as `age != ''` does, to leave it out. */
+function misfit(value: unknown, reason: string, other: unknown): unknown {
+  const side = valueOf(other);
+  if (side === null || typeof side === 'string' || side instanceof Char) return value;
+  // Jackson makes null of blank text, and OGNL would find it equal to 0.
+  if (isBlankText(value)) return other === undefined ? value : null;
+  throw new Fault(`a value can't be used, since ${reason}.`);
+}
+
+const DIGITS = /^-?\d+$/;
 
 function scalarBox(value: unknown, type: ScalarType, zone: TimeZone): unknown {
   const text = typeof value === 'string' ? value : undefined;
@@ -61,19 +87,16 @@ function scalarBox(value: unknown, type: ScalarType, zone: TimeZone): unknown {
     case 'long': {
       const wide = type.name === BIG_INTEGER.name ? BIG_INTEGER : LONG;
       if (Number.isSafeInteger(value)) return new WideInteger(value as number, wide);
-      if (typeof value !== 'bigint' && !/^(?:0|-?[1-9]\d*)$/.test(text ?? '')) return undefined;
+      if (typeof value !== 'bigint' && !(type.presumed ? /^(?:0|-?[1-9]\d{0,999})$/ : DIGITS).test(text ?? ''))
+        return undefined;
       const whole = integer(BigInt(value as bigint | string));
       return type.presumed && text !== undefined && typeof whole === 'number'
         ? undefined
         : new WideInteger(whole, wide);
     }
     case 'integer':
-      if (type.presumed || !/^(?:0|-?[1-9]\d{0,9})$/.test(text ?? '')) return undefined;
+      if (type.presumed || !DIGITS.test(text ?? '')) return undefined;
       return fromText(new WideInteger(Number(text), type));
-    case 'boolean':
-      return text === 'true' || text === 'false' ? text === 'true' : undefined;
-    case 'string':
-      return !type.presumed && (typeof value === 'number' || typeof value === 'bigint') ? String(value) : undefined;
     case 'float':
       if (text !== undefined && !type.presumed && isDecimalText(text))
         return fromText(type.name === 'java.lang.Float' ? new Float(Number(text)) : new WholeDouble(Number(text)));

@@ -91,7 +91,7 @@ class PlusExtension implements LinkExtension {
       entity,
       writes: kind !== 'select',
       ignores: ignores?.(id.slice(namespace.length + 1).replace(/!selectKey$/, '')),
-      hasDoubleQuotedStrings: this.#environment.syntax.doubleQuotedStrings,
+      environment: this.#environment,
       beforeValues: this.#hasEntities && (kind === 'insert' || kind === 'update') ? complete : undefined,
     };
   }

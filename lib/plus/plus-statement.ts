@@ -1,3 +1,4 @@
+import type { SqlEnvironment } from '../sql/sql-environment';
 import type { StatementExtension } from '../sql/statement-extension';
 import type { Entities } from './entities/entities';
 import type { Entity } from './entities/entity';
@@ -12,8 +13,7 @@ export interface PlusStatement extends StatementExtension {
   readonly writes: boolean;
   /** What `@InterceptorIgnore` says on its method and its mapper. */
   readonly ignores: IgnoreStrategy | undefined;
-  /** The database reads text in double quotes as a string, not as a name. */
-  readonly hasDoubleQuotedStrings: boolean;
+  readonly environment: SqlEnvironment;
 }
 
 /** No other add-on extends statements. */

@@ -7,6 +7,7 @@ import type { TypeRegistry } from '../types/type-registry';
 import { BUILT, BUILT_BY_HAND } from './decision-path';
 import type { Evaluation } from './evaluation';
 import type { ChoiceNode, ForeachNode, SqlNode } from './nodes';
+import { certainParameters } from './parameter-limit';
 import { pathTypesWithin, type PathTypes } from './path-types';
 import { takeBuiltSql } from './statement-extension';
 
@@ -65,9 +66,9 @@ function opened(value: unknown): { value: unknown; type: JavaType | undefined } 
 
 function compileChoice(node: ChoiceNode, around: Surroundings): Decide {
   const { branches } = node;
-  const bodies = [...branches.map((branch) => branch.body), node.otherwise ?? []].map((body) =>
-    compileDecisions(body, around),
-  );
+  const choices = [...branches.map((branch) => branch.body), node.otherwise ?? []];
+  const bodies = choices.map((body) => compileDecisions(body, around));
+  const counts = around.inLoop ? choices.map(certainParameters) : undefined;
   return (call) => {
     let chosen = 0;
     for (; chosen < branches.length; chosen++) {
@@ -75,6 +76,7 @@ function compileChoice(node: ChoiceNode, around: Surroundings): Decide {
       call.location = branch.location;
       if (branch.test.test(call)) break;
     }
+    if (counts) call.expectParameters(counts[chosen]!);
     call.path = call.path.after(chosen);
     bodies[chosen]?.(call);
   };
@@ -84,6 +86,7 @@ function compileForeach(node: ForeachNode, { pathTypes: outside, registry }: Sur
   const { item, index } = node;
   const pathTypes = pathTypesWithin(node, outside, registry);
   const body = compileDecisions(node.body, { inLoop: true, pathTypes, registry });
+  const perRound = certainParameters(node.body);
   return (call) => {
     call.location = node.location;
     const { value: collection, type } = opened(node.collection.evaluate(call));
@@ -93,6 +96,7 @@ function compileForeach(node: ForeachNode, { pathTypes: outside, registry }: Sur
       ? { keys: undefined, items: collection }
       : entriesOf(collection, keyType, node);
     const rounds = items.length;
+    call.expectParameters(rounds * perRound);
     call.path = call.path.after(rounds);
     if (rounds === 0) return;
     call.pathTypes = pathTypes;

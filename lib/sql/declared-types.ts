@@ -1,4 +1,5 @@
 import { isObject } from '../support/values';
+import { scalarType } from '../types/built-in-types';
 import { isCollectionType, listType, presumed, type JavaType } from '../types/java-type';
 import { propertyTypesOf } from '../types/property-types';
 import type { TypeRegistry } from '../types/type-registry';
@@ -27,11 +28,13 @@ export class DeclaredTypes {
     /** The one name that the statement's `#{}` read, if there is only one. A `parameterType` may be that value's. */
     private readonly onlyName: string | undefined,
     private readonly registry: TypeRegistry,
+    /** The SQL is plain text. There Java casts each value to a scalar `parameterType`, which it otherwise ignores. */
+    isStatic = false,
   ) {
     const { whole, argument } = declared;
     // Mappers often say `parameterType="String"` of a Long, and the reverse.
     const isOftenWrong = whole?.kind === 'scalar' && ['string', 'integer', 'long'].includes(whole.scalar);
-    const stated = isOftenWrong ? presumed(whole) : whole;
+    const stated = isOftenWrong ? presumed(whole, isStatic) : whole;
     this.whole = saysMore(stated, argument) ? stated : argument;
     this.#list = this.whole && (isCollectionType(this.whole) ? this.whole : listType(this.whole));
   }
@@ -60,6 +63,7 @@ export class DeclaredTypes {
     const own = propertyTypesOf(holder)?.get(name);
     if (own === undefined) return this.registry.propertyType(this.registry.typeOfInstance(holder), name);
     if (typeof own !== 'object') return this.registry.resolve(own);
+    if ('presumed' in own) return presumedType(own.presumed);
     const type = this.declared.ofRowProperty?.(own.rowProperty);
     return type && own.isList ? listType(type) : type;
   }
@@ -72,6 +76,13 @@ export class DeclaredTypes {
     if (type === undefined) return undefined;
     return isCollectionType(type) || type.kind === 'map' ? type.element : this.registry.propertyType(type, name);
   }
+}
+
+const presumedTypes = new Map<string, JavaType>();
+
+function presumedType(name: string): JavaType {
+  if (!presumedTypes.has(name)) presumedTypes.set(name, presumed(scalarType(name)));
+  return presumedTypes.get(name)!;
 }
 
 /** Whether the statement's type tells more than the argument's, as a shape does beside `Object` or a raw `List`. */

@@ -11,6 +11,7 @@ import type { DecisionPath } from './decision-path';
 import type { DeclaredTypes } from './declared-types';
 import type { SqlEnvironment } from './sql-environment';
 import { NamedArguments } from './named-arguments';
+import { checkParameterCount } from './parameter-limit';
 import type { ParameterMapping } from './parameter-mapping';
 import type { PathTypes } from './path-types';
 import { readStep, type PathStep } from './property-path';
@@ -48,6 +49,7 @@ export class Evaluation<T = unknown> implements Scope {
   readonly #readers: PropertyReaders | undefined;
   /** The holder has types of its own, which the statement could not know when it was linked. */
   readonly #hasOwnTypes: boolean;
+  #fewestParameters = 0;
   #bindings: Map<string, { value: unknown; type: JavaType | undefined }> | undefined = undefined;
 
   constructor(
@@ -152,6 +154,11 @@ export class Evaluation<T = unknown> implements Scope {
 
   forget(name: string): void {
     this.#bindings?.delete(name);
+  }
+
+  /** Hears of values that the call is now sure to bind. */
+  expectParameters(count: number): void {
+    checkParameterCount((this.#fewestParameters += count), this.context.environment.maxParameters);
   }
 
   fillSlot(value: unknown, type: JavaType | undefined): void {

@@ -13,6 +13,8 @@ export interface SqlEnvironment extends TypeSystem {
   readonly expressions: ExpressionCompiler;
   readonly conversion: ConversionContext;
   readonly syntax: SqlSyntax;
+  /** The most values that the database takes in one statement. */
+  readonly maxParameters: number;
   readonly databaseId: string | undefined;
   readonly allowedSubstitutions: AllowedSubstitutions;
   readonly warn: (message: string) => void;

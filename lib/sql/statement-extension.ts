@@ -1,4 +1,5 @@
 import type { Scope } from '../expression';
+import type { SqlNode } from './nodes';
 
 /** What an add-on keeps with a statement. */
 export interface StatementExtension {
@@ -14,6 +15,7 @@ export interface BuiltSql {
 
 // Rendering never waits, so one statement renders at a time.
 let rendering: StatementExtension | undefined;
+let nodesRendering: readonly SqlNode[] | undefined;
 let offered: BuiltSql | undefined;
 
 /** That of the statement that is being rendered, for an object that writes SQL for it. */
@@ -21,13 +23,25 @@ export function renderingExtension(): StatementExtension | undefined {
   return rendering;
 }
 
-export function whileRendering<T>(extension: StatementExtension | undefined, render: () => T): T {
+/** The SQL of that statement. A provider's is not known yet while the provider runs. */
+export function renderingNodes(): readonly SqlNode[] | undefined {
+  return nodesRendering;
+}
+
+export function whileRendering<T>(
+  extension: StatementExtension | undefined,
+  render: () => T,
+  nodes?: readonly SqlNode[],
+): T {
   const outer = rendering;
+  const outerNodes = nodesRendering;
   rendering = extension;
+  nodesRendering = nodes;
   try {
     return render();
   } finally {
     rendering = outer;
+    nodesRendering = outerNodes;
     offered = undefined;
   }
 }

@@ -92,7 +92,8 @@ export class SqlTemplate implements SqlSource {
   ) {
     const { types: registry } = environment;
     const { parameterTypes, names, keyTypes = [] } = owner;
-    const types = new DeclaredTypes(parameterTypes, names.size === 1 ? [...names][0] : undefined, registry);
+    const isStatic = !owner.confidential && nodes.every(({ kind }) => kind === 'text');
+    const types = new DeclaredTypes(parameterTypes, names.size === 1 ? [...names][0] : undefined, registry, isStatic);
     const pathTypes = new Map([...pathTypesIn(nodes, registry), ...keyTypes]);
     this.#context = {
       environment,
@@ -114,7 +115,8 @@ export class SqlTemplate implements SqlSource {
   render(parameter: unknown, willRun = false): BoundSql {
     const { extension } = this.owner;
     if (!extension) return this.#render(parameter);
-    return whileRendering(extension, () => this.#render(parameter, willRun ? extension.beforeValues : undefined));
+    const beforeValues = willRun ? extension.beforeValues : undefined;
+    return whileRendering(extension, () => this.#render(parameter, beforeValues), this.nodes);
   }
 
   #render(parameter: unknown, beforeValues?: StatementExtension['beforeValues']): BoundSql {

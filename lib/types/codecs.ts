@@ -2,6 +2,7 @@ import { BatisError, ConversionError } from '../errors';
 import { describeValue } from '../support/values';
 import { builtInType } from './built-in-types';
 import type { Column } from './columns';
+import { inputAs } from './input';
 import type { JavaType, ScalarType, TypeReference } from './java-type';
 import { Json } from './json';
 import { naturalParameter, type Parameter } from './parameter';
@@ -34,6 +35,10 @@ export interface TypeHandler<T = unknown> {
 export interface Codec {
   reader(column: Column, context: ConversionContext): CellReader | undefined;
   readonly writesNull?: boolean | undefined;
+  /** What each of an enum's constants is stored as, in their order. */
+  readonly codes?: readonly (string | number | boolean)[] | undefined;
+  /** The application's own code decides what is stored. */
+  readonly isCustom?: true;
   /** Takes a value that is not null, unless it `writesNull`. */
   write(value: unknown, jdbcType: string | undefined, context: ConversionContext): Parameter;
 }
@@ -106,16 +111,27 @@ export function userCodec(
         guarded(() => handler.fromDatabase?.(natural && cell !== null ? natural(cell) : cell, about), what);
       return Object.assign(read, { readsNull: handler.readsNull });
     },
+    isCustom: true,
     writesNull: handler.writesNull && handler.toDatabase !== undefined,
     write(value, jdbcType, context) {
       if (!handler.toDatabase) return toParameter(value, type, jdbcType, context.timeZone);
+      const input = handlerInput(value, type, context);
       const stored = guarded(
-        () => handler.toDatabase?.(value, new HandlerContext(type, jdbcType, registry, context)),
+        () => handler.toDatabase?.(input, new HandlerContext(type, jdbcType, registry, context)),
         '',
       );
       return toParameter(stored, undefined, jdbcType, context.timeZone);
     },
   };
+}
+
+/** A handler may take any form of its own, such as a number of seconds for a date, so nothing is refused here. */
+function handlerInput(value: unknown, type: JavaType | undefined, { timeZone }: ConversionContext): unknown {
+  if (value === null || type?.kind !== 'scalar' || type.presumed) return value;
+  if (typeof value !== 'string' && type.scalar !== 'string') return value;
+  const converted = inputAs(value, type, timeZone);
+  if (converted === undefined) return value;
+  return type.scalar === 'integer' || type.scalar === 'float' ? Number(converted) : converted;
 }
 
 /** Fails only when a value has to pass through it. */
@@ -134,7 +150,10 @@ function enumNameCodec(type: JavaType | undefined): Codec {
       if (constants?.has(name) !== false) return name;
       throw new ConversionError(`Column "${column.label}" holds a name that is no constant of ${type?.name}.`);
     },
+    codes: type?.kind === 'enum' ? type.constants : undefined,
     write(value, jdbcType, context) {
+      if (constants?.has(value as string) === false)
+        throw new ConversionError(`it is no constant of ${type?.name}. Give the constant's name`);
       if (typeof value !== 'string') return naturalCodec.write(value, jdbcType, context);
       return { type: jdbcType === 'OTHER' ? 'other' : 'string', value };
     },
@@ -155,9 +174,10 @@ function enumOrdinalCodec(type: JavaType | undefined): Codec {
       if (name !== undefined) return name;
       throw new ConversionError(`Column "${column.label}" holds a number that is no ordinal of ${type?.name}.`);
     },
+    codes: type?.kind === 'enum' ? [...type.constants.keys()] : undefined,
     write(value) {
-      if (typeof value === 'number') return naturalParameter(value);
-      const ordinal = constantsOf().findIndex((name) => name === value);
+      if (typeof value === 'number' && type?.kind !== 'enum') return naturalParameter(value);
+      const ordinal = constantsOf().findIndex((name, at) => name === value || at === value);
       if (ordinal < 0) throw new ConversionError(`it is no constant of ${type?.name}`);
       return { type: 'int', value: ordinal };
     },

@@ -1,9 +1,11 @@
-const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,4}))?$/i;
+const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i;
 const PLAIN = /^-?(?:[1-9]\d*|0(?=\.\d*[1-9]))(?:\.\d+)?$/;
+/** Longer than the longest number that a database holds, which is PostgreSQL's. Arithmetic on more would take seconds. */
+export const MAX_DECIMAL_LENGTH = 150_000;
 
 /** Whether Java's `new BigDecimal(text)` takes it, with an exponent of at most four digits. */
 export function isDecimalText(text: string): boolean {
-  return DECIMAL.test(text);
+  return text.length <= MAX_DECIMAL_LENGTH && DECIMAL.test(text);
 }
 
 /** The number with the fewest digits that is the same float: 0.1 for 0.10000000149011612. */

@@ -52,6 +52,8 @@ export interface ScalarType {
   readonly scalar: ScalarKind;
   /** It was only inferred, as from a `jdbcType`, so it never turns a value that may well be text into a number. */
   readonly presumed?: boolean;
+  /** It is presumed, but a value of another kind altogether, such as a word for a number, would fail in Java. */
+  readonly isChecked?: boolean;
 }
 
 export interface EnumType {
@@ -101,8 +103,8 @@ export function listType(element: JavaType | undefined): CollectionType {
   return { kind: 'list', name: 'java.util.List', element };
 }
 
-export function presumed(type: ScalarType): ScalarType {
-  return { ...type, presumed: true };
+export function presumed(type: ScalarType, isChecked = false): ScalarType {
+  return { ...type, presumed: true, isChecked };
 }
 
 /** Whether all of the type's properties are known. */

@@ -25,3 +25,19 @@ const USUAL_TYPES = new Map(
 export function usualType(jdbcType: string): ScalarType | undefined {
   return USUAL_TYPES.get(jdbcType);
 }
+
+const COLUMN_TYPES = new Map(
+  Object.entries({
+    'DECIMAL NUMERIC': 'java.math.BigDecimal',
+    BIGINT: 'java.lang.Long',
+    'INTEGER SMALLINT': 'java.lang.Integer',
+    'DOUBLE FLOAT': 'java.lang.Double',
+    REAL: 'java.lang.Float',
+    'VARCHAR CHAR LONGVARCHAR CLOB NVARCHAR NCHAR LONGNVARCHAR NCLOB': 'java.lang.String',
+  }).flatMap(([jdbcTypes, name]) => jdbcTypes.split(' ').map((each) => [each, presumed(scalarType(name), true)])),
+);
+
+/** The same where the JDBC type is a column's own, as in a generated result map, and so can be trusted further. */
+export function typeOfColumn(jdbcType: string): ScalarType | undefined {
+  return jdbcType === 'TIMESTAMP' ? scalarType('java.util.Date') : (COLUMN_TYPES.get(jdbcType) ?? usualType(jdbcType));
+}

@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import { ConversionError } from '../errors';
 import { defineValue, getProperty } from '../support/properties';
-import { isArray, isCollection, isObject, type Row } from '../support/values';
+import { describeValue, isArray, isCollection, isObject, isScalar, type Row } from '../support/values';
+import { inputAs, misfitOf } from './input';
 import type { JavaType } from './java-type';
 import type { ConversionContext } from './read-cells';
 import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
@@ -10,7 +11,8 @@ import { asLong } from './whole-numbers';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/;
 const WHOLE_TEXT_NUMBER = new RegExp(`^${NUMBER.source}$`);
-const STRING_OR_NUMBER = new RegExp(`"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"|${NUMBER.source}`, 'gs');
+/** A string that never closes matches too, or the search would start again at each quote within it. */
+const STRING_OR_NUMBER = new RegExp(`"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"?|${NUMBER.source}`, 'gs');
 
 /** Reads and writes JSON by a Java type. No digit of a Long or a BigDecimal is lost either way. */
 export class Json {
@@ -66,8 +68,9 @@ export class Json {
     return scalar === 'bytes' ? Buffer.from(text, 'base64') : text;
   }
 
-  write(value: unknown, type: JavaType | undefined): string {
+  write(given: unknown, type: JavaType | undefined): string {
     const scalar = type?.kind === 'scalar' ? type.scalar : 'any';
+    const value = given === null || given === undefined || !type ? given : this.#readable(given, type);
     if (typeof value === 'bigint') return String(value);
     if (typeof value === 'string' && (scalar === 'long' || scalar === 'decimal') && WHOLE_TEXT_NUMBER.test(value))
       return value;
@@ -85,6 +88,23 @@ export class Json {
       : this.#writeObject(value, type);
     this.#depth--;
     return text;
+  }
+
+  /** Refuses what could not be read back as this type, since one such row would fail every select that meets it. */
+  #readable(value: unknown, type: JavaType): unknown {
+    const hasForm = isObject(value) && !types.isDate(value) && typeof value.toJSON === 'function';
+    const form: unknown = hasForm ? Reflect.apply(value.toJSON as () => unknown, value, []) : value;
+    if (form === null || types.isUint8Array(value)) return value;
+    if (type.kind === 'scalar') {
+      const converted = inputAs(form, type, this.context.timeZone);
+      if (converted === undefined) throw new ConversionError(`in its JSON, ${misfitOf(form, type)}`);
+      return type.scalar === 'boolean' || type.scalar === 'string' ? converted : value;
+    }
+    if (type.kind === 'bean' && !type.shape) return value;
+    const isList = type.kind === 'list' || type.kind === 'set';
+    if (type.kind === 'enum' ? isScalar(form) : !isScalar(form) && isCollection(form) === isList) return value;
+    const advice = typeof form === 'string' ? '. Pass the value itself, and not its JSON text' : '';
+    throw new ConversionError(`it has ${describeValue(form)} where a ${type.name} is declared${advice}`);
   }
 
   #writeDate(date: Date, type: JavaType | undefined): string {

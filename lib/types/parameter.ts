@@ -6,14 +6,17 @@ export type SqlValue = null | boolean | number | bigint | string | Date | Uint8A
 
 type Of<Type extends string, Value> = { readonly type: Type; readonly value: Value };
 
+/** Set where a weak declaration says that the value is text. MySQL finds 0 and false equal to nearly every text. */
+type MayBeText = { readonly mayBeText?: true };
+
 /** A value, with the type under which Java would hand it to its JDBC driver. */
 export type Parameter =
   /** Java types a null by the `jdbcType` alone. */
   | (Of<'null', null> & { readonly jdbcType: string | undefined })
-  | Of<'boolean', boolean>
+  | (Of<'boolean', boolean> & MayBeText)
   /** Whole, and in the type's range. */
-  | Of<'byte' | 'short' | 'int', number>
-  | Of<'long', number | bigint>
+  | (Of<'byte' | 'short' | 'int', number> & MayBeText)
+  | (Of<'long', number | bigint> & MayBeText)
   | Of<'float' | 'double', number>
   /** A BigDecimal or BigInteger. `decimalText` spells it. */
   | Of<'decimal', string | number | bigint>
@@ -72,6 +75,7 @@ export function telltaleTypes(parameters: readonly Parameter[]): string {
     const parameter = parameters[at]!;
     const { type, value } = parameter;
     if (type === 'array') telltale += telltaleTypes(parameter.items).replace(/^./, `;${at}$&`);
+    else if ('mayBeText' in parameter) telltale += `;${at}text`;
     else if (value !== null && !areAlike(type, naturalParameter(value).type))
       telltale += `;${at}${type}${'instant' in parameter ? parameter.instant : ''}`;
   }

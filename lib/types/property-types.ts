@@ -1,7 +1,11 @@
 import type { TypeReference } from './java-type';
 
-/** A type, or "the type that this property has in the rows of the statement's mapper", maybe as a list's items. */
-export type PropertyType = TypeReference | { readonly rowProperty: string; readonly isList: boolean };
+export type PropertyType =
+  | TypeReference
+  /** The type that this property has in the rows of the statement's mapper, maybe as a list's items. */
+  | { readonly rowProperty: string; readonly isList: boolean }
+  /** A scalar type that the value may well not have. */
+  | { readonly presumed: string };
 
 export type PropertyTypes = ReadonlyMap<string, PropertyType>;
 

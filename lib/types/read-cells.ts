@@ -19,7 +19,7 @@ export type CellReader = ((cell: unknown) => unknown) & { readonly readsNull?: b
 /** Gives undefined for a cell that it can't convert. */
 type Conversion = (cell: unknown, context: ConversionContext) => unknown;
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const TIME = /^-?\d+:\d\d/;
 const TIME_OF_DAY = /^\d+:\d\d/;
 const ZONELESS_TIMESTAMP = /^[\d-]+[ T][\d:.]+$/;

@@ -2,8 +2,10 @@ import { types } from 'node:util';
 import { ConversionError } from '../errors';
 import { describeValue, isCollection } from '../support/values';
 import { isDecimalText } from './decimal-text';
+import { inputAs, misfitOf } from './input';
+import { dateOfJson } from './input-dates';
 import { isLocalDate, isLocalTime } from './java-time';
-import { isCollectionType, type JavaType } from './java-type';
+import { isCollectionType, type JavaType, type ScalarType } from './java-type';
 import { arrayParameter, naturalParameter, NULL_PARAMETER, type Parameter, type ParameterType } from './parameter';
 import type { TimeZone } from './time-zone';
 import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
@@ -54,27 +56,97 @@ const WHOLE = /^(?:0|-?[1-9]\d*)$/;
 const OFFSET_TIME = /^\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d(?::\d\d)?)$/;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
+/** What JavaScript makes of a missing or mistaken value when it wants text. */
+const ACCIDENTS: ReadonlySet<unknown> = new Set(['undefined', 'NaN', 'Infinity', '-Infinity', '[object Object]']);
+const NUMBERS: ReadonlySet<ParameterType | undefined> = new Set(['int', 'long', 'float', 'double', 'decimal'] as const);
+
 /**
- * Types a value as its declared class, or else as the usual class of its `jdbcType`. A value that can't be of that class
- * goes as what it is, so that nothing is rounded or cut. No object ever reaches a driver to be spelt out as SQL.
+ * Types a value as its declared class, or else as the usual class of its `jdbcType`. A value that is not of its declared
+ * class is converted or refused. No object ever reaches a driver to be spelt out as SQL.
  */
 export function toParameter(
-  value: unknown,
+  given: unknown,
   type: JavaType | undefined,
   jdbcType: string | undefined,
   zone: TimeZone,
 ): Parameter {
-  if (value === null || value === undefined) return nullParameter(jdbcType);
-  const declared = type && fits(value, type) ? BY_JAVA_TYPE.get(type.name) : undefined;
-  if (typeof value === 'object' && isCollection(value)) {
-    const element = isCollectionType(type) ? type.element : undefined;
-    return arrayParameter(Array.from(value, (item) => toParameter(item, element, undefined, zone)));
-  }
-  if (declared) return asParameter(value, declared, zone);
+  if (given === null || given === undefined) return nullParameter(jdbcType);
+  const scalar = type?.kind === 'scalar' && type.scalar !== 'any' ? type : undefined;
   const usual = jdbcType === undefined ? undefined : BY_JDBC_TYPE.get(jdbcType);
-  if (typeof value === 'string') return fromText(value, usual, false, zone) ?? { type: 'string', value };
+  const value = scalar && !scalar.presumed ? declaredInput(given, scalar, zone) : given;
+  if (typeof value === 'object' && isCollection(value))
+    return toArray(value, isCollectionType(type) ? type.element : undefined, zone, 1);
+  if (!scalar || scalar.presumed) {
+    const guarded = underWeakType(value, scalar, jdbcType, usual, zone);
+    if (guarded) return guarded;
+  }
+  const declared = type && fits(value, type) ? BY_JAVA_TYPE.get(type.name) : undefined;
   // MyBatis binds a java.util.Date as a timestamp, unless the jdbcType is DATE or TIME.
-  return asParameter(value, type?.name === 'java.util.Date' && usual === 'offsetDateTime' ? undefined : usual, zone);
+  const wanted = declared ?? (type?.name === 'java.util.Date' && usual === 'offsetDateTime' ? undefined : usual);
+  if (typeof value !== 'string') return asParameter(value, wanted, zone);
+  const moment = scalar?.scalar === 'instant' ? fromClockText(value, wanted, zone) : undefined;
+  return moment ?? fromText(value, wanted, declared !== undefined, zone) ?? { type: 'string', value };
+}
+
+function declaredInput(value: unknown, type: ScalarType, zone: TimeZone): unknown {
+  const converted = inputAs(value, type, zone);
+  if (converted === undefined) throw new ConversionError(misfitOf(value, type));
+  return converted;
+}
+
+/**
+ * A `jdbcType`, and some `parameterType`s, are often wrong in mappers that work. So they convert and refuse only where
+ * the value would go wrong whichever type is the true one.
+ */
+function underWeakType(
+  value: unknown,
+  type: ScalarType | undefined,
+  jdbcType: string | undefined,
+  usual: ParameterType | undefined,
+  zone: TimeZone,
+): Parameter | undefined {
+  if (!type && jdbcType === undefined) return undefined;
+  if (type?.isChecked && isOfAnotherKind(value, type)) throw new ConversionError(misfitOf(value, type));
+  const saysText = jdbcType === undefined ? type?.scalar === 'string' : usual === 'string';
+  if (saysText && typeof value === 'boolean') return { type: 'boolean', value, mayBeText: true };
+  if (saysText && jdbcType === undefined && typeof value === 'number' && Number.isSafeInteger(value))
+    return { type: (value | 0) === value ? 'int' : 'long', value, mayBeText: true };
+  if (typeof value !== 'string') return undefined;
+  if (ACCIDENTS.has(value) && NUMBERS.has(usual ?? BY_JAVA_TYPE.get(type?.name ?? '')))
+    throw new ConversionError('it is text that is no number. Pass a number, or null for no value');
+  const date = jdbcType?.startsWith('TIMESTAMP') ? dateOfJson(value, zone) : undefined;
+  return date && fromDate(date, usual, zone);
+}
+
+function isOfAnotherKind(value: unknown, { scalar }: ScalarType): boolean {
+  if (typeof value === 'boolean') return true;
+  return scalar !== 'string' && typeof value === 'string' && !isDecimalText(value.trim());
+}
+
+/** PostgreSQL, which alone has arrays, takes six dimensions. */
+const MAX_DIMENSIONS = 6;
+
+function toArray(items: Iterable<unknown>, type: JavaType | undefined, zone: TimeZone, depth: number): Parameter {
+  if (depth > MAX_DIMENSIONS) throw new ConversionError(`it is an array that is more than ${MAX_DIMENSIONS} deep`);
+  const inner = isCollectionType(type) ? type.element : type;
+  return arrayParameter(
+    Array.from(items, (item) =>
+      isCollection(item) ? toArray(item, inner, zone, depth + 1) : toParameter(item, type, undefined, zone),
+    ),
+  );
+}
+
+/**
+ * Text with no offset stands for what the data source's clocks show. It stays text where a Date could not hold it: with
+ * microseconds, or in the hour that clocks skip.
+ */
+function fromClockText(text: string, wanted: ParameterType | undefined, zone: TimeZone): Parameter | undefined {
+  const date = parseTimestamp(text, zone);
+  if (!date) return undefined;
+  // A day alone keeps its spelling, since SQL compares it with date(made) as often as with made.
+  if (isLocalDate(text)) return { type: 'sqlDate', value: text, instant: date.getTime() };
+  const spaced = text.replace('T', ' ');
+  return zone.format(date).startsWith(spaced) ? fromDate(date, wanted, zone) : { type: 'string', value: spaced };
 }
 
 /** A type that is only presumed counts for the values that a select would give for it. */
@@ -120,7 +192,7 @@ function fromText(
     case 'int':
     case 'long':
       // No number spells itself '007'. That is a code, which must keep its zeros.
-      return WHOLE.test(value) ? fromNumber(BigInt(value), wanted) : undefined;
+      return value.length <= 20 && WHOLE.test(value) ? fromNumber(BigInt(value), wanted) : undefined;
     case 'float':
     case 'double':
       if (!isDecimalText(value)) return undefined;
@@ -171,9 +243,9 @@ function fromNumber(value: number | bigint, wanted: ParameterType | undefined): 
           'it is a Long past 2^53, where a number loses its last digits. Pass it as a bigint or a string',
         );
       }
-      return isWhole || (typeof value === 'bigint' && BigInt.asIntN(64, value) === value)
-        ? { type: wanted, value }
-        : undefined;
+      if (isWhole) return { type: wanted, value };
+      // As text, MySQL would compare an unsigned id past 2^63 with its neighbours as a double.
+      return typeof value === 'bigint' ? naturalParameter(value) : undefined;
     case 'float':
     case 'double':
       return typeof value === 'number' || isWhole ? { type: wanted, value: number } : undefined;

@@ -1,4 +1,5 @@
 import { scalarType } from '../../types/built-in-types';
+import { MAX_DECIMAL_LENGTH } from '../../types/decimal-text';
 import { presumed, type JavaType } from '../../types/java-type';
 import { Fault } from '../fault';
 import { Box } from './box';
@@ -44,6 +45,7 @@ export class Decimal extends Box {
   }
 
   static parse(text: string): Decimal | undefined {
+    if (text.length > MAX_DECIMAL_LENGTH) return undefined;
     const [matched, sign, whole, fraction = '', exponent = '0'] = DECIMAL.exec(text) ?? [];
     if (matched === undefined) return undefined;
     return Decimal.of(BigInt(`${sign}${whole}${fraction}`), fraction.length - Number(exponent));
@@ -82,9 +84,10 @@ export class Decimal extends Box {
 
   /** Without the zeros at its end, down to this scale. */
   shortened(leastScale: number): Decimal {
-    let { unscaled, scale } = this;
-    for (; scale > leastScale && unscaled % 10n === 0n; scale--) unscaled /= 10n;
-    return new Decimal(unscaled, scale);
+    const digits = String(this.unscaled);
+    let zeros = 0;
+    while (zeros < this.scale - leastScale && (digits === '0' || digits.at(-1 - zeros) === '0')) zeros++;
+    return new Decimal(this.unscaled / 10n ** BigInt(zeros), this.scale - zeros);
   }
 
   negate(): Decimal {

@@ -1,5 +1,5 @@
 import type { JavaType } from '../../types/java-type';
-import { usualType } from '../../types/jdbc-types';
+import { typeOfColumn } from '../../types/jdbc-types';
 import type { TypeRegistry } from '../../types/type-registry';
 import type { ResultMap } from '../result-map';
 
@@ -8,7 +8,7 @@ import type { ResultMap } from '../result-map';
 
 export function typeOfRowProperty(rows: ResultMap, name: string, types: TypeRegistry): JavaType | undefined {
   const mapping = rows.mappings.find(({ property }) => property === name);
-  const usual = mapping?.jdbcType && !mapping.typeHandler ? usualType(mapping.jdbcType) : undefined;
+  const usual = mapping?.jdbcType && !mapping.typeHandler ? typeOfColumn(mapping.jdbcType) : undefined;
   return types.propertyType(rows.type, name) ?? mapping?.type ?? usual;
 }
 

@@ -1,10 +1,13 @@
 import { ConversionError } from '../../errors';
+import { scalarType } from '../../types/built-in-types';
 import type { Codec } from '../../types/codecs';
 import type { EnumType } from '../../types/java-type';
-import { cellText, naturalReader } from '../../types/read-cells';
+import { cellText, naturalReader, scalarReader } from '../../types/read-cells';
 import { toParameter } from '../../types/to-parameter';
 
 type Code = NonNullable<EnumType['values']>[number];
+
+const INTEGER = scalarType('java.lang.Integer');
 
 /** Stores an enum's constants by their `values`. As in Java, a code that no constant has is read as null. */
 export function enumCodeCodec({ name, constants }: EnumType, codes: readonly Code[]): Codec {
@@ -14,9 +17,12 @@ export function enumCodeCodec({ name, constants }: EnumType, codes: readonly Cod
   const byConstant = new Map<unknown, Code>(constants.map((constant, at) => [constant, codes[at]!]));
   return {
     reader(column, context) {
-      const natural = naturalReader(column, context);
+      // A TINYINT(1) passes for a boolean, but holds any small number.
+      const holdsNumbers = column.kind === 'boolean' && !codes.some((code) => typeof code === 'boolean');
+      const natural = holdsNumbers ? scalarReader(INTEGER, column, context) : naturalReader(column, context);
       return (cell) => byCode.get(comparable(natural ? natural(cell) : cell, isText)) ?? null;
     },
+    codes,
     write(value, jdbcType, { timeZone }) {
       const code = byConstant.get(value);
       if (code === undefined)

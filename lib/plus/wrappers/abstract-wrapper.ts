@@ -97,8 +97,7 @@ export abstract class AbstractWrapper<T, C> extends Comparisons<T, C> {
   }
 
   groupBy(...args: Conditional<Columns<C>>): this {
-    this[STATE].clauses.groupBy.push(...keysOf(this, unlessFalse('groupBy', args, 0, Infinity), ''));
-    return this;
+    return addKeys(this, 'groupBy', unlessFalse('groupBy', args, 0, Infinity), '');
   }
 
   /** A condition on the groups, in SQL, with values as for `apply`. */
@@ -109,13 +108,11 @@ export abstract class AbstractWrapper<T, C> extends Comparisons<T, C> {
   }
 
   orderByAsc(...args: Conditional<Columns<C>>): this {
-    this[STATE].clauses.orderBy.push(...keysOf(this, unlessFalse('orderByAsc', args, 0, Infinity), ' ASC'));
-    return this;
+    return addKeys(this, 'orderBy', unlessFalse('orderByAsc', args, 0, Infinity), ' ASC');
   }
 
   orderByDesc(...args: Conditional<Columns<C>>): this {
-    this[STATE].clauses.orderBy.push(...keysOf(this, unlessFalse('orderByDesc', args, 0, Infinity), ' DESC'));
-    return this;
+    return addKeys(this, 'orderBy', unlessFalse('orderByDesc', args, 0, Infinity), ' DESC');
   }
 
   orderBy(condition: boolean, isAsc: boolean, ...columns: Columns<C>): this {
@@ -174,7 +171,13 @@ function nest<W extends Builder>(
     throw new BindingError(`The wrapper inside ${method} takes only conditions. Call set and select on the outer one.`);
   state.clauses.hasOwnSql ||= clauses.hasOwnSql;
   state.clauses.joiner = joiner ?? state.clauses.joiner;
-  addCondition(state.clauses, (context) => prefix + segmentOf(clauses, context));
+  addCondition(state.clauses, (context) => {
+    if (clauses.where.length > 0 || clauses.last !== undefined || !context.isRendering)
+      return prefix + segmentOf(clauses, context);
+    throw new BindingError(
+      `The function that ${method} was given added no condition. Test for that first, as in ${method}(hasFilter, …).`,
+    );
+  });
   return wrapper;
 }
 
@@ -198,17 +201,21 @@ function addSql<W extends Builder>(
 function compareWithSql<W extends Builder>(wrapper: W, method: string, operator: string, args: readonly unknown[]): W {
   const given = unlessFalse(method, args, 2);
   if (!given) return wrapper;
-  const target = targetOf(wrapper, given[0], 'column');
+  const target = targetOf(wrapper, given[0], 'operand');
   const sql = ownSql(wrapper, method, [given[1]]);
   addCondition(wrapper[STATE].clauses, (context) => `${context.column(target)} ${operator} (${context.text(sql)})`);
   return wrapper;
 }
 
-function keysOf(wrapper: Builder, columns: readonly unknown[] = [], direction: string): Part[] {
-  return flattened(columns).map((column) => {
-    const target = targetOf(wrapper, column, 'key');
-    return (context) => context.column(target) + direction;
-  });
+function addKeys<W extends Builder>(
+  wrapper: W,
+  clause: 'groupBy' | 'orderBy',
+  columns: readonly unknown[] = [],
+  direction: string,
+): W {
+  const targets = flattened(columns).map((column) => targetOf(wrapper, column, 'key'));
+  for (const target of targets) wrapper[STATE].clauses[clause].push((context) => context.column(target) + direction);
+  return wrapper;
 }
 
 function setText<W extends Builder>(wrapper: W, method: 'first' | 'last' | 'comment', args: readonly unknown[]): W {

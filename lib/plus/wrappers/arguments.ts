@@ -1,7 +1,8 @@
 import { BindingError } from '../../errors';
 import { describeValue, isCollection } from '../../support/values';
 import { checkSql } from './raw-sql';
-import type { Part, Target, Values } from './sql-context';
+import { valueName, type Part, type Target, type Values } from './sql-context';
+import type { Use } from './value-types';
 
 /** A method's arguments, which a condition may come before. With false there, the call does nothing. */
 export type Conditional<Args extends unknown[]> = Args | [condition: boolean, ...Args];
@@ -28,12 +29,29 @@ export function flattened(args: readonly unknown[]): unknown[] {
 }
 
 /** Keeps a value, and gives the part that binds it. */
-export function bound(values: Values, value: unknown, target?: Target, mapping?: string): Part {
+export function bound(values: Values, value: unknown, target?: Target, use?: Use, mapping?: string): Part {
+  const name = valueName(++values.count);
+  values.byName[name] = bindable(value);
+  return (context) => context.placeholder(name, target, use, mapping);
+}
+
+/** A list that is longer than this gets its names only once the database is known to take it. */
+const LONG_LIST = 1000;
+
+/** The same for the values of an `in`. */
+export function boundList(method: string, values: Values, items: readonly unknown[], target: Target): Part {
+  const [first, count] = [values.count + 1, items.length];
+  const kept = items.map(bindable);
+  values.count += count;
+  if (count > LONG_LIST) values.unnamed = [...values.unnamed, { first, items: kept }];
+  else for (let at = 0; at < count; at++) values.byName[valueName(first + at)] = kept[at];
+  return (context) => context.list(method, first, count, target);
+}
+
+function bindable(value: unknown): unknown {
   if (typeof value === 'function' || value instanceof Promise)
     throw new BindingError(`A wrapper can't bind ${describeValue(value)}.`);
-  const name = `MPGENVAL${++values.count}`;
-  values.byName[name] = value ?? null;
-  return (context) => context.placeholder(name, target, mapping);
+  return value ?? null;
 }
 
 /** The application's SQL, with a value bound for each `{0}` or `{0,jdbcType=VARCHAR}`. */
@@ -45,7 +63,7 @@ export function withValues(method: string, values: Values, [written, ...given]: 
     const [, number, mapping] = at % 2 === 1 ? /^\{(\d+),?(.*)\}$/.exec(piece)! : [];
     if (!(Number(number) < given.length)) return piece;
     unused.delete(Number(number));
-    return bound(values, given[Number(number)], undefined, mapping);
+    return bound(values, given[Number(number)], undefined, undefined, mapping);
   });
   const [position] = unused;
   if (position !== undefined)

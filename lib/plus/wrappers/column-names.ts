@@ -1,47 +1,46 @@
 import { UnsafeSubstitutionError } from '../../errors';
+import { isKeyList, isOperand, NAME, PART, PLAIN_FUNCTIONS, STRING } from './column-terms';
 
 // What a wrapper takes as a column without `rawSql`. Such text often comes from a request.
 
-/** Where a column is written: in a condition or an assignment, in GROUP BY or ORDER BY, or in the select list. */
-export type Place = 'column' | 'key' | 'select';
+/** Where a column is written: in an assignment or a map, in a condition, in GROUP BY or ORDER BY, or in the select list. */
+export type Place = 'column' | 'operand' | 'key' | 'select';
 
-const PART = /(?:[\p{L}_][\p{L}\p{N}_$]*|`[\p{L}\p{N}_$ -]+`|"[\p{L}\p{N}_$ -]+")/u.source;
-const NAME = String.raw`(?!(?:true|false|null)(?![\p{L}\p{N}_$]))${PART}(?:\.${PART}){0,3}`;
-const KEY = String.raw`\s*(?:${NAME}|\d+|(?:count|sum|avg|min|max)\((?:\*|\d|(?:distinct )?${NAME})\))\s*`;
 const COLUMN = new RegExp(String.raw`^\s*${NAME}\s*$`, 'iu');
-const KEYS = new RegExp(`^${KEY}(?:,${KEY})*$`, 'iu');
+const MAX_LENGTH = 10_000;
 
 /** One token of a select list. No comment, placeholder, variable, escape or second statement is made of these. */
 const TOKEN = new RegExp(
-  String.raw`\s*(?:(?<word>${PART}(?:\.${PART})*(?:\.\*)?)(?<call>\s*\()?|\d+(?:\.\d+)?(?![\p{L}_.])|'[^'\\#$?{}\0]*'|\|\||[<>!]=|<>|-(?!-)|\/(?!\*)|\*(?!\/)|[+%<>=,()])\s*`,
+  String.raw`\s*(?:(?<word>${PART}(?:\.${PART})*(?:\.\*)?)(?<call>\s*\()?|\d+(?:\.\d+)?(?![\p{L}_.])|${STRING}|->>?|\|\||[<>!]=|<>|-(?!-)|\/(?!\*)|\*(?!\/)|[+%<>=,()])\s*`,
   'iuy',
 );
 /** With these, a select list could reach beyond the rows of its own table. */
 const LEAVES_THE_ROW =
   /^(?:select|from|into|union|intersect|except|table|values|with|join|where|for|next|in)$|\.(?:next|curr)val$/i;
 /** Functions that only compute, and keywords that a parenthesis may follow. */
-const MAY_CALL = new Set(
-  `count sum avg min max group_concat string_agg distinct case when then else and or not in as over by like between
-  abs ceil ceiling floor round mod truncate greatest least coalesce ifnull nullif if iif cast char decimal numeric varchar
-  lower upper length char_length concat concat_ws substr substring left right trim ltrim rtrim replace
-  date time year month day hour minute week quarter date_format date_trunc datediff strftime to_char
-  row_number rank dense_rank`.split(/\s+/),
-);
+const MAY_CALL = new Set([
+  ...PLAIN_FUNCTIONS,
+  ...`group_concat string_agg any_value distinct case when then else and or not in as over by like between
+  mod greatest least nullif if iif cast convert char decimal numeric varchar substr substring substring_index right replace
+  timestampdiff date_add date_sub last_day stddev row_number rank dense_rank`.split(/\s+/),
+]);
 
-const EXPECTED: Record<Place, string> = {
-  column: 'a name, such as user_id or u.user_id',
-  key: 'a name, a position, or an aggregate of a name',
-  select: 'made only of names, literals, operators and common functions',
+const PLACES: Record<Place, readonly [fits: (text: string) => boolean, expected: string]> = {
+  column: [isName, 'a name, such as user_id or u.user_id'],
+  operand: [isOperand, 'a name, such as user_id or u.user_id, or a common function of names'],
+  key: [isKeyList, 'a name, a position, or a common function of names'],
+  select: [isSelectList, 'made only of names, literals, operators and common functions'],
 };
+
+export function isName(text: string): boolean {
+  return text.length <= MAX_LENGTH && COLUMN.test(text);
+}
 
 /** Refuses text that would be more than a column in this place. */
 export function checkColumn(text: string, place: Place): string {
-  const fits =
-    text.length <= 10_000 && (place === 'select' ? isSelectList(text) : (place === 'key' ? KEYS : COLUMN).test(text));
-  if (fits) return text;
-  throw new UnsafeSubstitutionError(
-    `A column here must be ${EXPECTED[place]}. For SQL of your own, write rawSql('…').`,
-  );
+  const [fits, expected] = PLACES[place];
+  if (text.length <= MAX_LENGTH && (fits(text) || (place !== 'select' && isName(text)))) return text;
+  throw new UnsafeSubstitutionError(`A column here must be ${expected}. For SQL of your own, write rawSql('…').`);
 }
 
 function isSelectList(text: string): boolean {

@@ -2,9 +2,9 @@ import { types } from 'node:util';
 import { BindingError } from '../../errors';
 import { describeValue, isCollection, isPlainObject } from '../../support/values';
 import { isBlank } from '../entities/entity';
-import { bound, unlessFalse, type Conditional } from './arguments';
+import { bound, boundList, unlessFalse, type Conditional } from './arguments';
 import { addCondition } from './clauses';
-import { checkColumn, type Place } from './column-names';
+import { checkColumn, isName, type Place } from './column-names';
 import { RawSql } from './raw-sql';
 import type { Target } from './sql-context';
 import { STATE, Wrapper } from './wrapper';
@@ -105,7 +105,7 @@ export abstract class Comparisons<T, C> extends Wrapper<T> {
     return compare(this, 'isNotNull', 'IS NOT NULL', args, 0);
   }
 
-  /** `column IN (…)`. With no value it is `IN ()`, which MySQL and PostgreSQL refuse. */
+  /** `column IN (…)`. With no value the call fails, except on SQLite, which has `IN ()`. */
   in<K extends ColumnOf<C>>(column: K | RawSql, values: Several<ValueOf<C, K>>): this;
   in<K extends ColumnOf<C>>(column: K | RawSql, ...values: ValueOf<C, K>[]): this;
   in<K extends ColumnOf<C>>(condition: boolean, column: K | RawSql, values: Several<ValueOf<C, K>>): this;
@@ -151,9 +151,10 @@ export function targetOf(wrapper: AnyWrapper, column: unknown, place: Place): Ta
   }
   if (typeof column !== 'string')
     throw new BindingError(`A wrapper takes a name as a string, not ${describeValue(column)}.`);
-  return wrapper[TAKES_PROPERTIES]()
-    ? { kind: 'property', text: column }
-    : { kind: 'name', text: checkColumn(column, place) };
+  if (wrapper[TAKES_PROPERTIES]()) return { kind: 'property', text: column };
+  return isName(column) && place !== 'select'
+    ? { kind: 'name', text: column }
+    : { kind: 'term', text: checkColumn(column, place) };
 }
 
 function compare<W extends AnyWrapper>(
@@ -166,9 +167,11 @@ function compare<W extends AnyWrapper>(
   const given = unlessFalse(method, args, count + 1);
   if (!given) return wrapper;
   const { clauses, values } = wrapper[STATE];
-  const target = targetOf(wrapper, given[0], 'column');
+  // A map's keys are often a request's own, and are meant as columns.
+  const target = targetOf(wrapper, given[0], method === 'allEq' ? 'column' : 'operand');
+  const use = operator === '=' || operator === '<>' ? 'equal' : 'order';
   if (operator === '=') values.equalities.push([target, given[1]]);
-  const operands = given.slice(1).map((value) => bound(values, value, target));
+  const operands = given.slice(1).map((value) => bound(values, value, target, use));
   addCondition(
     clauses,
     (context) => `${context.column(target)} ${operator}${count > 0 ? ' ' : ''}${context.join(operands, ' AND ')}`,
@@ -189,7 +192,7 @@ function match<W extends AnyWrapper>(
   if (typeof text === 'object' || typeof text === 'function')
     throw new BindingError(`${method} takes text, not ${describeValue(text)}.`);
   const { clauses, values } = wrapper[STATE];
-  const target = targetOf(wrapper, given[0], 'column');
+  const target = targetOf(wrapper, given[0], 'operand');
   const pattern = bound(values, `${before}${text as string}${after}`);
   addCondition(clauses, (context) => `${context.column(target)} ${operator} ${context.text(pattern)}`);
   return wrapper;
@@ -199,14 +202,13 @@ function among<W extends AnyWrapper>(wrapper: W, method: string, operator: strin
   const given = unlessFalse(method, args, 1, Infinity);
   if (!given) return wrapper;
   const { clauses, values } = wrapper[STATE];
-  const target = targetOf(wrapper, given[0], 'column');
+  const target = targetOf(wrapper, given[0], 'operand');
   if (method === 'notIn' && given.length === 2 && given[1] === undefined)
     throw new BindingError('notIn takes values, not undefined, with which it would match every row.');
   const only = given[1] ?? [];
-  const items = (given.length === 2 && isCollection(only) ? [...only] : given.slice(1)).map((value) =>
-    bound(values, value, target),
-  );
-  addCondition(clauses, (context) => `${context.column(target)} ${operator} (${context.join(items, ',')})`);
+  const items = given.length === 2 && isCollection(only) ? [...only] : given.slice(1);
+  const list = boundList(method, values, items, target);
+  addCondition(clauses, (context) => `${context.column(target)} ${operator} (${context.text(list)})`);
   return wrapper;
 }
 

@@ -1,16 +1,17 @@
-import { types } from 'node:util';
 import { BindingError, UnsafeSubstitutionError } from '../../errors';
-import { renderingExtension } from '../../sql/statement-extension';
-import { isScalar, type Row } from '../../support/values';
-import type { EnumType, TypeReference } from '../../types/java-type';
+import { checkParameterCount } from '../../sql/parameter-limit';
+import { renderingExtension, renderingNodes } from '../../sql/statement-extension';
+import type { Row } from '../../support/values';
+import type { TypeReference } from '../../types/java-type';
 import { declarePropertyTypes, propertyTypesOf, type PropertyType } from '../../types/property-types';
-import { columnOf, isText, type Column, type Entity } from '../entities/entity';
-import { withoutQuotes } from '../entities/names';
+import { columnOf, type Entity } from '../entities/entity';
 import { asPlusStatement } from '../plus-statement';
+import { StatementTables } from './statement-tables';
+import { MAY_BE_TEXT, mayBeRoundedId, needsHandler, typeBeside, type Site, type Use } from './value-types';
 
-/** What a wrapper was given for a column: an entity's property, a checked name, or the application's own SQL. */
+/** What a wrapper was given for a column: an entity's property, a checked name or term, or the application's own SQL. */
 export interface Target {
-  readonly kind: 'property' | 'name' | 'sql';
+  readonly kind: 'property' | 'name' | 'term' | 'sql';
   readonly text: string;
 }
 
@@ -24,8 +25,21 @@ export interface Values {
   count: number;
   /** What XML knows as `ew.paramNameValuePairs`. */
   readonly byName: Row;
+  /** Long lists that are not in `byName` yet, since the database may not take so many values. */
+  unnamed: readonly { readonly first: number; readonly items: readonly unknown[] }[];
   /** What each `eq` compares, for the optimistic locker to find a version in. */
   readonly equalities: (readonly [Target, unknown])[];
+}
+
+export const valueName = (number: number): string => `MPGENVAL${number}`;
+
+/** Gives `byName`, with every value in it. */
+export function namedValues(values: Values): Row {
+  if (values.unnamed.length === 0) return values.byName;
+  for (const { first, items } of values.unnamed)
+    for (const [at, item] of items.entries()) values.byName[valueName(first + at)] = item ?? null;
+  values.unnamed = [];
+  return values.byName;
 }
 
 /** Turns one wrapper's parts into SQL for the statement that is being rendered. */
@@ -33,6 +47,8 @@ export class SqlContext {
   readonly #statement = asPlusStatement(renderingExtension());
   readonly entity: Entity | undefined;
   readonly writes = this.#statement?.writes === true;
+  readonly isRendering = this.#statement !== undefined;
+  #listed = 0;
 
   constructor(
     private readonly values: Values,
@@ -65,75 +81,69 @@ export class SqlContext {
 
   column({ kind, text }: Target, form: 'column' | 'selected' = 'column'): string {
     if (kind === 'property') return columnOf(this.knownEntity(), text)[form];
-    if (kind === 'name' && form === 'column' && this.#statement?.hasDoubleQuotedStrings && text.includes('"'))
+    const hasDoubleQuotedStrings = this.#statement?.environment.syntax.doubleQuotedStrings;
+    if (kind !== 'sql' && form === 'column' && hasDoubleQuotedStrings && text.includes('"'))
       throw new UnsafeSubstitutionError('This database reads a name in double quotes as a string. Use backticks.');
     return text;
   }
 
-  /** The `#{}` of a value. Where it is compared with a column or stored in one, it gets that property's type. */
-  placeholder(name: string, target?: Target, mapping?: string): string {
+  /** The `#{}` of a value. Where it is compared with a column or stored in one, it may get that property's type. */
+  placeholder(name: string, target?: Target, use: Use = 'equal', mapping?: string): string {
+    return this.#placeholder(name, target, target && this.#siteOf(target, use), mapping);
+  }
+
+  /** The `#{}` of the values of an `in`, which have the numbers from `first` on. */
+  list(method: string, first: number, count: number, target: Target): string {
+    const environment = this.#statement?.environment;
+    if (count === 0 && environment?.syntax.emptyLists === false)
+      throw new BindingError(
+        `${method} was given no values, and this database has no empty list. Test for that first, as in ${method}(ids.length > 0, …).`,
+      );
+    checkParameterCount((this.#listed += count), environment?.maxParameters ?? Infinity);
+    namedValues(this.values);
+    const site = this.#siteOf(target, 'equal');
+    return Array.from({ length: count }, (_, at) => this.#placeholder(valueName(first + at), target, site)).join(',');
+  }
+
+  #placeholder(name: string, target: Target | undefined, site: Site | undefined, mapping?: string): string {
     const { alias, byName } = this.values;
     const value = byName[name];
-    const column = target && this.#columnFor(target);
-    // Java has no way to bind a list or an object but through the field's handler. Other values pass that by.
-    const handler = !mapping && !isScalar(value) ? column?.typeHandler : undefined;
-    const isTyped =
-      column &&
-      (handler !== undefined || (target.kind === 'property' ? fits(value, column) : needsType(value, column)));
-    if (column && !mapping && target.kind === 'property') checkIsNoFlagForText(value, column);
-    // As a Long, it is refused.
-    const type = isTyped ? column.typeName : !mapping && mayBeRoundedId(value, column) ? 'java.lang.Long' : undefined;
+    const type = this.#typeOf(value, target, site, mapping);
     if (type !== undefined || propertyTypesOf(byName)?.has(name)) declareType(byName, name, type);
-    const attributes = handler ? `typeHandler=${handler}` : mapping;
+    const isHandled = !mapping && type === site?.column.typeName && site && needsHandler(value, site.column);
+    const attributes = isHandled ? `typeHandler=${site.column.typeHandler}` : mapping;
     return `#{${alias}.paramNameValuePairs.${name}${attributes ? `,${attributes}` : ''}}`;
   }
 
-  #columnFor({ kind, text }: Target): Column | undefined {
-    if (kind === 'property') return columnOf(this.knownEntity(), text);
-    return kind === 'name' ? this.entity?.byColumnName.get(withoutQuotes(text).toLowerCase()) : undefined;
+  #typeOf(value: unknown, target?: Target, site?: Site, mapping?: string): PropertyType | undefined {
+    if (value === null) return site?.isProperty && !site.column.typeHandler ? site.column.typeName : undefined;
+    // The handler is told the property's type, and decides for itself what it takes.
+    if (mapping?.includes('typeHandler')) return site?.isProperty ? site.column.typeName : undefined;
+    // As a Long, it is refused.
+    if (mayBeRoundedId(value, site?.column)) return 'java.lang.Long';
+    if (site) return typeBeside(value, site, this.#statement!.environment.handlers);
+    if (target?.kind !== 'term') return undefined;
+    // SQLite finds 1 and '1' unequal.
+    return /^\s*\d+\s*$/.test(target.text) ? (typeof value === 'string' ? 'java.lang.Long' : undefined) : MAY_BE_TEXT;
+  }
+
+  #siteOf({ kind, text }: Target, use: Use): Site | undefined {
+    const statement = this.#statement;
+    const found =
+      kind === 'property'
+        ? { column: columnOf(this.knownEntity(), text), isProven: true }
+        : kind === 'name' && statement && StatementTables.of(statement, renderingNodes()).column(text, this.entity);
+    if (!found) return undefined;
+    const { column, isProven } = found;
+    return { column, isProven, use, isProperty: kind === 'property', isKey: 'idType' in column };
   }
 }
 
-export function declareType(holder: object, property: string, type: TypeReference | undefined): void {
+export function declareType(holder: object, property: string, type: PropertyType | undefined): void {
   const known = (propertyTypesOf(holder) ?? propertyTypesOf(declarePropertyTypes(holder, new Map()))) as Map<
     string,
     PropertyType
   >;
   if (type === undefined) known.delete(property);
   else known.set(property, type);
-}
-
-/** Java code often gives a property the stored form instead, such as an enum's code or a list's JSON. */
-function fits(value: unknown, { type }: Column): boolean {
-  if (type.kind === 'enum') return type.constants.includes(value as string) || isNoCode(value, type);
-  return type.kind === 'scalar' || !isScalar(value);
-}
-
-/** A word where the codes are numbers, such as a misspelt constant. MySQL would read it as 0. */
-function isNoCode(value: unknown, { values }: EnumType): boolean {
-  return (
-    typeof value === 'string' && Number.isNaN(Number(value)) && !!values?.every((code) => typeof code === 'number')
-  );
-}
-
-/** A number in the part of a Long's range where it would equal its neighbours. */
-function mayBeRoundedId(value: unknown, column: Column | undefined): boolean {
-  if (typeof value !== 'number' || !(Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 2 ** 63))
-    return false;
-  return !(column?.type.kind === 'scalar' && column.type.scalar === 'float');
-}
-
-/** MySQL would compare the two as numbers, and find that nearly every text equals false. */
-function checkIsNoFlagForText(value: unknown, { property, type }: Column): void {
-  if (typeof value === 'boolean' && isText(type))
-    throw new BindingError(`"${property}" is a String, so a wrapper can't give it true or false.`);
-}
-
-/** A value beside a column's name goes as what it is, unless JavaScript has one form for several of Java's classes. */
-function needsType(value: unknown, { type }: Column): boolean {
-  if (type.kind === 'enum')
-    return type.constants.includes(value as string) && type.values?.includes(value as string) === false;
-  if (type.kind !== 'scalar') return false;
-  if (typeof value === 'string') return ['long', 'decimal', 'date', 'time'].includes(type.scalar);
-  return type.scalar === 'instant' && type.name !== 'java.sql.Date' && types.isDate(value);
 }

@@ -28,7 +28,7 @@ export abstract class AbstractUpdateWrapper<T, C> extends AbstractWrapper<T, C> 
       throw new BindingError('The mapping of set must be like jdbcType=VARCHAR,typeHandler=shop.TagsHandler.');
     const { clauses, values } = this[STATE];
     const target = targetOf(this, given[0], 'column');
-    const value = bound(values, given[1], target, mapping.trim());
+    const value = bound(values, given[1], target, 'store', mapping.trim());
     clauses.set.push((context) => `${context.column(target)}=${context.text(value)}`);
     return this;
   }

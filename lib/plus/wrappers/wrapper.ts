@@ -8,7 +8,7 @@ import { takesPart } from '../entities/entity';
 import { copyOfClauses, emptyClauses, segmentOf, type Clauses } from './clauses';
 import { checkExample, checkIsExample } from './example';
 import { Segments } from './segments';
-import { declareType, SqlContext, type Values } from './sql-context';
+import { declareType, namedValues, SqlContext, type Values } from './sql-context';
 
 /** All that a wrapper holds. `lambda()` gives a second wrapper over the same state. */
 export interface WrapperState {
@@ -33,7 +33,7 @@ export abstract class Wrapper<T> {
   /** Not for applications. */
   [STATE]: WrapperState = {
     clauses: emptyClauses(),
-    values: { alias: 'ew', count: 0, byName: {}, equalities: [] },
+    values: { alias: 'ew', count: 0, byName: {}, unnamed: [], equalities: [] },
     example: null,
     entityType: undefined,
   };
@@ -61,7 +61,7 @@ export abstract class Wrapper<T> {
 
   /** The values that its SQL binds, by the names in their `#{}`. */
   get paramNameValuePairs(): Readonly<Row> {
-    return this[STATE].values.byName;
+    return namedValues(this[STATE].values);
   }
 
   /** The rows must also match each property of this entity that is not null. */
@@ -184,7 +184,7 @@ export abstract class Wrapper<T> {
     const state = this[STATE];
     Object.assign(state, {
       clauses: emptyClauses(),
-      values: { ...state.values, count: 0, byName: {}, equalities: [] },
+      values: { ...state.values, count: 0, byName: {}, unnamed: [], equalities: [] },
       example: null,
     });
   }
@@ -199,9 +199,10 @@ export abstract class Wrapper<T> {
     const { clauses, values, example, entityType } = this[STATE];
     const byName: Row = {};
     for (const name in values.byName) byName[name] = copy(values.byName[name]);
+    const unnamed = values.unnamed.map(({ first, items }) => ({ first, items: items.map((item) => copy(item)) }));
     return withState(this, {
       clauses: copyOfClauses(clauses),
-      values: { ...values, byName, equalities: [...values.equalities] },
+      values: { ...values, byName, unnamed, equalities: [...values.equalities] },
       example: example && shallowCopy(copy(example) as object),
       entityType,
     });

@@ -21,6 +21,8 @@ export interface SqlSyntax {
   readonly nestedComments: boolean;
   /** The server runs what is inside a comment that starts with `/*!`. */
   readonly executableComments: boolean;
+  /** `in ()` is valid, and holds for no value. */
+  readonly emptyLists: boolean;
 }
 
 export const STANDARD_SYNTAX: SqlSyntax = {
@@ -37,6 +39,7 @@ export const STANDARD_SYNTAX: SqlSyntax = {
   returnEndsComment: false,
   nestedComments: false,
   executableComments: false,
+  emptyLists: true,
 };
 
 export const MYSQL_SYNTAX: SqlSyntax = {
@@ -48,6 +51,7 @@ export const MYSQL_SYNTAX: SqlSyntax = {
   hashComments: true,
   dashCommentNeedsSpace: true,
   executableComments: true,
+  emptyLists: false,
 };
 
 export const POSTGRESQL_SYNTAX: SqlSyntax = {
@@ -58,6 +62,7 @@ export const POSTGRESQL_SYNTAX: SqlSyntax = {
   backtickNames: false,
   returnEndsComment: true,
   nestedComments: true,
+  emptyLists: false,
 };
 
 export const SQLITE_SYNTAX: SqlSyntax = { ...STANDARD_SYNTAX, grammar: 'sqlite', bracketNames: true };

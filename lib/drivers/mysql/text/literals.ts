@@ -24,12 +24,14 @@ export function literalOf(parameter: Parameter, { timeZone: zone, sendsFractions
     case 'null':
       return NULL;
     case 'boolean':
-      return { kind: 'integer', value: Number(parameter.value) };
     case 'byte':
     case 'short':
     case 'int':
-    case 'long':
-      return { kind: 'integer', value: parameter.value };
+    case 'long': {
+      const value = parameter.type === 'boolean' ? Number(parameter.value) : parameter.value;
+      // Digits in quotes are a number beside a number, and text beside text.
+      return parameter.mayBeText ? stringLiteral(String(value)) : { kind: 'integer', value };
+    }
     case 'float':
       return floatingLiteral(shortestFloat(parameter.value), at);
     case 'double':

@@ -33,6 +33,9 @@ export function encodeValue(parameter: Parameter, type: number, zone: TimeZone):
     case 'localDateTime':
       return encodeDate(parameter.value, zone, parameter.type !== 'localDateTime');
     case 'array':
+      // An empty array is spelt {}, which the server would take for an empty JSON object.
+      if (type === OID.json || type === OID.jsonb)
+        throw new ConversionError('A parameter is an array where JSON is wanted. Give it a typeHandler, or pass text.');
       return encodeArray(parameter.items, ELEMENT_OF.get(type) ?? OID.inferred, zone);
     default:
       return parameter.value;

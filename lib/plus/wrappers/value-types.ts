@@ -1,0 +1,115 @@
+import { types } from 'node:util';
+import { BindingError } from '../../errors';
+import { isScalar } from '../../support/values';
+import type { Codec } from '../../types/codecs';
+import { isDecimalText } from '../../types/decimal-text';
+import type { HandlerRegistry } from '../../types/handler-registry';
+import { inputAs } from '../../types/input';
+import { dateOfJson } from '../../types/input-dates';
+import type { EnumType, ScalarType } from '../../types/java-type';
+import type { PropertyType } from '../../types/property-types';
+import { TimeZone } from '../../types/time-zone';
+import { isText, type Column } from '../entities/entity';
+import type { NamedColumn } from './statement-tables';
+
+// Java does not hold a wrapper's value to its column's type, and working code relies on that: it compares an Integer with
+// 17.5, a flag with 0, and an enum with its code. So a value goes as what it is where the database reads it rightly, and
+// else gets the column's type, which converts or refuses it.
+
+/** What a wrapper does with a value: it tests it for equality, compares it by order, or stores it. */
+export type Use = 'equal' | 'order' | 'store';
+
+export interface Site extends NamedColumn {
+  readonly use: Use;
+  /** A lambda wrapper named the column by its property. */
+  readonly isProperty: boolean;
+  readonly isKey: boolean;
+}
+
+/** Keeps MySQL from reading text as a number because a number stands beside it. */
+export const MAY_BE_TEXT: PropertyType = { presumed: 'java.lang.String' };
+
+const codecs = new WeakMap<Column, Codec | undefined>();
+
+function codecOf(column: Column, handlers: HandlerRegistry): Codec | undefined {
+  const { type, typeHandler } = column;
+  if (!codecs.has(column))
+    codecs.set(column, typeHandler ? handlers.named(typeHandler, type) : handlers.forType(type, undefined));
+  return codecs.get(column);
+}
+
+/** Java has no way to bind a list or an object but through the field's handler. Other values pass that by. */
+export function needsHandler(value: unknown, { type, typeHandler }: Column): boolean {
+  if (typeHandler === undefined) return false;
+  return !isScalar(value) || (type.kind === 'enum' && type.constants.includes(value as string));
+}
+
+/** The type with which a value that is not null is bound beside a column. Undefined for its natural one. */
+export function typeBeside(value: unknown, site: Site, handlers: HandlerRegistry): PropertyType | undefined {
+  const { column, isProperty, isProven } = site;
+  const { type, typeName } = column;
+  if (!isScalar(value))
+    return isProperty || column.typeHandler || (isProven && type.kind === 'scalar') ? typeName : undefined;
+  const codec = codecOf(column, handlers);
+  if (type.kind === 'enum') return besideEnum(value, type, codec?.codes, site);
+  if (type.kind !== 'scalar') return typeof value === 'string' || codec?.isCustom ? undefined : MAY_BE_TEXT;
+  if (typeof value === 'boolean' && isText(type) && isProven)
+    throw new BindingError(`"${column.property}" is a String, so a wrapper can't give it true or false.`);
+  // Beside a handler, a value may be in the form that the handler stores.
+  const isSure = isProven && !column.typeHandler && !codec?.isCustom;
+  if (isSure) return goesAsItIs(value, type, site) ? undefined : typeName;
+  if (isProperty && !column.typeHandler) return typeName;
+  const isTyped = isProperty ? typeof value !== 'number' || type.scalar !== 'instant' : needsType(value, type);
+  if (isTyped && inputAs(value, type, TimeZone.local) !== undefined) return typeName;
+  return type.scalar === 'string' && site.use !== 'order' ? MAY_BE_TEXT : undefined;
+}
+
+function besideEnum(
+  value: unknown,
+  { constants }: EnumType,
+  codes: Codec['codes'],
+  { column: { typeName }, isProperty, isProven, use }: Site,
+): PropertyType | undefined {
+  const isCode = codes?.includes(value as string) === true;
+  if (constants.includes(value as string) && (isProperty || !isCode)) return typeName;
+  if (!codes || isCode) return undefined;
+  if (codes.some((code) => typeof code !== 'string'))
+    return isProven && typeof value === 'string' && !isDecimalText(value) ? typeName : undefined;
+  if (!isProven) return MAY_BE_TEXT;
+  // Text that no constant has matches no row, unless the table has such rows from before.
+  return codes.includes(String(value)) || (typeof value === 'string' && use !== 'store')
+    ? 'java.lang.String'
+    : typeName;
+}
+
+/** Whether the database reads the value rightly as it is, where the column's type would change or refuse it. */
+function goesAsItIs(value: unknown, type: ScalarType, { use, isProperty, isKey }: Site): boolean {
+  const { scalar } = type;
+  const isWhole = scalar === 'integer' || scalar === 'long';
+  if (typeof value === 'boolean') return scalar === 'integer' && !isKey;
+  if (typeof value === 'string') return use === 'order' && isWhole && /^-?\d+\.\d+$/.test(value);
+  if (types.isDate(value))
+    return !isProperty && (scalar === 'date' || scalar === 'time' || type.name === 'java.sql.Date');
+  if (typeof value !== 'bigint' && !Number.isFinite(value)) return false;
+  if (scalar === 'boolean') return true;
+  // A double of that size would equal its neighbours.
+  if (scalar === 'decimal' && Math.abs(Number(value)) > Number.MAX_SAFE_INTEGER) return false;
+  // MySQL orders text beside a number by the number that it spells.
+  if (scalar === 'string') return use === 'order' && !isProperty;
+  if (isWhole && inputAs(value, type, TimeZone.local) === undefined) return use !== 'store';
+  return !isProperty && (isWhole || scalar === 'decimal' || scalar === 'float');
+}
+
+/** Whether JavaScript has the value in a form that several of Java's classes share. */
+function needsType(value: unknown, { scalar, name }: ScalarType): boolean {
+  if (typeof value !== 'string') return scalar === 'instant' && name !== 'java.sql.Date' && types.isDate(value);
+  if (scalar === 'instant') return dateOfJson(value, TimeZone.local) !== undefined;
+  return ['long', 'decimal', 'date', 'time'].includes(scalar);
+}
+
+/** A number in the part of a Long's range where it would equal its neighbours. */
+export function mayBeRoundedId(value: unknown, column: Column | undefined): boolean {
+  if (typeof value !== 'number' || !(Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 2 ** 63))
+    return false;
+  return !(column?.type.kind === 'scalar' && (column.type.scalar === 'float' || column.type.scalar === 'decimal'));
+}
