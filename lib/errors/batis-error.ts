@@ -8,7 +8,7 @@ export interface ErrorDetails {
   readonly location?: SourceLocation | undefined;
 }
 
-/** Both count from 0. What came before the failure has run, and nothing after it. */
+/** Both count from 0. What came before the failure has run. Nothing after it has, but the rest of a conflict's batch. */
 export interface BatchPosition {
   /** Which entry of `flushStatements`' result it would have been. */
   readonly index: number;

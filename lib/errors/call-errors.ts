@@ -40,6 +40,11 @@ export class TransactionError extends BatisError {
   readonly code = 'BATIS_TRANSACTION';
 }
 
+/** An update found no row with its entity's version. `optimisticLocker({ throwOnConflict: true })` throws it. */
+export class OptimisticLockError extends BatisError {
+  readonly code = 'BATIS_OPTIMISTIC_LOCK';
+}
+
 /** A second-level cache failed, or a result can't be stored in it. */
 export class CacheError extends BatisError {
   readonly code = 'BATIS_CACHE';
@@ -64,6 +69,7 @@ keepNames({
   TooManyResultsError,
   SessionError,
   TransactionError,
+  OptimisticLockError,
   CacheError,
   LimitError,
   UnsupportedError,

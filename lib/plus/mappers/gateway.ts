@@ -17,7 +17,7 @@ import { Batch } from './batch';
 /** Text that is more than the whole number with which it starts. */
 const STARTS_AS_NUMBER = /^\s*[-+]?\d+\s*[^\d\s]|^\s*[-+]?\d+\s+\d/;
 
-type BatchMethod = 'insert' | 'updateById' | 'insertOrUpdate';
+type WriteMethod = 'insert' | 'update' | 'updateById' | 'insertOrUpdate';
 
 const gateways = new WeakMap<MapperHost, Gateway>();
 const warnedOfPaging = new WeakSet<object>();
@@ -92,13 +92,13 @@ export class Gateway {
   }
 
   /** Runs work under the `@DataSource` and `@InterceptorIgnore` that the mapper's method of this name has. */
-  asMethod<T>(name: BatchMethod, work: () => T): T {
+  asMethod<T>(name: WriteMethod, work: () => T): T {
     return withSettingsOf(Reflect.get(this.mapper, name) as object, this.mapper, work);
   }
 
   /** Runs `each` for every item in one transaction, or in the surrounding one, and sends the writes in batches. */
   async inBatches<T>(
-    method: BatchMethod,
+    method: WriteMethod,
     items: Iterable<T>,
     size: unknown,
     each: (batch: Batch, item: T) => Promise<void>,

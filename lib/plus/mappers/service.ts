@@ -1,5 +1,6 @@
-import { BindingError } from '../../errors';
+import { BindingError, OptimisticLockError } from '../../errors';
 import type { Row } from '../../support/values';
+import { give } from '../entities/completer';
 import { Page } from '../page';
 import { entriesOf } from '../wrappers/comparisons';
 import { QueryWrapper } from '../wrappers/query-wrappers';
@@ -49,7 +50,7 @@ export class Service<T, M extends EntityMapper<T> = EntityMapper<T>> {
   async saveOrUpdate(entity: Some<T>, wrapper: Wrapper<T>): Promise<boolean>;
   async saveOrUpdate(entity: Some<T>, wrapper?: Wrapper<T>): Promise<boolean> {
     // As a callback of `map`, it is given a position.
-    if (typeof wrapper === 'object' && wrapper !== null && (await this.update(entity, wrapper))) return true;
+    if (typeof wrapper === 'object' && wrapper !== null && (await updatesAny(this, entity, wrapper))) return true;
     return await this.baseMapper.insertOrUpdate(one(this, 'saveOrUpdate', entity));
   }
 
@@ -189,6 +190,25 @@ export class Service<T, M extends EntityMapper<T> = EntityMapper<T>> {
   lambdaUpdate(): LambdaUpdateChainWrapper<T> {
     return new LambdaUpdateChainWrapper(this.baseMapper);
   }
+}
+
+/** Tries an update for which finding no row is no conflict, so that the entity then keeps its version. */
+async function updatesAny<T>(service: Service<T>, entity: Some<T>, wrapper: Wrapper<T>): Promise<boolean> {
+  const gateway = Gateway.of(service.baseMapper);
+  const { version } = gateway.entity;
+  const original = version?.valueIn(one(service, 'saveOrUpdate', entity)) ?? null;
+  try {
+    if (await service.update(entity, wrapper)) return true;
+  } catch (error) {
+    if (error instanceof OptimisticLockError && !error.batch) return false;
+    throw error;
+  }
+  // A batched write has no count until it is sent.
+  const { id } = gateway.statement('update');
+  const flushed = await gateway.asMethod('update', () => gateway.session.flushStatements());
+  if (flushed.findLast(({ statement }) => statement === id)?.updateCounts.at(-1)) return true;
+  if (version && original !== null) give(entity, version.property, original);
+  return false;
 }
 
 /** The mapper would take an array for a batch. */

@@ -1,28 +1,31 @@
 import { types } from 'node:util';
-import { ConversionError } from '../../errors';
+import { OptimisticLockError } from '../../errors';
 import { interestedIn } from '../../plugins/interest';
 import type { Plugin, StatementInfo } from '../../plugins/plugin';
+import { IF_NO_ROW, type UpdateChanges } from '../../plugins/update-changes';
 import { NamedArguments } from '../../sql/named-arguments';
 import { getProperty, setProperty } from '../../support/properties';
 import { isObject, isPlainObject } from '../../support/values';
 import { declarePropertyTypes, propertyTypesOf } from '../../types/property-types';
 import { flag, objectWith, refuseFaults } from '../config/checks';
-import { give, giveUntilUndone } from '../entities/completer';
+import { giveUntilUndone } from '../entities/completer';
 import type { Field } from '../entities/entity';
 import { asPlusStatement } from '../plus-statement';
-import { ORIGINAL_VERSION } from '../statements/built-in';
-import { asLong, exactInteger } from '../../types/whole-numbers';
+import { ORIGINAL_VERSION, VERSION_END } from '../statements/built-in';
 import { bound } from '../wrappers/arguments';
 import { addCondition } from '../wrappers/clauses';
 import { AbstractUpdateWrapper, UpdateWrapper } from '../wrappers/update-wrappers';
 import { STATE, Wrapper } from '../wrappers/wrapper';
+import { endOf, isTime, raised } from './versions';
 
 export interface OptimisticLockerOptions {
   /** An update with no entity also raises the version, if its wrapper has an `eq` for it. */
   readonly wrapperMode?: boolean | undefined;
+  /** An update that finds no row with the version throws an `OptimisticLockError`, and the entity keeps its version. */
+  readonly throwOnConflict?: boolean | undefined;
 }
 
-const OPTIONS = objectWith<OptimisticLockerOptions>({ wrapperMode: flag });
+const OPTIONS = objectWith<OptimisticLockerOptions>({ wrapperMode: flag, throwOnConflict: flag });
 
 /**
  * The plugin that makes an update of an entity with a `version` touch only a row that still has that version. It
@@ -31,21 +34,25 @@ const OPTIONS = objectWith<OptimisticLockerOptions>({ wrapperMode: flag });
 export function optimisticLocker(options: OptimisticLockerOptions = {}): Plugin {
   refuseFaults(OPTIONS(options, 'optimisticLocker'));
   return interestedIn((statement, parameter) => versionOf(statement, parameter) !== undefined, {
-    async update(call, proceed) {
+    update(call, proceed) {
       const version = versionOf(call.statement, call.parameter);
-      if (!version) return await proceed();
-      const object = argumentOf(call.parameter as object, 'et');
-      const original = isObject(object) ? version.valueIn(object) : null;
+      if (!version) return proceed();
       const parameter = locked(call.statement, call.parameter as object, version, options);
-      try {
-        return await (parameter ? proceed({ parameter }) : proceed());
-      } catch (error) {
-        // With the raised version, a retry would miss its row, or overwrite what someone else has stored since.
-        if (original !== null) give(object as object, version.property, original);
-        throw error;
-      }
+      if (!parameter) return proceed();
+      const changes: UpdateChanges = {
+        parameter,
+        [IF_NO_ROW]: options.throwOnConflict ? () => conflict(version) : undefined,
+      };
+      return proceed(changes);
     },
   });
+}
+
+function conflict(version: Field): OptimisticLockError {
+  const ofTime = isTime(version) ? ' Its column may also have rounded a time that was not read back.' : '';
+  return new OptimisticLockError(
+    `No row with this ${version.property} was found, so someone else has changed or deleted it.${ofTime} Read it again.`,
+  );
 }
 
 function argumentOf(parameter: object, name: string): unknown {
@@ -78,8 +85,10 @@ function locked(
   const original = version.valueIn(object);
   if (original === null) return undefined;
   giveUntilUndone(object, version.property, raised(original, version), 'version');
-  if (statement.id !== `${statement.namespace}.update`)
-    return withArgument(parameter, ORIGINAL_VERSION, original, version.typeName);
+  if (statement.id !== `${statement.namespace}.update`) {
+    const checking = withArgument(parameter, ORIGINAL_VERSION, original, version.typeName);
+    return isTime(version) ? withArgument(checking, VERSION_END, endOf(original, version), version.typeName) : checking;
+  }
   return withArgument(
     parameter,
     'ew',
@@ -87,26 +96,20 @@ function locked(
   );
 }
 
-function raised(original: unknown, { property, type }: Field): unknown {
-  // Within one millisecond, the time alone would give a version that the row has had.
-  if (types.isDate(original)) return new Date(Math.max(Date.now(), original.getTime() + 1));
-  if (type.kind === 'scalar' && type.scalar === 'instant') return new Date();
-  const number = exactInteger(original);
-  if (number === undefined) throw new ConversionError(`The version ${property} must be a whole number.`);
-  return asLong(
-    number + 1n,
-    typeof original === 'number' ? 'auto' : typeof original === 'string' ? 'string' : 'bigint',
-  );
-}
-
 /** The wrapper's own conditions go in parentheses first, or an OR among them would escape the check. */
-function requiringVersion(wrapper: Wrapper<unknown>, { column }: Field, original: unknown): Wrapper<unknown> {
+function requiringVersion(wrapper: Wrapper<unknown>, version: Field, original: unknown): Wrapper<unknown> {
+  const { column } = version;
   const { clauses, values } = wrapper[STATE];
   const { where } = clauses;
   Object.assign(clauses, { where: [], joiner: 'AND' });
   if (where.length > 0) addCondition(clauses, (context) => `(${context.join(where, ' ')})`);
-  const value = bound(values, original, { kind: 'name', text: column });
-  addCondition(clauses, (context) => `${column} = ${context.text(value)}`);
+  const compare = (operator: string, limit: unknown): void => {
+    const value = bound(values, limit, { kind: 'name', text: column });
+    addCondition(clauses, (context) => `${column} ${operator} ${context.text(value)}`);
+  };
+  const end = endOf(original, version);
+  compare(end ? '>=' : '=', original);
+  if (end) compare('<', end);
   return wrapper;
 }
 

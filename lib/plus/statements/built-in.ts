@@ -5,11 +5,14 @@ import { ANY_NAME } from '../../sql/evaluation';
 import { simpleName } from '../../types/built-in-types';
 import { selectList, type Column, type Entity, type Field, type Key } from '../entities/entity';
 import { withoutQuotes } from '../entities/names';
+import { isTime } from '../plugins/versions';
 import { andLive, assignments, isSet, placeholderOf, underStrategy, whereWrapper, wrapperText } from './clauses';
 import { either, element, toNodes, when, type Piece } from './nodes';
 
 /** The name under which `optimisticLocker` passes the version that was read. */
 export const ORIGINAL_VERSION = 'MP_OPTLOCK_VERSION_ORIGINAL';
+/** And the time before which a row still has that version, or null. */
+export const VERSION_END = 'MP_OPTLOCK_VERSION_END';
 
 /** A statement of BaseMapper, with the types of its arguments. */
 export interface BuiltIn {
@@ -129,6 +132,13 @@ function byWrapper(entity: Entity): Record<string, Draft> {
   };
 }
 
+function versionCheck(version: Field): Piece {
+  const { column } = version;
+  const isEqual = `AND ${column}=#{${ORIGINAL_VERSION}}`;
+  const isWithin = `AND ${column}>=#{${ORIGINAL_VERSION}} AND ${column}<#{${VERSION_END}}`;
+  return isTime(version) ? either(`${VERSION_END} != null`, isWithin, isEqual) : isEqual;
+}
+
 function byId(entity: Entity, { column, property, typeName }: Key): Record<string, Draft> {
   const { name, table, fields, logic, version } = entity;
   const live = andLive(entity);
@@ -144,7 +154,7 @@ function byId(entity: Entity, { column, property, typeName }: Key): Record<strin
     const fills = filled.length > 0 && when(hasEntity, assignments(entity, filled, owner));
     return { kind: 'update', sql: [`UPDATE ${table} SET`, fills, logic.markDeleted, where] };
   };
-  const sameVersion = version && when(isSet('et', version.property), `AND ${version.column}=#{${ORIGINAL_VERSION}}`);
+  const sameVersion = version && when(isSet('et', version.property), versionCheck(version));
   return {
     selectById: { ...select, sql: [selectFrom, whereId], takes: typeName },
     selectByIds: { ...select, sql: [selectFrom, whereIds], takes: { coll } },
@@ -163,7 +173,7 @@ function byId(entity: Entity, { column, property, typeName }: Key): Record<strin
         sameVersion,
         live,
       ],
-      takes: { et: name, ...(version && { [ORIGINAL_VERSION]: version.typeName }) },
+      takes: { et: name, ...(version && { [ORIGINAL_VERSION]: version.typeName, [VERSION_END]: version.typeName }) },
     },
   };
 }

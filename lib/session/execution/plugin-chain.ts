@@ -15,6 +15,7 @@ import type {
   SqlChanges,
   StatementInfo,
 } from '../../plugins/plugin';
+import { IF_NO_ROW, type NoRowError, type UpdateChanges } from '../../plugins/update-changes';
 import { reachableFrom } from '../../results/plan/reachable';
 import type { Bounds } from '../../results/row-folder';
 import type { UndoLog } from '../../support/undo-log';
@@ -95,15 +96,15 @@ export class PluginChain {
     statement: Statement,
     first: unknown,
     assigned: UndoLog,
-    run: (parameter: unknown) => Awaitable<number>,
+    run: (parameter: unknown, ifNoRow: NoRowError | undefined) => Awaitable<number>,
   ): Promise<number> {
     const plugins = this.#having('update');
-    const from = async (at: number, parameter: unknown): Promise<number> => {
+    const from = async (at: number, parameter: unknown, ifNoRow?: NoRowError): Promise<number> => {
       const plugin = plugins[at];
-      if (!plugin) return run(parameter);
+      if (!plugin) return run(parameter, ifNoRow);
       const call = { statement: this.#info(statement), parameter, database: this.#database };
-      const proceed = (changes = {}): Promise<number> =>
-        from(at + 1, 'parameter' in changes ? changes.parameter : parameter);
+      const proceed = (changes: UpdateChanges = {}): Promise<number> =>
+        from(at + 1, 'parameter' in changes ? changes.parameter : parameter, changes[IF_NO_ROW] ?? ifNoRow);
       const count: unknown = await around(calls, proceed, (next) => assigned.record(() => plugin.update!(call, next)));
       if (typeof count === 'number') return count;
       throw new BindingError(`A plugin's update hook must return a number, not ${describeValue(count)}.`);

@@ -1,13 +1,14 @@
 import type { Outcome } from '../../drivers/connection';
 import { addLine, BatisError, blameStatement } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
+import type { NoRowError } from '../../plugins/update-changes';
 import { UNBOUNDED } from '../../results/row-folder';
 import { after } from '../../support/awaitable';
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
 import { AFTER_BATCH, checkCallOptions, WRITE_OPTIONS, type WriteOptions } from '../call-options';
 import type { CallOptions } from '../sql-session';
-import type { Batch } from '../unit-of-work/batches';
+import { FailedAfterAll, type Batch } from '../unit-of-work/batches';
 import type { Work } from '../unit-of-work/calls';
 import type { Scope } from '../unit-of-work/scope';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
@@ -30,6 +31,7 @@ interface Write {
   /** The keys and versions that it has put on its parameter. */
   readonly assigned: UndoLog;
   readonly afterBatch: WriteOptions[typeof AFTER_BATCH];
+  readonly ifNoRow: NoRowError | undefined;
 }
 
 /** Takes a write's values now, and gives the work that runs it or adds it to a batch. */
@@ -65,13 +67,13 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     );
 
   /** It makes no promise for a write that only joins a batch. */
-  const write = (holder: unknown): Awaitable<number> => {
+  const write = (holder: unknown, ifNoRow?: NoRowError): Awaitable<number> => {
     done = undefined;
     const binding = keys?.before
       ? selectKey(unit, keys, holder, options, assigned).then(() => bind(holder))
       : bind(holder);
     return after(binding, (call) =>
-      after(send(call, holder), (count) => {
+      after(send(call, holder, ifNoRow), (count) => {
         done = { call, count };
         hasRun = true;
         return count;
@@ -79,13 +81,14 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     );
   };
 
-  const send = (call: BoundCall, holder: unknown): Awaitable<number> => {
+  const send = (call: BoundCall, holder: unknown, ifNoRow: NoRowError | undefined): Awaitable<number> => {
     const ready = {
       call,
       keys: takenKeys ?? GeneratedKeys.of(statement, holder),
       copy,
       assigned,
       afterBatch: callOptions[AFTER_BATCH],
+      ifNoRow,
     };
     try {
       checkTakesValues(call);
@@ -101,7 +104,9 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     try {
       checkUnchanged?.();
       const count = isHooked
-        ? plugins.update(unit.calls, statement, parameter, assigned, (changed) => write(holderOf(changed)))
+        ? plugins.update(unit.calls, statement, parameter, assigned, (changed, ifNoRow) =>
+            write(holderOf(changed), ifNoRow),
+          )
         : write(parameter);
       return typeof count === 'number' ? count : await count;
     } catch (error) {
@@ -131,7 +136,7 @@ function giveBack(unit: UnitOfWork, copy: ParameterCopy | undefined, written: Bo
 
 /** Where what follows the statement may well fail, the two share a transaction. */
 function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise<number> {
-  const { call, keys, assigned } = write;
+  const { call, keys, assigned, ifNoRow } = write;
   const effects = effectsOfCall(unit, call);
   const run = async (): Promise<number> => {
     const { log } = unit.runtime;
@@ -139,6 +144,7 @@ function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise
     const started = log ? performance.now() : 0;
     const outcome = await runCall(unit, call, options, 0);
     log?.finished(call, 0, 'Updates', outcome.updateCount, performance.now() - started);
+    if (ifNoRow && outcome.updateCount === 0) throw blameStatement(ifNoRow(), call.statement);
     try {
       if (keys) assigned.record(() => keys.assign(outcome, call, unit.runtime));
       if (outcome.out) await GraphLoad.assignOut(unit, call, outcome, options);
@@ -239,8 +245,10 @@ class WriteBatch implements Batch {
     unit.caches.enter(first.statement, effectsOfCall(unit, first));
     const started = performance.now();
     const { outcomes, error } = await runBatch(unit, calls, this.options, 0);
+    const missed = outcomes.findIndex(({ updateCount }, at) => updateCount === 0 && this.writes[at]!.ifNoRow);
     outcomes.forEach((outcome: Outcome, at) => {
-      const { keys, assigned } = this.writes[at]!;
+      const { keys, assigned, ifNoRow } = this.writes[at]!;
+      if (ifNoRow && outcome.updateCount === 0) return void updateCounts.push(0);
       try {
         if (keys) assigned.record(() => keys.assign(outcome, calls[at]!, unit.runtime));
       } catch (failure) {
@@ -251,6 +259,7 @@ class WriteBatch implements Batch {
       updateCounts.push(outcome.updateCount);
     });
     if (error) throw error;
+    if (missed >= 0) throw new FailedAfterAll(blameStatement(this.writes[missed]!.ifNoRow!(), first.statement), missed);
     const total = updateCounts.reduce((sum, count) => sum + count);
     unit.runtime.log?.finished(first, 0, 'Updates', total, performance.now() - started);
   }

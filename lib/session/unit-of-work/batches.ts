@@ -14,6 +14,16 @@ export interface Batch {
   discard(): void;
 }
 
+/** Thrown by a batch whose writes have all run, when one of them counts as failed. */
+export class FailedAfterAll extends Error {
+  constructor(
+    override readonly cause: BatisError,
+    readonly position: number,
+  ) {
+    super(cause.message);
+  }
+}
+
 export function discardBatches(batches: readonly Batch[]): void {
   for (const batch of batches.toReversed()) batch.discard();
 }
@@ -25,16 +35,18 @@ export async function runBatches(batches: readonly Batch[]): Promise<BatchResult
     const updateCounts: number[] = [];
     try {
       await batch.run(updateCounts);
-    } catch (error) {
+    } catch (thrown) {
+      const late = thrown instanceof FailedAfterAll ? thrown : undefined;
+      const error = late?.cause ?? thrown;
       for (const { scope } of batches.slice(index)) {
         scope.condemn('a batch failed, so a part of its calls never ran. Roll back, then run it all again.', error);
       }
       discardBatches(batches.slice(index));
       if (!(error instanceof BatisError)) throw error;
-      const position = updateCounts.length;
+      const position = late?.position ?? updateCounts.length;
       error.batch = { index, position };
       const place = `call ${position + 1} of ${batch.size} in batch ${index + 1} of ${batches.length}`;
-      addLine(error, `It was ${place}. Later calls did not run.`);
+      addLine(error, `It was ${place}. Later ${late ? 'batches' : 'calls'} did not run.`);
       throw error;
     }
     results.push({ statement: batch.statement, sql: batch.sql, updateCounts });
