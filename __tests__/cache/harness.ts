@@ -2,6 +2,7 @@ import { createSharedCache, StagedCaches } from '../../lib/cache';
 import type { CacheEnvironment, CacheSpec, SharedCache } from '../../lib/cache';
 import { Problems } from '../../lib/errors';
 import type { LazyOptions } from '../../lib/results/lazy';
+import { waitFor } from '../../lib/support/signals';
 
 export type Spec = Partial<Omit<CacheSpec, 'properties'>> & { properties?: Record<string, string> };
 
@@ -36,7 +37,11 @@ export const begin = (loader: LazyOptions['loader'] = async () => null) =>
     override get(cache: SharedCache, key: string) {
       return super.get(cache, key, { loader, aggressive: false });
     }
-  })();
+  })({
+    waitingFor: undefined,
+    waitForStore: (answer) => answer,
+    waitForKey: (released, milliseconds) => waitFor(released, { milliseconds }),
+  });
 
 /** What a session does for one select: the cache's rows, or else the database's, which it then commits. */
 export async function select(cache: SharedCache, key: string, query: () => unknown[] | Promise<unknown[]>) {

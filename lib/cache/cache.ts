@@ -2,7 +2,7 @@ import type { Awaitable } from '../support/values';
 
 /**
  * Where one namespace's second-level cache keeps its entries. A `Map` is one. Each method may return a promise.
- * When one fails, batisjs warns and reads from the database.
+ * When one fails, or takes longer than the property `storeTimeout` (3,000 ms), batisjs warns and reads from the database.
  */
 export interface Cache {
   get(key: string): Awaitable<string | null | undefined>;

@@ -14,12 +14,14 @@ import { KeyLocks } from './key-locks';
 import { MemoryStore } from './memory-store';
 import { PropertyReader } from './property-reader';
 import { JAVA_REDIS_CACHE, javaRedisAdapter } from './redis/java-adapter';
+import { RedisStore } from './redis/redis-store';
 import { SharedCache } from './shared-cache';
 import type { CacheEnvironment, CacheSpec } from './spec';
 import { TextStore } from './text-store';
 import { CacheWarnings } from './warnings';
 
 const DEFAULT_BLOCKING_TIMEOUT = 3000;
+const DEFAULT_STORE_TIMEOUT = 3000;
 
 /** Opens nothing. A cache that can't be made is reported to `problems`, and one that holds nothing takes its place. */
 export function createSharedCache(spec: CacheSpec, environment: CacheEnvironment, problems: Problems): SharedCache {
@@ -56,6 +58,7 @@ function build(
 
   const standIn = standInFor(type, environment);
   if (standIn) {
+    const timeout = properties.count('storeTimeout');
     let warn = warnAtLoad;
     const cache = standIn({
       namespace,
@@ -66,7 +69,9 @@ function build(
       warn: (message) => warn(message),
     });
     warn = (message) => warnings.warn(message);
-    const store = new TextStore(checked(cache, type), environment, warnings);
+    // Redis has a timeout of its own for each command.
+    const limit = timeout ?? (cache instanceof RedisStore ? 0 : DEFAULT_STORE_TIMEOUT);
+    const store = new TextStore(checked(cache, type), environment, warnings, limit || Infinity);
     return new SharedCache(store, { readOnly, capacity: size ?? DEFAULT_SIZE, locks, warnings });
   }
   if (IN_MEMORY_TYPES.includes(type)) {

@@ -1,11 +1,11 @@
-import { clearTimeout, performance, setTimeout } from '../support/clock';
-
 /** A session, as the locks see it. */
 export interface LockOwner {
   waitingFor: Lock | undefined;
+  /** The session within whose work it runs, and which may be waiting for it. */
+  readonly outer?: LockOwner | undefined;
 }
 
-interface Lock {
+export interface Lock {
   owner: LockOwner | undefined;
   readonly waiters: Set<() => void>;
 }
@@ -18,23 +18,25 @@ export class KeyLocks {
   constructor(readonly timeout: number) {}
 
   /**
-   * Resolves when the key is released, or at `deadline`. Gives nothing when the key is free, or when its holder
-   * is `owner` or waits for `owner`.
+   * Waits for the key, for as long as `wait` does, and gives whether it was released. Gives nothing when the key is
+   * free, or when its holder is `owner` or waits for `owner`.
    */
-  wait(key: string, owner: LockOwner, deadline: number): Promise<void> | undefined {
+  wait(
+    key: string,
+    owner: LockOwner,
+    wait: (released: Promise<true>) => Promise<true | undefined>,
+  ): Promise<boolean> | undefined {
     const lock = this.#locks.get(key);
-    if (!lock || performance.now() >= deadline || leadsTo(lock, owner)) return undefined;
+    if (!lock || leadsTo(lock, owner)) return undefined;
     owner.waitingFor = lock;
-    return new Promise((resolve) => {
-      const wake = (): void => {
-        clearTimeout(timer);
+    let wake!: () => void;
+    const released = new Promise<true>((resolve) => lock.waiters.add((wake = () => resolve(true))));
+    return wait(released)
+      .then(Boolean)
+      .finally(() => {
         lock.waiters.delete(wake);
         owner.waitingFor = undefined;
-        resolve();
-      };
-      const timer = setTimeout(wake, Math.min(deadline - performance.now(), 2 ** 31 - 1));
-      lock.waiters.add(wake);
-    });
+      });
   }
 
   /** Takes over a lock that is held, so that a session that was never closed does not hold up every later read. */
@@ -56,5 +58,6 @@ export class KeyLocks {
 function leadsTo(lock: Lock, owner: LockOwner): boolean {
   const holders = new Set<LockOwner>();
   for (let holder = lock.owner; holder && !holders.has(holder); holder = holder.waitingFor?.owner) holders.add(holder);
-  return holders.has(owner);
+  for (let within: LockOwner | undefined = owner; within; within = within.outer) if (holders.has(within)) return true;
+  return false;
 }

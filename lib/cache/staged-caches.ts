@@ -36,10 +36,20 @@ class Staged {
 
 type Rows = unknown[] | undefined;
 
+/** A session, as far as it decides how long it waits. Each wait gives undefined if it ends early, or rejects to stop its call. */
+export interface CacheUser extends LockOwner {
+  waitForStore<T>(answer: Promise<T>): Promise<T | undefined>;
+  waitForKey<T>(released: Promise<T>, milliseconds: number): Promise<T | undefined>;
+}
+
 /** One session's view of the second-level caches. Nothing that it stages is seen by another before `commit`. */
 export class StagedCaches {
-  readonly #owner: LockOwner = { waitingFor: undefined };
+  readonly #user: CacheUser;
   #staged: Map<SharedCache, Staged> | undefined;
+
+  constructor(user: CacheUser) {
+    this.#user = user;
+  }
 
   /** Whether a commit would clear any cache. */
   get clears(): boolean {
@@ -53,8 +63,14 @@ export class StagedCaches {
   get(cache: SharedCache, key: string, lazy: LazyOptions): Awaitable<Rows> {
     if (this.#staged?.get(cache)?.clears) return undefined;
     const { locks } = cache;
-    if (!locks) return cache.read(key, lazy);
+    if (!locks) return this.read(cache, key, lazy);
     return this.#getBlocking(this.#stage(cache), locks, key, performance.now() + locks.timeout, lazy);
+  }
+
+  /** Asks the store alone, whatever is staged or locked. */
+  read(cache: SharedCache, key: string, lazy: LazyOptions): Awaitable<Rows> {
+    const reading = cache.read(key, lazy);
+    return reading instanceof Promise ? this.#user.waitForStore(reading) : reading;
   }
 
   /** `readSince` is `performance.now()` from before the transaction's first statement. */
@@ -81,24 +97,28 @@ export class StagedCaches {
   }
 
   /**
-   * Fails only when `commitDatabase` does. The caches are then cleared all the same, since it may have gone through. If
-   * it `mayStillLand`, they also stay shut for a while.
+   * Fails only when `commitDatabase` does, or is never called. The caches are then cleared all the same, since it may
+   * have gone through. If it `mayStillLand`, they also stay shut for a while.
    */
   commit(commitDatabase?: () => Promise<void>, mayStillLand?: (error: unknown) => boolean): Awaitable<void> {
     if (!this.#staged) return commitDatabase?.();
     const stages = this.#end();
     const fenced = all(stages.filter(({ clears }) => clears).map(({ cache }) => cache.beginWrite()));
-    if (!commitDatabase) return after(fenced, () => settle(stages));
+    const settled = (): Awaitable<void> => this.#attend(after(fenced, () => settle(stages)));
+    if (!commitDatabase) return settled();
     return (async () => {
+      let isSent = false;
       try {
-        if (fenced) await fenced;
+        if (fenced) await this.#user.waitForStore(fenced);
+        isSent = true;
         await commitDatabase();
       } catch (error) {
         for (const staged of stages) staged.puts.clear();
-        if (mayStillLand?.(error)) await all(stages.filter(({ clears }) => clears).map(({ cache }) => cache.shut()));
+        const shut = isSent && mayStillLand?.(error) ? stages.filter(({ clears }) => clears) : [];
+        await this.#attend(all(shut.map(({ cache }) => cache.shut())));
         throw error;
       } finally {
-        await settle(stages);
+        await settled();
       }
     })();
   }
@@ -112,25 +132,40 @@ export class StagedCaches {
     for (const staged of this.#staged?.values() ?? []) staged.discard();
   }
 
+  /** For what follows a commit. A call that is stopped meanwhile keeps its outcome, and the cache is shut until it is cleared. */
+  #attend(work: Awaitable<void>): Awaitable<void> {
+    return work instanceof Promise ? this.#user.waitForStore(work).catch(() => undefined) : undefined;
+  }
+
   #getBlocking(staged: Staged, locks: KeyLocks, key: string, deadline: number, lazy: LazyOptions): Awaitable<Rows> {
-    const reading = staged.cache.read(key, lazy);
+    const user = this.#user;
+    const reading = this.read(staged.cache, key, lazy);
     return after(reading, (rows) => {
       if (rows) return rows;
-      const released = locks.wait(key, this.#owner, deadline);
-      if (released) return released.then(() => this.#getBlocking(staged, locks, key, deadline, lazy));
+      const left = deadline - performance.now();
+      const waiting = left > 0 ? locks.wait(key, user, (released) => user.waitForKey(released, left)) : undefined;
+      if (waiting)
+        return waiting.then((isReleased) => this.#getBlocking(staged, locks, key, isReleased ? deadline : 0, lazy));
       staged.lock(key);
-      if (!(reading instanceof Promise)) return undefined;
-      // The last holder may have published while the miss was on its way here.
-      return after(staged.cache.read(key, lazy), (published) => {
-        if (published) staged.unlock(key);
-        return published;
-      });
+      return reading instanceof Promise ? this.#readLocked(staged, key, lazy) : undefined;
     });
+  }
+
+  /** The last holder may have published while the miss was on its way here. */
+  async #readLocked(staged: Staged, key: string, lazy: LazyOptions): Promise<Rows> {
+    try {
+      const published = await this.read(staged.cache, key, lazy);
+      if (published) staged.unlock(key);
+      return published;
+    } catch (error) {
+      staged.unlock(key);
+      throw error;
+    }
   }
 
   #stage(cache: SharedCache): Staged {
     let staged = this.#staged?.get(cache);
-    if (!staged) (this.#staged ??= new Map()).set(cache, (staged = new Staged(cache, this.#owner)));
+    if (!staged) (this.#staged ??= new Map()).set(cache, (staged = new Staged(cache, this.#user)));
     return staged;
   }
 

@@ -4,7 +4,7 @@ import type { Snapshot } from './copy/snapshot';
 /** The rows themselves, which every caller then shares, or what each caller's copy is made from. */
 export type Entry = unknown[] | Snapshot;
 
-/** Holds a shared cache's entries. It never throws: one that is out of order misses. */
+/** Holds a shared cache's entries. It never throws, and always answers: one that is out of order misses. */
 export interface Store {
   /** Whether it can hand out the very objects that it was given. */
   readonly holdsObjects: boolean;

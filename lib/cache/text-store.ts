@@ -1,4 +1,7 @@
 import { messageOf } from '../errors';
+import { performance } from '../support/clock';
+import { waitFor } from '../support/signals';
+import { isThenable } from '../support/values';
 import type { Cache } from './cache';
 import { digest } from './cache-key';
 import { formatEntry, parseEntry } from './copy/entry-format';
@@ -7,38 +10,65 @@ import type { CacheEnvironment } from './spec';
 import type { Entry, Store } from './store';
 import type { CacheWarnings } from './warnings';
 
-/** Keeps entries as text in a stand-in's `Cache`, and contains its failures. */
+/** For how many milliseconds reads pass over a store that did not answer in time, unless it answers meanwhile. */
+const REST = 5000;
+/** How many milliseconds a commit waits for it during that rest. */
+const BRIEFLY = 100;
+
+/** What a method of the store gave. Undefined if it failed, or did not answer in time. */
+type Answer = { readonly value: unknown } | undefined;
+
+/** Keeps entries as text in a stand-in's `Cache`, and contains its failures and its silences. */
 export class TextStore implements Store {
   readonly holdsObjects = false;
   readonly #writes = new Set<Promise<unknown>>();
+  /** The keys of writes that were not answered in time. Each may yet land, even after a clear. */
+  readonly #overdue = new Set<{ readonly key: string; readonly clears: number }>();
   /** A clear failed, so the entries are stale until one succeeds. */
   #stale = false;
+  #clears = 0;
   #clearsFailed = 0;
+  #restsUntil = 0;
+  #isClosed = false;
 
+  /** `timeout` is how many milliseconds each method of `cache` may take. */
   constructor(
     private readonly cache: Cache,
     private readonly environment: Pick<CacheEnvironment, 'classes' | 'database'>,
     private readonly warnings: CacheWarnings,
+    private readonly timeout: number,
   ) {}
 
-  async get(key: string): Promise<Entry | undefined> {
+  async get(call: string): Promise<Entry | undefined> {
+    if (this.#rests) return undefined;
     if (this.#stale) {
       await this.#clearAgain();
       return undefined;
     }
-    const text = await this.#attempt('get', () => this.cache.get(this.#digest(key)));
+    const key = this.#digest(call);
+    if (this.#isOverdue(key)) return undefined;
+    const text = (await this.#attempt('get', () => this.cache.get(key)))?.value;
     return typeof text === 'string' ? parseEntry(text, this.environment.classes) : undefined;
   }
 
-  async set(key: string, entry: Entry, readSince: number): Promise<void> {
-    if (this.#stale) return;
+  async set(call: string, entry: Entry, readSince: number): Promise<void> {
+    const key = this.#digest(call);
+    if (this.#stale || this.#rests || this.#isOverdue(key)) return;
     let text: string;
     try {
       text = formatEntry(Array.isArray(entry) ? takeSnapshot(entry) : entry, this.environment.classes);
     } catch (error) {
       return this.warnings.notCached(error);
     }
-    const write = this.#attempt('set', () => this.cache.set(this.#digest(key), text, readSince));
+    const overdue = { key, clears: this.#clears };
+    const watch = (late: Promise<unknown>): void => {
+      this.#overdue.add(overdue);
+      void late.then(() => {
+        this.#overdue.delete(overdue);
+        return this.#clears === overdue.clears || this.#isClosed ? undefined : (this.#distrust(), this.#clearAgain());
+      });
+    };
+    const write = this.#attempt('set', () => this.cache.set(key, text, readSince), watch);
     this.#writes.add(write);
     await write;
     this.#writes.delete(write);
@@ -51,22 +81,31 @@ export class TextStore implements Store {
   async clear(): Promise<void> {
     // A write that is under way must not land after the clear.
     await Promise.all(this.#writes);
+    this.#clears++;
     const failedBefore = this.#clearsFailed;
-    try {
-      await this.cache.clear();
-      if (this.#clearsFailed === failedBefore) this.#stale = false;
-    } catch (error) {
-      this.#stale = true;
-      this.#clearsFailed++;
-      this.#report('clear', error);
-    }
+    if (!(await this.#attempt('clear', () => this.cache.clear()))) this.#distrust();
+    else if (this.#clearsFailed === failedBefore) this.#stale = false;
   }
 
   async close(): Promise<void> {
     await Promise.all(this.#writes);
     // The entries may outlive this process.
     if (this.#stale) await this.#clearAgain();
+    this.#isClosed = true;
     await this.#attempt('close', () => this.cache.close?.());
+  }
+
+  get #rests(): boolean {
+    return this.#restsUntil > 0 && performance.now() < this.#restsUntil;
+  }
+
+  #isOverdue(key: string): boolean {
+    return this.#overdue.size > 0 && [...this.#overdue].some((write) => write.key === key);
+  }
+
+  #distrust(): void {
+    this.#stale = true;
+    this.#clearsFailed++;
   }
 
   async #clearAgain(): Promise<void> {
@@ -80,12 +119,26 @@ export class TextStore implements Store {
     return digest(`${database.length}:${database}${key}`);
   }
 
-  async #attempt(method: keyof Cache, call: () => unknown): Promise<unknown> {
+  /** If there is no answer in time, `onOverdue` gets a promise that resolves when the method has ended after all. */
+  async #attempt(
+    method: keyof Cache,
+    call: () => unknown,
+    onOverdue?: (late: Promise<unknown>) => void,
+  ): Promise<Answer> {
+    const milliseconds = this.#rests ? Math.min(BRIEFLY, this.timeout) : this.timeout;
     try {
-      return await call();
+      const value = call();
+      if (!isThenable(value)) return { value };
+      const answer = Promise.resolve(value).then((value) => ((this.#restsUntil = 0), { value }));
+      const answered = await (milliseconds === Infinity ? answer : waitFor(answer, { milliseconds }));
+      if (answered) return answered;
+      onOverdue?.(answer.catch(() => undefined));
+      if (!this.#rests) this.#restsUntil = performance.now() + REST;
+      this.#report(method, `it gave no answer within ${milliseconds} ms`);
     } catch (error) {
-      return this.#report(method, error);
+      this.#report(method, error);
     }
+    return undefined;
   }
 
   #report(method: keyof Cache, error: unknown): void {

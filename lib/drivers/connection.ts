@@ -87,8 +87,11 @@ export interface Connection {
   execute(query: Query, begin?: TransactionMode): Promise<Outcome>;
   /** Queries with the same SQL, with the effect of running them in turn. */
   executeBatch(queries: readonly Query[]): Promise<BatchOutcome>;
-  /** Any plain selects, in as few round trips as may be. It fails if one does, and only `signal` stops it. */
-  executeReads(queries: readonly Query[], signal: AbortSignal): Promise<readonly Outcome[]>;
+  /**
+   * Any plain selects, in as few round trips as may be. It fails if one does, and only `signal` stops it. While `mayRunOn`
+   * holds, selects that the server can't be made to stop run on, and the connection is not dropped for them.
+   */
+  executeReads(queries: readonly Query[], signal: AbortSignal, mayRunOn?: () => boolean): Promise<readonly Outcome[]>;
   /**
    * The rows, `fetchSize` at a time, in bounded memory. Other calls may be made between two chunks.
    * Ending the iteration early frees what the server holds.
@@ -150,6 +153,8 @@ export interface Borrower {
   readonly stack?: string | undefined;
   /** The borrower within whose work it runs, and which may be waiting for it. */
   readonly outer?: Borrower | undefined;
+  /** Set while it holds its connection through a wait that it can end, so that the connection comes back sooner. */
+  readonly giveWay?: (() => void) | undefined;
 }
 
 /** Runs a plain select outside any transaction, on whichever connection, and maybe in a round trip with others. */

@@ -3,14 +3,14 @@ import { BindingError } from '../errors';
 import type { Class } from '../support/values';
 import { NO_OPTIONS, signalOf } from './call-options';
 import { asList, asMap, asOne } from './execution/result-forms';
-import { takeCursor, type Chunks } from './execution/cursor';
+import { takeCursor } from './execution/cursor';
+import { CursorReader } from './execution/cursor-reader';
 import { takeSelect } from './execution/select';
 import { takeWrite } from './execution/write';
 import { createClassMapper, createNamespaceMapper } from './mappers/create-mapper';
 import type { MapperMethods } from './mappers/method-plan';
 import type { BatchResult, CallOptions, ResultHandler, SelectOptions, SqlSession } from './sql-session';
 import { noteFailure, type Work } from './unit-of-work/calls';
-import { currentScopeOf } from './unit-of-work/context';
 import type { Scope } from './unit-of-work/scope';
 
 /** The calls of a session. Each takes its values at once, and then waits for its turn in a unit of work. */
@@ -54,9 +54,9 @@ export abstract class BaseSession implements SqlSession {
     options: SelectOptions = NO_OPTIONS,
   ): AsyncGenerator<T, void, undefined> {
     try {
-      return flatten(this.#chunks(this.scope(), id, parameter, options, false) as AsyncIterable<T[]>);
+      return this.#reader(this.scope(), id, parameter, options, false).objects<T>();
     } catch (error) {
-      return flatten({ [Symbol.asyncIterator]: () => ({ next: failing(error) }) });
+      return failingCursor(error);
     }
   }
 
@@ -68,18 +68,9 @@ export abstract class BaseSession implements SqlSession {
   ): Promise<void> {
     if (typeof handler !== 'function')
       throw new BindingError('select takes the id, the parameter, and a function for each row.');
-    let stopped = false;
-    const context = { count: 0, stop: (): void => void (stopped = true) };
     const scope = this.scope();
     try {
-      for await (const objects of this.#chunks(scope, id, parameter, options, true)) {
-        for (const object of objects) {
-          context.count++;
-          const handled = handler(object as T, context);
-          if (handled !== undefined) await Promise.resolve(handled);
-          if (stopped) return;
-        }
-      }
+      await this.#reader(scope, id, parameter, options, true).handle(handler);
     } catch (error) {
       await noteFailure(scope, error);
       throw error;
@@ -130,45 +121,13 @@ export abstract class BaseSession implements SqlSession {
       // It fails in its turn, so that its transaction knows.
       work = failing(error);
     }
-    return scope ? scope.unit.calls.run(scope, work, { signal: signalOf(options) }) : work();
+    return scope ? scope.unit.calls.run(scope, work, { signal: signalOf(options), timeout: options?.timeout }) : work();
   }
 
-  #chunks(
-    scope: Scope,
-    id: string,
-    parameter: unknown,
-    options: SelectOptions,
-    forHandler: boolean,
-  ): AsyncIterable<unknown[]> {
+  #reader(scope: Scope, id: string, parameter: unknown, options: SelectOptions, forHandler: boolean): CursorReader {
     this.checkDestination(scope, false);
-    return this.#read(scope, takeCursor(scope.unit, id, parameter, options, forHandler), signalOf(options));
-  }
-
-  /** Each chunk is a call of its own, so that others can come between two. */
-  async *#read(
-    scope: Scope,
-    chunks: Chunks,
-    signal: AbortSignal | undefined,
-  ): AsyncGenerator<unknown[], void, undefined> {
-    const { unit } = scope;
-    const next = (): Promise<unknown[] | undefined> => chunks.next();
-    this.checkOpen(scope);
-    unit.retained++;
-    try {
-      const reader = currentScopeOf(unit);
-      let chunk = await unit.calls.run(reader?.isOpen ? reader : scope, next, { signal });
-      for (; chunk; chunk = await unit.calls.run(scope, next, { signal, isAside: true })) {
-        yield chunk;
-        this.checkOpen(scope);
-      }
-    } catch (error) {
-      await noteFailure(scope, error);
-      throw error;
-    } finally {
-      const close = (): Promise<void> => (unit.retained--, chunks.close());
-      // Closing the unit has ended the stream already.
-      if (!unit.isClosed) await unit.calls.run(scope, close, { isAside: true });
-    }
+    const chunks = takeCursor(scope.unit, id, parameter, options, forHandler);
+    return new CursorReader(scope, id, chunks, signalOf(options), () => this.checkOpen(scope));
   }
 }
 
@@ -176,6 +135,6 @@ function failing(error: unknown): () => Promise<never> {
   return () => Promise.reject(error as Error);
 }
 
-async function* flatten<T>(chunks: AsyncIterable<T[]>): AsyncGenerator<T, void, undefined> {
-  for await (const chunk of chunks) for (const object of chunk) yield object;
+async function* failingCursor<T>(error: unknown): AsyncGenerator<T, void, undefined> {
+  yield await failing(error)();
 }

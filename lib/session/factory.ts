@@ -144,6 +144,7 @@ export class Factory implements SqlSessionFactory {
     // Its own `undo` tells of a failure.
     while (this.#runtimes.detour) await this.#runtimes.detour.end().catch(() => undefined);
     await Promise.all([dataSource?.close(), dataSources.close()]);
+    this.#runtimes.close();
     await caches.close();
   }
 }

@@ -24,7 +24,7 @@ export interface Detour {
 /** What all the runtimes of one factory are given. */
 export interface RuntimeParts {
   /** The same object for all of them. */
-  readonly factory: { readonly detour: Detour | undefined };
+  readonly factory: { readonly detour: Detour | undefined; readonly closed: AbortSignal };
   readonly logger: Logger | undefined;
   /** The scope for a lazy property whose own session is over. */
   readonly scopeForLazyLoad: (runtime: Runtime) => Scope;

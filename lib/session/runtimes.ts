@@ -8,6 +8,9 @@ import { currentChoices, type Choice } from './unit-of-work/context';
 export class Runtimes {
   readonly main: Runtime;
   detour: Detour | undefined = undefined;
+  readonly #closer = new AbortController();
+  /** Fires when the factory has closed its connections. */
+  readonly closed: AbortSignal = this.#closer.signal;
   readonly #configuration: Configuration;
   readonly #parts: RuntimeParts;
   readonly #byDestination = new Map<Destination, Runtime>();
@@ -35,6 +38,11 @@ export class Runtimes {
     }
     const { members } = group;
     return held && members.includes(held) ? held : members[(choice.turn ??= group.turn++) % members.length]!;
+  }
+
+  /** Ends the calls that still wait for something other than a database. */
+  close(): void {
+    this.#closer.abort();
   }
 
   #runtimeOf(destination: Destination): Runtime {

@@ -2,10 +2,32 @@ import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../errors';
 import { clearTimeout, setImmediate, setTimeout, withTicks } from '../../support/clock';
+import { waitFor } from '../../support/signals';
 import type { Script } from './scripts';
 
 /** Milliseconds between tries while Redis does not answer. */
-const PROBE_INTERVAL = 250;
+export const PROBE_INTERVAL = 250;
+
+/**
+ * Redis closes a connection that sends more than `proto-max-bulk-len` or `client-query-buffer-limit`. Neither can be set
+ * below 1 MB, and neither can be read without CONFIG, so a larger command gets a connection of its own.
+ */
+export const ALWAYS_TAKEN_BYTES = 1_000_000;
+const MAX_SIDE_CONNECTIONS = 4;
+
+/** The codes of errors that concern one command. The others, such as LOADING and READONLY, concern the whole server. */
+const REFUSAL = /^(?:OOM|NOPERM|WRONGTYPE|ERR) /;
+
+/** Redis is there, but would not run this command. */
+export class Refusal {
+  readonly reason: string;
+
+  constructor(error: unknown) {
+    this.reason = reasonOf(error);
+  }
+}
+
+export type Reply = string[] | Refusal | undefined;
 
 export interface OutageListener {
   /** Redis is out of reach, or was: commits may have gone by without clearing it. */
@@ -30,6 +52,7 @@ export class GuardedClient {
   #client: Redis | undefined;
   #probe: NodeJS.Timeout | undefined;
   #hadOutage = false;
+  #sideConnections = 0;
 
   constructor(
     private readonly source: ClientSource,
@@ -61,15 +84,28 @@ export class GuardedClient {
   }
 
   /** Gives nothing when Redis is out of reach. The script may have run all the same. */
-  run(script: Script, keys: readonly string[], values: readonly (string | number)[]): Promise<string[] | undefined> {
+  run(script: Script, keys: readonly string[], values: readonly (string | number)[]): Promise<Reply> {
     const client = this.#client;
     if (!client || this.failure !== undefined) return Promise.resolve(undefined);
-    const parameters = [...keys, randomUUID(), ...values];
-    const reply = client.evalsha(script.sha, keys.length, ...parameters).catch((error: unknown) => {
-      if (!messageOf(error).startsWith('NOSCRIPT')) throw error;
-      return client.eval(script.source, keys.length, ...parameters);
+    const reply = evaluate(client, script, keys, values).catch((error: unknown) => {
+      // A failed login also ends the commands that wait, but leaves the client unready.
+      if (client.status !== 'ready' || !REFUSAL.test(messageOf(error))) throw error;
+      return new Refusal(error);
     });
-    return this.#bounded(reply as Promise<string[]>);
+    return this.#bounded(reply);
+  }
+
+  /** The same on a connection of its own, whose loss is no outage. It may overtake the commands before it. */
+  async runApart(script: Script, keys: readonly string[], values: readonly (string | number)[]): Promise<Reply> {
+    if (!this.#client || this.failure !== undefined || this.#sideConnections >= MAX_SIDE_CONNECTIONS) return undefined;
+    const once = { enableOfflineQueue: true, retryStrategy: null, reconnectOnError: null };
+    const client = this.#client.duplicate(once).on('error', () => undefined);
+    this.#sideConnections++;
+    const reply = evaluate(client, script, keys, values).catch((error: unknown) => new Refusal(error));
+    const answer = await withTicks(waitFor(reply, { milliseconds: this.timeout }));
+    this.#sideConnections--;
+    client.disconnect();
+    return answer ?? new Refusal(`no answer within ${this.timeout} ms`);
   }
 
   /** Redis's id for this connection; empty if Redis does not tell. */
@@ -117,8 +153,7 @@ export class GuardedClient {
   }
 
   readonly #fail = (error: unknown): void => {
-    // Redis quotes the arguments of a command that it does not know, and they may hold the password.
-    this.failure ??= messageOf(error).split(', with args')[0] || 'the connection failed';
+    this.failure ??= reasonOf(error);
     this.#hadOutage = true;
     for (const user of this.#users) user.onOutage();
     for (const giveUp of this.#waiting) giveUp();
@@ -142,4 +177,24 @@ export class GuardedClient {
       void this.#bounded(this.#client.ping()).then((answer) => answer && this.#onReady());
     }, PROBE_INTERVAL).unref();
   }
+}
+
+async function evaluate(
+  client: Redis,
+  script: Script,
+  keys: readonly string[],
+  values: readonly (string | number)[],
+): Promise<string[]> {
+  const parameters = [...keys, randomUUID(), ...values];
+  try {
+    return (await client.evalsha(script.sha, keys.length, ...parameters)) as string[];
+  } catch (error) {
+    if (!messageOf(error).startsWith('NOSCRIPT')) throw error;
+    return (await client.eval(script.source, keys.length, ...parameters)) as string[];
+  }
+}
+
+/** Redis quotes the arguments of a command that it does not know, and they may hold the password. */
+function reasonOf(error: unknown): string {
+  return messageOf(error).split(', with args')[0] || 'the connection failed';
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { performance } from '../../support/clock';
+import { clearTimeout, performance, setTimeout } from '../../support/clock';
 import type { Cache } from '../cache';
-import type { OutageListener, GuardedClient } from './guarded-client';
+import { ALWAYS_TAKEN_BYTES, PROBE_INTERVAL, Refusal, type GuardedClient, type OutageListener } from './guarded-client';
 import { CLEAR, ENROL, FENCE, GET, LEAVE, SET, type Script } from './scripts';
 
 /** How long a writer that is not heard from again keeps a namespace from being cached, in milliseconds. */
@@ -36,6 +36,9 @@ export class RedisStore implements Cache, OutageListener {
   #outagesCleared = 0;
   #recovery: Promise<void> | undefined;
   #owesClear = false;
+  #retry: NodeJS.Timeout | undefined;
+  /** The scripts whose refusal has been warned of. */
+  readonly #refused = new Set<Script>();
 
   constructor(guarded: GuardedClient, options: RedisStoreOptions) {
     this.#guarded = guarded;
@@ -58,7 +61,8 @@ export class RedisStore implements Cache, OutageListener {
     const known = this.#known;
     if (!known || known.since >= readSince || !this.#trusted) return;
     const { size, flushInterval = -1 } = this.#options;
-    this.#learn((await this.#run(SET, [key, value, known.generation, size, flushInterval]))?.[0]);
+    const isLarge = Buffer.byteLength(value) > ALWAYS_TAKEN_BYTES;
+    this.#learn((await this.#run(SET, [key, value, known.generation, size, flushInterval], isLarge))?.[0]);
   }
 
   async beforeCommit(): Promise<void> {
@@ -79,6 +83,7 @@ export class RedisStore implements Cache, OutageListener {
   async close(): Promise<void> {
     await this.#recovery;
     if (this.#owesClear) await this.#clear();
+    clearTimeout(this.#retry);
     if (this.#owesClear) {
       this.#options.warn(
         `a commit could not clear it on Redis. Unless a running process sees Redis return, ` +
@@ -144,13 +149,30 @@ export class RedisStore implements Cache, OutageListener {
     this.#known = { generation, since: performance.now() };
   }
 
-  async #run(script: Script, values: readonly (string | number)[]): Promise<string[] | undefined> {
+  async #run(script: Script, values: readonly (string | number)[], isLarge = false): Promise<string[] | undefined> {
     const guarded = this.#guarded;
-    const reply = await guarded.run(script, this.#keys, values);
+    const reply = await (isLarge
+      ? guarded.runApart(script, this.#keys, values)
+      : guarded.run(script, this.#keys, values));
+    if (reply instanceof Refusal) return this.#noteRefusal(script, reply);
     if (guarded.failure !== undefined && !guarded.reported) {
       guarded.reported = true;
       this.#options.warn(`Redis is not available (${guarded.failure}). Reads go to the database until it is.`);
     }
     return reply;
+  }
+
+  /** A refused read or result leaves the entries right. A refused clear concerns this namespace alone. */
+  #noteRefusal(script: Script, { reason }: Refusal): undefined {
+    if (script === CLEAR) {
+      this.onOutage();
+      clearTimeout(this.#retry);
+      this.#retry = setTimeout(() => this.onReturn(), PROBE_INTERVAL).unref();
+    }
+    if (this.#refused.has(script)) return undefined;
+    this.#refused.add(script);
+    const consequence = script === SET ? 'a result is not cached' : 'reads go to the database';
+    this.#options.warn(`${consequence}, because Redis refused a command (${reason}).`);
+    return undefined;
   }
 }

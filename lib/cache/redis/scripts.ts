@@ -84,7 +84,8 @@ export const GET = script(`
 local generation, fenced = inspect()
 local entry = not fenced and redis.call('HGET', entries, ARGV[2])
 if not entry then return { generation } end
-if ARGV[3] == '1' then redis.call('ZADD', order, 'XX', now(), ARGV[2]) end
+-- A Redis that is out of memory refuses this, but still has the entry.
+if ARGV[3] == '1' then redis.pcall('ZADD', order, 'XX', now(), ARGV[2]) end
 return { generation, entry }
 `);
 

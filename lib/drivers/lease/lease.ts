@@ -9,6 +9,7 @@ import {
   StatementTimeoutError,
 } from '../../errors';
 import { effectsOf } from '../../sql/reader/effects';
+import { onAbort, waitFor } from '../../support/signals';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
 import { valuesOf } from '../../types/parameter';
@@ -24,7 +25,7 @@ import type {
 } from '../connection';
 import type { Driver, PhysicalConnection } from '../driver';
 import { translate } from './translate';
-import { abortedEarly, Watch } from './watch';
+import { abortedEarly, CANCEL_GRACE, Watch } from './watch';
 
 /** What all the connections of one data source have in common. */
 export interface Terms {
@@ -78,15 +79,19 @@ export class Lease implements Connection {
     return this.#runAll(queries, queries[0] ?? NO_QUERY);
   }
 
-  async executeReads(queries: readonly Query[], signal: AbortSignal): Promise<readonly Outcome[]> {
+  async executeReads(
+    queries: readonly Query[],
+    signal: AbortSignal,
+    mayRunOn?: () => boolean,
+  ): Promise<readonly Outcome[]> {
     for (const query of queries) this.#checkCanRun(query);
-    const { outcomes, error } = await this.#runAll(queries, standIn('', signal));
+    const { outcomes, error } = await this.#runAll(queries, standIn('', signal), mayRunOn);
     if (error) throw error;
     return outcomes;
   }
 
   /** The timeout and signal of `watched` count for them all. */
-  async #runAll(queries: readonly Query[], watched: Query): Promise<BatchOutcome> {
+  async #runAll(queries: readonly Query[], watched: Query, mayRunOn?: () => boolean): Promise<BatchOutcome> {
     let outcomes: Outcome[] = [];
     if (queries.length === 0) return { outcomes };
     const run = async (watch: Watch | undefined): Promise<void> => {
@@ -102,7 +107,7 @@ export class Lease implements Connection {
     };
     try {
       // A rewritten batch may quote the values of any of its rows.
-      await this.#call(watched, run, () => queries.slice(outcomes.length, outcomes.length + 1000));
+      await this.#call(watched, run, () => queries.slice(outcomes.length, outcomes.length + 1000), mayRunOn);
       return { outcomes };
     } catch (error) {
       const last = outcomeBefore(error);
@@ -120,7 +125,7 @@ export class Lease implements Connection {
         yield value;
       }
     } finally {
-      if (!this.broken) await this.#call(NO_QUERY, () => this.#endStream(chunks));
+      if (!this.broken) await this.#call(NO_QUERY, () => this.#endStreamWithin(chunks, query));
     }
   }
 
@@ -133,12 +138,11 @@ export class Lease implements Connection {
   }
 
   async command(sql: string, signal?: AbortSignal): Promise<void> {
-    const drop = (): void => this.drop();
-    signal?.addEventListener('abort', drop);
+    const stopListening = signal && onAbort([signal], () => this.drop());
     try {
       await this.#call(NO_QUERY, () => this.#physical.command(sql));
     } finally {
-      signal?.removeEventListener('abort', drop);
+      stopListening?.();
     }
   }
 
@@ -163,9 +167,10 @@ export class Lease implements Connection {
     query: Query,
     work: (watch: Watch | undefined) => Awaitable<T>,
     suspects?: () => readonly Query[],
+    mayRunOn?: () => boolean,
   ): Promise<T> {
     this.#checkCanRun(query);
-    const watch = query.timeout || query.signal ? new Watch(this.#physical, query) : undefined;
+    const watch = query.timeout || query.signal ? new Watch(this.#physical, query, mayRunOn) : undefined;
     this.#running++;
     try {
       const result = await work(watch);
@@ -208,6 +213,13 @@ export class Lease implements Connection {
     }
     if (!lost) return error;
     return new ConnectionLostError(`The connection was lost during the statement (${error.message}).`, { cause });
+  }
+
+  /** A server that has gone silent must not keep a cursor's caller past the signal or the timeout. */
+  async #endStreamWithin(chunks: Stream, { signal, timeout }: Query): Promise<void> {
+    const ended = this.#endStream(chunks).then(() => true);
+    if (await waitFor(ended, { milliseconds: timeout ? timeout * 1000 : undefined, signals: [signal] })) return;
+    if (!(await waitFor(ended, { milliseconds: CANCEL_GRACE }))) this.#physical.destroy();
   }
 
   async #endStream(chunks: Stream): Promise<void> {

@@ -1,16 +1,20 @@
 import { AbortError, StatementTimeoutError, type BatisError } from '../../errors';
 import { clearTimeout, setTimeout, startTimeout, withTicks } from '../../support/clock';
+import { onAbort } from '../../support/signals';
 import type { Query } from '../connection';
 import type { PhysicalConnection } from '../driver';
 
 /** How long the server gets to stop a statement before its connection is dropped. */
-const CANCEL_GRACE = 3000;
+export const CANCEL_GRACE = 3000;
 /** How often a call that is to be stopped is looked at, while it waits behind a statement of the application's. */
 const QUEUE_POLL = 20;
 
 export function abortedEarly(signal: AbortSignal): AbortError {
   return new AbortError('The call was aborted before its statement was sent.', { cause: signal.reason });
 }
+
+/** The request to stop a statement never reached the server, so it can't hit a later one. */
+export class CancelNotSent extends Error {}
 
 /** Stops one running call on the server when its timeout passes or its signal fires. */
 export class Watch {
@@ -20,19 +24,21 @@ export class Watch {
   readonly #cancelTimeout: (() => void) | undefined;
   #timer: NodeJS.Timeout | undefined;
   #cancelling: Promise<unknown> | undefined;
-  readonly #onAbort = (): void => this.#fire('signal');
+  readonly #stopListening: (() => void) | undefined;
+  readonly #mayRunOn: (() => boolean) | undefined;
 
-  constructor(physical: PhysicalConnection, query: Query) {
+  constructor(physical: PhysicalConnection, query: Query, mayRunOn?: () => boolean) {
+    this.#mayRunOn = mayRunOn;
     this.#physical = physical;
     this.#query = query;
     const { timeout = 0, signal } = query;
     if (timeout > 0) this.#cancelTimeout = startTimeout(timeout, () => this.#fire('timeout'));
-    signal?.addEventListener('abort', this.#onAbort);
+    this.#stopListening = signal && onAbort([signal], () => this.#fire('signal'));
   }
 
   /** Gives a promise while a cancellation could still hit the next statement. */
   end(): Promise<void> | undefined {
-    this.#query.signal?.removeEventListener('abort', this.#onAbort);
+    this.#stopListening?.();
     this.#cancelTimeout?.();
     if (this.#cancelling) return this.#cancelling.then(() => clearTimeout(this.#timer));
     clearTimeout(this.#timer);
@@ -60,8 +66,16 @@ export class Watch {
         this.#physical.destroy();
         resolve();
       };
-      this.#timer = setTimeout(drop, CANCEL_GRACE);
-      withTicks(this.#physical.cancel()).then(resolve, drop);
+      const dropInTime = (): void => {
+        const isSpared = this.#mayRunOn?.() === true;
+        this.#timer = setTimeout(() => (isSpared && isCancelOver ? dropInTime() : drop()), CANCEL_GRACE);
+      };
+      let isCancelOver = false;
+      const noteEnd = (): void => ((isCancelOver = true), resolve());
+      dropInTime();
+      withTicks(this.#physical.cancel()).then(noteEnd, (error) =>
+        this.#mayRunOn && error instanceof CancelNotSent ? noteEnd() : drop(),
+      );
     });
   }
 }

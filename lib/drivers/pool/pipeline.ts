@@ -20,13 +20,14 @@ const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEM
 class Read implements Claim {
   /** A shared round trip failed it once. */
   isAlone = false;
+  isOver = false;
 
   constructor(
     readonly query: Query,
     readonly borrower: Borrower | undefined,
     readonly cost: Cost,
-    readonly answer: (outcome: Outcome) => void,
-    readonly reject: (error: Error) => void,
+    private readonly onAnswer: (outcome: Outcome) => void,
+    private readonly onFailure: (error: Error) => void,
     private readonly depart: (first: Read, connection: Connection) => void,
   ) {}
 
@@ -36,6 +37,16 @@ class Read implements Claim {
 
   resolve(connection: Connection): void {
     this.depart(this, connection);
+  }
+
+  answer(outcome: Outcome): void {
+    this.isOver = true;
+    this.onAnswer(outcome);
+  }
+
+  reject(error: Error): void {
+    this.isOver = true;
+    this.onFailure(error);
   }
 
   /** Fails it if its caller has given up while it was in a shared round trip. */
@@ -167,7 +178,9 @@ export class Pipeline implements ReadPipeline {
     // The answer may have come while the process was busy. It is read before an immediate runs.
     const timer = setTimeout(setImmediate, 2 * this.#quickest + PATIENCE, giveUp);
     const queries = reads.map(({ query }) => query);
-    const outcomes = await connection.executeReads(queries, stopper.signal).catch(() => undefined);
+    // A server that is too full to take the request to stop would not replace a dropped connection either.
+    const mayRunOn = (): boolean => reads.some((read) => !read.isOver);
+    const outcomes = await connection.executeReads(queries, stopper.signal, mayRunOn).catch(() => undefined);
     clearTimeout(timer);
     if (!outcomes) giveUp();
     else if (!isOver) {

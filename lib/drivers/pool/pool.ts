@@ -34,6 +34,11 @@ const BUSY_TIMEOUT = 20_000;
 /** How long all holders may seem to wait for the pool. One that has not awaited its inner work may yet finish. */
 const DEADLOCK_TIMEOUT = 2000;
 
+/** How often a full pool with callers waiting looks for a holder that can give way. */
+const STALL_INTERVAL = 50;
+/** How long it may lend nothing before it asks such a holder, though the others may yet finish. */
+const STALL_TIMEOUT = 1000;
+
 const closed = (): Error => new SessionError('The factory is closed, so it opens no more connections.');
 
 export class Pool {
@@ -53,6 +58,8 @@ export class Pool {
   #lastFailure: Error | undefined;
   #deadlockedSince: number | undefined;
   #sweeper: NodeJS.Timeout | undefined;
+  #stallTimer: NodeJS.Timeout | undefined;
+  #askedAt = -Infinity;
   #closing: Promise<void> | undefined;
   #isClosed = false;
   #onDrained: (() => void) | undefined;
@@ -187,13 +194,38 @@ export class Pool {
       if (slot && isFit(slot, performance.now())) void this.#test(slot);
       else if (slot) this.#discard(slot);
       else if (this.#slots.size + this.#opening < this.#max) void this.#open();
-      else break;
+      else return this.#askForRoom(false);
     }
     if (this.#slots.size + this.#opening > 0) return;
     clearInterval(this.#sweeper);
     this.#sweeper = undefined;
     this.#onDrained?.();
   }
+
+  /**
+   * A paused cursor, or a wait for a cache's key, may be waiting for a caller in the queue. If that goes for every
+   * holder, or with `isStalled` for any, one of them gives way.
+   */
+  #askForRoom(isStalled: boolean): void {
+    this.#stallTimer ??= setTimeout(this.#checkStall, STALL_INTERVAL).unref();
+    let first: (() => void) | undefined;
+    for (const { borrower } of this.#slots) {
+      const giveWay = borrower?.giveWay;
+      if (!giveWay && !isStalled) return;
+      first ??= giveWay;
+    }
+    if (isStalled || this.#opening === 0) first?.();
+  }
+
+  readonly #checkStall = (): void => {
+    this.#stallTimer = undefined;
+    if (this.#waiters.size <= this.#opening + this.#testing) return;
+    const now = performance.now();
+    const isStalled =
+      [...this.#slots].every(({ since }) => now - since >= STALL_TIMEOUT) && now > this.#askedAt + STALL_TIMEOUT;
+    if (isStalled) this.#askedAt = now;
+    this.#askForRoom(isStalled);
+  };
 
   async #open(): Promise<void> {
     this.#opening++;

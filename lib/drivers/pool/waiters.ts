@@ -1,4 +1,5 @@
 import { clearTimeout, MAX_TIMER, performance, setTimeout } from '../../support/clock';
+import { onAbort } from '../../support/signals';
 import type { Borrower, Connection } from '../connection';
 import { abortedEarly } from '../lease/watch';
 
@@ -48,10 +49,7 @@ export class Waiters {
     if (this.size++ === 0) this.#timer?.ref();
     this.#timer ??= setTimeout(this.#expire, Math.min(this.#timeout, MAX_TIMER));
     const { signal } = claim;
-    if (!signal) return;
-    const onAbort = (): void => this.dismiss(waiter, abortedEarly(signal));
-    signal.addEventListener('abort', onAbort);
-    waiter.stopListening = () => signal.removeEventListener('abort', onAbort);
+    if (signal) waiter.stopListening = onAbort([signal], () => this.dismiss(waiter, abortedEarly(signal)));
   }
 
   /** Passes over the first `skipped` waiters, and of the next `count` takes out those that `wants` gives true for. */

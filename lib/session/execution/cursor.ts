@@ -1,4 +1,6 @@
-import { BindingError, blameStatement, MappingError } from '../../errors';
+import type { Connection } from '../../drivers/connection';
+import { SpooledRows } from '../../drivers/spooled-rows';
+import { BindingError, blameStatement, ConnectionLostError, MappingError } from '../../errors';
 import type { ResultMap } from '../../mapper/result-map';
 import { gathersArguments, hasJoins } from '../../results/plan/reachable';
 import type { ResultMapper } from '../../results/result-mapper';
@@ -7,6 +9,7 @@ import type { ResultSet } from '../../types/columns';
 import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
 import { pageIn } from '../mappers/mapper-host';
 import type { CallOptions, SelectOptions } from '../sql-session';
+import { explainLoss } from '../unit-of-work/failures';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, type BoundCall } from './bound-call';
 import { rememberCaller } from './caller';
@@ -21,6 +24,8 @@ const DEFAULT_FETCH_SIZE = 1000;
 export interface Chunks {
   /** Undefined at the end. */
   next(): Promise<unknown[] | undefined>;
+  /** Reads the rest of the rows ahead, so that the connection can go back. `next` tells of a failure. */
+  spool(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -66,6 +71,7 @@ export function takeCursor(
   const asCaller = runtime.plugins && rememberCaller();
   return {
     next: asCaller ? () => asCaller(next) : next,
+    spool: async () => await cursor?.spool(),
     close: async () => await cursor?.close(),
   };
 }
@@ -79,6 +85,12 @@ class Cursor implements Chunks {
   readonly #buffers: boolean;
   readonly #started = performance.now();
   #chunks: AsyncGenerator<ResultSet, void, undefined> | undefined;
+  /** The one that the rows come from. */
+  #connection: Connection | undefined;
+  #usesConnection = true;
+  #spooled: SpooledRows | undefined;
+  /** What ended the spooling early. It follows the rows that were read before it. */
+  #failure: Error | undefined;
   #toSkip: number;
   #rows = 0;
   #done = false;
@@ -127,13 +139,43 @@ class Cursor implements Chunks {
     }
   }
 
+  async spool(): Promise<void> {
+    const spooled = new SpooledRows();
+    try {
+      for (let chunk; !this.#done && (chunk = await this.#fetch());) spooled.add(chunk);
+    } catch (error) {
+      this.#failure = error as Error;
+    }
+    this.#spooled = spooled;
+    await this.#endStream();
+  }
+
   async close(): Promise<void> {
-    this.unit.connection.users--;
+    this.#spooled?.close();
+    await this.#endStream();
+  }
+
+  async #endStream(): Promise<void> {
+    if (this.#usesConnection) this.unit.connection.users--;
+    this.#usesConnection = false;
     await this.#chunks?.return();
   }
 
   async #read(): Promise<ResultSet | undefined> {
+    const chunk = await (this.#spooled ? this.#spooled.take() : this.#fetch());
+    if (!chunk && this.#failure) throw this.#failure;
+    this.#rows += chunk?.rows.length ?? 0;
+    return chunk;
+  }
+
+  async #fetch(): Promise<ResultSet | undefined> {
     const { unit, call } = this;
+    // Outside a transaction the unit would take another connection, which does not have the cursor.
+    if (this.#connection?.broken) {
+      const error = new ConnectionLostError('The connection was lost while the cursor was open.');
+      explainLoss(error, unit.isTransactional, false);
+      throw error;
+    }
     const { plugins, log } = unit.runtime;
     const query = queryOf(unit, call, this.options);
     const { fetchSize = 0 } = call.statement;
@@ -143,12 +185,12 @@ class Cursor implements Chunks {
         signal: query.signal,
         send: (connection) => {
           if (this.#chunks) return this.#chunks.next();
+          this.#connection = connection;
           const chunks = (this.#chunks = connection.stream(query, fetchSize > 0 ? fetchSize : DEFAULT_FETCH_SIZE));
           return log ? log.around([call], 0, () => chunks.next()) : chunks.next();
         },
       });
     const { done, value } = await (plugins && !this.#chunks ? plugins.execute(unit.calls, call, 1, read) : read());
-    if (!done) this.#rows += value.rows.length;
     return done ? undefined : value;
   }
 }

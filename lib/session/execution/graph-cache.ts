@@ -9,6 +9,7 @@ import { allNodes, expressionsOf } from '../../sql/nodes';
 import { SqlTemplate } from '../../sql/template';
 import type { Awaitable } from '../../support/values';
 import { telltaleTypes, valuesOf } from '../../types/parameter';
+import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, type BoundCall } from './bound-call';
 
@@ -55,7 +56,7 @@ export class GraphCache {
     private readonly unit: UnitOfWork,
     private readonly mappers: MapperSet,
     private readonly lazy: LazyOptions,
-    private readonly signal: AbortSignal | undefined,
+    private readonly options: CallOptions,
   ) {
     unit.caches.useMappers(mappers);
   }
@@ -87,9 +88,9 @@ export class GraphCache {
     const { caches, runtime } = this.unit;
     const read = (realm: string): Awaitable<unknown[] | undefined> =>
       caches.staged.get(shared, (place.sharedKey += realm), this.lazy);
-    // A store takes only what was read after it was first reached, and asking for the realm is a read.
-    const reach = (): Awaitable<unknown> => shared.read(place.key, this.lazy);
-    const realm = shared.isPrivate ? runtime.realm.own : runtime.realm.name(this.unit, this.signal, reach);
+    // Contacts the cache before it queries the schema's name, since the cache rejects results read before its first contact.
+    const reach = (): Awaitable<unknown> => caches.staged.read(shared, place.key, this.lazy);
+    const realm = shared.isPrivate ? runtime.realm.own : runtime.realm.name(this.unit, this.options, reach);
     const found = after(after(realm, read), (entry) => this.#open(place, entry));
     return after(found, (result) => result ?? this.#findLocal(place));
   }

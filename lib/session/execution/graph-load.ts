@@ -57,7 +57,7 @@ export class GraphLoad {
     this.#options = options;
     this.#mappers = unit.runtime.mappers;
     this.#lazy = lazyOptionsFor(unit, loadLazily);
-    this.#cache = new GraphCache(unit, this.#mappers, this.#lazy, options.signal);
+    this.#cache = new GraphCache(unit, this.#mappers, this.#lazy, options);
   }
 
   /** Runs nested selects as a graph of their own, after the writes that wait in batches. */
@@ -83,7 +83,7 @@ export class GraphLoad {
       const part = 'then' in found ? await found : found;
       if (part.isFresh) await this.#fetch([part], 0);
       this.#finish();
-      return part.objects!;
+      return listOf(part);
     } catch (error) {
       this.#abandon();
       throw blameCall(error, call);
@@ -223,7 +223,7 @@ export class GraphLoad {
   }
 
   #assign(load: PendingLoad, part: Part, isArgument: boolean): void {
-    if (part.objects) return load.assign(gather(part.objects, load, part.call));
+    if (part.objects) return load.assign(gather(listOf(part), load, part.call));
     if (isArgument)
       throw blameCall(
         new MappingError('A constructor argument leads back to its own object. Make one of the two a property.'),
@@ -242,6 +242,13 @@ export class GraphLoad {
   #abandon(): void {
     for (const { place } of this.#parts?.values() ?? []) this.#cache.abandon(place!);
   }
+}
+
+/** A cache may hold the very list, so each caller gets one of its own to sort or cut. */
+function listOf({ objects, place, call }: Part): unknown[] {
+  if (!place) return objects!;
+  if (call.statement.resultMaps.length < 2) return objects!.slice();
+  return objects!.map((list) => (Array.isArray(list) ? (list as unknown[]).slice() : list));
 }
 
 function withParent(load: PendingLoad, parent: Part): Load {

@@ -33,10 +33,18 @@ export function queryOf(
   options: CallOptions,
   makeTaker?: Query['makeTaker'],
 ): Query {
-  const deadline = unit.calls.scope?.terms.signal;
-  if (!deadline) return toQuery(call, options, makeTaker);
-  const signal = options.signal ? AbortSignal.any([options.signal, deadline]) : deadline;
-  return toQuery(call, { ...options, signal }, makeTaker);
+  const signal = signalFor(unit, options);
+  return toQuery(call, signal === options.signal ? options : { ...options, signal }, makeTaker);
+}
+
+/** What stops a statement: its own signal, its transaction's timeout, and the signal of a call that waits for it. */
+export function signalFor({ calls, terms }: UnitOfWork, { signal }: CallOptions): AbortSignal | undefined {
+  const deadline = calls.scope?.terms.signal;
+  // With no transaction to roll back, stopping a flush would lose the writes of other calls.
+  const waiter = calls.signal !== signal && (calls.isInner || terms.kind === 'transaction') ? calls.signal : undefined;
+  if (!deadline && !waiter) return signal;
+  const signals = [signal, waiter, deadline].filter((each) => each !== undefined);
+  return signals.length > 1 ? AbortSignal.any(signals) : signals[0];
 }
 
 /** `depth` is how many nested selects deep the call is, for the log. */
@@ -118,7 +126,7 @@ export async function runBatch(
   const first = calls[0]!;
   const effects = effectsOfCall(unit, first);
   const { writes, mayWrite } = effects;
-  const { signal } = queryOf(unit, first, options);
+  const signal = signalFor(unit, options);
   const shared = { ...options, signal };
   const steering = steeringOf(first, effects);
   let outcomes: BatchOutcome['outcomes'] = [];

@@ -1,15 +1,26 @@
-import { LocalCache, StagedCaches, type SharedCache } from '../../cache';
+import { LocalCache, StagedCaches, type CacheUser, type SharedCache } from '../../cache';
 import type { SharedCaches } from '../../config/shared-caches';
 import type { Statement } from '../../mapper/statement';
 import type { Effects } from '../../sql/reader/effects';
 import { performance } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
+import type { Calls } from './calls';
+
+/** What a view needs of its unit of work. */
+export interface Viewer {
+  readonly calls: Calls;
+  readonly caches: CacheView;
+  readonly outer?: Viewer | undefined;
+  readonly waysOut: Set<() => void>;
+}
 
 /** One unit of work's own cache, and what it has in store for the shared ones until it commits. */
-export class CacheView {
+export class CacheView implements CacheUser {
+  waitingFor: CacheUser['waitingFor'] = undefined;
   readonly local = new LocalCache();
   /** `performance.now()` from before the first statement of the transaction, or of the call outside one. */
   readSince: number | undefined = undefined;
+  readonly #unit: Viewer;
   readonly #caches: SharedCaches;
   #mappers: object | undefined;
   #staged: StagedCaches | undefined;
@@ -18,13 +29,36 @@ export class CacheView {
   /** Those whose writes may be committed at any time before the unit closes, by SQL that is not ours. */
   #clearAtClose: Set<SharedCache> | undefined;
 
-  constructor(caches: SharedCaches, isBorrowed: boolean) {
+  constructor(unit: Viewer, caches: SharedCaches, isBorrowed: boolean) {
+    this.#unit = unit;
     this.#caches = caches;
     this.#isApart = isBorrowed;
   }
 
   get staged(): StagedCaches {
-    return (this.#staged ??= new StagedCaches());
+    return (this.#staged ??= new StagedCaches(this));
+  }
+
+  get outer(): CacheView | undefined {
+    return this.#unit.outer?.caches;
+  }
+
+  waitForStore<T>(answer: Promise<T>): Promise<T | undefined> {
+    return this.#unit.calls.waitFor(answer);
+  }
+
+  /** The key's holder may be waiting for the very connection that this unit, or one around it, holds. */
+  async waitForKey<T>(released: Promise<T>, milliseconds: number): Promise<T | undefined> {
+    const holders: Viewer[] = [];
+    for (let unit: Viewer | undefined = this.#unit; unit; unit = unit.outer) holders.push(unit);
+    let giveWay!: () => void;
+    const gaveWay = new Promise<undefined>((resolve) => (giveWay = () => resolve(undefined)));
+    for (const { waysOut } of holders) waysOut.add(giveWay);
+    try {
+      return await this.#unit.calls.waitFor(Promise.race([released, gaveWay]), milliseconds);
+    } finally {
+      for (const { waysOut } of holders) waysOut.delete(giveWay);
+    }
   }
 
   /** Whether what it reads is what any other unit would. */
@@ -36,6 +70,7 @@ export class CacheView {
   enter(statement: Statement, { writes, locks, changesSession, changesSchema }: Effects): SharedCache | undefined {
     if (writes || changesSession) this.local.clear();
     if (this.#caches.isEmpty) return undefined;
+    this.#unit.calls.timeout ??= statement.timeout;
     if (changesSchema) this.#caches.distrust(statement.id);
     this.#isApart ||= changesSession;
     const cache = this.#caches.get(statement.cache);
@@ -90,6 +125,8 @@ export class CacheView {
     this.local.clear();
     const caches = this.#clearAtClose;
     this.#clearAtClose = undefined;
-    return caches && Promise.all([...caches].map(async (cache) => cache.clear())).then(() => undefined);
+    if (!caches) return undefined;
+    for (const cache of caches) this.staged.clear(cache);
+    return this.staged.commit();
   }
 }

@@ -1,10 +1,12 @@
-import { BatisError, SessionError } from '../../errors';
+import { AbortError, BatisError, SessionError } from '../../errors';
+import { firstAborted, waitFor } from '../../support/signals';
 import { isThenable, type Awaitable } from '../../support/values';
 import { currentFrames, currentScopeOf, runWithin, type HookFrame } from './context';
-import { RunningHooks } from './running-hooks';
+import { factoryClosed } from './failures';
+import { RunningHooks, type Loan } from './running-hooks';
 import { transactionEnded, type Scope } from './scope';
 import { alwaysReady, Turns } from './turns';
-import { afterMicrotasks } from './waiting';
+import { afterMicrotasks, type Stops } from './waiting';
 
 export interface Work<T> {
   (): Promise<T>;
@@ -15,6 +17,8 @@ export interface Work<T> {
 /** What the calls of a unit of work need of it. */
 export interface CallOwner {
   readonly isTransactional: boolean;
+  /** Fires when its factory has closed the connections. */
+  readonly closed: AbortSignal | undefined;
   admits(scope: Scope): boolean;
   /** A call has its turn. */
   enter(scope: Scope): Awaitable<void>;
@@ -24,6 +28,7 @@ export interface CallOwner {
 
 export interface CallTerms {
   readonly signal?: AbortSignal | undefined;
+  readonly timeout?: number | undefined;
   /** It neither waits for a nested scope nor opens a savepoint, as when a cursor reads on or a scope is ended. */
   readonly isAside?: boolean;
   /** It waits for nested scopes beside its own, though it is aside. */
@@ -34,6 +39,10 @@ export interface CallTerms {
 export class Calls {
   /** The scope of the call that is running. */
   scope: Scope | undefined = undefined;
+  /** That of the call that is running. A hook's call that has none takes that of the call around it. */
+  signal: AbortSignal | undefined = undefined;
+  /** The seconds that the running call's statement may take. */
+  timeout: number | undefined = undefined;
   /** A hook made the call that is running, within another call. */
   isInner = false;
   /** Set while the code runs that was waiting for an unattended call of this scope. */
@@ -53,13 +62,16 @@ export class Calls {
     return this.#turns.isBusy;
   }
 
-  async run<T>(scope: Scope, work: Work<T>, { signal, isAside = false, waits = !isAside }: CallTerms): Promise<T> {
+  async run<T>(scope: Scope, work: Work<T>, terms: CallTerms): Promise<T> {
+    const { signal, isAside = false, waits = !isAside } = terms;
     const owner = this.#owner;
     const lent = this.#loans > 0 ? this.#lentTurns() : undefined;
     const turns = lent ?? this.#turns;
     let hasTurn = false;
     let hasBegun = false;
     let outerScope: Scope | undefined;
+    let outerSignal: AbortSignal | undefined;
+    let outerTimeout: number | undefined;
     let wasInner = false;
     scope.callBegan();
     try {
@@ -70,6 +82,11 @@ export class Calls {
       hasTurn = true;
       outerScope = this.scope;
       this.scope = scope;
+      outerSignal = this.signal;
+      // What a hook sends once the signal has fired is its way of tidying up.
+      this.signal = signal ?? (isAside || outerSignal?.aborted ? undefined : outerSignal);
+      outerTimeout = this.timeout;
+      this.timeout = terms.timeout;
       wasInner = this.isInner;
       this.isInner = lent !== undefined;
       if (!isAside && scope.failure?.state === 'undone') throw transactionEnded();
@@ -88,6 +105,8 @@ export class Calls {
         const leaving = lent ? undefined : owner.leave();
         if (leaving) await leaving;
         this.scope = outerScope;
+        this.signal = outerSignal;
+        this.timeout = outerTimeout;
         this.isInner = wasInner;
         if (lent || isAside || !scope.isUnattended) turns.passOn();
         else void this.#followUp(scope);
@@ -97,11 +116,25 @@ export class Calls {
   }
 
   /**
+   * Waits for something that the running call can do without, such as a cache. Gives undefined after `milliseconds`, or
+   * the statement's timeout. Rejects when the call's signal fires, its transaction's time is up, or the factory closes.
+   */
+  async waitFor<T>(promise: Promise<T>, milliseconds = Infinity): Promise<T | undefined> {
+    const { signals, errorOf } = this.#stops();
+    const limit = Math.min(milliseconds, this.timeout ? this.timeout * 1000 : Infinity);
+    const result = await waitFor(promise, { milliseconds: limit, signals });
+    const fired = firstAborted(signals);
+    if (fired) throw errorOf(fired);
+    return result;
+  }
+
+  /**
    * Lets a plugin's hook make calls in the unit whose call is running. They, and what it hands to `inOrder`, run one at a
    * time, and all have ended when this does, awaited or not. A hook that needs no promise is given none.
    */
   lend<T>(hook: (inOrder: <R>(work: Work<R>) => Promise<R>) => Awaitable<T>): Awaitable<T> {
     const scope = this.scope!;
+    const { signal } = this;
     const turns = new Turns();
     const frame: HookFrame = { kind: 'hook', scope, turns };
     const inOrder = async <R>(work: Work<R>): Promise<R> => {
@@ -127,21 +160,32 @@ export class Calls {
     } catch (error) {
       result = Promise.reject(error as Error);
     }
-    if (turns.isBusy || isThenable(result)) return this.#awaitHook(result, frame, turns, depth);
+    if (turns.isBusy || isThenable(result))
+      return this.#awaitHook(result, frame, { turns, depth }, this.#stops(signal, scope));
     frame.turns = undefined;
     this.#loans--;
     this.#hooks?.noteProgress();
     return result;
   }
 
-  async #awaitHook<T>(result: Awaitable<T>, frame: HookFrame, turns: Turns, depth: number): Promise<T> {
+  async #awaitHook<T>(result: Awaitable<T>, frame: HookFrame, { turns, depth }: Loan, stops: Stops): Promise<T> {
     try {
-      return await (this.#hooks ??= new RunningHooks()).watch(result, { turns, depth }, frame.scope.terms.signal);
+      return await (this.#hooks ??= new RunningHooks()).watch(result, { turns, depth }, stops);
     } finally {
       frame.turns = undefined;
       if (turns.isBusy) await turns.take(alwaysReady);
       this.#loans--;
     }
+  }
+
+  #stops(signal = this.signal, scope = this.scope): Stops {
+    const { closed } = this.#owner;
+    const deadline = scope?.terms.signal;
+    const errorOf = (fired: AbortSignal): unknown => {
+      if (fired === deadline) return fired.reason;
+      return fired === closed ? factoryClosed() : new AbortError('The call was aborted.', { cause: fired.reason });
+    };
+    return { signals: [deadline, signal, closed], deadline, errorOf };
   }
 
   #lentTurns(): Turns | undefined {

@@ -18,6 +18,10 @@ export function refusalAfter(failure: unknown, advice: string): BatisError {
   });
 }
 
+export function factoryClosed(): SessionError {
+  return new SessionError('The factory was closed before the call had ended.');
+}
+
 export function outsideSandbox(): TransactionError {
   return new TransactionError(
     "A sandbox can't undo this call, whose transaction began before it or whose connection is your own.",

@@ -1,6 +1,8 @@
 import type { Borrower, Connection } from '../../drivers/connection';
+import { abortedEarly } from '../../drivers/lease/watch';
+import { waitFor } from '../../support/signals';
 import type { Awaitable } from '../../support/values';
-import { waitPatiently } from './waiting';
+import { PATIENCE } from './waiting';
 
 export type Acquire = (borrower: Borrower, signal: AbortSignal | undefined) => Awaitable<Connection>;
 
@@ -59,7 +61,8 @@ export class HeldConnection {
   }
 
   async #awaitLoan(over: Promise<void>, signal: AbortSignal | undefined): Promise<Connection> {
-    await waitPatiently(over);
+    await waitFor(over, { milliseconds: PATIENCE, signals: [signal] });
+    if (signal?.aborted) throw abortedEarly(signal);
     this.#endLoan();
     return await this.get(signal);
   }

@@ -1,12 +1,17 @@
 import { SessionError } from '../../errors';
 import { clearInterval, setInterval } from '../../support/clock';
+import { firstAborted, onAbort } from '../../support/signals';
 import type { Awaitable } from '../../support/values';
 import type { Turns } from './turns';
+import type { Stops } from './waiting';
 
 /** For how many seconds a hook may send nothing while another call waits for its turn. */
 const QUIET_SECONDS = 5;
 
-interface Loan {
+/** For how many milliseconds a hook may send nothing once its call is stopped. It may be handling its statement's error. */
+const LAST_WORDS = 100;
+
+export interface Loan {
   /** For the calls that the hook makes. */
   readonly turns: Turns;
   /** How many hooks it runs within. */
@@ -24,19 +29,30 @@ export class RunningHooks {
   #quietSeconds = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  /** Gives the hook's outcome, unless `deadline` fires first, or the hook seems to wait for a call that waits for it. */
-  async watch<T>(outcome: Awaitable<T>, { turns, depth }: Loan, deadline: AbortSignal | undefined): Promise<T> {
+  /** Gives the hook's outcome, unless its call is stopped, or the hook seems to wait for a call that waits for it. */
+  async watch<T>(outcome: Awaitable<T>, { turns, depth }: Loan, { signals, deadline, errorOf }: Stops): Promise<T> {
     let running!: RunningHook;
-    const expire = (): void => running.fail(deadline?.reason);
-    deadline?.addEventListener('abort', expire);
+    let timer: NodeJS.Timeout | undefined;
+    const stop = (fired: AbortSignal): void => {
+      if (fired === deadline) return running.fail(errorOf(fired));
+      let wasBusy = turns.isBusy;
+      timer ??= setInterval(() => {
+        if (!wasBusy && !turns.isBusy) running.fail(errorOf(fired));
+        wasBusy = turns.isBusy;
+      }, LAST_WORDS);
+    };
+    const stopListening = onAbort(signals, stop);
     try {
       return await new Promise<T>((resolve, fail) => {
         this.#hooks.push((running = { turns, depth, fail }));
         Promise.resolve(outcome).then(resolve, fail);
+        const fired = firstAborted(signals);
+        if (fired) stop(fired);
       });
     } finally {
       this.#hooks.splice(this.#hooks.lastIndexOf(running), 1);
-      deadline?.removeEventListener('abort', expire);
+      stopListening();
+      clearInterval(timer);
       this.noteProgress();
     }
   }

@@ -1,6 +1,6 @@
-import { setMaxListeners } from 'node:events';
 import { abortedEarly } from '../../drivers/lease/watch';
 import { clearTimeout, setTimeout } from '../../support/clock';
+import { onAbort } from '../../support/signals';
 import { PATIENCE } from './waiting';
 
 interface Waiter {
@@ -30,16 +30,14 @@ export class Turns {
         reject(abortedEarly(signal!));
       };
       const start = (): void => {
-        signal?.removeEventListener('abort', giveUp);
+        stopListening?.();
         resolve();
       };
       const waiter: Waiter = { isReady, start, previous: this.#last, next: undefined };
       if (this.#last) this.#last.next = waiter;
       else this.#first = waiter;
       this.#last = waiter;
-      // One signal may serve any number of calls that wait.
-      if (signal) setMaxListeners(0, signal);
-      signal?.addEventListener('abort', giveUp, { once: true });
+      const stopListening = signal && onAbort([signal], giveUp);
       if (!this.isBusy) this.passOn();
     });
   }

@@ -1,4 +1,5 @@
 import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
+import { abortedEarly } from '../../drivers/lease/watch';
 import { addLine, BatisError, CommitUnknownError, DatabaseError, DeadlockError, messageOf } from '../../errors';
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
@@ -49,6 +50,7 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** The statement that has committed a part of this transaction's writes. */
   #committedBy: string | undefined;
   #savepoints: Savepoints | undefined;
+  #waysOut: Set<() => void> | undefined;
   /** The keys and versions that this transaction's writes have put on their objects. */
   #assigned: UndoLog | undefined;
   /** Stands for this transaction within one that the application, or a mapper's SQL, began on the connection. */
@@ -72,12 +74,25 @@ export class UnitOfWork implements Borrower, CallOwner {
     const acquire: Acquire = (borrower, signal) => connection ?? this.runtime.acquire(borrower, signal);
     this.#detour = (outer && !outer.isClosed ? outer.#detour : undefined) ?? runtime.factory.detour;
     this.isTransactional = kind === 'transaction';
-    this.caches = new CacheView(runtime.caches, connection !== undefined);
+    this.caches = new CacheView(this, runtime.caches, connection !== undefined);
     this.connection = new HeldConnection(acquire, this, lender);
   }
 
   get stack(): string | undefined {
     return this.terms.origin?.stack;
+  }
+
+  /** Each ends a wait that its connection is held through, as for a cursor's reader or a cache's key. */
+  get waysOut(): Set<() => void> {
+    return (this.#waysOut ??= new Set());
+  }
+
+  get giveWay(): (() => void) | undefined {
+    return this.#waysOut?.values().next().value;
+  }
+
+  get closed(): AbortSignal | undefined {
+    return this.terms.connection ? undefined : this.runtime.factory.closed;
   }
 
   get mode(): TransactionMode {
@@ -144,6 +159,8 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   /** Runs the batches, and those that their hooks add. */
   async flush(): Promise<BatchResult[]> {
+    const { signal } = this.calls;
+    if (signal?.aborted && this.batches.length > 0) throw abortedEarly(signal);
     let results: BatchResult[] = [];
     while (this.batches.length > 0) results = results.concat(await runBatches(this.batches.splice(0)));
     return results;

@@ -1,4 +1,5 @@
-import { clearTimeout, nextTick, setTimeout } from '../../support/clock';
+import { nextTick } from '../../support/clock';
+import type { Signals } from '../../support/signals';
 
 /** How long one part of a unit of work waits for another that sends nothing, before it takes the two to wait for each other. */
 export const PATIENCE = 3000;
@@ -9,9 +10,11 @@ export async function afterMicrotasks(): Promise<void> {
   await new Promise<void>(nextTick);
 }
 
-/** Resolves with `promise`, or once patience is over. */
-export async function waitPatiently(promise: Promise<void>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([promise, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE)))]);
-  clearTimeout(timer);
+/** What ends the waits of one call: its transaction's timeout, its own signal, and the factory's closing. */
+export interface Stops {
+  readonly signals: Signals;
+  /** The transaction's. */
+  readonly deadline: AbortSignal | undefined;
+  /** What the call fails with. */
+  readonly errorOf: (fired: AbortSignal) => unknown;
 }

@@ -4,6 +4,7 @@ import type * as Mysql from 'mysql2';
 import { ConnectionError } from '../../../errors';
 import { clearTimeout, setTimeout } from '../../../support/clock';
 import { mysql2 } from '../../../support/packages';
+import { CancelNotSent } from '../../lease/watch';
 import { checkClient, dropClient, type Client } from '../wire/client';
 import { DEFAULT_TIMEOUT, type Endpoint, type Settings } from './settings';
 
@@ -106,7 +107,9 @@ export async function openTwin({ config }: Client): Promise<Client> {
 }
 
 export async function killQuery({ threadId }: Client, open: () => Promise<Client>): Promise<void> {
-  const killer = await open();
+  const killer = await open().catch((cause: unknown) => {
+    throw new CancelNotSent('No connection could be opened to stop the statement.', { cause });
+  });
   const timer = setTimeout(() => killer.stream.destroy(), DEFAULT_TIMEOUT);
   try {
     await query(killer, `kill query ${threadId}`);

@@ -1,8 +1,6 @@
-import { deserialize, serialize } from 'node:v8';
 import { SessionError } from '../../../errors';
-import { nextTurn } from '../../../support/clock';
-import type { Cells, ResultSet } from '../../../types/columns';
-import { Spool } from '../../spool';
+import type { ResultSet } from '../../../types/columns';
+import { SpooledRows } from '../../spooled-rows';
 import { atomically } from './atomically';
 import type { Channel } from './channel';
 import { resultSetOf, type Job } from './jobs';
@@ -20,8 +18,7 @@ export class Cursor {
   readonly #name: string;
   readonly #count: number;
   readonly #holds: boolean;
-  #spool: Spool | undefined;
-  #columns: ResultSet['columns'] = [];
+  #spool: SpooledRows | undefined;
   /** The channel's epoch when it was last seen open. */
   #epoch = 0;
   #ended = false;
@@ -65,12 +62,7 @@ export class Cursor {
   }
 
   async #next(): Promise<ResultSet | undefined> {
-    if (this.#spool) {
-      // Nothing here waits for the network, so a long loop would keep timers and other requests waiting.
-      await nextTurn();
-      const block = this.#spool.take();
-      return block && { columns: this.#columns, rows: deserialize(block) as Cells[] };
-    }
+    if (this.#spool) return this.#spool.take();
     if (this.#ended) return undefined;
     if (await this.#isOpen()) return this.#fetch();
     throw new SessionError(
@@ -88,13 +80,9 @@ export class Cursor {
 
   /** A part of the rows is never handed over as if it were all. */
   async #spoolRest(): Promise<void> {
-    const spool = new Spool();
+    const spool = new SpooledRows();
     try {
-      while (!this.#ended) {
-        const { columns, rows } = await this.#fetch();
-        this.#columns = columns;
-        spool.add(serialize(rows));
-      }
+      while (!this.#ended) spool.add(await this.#fetch());
       this.#spool = spool;
     } catch (error) {
       this.#ended = false;

@@ -1,4 +1,5 @@
 import { clearTimeout, setTimeout } from '../../../support/clock';
+import { CancelNotSent } from '../../lease/watch';
 import type { PgClient, PgConnection } from './client';
 
 type ConnectionClass = new (config: { ssl: unknown; sslNegotiation: string | undefined }) => PgConnection;
@@ -19,7 +20,7 @@ export function requestCancel(client: PgClient, timeout: number): Promise<void> 
     const end = (error?: Error): void => {
       clearTimeout(timer);
       connection.stream.destroy();
-      if (error) reject(error);
+      if (error) reject(sent ? error : new CancelNotSent(error.message, { cause: error }));
       else resolve();
     };
     const timer = timeout > 0 ? setTimeout(end, timeout, new Error('The cancel request got no answer.')) : undefined;
