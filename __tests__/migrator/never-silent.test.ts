@@ -187,7 +187,7 @@ mybatis-plus.global-config.db-config.table-prefix=@prefix@\nshop.url=${URL}`,
     );
     expect(migrated.read('resources/application.properties')).toMatch(/id-type=auto\n.*table-prefix=t_\n/);
     expect(silentIn(migrated)).toMatch(/application.properties:3`: .*serverTimezone=Asia.Shanghai/);
-    expect(silentIn(migrated)).toMatch(/bootstrap.yml:1`: .*logic-delete-field/);
+    expect(migrated.read('resources/bootstrap.yml')).toMatch(/logic-delete-field: gone/);
   });
 
   test("are taken from a profile's file in a module that the application depends on", async () => {

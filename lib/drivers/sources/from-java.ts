@@ -56,10 +56,9 @@ export function createJavaDataSource(declared: JavaDataSource, problems: Problem
       at.error(`${message} One for the JDBC driver starts with "driver.", or goes in the URL.`);
     } else at.warn(`${message} It has no effect.`, 'ignored-property');
   }
-  // The MySQL driver lets properties win over the URL, and the others let the URL win.
-  const isMysql = target.dialect === 'mysql' || target.dialect === 'mariadb';
+  // MySQL's Java driver lets properties win over the URL, and the others let the URL win.
   const added = [...forDriver, ...own];
-  const parameters = isMysql ? [...target.parameters, ...added] : [...added, ...target.parameters];
+  const parameters = target.dialect === 'mysql' ? [...target.parameters, ...added] : [...added, ...target.parameters];
   return assemble(
     { ...target, database: session.database ?? target.database, parameters: [...parameters, ...session.parameters] },
     { pool, defaults: session.defaults, sessionMode: session.sessionMode },

@@ -1,9 +1,10 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, extname, join, posix, sep } from 'node:path';
 import type { Property } from '../../config/sources/properties-file';
+import { withoutHints } from '../../config/sources/spring/config-locations';
 import { Problems } from '../../errors';
 import type { JavaFile } from '../../java/java-file';
 import type { Project, Resource } from '../project';
-import { BOOT_FILE, isDataLayerKey, readDocuments } from './rewrite';
+import { BOOT_FILE, isCopiedKey, readDocuments } from './rewrite';
 
 /** All the files that a Spring Boot application may read its settings from, under any profile. */
 export interface BootFiles {
@@ -15,6 +16,7 @@ export interface BootFiles {
   readonly readsOutside: boolean;
 }
 
+const BOOTSTRAP_FILE = /^bootstrap(-.+)?\.(ya?ml|properties)$/;
 const PROPERTY_SOURCE = /@(?:[\w.]+\.)?PropertySource\s*\(([^)]*)\)/g;
 
 /** The locations that each `@PropertySource` of these files names. */
@@ -37,39 +39,65 @@ export function resourceAt(
 
 export function bootFilesOf(start: Resource, java: readonly JavaFile[], project: Project): BootFiles {
   const modules = project.build.reachOf(start.module);
-  const isBeside = ({ path, root, folder, module }: Resource): boolean =>
-    dirname(path) === dirname(start.path) ||
-    (module === start.module &&
-      folder === start.folder &&
-      dirname(path) === root &&
-      dirname(start.path) === start.root);
+  // Spring searches the top of the classpath, and the folder `config` there.
+  const isSearched = ({ path, root }: Resource): boolean => [root, join(root, 'config')].includes(dirname(path));
+  const isBeside = (each: Resource): boolean =>
+    dirname(each.path) === dirname(start.path) ||
+    (each.module === start.module && each.folder === start.folder && isSearched(each) && isSearched(start));
   const locations = propertySourcesIn(java.filter(({ path }) => modules.has(project.build.moduleOf(path))));
   const named = new Set(locations.flatMap((location) => resourceAt(location, modules, project) ?? []));
   const propertySources = [...named].filter(
-    (each) => each !== start && propertiesIn(each).some(({ name }) => isDataLayerKey(name)),
+    (each) => each !== start && propertiesIn(each).some(({ name }) => isCopiedKey(name)),
   );
 
   const beside = BOOT_FILE.test(basename(start.path)) ? project.resources.filter(isBeside) : [];
   const own = beside.filter(({ path }) => BOOT_FILE.test(basename(path)));
-  const files = new Set([start, ...own, ...(own.length > 0 ? ofLibraries(modules, project) : []), ...propertySources]);
+  const bootstrap = beside.filter(
+    (each) => BOOTSTRAP_FILE.test(basename(each.path)) && propertiesIn(each).some(({ name }) => isCopiedKey(name)),
+  );
+  const libraries = own.length > 0 ? ofLibraries(modules, project) : [];
+  const files = new Set([start, ...own, ...bootstrap, ...libraries, ...propertySources]);
+  const deployed = join(project.root, start.module, 'config');
   let readsOutside =
     locations.some((location) => /^file:/.test(location)) ||
-    beside.some(({ path }) => basename(path).startsWith('bootstrap.'));
+    beside.some(({ path }) => basename(path).startsWith('bootstrap.')) ||
+    project.resources.some(
+      (each) => each.path.startsWith(deployed + sep) && BOOT_FILE.test(basename(each.path)) && !files.has(each),
+    );
   const properties: Property[] = [];
   for (const file of files) {
     const inFile = propertiesIn(file);
     properties.push(...inFile);
     const imports = inFile.filter(({ name }) => /^spring\.config\.import($|\[)/.test(name));
-    for (const location of imports.flatMap(({ value }) => project.filtered(value, file).split(/\s*,\s*/))) {
-      const imported =
-        beside.find(({ path }) => basename(path) === location.replace(/^optional:/, '')) ??
-        resourceAt(location, modules, project) ??
-        resourceAt(location, new Set(project.resources.map(({ module }) => module)), project);
-      if (imported && !imported.path.endsWith('.xml')) files.add(imported);
-      else readsOutside = true;
+    for (const location of imports.flatMap(({ value }) => project.filtered(value, file).split(/\s*[,;]\s*/))) {
+      const imported = importedBy(file, location, modules, project);
+      for (const each of imported) files.add(each);
+      if (imported.length === 0) readsOutside = true;
     }
   }
   return { files: [...files], propertySources, properties, readsOutside };
+}
+
+/** The files that an import may stand for, under any profile and whatever its placeholders come to. */
+function importedBy(file: Resource, location: string, modules: ReadonlySet<string>, project: Project): Resource[] {
+  const target = withoutHints(location.replace(/^optional:/, '')).name.replace(/\$\{[^}]*\}/g, '*');
+  const prefix = /^classpath\*?:\/?/.exec(target)?.[0];
+  if (!prefix && /^(\w+:|\/|\*$)/.test(target)) return [];
+  const nameOf = ({ path, root }: Resource): string => path.slice(root.length + 1).replaceAll('\\', '/');
+  const name = prefix ? target.slice(prefix.length) : posix.join(posix.dirname(nameOf(file)), target);
+  const literal = (text: string): string => text.replace(/[^\w/*]/g, '\\$&').replaceAll('*', '[^/]*');
+  const [stem, extension] = name.endsWith('/')
+    ? [`${name}application`, '\\.(ya?ml|properties)']
+    : [name.slice(0, name.length - extname(name).length), literal(extname(name))];
+  const pattern = new RegExp(`^${literal(stem)}(-[^/]+)?${extension}$`);
+  const found = project.resources.filter((each) => !each.path.endsWith('.xml') && pattern.test(nameOf(each)));
+  // Of several with one name, the nearest module's is on the classpath first.
+  const nearest = [...modules].flatMap((module) => found.filter((each) => each.module === module));
+  const ordered = [
+    ...found.filter(({ root }) => !prefix && root === file.root),
+    ...(nearest.length > 0 ? nearest : found),
+  ];
+  return ordered.filter((each) => ordered.find((other) => nameOf(other) === nameOf(each)) === each);
 }
 
 /** The profiles' files of those modules that are no application themselves. Spring finds them on the classpath. */

@@ -141,6 +141,7 @@ async function read(
       ofMaven.filter(([name]) => text.includes(`@${name}@`) || (resource.isFiltered && text.includes(`\${${name}}`))),
     ),
     hasDataSource: false,
+    ignoresWorkingFolder: true,
   };
   const sources = readSources(options, problems);
   const declared = sources.dataSource;

@@ -2,6 +2,7 @@ import { stringify as stringifyProperties } from 'dot-properties';
 import iconv from 'iconv-lite';
 import { stringify as stringifyYaml } from 'yaml';
 import { readPropertiesDocuments, type Property } from '../../config/sources/properties-file';
+import { isDataLayerKey } from '../../config/sources/spring/keys';
 import { readYamlDocuments } from '../../config/sources/spring/yaml-file';
 import { readBytes } from '../../xml';
 import { evidentEncoding } from '../../xml/encoding';
@@ -13,7 +14,8 @@ type Tree = Map<string, Tree | string | string[]>;
 export const BOOT_FILE = /^application(-.+)?\.(ya?ml|properties)$/;
 
 const DATA_SOURCE_KEY = /^spring\.datasource\./;
-const DATA_LAYER_KEY = /^(mybatis|mybatis-plus|pagehelper|spring\.(datasource|profiles|config))($|[.[])/;
+/** It decides which documents apply. */
+const SWITCH_KEY = /^spring\.main\.cloudplatform$/;
 const DRUID_MONITOR_KEY = /\.(stat-?view-?servlet|web-?stat-?filter|filter)\./i;
 const DATA_SOURCE_XML = [
   /<environments[\s>][^]*<\/environments>/g,
@@ -50,8 +52,6 @@ export function rewrite(path: string, { secrets, keepsDataSource, isWanted, filt
     .map((document) =>
       document
         .filter(({ name }) => isWanted(name) && (keepsDataSource || !DATA_SOURCE_KEY.test(name)))
-        // Without a number, batisjs picks the node of its ids itself.
-        .filter(({ name, value }) => !(name.includes('.sequence.') && value.startsWith('${random.')))
         .map(({ name, value }): Entry => [name, secrets.value(name, filter(value))]),
     )
     .filter((entries) => entries.length > 0);
@@ -62,11 +62,14 @@ export function rewrite(path: string, { secrets, keepsDataSource, isWanted, filt
   );
 }
 
-export const isDataLayerKey = (name: string): boolean => DATA_LAYER_KEY.test(name) && !DRUID_MONITOR_KEY.test(name);
+export const isCopiedKey = (name: string): boolean => isDataLayerKey(name) && !DRUID_MONITOR_KEY.test(name);
 
 /** The data layer's keys and `more`, and those that their placeholders lead to. */
 export function dataLayerKeys(properties: readonly Property[], more: readonly string[]): (name: string) => boolean {
-  const wanted = new Set([...properties.map(({ name }) => name).filter(isDataLayerKey), ...more].map(plain));
+  const switchesOff = properties.some(({ value }) => value.includes('.DynamicDataSourceAutoConfiguration'));
+  const isKept = (name: string): boolean =>
+    isCopiedKey(name) || SWITCH_KEY.test(plain(name)) || (switchesOff && name.startsWith('spring.autoconfigure.'));
+  const wanted = new Set([...properties.map(({ name }) => name).filter(isKept), ...more].map(plain));
   for (const key of wanted) {
     for (const { value } of properties.filter(({ name }) => plain(name) === key)) {
       for (const [, name] of value.matchAll(/\$\{([^:${}]+)/g)) wanted.add(plain(name!));

@@ -55,13 +55,14 @@ export class Documents implements Layer {
   }
 
   under(prefix: string): Property[] {
-    const start = keyOf(prefix);
+    const start = `${keyOf(prefix)}.`;
     const depth = prefix.split('.').length;
-    return [...this.#byKey].flatMap(([key, property]) =>
-      key.startsWith(`${start}.`)
-        ? [{ ...property, name: dotted(property.name).split('.').slice(depth).join('.') }]
-        : [],
-    );
+    const found: Property[] = [];
+    this.#byKey.forEach((property, key) => {
+      if (key.startsWith(start))
+        found.push({ ...property, name: dotted(property.name).split('.').slice(depth).join('.') });
+    });
+    return found;
   }
 }
 
@@ -93,8 +94,9 @@ export class Variables implements Layer {
   /** `SPRING_DATASOURCE_HIKARI_MAX_LIFETIME` under `spring.datasource.hikari` is `max-lifetime`. */
   under(prefix: string): Property[] {
     const start = flat(prefix);
-    return [...this.#byKey].flatMap(([key, variable]) => {
-      if (!key.startsWith(start)) return [];
+    const keys = [...this.#byKey.keys()].filter((key) => key.startsWith(start));
+    return keys.flatMap((key) => {
+      const variable = this.#byKey.get(key)!;
       // Docker and Kubernetes allow a variable to be called by the key itself.
       if (variable.name.includes('.')) return new Documents([variable]).under(prefix);
       const words = variable.name.toLowerCase().split('_').filter(Boolean);
