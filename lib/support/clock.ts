@@ -1,6 +1,7 @@
 // The real clock and timers. A test's fake timers stand still while it awaits a call, so the call can't wait on them.
 import * as hooks from 'node:perf_hooks';
 import * as timers from 'node:timers';
+import { isThenable } from './values';
 
 /** Node fires a timer at once if its delay is longer than this. */
 export const MAX_TIMER = 2 ** 31 - 1;
@@ -46,12 +47,14 @@ export function startTimeout(seconds: number, expire: () => void): () => void {
 }
 
 /**
- * mysql2, pg and ioredis connect and close in callbacks of `process.nextTick`, which fake timers hold back. This runs
- * the held callbacks until `work` settles.
+ * mysql2, pg and ioredis connect and close in callbacks of `process.nextTick`, which fake timers hold back. Under Vitest
+ * so do Node's own sockets. This runs the held callbacks every few `milliseconds`, until `work` settles.
  */
-export function withTicks<T>(work: Promise<T>): Promise<T> {
-  const { clock } = Reflect.get(process, 'nextTick') as Faked;
-  if (!clock?.runMicrotasks) return work;
-  const timer = setInterval(() => clock.runMicrotasks?.(), 1).unref();
-  return work.finally(() => clearInterval(timer));
+export function withTicks<Work>(work: Work, milliseconds = 1): Work {
+  const { clock } = (process as { readonly nextTick: Faked }).nextTick;
+  if (!clock?.runMicrotasks || !isThenable(work)) return work;
+  const timer = setInterval(() => clock.runMicrotasks?.(), milliseconds).unref();
+  const stop = (): void => clearInterval(timer);
+  work.then(stop, stop);
+  return work;
 }

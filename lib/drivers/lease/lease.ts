@@ -9,6 +9,7 @@ import {
   StatementTimeoutError,
 } from '../../errors';
 import { effectsOf } from '../../sql/reader/effects';
+import { withTicks } from '../../support/clock';
 import { onAbort, waitFor } from '../../support/signals';
 import type { Awaitable } from '../../support/values';
 import type { Column, ResultSet } from '../../types/columns';
@@ -51,6 +52,8 @@ const standIn = (sql: string, signal?: AbortSignal): Query => ({
   signal,
 });
 const NO_QUERY = standIn('');
+/** Under fake timers, a statement needs the held ticks only to hear that its socket has failed. */
+const TICKS_INTERVAL = 100;
 
 /** One holder's use of a connection: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
 export class Lease implements Connection {
@@ -173,7 +176,7 @@ export class Lease implements Connection {
     const watch = query.timeout || query.signal ? new Watch(this.#physical, query, mayRunOn) : undefined;
     this.#running++;
     try {
-      const result = await work(watch);
+      const result = await withTicks(work(watch), TICKS_INTERVAL);
       if (watch) {
         const ending = watch.end();
         if (ending) await ending;

@@ -60,22 +60,26 @@ export class Watch {
     clearTimeout(this.#timer);
     if (this.#physical.isQueued) return void (this.#timer = setTimeout(() => this.#fire(reason), QUEUE_POLL));
     this.fired = reason;
-    this.#cancelling = new Promise<void>((resolve) => {
-      const drop = (): void => {
-        if (this.#physical.isQueued) return resolve();
-        this.#physical.destroy();
-        resolve();
-      };
-      const dropInTime = (): void => {
-        const isSpared = this.#mayRunOn?.() === true;
-        this.#timer = setTimeout(() => (isSpared && isCancelOver ? dropInTime() : drop()), CANCEL_GRACE);
-      };
-      let isCancelOver = false;
-      const noteEnd = (): void => ((isCancelOver = true), resolve());
-      dropInTime();
-      withTicks(this.#physical.cancel()).then(noteEnd, (error) =>
-        this.#mayRunOn && error instanceof CancelNotSent ? noteEnd() : drop(),
-      );
-    });
+    this.#cancelling = new Promise<void>((resolve) => this.#cancel(resolve));
+  }
+
+  /** Calls `done` once the request to stop can hit no later statement. */
+  #cancel(done: () => void): void {
+    let isSettled = false;
+    const settle = (): void => {
+      isSettled = true;
+      done();
+    };
+    const drop = (): void => {
+      if (!this.#physical.isQueued) this.#physical.destroy();
+      done();
+    };
+    const allowGrace = (): void => {
+      const isSpared = this.#mayRunOn?.() === true;
+      this.#timer = setTimeout(() => (isSpared && isSettled ? allowGrace() : drop()), CANCEL_GRACE);
+    };
+    allowGrace();
+    const fail = (error: unknown): void => (this.#mayRunOn && error instanceof CancelNotSent ? settle() : drop());
+    withTicks(this.#physical.cancel()).then(settle, fail);
   }
 }

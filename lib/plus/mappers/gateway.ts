@@ -87,8 +87,9 @@ export class Gateway {
       this.parameterFor(statement, { ...named, page: uncounted }),
     );
     page.size = uncounted.size;
-    const context = { count: 0, stop: (): void => void (rows.length = 0) };
-    while (context.count < rows.length) await handler(rows[context.count++]!, context);
+    let stopped = false;
+    const context = { count: 0, stop: (): void => void (stopped = true) };
+    while (!stopped && context.count < rows.length) await handler(rows[context.count++]!, context);
   }
 
   /** Runs work under the `@DataSource` and `@InterceptorIgnore` that the mapper's method of this name has. */

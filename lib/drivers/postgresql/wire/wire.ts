@@ -45,7 +45,8 @@ export class Wire implements ExchangeOwner {
     readyForQuery: ({ status }: { status: string }): void => {
       this.status = STATUSES[status];
       if (status === 'I') this.timesIdle++;
-      if (this.#exchange?.error) queueMicrotask(this.finish.bind(this, this.#exchange));
+      // Fake timers hold `queueMicrotask` back.
+      if (this.#exchange?.error) void Promise.resolve().then(this.finish.bind(this, this.#exchange));
     },
     bindComplete: (): void => {
       if (this.#exchange?.submitted) this.#exchange.bound++;
