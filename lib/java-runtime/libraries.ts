@@ -1,19 +1,9 @@
-import { isWhitespace } from '../expression/java/text';
+import { hutoolTrim } from '../expression/java/text';
 import { get, type Dictionary } from './collections';
 import { decimal, int, long } from './numbers';
 import { refusing } from './refusal';
 import { join, text } from './text';
 import { mapOptional, type Maybe } from './values';
-
-/** Hutool counts more characters as blank than Java does. */
-const isHutoolBlank = (character: string): boolean =>
-  isWhitespace(character) || character === '\0' || /[\p{Z}\ufeff\u202a\u3164\u2800\u180e]/u.test(character);
-
-function hutoolTrim(value: string): string {
-  const characters = [...value];
-  const isKept = (character: string): boolean => !isHutoolBlank(character);
-  return characters.slice(characters.findIndex(isKept), characters.findLastIndex(isKept) + 1).join('');
-}
 
 const isLower = (character = ''): boolean => /\p{Ll}/u.test(character);
 

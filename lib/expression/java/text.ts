@@ -59,6 +59,13 @@ export function isWhitespace(character: string): boolean {
   return /[^\S\u00a0\u2007\u202f\ufeff]/.test(character) || (character >= '\x1c' && character <= '\x1f');
 }
 
+/** Hutool takes off more than Java does: every kind of space, and some characters that only show as one. */
+export function hutoolTrim(text: string): string {
+  const isBlank = (character: string): boolean =>
+    isWhitespace(character) || character === '\0' || /[\p{Z}\ufeff\u202a\u3164\u2800\u180e]/u.test(character);
+  return stripWhile(text, isBlank);
+}
+
 function stripWhile(text: string, goes: (character: string) => boolean, side?: 'start' | 'end'): string {
   let start = 0;
   let end = text.length;

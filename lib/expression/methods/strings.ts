@@ -11,10 +11,12 @@ import { methodTable } from './table';
 /** `indexOf` takes a character's code as well as text. */
 const sought = (value: unknown): string => (typeof value === 'number' ? String.fromCodePoint(value) : text(value));
 
-const foldCase = (value: string): string =>
+/** As Java compares in any case: each character by itself, made a capital and then small. */
+export const foldCase = (value: string): string =>
   value.replace(/./gsu, (character) => {
     const upper = character.toUpperCase();
-    return (upper.length === character.length ? upper : character).toLowerCase();
+    // JavaScript makes two characters of a small İ, where Java makes `i`.
+    return (upper.length === character.length ? upper : character).toLowerCase().slice(0, character.length);
   });
 
 export function equalsIgnoreCase(a: string, b: string): boolean {

@@ -21,9 +21,20 @@ const onDouble =
   (value) =>
     double(operate(toDouble(value)));
 
+/** OGNL makes a whole number of text that spells one, where a method takes any number. */
+const wholeIfSpelt = (value: unknown): unknown =>
+  typeof value === 'string' && /^[+-]?\d+$/.test(trim(value)) ? integer(toLong(value)) : value;
+
+/** For a method that takes only whole numbers, OGNL cuts off a fraction. */
+const asWhole = (value: unknown): unknown =>
+  kindOf(value) === 'number' && resultType(value, value) === 'integer' ? value : integer(toLong(value));
+
+const compareDoubles: StaticMethod = (a, b) => compare(double(toDouble(a)), double(toDouble(b)));
+
 const extreme =
-  (pick: 'min' | 'max'): StaticMethod =>
-  (a, b) => {
+  (pick: 'min' | 'max', convert = wholeIfSpelt): StaticMethod =>
+  (first, second) => {
+    const [a, b] = [convert(first), convert(second)];
     if (resultType(a, b) !== 'integer') return double(Math[pick](toDouble(a), toDouble(b)));
     return widest(toLong(a) < toLong(b) === (pick === 'min') ? toLong(a) : toLong(b), a, b);
   };
@@ -63,9 +74,10 @@ function integerClass(parser: string, bits: number): StaticClass {
       toBinaryString: (value) => BigInt.asUintN(bits, toLong(value)).toString(2),
       signum: (value) => compare(toLong(value), 0),
       sum: (a, b) => integer(toLong(a) + toLong(b)),
-      compare,
-      max: extreme('max'),
-      min: extreme('min'),
+      // Byte and Short give the difference, and the wider classes its sign.
+      compare: (a, b) => (bits < 32 ? integer(toLong(a) - toLong(b)) : compare(toLong(a), toLong(b))),
+      max: extreme('max', asWhole),
+      min: extreme('min', asWhole),
     },
   };
 }
@@ -95,7 +107,10 @@ export const JDK_STATICS: Readonly<Record<string, StaticClass>> = {
   'java.lang.Math': {
     fields: { PI: () => Math.PI, E: () => Math.E },
     methods: {
-      abs: (value) => absolute(kindOf(value) === 'number' ? value : double(toDouble(value))),
+      abs: (given) => {
+        const value = wholeIfSpelt(given);
+        return absolute(kindOf(value) === 'number' ? value : double(toDouble(value)));
+      },
       max: extreme('max'),
       min: extreme('min'),
       floor: onDouble(Math.floor),
@@ -123,9 +138,9 @@ export const JDK_STATICS: Readonly<Record<string, StaticClass>> = {
   'java.lang.Long': integerClass('parseLong', 64),
   'java.lang.Double': {
     fields: { MAX_VALUE: () => Number.MAX_VALUE, MIN_VALUE: () => Number.MIN_VALUE },
-    methods: { parseDouble, valueOf: parseDouble, compare, isNaN: (value) => Number.isNaN(value) },
+    methods: { parseDouble, valueOf: parseDouble, compare: compareDoubles, isNaN: (value) => Number.isNaN(value) },
   },
-  'java.lang.Float': { methods: { parseFloat, valueOf: parseFloat, compare } },
+  'java.lang.Float': { methods: { parseFloat, valueOf: parseFloat, compare: compareDoubles } },
   'java.lang.Boolean': {
     fields: { TRUE: () => true, FALSE: () => false },
     methods: { parseBoolean, valueOf: parseBoolean, toString: (value: unknown) => String(isTrue(value)) },
@@ -165,7 +180,12 @@ export const JDK_STATICS: Readonly<Record<string, StaticClass>> = {
     },
   },
   'java.util.Arrays': {
-    methods: { asList: listOf, stream: (array) => [...itemsOf(array)], toString: toText, equals: javaEquals },
+    methods: {
+      asList: listOf,
+      stream: (array) => [...itemsOf(array)],
+      toString: (array: unknown) => toText(array === null ? null : itemsOf(array)),
+      equals: javaEquals,
+    },
   },
   'java.util.List': { methods: { of: listOf } },
   'java.util.Set': { methods: { of: variadic((...items) => new Set(spread(items))) } },

@@ -1,17 +1,23 @@
+import { Fault } from '../fault';
 import { unbox } from '../java/boxes';
 import { itemsOf, sizeOf } from '../java/collections';
-import { contains, javaEquals } from '../java/comparison';
-import { isCollection, kindOf } from '../java/kinds';
+import { compare, contains, javaEquals } from '../java/comparison';
+import { Decimal } from '../java/decimal';
+import { describe, isCollection, kindOf } from '../java/kinds';
 import { toInt } from '../java/numbers';
-import { isWhitespace, strip, toText, trim } from '../java/text';
-import { equalsIgnoreCase } from '../methods/strings';
+import { isTrue } from '../java/operators';
+import { hutoolTrim, isWhitespace, strip, toText, trim } from '../java/text';
+import { equalsIgnoreCase, foldCase } from '../methods/strings';
 import { spread, variadic, type StaticClass, type StaticMethod } from './static-class';
 
-// The null-safe helpers of commons-lang, commons-collections, Spring and hutool.
+// The null-safe helpers of commons-lang, commons-collections, Spring, Hutool, Guava and MyBatis-Plus. Methods of one
+// name often differ between libraries, so a library shares only those that Java showed to agree.
 
 const isEmptyText = (value: unknown): boolean => value === null || value === '';
 const isBlank = (value: unknown): boolean => value === null || strip(toText(value)) === '';
+const isHutoolBlank = (value: unknown): boolean => value === null || hutoolTrim(toText(value)) === '';
 const isEmptyCollection = (value: unknown): boolean => value === null || (sizeOf(value) ?? itemsOf(value).length) === 0;
+const isEmptyArray = (value: unknown): boolean => value === null || itemsOf(value).length === 0;
 const isEmptyObject = (value: unknown): boolean => isEmptyText(value) || sizeOf(value) === 0;
 
 const not =
@@ -39,46 +45,83 @@ const splitAtAny = (text: string, isSeparator: (character: string) => boolean): 
   return parts.filter((part) => part !== '');
 };
 
-const joinItems = (items: unknown, separator: unknown): string | null =>
-  items === null
+/** With anything else, OGNL picks another overload, which takes a character's code or joins its own arguments. */
+function separatorText(value: unknown): string {
+  const plain = unbox(value);
+  if (typeof plain !== 'string' || value instanceof Decimal)
+    throw new Fault(`the separator must be text, and is ${describe(value)}.`);
+  return plain;
+}
+
+function joinItems(items: unknown, separator: unknown): string | null {
+  const between = separatorText(separator ?? '');
+  return items === null
     ? null
     : itemsOf(items)
         .map((item) => toText(item ?? ''))
-        .join(toText(separator ?? ''));
+        .join(between);
+}
+
+/** The capitals of the digraphs such as `dž`, which are not their upper case. */
+const TITLE_CASE = ['\u01c5', '\u01c8', '\u01cb', '\u01f2'];
+
+/** Java's `Character.toTitleCase`, which leaves a letter such as `ß` that would become two. */
+function titleCase(character: string): string {
+  const upper = character.toUpperCase();
+  if (/\p{Script=Georgian}/u.test(character) && character < '\u2000') return character;
+  if (upper.length === character.length) return TITLE_CASE.find((each) => each.toUpperCase() === upper) ?? upper;
+  // A Greek letter with an iota below has a capital of its own, 8 or 9 places on.
+  const capital = [8, 9].map((step) => String.fromCharCode(character.charCodeAt(0) + step));
+  return capital.find((each) => each.toLowerCase() === character) ?? character;
+}
+
+/** A JavaScript array may be Java's array, whose items are the arguments, or a List, which is one. */
+const onObjects = (operate: (values: unknown[]) => unknown): StaticMethod =>
+  variadic((...values) => {
+    const result = operate(spread(values));
+    if (result === operate(values.map(unbox))) return result;
+    throw new Fault('Java gives one answer for an array and another for a List. Pass the values one by one.');
+  });
+
+const trimming = (cut: (text: string) => string): StaticClass['methods'] => ({
+  trim: onText(null, cut),
+  trimToEmpty: onText('', cut),
+  trimToNull: onText(null, (text) => cut(text) || null),
+});
+
+const containsInAnyCase = (a: string, b: string): boolean => foldCase(a).includes(foldCase(b));
 
 const textBasics = {
   isEmpty: isEmptyText,
   isNotEmpty: not(isEmptyText),
-  isBlank,
-  isNotBlank: not(isBlank),
   equals: sameText,
   equalsIgnoreCase: onTexts(equalsIgnoreCase, true),
   equalsAny: variadic((value, ...others) => spread(others).some((other) => sameText(value, other))),
   contains: onTexts((a, b) => a.includes(b), false),
-  containsIgnoreCase: onTexts((a, b) => a.toLowerCase().includes(b.toLowerCase()), false),
   length: onText(0, (text) => text.length),
-  trim: onText(null, trim),
-  trimToEmpty: onText('', trim),
-  trimToNull: onText(null, (text) => trim(text) || null),
 } satisfies StaticClass['methods'];
 
-const commonsStrings = (emptyIsNumeric: boolean): StaticClass => ({
+const commonsStrings = (version: 2 | 3): StaticClass => ({
   fields: { EMPTY: () => '', SPACE: () => ' ' },
   methods: {
     ...textBasics,
+    ...trimming(trim),
+    isBlank,
+    isNotBlank: not(isBlank),
+    containsIgnoreCase: onTexts(containsInAnyCase, false),
     isAnyEmpty: variadic((...values) => spread(values).some(isEmptyText)),
     isAnyBlank: variadic((...values) => spread(values).some(isBlank)),
     isNoneEmpty: variadic((...values) => !spread(values).some(isEmptyText)),
     isNoneBlank: variadic((...values) => !spread(values).some(isBlank)),
     isAllEmpty: variadic((...values) => spread(values).every(isEmptyText)),
     isAllBlank: variadic((...values) => spread(values).every(isBlank)),
-    isNumeric: onText(false, (text) => (text === '' ? emptyIsNumeric : /^\p{Nd}+$/u.test(text))),
+    isNumeric: onText(false, (text) => (text === '' ? version === 2 : !/\P{Nd}|[^\0-\uffff]/u.test(text))),
     startsWith: onTexts((a, b) => a.startsWith(b), true),
     endsWith: onTexts((a, b) => a.endsWith(b), true),
     strip: onText(null, (text) => strip(text)),
     upperCase: onText(null, (text) => text.toUpperCase()),
     lowerCase: onText(null, (text) => text.toLowerCase()),
-    capitalize: onText(null, (text) => text.charAt(0).toUpperCase() + text.slice(1)),
+    capitalize: onText(null, (text) => text.replace(version === 2 ? /^./s : /^./su, titleCase)),
     defaultString: [(value) => value ?? '', (value, otherwise) => value ?? otherwise],
     defaultIfEmpty: (value, otherwise) => (isEmptyText(value) ? otherwise : value),
     defaultIfBlank: (value, otherwise) => (isBlank(value) ? otherwise : value),
@@ -94,7 +137,8 @@ const commonsStrings = (emptyIsNumeric: boolean): StaticClass => ({
     split: [
       onText(null, (text) => splitAtAny(text, isWhitespace)),
       (value, separators) => {
-        const isSeparator = separators === null ? isWhitespace : (each: string) => toText(separators).includes(each);
+        const isSeparator =
+          separators === null ? isWhitespace : (each: string) => separatorText(separators).includes(each);
         return value === null ? null : splitAtAny(toText(value), isSeparator);
       },
     ],
@@ -114,7 +158,8 @@ const collections: StaticClass = {
 };
 const arrays: StaticClass = {
   methods: {
-    ...emptiness,
+    isEmpty: isEmptyArray,
+    isNotEmpty: not(isEmptyArray),
     getLength: (value) => (value === null ? 0 : itemsOf(value).length),
     contains: (array, item) => array !== null && contains(array, item),
   },
@@ -129,39 +174,60 @@ const objectBasics = {
 const commonsObjects: StaticClass = {
   methods: {
     ...objectBasics,
-    allNotNull: variadic((...values) => spread(values).every((value) => value !== null)),
-    anyNotNull: variadic((...values) => spread(values).some((value) => value !== null)),
-    firstNonNull: variadic((...values) => spread(values).find((value) => value !== null)),
+    allNotNull: onObjects((values) => values.every((value) => value !== null)),
+    anyNotNull: onObjects((values) => values.some((value) => value !== null)),
+    firstNonNull: onObjects((values) => values.find((value) => value !== null)),
   },
 };
+/** OGNL makes a Boolean of any argument, so a `tinyint`'s 1 is true. */
 const booleans: StaticClass = {
   methods: {
-    isTrue: (value) => value === true,
-    isFalse: (value) => value === false,
-    isNotTrue: (value) => value !== true,
-    isNotFalse: (value) => value !== false,
+    isTrue: isTrue,
+    isFalse: (value) => value !== null && !isTrue(value),
+    isNotTrue: not(isTrue),
+    isNotFalse: (value) => value === null || isTrue(value),
   },
 };
+const hasHutoolBlank = (values: unknown[]): boolean =>
+  spread(values).length === 0 || spread(values).some(isHutoolBlank);
 const hutoolStrings: StaticClass = {
   fields: { EMPTY: () => '' },
   methods: {
     ...textBasics,
-    hasBlank: variadic((...values) => values.length === 0 || spread(values).some(isBlank)),
-    isAllNotBlank: variadic((...values) => values.length > 0 && !spread(values).some(isBlank)),
+    ...trimming(hutoolTrim),
+    isBlank: isHutoolBlank,
+    isNotBlank: not(isHutoolBlank),
+    containsIgnoreCase: onTexts((a, b) => (b === '' ? a === '' : containsInAnyCase(a, b)), true),
+    hasBlank: variadic((...values) => hasHutoolBlank(values)),
+    isAllNotBlank: variadic((...values) => !hasHutoolBlank(values)),
     startWith: onTexts((a, b) => a.startsWith(b), true),
     endWith: onTexts((a, b) => a.endsWith(b), true),
     nullToEmpty: (value) => value ?? '',
     emptyToDefault: (value, otherwise) => (isEmptyText(value) ? otherwise : value),
-    blankToDefault: (value, otherwise) => (isBlank(value) ? otherwise : value),
+    blankToDefault: (value, otherwise) => (isHutoolBlank(value) ? otherwise : value),
+  },
+};
+
+/** Unlike `BigDecimal.equals`, it takes 1.0 for 1.00. */
+const hutoolEquals = (a: unknown, b: unknown): boolean =>
+  a instanceof Decimal && b instanceof Decimal ? compare(a, b) === 0 : javaEquals(a, b);
+const hutoolObjects: StaticClass = {
+  methods: {
+    ...objectBasics,
+    equal: hutoolEquals,
+    equals: hutoolEquals,
+    notEqual: (a, b) => !hutoolEquals(a, b),
+    isNull: (value) => value === null,
+    isNotNull: (value) => value !== null,
   },
 };
 
 export const LIBRARY_STATICS: Readonly<Record<string, StaticClass>> = {
-  'org.apache.commons.lang.StringUtils': commonsStrings(true),
+  'org.apache.commons.lang.StringUtils': commonsStrings(2),
   'org.apache.commons.lang.ObjectUtils': commonsObjects,
   'org.apache.commons.lang.ArrayUtils': arrays,
   'org.apache.commons.lang.BooleanUtils': booleans,
-  'org.apache.commons.lang3.StringUtils': commonsStrings(false),
+  'org.apache.commons.lang3.StringUtils': commonsStrings(3),
   'org.apache.commons.lang3.ObjectUtils': commonsObjects,
   'org.apache.commons.lang3.ArrayUtils': arrays,
   'org.apache.commons.lang3.BooleanUtils': booleans,
@@ -189,10 +255,23 @@ export const LIBRARY_STATICS: Readonly<Record<string, StaticClass>> = {
   'cn.hutool.core.util.StrUtil': hutoolStrings,
   'cn.hutool.core.text.CharSequenceUtil': hutoolStrings,
   'cn.hutool.core.util.ArrayUtil': arrays,
-  'cn.hutool.core.util.ObjectUtil': {
-    methods: { ...objectBasics, isNull: (value) => value === null, isNotNull: (value) => value !== null },
-  },
+  'cn.hutool.core.util.ObjectUtil': hutoolObjects,
+  'cn.hutool.core.util.ObjUtil': hutoolObjects,
   'cn.hutool.core.collection.CollUtil': collections,
   'cn.hutool.core.collection.CollectionUtil': collections,
   'cn.hutool.core.map.MapUtil': maps,
+  'com.google.common.base.Strings': {
+    methods: {
+      isNullOrEmpty: isEmptyText,
+      nullToEmpty: onText('', (text) => text),
+      emptyToNull: onText(null, (text) => text || null),
+    },
+  },
+  'com.baomidou.mybatisplus.core.toolkit.StringUtils': {
+    methods: { isEmpty: isEmptyText, isNotEmpty: not(isEmptyText), isBlank, isNotBlank: not(isBlank) },
+  },
+  'com.baomidou.mybatisplus.core.toolkit.CollectionUtils': { methods: emptiness },
+  'com.baomidou.mybatisplus.core.toolkit.ObjectUtils': {
+    methods: { isEmpty: isEmptyObject, isNotEmpty: not(isEmptyObject) },
+  },
 };
