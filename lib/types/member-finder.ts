@@ -54,9 +54,9 @@ export class MemberFinder {
 
   /** Undefined where the name may be that of a property which the object leaves out. Throws where it can't be. */
   find(holder: object, declared: JavaType | undefined, name: string, rules: NameRules): Member | undefined {
-    if (types.isPromise(holder))
-      throw new BindingError(`Can't read "${name}" of a Promise. Await the lazy property first.`);
     const isPlain = isPlainObject(holder);
+    if (!isPlain && types.isPromise(holder))
+      throw new BindingError(`Can't read "${name}" of a Promise. Await the lazy property first.`);
     const type = (isPlain ? undefined : this.registry.typeOfInstance(holder)) ?? declared;
     const has = isInheritedName(name) ? Object.hasOwn(holder, name) : name in holder;
     const isFunction = has && rules !== 'setter' && typeof (holder as Row)[name] === 'function';
@@ -91,7 +91,7 @@ export class MemberFinder {
   #ofSubclasses(type: BeanType): ReadonlySet<string> {
     let names = this.#subclassNames.get(type);
     if (!names) {
-      const own = namesIn(type.shape);
+      const own = Object.keys(type.shape?.properties ?? {});
       const isSubclass = ({ properties = {} }: Shape): boolean =>
         own.length > 0 && own.every((each) => Object.hasOwn(properties, each));
       // A complete shape lists its subclasses' names, and another such class may have its properties by chance.
@@ -109,7 +109,8 @@ export class MemberFinder {
     const [listed, keys] = [namesIn(type?.shape), Object.keys(holder)];
     const known = [...listed, ...keys, ...inheritedBy(holder).properties];
     const refuse = (advice: string): never => {
-      const owner = library?.about.label ?? type?.name ?? (holder.constructor.name || 'The object');
+      const owner =
+        library?.about.label ?? type?.name ?? (Reflect.getPrototypeOf(holder)?.constructor?.name || 'The object');
       throw new BindingError(`${owner} has no property "${name}".${advice}`);
     };
     if (library && !type?.shape?.open) {
@@ -139,7 +140,8 @@ const listedNames = new WeakMap<Shape, readonly string[]>();
 function namesIn(shape: Shape | undefined): readonly string[] {
   if (!shape) return [];
   let names = listedNames.get(shape);
-  if (!names) listedNames.set(shape, (names = Object.keys(shape.properties ?? {})));
+  if (!names)
+    listedNames.set(shape, (names = Object.keys({ ...shape.properties, ...shape.getters, ...shape.defaults })));
   return names;
 }
 
@@ -190,11 +192,12 @@ type OtherNames = Readonly<Record<'reflector' | 'ognl', ReadonlyMap<string, stri
 const otherNames = new WeakMap<Shape, OtherNames>();
 
 /** The other names that Java reads a shape's properties by. OGNL's are in lower case. */
-export function otherNamesIn(shape: Shape): OtherNames {
+function otherNamesIn(shape: Shape): OtherNames {
   let names = otherNames.get(shape);
   if (names) return names;
   const [reflector, ognl] = [new Map<string, string>(), new Map<string, string>()];
-  for (const [name, type] of Object.entries(shape.properties ?? {})) {
+  for (const name of [...namesIn(shape), ...(shape.subclassProperties ?? [])]) {
+    const type = shape.properties?.[name] ?? '';
     const isFlag = type === 'boolean' && /^is\p{Lu}/u.test(name);
     const suffix = isFlag ? name.slice(2) : capitalize(name);
     reflector.set(decapitalize(suffix), name);
@@ -204,6 +207,11 @@ export function otherNamesIn(shape: Shape): OtherNames {
   for (const name of [...namesIn(shape), ...(shape.subclassProperties ?? [])]) ognl.set(name.toLowerCase(), name);
   otherNames.set(shape, (names = { reflector, ognl }));
   return names;
+}
+
+/** An object's own keys, and the properties that its class gives it. */
+export function propertyNamesOfInstance(holder: object): string[] {
+  return [...Object.keys(holder), ...inheritedBy(holder).properties];
 }
 
 interface Inherited {

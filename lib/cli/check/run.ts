@@ -15,6 +15,7 @@ import { comparisons } from '../../analyser/check/rules/expressions';
 import { isGeneratorsWay } from '../../analyser/check/rules/generated';
 import { unknownProperties } from '../../analyser/check/rules/properties';
 import { oddSpaces } from '../../analyser/check/rules/spaces';
+import { unknownWrapperNames } from '../../analyser/check/rules/wrappers';
 import { needlessSubstitutions, quotedPlaceholders } from '../../analyser/check/rules/placeholders';
 import { joinsWithoutId, selectsPerRow } from '../../analyser/check/rules/result-maps';
 import { SourceLines } from '../../analyser/check/source-lines';
@@ -37,6 +38,7 @@ interface Outcome {
 
 const STATEMENT_RULES = [
   unknownProperties,
+  unknownWrapperNames,
   oddSpaces,
   comparisons,
   needlessSubstitutions,

@@ -9,7 +9,7 @@ import { finding, type Finding } from '../finding';
 
 /**
  * Finds the names that a parameter's class, or a method's `@Params`, lacks. Java reads them from whatever object it is
- * handed, so a class that lacks one is an error only where the name looks like a slip of the pen.
+ * handed, so a class that lacks one is an error only where its shape is complete, or the name looks like a slip of the pen.
  */
 export function* unknownProperties(study: Study): Iterable<Finding> {
   const { statement, parameter, types, environment } = study;
@@ -19,11 +19,17 @@ export function* unknownProperties(study: Study): Iterable<Finding> {
   const keyUses = (keysAreOwn ? (keys?.properties ?? []) : []).map((property) => ({
     path: parsePath(property).map(({ name }) => name),
     location: keys?.select?.location ?? location,
+    rules: 'setter' as const,
   }));
-  const uses = [...parameter.uses, ...keyUses].filter(({ path }) => path.length > 0);
-  const lacks = uses.flatMap(({ path, location }) => {
-    const { absent } = types.at(path);
+  const readUses = parameter.uses.map((use) => ({
+    ...use,
+    rules: use.placeholder ? ('reflector' as const) : ('ognl' as const),
+  }));
+  const uses = [...readUses, ...keyUses].filter(({ path }) => path.length > 0);
+  const lacks = uses.flatMap(({ path, location, rules }) => {
+    const { absent } = types.at(path, rules);
     if (!absent || (absent.isArgument ? needsNoArgument(absent, study) : isOfSubclass(absent, environment))) return [];
+    if (rules !== 'setter' && keys?.before && keys.properties.includes(absent.name)) return [];
     return { ...absent, location, likely: didYouMean(absent.name, absent.known) };
   });
   const foreign = [...new Set(lacks.flatMap(({ name, likely }) => (likely ? [] : `"${name}"`)))];
@@ -41,7 +47,7 @@ export function* unknownProperties(study: Study): Iterable<Finding> {
     );
   // An <if> and the #{} within it are one mistake.
   for (const [lack] of groupBy(lacks, ({ name, location }) => `${location.file}:${location.line} ${name}`).values()) {
-    const { name, owner, known, isArgument, location, likely } = lack!;
+    const { name, owner, known, isArgument, isCertain, location, likely } = lack!;
     if (isArgument) {
       const fix = `Use one of its @Params: ${known.join(', ')}.`;
       yield finding('unknown-property', location, `${owner} has no parameter "${name}".${likely}`, fix);
@@ -49,7 +55,7 @@ export function* unknownProperties(study: Study): Iterable<Finding> {
       const slip = finding('unknown-property', location, `${owner} has no property "${name}".${likely}`);
       const fix =
         "If the argument is of another class, declare that one. If not, correct the name or the type's shape.";
-      yield likely && !fitsOtherClass ? slip : { ...slip, severity: 'warning', fix };
+      yield (likely || isCertain) && !fitsOtherClass ? slip : { ...slip, severity: 'warning', fix };
     }
   }
 }
@@ -67,6 +73,9 @@ function needsNoArgument({ name }: Absence, { statement: { keys }, parameter }: 
 }
 
 /** A shape lists what its class inherits too, so a subclass is one that has all of another's properties. */
-function isOfSubclass({ name, known }: Absence, { types }: Environment): boolean {
-  return types.shapes.some(({ properties = {} }) => [name, ...known].every((each) => Object.hasOwn(properties, each)));
+function isOfSubclass({ name, known, isCertain }: Absence, { types }: Environment): boolean {
+  return (
+    !isCertain &&
+    types.shapes.some(({ properties = {} }) => [name, ...known].every((each) => Object.hasOwn(properties, each)))
+  );
 }
