@@ -2,7 +2,7 @@ import { BindingError } from '../errors';
 import { heldValue, isInheritedName } from '../support/properties';
 import { isObject, type Row } from '../support/values';
 import { isCollectionType, listType, readerOf, type JavaType } from '../types/java-type';
-import { callGetter, isDescribedBean, type Member } from '../types/member-finder';
+import { callGetter, declares, isDescribedBean, type Member } from '../types/member-finder';
 import { Fault } from './fault';
 import { Box, unbox } from './java/box';
 import { elementsOf, MapEntry } from './java/collections';
@@ -76,11 +76,16 @@ function getterType(target: unknown, method: string, scope: Scope): JavaType | u
 /** `target.name`, where `read` is the reader for that name. */
 export function property(target: unknown, name: string, read: (target: unknown) => unknown, scope: Scope): unknown {
   const written = withoutPresenceMark(name);
-  const worked = fromShape(target, written, scope);
+  let worked = fromShape(target, written, scope);
+  // OGNL also takes a getter's whole name, as in `status.getCode`.
+  if (worked === undefined && typeOf(target)?.kind === 'enum')
+    worked = fromShape(target, propertyNamesOf(written)[0]!, scope);
   if (worked !== undefined) return worked;
   const holder = operand(target, scope.timeZone);
   // A bean's `size` is its own property, even where a plain object leaves it out.
-  const value = target instanceof Typed && isMapProperty(name) && isBean(target) ? undefined : read(holder);
+  const own = target instanceof Typed && isMapProperty(name) && isBean(target) && findMember(target, name, scope);
+  if (own) return readMember(target, own, scope);
+  const value = read(holder);
   if (value === undefined) return readMember(target, findMember(target, written, scope), scope);
   if (value === null || typeof value === 'boolean' || holder instanceof Box) return value;
   const type = typeOf(target);
@@ -97,7 +102,7 @@ export function index(target: unknown, key: unknown, scope: Scope): unknown {
   return typed(value, memberType(target, String(unbox(key)), scope));
 }
 
-/** An index may come from a request, so no message shows it and it reaches no method. */
+/** An index may come from a request, so no message shows it and it calls only the getter of a declared property. */
 function absentAt(target: unknown, key: unknown, scope: Scope): unknown {
   let member: Member | undefined;
   try {
@@ -105,7 +110,8 @@ function absentAt(target: unknown, key: unknown, scope: Scope): unknown {
   } catch (error) {
     throw error instanceof BindingError ? new Fault('the object has no property of the name in the brackets.') : error;
   }
-  if (member?.isMethod) throw new Fault("a name in brackets can't call a getter method. Write it after a dot.");
+  if (member?.isMethod && !declares(typeOf(target), unbox(key) as string))
+    throw new Fault("a name in brackets can't call a getter method. Write it after a dot.");
   return readMember(target, member, scope);
 }
 

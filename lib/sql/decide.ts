@@ -42,9 +42,9 @@ function compileNode(node: SqlNode, around: Surroundings): Decide | undefined {
       return compileForeach(node, around);
     case 'substitution':
       return (call) => {
-        call.location = node.location;
-        for (const expression of node.expressions) {
-          const text = expression.evaluateText(call);
+        for (let i = 0; i < node.expressions.length; i++) {
+          call.location = node.places[i];
+          const text = node.expressions[i]!.evaluateText(call);
           const built = takeBuiltSql();
           if (built?.sql === text) call.path = call.path.after(built.mayHoldValues ? BUILT_BY_HAND : BUILT);
           call.path = call.path.after(text);

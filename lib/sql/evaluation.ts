@@ -87,7 +87,8 @@ export class Evaluation<T = unknown> implements Scope {
     if (this.#plain) {
       const value = this.#plain[name];
       if (value === undefined) {
-        if (!this.context.parameterClass) return null;
+        const { parameterClass } = this.context;
+        if (!parameterClass || declares(parameterClass, name)) return null;
         // All that an object inherits is a function, or the object behind `__proto__`.
       } else if (typeof value !== 'function' && (typeof value !== 'object' || !isInheritedName(name))) return value;
     }

@@ -13,6 +13,8 @@ export interface SubstitutionNode {
   readonly kind: 'substitution';
   readonly texts: readonly string[];
   readonly expressions: readonly Expression[];
+  /** Where each expression is written. */
+  readonly places: readonly SourceLocation[];
   readonly location: SourceLocation;
 }
 

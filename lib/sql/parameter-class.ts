@@ -25,7 +25,7 @@ export function handledValueTest(
     const read = [...names].filter((name) => name in parameter || declares(type, name));
     // Several properties would all be bound as the whole value, which no statement means.
     if (read.length > 1) return false;
-    // Under a mere `parameterType`, `{ price }` may hold the value by name.
-    return argument !== undefined || read.every((name) => declares(type, name));
+    // `{ price }` may hold the value by name, unless the class itself has a price.
+    return read.every((name) => declares(type, name)) || (argument !== undefined && !isDescribedBean(type));
   };
 }

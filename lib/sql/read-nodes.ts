@@ -26,12 +26,13 @@ class NodeReader {
     const { texts, tokens } = splitTokens(text, '${');
     if (tokens.length === 0) return { kind: 'text', text, location };
     let from = 0;
-    const expressions = tokens.map((token) => {
+    const places = tokens.map(() => {
       const at = text.indexOf('${', from);
       from = at + 2;
-      return this.#expression(token, locationWithin(text, at, location));
+      return locationWithin(text, at, location);
     });
-    return { kind: 'substitution', texts, expressions, location };
+    const expressions = tokens.map((token, i) => this.#expression(token, places[i]!));
+    return { kind: 'substitution', texts, expressions, places, location };
   }
 
   /** Undefined for an element that does not belong here, which validation has reported. */
