@@ -36,6 +36,13 @@ describe('a key that is not carried out', () => {
     ],
     [`${DS}.xa.properties.a: b`, /xa.properties.a has no effect/],
     [`${DS}.orders.jdbc-url: x`, /own Java code. Its mappers use the main data source/],
+    [`${DS}.hikari.data-source-properties.serverTimeZone: UTC`, /not in Java, which knows only "serverTimezone"/],
+    [`${DS}.read-only: true`, /Move it under spring.datasource.hikari/],
+    [
+      'mybatis.configuration.cache-enabled: false\nmybatis-plus.global-config.banner: off',
+      /Move it under mybatis-plus/,
+    ],
+    ['spring.config.use-legacy-processing: true', /rules of Spring Boot 2.4/],
     ['spring.sql.init.mode: always', /scripts are not run/],
     ['spring.transaction.default-timout: 5', /Did you mean "default-timeout"/],
     ['spring.shardingsphere.rules.a: 1\nspring.shardingsphere.props.b: 2', /ShardingSphere/],
@@ -151,6 +158,17 @@ test.each([
 ])('spring.transaction.default-timeout of %s is %s seconds', (text, seconds) => {
   const { sources, errors } = readSpring({ [APP]: `spring.transaction.default-timeout: ${text}` });
   expect([sources.settings.defaultTransactionTimeout, errors]).toEqual([seconds, []]);
+});
+
+test("YAML's on and off are true and false to a condition, unless they are quoted", () => {
+  const conditions = {
+    a: { property: 'a', havingValue: 'true' },
+    b: { property: 'b' },
+    c: { property: 'c' },
+    d: { property: 'a', havingValue: 'on' },
+  };
+  const { sources } = readSpring({ [APP]: 'a: on\nb: off\nc: "off"' }, { options: { conditions } });
+  expect([...sources.switchedOff]).toEqual(['b']);
 });
 
 describe('a beans file', () => {
@@ -287,6 +305,17 @@ describeOnAll("a Java pool's keys", (database) => {
       const variable = ['mariadb', 'mysql57'].includes(database.server) ? '@@tx_isolation' : '@@transaction_isolation';
       const sql = `select ${database.name === 'mysql' ? variable : "current_setting('transaction_isolation')"}`;
       expect(await session.selectOne('ask', { sql })).toMatch(/^serializable$/i);
+    });
+  }
+
+  if (database.server === 'pgbouncer') {
+    test("a pooler's other clients don't get the pool's modes", async () => {
+      const { factory, session } = await open(
+        'hikari: { read-only: true, auto-commit: false, transaction-isolation: 8 }',
+      );
+      const sql = "select current_setting('transaction_read_only') || ' ' || current_setting('transaction_isolation')";
+      const ask = () => session.selectOne('ask', { sql });
+      expect([await factory.transaction(ask), await ask()]).toEqual(['on serializable', 'off read committed']);
     });
   }
 

@@ -35,6 +35,8 @@ export interface Address {
   readonly ssl: boolean | TlsOptions | undefined;
   /** The `timeZone` option, which wins over the URL's parameters. */
   readonly timeZone: TimeZone | undefined;
+  /** What a Java pool gives each connection, for statements outside a transaction too. */
+  readonly sessionMode?: TransactionMode | undefined;
 }
 
 /** One kind of database. Only `open` and what follows it may load the npm package. */

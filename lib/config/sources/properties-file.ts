@@ -10,6 +10,8 @@ export interface Property {
   readonly name: string;
   readonly value: string;
   readonly location: SourceLocation;
+  /** Spring reads YAML's unquoted `on`, `yes`, `off` and `no` as `true` and `false`. */
+  readonly asBoolean?: string;
 }
 
 /** A `.properties` file's entries in order, parted where Spring Boot starts a new document: at `#---`. */

@@ -12,11 +12,9 @@ import type { Report } from './report';
 import type { OtherDatabase, Target } from './url';
 
 /** What options or a Java pool's properties add to a URL. Each wins over it. */
-export interface Extras extends Partial<Pick<Address, 'user' | 'password' | 'ssl' | 'timeZone'>> {
+export interface Extras extends Partial<Pick<Address, 'user' | 'password' | 'ssl' | 'timeZone' | 'sessionMode'>> {
   readonly pool?: Partial<PoolSettings> | undefined;
   readonly defaults?: TransactionMode | undefined;
-  /** What holds on each connection outside transactions too. */
-  readonly sessionMode?: TransactionMode | undefined;
 }
 
 /** `target` is undefined when it could not be read, which is reported already. */
@@ -41,6 +39,7 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
     parameters,
     ssl: extras.ssl,
     timeZone: extras.timeZone,
+    sessionMode: extras.sessionMode,
   });
   parameters.reportUnread();
   if (extras.pool?.pipeline && target.dialect === 'sqlite')
@@ -56,15 +55,14 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
 
 /** The pool stays in a closure, where `util.inspect` does not look. */
 export function pooled(
-  { name, driver, dialect, sessionSql }: Product,
+  { name, driver, dialect }: Product,
   connector: Connector,
   extras: Extras,
   setup: readonly string[] = [],
 ): DataSource {
   const sessionSetup = [...setup, ...(extras.pool?.initialSql ?? [])];
   const terms = { driver, dialect: connector.dialect ?? dialect };
-  const initialSql = [...(extras.pool?.initialSql ?? []), ...sessionSql(extras.sessionMode ?? {})];
-  const settings = { ...DEFAULT_POOL, ...extras.pool, initialSql };
+  const settings = { ...DEFAULT_POOL, ...extras.pool };
   const pool = new Pool(connector, terms, settings);
   return {
     productName: name,

@@ -3,6 +3,7 @@ import { didYouMean } from '../../support/suggest';
 import type { DataSource } from '../connection';
 import { UNPOOLED } from '../pool/settings';
 import { assemble } from './assemble';
+import { reportMisspelt } from './data-parameters';
 import type { Parameter } from './hosts';
 import { reportEncrypted, reportJavaCode, withoutDruidFilters } from './java-code';
 import { readMyBatisPool, readOtherPool } from './java-pools';
@@ -50,6 +51,7 @@ export function createJavaDataSource(declared: JavaDataSource, problems: Problem
   const own = [...timeouts(properties, target), ...credentials(properties)];
   const forDriver = withoutDruidFilters(properties.forDriver, report);
   reportJavaCode(properties);
+  reportMisspelt([...target.parameters, ...forDriver], target, report);
   for (const { name, message, report: at } of properties.unread()) {
     // MyBatis refuses them too. And a demand for TLS must not be dropped.
     if (isMyBatis || /^(?:use|require)?ssl/i.test(name)) {

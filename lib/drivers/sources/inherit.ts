@@ -1,5 +1,7 @@
 import { Problems } from '../../errors';
+import type { TransactionMode } from '../connection';
 import type { PoolSettings } from '../pool/settings';
+import { groupOf, reportMisspelt } from './data-parameters';
 import type { Parameter } from './hosts';
 import { readMyBatisPool, readOtherPool } from './java-pools';
 import type { JavaDataSource } from './from-java';
@@ -8,21 +10,6 @@ import { readSession, type JavaSession } from './java-session';
 import { areAlike } from './products';
 import { Report } from './report';
 import { readUrl, type Target } from './url';
-
-/** The parameters that change what a statement stores or gives. Those of one group stand or fall together. */
-const GROUPS = [
-  'serverTimezone connectionTimeZone timezone preserveInstants forceConnectionTimeZoneToSession',
-  'allowMultiQueries multipleStatements',
-  'zeroDateTimeBehavior',
-  'tinyInt1isBit',
-  'useAffectedRows',
-  'jdbcCompliantTruncation',
-  'sessionVariables',
-  'stringtype',
-  'currentSchema search_path',
-  'readOnly readOnlyMode',
-  'transactionIsolation',
-].map((names) => names.toLowerCase().split(' '));
 
 /** What a data source keeps of the Java one whose place it takes. */
 export interface Inheritance extends Pick<JavaSession, 'defaults' | 'sessionMode'> {
@@ -39,7 +26,6 @@ export function inheritance(target: Target, declared: JavaDataSource, report: Re
   const java = readUrl(url, quiet);
   if (!java || 'productName' in java || java.dialect === 'sqlite' || !areAlike(java.dialect, target.dialect)) return;
 
-  const groupOf = ([name]: Parameter): string[] | undefined => GROUPS.find((each) => each.includes(name.toLowerCase()));
   const own = new Set(target.parameters.map(groupOf));
   const session = readSession(properties, java);
   const parameters = [...java.parameters, ...properties.forDriver, ...session.parameters].filter(
@@ -50,10 +36,15 @@ export function inheritance(target: Target, declared: JavaDataSource, report: Re
       `The config file's ${name} has a \${…} whose property is not set. Set it, or name ${name} in the URL.`,
     );
   }
+  const unlessNamed = ({ isolation, readOnly }: TransactionMode): TransactionMode => ({
+    isolation: own.has(groupOf(['transactionIsolation', ''])) ? undefined : isolation,
+    readOnly: own.has(groupOf(['readOnly', ''])) ? undefined : readOnly,
+  });
+  reportMisspelt(parameters, java, report.at(declared.location));
   return {
     parameters,
-    defaults: session.defaults,
-    sessionMode: session.sessionMode,
+    defaults: session.defaults && unlessNamed(session.defaults),
+    sessionMode: unlessNamed(session.sessionMode),
     pool: { ...readMyBatisPool(properties), ...readOtherPool(properties, /druid/i.test(declared.type)) },
   };
 }

@@ -30,7 +30,7 @@ export function readSession(properties: JavaProperties, { dialect, parameters }:
   const catalog = properties.text('catalog', 'defaultCatalog') || undefined;
   const named = properties.text('schema', 'defaultSchema');
   // Spring Boot 2 lists its start-up scripts under the same name.
-  const schema = named && !/\.sql$/i.test(named) ? named : undefined;
+  const schema = named && !/\.sql$|^(?:classpath\*?|file):/i.test(named) ? named : undefined;
   const modes = (readOnly: boolean, always: boolean): Pick<JavaSession, 'defaults' | 'sessionMode'> => ({
     defaults: isolation || readOnly ? { isolation, readOnly } : undefined,
     sessionMode: { isolation, readOnly: readOnly && always },

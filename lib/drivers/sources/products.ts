@@ -1,4 +1,4 @@
-import type { Dialect, TransactionMode } from '../connection';
+import type { Dialect } from '../connection';
 import type { Driver } from '../driver';
 import { mariadbDialect, mariadbDriver, mysqlDialect, mysqlDriver } from '../mysql';
 import { postgresqlDialect, postgresqlDriver } from '../postgresql';
@@ -9,33 +9,13 @@ export interface Product {
   readonly name: string;
   readonly driver: Driver;
   readonly dialect: Dialect;
-  /** The statements that give a connection this mode for good, outside transactions too. */
-  readonly sessionSql: (mode: TransactionMode) => string[];
 }
 
-const sessionSqlOf =
-  (start: string): Product['sessionSql'] =>
-  ({ isolation, readOnly }) => [
-    ...(isolation ? [`${start} isolation level ${isolation.replace('_', ' ').toLowerCase()}`] : []),
-    ...(readOnly ? [`${start} read only`] : []),
-  ];
-
-const SESSION_SQL = {
-  postgresql: sessionSqlOf('set session characteristics as transaction'),
-  mysql: sessionSqlOf('set session transaction'),
-  sqlite: ({ readOnly }: TransactionMode) => (readOnly ? ['pragma query_only = on'] : []),
-};
-
 export const PRODUCTS: Readonly<Record<Dialect['name'], Product>> = {
-  postgresql: {
-    name: 'PostgreSQL',
-    driver: postgresqlDriver,
-    dialect: postgresqlDialect,
-    sessionSql: SESSION_SQL.postgresql,
-  },
-  mysql: { name: 'MySQL', driver: mysqlDriver, dialect: mysqlDialect, sessionSql: SESSION_SQL.mysql },
-  mariadb: { name: 'MariaDB', driver: mariadbDriver, dialect: mariadbDialect, sessionSql: SESSION_SQL.mysql },
-  sqlite: { name: 'SQLite', driver: sqliteDriver, dialect: sqliteDialect, sessionSql: SESSION_SQL.sqlite },
+  postgresql: { name: 'PostgreSQL', driver: postgresqlDriver, dialect: postgresqlDialect },
+  mysql: { name: 'MySQL', driver: mysqlDriver, dialect: mysqlDialect },
+  mariadb: { name: 'MariaDB', driver: mariadbDriver, dialect: mariadbDialect },
+  sqlite: { name: 'SQLite', driver: sqliteDriver, dialect: sqliteDialect },
 };
 
 /** MySQL and MariaDB take each other's URLs and connections. */

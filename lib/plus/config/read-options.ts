@@ -90,7 +90,7 @@ export function readPlusOptions(
     const message =
       'mybatis-plus.global-config.sequence is the node of the Java processes that read this file too. Ids can collide ' +
       'once one of those makes over 250 in a millisecond. Give this process its own node in the plus.sequence option.';
-    problems.warn('shared-node', message, properties.find(({ name }) => /^sequence\./i.test(name))?.location);
+    problems.warn('shared-node', message, properties.find(({ name }) => /worker/i.test(name))?.location);
   }
   return plus;
 }

@@ -1,3 +1,5 @@
+import { SETTING_NAMES } from '../../../settings/read-settings';
+import type { Settings } from '../../../settings/settings';
 import { encryptionOf } from '../../../support/encrypted-values';
 import { didYouMean } from '../../../support/suggest';
 import type { Load } from '../load';
@@ -46,8 +48,10 @@ export function readBootConfig(path: string, load: Load): void {
   const properties = readBootFiles(path, load);
   const hasPlus = properties.under('mybatis-plus').length > 0;
   if (hasPlus) load.settings.set('mapUnderscoreToCamelCase', true);
+  const before = { ...load.settings.settings };
   readStarter('mybatis', properties, load);
   if (hasPlus) readStarter('mybatis-plus', properties, load);
+  if (hasPlus) reportOtherStarter(before, properties, load);
   if (hasPlus) load.sources.plusProperties = globalConfig(properties, load);
   if (hasPlus && properties.list('mybatis-plus.mapper-locations').length === 0) {
     load.mappers.addMatches(load.classpath.findAll('classpath*:mapper/**/*.xml'));
@@ -58,10 +62,22 @@ export function readBootConfig(path: string, load: Load): void {
   reportOtherSections(properties, load);
 }
 
+/** In Java, MyBatis-Plus's starter takes the place of MyBatis's, whose keys then do nothing. */
+function reportOtherStarter(before: Settings, properties: SpringProperties, { settings, problems }: Load): void {
+  for (const { name: key, location } of properties.under('mybatis.configuration')) {
+    const name = spelledBy(key, SETTING_NAMES);
+    if (!name || name === 'logImpl' || settings.settings[name] === before[name]) continue;
+    if (properties.written(`mybatis-plus.configuration.${key}`)) continue;
+    const message = `mybatis.configuration.${key} has an effect here, but none under MyBatis-Plus's starter. Move it under mybatis-plus, or take it out.`;
+    problems.warn('doubtful-property', message, location);
+  }
+}
+
 function globalConfig(properties: SpringProperties, load: Load): Property[] {
   // A random node may be another process's. Without one, each process claims a node that is free.
   const isRandomNode = (name: string): boolean =>
-    /^sequence[.-]/i.test(name) && !!properties.written(`${GLOBAL_CONFIG}.${name}`)?.value.startsWith('${random.');
+    /(worker|datacenter)-?id$/i.test(name) &&
+    !!properties.written(`${GLOBAL_CONFIG}.${name}`)?.value.startsWith('${random.');
   return filledUnder(GLOBAL_CONFIG, properties, load)
     .filter(({ name }) => !isRandomNode(name))
     .map((entry) => ({ ...entry, name: entry.name.replace(/^(db-?config|sequence)-/, '$1.') }));
@@ -133,7 +149,7 @@ function readPageHelper(properties: SpringProperties, load: Load): void {
   if (!entries[0] || sources.plugins.some(({ name }) => name === PAGE_HELPER)) return;
   sources.plugins.push({
     name: PAGE_HELPER,
-    properties: new Map(entries.map(({ name, value }) => [camelCase(name), value.trim()])),
+    properties: new Map(entries.map(({ name, value, asBoolean }) => [camelCase(name), asBoolean ?? value.trim()])),
     location: entries[0].location,
   });
 }

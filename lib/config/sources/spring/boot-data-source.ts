@@ -70,12 +70,16 @@ class DataSourceKeys {
     const isShared = (entry: PoolEntry): boolean =>
       (isMain || !ADDRESS.includes(entry.name)) && !(isDynamic && changesBehaviour(entry));
     const own = [...(isDynamic ? [`${DYNAMIC}.${pool}`] : []), ...(prefix ? [prefix, `${prefix}.${pool}`] : [])];
-    const entries = winnersOf([
+    const winners = winnersOf([
       ...[ROOT, `${ROOT}.${pool}`].map((each) => this.#entries(each).filter(isShared)),
       ...own.map((each) => this.#entries(each)),
     ]);
-    const url = entries.findLast(({ name }) => name === 'url');
+    const url = winners.findLast(({ name }) => name === 'url');
     if (!url) return undefined;
+    // To Spring Boot, this key is no pool's, so it does not win over the URL as the pool's does.
+    const loses = (entry: PoolEntry): boolean =>
+      entry.key === `${ROOT}.schema` && /currentSchema=/i.test(this.#properties.filled(url).value);
+    const entries = winners.filter((entry) => !loses(entry));
     return {
       type,
       properties: new Map(entries.map((entry) => [entry.name, this.#properties.filled(entry).value])),
@@ -92,6 +96,7 @@ class DataSourceKeys {
       reportDynamicKeys(this.#properties, this.#load);
       this.#reportDynamicSources(members, hasMain);
     }
+    if (!family && hasMain) this.#reportBesideUrl();
     for (const prefix of [ROOT, ...members]) {
       const { pool } = this.#poolOf(prefix === ROOT ? undefined : prefix);
       for (const section of [prefix, `${prefix}.${pool}`, ...(this.#isDynamic ? [`${DYNAMIC}.${pool}`] : [])]) {
@@ -106,6 +111,17 @@ class DataSourceKeys {
         if (entry && !(isTaken && entry.key.startsWith(`${DYNAMIC}.${other}`)))
           this.#ignored(entry, `The pool is taken to be ${pool}, and the key "type" can name another.`);
       }
+    }
+  }
+
+  /** Spring Boot hands a pool only the keys of its own section. Java code that binds them all is usual with Druid. */
+  #reportBesideUrl(): void {
+    const { pool } = this.#poolOf(undefined);
+    if (pool === 'druid' || this.#properties.written(`${ROOT}.jdbc-url`)) return;
+    for (const entry of this.#entries(ROOT).filter(changesBehaviour)) {
+      if (/^druid\.|\.sql$|^classpath/.test(entry.value)) continue;
+      const message = `${entry.key} has an effect here, but Spring Boot passes it over. Move it under ${ROOT}.${pool}, or take it out.`;
+      this.#load.problems.warn('doubtful-property', message, entry.location);
     }
   }
 
@@ -181,14 +197,14 @@ class DataSourceKeys {
   #poolOf(prefix: string | undefined): { pool: string; type: string } {
     const properties = this.#properties;
     const type = [prefix ?? ROOT, ROOT].map((each) => properties.get(`${each}.type`)?.value.trim()).find(Boolean);
-    const usedIn = (parent: string): string | undefined =>
-      POOL_NAMES.find((name) => properties.under(`${parent}.${name}`).length > 0);
-    const parents = [...(prefix ? [prefix] : []), ...(this.#isDynamic && prefix ? [DYNAMIC] : []), ROOT];
+    const usedIn = (...parents: string[]): string | undefined =>
+      POOL_NAMES.find((name) => parents.some((parent) => properties.under(`${parent}.${name}`).length > 0));
+    const used = (prefix && usedIn(prefix, ...(this.#isDynamic ? [DYNAMIC] : []))) ?? usedIn(ROOT);
     const isNamed = (name: string): boolean => type?.toLowerCase().includes(name) ?? false;
     // dynamic-datasource does not read the type that Spring's own data source has.
     const hasOwnType = !this.#isDynamic || !prefix || properties.get(`${prefix}.type`) !== undefined;
     const named = POOL_NAMES.find(isNamed);
-    const pool = (hasOwnType ? named : undefined) ?? parents.map(usedIn).find(Boolean) ?? named ?? 'hikari';
+    const pool = (hasOwnType ? named : undefined) ?? used ?? named ?? 'hikari';
     return { pool, type: (hasOwnType && type) || POOLS.get(pool)! };
   }
 

@@ -2,7 +2,7 @@ import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { Problems } from '../../../errors';
 import { isClasspathLocation } from '../classpath';
 import type { Load } from '../load';
-import { findFolders, resolvePath } from '../paths';
+import { findFolders, isFolder, resolvePath } from '../paths';
 import type { Property } from '../properties-file';
 import { ConfigData, type LocationGroup } from './config-data';
 import { ConfigLocations, filesNamed, type ConfigLocation } from './config-locations';
@@ -32,7 +32,8 @@ export function readBootFiles(path: string, load: Load): SpringProperties {
     locations.atTop(each),
     locations.inFolders([join(home, 'config')], each),
   ];
-  const outside = locations.inFolders([resolve(), resolve('config'), ...findFolders(resolve('config/*'))], names);
+  const mounted = isFolder(resolve('config')) ? findFolders(resolve('config/*')) : [];
+  const outside = locations.inFolders([resolve(), resolve('config'), ...mounted], names);
   const readsOutside = !load.options.ignoresWorkingFolder && standsForWorkingFolder(path, home);
   const isUsual = filesNamed(dirname(path), basename(path, extname(path))).includes(path);
   const usual = [isUsual ? packaged(names) : [locations.exactly(path), ...packaged(names).map(profilesOnly)]];

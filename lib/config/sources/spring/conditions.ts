@@ -41,9 +41,11 @@ function holds(condition: Condition, { properties, profiles }: SpringEnvironment
   const matches = (value: string): boolean => matchesProfiles({ name: 'profile', value, location: OPTION }, profiles);
   if (profile !== undefined && ![profile].flat().some(matches)) return false;
   if (property === undefined) return true;
-  const value = properties.get(property)?.value.trim().toLowerCase();
+  const found = properties.get(property);
+  const value = found?.value.trim().toLowerCase();
   if (value === undefined) return matchIfMissing;
   // Spring would not start. To take it for "off" could drop a tenant filter.
   if (value.includes('${')) return true;
-  return havingValue ? value === havingValue.toLowerCase() : value !== 'false';
+  const forms = [value, found?.asBoolean];
+  return havingValue ? forms.includes(havingValue.toLowerCase()) : !forms.includes('false');
 }

@@ -160,7 +160,10 @@ export class ConfigData {
       const key = `spring.cloud.${scheme === 'configserver' ? 'config' : scheme}`;
       const isOff = [`${key}.enabled`, `${key}.config.enabled`].some((each) => this.properties.flag(each) === false);
       const message = `The ${scheme}: import is not read. Give what it holds in the properties option.`;
-      if (!isOff) this.#reports.push(() => problems.warn('remote-url', message, location));
+      const report = (): void => {
+        if (!problems.warnings.some((each) => each.message === message)) problems.warn('remote-url', message, location);
+      };
+      if (!isOff) this.#reports.push(report);
       return undefined;
     }
     const found = this.locations.named(target, base, this.names);

@@ -1,5 +1,5 @@
 import { dirname, extname, join, relative, resolve, sep } from 'node:path';
-import { ConfigurationError } from '../../../errors';
+import { ConfigurationError, Problems } from '../../../errors';
 import { LIMITS } from '../../../support/limits';
 import { childElements, decodeText, peekRootName, readBytes, readXmlFile, SourceText } from '../../../xml';
 import { isClasspathLocation } from '../classpath';
@@ -147,7 +147,7 @@ export function filesNamed(folder: string, name: string): string[] {
 
 /** An `application.xml` is more often a file of beans than one of properties. */
 function isPropertySource(path: string): boolean {
-  return isFile(path) && (!path.endsWith('.xml') || peekRootName(path) === 'properties');
+  return isFile(path) && (!path.endsWith('.xml') || new Problems().attempt(() => peekRootName(path)) === 'properties');
 }
 
 const isYaml = (extension: string): boolean => extension === '.yml' || extension === '.yaml';

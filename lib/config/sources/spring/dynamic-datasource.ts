@@ -13,10 +13,11 @@ const WITHOUT_MEANING = ['lazy', 'grace-destroy', 'p6spy', 'public-key', 'seata-
 
 /** Whether Spring would start the Java library dynamic-datasource. */
 export function isDynamicOn(properties: SpringProperties): boolean {
-  const enabled = properties.get(`${DYNAMIC}.enabled`)?.value.trim() ?? 'true';
+  const enabled = properties.get(`${DYNAMIC}.enabled`);
+  const value = enabled?.asBoolean ?? enabled?.value.trim() ?? 'true';
   const excluded = properties.list('spring.autoconfigure.exclude');
   // With a placeholder that has no value Spring would not start, and the load warns of it.
-  const isOn = /^true$/i.test(enabled) || enabled.includes('${');
+  const isOn = /^true$/i.test(value) || value.includes('${');
   return isOn && !excluded.some(({ value }) => value.endsWith('.DynamicDataSourceAutoConfiguration'));
 }
 
@@ -33,8 +34,10 @@ export function reportDynamicKeys(properties: SpringProperties, { problems }: Lo
     if (!spelledBy(first, known) && !reported.has(first)) warn(first, didYouMean(first, known));
     reported.add(first);
     if (key === 'enabled' && value().includes('${')) warn(entry.name, ' Its placeholder has no value.');
-    if (key === 'seata' && value() === 'true') warn(entry.name, ' Transactions are local, and take no global locks.');
-    if (key === 'aop.enabled' && value() === 'false') warn(entry.name, ' @DataSource always chooses.');
+    if (key === 'seata' && properties.flag(`${DYNAMIC}.seata`))
+      warn(entry.name, ' Transactions are local, and take no global locks.');
+    if (key === 'aop.enabled' && properties.flag(`${DYNAMIC}.aop.enabled`) === false)
+      warn(entry.name, ' @DataSource always chooses.');
     if (key === 'strategy' && !/\.(LoadBalance|Random)DynamicDataSourceStrategy$/.test(value())) {
       warn(entry.name, ' The members of a group take turns.');
     }

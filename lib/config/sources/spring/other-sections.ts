@@ -50,7 +50,12 @@ export function reportOtherSections(properties: SpringProperties, load: Load): v
     properties.under(prefix, { environment: prefix.startsWith('spring.') });
   const isImportWarned = load.problems.warnings.some(({ rule }) => rule === 'remote-url');
   for (const [prefix, effect] of Object.entries(SECTIONS)) {
-    if (effect !== SERVER || !isImportWarned) report(prefix, effect, keysOf(prefix)[0]);
+    if (effect !== SERVER || !isImportWarned)
+      report(
+        prefix,
+        effect,
+        keysOf(prefix).find(({ name }) => !relaxed(name).startsWith('importcheck')),
+      );
   }
 
   const roots = new Set(properties.names().flatMap((name) => /^mybatis[^.[]*(?=\.)/i.exec(name)?.[0] ?? []));
@@ -66,6 +71,11 @@ export function reportOtherSections(properties: SpringProperties, load: Load): v
     SHARDING,
     sharded.find((each) => each?.value.includes('shardingsphere')),
   );
+  if (properties.flag('spring.config.use-legacy-processing')) {
+    const message =
+      'spring.config.use-legacy-processing has no effect: the files are read by the rules of Spring Boot 2.4 and later.';
+    load.problems.warn('ignored-property', message, properties.get('spring.config.use-legacy-processing')!.location);
+  }
   reportScripts(properties, load);
   reportOwnEncryption(properties, load);
 }

@@ -6,6 +6,7 @@ import { decodeText, readBytes, SourceText } from '../../../xml';
 import type { Property } from '../properties-file';
 
 const MALFORMED = 'malformed-yaml';
+const BOOLEAN_WORD = /^(?:(on|On|ON|yes|Yes|YES)|off|Off|OFF|no|No|NO)$/;
 const KEY_THEN_ODD_SPACE = new RegExp(String.raw`^[ -]*[\w.[\]][\w.[\]-]*:${ODD_SPACE.source}`, 'gm');
 
 /** Each document's values under dotted keys, as Spring flattens them. A value is its text: `007` stays `007`. */
@@ -97,7 +98,10 @@ class Flattener {
       return node.items.forEach((item, i) => this.#add(`${name}[${i}]`, item, offsetOf(item) ?? offset, depth + 1));
     }
     const isText = yaml().isScalar(node) && !(node.type === 'PLAIN' && /^(~|null|Null|NULL)$/.test(node.source ?? ''));
-    this.#properties.push({ name, value: (isText && node.source) || '', location: this.#source.locate(offset) });
+    const value = (isText && node.source) || '';
+    const word = isText && node.type === 'PLAIN' ? BOOLEAN_WORD.exec(value) : null;
+    const location = this.#source.locate(offset);
+    this.#properties.push({ name, value, location, ...(word && { asBoolean: String(word[1] !== undefined) }) });
   }
 
   #addEntries(prefix: string, map: YAMLMap, depth: number): void {

@@ -39,6 +39,9 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
   if (parameters.boolean('allowLoadLocalInfile', 'allowLocalInfile')) {
     parameters.warn('LOAD DATA LOCAL is not supported, so allowing it has no effect.');
   }
+  if (/(?:^|,)(?!maxPerformance|fullDebug|$)/.test(parameters.text('useConfigs') ?? '')) {
+    parameters.warn('useConfigs has no effect. Put the parameters that it stands for in the URL.');
+  }
   if (parameters.text('socketFactory', 'socksProxyHost', 'credentialType') !== undefined) {
     parameters.error(
       "socketFactory, socksProxyHost and credentialType can't be used here. Pass a mysql2 pool instead.",
@@ -57,7 +60,8 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
   // Java's drivers turn truncation into an error.
   const strict = parameters.boolean('jdbcCompliantTruncation') ?? flavour !== 'mysql2';
   const zeroDates = parameters.choice('zeroDateTimeBehavior', ['EXCEPTION', 'CONVERT_TO_NULL', 'ROUND']);
-  const isolation = parameters.choice('transactionIsolation', ISOLATIONS);
+  const urlIsolation = parameters.choice('transactionIsolation', ISOLATIONS);
+  const isolation = address.sessionMode?.isolation ?? urlIsolation;
   const failsOverReadOnly = parameters.boolean('failOverReadOnly') ?? flavour === 'mysql';
   const retrySeconds = parameters.integer('secondsBeforeRetrySource', 'secondsBeforeRetryMaster') ?? 30;
   const timer = (name: string): number | undefined => {
@@ -76,8 +80,9 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
       creates && `use ${creates}`,
       `set ${[namesOf(parameters), ...(sessionZone ? [`time_zone = '${sessionZone}'`] : []), ...variables, 'autocommit = 1'].join(', ')}`,
       strict && "set sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_TRANS_TABLES')",
-      isolation && `set session transaction isolation level ${isolation.replace('-', ' ')}`,
+      isolation && `set session transaction isolation level ${isolation.replace(/[-_]/, ' ')}`,
       parameters.text('initSql'),
+      address.sessionMode?.readOnly && 'set session transaction read only',
     ].filter((sql): sql is string => Boolean(sql)),
     readOnlyFailover: failsOverReadOnly ? 1000 * retrySeconds || Infinity : undefined,
     sqlMode: variables.findLast((variable) => /^[@\w. ]*sql_mode\s*=(?!\s*replace)/i.test(variable)) ?? '',

@@ -10,7 +10,7 @@ export const WITHOUT_MEANING = `allowMasterDownConnections allowSourceDownConnec
   nullDatabaseMeansCurrent nullNamePatternMatchesAll permitMysqlScheme pinGlobalTxToPhysicalConnection
   prepStmtCacheSize prepStmtCacheSqlLimit profileSQL queriesBeforeRetryMaster queriesBeforeRetrySource remarks
   retriesAllDown rewriteBatchedStatements slowQueryThresholdMillis supportBigNumbers tcpNoDelay tcpRcvBuf tcpSndBuf
-  transformedBitIsBoolean useBulkStmts useBulkStmtsForInserts useCompression useConfigs useCursorFetch
+  transformedBitIsBoolean useBulkStmts useBulkStmtsForInserts useCompression useCursorFetch
   useInformationSchema useJDBCCompliantTimezoneShift useLegacyDatetimeCode useLocalSessionState
   useLocalTransactionState useMysqlMetadata useOldUTF8Behavior usePipelineAuth useReadAheadInput useTimezone
   useUnbufferedInput useUnicode useUsageAdvisor`.split(/\s+/);

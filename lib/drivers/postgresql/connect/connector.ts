@@ -1,4 +1,5 @@
 import { ConnectionError } from '../../../errors';
+import type { TransactionMode } from '../../connection';
 import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
 import { PostgresqlConnection } from '../connection';
@@ -15,17 +16,31 @@ export function createConnector(address: Address): Connector {
   const credentials = { user: address.user, password: address.password };
   const catalog = new Catalog(behaviour);
 
-  async function connect(endpoint: Endpoint, login: Settings): Promise<PhysicalConnection> {
+  const sessionSql = sessionSqlOf(address.sessionMode);
+  const isReadOnly = address.sessionMode?.readOnly === true;
+
+  async function connect(endpoint: Endpoint, login: Settings, setup = sessionSql): Promise<PhysicalConnection> {
     const client = await openClient(endpoint, credentials, login);
     const tenure = { own: { socketTimeout }, cancelTimeout, leave: () => endClient(client) };
-    return new PostgresqlConnection(client, catalog, new ServerSession(client, behaviour, false), tenure);
+    const session = new ServerSession(client, behaviour, false);
+    const physical = new PostgresqlConnection(client, catalog, session, tenure);
+    if (setup.length === 0) return physical;
+    try {
+      // The first query shows whether a pooler is in between, whose other clients would get the mode too.
+      await physical.run({ sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT' });
+      for (const sql of session.isPooled ? [] : setup) await physical.command(sql);
+    } catch (error) {
+      await physical.close();
+      throw error;
+    }
+    return physical;
   }
 
   async function openAt(endpoint: Endpoint, role: ServerRole): Promise<PhysicalConnection> {
     if (role === 'any') return connect(endpoint, settings);
     // A session that the URL makes read-only would pass for a standby's, so the role is asked on another.
     const { default_transaction_read_only: isForced, ...startup } = settings.startup;
-    const physical = await connect(endpoint, { ...settings, startup });
+    const physical = await connect(endpoint, { ...settings, startup }, isReadOnly ? [] : sessionSql);
     try {
       if (!(await rolesOf(physical)).includes(role)) {
         throw new ConnectionError(`The server at ${endpoint.host}:${endpoint.port} is not ${role}, as the URL asks.`);
@@ -34,7 +49,7 @@ export function createConnector(address: Address): Connector {
       await physical.close();
       throw error;
     }
-    return isForced ? physical.close().then(() => connect(endpoint, settings)) : physical;
+    return isForced || isReadOnly ? physical.close().then(() => connect(endpoint, settings)) : physical;
   }
 
   return {
@@ -56,6 +71,11 @@ export function createConnector(address: Address): Connector {
       throw failure;
     },
   };
+}
+
+function sessionSqlOf({ isolation, readOnly }: TransactionMode = {}): string[] {
+  const modes = [isolation && `isolation level ${isolation.replace('_', ' ')}`, readOnly && 'read only'];
+  return modes.flatMap((mode) => (mode ? [`set session characteristics as transaction ${mode}`] : []));
 }
 
 async function rolesOf(physical: PhysicalConnection): Promise<ServerRole[]> {
