@@ -32,7 +32,7 @@ function clamp(value: number, bits: bigint): bigint {
 }
 
 function parseWhole(text: Maybe<string>, bits: number): bigint {
-  const value = /^[+-]?\d+$/.test(text ?? '') ? BigInt(text!) : undefined;
+  const value = /^[+-]?\d{1,1000}$/.test(text ?? '') ? BigInt(text!) : undefined;
   if (value !== undefined && BigInt.asIntN(bits, value) === value) return value;
   throw new RangeError(`The text is not a whole number of ${bits} bits.`);
 }

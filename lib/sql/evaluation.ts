@@ -11,7 +11,7 @@ import type { DecisionPath } from './decision-path';
 import type { DeclaredTypes } from './declared-types';
 import type { SqlEnvironment } from './sql-environment';
 import { NamedArguments } from './named-arguments';
-import { checkParameterCount } from './parameter-limit';
+import { BYTES_PER_VALUE, checkParameterCount } from './parameter-limit';
 import type { ParameterMapping } from './parameter-mapping';
 import type { PathTypes } from './path-types';
 import { readStep, type PathStep } from './property-path';
@@ -159,7 +159,11 @@ export class Evaluation<T = unknown> implements Scope {
 
   /** Hears of values that the call is now sure to bind. */
   expectParameters(count: number): void {
-    checkParameterCount((this.#fewestParameters += count), this.context.environment.maxParameters);
+    checkParameterCount(
+      (this.#fewestParameters += count),
+      this.context.environment.maxParameters,
+      BYTES_PER_VALUE.inLoop,
+    );
   }
 
   fillSlot(value: unknown, type: JavaType | undefined): void {

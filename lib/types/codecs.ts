@@ -37,6 +37,8 @@ export interface Codec {
   readonly writesNull?: boolean | undefined;
   /** What each of an enum's constants is stored as, in their order. */
   readonly codes?: readonly (string | number | boolean)[] | undefined;
+  /** It stores JSON text. */
+  readonly holdsJson?: true;
   /** The application's own code decides what is stored. */
   readonly isCustom?: true;
   /** Takes a value that is not null, unless it `writesNull`. */
@@ -107,8 +109,11 @@ export function userCodec(
       if (!handler.fromDatabase) return natural;
       const about = new HandlerContext(type, column.jdbcType, registry, context);
       const what = ` on column "${column.label}"`;
-      const read = (cell: unknown): unknown =>
-        guarded(() => handler.fromDatabase?.(natural && cell !== null ? natural(cell) : cell, about), what);
+      // A TINYINT(1) passes for a boolean, but may hold an enum's other codes.
+      const mayHoldCodes = column.kind === 'boolean' && type?.kind === 'enum';
+      const isCode = (cell: unknown): boolean => mayHoldCodes && typeof cell === 'number' && cell !== 0 && cell !== 1;
+      const given = (cell: unknown): unknown => (natural && cell !== null && !isCode(cell) ? natural(cell) : cell);
+      const read = (cell: unknown): unknown => guarded(() => handler.fromDatabase?.(given(cell), about), what);
       return Object.assign(read, { readsNull: handler.readsNull });
     },
     isCustom: true,

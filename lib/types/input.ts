@@ -116,5 +116,5 @@ const TRUTH = new Map<unknown, boolean>([
 
 function booleanInput(value: unknown): boolean | undefined {
   if (typeof value === 'string') return TRUTH.get(value.trim());
-  return typeof value === 'bigint' || Number.isInteger(value) ? Number(value) !== 0 : undefined;
+  return typeof value === 'bigint' || Number.isSafeInteger(value) ? Number(value) !== 0 : undefined;
 }

@@ -11,6 +11,6 @@ export function asLong(value: bigint, bigIntegers: BigIntegers): number | bigint
 /** Undefined for anything else, and for a number that may have been rounded. */
 export function exactInteger(value: unknown): bigint | undefined {
   if (typeof value === 'bigint') return value;
-  const isExact = typeof value === 'string' ? /^-?\d+$/.test(value) : Number.isSafeInteger(value);
+  const isExact = typeof value === 'string' ? /^-?\d{1,1000}$/.test(value) : Number.isSafeInteger(value);
   return isExact ? BigInt(value as string | number) : undefined;
 }

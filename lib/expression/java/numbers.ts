@@ -1,3 +1,4 @@
+import { MAX_DECIMAL_LENGTH } from '../../types/decimal-text';
 import { Fault } from '../fault';
 import { Char, Float, WholeDouble, WideInteger } from './boxes';
 import { Decimal } from './decimal';
@@ -56,7 +57,7 @@ export function toLong(value: unknown): bigint {
 }
 
 export function parseLong(text: string): bigint {
-  if (!/^[+-]?\d+$/.test(text)) throw notANumber(text, 'a whole number');
+  if (text.length > MAX_DECIMAL_LENGTH || !/^[+-]?\d+$/.test(text)) throw notANumber(text, 'a whole number');
   return BigInt(text);
 }
 

@@ -23,6 +23,7 @@ export function jsonCodec(type: JavaType | undefined, registry: TypeRegistry, wr
         }
       };
     },
+    holdsJson: true,
     write(value, jdbcType, context) {
       return {
         type: jdbcType === 'OTHER' ? 'other' : 'string',

@@ -1,5 +1,5 @@
 import { UnsafeSubstitutionError } from '../../errors';
-import { isKeyList, isOperand, NAME, PART, PLAIN_FUNCTIONS, STRING } from './column-terms';
+import { isKeyList, isOperand, NAME, PART, PLAIN_FUNCTIONS, STRING, UNIT } from './column-terms';
 
 // What a wrapper takes as a column without `rawSql`. Such text often comes from a request.
 
@@ -11,7 +11,7 @@ const MAX_LENGTH = 10_000;
 
 /** One token of a select list. No comment, placeholder, variable, escape or second statement is made of these. */
 const TOKEN = new RegExp(
-  String.raw`\s*(?:(?<word>${PART}(?:\.${PART})*(?:\.\*)?)(?<call>\s*\()?|\d+(?:\.\d+)?(?![\p{L}_.])|${STRING}|->>?|\|\||[<>!]=|<>|-(?!-)|\/(?!\*)|\*(?!\/)|[+%<>=,()])\s*`,
+  String.raw`\s*(?:(?<extract>extract\s*\(\s*(?:${UNIT})\s+from\s)|(?<word>${PART}(?:\.${PART})*(?:\.\*)?)(?<call>\s*\()?|\d+(?:\.\d+)?(?![\p{L}_.])|${STRING}|->>?|\|\||[<>!]=|<>|-(?!-)|\/(?!\*)|\*(?!\/)|[+%<>=,()])\s*`,
   'iuy',
 );
 /** With these, a select list could reach beyond the rows of its own table. */
@@ -48,10 +48,10 @@ function isSelectList(text: string): boolean {
   for (TOKEN.lastIndex = 0; TOKEN.lastIndex < text.length;) {
     const token = TOKEN.exec(text);
     if (!token) return false;
-    const { word, call } = token.groups!;
+    const { word, call, extract } = token.groups!;
     if (word !== undefined && (call ? !MAY_CALL.has(word.toLowerCase()) : LEAVES_THE_ROW.test(word))) return false;
     const sign = token[0].trim();
-    depth += call || sign === '(' ? 1 : sign === ')' ? -1 : 0;
+    depth += call || extract || sign === '(' ? 1 : sign === ')' ? -1 : 0;
     if (depth < 0) return false;
   }
   return depth === 0 && text.trim() !== '';

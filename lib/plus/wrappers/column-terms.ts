@@ -18,7 +18,7 @@ export const PLAIN_FUNCTIONS = words(`count sum avg min max abs ceil ceiling flo
   date_format date_trunc date_part strftime to_char datediff to_days from_unixtime unix_timestamp str_to_date
   json_extract json_unquote json_length now curdate rand random`);
 
-const UNIT = 'year|quarter|month|week|day|hour|minute|second';
+export const UNIT = 'year|quarter|month|week|day|hour|minute|second|epoch|dow';
 /** What `cast` and `convert` make. With a length, MySQL would pad a binary to any size. */
 const TYPE = String.raw`(?:un)?signed(?:\s+integer)?|char|varchar|text|integer|int|bigint|date|datetime|time|timestamp|(?:decimal|numeric)(?:\s*\(\s*\d{1,2}\s*(?:,\s*\d{1,2}\s*)?\))?`;
 
@@ -38,7 +38,7 @@ const TOKENS = {
   distinct: keyword('distinct'),
   asType: keyword(String.raw`as\s+(?:${TYPE})`),
   conversion: keyword(String.raw`using\s+\w+|,\s*(?:${TYPE})`),
-  unitFrom: keyword(String.raw`(?:${UNIT}|epoch|dow)\s+from`),
+  unitFrom: keyword(String.raw`(?:${UNIT})\s+from`),
   prefixLength: sticky(String.raw`,\s*1\s*,\s*\d+`),
   nullTest: keyword(String.raw`is\s+(?:not\s+)?null`),
   direction: keyword('asc|desc'),

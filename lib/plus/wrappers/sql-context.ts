@@ -1,5 +1,5 @@
 import { BindingError, UnsafeSubstitutionError } from '../../errors';
-import { checkParameterCount } from '../../sql/parameter-limit';
+import { BYTES_PER_VALUE, checkParameterCount } from '../../sql/parameter-limit';
 import { renderingExtension, renderingNodes } from '../../sql/statement-extension';
 import type { Row } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
@@ -99,7 +99,7 @@ export class SqlContext {
       throw new BindingError(
         `${method} was given no values, and this database has no empty list. Test for that first, as in ${method}(ids.length > 0, …).`,
       );
-    checkParameterCount((this.#listed += count), environment?.maxParameters ?? Infinity);
+    checkParameterCount((this.#listed += count), environment?.maxParameters ?? Infinity, BYTES_PER_VALUE.named);
     namedValues(this.values);
     const site = this.#siteOf(target, 'equal');
     return Array.from({ length: count }, (_, at) => this.#placeholder(valueName(first + at), target, site)).join(',');
@@ -118,7 +118,8 @@ export class SqlContext {
   #typeOf(value: unknown, target?: Target, site?: Site, mapping?: string): PropertyType | undefined {
     if (value === null) return site?.isProperty && !site.column.typeHandler ? site.column.typeName : undefined;
     // The handler is told the property's type, and decides for itself what it takes.
-    if (mapping?.includes('typeHandler')) return site?.isProperty ? site.column.typeName : undefined;
+    if (mapping?.includes('typeHandler'))
+      return site && (site.isProperty || (site.isProven && site.column.typeHandler)) ? site.column.typeName : undefined;
     // As a Long, it is refused.
     if (mayBeRoundedId(value, site?.column)) return 'java.lang.Long';
     if (site) return typeBeside(value, site, this.#statement!.environment.handlers);

@@ -52,6 +52,8 @@ export function typeBeside(value: unknown, site: Site, handlers: HandlerRegistry
     return isProperty || column.typeHandler || (isProven && type.kind === 'scalar') ? typeName : undefined;
   const codec = codecOf(column, handlers);
   if (type.kind === 'enum') return besideEnum(value, type, codec?.codes, site);
+  if (type.kind !== 'scalar' && isProven && site.use === 'store' && codec?.holdsJson)
+    checkIsReadable(value, column, codec);
   if (type.kind !== 'scalar') return typeof value === 'string' || codec?.isCustom ? undefined : MAY_BE_TEXT;
   if (typeof value === 'boolean' && isText(type) && isProven)
     throw new BindingError(`"${column.property}" is a String, so a wrapper can't give it true or false.`);
@@ -62,6 +64,17 @@ export function typeBeside(value: unknown, site: Site, handlers: HandlerRegistry
   const isTyped = isProperty ? typeof value !== 'number' || type.scalar !== 'instant' : needsType(value, type);
   if (isTyped && inputAs(value, type, TimeZone.local) !== undefined) return typeName;
   return type.scalar === 'string' && site.use !== 'order' ? MAY_BE_TEXT : undefined;
+}
+
+/** Java code stores a list as its JSON text. One row with any other text would fail every select that meets it. */
+function checkIsReadable(value: unknown, { property, typeName }: Column, codec: Codec): void {
+  if (typeof value === 'object') return;
+  const context = { timeZone: TimeZone.local, bigIntegers: 'auto' } as const;
+  try {
+    codec.reader({ label: property, kind: 'text', jdbcType: 'VARCHAR' }, context)?.(String(value));
+  } catch {
+    throw new BindingError(`"${property}" is a ${typeName}, and set was given neither such a value nor its JSON.`);
+  }
 }
 
 function besideEnum(
