@@ -9,6 +9,7 @@ const layers = [
   'settings',
   'xml',
   'types',
+  'jvm',
   'expression',
   'sql',
   'by-example',

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { FactoryOptions } from '../../lib';
-import { Decimal, ROUNDING_MODES } from '../../lib/expression/java/decimal';
+import { Decimal, ROUNDING_MODES } from '../../lib/jvm/values/decimal';
 import { failure, load, mapper } from '../support/factories';
 import { typeSpy } from '../support/type-spy';
 

@@ -1,5 +1,5 @@
-import { Decimal } from './java/decimal';
-import { BINARY_OPERATORS } from './java/operators';
+import { Decimal } from '../jvm/values/decimal';
+import { BINARY_OPERATORS } from './operators';
 import type { Scope } from './scope';
 import type { NodeOf } from './syntax/tree';
 import { operand } from './typed';

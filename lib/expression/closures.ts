@@ -1,11 +1,12 @@
+import { Char } from '../jvm/values/boxes';
+import { looselyEqual } from '../jvm/values/comparison';
 import { isInheritedName } from '../support/properties';
 import { binaryOperation } from './binary';
 import { locate } from './fault';
-import { Char, literalValue } from './java/boxes';
-import { looselyEqual } from './java/comparison';
-import { isTrue, UNARY_OPERATORS } from './java/operators';
+import { literalValue } from './literal-value';
 import * as members from './members';
 import { propertyReader } from './methods/properties';
+import { isTrue, UNARY_OPERATORS } from './operators';
 import { pathOf, readName, withTypeOfPath, type Evaluator, type Scope } from './scope';
 import type { Classes } from './statics/classes';
 import { ordersItems } from './statics/static-class';

@@ -1,9 +1,9 @@
+import { toText } from '../jvm/values/text';
 import { Memo } from '../support/memo';
-import { explain } from './fault';
-import { passesTest } from './java/operators';
-import { toText } from './java/text';
-import { evaluateWithJexl } from './jexl/emit';
 import { closureOf } from './closures';
+import { explain } from './fault';
+import { evaluateWithJexl } from './jexl/emit';
+import { passesTest } from './operators';
 import { markPresenceTests } from './presence';
 import type { Evaluator, Scope } from './scope';
 import { Classes, staticReference, type ClassContext, type Statics } from './statics/classes';

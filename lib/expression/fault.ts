@@ -1,19 +1,5 @@
 import { BatisError, ExpressionError, LimitError } from '../errors';
-
-/**
- * A failure whose thrower does not know the expression; `explain` turns it into the public error.
- * Its message may name what the expression spells, and never a value.
- */
-export class Fault extends Error {
-  constructor(
-    message: string,
-    public position?: number,
-  ) {
-    super(message);
-  }
-}
-
-export class LimitFault extends Fault {}
+import { Fault, LimitFault } from '../jvm/faults';
 
 /** Says where an error arose. The innermost place wins. */
 export function locate(error: unknown, position?: number): Fault | BatisError {

@@ -1,5 +1,5 @@
 export { ExpressionCompiler, type Expression } from './compiler';
-export { MapEntry } from './java/collections';
+export { MapEntry } from '../jvm/values/collections';
 export type { Scope } from './scope';
 export { Typed } from './typed';
 export type { Statics } from './statics/classes';

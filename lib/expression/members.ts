@@ -1,12 +1,12 @@
 import { BindingError } from '../errors';
+import { Fault } from '../jvm/faults';
+import { Box, unbox } from '../jvm/values/box';
+import { elementsOf, MapEntry } from '../jvm/values/collections';
+import { kindOf } from '../jvm/values/kinds';
 import { heldValue, isInheritedName } from '../support/properties';
 import { isObject, type Row } from '../support/values';
 import { isCollectionType, listType, readerOf, type JavaType } from '../types/java-type';
 import { callGetter, declares, isDescribedBean, type Member } from '../types/member-finder';
-import { Fault } from './fault';
-import { Box, unbox } from './java/box';
-import { elementsOf, MapEntry } from './java/collections';
-import { kindOf } from './java/kinds';
 import { callMethod, propertyNamesOf } from './methods/call';
 import { isMapProperty, readIndex, readSubscript, withoutPresenceMark } from './methods/properties';
 import type { Scope } from './scope';

@@ -1,15 +1,25 @@
 import { types } from 'node:util';
+import { Fault } from '../jvm/faults';
+import { Box, unbox } from '../jvm/values/box';
+import {
+  BIG_INTEGER,
+  Char,
+  Constant,
+  double,
+  Float,
+  integer,
+  LONG,
+  WholeDouble,
+  WideInteger,
+} from '../jvm/values/boxes';
+import { Decimal } from '../jvm/values/decimal';
+import { LocalDate, LocalTime, Moment } from '../jvm/values/temporals';
 import { isArray, isPlainObject } from '../support/values';
 import { isDecimalText } from '../types/decimal-text';
 import { inputAs, isBlankText, misfitOf } from '../types/input';
 import { isLocalDate, isLocalTime } from '../types/java-time';
 import { isCollectionType, listType, type JavaType, type ScalarType } from '../types/java-type';
 import type { TimeZone } from '../types/time-zone';
-import { Fault } from './fault';
-import { Box, unbox } from './java/box';
-import { BIG_INTEGER, Char, Constant, double, Float, integer, LONG, WholeDouble, WideInteger } from './java/boxes';
-import { Decimal } from './java/decimal';
-import { LocalDate, LocalTime, Moment } from './java/temporals';
 
 /** A plain value with its declared type. Paths and variables hand these on, and an operator takes `operand` of one. */
 export class Typed {

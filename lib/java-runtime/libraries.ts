@@ -1,4 +1,4 @@
-import { hutoolTrim } from '../expression/java/text';
+import { hutoolTrim } from '../jvm/values/text';
 import { get, type Dictionary } from './collections';
 import { decimal, int, long } from './numbers';
 import { refusing } from './refusal';

@@ -1,4 +1,4 @@
-import { Decimal, type RoundingMode } from '../expression/java/decimal';
+import { Decimal, type RoundingMode } from '../jvm/values/decimal';
 import { describeValue } from '../support/values';
 import { required, type Maybe } from './values';
 

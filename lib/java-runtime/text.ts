@@ -1,7 +1,7 @@
-import { doubleText as textOfDouble } from '../expression/java/boxes';
-import * as regex from '../expression/java/regex';
-import * as javaText from '../expression/java/text';
-import { format as formatText } from '../expression/statics/format';
+import { doubleText as textOfDouble } from '../jvm/values/boxes';
+import { format as formatText } from '../jvm/values/format';
+import * as regex from '../jvm/values/regex';
+import * as javaText from '../jvm/values/text';
 import { describeValue, isCollection } from '../support/values';
 import { decimal, type Long } from './numbers';
 import { Refusal, refusing } from './refusal';

@@ -1,5 +1,5 @@
 import { binaryOperation } from '../binary';
-import { literalValue } from '../java/boxes';
+import { literalValue } from '../literal-value';
 import { pathOf, type Evaluator } from '../scope';
 import type { Classes } from '../statics/classes';
 import { ordersItems } from '../statics/static-class';

@@ -1,7 +1,7 @@
 import { jexl as jexlPackage } from '../../support/packages';
 import { TimeZone } from '../../types/time-zone';
 import { locate } from '../fault';
-import { isTrue, UNARY_OPERATORS } from '../java/operators';
+import { isTrue, UNARY_OPERATORS } from '../operators';
 import type { UnaryOperator } from '../syntax/tree';
 import { operand } from '../typed';
 import type { Frame, Program } from './frame';

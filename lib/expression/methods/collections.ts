@@ -1,9 +1,9 @@
-import { Fault } from '../fault';
-import { unbox } from '../java/boxes';
-import { checkedIndex, itemsOf, sizeOf } from '../java/collections';
-import { compare, contains, isItem } from '../java/comparison';
-import { describe, kindOf } from '../java/kinds';
-import { toInt } from '../java/numbers';
+import { Fault } from '../../jvm/faults';
+import { unbox } from '../../jvm/values/boxes';
+import { checkedIndex, itemsOf, sizeOf } from '../../jvm/values/collections';
+import { compare, contains, isItem } from '../../jvm/values/comparison';
+import { describe, kindOf } from '../../jvm/values/kinds';
+import { toInt } from '../../jvm/values/numbers';
 import { checkedSlice } from './strings';
 import { methodTable } from './table';
 

@@ -1,7 +1,7 @@
-import { Fault } from '../fault';
-import { long, unbox } from '../java/boxes';
-import { describe, kindOf } from '../java/kinds';
-import { toInt } from '../java/numbers';
+import { Fault } from '../../jvm/faults';
+import { long, unbox } from '../../jvm/values/boxes';
+import { describe, kindOf } from '../../jvm/values/kinds';
+import { toInt } from '../../jvm/values/numbers';
 import { methodTable } from './table';
 
 export function dateArgument(value: unknown): Date {

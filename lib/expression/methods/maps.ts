@@ -1,7 +1,16 @@
+import { unbox } from '../../jvm/values/boxes';
+import {
+  elementsOf,
+  entriesOf,
+  hasKey,
+  isMap,
+  MapEntry,
+  sizeOf,
+  valueAt,
+  type Mapping,
+} from '../../jvm/values/collections';
+import { contains } from '../../jvm/values/comparison';
 import { setProperty } from '../../support/properties';
-import { unbox } from '../java/boxes';
-import { elementsOf, entriesOf, hasKey, isMap, MapEntry, sizeOf, valueAt, type Mapping } from '../java/collections';
-import { contains } from '../java/comparison';
 import { methodTable } from './table';
 
 /** Returns what the key held before. */

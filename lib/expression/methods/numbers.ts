@@ -1,10 +1,10 @@
-import { Fault } from '../fault';
-import { negate } from '../java/arithmetic';
-import { bigInteger, double, Float, isBigInteger, isWide, long, unbox } from '../java/boxes';
-import { compare } from '../java/comparison';
-import { Decimal, ROUNDING_MODES, type RoundingMode } from '../java/decimal';
-import { numericType, toDecimal, toDouble, toInt, toLong } from '../java/numbers';
-import { isTrue } from '../java/operators';
+import { Fault } from '../../jvm/faults';
+import { bigInteger, double, Float, isBigInteger, isWide, long, unbox } from '../../jvm/values/boxes';
+import { compare } from '../../jvm/values/comparison';
+import { Decimal, ROUNDING_MODES, type RoundingMode } from '../../jvm/values/decimal';
+import { numericType, toDecimal, toDouble, toInt, toLong } from '../../jvm/values/numbers';
+import { negate } from '../arithmetic';
+import { isTrue } from '../operators';
 import { methodTable, type Method } from './table';
 
 const INT_MAX = 2 ** 31 - 1;

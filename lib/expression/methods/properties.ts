@@ -1,10 +1,10 @@
+import { Fault } from '../../jvm/faults';
+import { unbox } from '../../jvm/values/boxes';
+import { checkedIndex, dataProperty, itemsOf, valueAt, type Mapping } from '../../jvm/values/collections';
+import { describe, isMapping, kindOf, type Kind } from '../../jvm/values/kinds';
+import { toInt } from '../../jvm/values/numbers';
 import { heldValue, isInheritedName, setProperty } from '../../support/properties';
 import type { Row } from '../../support/values';
-import { Fault } from '../fault';
-import { unbox } from '../java/boxes';
-import { checkedIndex, dataProperty, itemsOf, valueAt, type Mapping } from '../java/collections';
-import { describe, isMapping, kindOf, type Kind } from '../java/kinds';
-import { toInt } from '../java/numbers';
 import { callJavaMethod, callOwnMethod, hint } from './call';
 import { itemAt } from './collections';
 import { put } from './maps';

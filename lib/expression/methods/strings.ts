@@ -1,11 +1,11 @@
-import { Fault } from '../fault';
-import { Char } from '../java/boxes';
-import { checkedIndex, checkedLength, outOfRange } from '../java/collections';
-import { compare } from '../java/comparison';
-import { kindOf } from '../java/kinds';
-import { toInt } from '../java/numbers';
-import * as regex from '../java/regex';
-import { strip, textArgument as text, toText, trim } from '../java/text';
+import { Fault } from '../../jvm/faults';
+import { Char } from '../../jvm/values/boxes';
+import { checkedIndex, checkedLength, outOfRange } from '../../jvm/values/collections';
+import { compare } from '../../jvm/values/comparison';
+import { kindOf } from '../../jvm/values/kinds';
+import { toInt } from '../../jvm/values/numbers';
+import * as regex from '../../jvm/values/regex';
+import { strip, textArgument as text, toText, trim } from '../../jvm/values/text';
 import { methodTable } from './table';
 
 /** `indexOf` takes a character's code as well as text. */

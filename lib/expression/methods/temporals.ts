@@ -1,10 +1,10 @@
+import { Fault } from '../../jvm/faults';
+import { Constant, long } from '../../jvm/values/boxes';
+import { compare } from '../../jvm/values/comparison';
+import { toInt } from '../../jvm/values/numbers';
+import { INSTANT, LOCAL_DATE_TIME, LocalDate, LocalTime, Moment } from '../../jvm/values/temporals';
 import type { EnumType } from '../../types/java-type';
 import { formatDay, formatTimeOfDay } from '../../types/timestamps';
-import { Fault } from '../fault';
-import { Constant, long } from '../java/boxes';
-import { compare } from '../java/comparison';
-import { toInt } from '../java/numbers';
-import { INSTANT, LOCAL_DATE_TIME, LocalDate, LocalTime, Moment } from '../java/temporals';
 import { methodTable, type Method } from './table';
 
 const UNITS = { Seconds: 1000, Minutes: 60_000, Hours: 3_600_000 };

@@ -1,7 +1,7 @@
+import { Fault } from '../../jvm/faults';
+import { Constant, unbox } from '../../jvm/values/boxes';
 import type { EnumType } from '../../types/java-type';
 import { TimeZone } from '../../types/time-zone';
-import { Fault } from '../fault';
-import { Constant, unbox } from '../java/boxes';
 import type { NodeOf } from '../syntax/tree';
 import { JDK_STATICS, timeStatics } from './jdk';
 import { JDK_CONSTRUCTORS, JDK_TYPE_TESTS } from './jdk-types';

@@ -1,19 +1,19 @@
+import { Fault } from '../../jvm/faults';
+import { bigInteger, double, Float, integer, long, unbox } from '../../jvm/values/boxes';
+import { itemsOf } from '../../jvm/values/collections';
+import { compare, contains, javaEquals } from '../../jvm/values/comparison';
+import { Decimal, divisionByZero, ROUNDING_MODES } from '../../jvm/values/decimal';
+import { format } from '../../jvm/values/format';
+import { isCollection, kindOf } from '../../jvm/values/kinds';
+import { notANumber, parseLong, toDecimal, toDouble, toLong } from '../../jvm/values/numbers';
+import { INSTANT, LOCAL_DATE_TIME, LocalDate, LocalTime, Moment } from '../../jvm/values/temporals';
+import { textArgument, toText, trim } from '../../jvm/values/text';
 import type { TimeZone } from '../../types/time-zone';
 import { formatDay, formatTimeOfDay } from '../../types/timestamps';
-import { Fault } from '../fault';
-import { resultType, widest } from '../java/arithmetic';
-import { bigInteger, double, Float, integer, long, unbox } from '../java/boxes';
-import { itemsOf } from '../java/collections';
-import { compare, contains, javaEquals } from '../java/comparison';
-import { Decimal, divisionByZero, ROUNDING_MODES } from '../java/decimal';
-import { isCollection, kindOf } from '../java/kinds';
-import { notANumber, parseLong, toDecimal, toDouble, toLong } from '../java/numbers';
-import { isTrue } from '../java/operators';
-import { INSTANT, LOCAL_DATE_TIME, LocalDate, LocalTime, Moment } from '../java/temporals';
-import { textArgument, toText, trim } from '../java/text';
+import { resultType, widest } from '../arithmetic';
 import { itemAt } from '../methods/collections';
 import { absolute } from '../methods/numbers';
-import { format } from './format';
+import { isTrue } from '../operators';
 import { orderingItems, required, spread, variadic, type StaticClass, type StaticMethod } from './static-class';
 
 const onDouble =

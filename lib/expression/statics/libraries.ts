@@ -1,13 +1,13 @@
-import { Fault } from '../fault';
-import { unbox } from '../java/boxes';
-import { itemsOf, sizeOf } from '../java/collections';
-import { compare, contains, javaEquals } from '../java/comparison';
-import { Decimal } from '../java/decimal';
-import { describe, isCollection, kindOf } from '../java/kinds';
-import { toInt } from '../java/numbers';
-import { isTrue } from '../java/operators';
-import { hutoolTrim, isWhitespace, strip, toText, trim } from '../java/text';
+import { Fault } from '../../jvm/faults';
+import { unbox } from '../../jvm/values/boxes';
+import { itemsOf, sizeOf } from '../../jvm/values/collections';
+import { compare, contains, javaEquals } from '../../jvm/values/comparison';
+import { Decimal } from '../../jvm/values/decimal';
+import { describe, isCollection, kindOf } from '../../jvm/values/kinds';
+import { toInt } from '../../jvm/values/numbers';
+import { hutoolTrim, isWhitespace, strip, toText, trim } from '../../jvm/values/text';
 import { equalsIgnoreCase, foldCase } from '../methods/strings';
+import { isTrue } from '../operators';
 import { spread, variadic, type StaticClass, type StaticMethod } from './static-class';
 
 // The null-safe helpers of commons-lang, commons-collections, Spring, Hutool, Guava and MyBatis-Plus. Methods of one

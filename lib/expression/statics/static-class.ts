@@ -1,6 +1,6 @@
-import { Fault } from '../fault';
-import { unbox } from '../java/boxes';
-import { itemsOf } from '../java/collections';
+import { Fault } from '../../jvm/faults';
+import { unbox } from '../../jvm/values/boxes';
+import { itemsOf } from '../../jvm/values/collections';
 
 /** It takes as many arguments as it declares. One that declares only a rest parameter is marked `variadic`. */
 export type StaticMethod = (...args: unknown[]) => unknown;

@@ -1,4 +1,4 @@
-import { Fault } from '../fault';
+import { Fault } from '../../jvm/faults';
 import type { Literal } from './tree';
 
 export interface Token {

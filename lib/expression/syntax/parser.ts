@@ -1,5 +1,6 @@
 import { LIMITS } from '../../support/limits';
-import { explain, Fault, LimitFault } from '../fault';
+import { Fault, LimitFault } from '../../jvm/faults';
+import { explain } from '../fault';
 import { TokenStream } from './token-stream';
 import { childrenOf, type BinaryOperator, type OgnlNode, type Step } from './tree';
 

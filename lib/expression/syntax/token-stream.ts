@@ -1,4 +1,4 @@
-import { Fault } from '../fault';
+import { Fault } from '../../jvm/faults';
 import { tokenize, type Token } from './lexer';
 
 /** What people write out of habit from SQL or JavaScript, by the token before and the one that does not fit. */

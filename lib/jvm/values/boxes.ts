@@ -1,10 +1,7 @@
 import { scalarType } from '../../types/built-in-types';
 import { shortestFloat } from '../../types/decimal-text';
 import type { EnumType, JavaType } from '../../types/java-type';
-import { Fault } from '../fault';
-import type { Literal } from '../syntax/tree';
 import { Box } from './box';
-import { Decimal } from './decimal';
 
 export { unbox } from './box';
 
@@ -109,17 +106,6 @@ export const isWide = (value: unknown): boolean => value instanceof WideInteger 
 
 export function isBigInteger(value: unknown): boolean {
   return value instanceof WideInteger && value.type === BIG_INTEGER;
-}
-
-export function literalValue(literal: Literal): unknown {
-  if (literal.type === 'char') return new Char(literal.value);
-  if (literal.type === 'double') return literal.isFloat ? new Float(literal.value) : double(literal.value);
-  if (literal.type === 'integer' && literal.width)
-    return new WideInteger(literal.value, literal.width === 'long' ? LONG : BIG_INTEGER);
-  if (literal.type !== 'decimal') return literal.value;
-  const decimal = Decimal.parse(literal.value);
-  if (!decimal) throw new Fault(`the exponent of ${literal.value}B has more than three digits.`);
-  return decimal;
 }
 
 /** Java's `Double.toString`. */

@@ -1,4 +1,4 @@
-import { Fault } from '../fault';
+import { Fault } from '../faults';
 
 const pad = (value: number, width: number): string => String(value).padStart(width, '0');
 

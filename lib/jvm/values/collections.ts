@@ -1,6 +1,6 @@
 import { getProperty } from '../../support/properties';
 import type { Row } from '../../support/values';
-import { Fault, LimitFault } from '../fault';
+import { Fault, LimitFault } from '../faults';
 import { unbox } from './boxes';
 import { describe, isCollection, isMapping, kindOf } from './kinds';
 

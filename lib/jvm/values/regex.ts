@@ -1,4 +1,4 @@
-import { Fault } from '../fault';
+import { Fault } from '../faults';
 
 const POSIX_CLASSES = new Map(
   Object.entries({

@@ -1,8 +1,8 @@
-import { Fault } from '../fault';
-import { bigInteger, double, Float, integer, isBigInteger, isWide, long } from './boxes';
-import { Decimal, divisionByZero } from './decimal';
-import { numericType, toDecimal, toDouble, toLong } from './numbers';
-import { toText } from './text';
+import { Fault } from '../jvm/faults';
+import { bigInteger, double, Float, integer, isBigInteger, isWide, long } from '../jvm/values/boxes';
+import { Decimal, divisionByZero } from '../jvm/values/decimal';
+import { numericType, toDecimal, toDouble, toLong } from '../jvm/values/numbers';
+import { toText } from '../jvm/values/text';
 
 type Binary = (a: unknown, b: unknown) => unknown;
 

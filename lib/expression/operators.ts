@@ -1,9 +1,9 @@
-import { Fault } from '../fault';
-import type { BinaryOperator, UnaryOperator } from '../syntax/tree';
+import { Fault } from '../jvm/faults';
+import { elementsOf } from '../jvm/values/collections';
+import { compare, looselyEqual, mayBeText } from '../jvm/values/comparison';
+import { numericType, toDouble } from '../jvm/values/numbers';
 import * as arithmetic from './arithmetic';
-import { elementsOf } from './collections';
-import { compare, looselyEqual, mayBeText } from './comparison';
-import { numericType, toDouble } from './numbers';
+import type { BinaryOperator, UnaryOperator } from './syntax/tree';
 
 /** Truth for `!`, `and`, `or`, `?:` and selections. Of all strings, only "true" is true. */
 export function isTrue(value: unknown): boolean {

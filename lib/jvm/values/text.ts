@@ -1,5 +1,5 @@
 import { trimValue } from '../../types/accessors';
-import { Fault } from '../fault';
+import { Fault } from '../faults';
 import { Box } from './box';
 import { doubleText } from './boxes';
 import { entriesOf, itemsOf, MapEntry, type Mapping } from './collections';

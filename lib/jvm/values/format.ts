@@ -1,8 +1,8 @@
-import { Fault } from '../fault';
-import { checkedLength } from '../java/collections';
-import { Decimal } from '../java/decimal';
-import { numericType, notANumber, toDecimal, toLong } from '../java/numbers';
-import { toText } from '../java/text';
+import { Fault } from '../faults';
+import { checkedLength } from './collections';
+import { Decimal } from './decimal';
+import { numericType, notANumber, toDecimal, toLong } from './numbers';
+import { toText } from './text';
 
 const SPECIFIER = /%(?:(\d+)\$)?([-0]?)([1-9]\d*)?(?:\.(\d+))?([^]?)/g;
 
