@@ -183,5 +183,7 @@ export interface DataSource {
   /** Gives an idle connection at once, without a promise. */
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection>;
   /** Waits for the connections in use, then closes all. The application's own pool is left open. */
-  close(): Promise<void>;
+  close(waitedAlready?: number): Promise<void>;
+  /** For how many milliseconds at most. */
+  readonly closeTimeout?: number;
 }

@@ -15,6 +15,11 @@ export function interestedIn(interest: Interest, plugin: Plugin): Plugin {
   return plugin;
 }
 
+/** Whether it is one of those, none of which runs `proceed` in another tenant's context, or adds a table to the SQL. */
+export function isOurs(plugin: Plugin): boolean {
+  return interests.has(plugin);
+}
+
 export function interestOf(plugin: Plugin): Interest {
   return interests.get(plugin) ?? (() => true);
 }

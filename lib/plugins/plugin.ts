@@ -34,6 +34,8 @@ export interface UpdateCall {
   readonly statement: StatementInfo;
   readonly parameter: unknown;
   readonly database: DatabaseInfo;
+  /** What this plugin's `captureContext` gave for the call that the statement belongs to. */
+  readonly context?: unknown;
 }
 
 /** A call with its SQL and values, as a hook sees it. */
@@ -90,6 +92,14 @@ export interface RewrittenSql {
 /** Stands in for a Java Interceptor. As in MyBatis, the last one registered is the outermost. */
 export interface Plugin {
   /**
+   * Runs as a call is made, while the other hooks may run much later. They get what it returns as `call.context`, also
+   * for the call's nested selects, lazy properties and `<selectKey>`. It is not awaited.
+   *
+   * @example
+   * { captureContext: () => request.getStore()?.user, prepare: ({ sql, context }) => `${sql} -- ${Number(context)}` }
+   */
+  captureContext?(call: Pick<UpdateCall, 'statement' | 'database'>): unknown;
+  /**
    * Around each selectOne, selectList and selectMap, before the caches. It may proceed any number of times. Cursors,
    * result handlers and nested selects pass it by, so a rule that must hold everywhere belongs in `prepare`.
    */
@@ -111,4 +121,13 @@ export interface Plugin {
 /** Makes a plugin from the `<property>` children of its `<plugin>`. */
 export type PluginFactory = (properties: Readonly<Record<string, string>>) => Plugin;
 
-export const PLUGIN_HOOKS = ['query', 'update', 'prepare', 'parameters', 'finalSql', 'execute', 'results'] as const;
+export const PLUGIN_HOOKS = [
+  'captureContext',
+  'query',
+  'update',
+  'prepare',
+  'parameters',
+  'finalSql',
+  'execute',
+  'results',
+] as const;

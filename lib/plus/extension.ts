@@ -8,6 +8,7 @@ import type { Scope } from '../expression';
 import type { MapperDefinition, Signature, StatementDefinition } from '../mapper/definitions';
 import type { Declared } from '../mapper/link/declarations';
 import type { LinkEnvironment, LinkExtension } from '../mapper/link/link-environment';
+import { Rehearsal } from '../sql/rehearsal';
 import { isObject, type Class } from '../support/values';
 import { readPlusOptions } from './config/read-options';
 import { Completer } from './entities/completer';
@@ -81,12 +82,18 @@ class PlusExtension implements LinkExtension {
     const entities = this.#entities;
     const isLocked = definition.isBuiltIn && definition.id === 'updateById' && entity?.version;
     const complete = (call: Scope): void => {
-      if (isLocked) checkHasLocker(call, isLocked);
+      if (isLocked && !Rehearsal.current?.isAhead) checkHasLocker(call, isLocked);
       forEachEntity(call, entities, entity, (object, of) =>
         this.#completer.complete(object, of, kind as 'insert' | 'update', id),
       );
     };
+    const fills = this.#hasEntities && (kind === 'insert' || kind === 'update') && !!this.#options.fill?.[kind];
     return {
+      rehearses: fills,
+      rehearse: (rehearsal, object) => {
+        const of = fills && entities.ofObject(object, entity?.type);
+        if (of) this.#completer.rehearse(rehearsal, object, of, kind, id);
+      },
       entities,
       entity,
       writes: kind !== 'select',

@@ -16,10 +16,12 @@ export interface LazyOptions {
   readonly aggressive: boolean;
   /** The same for all loaders that read one database. */
   readonly origin?: object;
+  /** Gives what stands for the call that makes the objects. It is asked within that call, and only if one is lazy. */
+  readonly caller?: () => object;
 }
 
 const pending = new WeakMap<object, Map<string, NestedLoad>>();
-const origins = new WeakMap<object, object>();
+const optionsOf = new WeakMap<object, LazyOptions>();
 
 export interface LazyRead {
   readonly holder: object;
@@ -64,7 +66,11 @@ export function withLoadedOnly<T>(render: () => T): T {
 }
 
 export function originOf(target: object): object | undefined {
-  return origins.get(target);
+  return optionsOf.get(target)?.origin;
+}
+
+export function callerOf(target: object): object | undefined {
+  return optionsOf.get(target)?.caller?.();
 }
 
 /** The object's lazy properties that have no value yet. */
@@ -79,7 +85,8 @@ export function pendingLoadsOf(target: object): ReadonlyMap<string, NestedLoad> 
 export function defineLazy(target: object, property: string, load: NestedLoad, options: LazyOptions): void {
   const loads = pending.get(target) ?? new Map<string, NestedLoad>();
   pending.set(target, loads.set(property, load));
-  if (options.origin) origins.set(target, options.origin);
+  optionsOf.set(target, options);
+  options.caller?.();
   let loading: Promise<unknown> | undefined;
 
   const settle = (value: unknown): void => {

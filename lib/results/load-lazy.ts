@@ -1,15 +1,16 @@
 import { types } from 'node:util';
 import { isArray, isScalar } from '../support/values';
-import { originOf, pendingLoadsOf, type NestedLoad } from './lazy';
+import { callerOf, pendingLoadsOf, type NestedLoad } from './lazy';
 
 /** Loads every lazy property that can be reached from `value`, for code that is about to serialise it. */
 export async function loadLazy<T>(value: T, { depth = Infinity }: { depth?: number } = {}): Promise<T> {
   const seen = new Set<unknown>();
   // After its session has closed, each load makes new objects, so a circle ends only if equal loads share a result.
+  // Those of two calls don't, since each may have had its own tenant.
   const started = new Map<object | undefined, Map<string, unknown>>();
   const load = async (holder: object, property: string, key: string): Promise<unknown> => {
-    const results = started.get(originOf(holder)) ?? new Map<string, unknown>();
-    if (!results.has(key)) started.set(originOf(holder), results.set(key, Reflect.get(holder, property)));
+    const results = started.get(callerOf(holder)) ?? new Map<string, unknown>();
+    if (!results.has(key)) started.set(callerOf(holder), results.set(key, Reflect.get(holder, property)));
     const result = await results.get(key);
     if (pendingLoadsOf(holder)?.has(property) && !Object.isFrozen(holder)) Reflect.set(holder, property, result);
     return result;

@@ -1,20 +1,23 @@
 import type { Configuration } from '../config/configuration';
 import { BindingError } from '../errors';
+import { currentPagination, unpaged } from '../plugins/paging/page-request';
 import type { Class } from '../support/values';
 import { NO_OPTIONS, signalOf } from './call-options';
 import { asList, asMap, asOne } from './execution/result-forms';
 import { takeCursor } from './execution/cursor';
 import { CursorReader } from './execution/cursor-reader';
 import { takeSelect } from './execution/select';
+import { RUN_SERIES, runSeries, type RunsSeries, type SeriesPlan } from './execution/series';
 import { takeWrite } from './execution/write';
 import { createClassMapper, createNamespaceMapper } from './mappers/create-mapper';
 import type { MapperMethods } from './mappers/method-plan';
 import type { BatchResult, CallOptions, ResultHandler, SelectOptions, SqlSession } from './sql-session';
 import { noteFailure, type Work } from './unit-of-work/calls';
+import { currentHook } from './unit-of-work/context';
 import type { Scope } from './unit-of-work/scope';
 
 /** The calls of a session. Each takes its values at once, and then waits for its turn in a unit of work. */
-export abstract class BaseSession implements SqlSession {
+export abstract class BaseSession implements SqlSession, RunsSeries {
   readonly #configuration: Configuration;
 
   constructor(configuration: Configuration) {
@@ -32,11 +35,11 @@ export abstract class BaseSession implements SqlSession {
   protected abstract checkOpen(scope: Scope): void;
 
   selectList<T>(id: string, parameter?: unknown, options: SelectOptions = NO_OPTIONS): Promise<T[]> {
-    return this.#call(options, ({ unit }) => takeSelect(unit, id, parameter, options, asList<T>));
+    return this.#call(options, (scope) => takeSelect(scope, id, parameter, options, asList<T>));
   }
 
   selectOne<T>(id: string, parameter?: unknown, options: CallOptions = NO_OPTIONS): Promise<T | null> {
-    return this.#call(options, ({ unit }) => takeSelect(unit, id, parameter, options, asOne<T>));
+    return this.#call(options, (scope) => takeSelect(scope, id, parameter, options, asOne<T>));
   }
 
   selectMap<T, Key>(
@@ -45,7 +48,7 @@ export abstract class BaseSession implements SqlSession {
     key: string,
     options: SelectOptions = NO_OPTIONS,
   ): Promise<Map<Key, T>> {
-    return this.#call(options, ({ unit }) => takeSelect(unit, id, parameter, options, asMap<T, Key>(key)));
+    return this.#call(options, (scope) => takeSelect(scope, id, parameter, options, asMap<T, Key>(key)));
   }
 
   selectCursor<T>(
@@ -70,7 +73,7 @@ export abstract class BaseSession implements SqlSession {
       throw new BindingError('select takes the id, the parameter, and a function for each row.');
     const scope = this.scope();
     try {
-      await this.#reader(scope, id, parameter, options, true).handle(handler);
+      await unpaged(() => this.#reader(scope, id, parameter, options, true).handle(handler));
     } catch (error) {
       await noteFailure(scope, error);
       throw error;
@@ -107,11 +110,17 @@ export abstract class BaseSession implements SqlSession {
     return createClassMapper(target, this, this.#configuration);
   }
 
+  [RUN_SERIES]<T>(plan: SeriesPlan, work: () => Promise<T>): Promise<T> {
+    return runSeries(this.scope(), plan, work);
+  }
+
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
 
   #call<T>(options: CallOptions, take: (scope: Scope) => Work<T>, writes = false): Promise<T> {
+    const pagination = currentPagination();
+    if (pagination && pagination === currentHook()?.pagination) return unpaged(() => this.#call(options, take, writes));
     let scope: Scope | undefined;
     let work: Work<T>;
     try {
@@ -121,12 +130,15 @@ export abstract class BaseSession implements SqlSession {
       // It fails in its turn, so that its transaction knows.
       work = failing(error);
     }
-    return scope ? scope.unit.calls.run(scope, work, { signal: signalOf(options), timeout: options?.timeout }) : work();
+    if (!scope) return work();
+    const result = scope.unit.calls.run(scope, work, { signal: signalOf(options), timeout: options?.timeout });
+    work.context?.outlook?.noteMade();
+    return result;
   }
 
   #reader(scope: Scope, id: string, parameter: unknown, options: SelectOptions, forHandler: boolean): CursorReader {
     this.checkDestination(scope, false);
-    const chunks = takeCursor(scope.unit, id, parameter, options, forHandler);
+    const chunks = takeCursor(scope, id, parameter, options, forHandler);
     return new CursorReader(scope, id, chunks, signalOf(options), () => this.checkOpen(scope));
   }
 }

@@ -3,9 +3,11 @@ import type { Destination } from '../config/named-data-sources';
 import type { FactoryOptions } from '../config/options';
 import type { SharedCaches } from '../config/shared-caches';
 import type { MapperWatcher } from '../config/watch';
+import type { DataSource } from '../drivers/connection';
 import { borrowConnection } from '../drivers/data-source';
 import { BindingError, blameStatement } from '../errors';
 import { withLoadedOnly } from '../results/lazy';
+import { performance } from '../support/clock';
 import type { Awaitable, Class } from '../support/values';
 import { Borrowers } from './borrowers';
 import { checkChoice, checkOptionNames } from './call-options';
@@ -20,7 +22,7 @@ import type { SessionOptions, SqlSession } from './sql-session';
 import type { DataSourceStatistics, RenderedSql, RenderOptions, SqlSessionFactory } from './sql-session-factory';
 import { EXECUTOR_TYPES, ISOLATIONS, type TransactionOptions } from './transactions/options';
 import { Transactions, type TransactionWork } from './transactions/transactions';
-import { keepChoosing, runChoosing } from './unit-of-work/context';
+import { currentMarks, keepChoosing, runChoosing } from './unit-of-work/context';
 import type { Scope } from './unit-of-work/scope';
 import { UnitOfWork } from './unit-of-work/unit-of-work';
 
@@ -129,6 +131,8 @@ export class Factory implements SqlSessionFactory {
   }
 
   close(): Promise<void> {
+    // A function given to afterCommit can't wait for its own end.
+    this.#runtimes.shutdown.release(currentMarks().afterCommit);
     return (this.#closing ??= this.#close());
   }
 
@@ -138,12 +142,20 @@ export class Factory implements SqlSessionFactory {
 
   async #close(): Promise<void> {
     const { dataSource, dataSources, caches } = this.#configuration;
-    this.#transactions.isClosed = true;
+    const { shutdown } = this.#runtimes;
+    shutdown.hasBegun = true;
     openFactories.delete(this.#reference);
     this.#watcher?.close();
+    const sources = (): DataSource[] =>
+      [dataSource, ...dataSources.inUse.map((each) => each.dataSource)].filter((each) => each !== undefined);
+    const started = performance.now();
+    // Once a sandbox has ended, a write would reach the real database.
+    const limit = this.#runtimes.detour ? 0 : Math.max(0, ...sources().map(({ closeTimeout = 0 }) => closeTimeout));
+    const finishing = shutdown.wait(limit);
+    if (finishing) await finishing;
     // Its own `undo` tells of a failure.
     while (this.#runtimes.detour) await this.#runtimes.detour.end().catch(() => undefined);
-    await Promise.all([dataSource?.close(), dataSources.close()]);
+    await Promise.all(sources().map((source) => source.close(performance.now() - started)));
     this.#runtimes.close();
     await caches.close();
   }

@@ -2,7 +2,7 @@ import type { Configuration } from '../config/configuration';
 import { SessionError, TransactionError } from '../errors';
 import { BaseSession } from './base-session';
 import { elsewhere, type Runtimes } from './runtimes';
-import { Scope, type ScopeTerms } from './unit-of-work/scope';
+import { Scope, warnOfLateCall, type ScopeTerms } from './unit-of-work/scope';
 import type { UnitOfWork } from './unit-of-work/unit-of-work';
 
 /** What `factory.openSession` gives. It holds at most one connection, from its first statement until it closes. */
@@ -15,6 +15,8 @@ export class OwnSession extends BaseSession {
   #scope: Scope;
   /** The last one that `rollback` was called for. */
   #rolledBack: Scope | undefined;
+  /** The last one that was ended. */
+  #last: Scope | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(
@@ -47,6 +49,7 @@ export class OwnSession extends BaseSession {
   }
 
   protected scope(): Scope {
+    if (this.#closing && this.#last?.isCommitted) warnOfLateCall(this.#unit);
     this.checkOpen();
     // Set if the running code awaited a call from before a `commit` or `rollback` that is yet to run.
     const interrupted = this.#unit.mayHaveWritten ? this.#unit.calls.followingUp : undefined;
@@ -68,7 +71,7 @@ export class OwnSession extends BaseSession {
   /** The calls that are made from now on belong to the next transaction. */
   async #end(end: (scope: Scope) => Promise<void>): Promise<void> {
     this.checkOpen();
-    const scope = this.#scope;
+    const scope = (this.#last = this.#scope);
     scope.state = 'returned';
     this.#scope = new Scope(this.#unit, this.#terms);
     await this.#unit.calls.run(scope, () => end(scope), { isAside: true });

@@ -8,6 +8,7 @@ import { SessionError } from '../errors';
 import type { Settings } from '../settings/settings';
 import { CacheRealm } from './execution/cache-realm';
 import { PluginChain } from './execution/plugin-chain';
+import type { Shutdown } from './shutdown';
 import { StatementLog } from './statement-log';
 import type { Acquire } from './unit-of-work/held-connection';
 import type { Scope } from './unit-of-work/scope';
@@ -24,7 +25,12 @@ export interface Detour {
 /** What all the runtimes of one factory are given. */
 export interface RuntimeParts {
   /** The same object for all of them. */
-  readonly factory: { readonly detour: Detour | undefined; readonly closed: AbortSignal };
+  readonly factory: {
+    readonly detour: Detour | undefined;
+    readonly closed: AbortSignal;
+    readonly shutdown: Shutdown;
+    checkOpen(): void;
+  };
   readonly logger: Logger | undefined;
   /** The scope for a lazy property whose own session is over. */
   readonly scopeForLazyLoad: (runtime: Runtime) => Scope;
@@ -79,6 +85,7 @@ export class Runtime {
 
   readonly acquire: Acquire = (borrower, signal) => {
     const { dataSource, factory } = this;
+    factory.checkOpen();
     if (dataSource) return factory.detour?.acquire(dataSource, borrower) ?? dataSource.acquire(borrower, signal);
     throw new SessionError(
       'There is no data source. Give the "dataSource" option, or an <environment> in the config file.',

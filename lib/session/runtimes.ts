@@ -2,12 +2,14 @@ import type { Configuration } from '../config/configuration';
 import type { Destination } from '../config/named-data-sources';
 import { TransactionError } from '../errors';
 import { Runtime, type Detour, type RuntimeParts } from './runtime';
-import { currentChoices, type Choice } from './unit-of-work/context';
+import { Shutdown } from './shutdown';
+import { currentChoices, currentMarks, type Choice } from './unit-of-work/context';
 
 /** One factory's runtimes, one for each data source that has been used, and the choice among them. */
 export class Runtimes {
   readonly main: Runtime;
   detour: Detour | undefined = undefined;
+  readonly shutdown = new Shutdown();
   readonly #closer = new AbortController();
   /** Fires when the factory has closed its connections. */
   readonly closed: AbortSignal = this.#closer.signal;
@@ -38,6 +40,10 @@ export class Runtimes {
     }
     const { members } = group;
     return held && members.includes(held) ? held : members[(choice.turn ??= group.turn++) % members.length]!;
+  }
+
+  checkOpen(): void {
+    if (this.shutdown.hasBegun) this.shutdown.checkOpen(currentMarks().afterCommit);
   }
 
   /** Ends the calls that still wait for something other than a database. */

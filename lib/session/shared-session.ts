@@ -6,7 +6,7 @@ import { checkFound, factoriesOf } from './find-factory';
 import type { MapperMethods } from './mappers/method-plan';
 import type { SqlSessionFactory } from './sql-session-factory';
 import type { Route } from './transactions/transactions';
-import { transactionEnded, type Scope } from './unit-of-work/scope';
+import { lateCall, type Scope } from './unit-of-work/scope';
 
 /** Holds no state, so that all requests can share it. A call joins its transaction, or else commits by itself. */
 export class SharedSession extends BaseSession {
@@ -47,7 +47,7 @@ export class SharedSession extends BaseSession {
   }
 
   protected checkOpen(scope: Scope): void {
-    if (!scope.isOpen && scope.unit.terms.kind === 'transaction') throw transactionEnded();
+    if (!scope.isOpen && scope.unit.terms.kind === 'transaction') throw lateCall(scope);
   }
 }
 

@@ -5,6 +5,8 @@ import type { SqlNode } from './nodes';
 export interface StatementExtension {
   /** May complete the parameter of a call that will run, after its text is chosen and before its values are read. */
   readonly beforeValues?: ((call: Scope) => void) | undefined;
+  /** `beforeValues` runs the application's callbacks, and takes part in a `Rehearsal`. */
+  readonly rehearses?: boolean;
 }
 
 /** SQL that an object in the parameter built, and that `${}` may paste unchecked. */

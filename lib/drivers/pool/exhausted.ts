@@ -13,7 +13,7 @@ export interface Holder {
 }
 
 /** The first frame that is the application's. In a bundle, its frames can't be told from the library's. */
-function placeOf(borrower: Borrower | undefined): string {
+export function placeOf(borrower: Borrower | undefined): string {
   const lines = (borrower?.stack ?? '').split('\n');
   const frames = lines.filter((line) => /^\s+at /.test(line) && !/[( ]node:|<anonymous>\)$/.test(line));
   const file = ownFile();

@@ -137,18 +137,18 @@ export class Pool {
   }
 
   /** Callers that already wait are still served. */
-  close(): Promise<void> {
+  close(waitedAlready = 0): Promise<void> {
     this.lastCall?.();
-    return (this.#closing ??= this.#drain());
+    return (this.#closing ??= this.#drain(waitedAlready));
   }
 
-  async #drain(): Promise<void> {
+  async #drain(waitedAlready: number): Promise<void> {
     const { closeTimeout } = this.#settings;
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
       this.#onDrained = resolve;
       // It also keeps the process alive until the promise settles.
-      timer = setTimeout(resolve, Math.min(closeTimeout || Infinity, MAX_TIMER));
+      timer = setTimeout(resolve, Math.max(0, Math.min((closeTimeout || Infinity) - waitedAlready, MAX_TIMER)));
       for (const slot of this.#idle.splice(0)) this.#discard(slot);
       this.#supply();
     });

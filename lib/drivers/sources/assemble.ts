@@ -76,7 +76,8 @@ export function pooled(
     statistics: () => pool.statistics(),
     pipeline: settings.pipeline && dialect.name !== 'sqlite' ? new Pipeline(pool) : undefined,
     acquire: (borrower, signal) => pool.acquire(borrower, signal),
-    close: () => pool.close(),
+    close: (waitedAlready) => pool.close(waitedAlready),
+    closeTimeout: settings.closeTimeout || Infinity,
   };
 }
 

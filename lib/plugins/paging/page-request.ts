@@ -74,7 +74,17 @@ interface Attempt {
   hasFailed: boolean;
 }
 
-const attempts = new AsyncLocalStorage<Attempt>();
+const attempts = new AsyncLocalStorage<Attempt | undefined>();
+
+/** Stands for the `paginate` around the running code. */
+export function currentPagination(): object | undefined {
+  return attempts.getStore()?.pagination;
+}
+
+/** Runs work whose selects are not the one that the surrounding `paginate` is for. */
+export function unpaged<T>(work: () => T): T {
+  return attempts.getStore() ? attempts.run(undefined, work) : work();
+}
 
 function lineOf(attempt: Attempt | undefined): Attempt[] {
   return attempt ? [attempt, ...lineOf(attempt.outer)] : [];

@@ -1,3 +1,4 @@
+import { interestedIn } from '../interest';
 import type { Plugin, QueryCall } from '../plugin';
 import { argumentNames, checkOptions, type PagingOptions } from './options';
 import { hasHalfAPage, readArguments } from './page-arguments';
@@ -35,7 +36,7 @@ export function paging(options: PagingOptions = {}): Plugin {
     return pager.rows({ offset, limit: Math.min(limit, maxPageSize) });
   }
 
-  return {
+  const plugin: Plugin = {
     query(call, proceed) {
       const page = claimPage(`${call.statement.id}\n${call.sql}`, (request) =>
         readPage(call, proceed, request, options),
@@ -52,6 +53,7 @@ export function paging(options: PagingOptions = {}): Plugin {
       return isBounded ? firstRows(pager) : pager.all();
     },
   };
+  return interestedIn(() => true, plugin);
 }
 
 async function readPage(

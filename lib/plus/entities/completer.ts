@@ -2,12 +2,14 @@ import { randomUUID } from 'node:crypto';
 import type { PlusOptions } from '../../config/plus-options';
 import { BindingError } from '../../errors';
 import type { LinkEnvironment } from '../../mapper/link/link-environment';
+import { Rehearsal } from '../../sql/rehearsal';
 import { setProperty } from '../../support/properties';
 import { assign, type Assignment } from '../../support/undo-log';
 import { describeValue, type Row } from '../../support/values';
 import { snowflakeFor, type Snowflake } from '../ids/snowflake';
 import { asLong, exactInteger } from '../../types/whole-numbers';
 import { isBlank, isText, type Entity, type Key } from './entity';
+import { RehearsedFill } from './rehearsed-fill';
 
 /** Gives the entities that are being written their ids and fills. */
 export class Completer {
@@ -19,11 +21,24 @@ export class Completer {
   ) {}
 
   complete(object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
+    const rehearsal = Rehearsal.current;
+    if (rehearsal?.isAhead) return this.rehearse(rehearsal, object, entity, kind, statement);
     const { key } = entity;
     const isAssigned = kind === 'insert' && (key?.idType === 'ASSIGN_ID' || key?.idType === 'ASSIGN_UUID');
     if (isAssigned && isBlank(key.valueIn(object)))
       giveUntilUndone(object, key.property, this.#nextId(object, entity, key), 'key');
+    const rehearsed = rehearsal?.take(statement, object) as RehearsedFill | undefined;
+    if (!rehearsed?.applyTo(object)) this.#fill(object, entity, kind, statement);
+  }
 
+  /** Runs the entity's fill now, for `complete` to apply. */
+  rehearse(rehearsal: Rehearsal, object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
+    if (!this.options.fill?.[kind] || !entity.hasFills[kind]) return;
+    const fill = (standIn: object): void => this.#fill(standIn, entity, kind, statement);
+    rehearsal.note(statement, object, () => RehearsedFill.of(object, fill));
+  }
+
+  #fill(object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
     const fill = this.options.fill?.[kind];
     if (!fill || !entity.hasFills[kind]) return;
     const context = { type: entity.name, statement, properties: entity.type.shape!.properties! };

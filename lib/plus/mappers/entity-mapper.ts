@@ -7,7 +7,7 @@ import { Page } from '../page';
 import { entriesOf } from '../wrappers/comparisons';
 import { QueryWrapper } from '../wrappers/query-wrappers';
 import { Wrapper } from '../wrappers/wrapper';
-import { Gateway } from './gateway';
+import { Gateway, SAVING } from './gateway';
 import { isOtherOverload } from './overloads';
 import { rowsOf } from './rows';
 import {
@@ -63,8 +63,11 @@ export class EntityMapper<T> {
     if (isCollection(given)) return await insertOrUpdateAll(gateway, given as Iterable<never>, batchSize, isNew);
     const entity = gateway.checkEntity('insertOrUpdate', given);
     const id = idOf(gateway, 'insertOrUpdate', entity);
-    const exists = !isBlank(id) && (await this.selectById(id as Id)) !== null;
-    return (await (exists ? this.updateById(entity) : this.insert(entity))) > 0;
+    if (isBlank(id)) return (await this.insert(entity)) > 0;
+    return await gateway.inSeries(SAVING, [entity], async () => {
+      const exists = (await this.selectById(id as Id)) !== null;
+      return (await (exists ? this.updateById(entity) : this.insert(entity))) > 0;
+    });
   }
 
   /** Sets the properties that are not null, in the row with the entity's id. */

@@ -1,9 +1,11 @@
 import { BindingError, blameStatement } from '../../errors';
 import type { Statement } from '../../mapper/statement';
+import { RUN_SERIES, type RunsSeries } from '../../session/execution/series';
 import { HOST, type MapperHost } from '../../session/mappers/mapper-host';
 import { packArguments } from '../../session/mappers/method-plan';
 import { factoriesOf } from '../../session/find-factory';
 import type { BatchResult, ResultHandler, SqlSession } from '../../session/sql-session';
+import type { Rehearsal } from '../../sql/rehearsal';
 import { getProperty } from '../../support/properties';
 import { describeValue, isArray, isCollection, isPlainObject, isScalar, type Row } from '../../support/values';
 import { withSettingsOf } from '../../support/wrap-method';
@@ -18,6 +20,9 @@ import { Batch } from './batch';
 const STARTS_AS_NUMBER = /^\s*[-+]?\d+\s*[^\d\s]|^\s*[-+]?\d+\s+\d/;
 
 type WriteMethod = 'insert' | 'update' | 'updateById' | 'insertOrUpdate';
+
+/** The statements of `insertOrUpdate`. */
+export const SAVING = ['selectById', 'insert', 'updateById'];
 
 const gateways = new WeakMap<MapperHost, Gateway>();
 const warnedOfPaging = new WeakSet<object>();
@@ -97,6 +102,24 @@ export class Gateway {
     return withSettingsOf(Reflect.get(this.mapper, name) as object, this.mapper, work);
   }
 
+  /** For a method that calls these statements one after another. They all get the tenant and the user of this moment. */
+  inSeries<T>(names: readonly string[], entities: readonly object[], work: () => Promise<T>): Promise<T> {
+    const statements = names.flatMap((name) => this.find(name) ?? []);
+    const fills = statements.flatMap(({ extension }) =>
+      extension?.rehearses ? (asPlusStatement(extension) ?? []) : [],
+    );
+    if (fills.length === 0 && this.host.configuration.plugins.length === 0) return work();
+    const rehearse = (rehearsal: Rehearsal): void => {
+      for (const fill of fills) for (const entity of entities) fill.rehearse(rehearsal, entity);
+    };
+    const [first] = entities;
+    const calls = statements.map((statement) => ({
+      statement,
+      parameter: statement.kind === 'update' ? this.parameterFor(statement, { et: first }) : first,
+    }));
+    return (this.session as SqlSession & RunsSeries)[RUN_SERIES]({ calls, rehearse }, work);
+  }
+
   /** Runs `each` for every item in one transaction, or in the surrounding one, and sends the writes in batches. */
   async inBatches<T>(
     method: WriteMethod,
@@ -108,7 +131,10 @@ export class Gateway {
       throw new BindingError('A batch size must be a whole number, 1 or more.');
     const all = [...items];
     if (all.length === 0) return [];
-    const run = (): Promise<BatchResult[]> => Batch.run(this, all, size as number, each);
+    const run = (): Promise<BatchResult[]> =>
+      this.inSeries(method === 'insertOrUpdate' ? SAVING : [method], all as object[], () =>
+        Batch.run(this, all, size as number, each),
+      );
     const factory = factoriesOf.get(this.mapper);
     return await this.asMethod(method, () => (factory ? factory.transaction(run, { executorType: 'BATCH' }) : run()));
   }

@@ -7,7 +7,7 @@ import { QueryWrapper } from '../wrappers/query-wrappers';
 import type { Wrapper } from '../wrappers/wrapper';
 import { LambdaQueryChainWrapper, LambdaUpdateChainWrapper, QueryChainWrapper, UpdateChainWrapper } from './chains';
 import { EntityMapper, type ColumnMap, type Id, type Many, type Some, type Where } from './entity-mapper';
-import { Gateway } from './gateway';
+import { Gateway, SAVING } from './gateway';
 import { rowsOf } from './rows';
 import { DEFAULT_BATCH_SIZE, insertAll, insertOrUpdateAll, updateAll } from './writes';
 
@@ -50,8 +50,10 @@ export class Service<T, M extends EntityMapper<T> = EntityMapper<T>> {
   async saveOrUpdate(entity: Some<T>, wrapper: Wrapper<T>): Promise<boolean>;
   async saveOrUpdate(entity: Some<T>, wrapper?: Wrapper<T>): Promise<boolean> {
     // As a callback of `map`, it is given a position.
-    if (typeof wrapper === 'object' && wrapper !== null && (await updatesAny(this, entity, wrapper))) return true;
-    return await this.baseMapper.insertOrUpdate(one(this, 'saveOrUpdate', entity));
+    const save = (): Promise<boolean> => this.baseMapper.insertOrUpdate(one(this, 'saveOrUpdate', entity));
+    if (typeof wrapper !== 'object' || wrapper === null) return await save();
+    const update = async (): Promise<boolean> => (await updatesAny(this, entity, wrapper)) || (await save());
+    return await Gateway.of(this.baseMapper).inSeries(SAVING, [one(this, 'saveOrUpdate', entity)], update);
   }
 
   async saveOrUpdateBatch(entities: Many<Some<T>>, batchSize = DEFAULT_BATCH_SIZE): Promise<boolean> {

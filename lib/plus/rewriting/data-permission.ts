@@ -1,10 +1,12 @@
+import { EarlyAnswers, type Question } from '../../plugins/early-answers';
 import type { Plugin, SqlCall } from '../../plugins/plugin';
-import type { Awaitable } from '../../support/values';
+import { after } from '../../support/awaitable';
+import { isArray, isObject, type Awaitable } from '../../support/values';
 import { callback, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
 import { boundValue, conditionsOf, formOf, type Form } from './permission-condition';
 import { explained } from './reading';
-import { Rewriter } from './rewriter';
+import { Rewriter, type TableUse } from './rewriter';
 import { filterEdits } from './row-filter';
 
 /** One place where a statement reads or changes a table. */
@@ -39,16 +41,29 @@ export type PermissionRule = (
 export function dataPermission(rule: PermissionRule): Plugin {
   refuseFaults(callback(rule, 'dataPermission'));
   const rewriter = new Rewriter();
+  const ruleFor =
+    ({ name, schema, alias }: TableUse): Question<unknown> =>
+    (call) =>
+      after(rule({ name: name.toLowerCase(), schema: schema?.toLowerCase(), alias }, call), withOwnLists);
   return {
+    captureContext(call) {
+      const answers = new EarlyAnswers(rewriter, call);
+      for (const foreseen of answers.outlook.foresee()) {
+        if (isIgnored('dataPermission', foreseen.call.statement)) continue;
+        for (const use of rewriter.foreseeUses(foreseen))
+          if (!use.onlyGains) answers.ask(foreseen, topicOf(use), ruleFor(use));
+      }
+      return answers;
+    },
     async finalSql(call) {
       if (isIgnored('dataPermission', call.statement)) return undefined;
       try {
         const statement = rewriter.open(call);
         const forms: (Form | null)[] = [];
         const values: unknown[] = [];
-        for (const { name, schema, alias, onlyGains } of statement.uses) {
-          const table = { name: name.toLowerCase(), schema: schema?.toLowerCase(), alias };
-          forms.push(onlyGains ? null : formOf(await rule(table, call), values));
+        for (const use of statement.uses) {
+          const answer = use.onlyGains ? null : await EarlyAnswers.get(rewriter, call, topicOf(use), ruleFor(use));
+          forms.push(formOf(answer, values));
         }
         if (forms.every((form) => form === null)) return undefined;
         const { sql, bindings } = statement.rewrite(JSON.stringify(forms), (script, tables) =>
@@ -61,4 +76,12 @@ export function dataPermission(rule: PermissionRule): Plugin {
       }
     },
   };
+}
+
+const topicOf = ({ name, schema = '', alias }: TableUse): string => `${schema}\0${name}\0${alias}`;
+
+/** The application may change a user's list of departments in place. */
+function withOwnLists(answer: unknown): unknown {
+  if (!isObject(answer) || !isArray(answer.values)) return answer;
+  return { ...answer, sql: answer.sql, values: answer.values.map((value) => (isArray(value) ? [...value] : value)) };
 }

@@ -1,4 +1,5 @@
 import { BindingError } from '../../errors';
+import { EarlyAnswers, type Question } from '../../plugins/early-answers';
 import type { Plugin, SqlCall } from '../../plugins/plugin';
 import { replacing, type Edit } from '../../sql/reader/rewrite';
 import type { DataStatement, ReadScript } from '../../sql/reader/script';
@@ -25,14 +26,26 @@ const NEW_NAME = /^(?:[\p{L}\d_$]+\.)?[\p{L}\d_$]+$/u;
 export function dynamicTableName(nameOf: TableNamer): Plugin {
   refuseFaults(callback(nameOf, 'dynamicTableName'));
   const rewriter = new Rewriter();
+  const namerFor =
+    (table: string): Question<unknown> =>
+    (call) =>
+      nameOf(table, call);
   return {
+    captureContext(call) {
+      const answers = new EarlyAnswers(rewriter, call);
+      for (const foreseen of answers.outlook.foresee()) {
+        if (isIgnored('dynamicTableName', foreseen.call.statement)) continue;
+        for (const { name } of rewriter.foreseeUses(foreseen)) answers.ask(foreseen, name, namerFor(name));
+      }
+      return answers;
+    },
     async finalSql(call) {
       if (isIgnored('dynamicTableName', call.statement)) return undefined;
       try {
         const statement = rewriter.open(call);
         const names = new Map<string, string>();
         for (const old of new Set(statement.uses.map(({ name }) => name))) {
-          const name: unknown = await nameOf(old, call);
+          const name = await EarlyAnswers.get(rewriter, call, old, namerFor(old));
           if (name !== old) names.set(old, checked(name, old));
         }
         if (names.size === 0) return undefined;

@@ -1,3 +1,4 @@
+import type { ForeseenCall } from '../../plugins/outlook';
 import type { SqlCall } from '../../plugins/plugin';
 import { syntaxOf } from '../../plugins/syntax';
 import { assemble, edited, type Edit, type Rewritten } from '../../sql/reader/rewrite';
@@ -41,6 +42,15 @@ function weigh(sql: string, { uses, placeholders, variants }: Learnt): number {
 /** Finds the tables of a call's SQL and edits it. SQL that comes again is not read again. */
 export class Rewriter {
   readonly #memory = new Memos<SqlSyntax, Learnt>();
+
+  /** None for SQL that can't be read. If it does come to run, `open` refuses it then. */
+  foreseeUses({ call }: ForeseenCall): readonly TableUse[] {
+    try {
+      return call.sql === '' ? [] : this.open(call).uses;
+    } catch {
+      return [];
+    }
+  }
 
   open(call: SqlCall): Rewritable {
     const { sql } = call;

@@ -1,8 +1,10 @@
 import { BindingError } from '../../errors';
+import { EarlyAnswers, type Question } from '../../plugins/early-answers';
 import { interestedIn } from '../../plugins/interest';
 import type { Plugin, RewrittenSql, SqlCall, StatementInfo } from '../../plugins/plugin';
 import type { Piece, Rewritten } from '../../sql/reader/rewrite';
 import type { Table } from '../../sql/reader/tree';
+import { after } from '../../support/awaitable';
 import { describeValue, type Awaitable } from '../../support/values';
 import { callback, check, flag, objectWith, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
@@ -53,33 +55,53 @@ export function tenantLine(options: TenantLineOptions): Plugin {
     throw new BindingError(`tenantLine's ignoreTable must give true or false, not ${describeValue(answer)}.`);
   };
 
-  const isShared = (use: TableUse, call: SqlCall): boolean => {
-    if (!ignores(use.name, use, call)) return false;
-    // A list of the tenants' tables that has `pet` would let `PET` through.
-    const lower = use.name.toLowerCase();
-    if (lower === use.name || ignores(lower, use, call)) return true;
-    throw new BindingError(
-      `tenantLine's ignoreTable gives true for ${use.name} and false for ${lower}. Have it compare names in lower case.`,
-    );
-  };
+  const isShared =
+    (use: TableUse): Question<boolean> =>
+    (call) => {
+      if (!ignores(use.name, use, call)) return false;
+      // A list of the tenants' tables that has `pet` would let `PET` through.
+      const lower = use.name.toLowerCase();
+      if (lower === use.name || ignores(lower, use, call)) return true;
+      throw new BindingError(
+        `tenantLine's ignoreTable gives true for ${use.name} and false for ${lower}. Have it compare names in lower case.`,
+      );
+    };
+
+  const tenant: Question<SentId> = (call) => after(options.tenantId(), (given) => sentId(given, call));
 
   return interestedIn(() => false, {
+    captureContext(call) {
+      const answers = new EarlyAnswers(rewriter, call);
+      const filtered = answers.outlook.foresee().filter((each) => !isIgnored('tenantLine', each.call.statement));
+      for (const foreseen of filtered) {
+        const isOwned = (use: TableUse): boolean =>
+          !options.ignoreTable || !answers.ask(foreseen, topicOf(use), isShared(use), false);
+        const owned = rewriter.foreseeUses(foreseen).filter(isOwned);
+        if (owned.length > 0) answers.ask(foreseen, TENANT, tenant);
+      }
+      const [first] = filtered;
+      if (first && answers.outlook.isOpenEnded)
+        answers.ask({ call: first.call, isExact: first.isExact, isCertain: false }, TENANT, tenant);
+      return answers;
+    },
     finalSql(call) {
       if (isIgnored('tenantLine', call.statement)) return undefined;
       const statement = explaining(() => rewriter.open(call));
-      const owned = statement.uses.map((use) => (isShared(use, call) ? '-' : '+')).join('');
+      const markOf = (use: TableUse): string =>
+        options.ignoreTable && EarlyAnswers.get(rewriter, call, topicOf(use), isShared(use)) === true ? '-' : '+';
+      const owned = statement.uses.map(markOf).join('');
       if (!owned.includes('+')) return undefined;
-      const filter = (given: unknown): RewrittenSql => {
-        const id = sentId(given, call);
+      return after(EarlyAnswers.get(rewriter, call, TENANT, tenant), (id) => {
         const editor = editorFor(owned, column, COMPARISONS[id.comparison], checkWrites);
         const rewritten = explaining(() => statement.rewrite(owned + id.comparison, editor));
         return withId(rewritten, id, call, checkWrites);
-      };
-      const given = options.tenantId();
-      return typeof given === 'object' ? Promise.resolve(given).then(filter) : filter(given);
+      });
     },
   });
 }
+
+const TENANT = 'tenant';
+const topicOf = ({ name, schema = '' }: TableUse): string => `${schema}\0${name}`;
 
 function explaining<T>(work: () => T): T {
   try {

@@ -10,9 +10,10 @@ import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
 import { pageIn } from '../mappers/mapper-host';
 import type { CallOptions, SelectOptions } from '../sql-session';
 import { explainLoss } from '../unit-of-work/failures';
+import type { Scope } from '../unit-of-work/scope';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, type BoundCall } from './bound-call';
-import { rememberCaller } from './caller';
+import { Caller } from './caller';
 import { GraphLoad } from './graph-load';
 import { effectsOfCall, queryOf } from './round-trips';
 import { guardingWrites, refuseJoins, selectWhole } from './select';
@@ -31,13 +32,14 @@ export interface Chunks {
 
 /** Takes a select's values now. Nothing runs before the first chunk is asked for. */
 export function takeCursor(
-  unit: UnitOfWork,
+  scope: Scope,
   id: string,
   parameter: unknown,
   given: SelectOptions,
   forHandler: boolean,
 ): Chunks {
   checkCallOptions(given, SELECT_OPTIONS);
+  const { unit } = scope;
   const { runtime } = unit;
   const [bounds, options] = [boundsOf(given), { signal: given.signal, timeout: given.timeout }];
   const statement = runtime.mappers.catalog.statement(id);
@@ -68,9 +70,11 @@ export function takeCursor(
   };
   const next = async (): Promise<unknown[] | undefined> =>
     isOpened ? await cursor?.next() : await open().finally(() => taken.copy?.giveBack());
-  const asCaller = runtime.plugins && rememberCaller();
+  const caller = new Caller(
+    runtime.plugins?.capture(scope, { statement, parameter: taken.parameter, bound: taken.bound }),
+  );
   return {
-    next: asCaller ? () => asCaller(next) : next,
+    next: () => caller.resume(unit.calls, next),
     spool: async () => await cursor?.spool(),
     close: async () => await cursor?.close(),
   };

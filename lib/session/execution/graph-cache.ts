@@ -3,15 +3,13 @@ import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Statement } from '../../mapper/statement';
 import type { LazyOptions } from '../../results/lazy';
-import { reachableFrom } from '../../results/plan/reachable';
 import { UNBOUNDED, type Bounds } from '../../results/row-folder';
-import { allNodes, expressionsOf } from '../../sql/nodes';
-import { SqlTemplate } from '../../sql/template';
 import type { Awaitable } from '../../support/values';
 import { telltaleTypes, valuesOf } from '../../types/parameter';
 import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, type BoundCall } from './bound-call';
+import { nestingOf } from './nesting';
 
 /** A nested select that went into a result. Plain data, so that a cache can store it. */
 export interface NestedRead {
@@ -143,39 +141,4 @@ export class GraphCache {
     }
     return true;
   }
-}
-
-/** The nested selects that a statement's objects lead to. */
-interface Nesting {
-  /** `computed`: the SQL of one comes from the application's code, which may read more than the parameter. */
-  readonly eager: 'none' | 'fixed' | 'computed';
-  readonly hasLazy: boolean;
-}
-
-const nestings = new WeakMap<Statement, Nesting>();
-
-function nestingOf(root: Statement, mappers: MapperSet): Nesting {
-  let nesting = nestings.get(root);
-  if (nesting) return nesting;
-  const selects = new Set<Statement>();
-  let hasLazy = false;
-  const addSelectsOf = ({ resultMaps }: Statement): void => {
-    const mappings = resultMaps.flatMap((map) => reachableFrom(map, true, mappers)).flatMap((map) => map.mappings);
-    for (const { select, lazy } of mappings) {
-      const nested = select === undefined || lazy ? undefined : mappers.catalog.statements.get(select);
-      if (nested) selects.add(nested);
-      hasLazy ||= select !== undefined && lazy;
-    }
-  };
-  addSelectsOf(root);
-  for (const select of selects) addSelectsOf(select);
-  nesting = { eager: selects.size === 0 ? 'none' : [...selects].some(runsCode) ? 'computed' : 'fixed', hasLazy };
-  nestings.set(root, nesting);
-  return nesting;
-}
-
-/** A provider, or an expression that calls a static method. */
-function runsCode({ source }: Statement): boolean {
-  if (!(source instanceof SqlTemplate)) return true;
-  return allNodes(source.nodes).some((node) => expressionsOf(node).some(({ text }) => text.includes('@')));
 }

@@ -3,7 +3,7 @@ import type { PendingLoad } from '../../results/object-maker';
 import type { Scope } from '../unit-of-work/scope';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { afterMicrotasks } from '../unit-of-work/waiting';
-import { rememberCaller } from './caller';
+import { Caller } from './caller';
 
 interface Request extends PendingLoad {
   value?: unknown;
@@ -12,15 +12,17 @@ interface Request extends PendingLoad {
 /** Runs nested selects in the call that has its turn. */
 type LoadNow = (unit: UnitOfWork, loads: readonly PendingLoad[]) => Promise<void>;
 
-/** The lazy properties of each unit, or of each caller, that were read at the same time and will share round trips. */
+/** The lazy properties of each caller that were read at the same time and will share round trips. */
 const gathering = new WeakMap<object, { readonly requests: Request[]; readonly done: Promise<void> }>();
 
 /** How the lazy properties load of the objects that the running call makes. */
 export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions {
   const { runtime } = unit;
   const scope = unit.calls.scope!.root;
-  const asCaller = runtime.plugins?.rewrites ? rememberCaller() : undefined;
-  const load: LoadNow = asCaller ? (...args) => asCaller(() => loadNow(...args)) : loadNow;
+  const { context } = unit.calls;
+  let remembered: Caller | undefined;
+  const caller = (): Caller => (remembered ??= Caller.of(context));
+  const load: LoadNow = (now, loads) => caller().resume(now.calls, () => loadNow(now, loads));
   const run = (loads: readonly PendingLoad[]): Promise<void> => {
     const elsewhere = async (): Promise<void> => await runIn(runtime.scopeForLazyLoad(), loads, load);
     if (unit.isClosed || unit.terms.kind === 'shared') return elsewhere();
@@ -28,10 +30,10 @@ export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions 
   };
   const loader = async (nested: NestedLoad): Promise<unknown> => {
     const request: Request = { ...nested, assign: (value) => (request.value = value) };
-    await (runtime.settings.batchNestedSelects ? gather(asCaller ?? unit, request, run) : run([request]));
+    await (runtime.settings.batchNestedSelects ? gather(caller(), request, run) : run([request]));
     return request.value;
   };
-  return { loader, origin: runtime, aggressive: runtime.settings.aggressiveLazyLoading };
+  return { loader, origin: runtime, caller, aggressive: runtime.settings.aggressiveLazyLoading };
 }
 
 function runIn(scope: Scope, loads: readonly PendingLoad[], loadNow: LoadNow): Promise<void> {

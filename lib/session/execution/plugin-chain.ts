@@ -5,7 +5,7 @@ import { scrubPasted } from '../../drivers/scrub';
 import { BindingError } from '../../errors';
 import { isJoin } from '../../mapper/result-map';
 import type { Statement } from '../../mapper/statement';
-import { interestOf } from '../../plugins/interest';
+import { interestOf, isOurs } from '../../plugins/interest';
 import type {
   DatabaseInfo,
   Plugin,
@@ -23,8 +23,12 @@ import { describeValue, isArray, type Awaitable } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
 import { valuesOf } from '../../types/parameter';
 import type { Calls } from '../unit-of-work/calls';
+import type { CallContext } from '../unit-of-work/context';
+import type { Scope } from '../unit-of-work/scope';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
+import { Outlook, type NewCall, type Viewer } from './outlook';
 import { withBindings, withChanges } from './plugin-values';
+import { seriesOf } from './series';
 
 /** One plugin's `prepare`, `parameters` or `finalSql`, with its answer applied. */
 type Rewriting = (calls: Calls, call: BoundCall) => Awaitable<BoundCall>;
@@ -39,6 +43,9 @@ export class PluginChain {
   readonly #interests: readonly ReturnType<typeof interestOf>[];
   readonly #mappers: () => MapperSet;
   readonly #database: DatabaseInfo;
+  readonly #viewer: Viewer;
+  /** The hooks by which the application's own plugins stand around a call. */
+  readonly #wraps: Record<'query' | 'update', boolean>;
   readonly #infos = new WeakMap<Statement, StatementInfo>();
   readonly #retyped = new WeakMap<Statement, Map<TypeReference, Statement>>();
 
@@ -49,6 +56,32 @@ export class PluginChain {
     this.#database = Object.freeze({ system: dataSource?.dialect?.name, ...dataSource?.address });
     this.#rewritings = this.#allRewritings();
     this.rewrites = this.#rewritings.length > 0;
+    const others = plugins.filter((plugin) => !isOurs(plugin));
+    this.#wraps = { query: others.some((each) => 'query' in each), update: others.some((each) => 'update' in each) };
+    this.#viewer = {
+      database: this.#database,
+      mayChangeTables: others.some((each) => 'query' in each || 'prepare' in each || 'finalSql' in each),
+      mappers,
+      info: (statement) => this.#info(statement),
+      view: (call) => this.#view(call, undefined),
+    };
+  }
+
+  /** Runs the `captureContext` hooks. `hook` is the one that will stand around the call. */
+  capture(scope: Scope, call: NewCall, hook?: 'query' | 'update' | 'unknown'): CallContext | undefined {
+    const plugins = this.#having('captureContext');
+    if (plugins.length === 0) return undefined;
+    const shared = seriesOf(scope)?.contexts.get(call.statement.id);
+    if (shared) return shared;
+    const outlook = new Outlook(this.#viewer, scope, call, hook === 'unknown' || (!!hook && this.#wraps[hook]));
+    const captured = new Map<object, unknown>();
+    for (const plugin of plugins) captured.set(plugin, plugin.captureContext!(outlook));
+    return { captured, outlook };
+  }
+
+  /** Whether the `execute` hooks, which see only the first call of a batch, would see the same context for both. */
+  executeAlike(a: CallContext | undefined, b: CallContext | undefined): boolean {
+    return this.#having('execute').every((plugin) => Object.is(a?.captured?.get(plugin), b?.captured?.get(plugin)));
   }
 
   has(hook: keyof Plugin): boolean {
@@ -79,7 +112,9 @@ export class PluginChain {
       const hook = async (): Promise<unknown[]> => {
         try {
           return asList(
-            await around(calls, proceed, (next) => plugin.query!(this.#queryView(call, bounds), next)),
+            await around(calls, proceed, (next) =>
+              plugin.query!(this.#queryView(call, bounds, contextOf(calls, plugin)), next),
+            ),
             'query',
           );
         } catch (error) {
@@ -102,7 +137,12 @@ export class PluginChain {
     const from = async (at: number, parameter: unknown, ifNoRow?: NoRowError): Promise<number> => {
       const plugin = plugins[at];
       if (!plugin) return run(parameter, ifNoRow);
-      const call = { statement: this.#info(statement), parameter, database: this.#database };
+      const call = {
+        statement: this.#info(statement),
+        parameter,
+        database: this.#database,
+        context: contextOf(calls, plugin),
+      };
       const proceed = (changes: UpdateChanges = {}): Promise<number> =>
         from(at + 1, 'parameter' in changes ? changes.parameter : parameter, changes[IF_NO_ROW] ?? ifNoRow);
       const count: unknown = await around(calls, proceed, (next) => assigned.record(() => plugin.update!(call, next)));
@@ -122,7 +162,9 @@ export class PluginChain {
     const wrap =
       (inner: () => Promise<T>, plugin: Plugin): (() => Promise<T>) =>
       () =>
-        around(calls, inner, (next) => plugin.execute!(Object.assign(this.#view(call), { batchSize }), next));
+        around(calls, inner, (next) =>
+          plugin.execute!(Object.assign(this.#view(call, contextOf(calls, plugin)), { batchSize }), next),
+        );
     // A hook may record the error, as tracing does.
     const scrubbed = (): Promise<T> =>
       run().catch((error: unknown) => {
@@ -134,8 +176,9 @@ export class PluginChain {
   async results(calls: Calls, call: BoundCall, first: unknown[]): Promise<unknown[]> {
     let objects = first;
     for (const plugin of this.#outermostFirst.toReversed()) {
-      if (plugin.results)
-        objects = asList((await calls.lend(() => plugin.results!(objects, this.#view(call)))) ?? objects, 'results');
+      if (!plugin.results) continue;
+      const view = this.#view(call, contextOf(calls, plugin));
+      objects = asList((await calls.lend(() => plugin.results!(objects, view))) ?? objects, 'results');
     }
     return objects;
   }
@@ -150,26 +193,33 @@ export class PluginChain {
 
   #allRewritings(): Rewriting[] {
     const step =
-      <T>(ask: (view: SqlCall) => Awaitable<T | void>, apply: (call: BoundCall, answer: T) => BoundCall): Rewriting =>
+      <T>(
+        plugin: Plugin,
+        ask: (view: SqlCall) => Awaitable<T | void>,
+        apply: (call: BoundCall, answer: T) => BoundCall,
+      ): Rewriting =>
       (calls, call) => {
-        const answered = calls.lend(() => ask(this.#view(call)));
+        const answered = calls.lend(() => ask(this.#view(call, contextOf(calls, plugin))));
         const blamed = answered instanceof Promise ? answered.catch((error: unknown) => fail(error, call)) : answered;
         return after(blamed, (answer) => (answer ? apply(call, answer) : call));
       };
     const preparing = this.#having('prepare').map((plugin) =>
       step(
+        plugin,
         (view) => plugin.prepare!(view),
         (call, changes) => this.#rewrite(call, typeof changes === 'string' ? { sql: changes } : changes),
       ),
     );
     const binding = this.#having('parameters').map((plugin) =>
       step(
+        plugin,
         (view) => plugin.parameters!(view),
         (call, values) => this.#rewrite(call, { values }),
       ),
     );
     const finishing = this.#having('finalSql').map((plugin) =>
       step(
+        plugin,
         (view) => plugin.finalSql!(view),
         (call, final) => withBindings(call, final, this.#mappers().environment.conversion.timeZone),
       ),
@@ -206,7 +256,7 @@ export class PluginChain {
     return withChanges(call, changes, this.#mappers().environment.conversion.timeZone);
   }
 
-  #view({ statement, parameter, sql, parameters, confidential }: BoundCall): SqlCall {
+  #view({ statement, parameter, sql, parameters, confidential }: BoundCall, context: unknown): SqlCall {
     return {
       statement: this.#info(statement),
       parameter,
@@ -215,11 +265,12 @@ export class PluginChain {
       types: parameters.map(({ type }) => type),
       mayHoldValues: confidential,
       database: this.#database,
+      context,
     };
   }
 
-  #queryView(call: BoundCall, { offset, limit }: Bounds): QueryCall {
-    return Object.assign(this.#view(call), { offset, limit, hasStatement: this.#hasStatement });
+  #queryView(call: BoundCall, { offset, limit }: Bounds, context: unknown): QueryCall {
+    return Object.assign(this.#view(call, context), { offset, limit, hasStatement: this.#hasStatement });
   }
 
   readonly #hasStatement = (id: string): boolean => this.#mappers().catalog.statements.has(id);
@@ -248,6 +299,10 @@ function around<Args extends unknown[], T>(
   hook: (proceed: (...args: Args) => Promise<T>) => Awaitable<T>,
 ): Promise<T> {
   return Promise.resolve(calls.lend((inOrder) => hook((...args) => inOrder(() => proceed(...args)))));
+}
+
+function contextOf({ context }: Calls, plugin: Plugin): unknown {
+  return context?.captured?.get(plugin);
 }
 
 function fail(error: unknown, call: BoundCall): never {

@@ -6,6 +6,7 @@ import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
 import type { Runtime } from '../runtime';
 import type { CallOptions, SelectOptions } from '../sql-session';
 import type { Work } from '../unit-of-work/calls';
+import type { Scope } from '../unit-of-work/scope';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import type { BoundCall } from './bound-call';
 import { GraphLoad } from './graph-load';
@@ -16,13 +17,14 @@ import { bindLoaded, isWatched, takeCall } from './taken-call';
 
 /** Takes a select's values now, and gives the work that runs it. */
 export function takeSelect<T>(
-  unit: UnitOfWork,
+  scope: Scope,
   id: string,
   parameter: unknown,
   options: SelectOptions,
   form: ResultForm<T>,
 ): Work<T> {
   checkCallOptions(options, SELECT_OPTIONS);
+  const { unit } = scope;
   const { plugins, mappers } = unit.runtime;
   const statement = mappers.catalog.statement(id);
   const watched = isWatched(statement, parameter, unit.runtime);
@@ -42,14 +44,16 @@ export function takeSelect<T>(
       (plugins && watched ? plugins.query(unit.calls, call, bounds, select) : select(call, bounds)).then(inForm),
     );
   const { bound, copy } = taken;
-  if (bound && !copy) return () => run(bound);
-  return async () => {
+  const runCopied = async (): Promise<T> => {
     try {
       return await run(bound ?? (await bindLoaded(unit, statement, taken.parameter, limits)));
     } finally {
       copy?.giveBack();
     }
   };
+  const work: Work<T> = bound && !copy ? () => run(bound) : runCopied;
+  if (plugins) work.context = plugins.capture(scope, { statement, parameter: taken.parameter, bound }, 'query');
+  return work;
 }
 
 /** Reads all of a select's objects, after the writes that wait in batches. */

@@ -1,13 +1,15 @@
 import type { Statement } from '../../mapper/statement';
-import { originOf, pendingLoadsOf, UnloadedError, type LazyRead } from '../../results/lazy';
+import { callerOf, originOf, pendingLoadsOf, UnloadedError, withLoadedOnly, type LazyRead } from '../../results/lazy';
 import type { PendingLoad } from '../../results/object-maker';
-import type { UndoLog } from '../../support/undo-log';
+import type { Rehearsal } from '../../sql/rehearsal';
 import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
 import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, type BoundCall } from './bound-call';
+import type { Caller } from './caller';
 import { GraphLoad } from './graph-load';
+import { runsCode } from './nesting';
 import { ParameterCopy } from './parameter-copy';
 
 /** A call's values as they were when it was made. A later change to its parameter changes nothing. */
@@ -43,35 +45,56 @@ export function takeCall(
   return { parameter: copy.value, bound: bound && { ...bound, parameter: copy.value }, copy };
 }
 
+/** Lets the fills of a write that will be bound later read their user now. */
+export function rehearse(
+  rehearsal: Rehearsal,
+  statement: Statement,
+  parameter: unknown,
+  copy: ParameterCopy | undefined,
+): void {
+  // The application's code may count its calls.
+  if (runsCode(statement)) return;
+  try {
+    rehearsal.during(true, copy?.originalOf, () => withLoadedOnly(() => statement.source.render(parameter, true)));
+  } catch {
+    // If the statement fails as it is bound too, the error shows then.
+  }
+}
+
+/** Stands around the binding of a write, which may set ids and fills on its parameter. */
+export type Binder = <T>(bind: () => T) => T;
+
 /** Binds a call in its turn, after loading the lazy properties of its parameter that the statement reads. */
 export function bindLoaded(
   unit: UnitOfWork,
   statement: Statement,
   parameter: unknown,
   options: CallOptions,
-  assigned?: UndoLog,
+  binder?: Binder,
 ): Awaitable<BoundCall> {
   const bind = (): BoundCall => bindCall(statement, parameter, unit.runtime.mappers.environment);
   try {
-    return assigned ? assigned.record(bind) : bind();
+    return binder ? binder(bind) : bind();
   } catch (error) {
     const reads = error instanceof UnloadedError ? error.reads() : [];
     if (reads.length === 0 || reads.some(({ holder }) => Object.isSealed(holder))) throw error;
-    return load(unit, reads, options).then(() => bindLoaded(unit, statement, parameter, options, assigned));
+    return load(unit, reads, options).then(() => bindLoaded(unit, statement, parameter, options, binder));
   }
 }
 
 async function load(unit: UnitOfWork, reads: readonly LazyRead[], options: CallOptions): Promise<void> {
-  const own: PendingLoad[] = [];
+  const own = new Map<Caller, PendingLoad[]>();
   const results: [LazyRead, unknown][] = [];
   for (const read of reads) {
     const pending = pendingLoadsOf(read.holder)?.get(read.property);
     // Its getter would wait for the session that read it, which may be this one, or for a second connection.
-    if (pending && originOf(read.holder) === unit.runtime)
-      own.push({ ...pending, assign: (value) => void results.push([read, value]) });
-    else await Reflect.get(read.holder, read.property);
+    if (pending && originOf(read.holder) === unit.runtime) {
+      const caller = callerOf(read.holder) as Caller;
+      if (!own.has(caller)) own.set(caller, []);
+      own.get(caller)!.push({ ...pending, assign: (value) => void results.push([read, value]) });
+    } else await Reflect.get(read.holder, read.property);
   }
-  await GraphLoad.loadNested(unit, own, options);
+  for (const [caller, loads] of own) await caller.resume(unit.calls, () => GraphLoad.loadNested(unit, loads, options));
   for (const [{ holder, property }, value] of results)
     if (pendingLoadsOf(holder)?.has(property)) Reflect.set(holder, property, value);
 }

@@ -3,6 +3,7 @@ import { addLine, BatisError, blameStatement } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
 import type { NoRowError } from '../../plugins/update-changes';
 import { UNBOUNDED } from '../../results/row-folder';
+import { Rehearsal } from '../../sql/rehearsal';
 import { after } from '../../support/awaitable';
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
@@ -10,15 +11,18 @@ import { AFTER_BATCH, checkCallOptions, WRITE_OPTIONS, type WriteOptions } from 
 import type { CallOptions } from '../sql-session';
 import { FailedAfterAll, type Batch } from '../unit-of-work/batches';
 import type { Work } from '../unit-of-work/calls';
+import { isHookOf } from '../unit-of-work/context';
 import type { Scope } from '../unit-of-work/scope';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import type { BoundCall } from './bound-call';
+import { Caller } from './caller';
 import { GraphLoad } from './graph-load';
 import { assignSelectedKeys, checkTakesValues, GeneratedKeys, holderOfKeys } from './keys';
 import { hasOutParameters } from './out-parameters';
 import type { ParameterCopy } from './parameter-copy';
 import { effectsOfCall, failAfterWrite, runBatch, runCall } from './round-trips';
-import { bindLoaded, isWatched, takeCall } from './taken-call';
+import { seriesOf } from './series';
+import { bindLoaded, isWatched, rehearse, takeCall, type Binder } from './taken-call';
 
 /** What MyBatis's BATCH executor gives in place of a count. */
 const NOT_RUN_YET = -2147482646;
@@ -32,6 +36,8 @@ interface Write {
   readonly assigned: UndoLog;
   readonly afterBatch: WriteOptions[typeof AFTER_BATCH];
   readonly ifNoRow: NoRowError | undefined;
+  /** Set for one that waits in a batch, if it is the first or will run by itself. */
+  caller: Caller | undefined;
 }
 
 /** Takes a write's values now, and gives the work that runs it or adds it to a batch. */
@@ -46,7 +52,14 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   const watched = isWatched(statement, given, unit.runtime);
   const isHooked = watched && plugins?.has('update') === true;
   const assigned = new UndoLog();
-  const { parameter, bound, copy } = assigned.record(() => {
+  // A hook needs the count and the key of its own write at once.
+  const isOfHook = scope.terms.batches && isHookOf(unit);
+  const batches = scope.terms.batches && !isOfHook;
+  const fills = statement.extension?.rehearses === true;
+  let rehearsal = fills ? seriesOf(scope)?.rehearsal : undefined;
+  const binder: Binder = (bind) =>
+    assigned.record(rehearsal ? () => rehearsal!.during(false, assigned.originalOf, bind) : bind);
+  const { parameter, bound, copy } = binder(() => {
     try {
       return takeCall(statement, isHooked ? given : holderOf(given), unit.runtime, watched, !isHooked && !keys?.before);
     } catch (error) {
@@ -55,6 +68,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     }
   });
   assigned.originalOf = copy?.originalOf;
+  if (fills && !bound) rehearse((rehearsal ??= new Rehearsal()), statement, parameter, copy);
   const checkUnchanged = !bound && unit.calls.isBusy ? copy?.watchUncopied() : undefined;
   const takenKeys = bound && GeneratedKeys.of(statement, parameter);
   /** The last write that ran, unless a later one failed. */
@@ -62,7 +76,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   let hasRun = false;
 
   const bind = (holder: unknown): Awaitable<BoundCall> =>
-    after(bound ?? bindLoaded(unit, statement, holder, options, assigned), (call) =>
+    after(bound ?? bindLoaded(unit, statement, holder, options, binder), (call) =>
       plugins?.rewrites ? plugins.prepare(unit.calls, call) : call,
     );
 
@@ -89,6 +103,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
       assigned,
       afterBatch: callOptions[AFTER_BATCH],
       ifNoRow,
+      caller: undefined,
     };
     try {
       checkTakesValues(call);
@@ -96,8 +111,9 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     } catch (error) {
       throw blameStatement(error, statement);
     }
-    if (scope.terms.batches) return addToBatch(scope, ready, options);
-    return after(unit.batches.length > 0 ? unit.flush() : undefined, () => runWrite(unit, ready, options));
+    if (batches) return addToBatch(scope, ready, options);
+    const flushing = unit.batches.length === 0 ? undefined : isOfHook ? unit.flushEarly() : unit.flush();
+    return after<unknown, number>(flushing, () => runWrite(unit, ready, options));
   };
 
   const work: Work<number> = async () => {
@@ -111,7 +127,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
       return typeof count === 'number' ? count : await count;
     } catch (error) {
       if (done) return (failAfterWrite(unit, done.call, error), done.count);
-      if (!hasRun || !scope.terms.batches) unit.noteUnwritten(assigned);
+      if (!hasRun || !batches) unit.noteUnwritten(assigned);
       if (hasRun) unit.calls.scope?.condemn('a call failed after one of its writes had run.', error);
       if (hasRun && !unit.isTransactional && error instanceof BatisError)
         addLine(error, 'An earlier write of this call is stored.');
@@ -121,6 +137,12 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     }
   };
   if (!assigned.isEmpty) work.cancel = () => unit.noteUnwritten(assigned);
+  try {
+    work.context = plugins?.capture(scope, { statement, parameter, bound }, 'update');
+  } catch (error) {
+    unit.noteUnwritten(assigned);
+    throw error;
+  }
   return work;
 }
 
@@ -183,14 +205,21 @@ async function selectKey(
 }
 
 function addToBatch(scope: Scope, write: Write, options: CallOptions): number {
-  const { batches, caches } = scope.unit;
+  const { batches, caches, calls } = scope.unit;
   const last = batches.at(-1);
-  if (last instanceof WriteBatch && last.takes(scope, write.call, options)) last.writes.push(write);
+  const joins = last instanceof WriteBatch && last.takes(scope, write.call, options);
+  if (!joins || runsByItself(write.call)) write.caller = Caller.of(calls.context);
+  if (joins) last.writes.push(write);
   else {
     caches.enter(write.call.statement, effectsOfCall(scope.unit, write.call));
     batches.push(new WriteBatch(scope, [write], options));
   }
   return NOT_RUN_YET;
+}
+
+/** A key that is selected afterwards is right only straight after its own row, where Java gives all the last one's. */
+function runsByItself(call: BoundCall): boolean {
+  return selectsKeyAfter(call.statement) || hasOutParameters(call);
 }
 
 /** Writes in a row that have the same statement, SQL and options. */
@@ -212,7 +241,12 @@ class WriteBatch implements Batch {
   }
 
   takes(scope: Scope, { statement, sql }: BoundCall, { signal, timeout }: CallOptions): boolean {
-    const isAlike = statement === this.writes[0]!.call.statement && sql === this.sql;
+    const { call, caller } = this.writes[0]!;
+    const { runtime, calls } = scope.unit;
+    const isAlike =
+      statement === call.statement &&
+      sql === this.sql &&
+      runtime.plugins?.executeAlike(caller, calls.context) !== false;
     return (
       isAlike && scope.host === this.scope.host && signal === this.options.signal && timeout === this.options.timeout
     );
@@ -221,12 +255,13 @@ class WriteBatch implements Batch {
   async run(updateCounts: number[]): Promise<void> {
     const { writes, options } = this;
     const { unit } = this.scope;
-    const { call, keys } = writes[0]!;
-    // A key that is selected afterwards is right only straight after its own row, where Java gives all the last one's.
-    const runsSingly = writes.length === 1 || selectsKeyAfter(call.statement) || hasOutParameters(call);
+    const { call, keys, caller } = writes[0]!;
+    const runsSingly = writes.length === 1 || runsByItself(call);
+    const runOne = (write: Write): Promise<number> =>
+      (write.caller ?? caller!).resume(unit.calls, () => runWrite(unit, write, options));
     try {
-      if (runsSingly) for (const write of writes) updateCounts.push(await runWrite(unit, write, options));
-      else await this.#runTogether(updateCounts);
+      if (runsSingly) for (const write of writes) updateCounts.push(await runOne(write));
+      else await caller!.resume(unit.calls, () => this.#runTogether(updateCounts));
       writes.forEach(({ afterBatch }, at) => afterBatch?.(updateCounts[at]!, this));
     } finally {
       if (runsSingly || keys)

@@ -1,15 +1,25 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { Borrower } from '../../drivers/connection';
-import { DeadlockError, messageOf, SerializationFailureError, SessionError, TransactionError } from '../../errors';
-import { asPagingAttempt } from '../../plugins/paging/page-request';
+import { DeadlockError, messageOf, SerializationFailureError, TransactionError } from '../../errors';
+import { asPagingAttempt, unpaged } from '../../plugins/paging/page-request';
 import { sleep } from '../../support/clock';
 import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
 import { elsewhere, type Runtimes } from '../runtimes';
+import type { Hold } from '../shutdown';
 import type { SqlSession } from '../sql-session';
 import { noteFailure } from '../unit-of-work/calls';
-import { currentFrames, currentScopeOf, runWith } from '../unit-of-work/context';
-import { Scope, transactionEnded, type ScopeTerms } from '../unit-of-work/scope';
+import {
+  currentFrames,
+  currentMarks,
+  currentScopeOf,
+  inPresentFrames,
+  isHookOf,
+  isRunning,
+  runWith,
+  type Frame,
+} from '../unit-of-work/context';
+import { lateCall, Scope, type ScopeTerms } from '../unit-of-work/scope';
 import type { UnitTerms } from '../unit-of-work/terms';
 import { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { startDeadline } from './deadline';
@@ -31,7 +41,6 @@ const ONE_CALL: ScopeTerms = { kind: 'root', batches: false };
 
 /** Decides, by Spring's rules of propagation, which unit of work each function and call of one factory runs in. */
 export class Transactions {
-  isClosed = false;
   readonly #runtimes: Runtimes;
   readonly #sessionFor: (route: Route) => SqlSession;
 
@@ -41,7 +50,7 @@ export class Transactions {
   }
 
   checkOpen(): void {
-    if (this.isClosed) throw new SessionError('The factory is closed.');
+    this.#runtimes.checkOpen();
   }
 
   /** That of `factory.session`. */
@@ -77,7 +86,7 @@ export class Transactions {
         const unit = held?.unit ?? this.#open(runtime, { kind: 'shared', origin });
         return await this.#within(new Scope(unit, { ...ONE_CALL, signal: deadline?.signal }), work, deadline?.signal);
       }
-      if (!outer.isOpen) throw transactionEnded();
+      if (!outer.isOpen) throw lateCall(outer);
       const refusal = refusalToJoin(this.#usable(outer, runtime), runtime, options);
       if (refusal) {
         await noteFailure(outer, refusal);
@@ -86,7 +95,7 @@ export class Transactions {
       const signals = [outer.terms.signal, deadline?.signal].filter((signal) => signal !== undefined);
       const terms: ScopeTerms = {
         kind: propagation === 'NESTED' ? 'nested' : 'joined',
-        batches: executorType === undefined ? outer.terms.batches : executorType === 'BATCH',
+        batches: executorType === undefined ? outer.terms.batches && !isHookOf(outer.unit) : executorType === 'BATCH',
         signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
       };
       return await this.#within(new Scope(outer.unit, terms, outer), work, deadline?.signal);
@@ -95,14 +104,44 @@ export class Transactions {
     }
   }
 
-  /** Outside a transaction there is nothing to wait for, so `callback` runs at once. */
+  /** Outside a transaction and a hook there is nothing to wait for, so `callback` runs at once. */
   afterCommit(callback: () => unknown): void {
-    const scope = this.#current();
-    if (scope?.unit.terms.kind !== 'transaction') return void this.#runAfterCommit(callback);
-    if (!scope.isOpen) throw transactionEnded();
-    // It keeps the application's own context, such as its tenant, but is outside the transaction.
-    const run = AsyncResource.bind((frames: ReturnType<typeof currentFrames>) => runWith(frames, callback));
-    (scope.root.afterCommit ??= []).push({ scope, run: () => run(currentFrames()) });
+    const scope = this.#committing();
+    if (!scope) return void this.#runAtOnce(callback);
+    if (scope.unit.terms.kind === 'transaction' && !scope.isOpen) throw lateCall(scope);
+    // It keeps the application's own context, such as its tenant.
+    const context = new AsyncResource('batisjs');
+    const run = (hold: Hold): Promise<void> => inPresentFrames(context, () => this.#runOutside(callback, hold));
+    scope.unit.afterCommit({ scope, run });
+  }
+
+  /** The innermost transaction around the running code, or else the call whose hook it is. */
+  #committing(): Scope | undefined {
+    for (const frame of currentFrames()) {
+      const { scope } = frame;
+      if (scope.unit.runtime.factory !== this.#runtimes) continue;
+      const isTransaction = scope.unit.terms.kind === 'transaction';
+      if (frame.kind === 'scope') return isTransaction ? scope : undefined;
+      if (frame.turns || (isTransaction && scope.state === 'running')) return scope;
+    }
+    return undefined;
+  }
+
+  async #runAtOnce(callback: () => unknown): Promise<void> {
+    const { shutdown } = this.#runtimes;
+    const hold = shutdown.admits(currentMarks().afterCommit) ? shutdown.hold() : undefined;
+    await this.#runAfterCommit(callback, currentFrames(), hold);
+    shutdown.release(hold);
+  }
+
+  /** Another transaction may be around the one that has committed, and would take the callback's writes along. */
+  #runOutside(callback: () => unknown, hold: Hold): Promise<void> {
+    const frames = currentFrames().filter(
+      ({ kind, scope }) => kind === 'hook' || scope.unit.runtime.factory === this.#runtimes,
+    );
+    const isInside = this.#current()?.unit.terms.kind === 'transaction';
+    const outside = (): unknown => this.run(() => callback(), { propagation: 'NOT_SUPPORTED' }, undefined);
+    return this.#runAfterCommit(isInside ? outside : callback, frames, hold);
   }
 
   async #begin<T>(
@@ -120,9 +159,7 @@ export class Transactions {
       const scope = new Scope(unit, { kind: 'root', batches: executorType === 'BATCH', signal });
       try {
         const run = (): Promise<T> => this.#within(scope, work, signal);
-        const result = await (attempt < retries ? asPagingAttempt(run) : run());
-        for (const each of scope.afterCommit ?? []) if (!each.scope.failure) await this.#runAfterCommit(each.run);
-        return result;
+        return await (attempt < retries ? asPagingAttempt(run) : run());
       } catch (error) {
         if (attempt >= retries || !isWorthRetrying(error) || signal?.aborted) throw error;
       }
@@ -131,9 +168,11 @@ export class Transactions {
     }
   }
 
-  async #runAfterCommit(callback: () => unknown): Promise<void> {
+  async #runAfterCommit(callback: () => unknown, frames: readonly Frame[], hold: Hold | undefined): Promise<void> {
     try {
-      await callback();
+      // A query object may run only when it is awaited.
+      const run = (): Promise<unknown> => unpaged(() => Promise.resolve(callback()));
+      await runWith(frames, run, hold && { afterCommit: hold });
     } catch (error) {
       this.#runtimes.main.warn(
         `The work is committed, but a function given to afterCommit failed: ${messageOf(error)}`,
@@ -155,7 +194,7 @@ export class Transactions {
   #current(): Scope | undefined {
     for (const frame of currentFrames()) {
       const { runtime, terms } = frame.scope.unit;
-      const counts = frame.kind === 'scope' || (frame.turns !== undefined && terms.kind === 'shared');
+      const counts = frame.kind === 'scope' || (isRunning(frame) && terms.kind === 'shared');
       if (counts && runtime.factory === this.#runtimes) return frame.scope;
     }
     return undefined;
@@ -170,7 +209,7 @@ export class Transactions {
   #usable(scope: Scope | undefined, runtime: Runtime): Scope {
     if (scope?.unit.terms.kind === 'transaction') {
       const { unit } = scope;
-      if (!scope.isOpen) throw transactionEnded();
+      if (!scope.isOpen) throw lateCall(scope);
       if (unit.isFresh && unit.terms.mayMove) unit.runtime = runtime;
       unit.isFresh = false;
       return scope;

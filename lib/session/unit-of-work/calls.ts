@@ -1,7 +1,10 @@
 import { AbortError, BatisError, SessionError } from '../../errors';
+import { currentPagination } from '../../plugins/paging/page-request';
 import { firstAborted, waitFor } from '../../support/signals';
 import { isThenable, type Awaitable } from '../../support/values';
-import { currentFrames, currentScopeOf, runWithin, type HookFrame } from './context';
+import type { AfterCommit } from './after-commit';
+import { currentFrames, currentScopeOf, runWithin, type CallContext, type HookFrame } from './context';
+import { EarlyCallback } from './early-callback';
 import { factoryClosed } from './failures';
 import { RunningHooks, type Loan } from './running-hooks';
 import { transactionEnded, type Scope } from './scope';
@@ -12,6 +15,7 @@ export interface Work<T> {
   (): Promise<T>;
   /** Called in its place if the call fails before it has begun. */
   cancel?: () => void;
+  context?: CallContext | undefined;
 }
 
 /** What the calls of a unit of work need of it. */
@@ -24,6 +28,8 @@ export interface CallOwner {
   enter(scope: Scope): Awaitable<void>;
   /** A call that no hook made is over. */
   leave(): Awaitable<void>;
+  /** Gives the functions that were waiting for what that call has committed. */
+  takeCommitted(hasFailed: boolean): AfterCommit | undefined;
 }
 
 export interface CallTerms {
@@ -35,6 +41,8 @@ export interface CallTerms {
   readonly waits?: boolean;
 }
 
+type LendingFrame = HookFrame & { turns: Turns | undefined };
+
 /** The calls that are under way in one unit of work. They run one at a time. */
 export class Calls {
   /** The scope of the call that is running. */
@@ -43,6 +51,8 @@ export class Calls {
   signal: AbortSignal | undefined = undefined;
   /** The seconds that the running call's statement may take. */
   timeout: number | undefined = undefined;
+  /** That of the call that is running. */
+  context: CallContext | undefined = undefined;
   /** A hook made the call that is running, within another call. */
   isInner = false;
   /** Set while the code runs that was waiting for an unattended call of this scope. */
@@ -51,6 +61,8 @@ export class Calls {
   readonly #turns = new Turns();
   /** How many hooks have been lent a turn, and have calls that may be under way. */
   #loans = 0;
+  /** How many callbacks that were started early have not ended. */
+  #earlyCallbacks = 0;
   #hooks: RunningHooks | undefined;
 
   constructor(owner: CallOwner) {
@@ -65,8 +77,10 @@ export class Calls {
   async run<T>(scope: Scope, work: Work<T>, terms: CallTerms): Promise<T> {
     const { signal, isAside = false, waits = !isAside } = terms;
     const owner = this.#owner;
-    const lent = this.#loans > 0 ? this.#lentTurns() : undefined;
-    const turns = lent ?? this.#turns;
+    let lent = this.#loans > 0 ? this.#lender()?.turns : undefined;
+    let hasFailed = false;
+    let outerContext: CallContext | undefined;
+    let committed: AfterCommit | undefined;
     let hasTurn = false;
     let hasBegun = false;
     let outerScope: Scope | undefined;
@@ -75,9 +89,14 @@ export class Calls {
     let wasInner = false;
     scope.callBegan();
     try {
-      // A hook's call can't wait for a scope beside it, which would be waiting for the hook.
-      const waiting = turns.take(waits && !lent ? () => owner.admits(scope) : alwaysReady, signal);
-      if (waiting) await (isAside ? waiting : (this.#hooks ??= new RunningHooks()).whileWaiting(waiting));
+      const isReady = waits ? () => owner.admits(scope) : alwaysReady;
+      if (this.#earlyCallbacks > 0 && this.#earlyFrames().length > 0) {
+        lent = await this.#takeEarly(isReady, signal);
+      } else {
+        // A hook's call can't wait for a scope beside it, which would be waiting for the hook.
+        const waiting = lent ? lent.take(alwaysReady, signal) : this.#turns.take(isReady, signal);
+        if (waiting) await (isAside ? waiting : (this.#hooks ??= new RunningHooks()).whileWaiting(waiting));
+      }
       this.#hooks?.noteProgress();
       hasTurn = true;
       outerScope = this.scope;
@@ -87,6 +106,8 @@ export class Calls {
       this.signal = signal ?? (isAside || outerSignal?.aborted ? undefined : outerSignal);
       outerTimeout = this.timeout;
       this.timeout = terms.timeout;
+      outerContext = this.context;
+      this.context = work.context;
       wasInner = this.isInner;
       this.isInner = lent !== undefined;
       if (!isAside && scope.failure?.state === 'undone') throw transactionEnded();
@@ -95,6 +116,7 @@ export class Calls {
       hasBegun = true;
       return await work();
     } catch (error) {
+      hasFailed = true;
       if (!hasBegun) work.cancel?.();
       // From here, the stack leads through the awaits to the caller rather than to a socket.
       if (error instanceof BatisError) Error.captureStackTrace(error);
@@ -102,17 +124,38 @@ export class Calls {
       throw error;
     } finally {
       if (hasTurn) {
+        committed = lent ? undefined : owner.takeCommitted(hasFailed);
         const leaving = lent ? undefined : owner.leave();
         if (leaving) await leaving;
         this.scope = outerScope;
         this.signal = outerSignal;
         this.timeout = outerTimeout;
+        this.context = outerContext;
         this.isInner = wasInner;
-        if (lent || isAside || !scope.isUnattended) turns.passOn();
+        if (lent || isAside || !scope.isUnattended) (lent ?? this.#turns).passOn();
         else void this.#followUp(scope);
       }
       scope.callEnded();
+      if (committed) await committed.run();
     }
+  }
+
+  /** Runs a plugin's callback for a call that has no turn yet. A hook gets the result from the function that this gives. */
+  startEarly<T>(scope: Scope, callback: () => Awaitable<T>): () => Awaitable<T> {
+    const frame = new EarlyCallback(scope);
+    const end = (): void => {
+      frame.isRunning = false;
+      this.#earlyCallbacks--;
+    };
+    this.#earlyCallbacks++;
+    let result = runWithin(frame, callback);
+    if (!isThenable(result)) end();
+    else void result.then((value) => ((result = value), end()), end);
+    return () => {
+      const hook = frame.isRunning ? this.#lender() : undefined;
+      if (hook) frame.borrowFrom(hook);
+      return result;
+    };
   }
 
   /**
@@ -136,7 +179,7 @@ export class Calls {
     const scope = this.scope!;
     const { signal } = this;
     const turns = new Turns();
-    const frame: HookFrame = { kind: 'hook', scope, turns };
+    const frame: LendingFrame = { kind: 'hook', scope, turns, pagination: currentPagination() };
     const inOrder = async <R>(work: Work<R>): Promise<R> => {
       if (!frame.turns)
         throw new SessionError('A plugin called proceed after its hook had ended. Await it in the hook.');
@@ -168,7 +211,7 @@ export class Calls {
     return result;
   }
 
-  async #awaitHook<T>(result: Awaitable<T>, frame: HookFrame, { turns, depth }: Loan, stops: Stops): Promise<T> {
+  async #awaitHook<T>(result: Awaitable<T>, frame: LendingFrame, { turns, depth }: Loan, stops: Stops): Promise<T> {
     try {
       return await (this.#hooks ??= new RunningHooks()).watch(result, { turns, depth }, stops);
     } finally {
@@ -188,11 +231,36 @@ export class Calls {
     return { signals: [deadline, signal, closed], deadline, errorOf };
   }
 
-  #lentTurns(): Turns | undefined {
+  /** The innermost hook of this unit's around the running code that has turns for its calls. */
+  #lender(): HookFrame | undefined {
     for (const frame of currentFrames()) {
-      if (frame.kind === 'hook' && frame.turns && frame.scope.unit.calls === this) return frame.turns;
+      if (frame.kind === 'hook' && frame.turns && frame.scope.unit.calls === this) return frame;
     }
     return undefined;
+  }
+
+  #earlyFrames(): EarlyCallback[] {
+    return currentFrames().filter(
+      (frame): frame is EarlyCallback =>
+        frame instanceof EarlyCallback && frame.isRunning && frame.scope.unit.calls === this,
+    );
+  }
+
+  /** Waits for the turn of an early callback's call, which moves when a hook lends its own. Gives the turns if lent. */
+  async #takeEarly(isReady: () => boolean, signal: AbortSignal | undefined): Promise<Turns | undefined> {
+    for (;;) {
+      const lent = this.#lender()?.turns;
+      const moved = AbortSignal.any(this.#earlyFrames().map((frame) => frame.lent));
+      try {
+        await (lent ?? this.#turns).take(
+          lent ? alwaysReady : isReady,
+          signal ? AbortSignal.any([signal, moved]) : moved,
+        );
+        return lent;
+      } catch (error) {
+        if (signal?.aborted) throw error;
+      }
+    }
   }
 
   /** Holds the next call back until the code that awaited the last one has gone as far as it can. */

@@ -1,5 +1,7 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncLocalStorage, type AsyncResource } from 'node:async_hooks';
 import { resumingIn } from '../../support/wrap-method';
+import type { Rehearsal } from '../../sql/rehearsal';
+import type { Hold } from '../shutdown';
 import type { Scope } from './scope';
 import type { Turns } from './turns';
 
@@ -15,7 +17,11 @@ export interface HookFrame {
   readonly kind: 'hook';
   readonly scope: Scope;
   /** For the calls that the hook makes. Undefined once it has ended. */
-  turns: Turns | undefined;
+  readonly turns: Turns | undefined;
+  /** The `paginate` that its call was made in. */
+  readonly pagination: object | undefined;
+  /** Set for a callback that runs before its call has a turn. */
+  readonly early?: { readonly isRunning: boolean };
 }
 
 export type Frame = ScopeFrame | HookFrame;
@@ -36,14 +42,43 @@ export interface Choice {
 interface Context {
   readonly frames: readonly Frame[];
   readonly choices: readonly Choice[];
+  readonly marks: Marks;
+}
+
+/** The parts of the context that seldom change. */
+interface Marks {
+  /** Set within a function given to `afterCommit`. */
+  readonly afterCommit?: Hold | undefined;
+  readonly series?: Series;
+}
+
+/** A running method of a mapper that makes several calls, such as a batch method. */
+export interface Series {
+  readonly runtime: object;
+  /** The hook that it was called in. */
+  readonly hook: HookFrame | undefined;
+  /** By statement. Empty once the method has ended. */
+  readonly contexts: ReadonlyMap<string, CallContext | undefined>;
+  readonly rehearsal: Rehearsal;
+}
+
+/** What a call took along from the code that made it. */
+export interface CallContext {
+  /** What each plugin's `captureContext` gave. */
+  readonly captured: ReadonlyMap<object, unknown> | undefined;
+  readonly outlook?: { noteMade(): void };
 }
 
 // One for all factories, since before Node 24 each adds to the cost of every promise in the process.
 const storage = new AsyncLocalStorage<Context>();
-const OUTSIDE: Context = { frames: [], choices: [] };
+const OUTSIDE: Context = { frames: [], choices: [], marks: {} };
 
 export function currentFrames(): readonly Frame[] {
   return (storage.getStore() ?? OUTSIDE).frames;
+}
+
+export function currentMarks(): Marks {
+  return (storage.getStore() ?? OUTSIDE).marks;
 }
 
 export function currentChoices(): readonly Choice[] {
@@ -53,7 +88,7 @@ export function currentChoices(): readonly Choice[] {
 /** Of one factory's choices, or of the decorators', only the innermost is kept. */
 export function runChoosing<T>(choice: Choice, work: () => T): T {
   const choices = [choice, ...currentChoices().filter(({ factory }) => factory !== choice.factory)];
-  return storage.run({ frames: currentFrames(), choices }, work);
+  return storage.run({ frames: currentFrames(), choices, marks: currentMarks() }, work);
 }
 
 /** Makes the choice hold in a generator's body, which runs whenever it is asked for an item. Gives `result`. */
@@ -66,12 +101,34 @@ export function runWithin<T>(frame: Frame, work: () => T): T {
   return runWith([frame, ...currentFrames().filter((outer) => stillCounts(outer, frame))], work);
 }
 
-export function runWith<T>(frames: readonly Frame[], work: () => T): T {
-  return storage.run({ frames, choices: currentChoices() }, work);
+export function runWith<T>(frames: readonly Frame[], work: () => T, marks = currentMarks()): T {
+  return storage.run({ frames, choices: currentChoices(), marks }, work);
+}
+
+/** Runs work in an earlier async context, with its tenant and data source, but in the present's transactions and hooks. */
+export function inPresentFrames<T>(earlier: AsyncResource, work: () => T): T {
+  const { frames, marks } = storage.getStore() ?? OUTSIDE;
+  return earlier.runInAsyncScope(() => runWith(frames, work, marks));
+}
+
+/** The innermost hook that the running code was started by. It may have ended. */
+export function currentHook(): HookFrame | undefined {
+  for (const frame of currentFrames()) if (frame.kind === 'hook') return frame;
+  return undefined;
+}
+
+export function isRunning({ turns, early }: HookFrame): boolean {
+  return turns !== undefined || early?.isRunning === true;
+}
+
+/** Whether the running code is a hook of this unit's, and no function of `factory.transaction` within that. */
+export function isHookOf(unit: object): boolean {
+  const frame = currentFrames().find((each) => each.scope.unit === unit);
+  return frame?.kind === 'hook' && isRunning(frame);
 }
 
 function stillCounts(outer: Frame, inner: Frame): boolean {
-  if (outer.kind === 'hook') return outer.turns !== undefined;
+  if (outer.kind === 'hook') return isRunning(outer);
   return outer.scope.isOpen || inner.kind !== 'scope' || inner.factory !== outer.factory;
 }
 

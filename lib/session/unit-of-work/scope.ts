@@ -1,3 +1,4 @@
+import { placeOf } from '../../drivers/pool/exhausted';
 import { TransactionError } from '../../errors';
 import type { Runtime } from '../runtime';
 import type { UnitOfWork } from './unit-of-work';
@@ -32,8 +33,8 @@ export class Scope {
   innerFunctions = 0;
   /** It, or a scope within it, has made a call while its function ran. */
   isUsed = false;
-  /** On a root scope: what is to run after the commit, with the scope that asked for each. */
-  afterCommit: { readonly scope: Scope; readonly run: () => unknown }[] | undefined = undefined;
+  /** Set on a root scope whose work is stored. */
+  isCommitted = false;
   /** For a function with no transaction: the scopes that keep its connections to other data sources. */
   others: Map<Runtime, Scope> | undefined = undefined;
   /** The nearest scope that is kept or undone as one: itself, unless it has joined. */
@@ -99,6 +100,21 @@ export class Scope {
     this.innerFunctions += change;
     if (this.parent) this.parent.#countFunction(change);
   }
+}
+
+/** The refusal of a call whose scope takes no more. Nobody may be awaiting it, so if the rest is stored, that is told. */
+export function lateCall(scope: Scope): TransactionError {
+  const { unit, root } = scope;
+  if (root.isCommitted && !scope.failure) warnOfLateCall(unit);
+  else if (!scope.failure) unit.afterCommit({ scope, run: () => warnOfLateCall(unit) });
+  return transactionEnded();
+}
+
+export function warnOfLateCall(unit: UnitOfWork): void {
+  const place = unit.stack ? ` The transaction began ${placeOf(unit)}.` : '';
+  unit.runtime.warn(
+    `A call came too late for its transaction, which is committed without it. An await may be missing.${place}`,
+  );
 }
 
 export function transactionEnded(): TransactionError {

@@ -4,7 +4,9 @@ import { addLine, BatisError, CommitUnknownError, DatabaseError, DeadlockError, 
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
 import type { Detour, Runtime } from '../runtime';
+import type { Hold } from '../shutdown';
 import type { BatchResult } from '../sql-session';
+import { AfterCommit, type Callback } from './after-commit';
 import { discardBatches, runBatches, type Batch } from './batches';
 import { CacheView } from './cache-view';
 import { Calls, type CallOwner } from './calls';
@@ -50,6 +52,13 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** The statement that has committed a part of this transaction's writes. */
   #committedBy: string | undefined;
   #savepoints: Savepoints | undefined;
+  /** The results of batches that a hook's write has sent, for the next flush to give. */
+  #flushedEarly: BatchResult[] | undefined;
+  #afterCommit: AfterCommit | undefined;
+  /** Those whose work is committed, until the running call has given up its turn. */
+  #committed: AfterCommit | undefined;
+  /** Taken while it has a statement or a transaction under way, whose commit may have functions to run. */
+  #hold: Hold | undefined;
   #waysOut: Set<() => void> | undefined;
   /** The keys and versions that this transaction's writes have put on their objects. */
   #assigned: UndoLog | undefined;
@@ -115,7 +124,27 @@ export class UnitOfWork implements Borrower, CallOwner {
     return missing.length > 0 ? this.#openSavepoints(this.#savepoints, missing) : undefined;
   }
 
+  /** With no transaction, `callback` waits for the running call, and for the batches that are yet to be sent. */
+  afterCommit(callback: Callback): void {
+    (this.#afterCommit ??= new AfterCommit(this.runtime.factory.shutdown)).callbacks.push(callback);
+  }
+
+  takeCommitted(hasFailed: boolean): AfterCommit | undefined {
+    if (this.#afterCommit && !this.isTransactional) {
+      if (this.batches.length > 0) this.#afterCommit.endCall(hasFailed);
+      else if (hasFailed) this.#dropAfterCommit();
+      else this.#noteCommitted();
+    }
+    const committed = this.#committed;
+    this.#committed = undefined;
+    return committed;
+  }
+
   leave(): Awaitable<void> {
+    if (this.#hold && this.#state !== 'open' && this.#state !== 'failed') {
+      this.#hold.of.release(this.#hold);
+      this.#hold = undefined;
+    }
     if (this.isTransactional) return undefined;
     const published = this.caches.commit();
     if (this.terms.kind !== 'shared') return published;
@@ -161,9 +190,15 @@ export class UnitOfWork implements Borrower, CallOwner {
   async flush(): Promise<BatchResult[]> {
     const { signal } = this.calls;
     if (signal?.aborted && this.batches.length > 0) throw abortedEarly(signal);
-    let results: BatchResult[] = [];
-    while (this.batches.length > 0) results = results.concat(await runBatches(this.batches.splice(0)));
+    const results = this.#flushedEarly ?? [];
+    this.#flushedEarly = undefined;
+    while (this.batches.length > 0) for (const each of await runBatches(this.batches.splice(0))) results.push(each);
     return results;
+  }
+
+  /** Runs the batches ahead of a hook's write. The application still gets their results from its own flush. */
+  async flushEarly(): Promise<void> {
+    this.#flushedEarly = await this.flush();
   }
 
   /** For a write that has run. In a transaction, a rollback can still take back what it assigned. */
@@ -219,6 +254,11 @@ export class UnitOfWork implements Borrower, CallOwner {
       const store = this.#state === 'idle' ? undefined : (): Promise<void> => this.#sendCommit(scope?.terms.signal);
       await this.caches.commit(store, (error) => error instanceof CommitUnknownError);
       this.#moveTo('idle');
+      if (scope && this.terms.kind === 'transaction') {
+        scope.isCommitted = true;
+        this.#flushedEarly = undefined;
+        this.#noteCommitted();
+      }
     } catch (error) {
       if (error instanceof CommitUnknownError) this.#assigned?.keepKeys();
       await this.rollback();
@@ -233,6 +273,8 @@ export class UnitOfWork implements Borrower, CallOwner {
     // On the application's connection, its own statements are not undone for the sake of one that only read.
     const isHarmless = !this.mayHaveWritten && this.#state === 'open';
     if (this.batches.length > 0) discardBatches(this.batches.splice(0));
+    this.#flushedEarly = undefined;
+    this.#dropAfterCommit();
     this.#takeBack(this.#assigned);
     if (this.#committedBy) {
       this.runtime.warn(`${this.#committedBy} committed the work before it, which stays stored.`);
@@ -249,6 +291,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     try {
       // With no transaction to roll back, dropping a batch would lose writes that were asked for.
       if (!this.isTransactional && this.batches.length > 0) await this.flush();
+      if (!this.isTransactional) this.#noteCommitted();
     } finally {
       const published = this.isTransactional && this.mayHaveWritten ? undefined : this.caches.commit();
       this.isClosed = true;
@@ -269,6 +312,8 @@ export class UnitOfWork implements Borrower, CallOwner {
   async #send<T>(request: Request<T>): Promise<T> {
     if (this.#state === 'lost') throw refusalAfter(this.#failure, 'Roll back, then run it all again.');
     if (this.#detour?.isEnded) throw afterSandbox();
+    const { shutdown } = this.runtime.factory;
+    if (!this.terms.connection) this.#hold ??= shutdown.hold();
     const held = this.connection;
     const isFree = this.#state === 'idle' && !this.terms.connection;
     if (held.current?.broken && isFree) {
@@ -416,6 +461,16 @@ export class UnitOfWork implements Borrower, CallOwner {
       throw refusalAfter(this.#failure, 'It is rolled back, not committed.');
     await commitOn(connection, this.#outerSavepoint, signal, this.#failure);
     this.#assigned?.keep();
+  }
+
+  #noteCommitted(): void {
+    this.#committed = this.#afterCommit ? this.#afterCommit.follow(this.#committed) : this.#committed;
+    this.#afterCommit = undefined;
+  }
+
+  #dropAfterCommit(): void {
+    this.#afterCommit?.end();
+    this.#afterCommit = undefined;
   }
 
   #takeBack(assigned: UndoLog | undefined, mark?: number): void {

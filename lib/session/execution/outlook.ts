@@ -1,0 +1,113 @@
+import { AsyncResource } from 'node:async_hooks';
+import type { MapperSet } from '../../config/mapper-set';
+import type { Statement } from '../../mapper/statement';
+import type { CallOutlook, ForeseenCall } from '../../plugins/outlook';
+import type { DatabaseInfo, SqlCall, StatementInfo } from '../../plugins/plugin';
+import { withLoadedOnly } from '../../results/lazy';
+import { SqlTemplate } from '../../sql/template';
+import type { Awaitable } from '../../support/values';
+import { currentFrames, inPresentFrames } from '../unit-of-work/context';
+import type { Scope } from '../unit-of-work/scope';
+import type { BoundCall } from './bound-call';
+import { followersOf, runsCode } from './nesting';
+
+/** What an outlook needs of the plugins' chain. */
+export interface Viewer {
+  readonly database: DatabaseInfo;
+  readonly mappers: () => MapperSet;
+  /** A plugin may change the tables of a statement. */
+  readonly mayChangeTables: boolean;
+  info(statement: Statement): StatementInfo;
+  view(call: BoundCall): SqlCall;
+}
+
+/** A call as it is made. */
+export interface NewCall {
+  readonly statement: Statement;
+  readonly parameter: unknown;
+  readonly bound: BoundCall | undefined;
+}
+
+const sketches = new WeakMap<Statement, string>();
+
+/** Shows plugins the statements that a new call leads to, so that they can ask the application about them at once. */
+export class Outlook implements CallOutlook {
+  readonly statement: StatementInfo;
+  readonly database: DatabaseInfo;
+  readonly outsideHooks: CallOutlook['outsideHooks'];
+  readonly #viewer: Viewer;
+  readonly #scope: Scope;
+  readonly #call: NewCall;
+  /** A callback that was asked early makes the call. Asking it about what may follow could go on for ever. */
+  readonly #isOfCallback = currentFrames().some((frame) => frame.kind === 'hook' && frame.early);
+  #foreseen: ForeseenCall[] | undefined;
+  isBeingMade = true;
+
+  constructor(viewer: Viewer, scope: Scope, call: NewCall, isHooked: boolean) {
+    this.#viewer = viewer;
+    this.#scope = scope;
+    this.#call = call;
+    this.statement = viewer.info(call.statement);
+    this.database = viewer.database;
+    this.outsideHooks = isHooked ? inPresentContext() : undefined;
+  }
+
+  get isOpenEnded(): boolean {
+    const { statement, bound } = this.#call;
+    const { mayChangeTables, mappers } = this.#viewer;
+    return !this.#isOfCallback && (!bound || mayChangeTables || followersOf(statement, mappers()).length > 0);
+  }
+
+  noteMade(): void {
+    this.isBeingMade = false;
+  }
+
+  foresee(): readonly ForeseenCall[] {
+    if (this.#foreseen) return this.#foreseen;
+    const { statement, parameter, bound } = this.#call;
+    const own = bound
+      ? { call: this.#viewer.view(bound), isExact: true, isCertain: true }
+      : this.#withoutValues(statement, parameter, true);
+    this.#foreseen = [own];
+    for (const follower of this.#isOfCallback ? [] : followersOf(statement, this.#viewer.mappers())) {
+      const isKey = follower === statement.keys?.select;
+      this.#foreseen.push(this.#withoutValues(follower, isKey ? parameter : null, isKey));
+    }
+    return this.#foreseen;
+  }
+
+  startEarly<T>(callback: () => Awaitable<T>): () => Awaitable<T> {
+    return this.#scope.unit.calls.startEarly(this.#scope, callback);
+  }
+
+  #withoutValues(statement: Statement, parameter: unknown, isCertain: boolean): ForeseenCall {
+    // The application's code may count its calls, so it is not run for each call's sake.
+    const sql = (parameter === null || runsCode(statement) ? '' : sqlFor(statement, parameter)) || sketchOf(statement);
+    const { database } = this;
+    const info = this.#viewer.info(statement);
+    const call = { statement: info, parameter: null, sql, values: [], types: [], mayHoldValues: true, database };
+    return { call, isExact: false, isCertain };
+  }
+}
+
+function inPresentContext(): NonNullable<CallOutlook['outsideHooks']> {
+  const resource = new AsyncResource('batisjs');
+  return (work) => inPresentFrames(resource, work);
+}
+
+/** The statement's SQL for no parameter. */
+function sketchOf(statement: Statement): string {
+  let sql = sketches.get(statement);
+  if (sql === undefined)
+    sketches.set(statement, (sql = statement.source instanceof SqlTemplate ? sqlFor(statement, null) : ''));
+  return sql;
+}
+
+function sqlFor({ source }: Statement, parameter: unknown): string {
+  try {
+    return withLoadedOnly(() => source.render(parameter)).text.sql;
+  } catch {
+    // If the statement fails with its real values too, the error shows then.
+    return '';
+  }
+}

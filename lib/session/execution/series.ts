@@ -1,0 +1,52 @@
+import type { Statement } from '../../mapper/statement';
+import { Rehearsal } from '../../sql/rehearsal';
+import {
+  currentFrames,
+  currentHook,
+  currentMarks,
+  runWith,
+  type CallContext,
+  type Series,
+} from '../unit-of-work/context';
+import type { Scope } from '../unit-of-work/scope';
+
+/** The method of a session by which one method of a mapper makes several calls. Not for applications. */
+export const RUN_SERIES = Symbol('runSeries');
+
+export interface SeriesPlan {
+  /** The statements that it may call, each with a parameter like those that it will give. */
+  readonly calls: readonly { readonly statement: Statement; readonly parameter: unknown }[];
+  rehearse(rehearsal: Rehearsal): void;
+}
+
+export interface RunsSeries {
+  [RUN_SERIES]<T>(plan: SeriesPlan, work: () => Promise<T>): Promise<T>;
+}
+
+/** Gives the calls that `work` makes one after another the tenant and the user of this moment. */
+export async function runSeries<T>(scope: Scope, plan: SeriesPlan, work: () => Promise<T>): Promise<T> {
+  const { runtime } = scope.unit;
+  const rehearsal = seriesOf(scope)?.rehearsal ?? new Rehearsal();
+  plan.rehearse(rehearsal);
+  const contexts = new Map<string, CallContext | undefined>();
+  for (const { statement, parameter } of plan.calls) {
+    // A subclass of the mapper may stand between, and choose another tenant as a hook can.
+    const context = runtime.plugins?.capture(scope, { statement, parameter, bound: undefined }, 'unknown');
+    contexts.set(statement.id, context);
+    context?.outlook?.noteMade();
+  }
+  const series: Series = { runtime, hook: currentHook(), contexts, rehearsal };
+  try {
+    return await runWith(currentFrames(), work, { afterCommit: currentMarks().afterCommit, series });
+  } finally {
+    contexts.clear();
+  }
+}
+
+/** The series that a call which is made now belongs to. A hook's calls are its own. */
+export function seriesOf({ unit }: Scope): Series | undefined {
+  const { series } = currentMarks();
+  return series?.runtime === unit.runtime && series.contexts.size > 0 && series.hook === currentHook()
+    ? series
+    : undefined;
+}

@@ -1,0 +1,45 @@
+// Rendering never waits, so one rehearsal is current at a time.
+let current: Rehearsal | undefined;
+let isAhead = false;
+let originalOf: ((value: unknown) => unknown) | undefined;
+
+/** What an add-on works out for a write's objects as the call is made, where the write is bound only later. */
+export class Rehearsal {
+  readonly #notes = new Map<string, Map<unknown, unknown>>();
+
+  static get current(): Rehearsal | undefined {
+    return current;
+  }
+
+  /** The statement is being rendered ahead of time, and nothing may be set on its parameter. */
+  get isAhead(): boolean {
+    return isAhead;
+  }
+
+  /** `toOriginal` gives the caller's own object for a copy of it. */
+  during<T>(ahead: boolean, toOriginal: typeof originalOf, render: () => T): T {
+    const outer = [current, isAhead, originalOf] as const;
+    [current, isAhead, originalOf] = [this, ahead, toOriginal];
+    try {
+      return render();
+    } finally {
+      [current, isAhead, originalOf] = outer;
+    }
+  }
+
+  /** Keeps a note for this statement and object, unless there is one. */
+  note(statement: string, object: object, make: () => unknown): void {
+    const key = originalOf?.(object) ?? object;
+    const notes = this.#notes.get(statement) ?? new Map<unknown, unknown>();
+    if (!notes.has(key)) this.#notes.set(statement, notes.set(key, make()));
+  }
+
+  /** A note serves once. */
+  take(statement: string, object: object): unknown {
+    const key = originalOf?.(object) ?? object;
+    const notes = this.#notes.get(statement);
+    const note = notes?.get(key);
+    notes?.delete(key);
+    return note;
+  }
+}
