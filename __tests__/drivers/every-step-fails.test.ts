@@ -23,7 +23,7 @@ const KEYS = 'useGeneratedKeys="true" keyProperty="id"';
 const EACH = '<foreach collection="list" item="e" separator=';
 const STATEMENTS = `
   <select id="warm" resultType="int">select 1</select>
-  <select id="numbers" resultType="int">select n from digit where n > #{least} order by n</select>
+  <select id="numbers" resultType="int" fetchSize="2">select n from digit where n > #{least} order by n</select>
   <resultMap id="family" type="map"><id property="n" column="n"/>
     <collection property="higher" column="n" javaType="list" select="numbers"/></resultMap>
   <select id="families" resultMap="family">select n from digit order by n</select>
@@ -56,6 +56,7 @@ class Caller {
   constructor(
     readonly factory: SqlSessionFactory,
     readonly run: number,
+    private readonly steps: FailingSteps,
   ) {}
 
   get session() {
@@ -96,11 +97,14 @@ class Caller {
     return this.transaction(insertAll, { executorType: 'BATCH' });
   }
 
-  /** Runs `work` in a transaction, with a write before it and one after it. */
+  /** Runs `work` in a transaction, with a write before it and one after it. Only the steps of `work` are counted. */
   amid(work: () => Promise<unknown>, options?: object) {
+    this.steps.isPaused = true;
     return this.transaction(async () => {
       await this.insert('add');
+      this.steps.isPaused = false;
       await work();
+      this.steps.isPaused = true;
       await this.insert('add');
     }, options);
   }
@@ -153,6 +157,9 @@ const KINDS: Record<string, Kind> = {
     call: (c) => c.write(1, ([entry]) => c.session.selectOne('returning', entry)),
     on: ['postgresql', 'sqlite'],
   },
+  'a transaction': {
+    call: (c) => c.transaction(() => c.insert('add').then(() => c.insert('add')), { isolation: 'SERIALIZABLE' }),
+  },
   'several statements': { call: (c) => c.insert('script', 2) },
   'several statements in a transaction': { call: (c) => c.amid(() => c.insert('script', 2)) },
   'keys in a transaction': { call: (c) => c.amid(() => c.insert('many', 2), { isolation: 'SERIALIZABLE' }) },
@@ -185,7 +192,7 @@ const KINDS: Record<string, Kind> = {
   'nested selects in a transaction': { call: (c) => c.amid(() => c.read(c.session.selectList('families'), FAMILIES)) },
   'a cursor in a transaction': {
     call: (c) =>
-      c.amid(() => c.read(collect(c.session.selectCursor('numbers', { least: 0 }, { fetchSize: 2 })), [1, 2, 3])),
+      c.amid(() => c.read(collect(c.session.selectCursor('numbers', { least: 0 })), [1, 2, 3])),
   },
   'a cached select': {
     async call(c) {
@@ -251,8 +258,9 @@ describeOnAll('when any one step fails, what is stored is what was reported', (d
       plugins: [paging()],
       onWarning: (warning) => warnings.push(warning),
     });
-    const caller = new Caller(factory, ++runs);
+    const caller = new Caller(factory, ++runs, steps);
     try {
+      steps.disarm();
       if (!kind.isCold) await factory.session.selectOne('warm');
       steps.failAt(step);
       await kind.call(caller);
@@ -282,7 +290,7 @@ describeOnAll('when any one step fails, what is stored is what was reported', (d
     }
     for (const doubt of caller.doubts)
       if (new Set(doubt.map(({ name }) => stored.has(name))).size > 1) faults.push('a part is stored');
-    return faults.length > 0 ? [...faults, ...errors.map(String), ...warnings] : [];
+    return faults.length > 0 ? [...faults, ...errors.map(String), ...warnings].map((text) => text.slice(0, 200)) : [];
   }
 
   const kinds = Object.entries(KINDS).filter(([, { on }]) => on?.includes(database.name) ?? true);

@@ -29,6 +29,7 @@ end`;
 export abstract class FailingSteps {
   /** The text of the step that failed. Undefined if there were not so many. */
   failed: string | undefined;
+  isPaused = false;
   #left = Infinity;
 
   abstract readonly url: string;
@@ -43,7 +44,7 @@ export abstract class FailingSteps {
 
   /** Counts from now, and from 0. */
   failAt(step: number) {
-    [this.#left, this.failed] = [step, undefined];
+    [this.#left, this.failed, this.isPaused] = [step, undefined, false];
   }
 
   disarm() {
@@ -53,8 +54,8 @@ export abstract class FailingSteps {
   abstract close(): Promise<void>;
 
   protected isDue(text: () => string) {
-    if (this.#left-- !== 0) return false;
-    this.failed = text();
+    if (this.isPaused || this.#left-- !== 0) return false;
+    this.failed = `"${text()}"`;
     return true;
   }
 }
@@ -148,11 +149,15 @@ class FailingProxy extends FailingSteps {
     server.on('data', (bytes: Buffer) => isCut || client.write(protocol.answer(bytes, fault)));
     client.on('data', (bytes: Buffer) => {
       const forwarded: Buffer[] = [];
+      let hasStep = false;
       pending = Buffer.concat([pending, bytes]);
       for (let length; !isCut && (length = protocol.lengthOf(pending, isFirst)) && length <= pending.length; ) {
         const message = pending.subarray(0, length);
         [pending, isFirst] = [pending.subarray(length), false];
-        const isDue = protocol.isStep(message) && this.isDue(() => message.toString().replace(/[^ -~]/g, ''));
+        // A cut before a later step of a round trip is the same as one after the step before it.
+        const counts = protocol.isStep(message) && !(fault === 'cutBefore' && hasStep);
+        hasStep ||= counts;
+        const isDue = counts && this.isDue(() => message.toString().replace(/[^ -~]/g, ''));
         isCut = isDue && fault.startsWith('cut');
         if (!isDue || fault === 'cutAfter') forwarded.push(message);
         else if (!isCut) forwarded.push(protocol.failing(message, fault));

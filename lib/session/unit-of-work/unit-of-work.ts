@@ -223,7 +223,12 @@ export class UnitOfWork implements Borrower, CallOwner {
     if (scope.doom) throw scope.doom;
     const savepoint = this.#savepoints?.of(scope);
     if (this.#state !== 'open' && this.#state !== 'idle') throw refusalAfter(this.#failure, 'This part is not kept.');
-    if (savepoint && this.#savepoints?.remove(savepoint)) await this.#command(`release savepoint ${savepoint.name}`);
+    if (!savepoint || !this.#savepoints?.remove(savepoint)) return;
+    await this.#command(`release savepoint ${savepoint.name}`).catch((error: unknown) => {
+      // Its caller hears of a failure, though its work is still in the transaction.
+      scope.root.condemn("a NESTED function's savepoint could not be released.", error);
+      throw error;
+    });
   }
 
   /** Undoes the work of a nested scope. Where that can't be done, the whole transaction is condemned. */

@@ -3,12 +3,12 @@ import type { Outcome, Query } from '../../connection';
 import { blamesRow } from '../errors';
 import { leastLength, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
-import type { Count, Rows } from '../wire/exchange';
+import type { Count } from '../wire/exchange';
 import { givenKey, insertOf, type Item } from './insert';
-import { countKeys, COUNTER, misfitOf, readCounter, withKeys, type Finding, type Key } from './keys';
+import { countKeys, COUNTER, counterOf, DENIED, misfitOf, readCounter, withKeys, type Counter, type Finding, type Key } from './keys';
 import { bind, runQuery } from './query';
 import type { Statements } from './statements';
-import { ask, lookAt } from './table';
+import { lookAt } from './table';
 
 /** Below this, looking at the table costs more than joining saves. */
 const MIN_BATCH = 16;
@@ -24,7 +24,8 @@ const ONE_ROW: Outcome = { resultSets: [], updateCount: 1 };
 interface Joinable {
   /** What the row has for the auto-increment column. */
   readonly keyItem: Item | undefined;
-  readonly zeroIsKey: boolean;
+  /** As it was last read. */
+  counter: Counter;
   /** Why the keys that the server makes are not the ones that the mapper asks for. */
   readonly misfit: string | undefined;
   /** The SQL before the row, and the row. */
@@ -70,7 +71,7 @@ async function examine(statements: Statements, plan: Plan, query: Query): Promis
   const { start, end } = insert.soleRow;
   return {
     keyItem: row[columns.keyIndex],
-    zeroIsKey: counter.zeroIsKey,
+    counter,
     misfit: query.keyColumns && misfitOf(statements, insert, query, columns),
     head: plan.sql.slice(0, start),
     row: statements.planOf(plan.sql.slice(start, end)),
@@ -87,7 +88,7 @@ function takeRows(statements: Statements, plan: Plan, joinable: Joinable, querie
   try {
     for (const query of queries) {
       const literals: readonly Literal[] = bind(statements.channel.behaviour, plan, query);
-      const key = givenKey(joinable.keyItem, literals, joinable.zeroIsKey);
+      const key = givenKey(joinable.keyItem, literals, joinable.counter.zeroIsKey);
       if (key === undefined || key === 0 || leastLength(literals) > room) break;
       if (rows[0] && (rows[0].key === null) !== (key === null)) break;
       const sql = joinable.row.template.fill(literals);
@@ -104,13 +105,13 @@ function takeRows(statements: Statements, plan: Plan, joinable: Joinable, querie
 /** False when a row was refused. Nothing is then stored, and running them one by one finds which. */
 async function runJoined(
   statements: Statements,
-  { head, misfit }: Joinable,
+  joinable: Joinable,
   rows: readonly Row[],
   { keyColumns }: Query,
   outcomes: Outcome[],
 ): Promise<boolean> {
   const { channel } = statements;
-  const before = keyColumns && !misfit && rows[0]!.key === null ? channel.sendAhead(COUNTER) : undefined;
+  const { head, misfit } = joinable;
   let insertId: Key;
   try {
     ({ insertId } = (await channel.run(channel.text(head + rows.map(({ sql }) => sql).join()))).results[0] as Count);
@@ -121,15 +122,15 @@ async function runJoined(
   let found: Finding;
   try {
     if (!keyColumns || insertId === 0) found = undefined;
-    else if (!before) found = misfit ?? ownKeys(rows, insertId);
+    else if (misfit !== undefined || rows[0]!.key !== null) found = misfit ?? ownKeys(rows, insertId);
     else {
       // The rows are stored, so a cancel waits for the next statement.
       const { cancelled } = channel;
       channel.cancelled = false;
-      const [after] = await ask(statements, [COUNTER]);
+      const later = await counterOf(statements);
       channel.cancelled ||= cancelled;
-      const [earlier, later] = [before.results[0] as Rows, after].map((each) => each && readCounter(each.rows[0]!));
-      found = later ? countKeys(insertId, rows.length, earlier!, later) : "the server's settings can't be read";
+      found = later ? countKeys(insertId, rows.length, joinable.counter, later) : DENIED;
+      joinable.counter = later ?? joinable.counter;
     }
   } finally {
     rows.forEach((_, at) => outcomes.push(withKeys(ONE_ROW, typeof found === 'object' ? [found[at]!] : found)));

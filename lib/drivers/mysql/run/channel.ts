@@ -119,24 +119,23 @@ export class Channel {
     // A read's error may roll the transaction back, and the next read open another. Only a ping between them shows it.
     const pings = heldWork ? reads.slice(1).map(() => this.exchange(pingPacket(), 'text')) : [];
     const trip = pings.length > 0 ? reads.flatMap((read, at) => [read, ...pings.slice(at, at + 1)]) : reads;
-    await this.#travel(this.#tripOf(trip, this.#forTransaction()), reads);
-    const failed = reads.filter((each) => each.error);
-    if (failed.length === 0) return;
-    const endsWork = ({ error }: Exchange, at: number): boolean =>
-      error !== undefined &&
-      (classify(error) === 'deadlock' || (pings[at] !== undefined && !(pings[at].status! & STATUS.inTransaction)));
-    const fatal = reads.find(endsWork)?.error;
-    if (!fatal) return this.#learnOutcome(failed.at(-1)!.error!, false);
-    noteLoss(fatal);
-    await this.end('rollback');
-    throw fatal;
-  }
-
-  /** Has a question go ahead of the next command, in its round trip. If it fails, the connection is dropped. */
-  sendAhead(sql: string): Exchange {
-    const exchange = this.text(sql);
-    this.#owe(exchange);
-    return exchange;
+    await this.#travel(this.#tripOf(trip, this.#forTransaction()), trip);
+    const error = trip.findLast((each) => each.error)?.error;
+    if (!error) return;
+    const endsWork = (each: Exchange, at: number): boolean => {
+      if (!each.error) return false;
+      const ping = pings.length > 0 && at < trip.length - 1 ? trip[at + 1] : undefined;
+      return classify(each.error) === 'deadlock' || (ping !== undefined && !((ping.status ?? 0) & STATUS.inTransaction));
+    };
+    const fatal = (pings.find((ping) => ping.error) ?? trip.find(endsWork))?.error;
+    if (fatal) {
+      noteLoss(fatal);
+      await this.end('rollback');
+      throw fatal;
+    }
+    const wasOpen = this.isInTransaction;
+    await this.#learnOutcome(error, false);
+    if (wasOpen && !this.isInTransaction) throw error;
   }
 
   closeStatement(id: number): void {
@@ -162,7 +161,8 @@ export class Channel {
     }
     const before = switches && autoCommit ? ['set autocommit = 0'] : [];
     if (mode.isolation) before.push(`set transaction isolation level ${mode.isolation.replace('_', ' ')}`);
-    if (mode.isolation || mode.readOnly || !switches) {
+    // The server would go on after a failed switch, and commit the statement by itself.
+    if (before.length > 0 || mode.readOnly || !switches) {
       before.push(mode.readOnly ? 'start transaction read only' : 'start transaction');
     }
     return { before, after: [] };

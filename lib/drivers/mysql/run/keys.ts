@@ -6,7 +6,7 @@ import { mysqlDialect } from '../dialect';
 import type { Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import { narrow } from '../wire/bytes';
-import type { Count, Exchange, Rows } from '../wire/exchange';
+import type { Count } from '../wire/exchange';
 import { givenKey, insertOf, type Insert } from './insert';
 import type { Statements } from './statements';
 import { ask, columnsOf, lookAt, type Columns, type Table, type TableColumn } from './table';
@@ -19,6 +19,7 @@ export type Key = number | bigint;
 export type Finding = readonly Key[] | string | undefined;
 
 const COLUMNS: ResultSet['columns'] = [{ label: 'GENERATED_KEY', kind: 'bigint', jdbcType: 'BIGINT' }];
+export const DENIED = 'the server denies a look at the table or at its settings';
 const SIGN_BIT = 2n ** 63n;
 
 /** Galera changes the step whenever a node comes or goes, so it is read before an insert and again after it. */
@@ -50,9 +51,10 @@ export function withKeys({ resultSets, updateCount }: Outcome, found: Finding): 
   return { resultSets, updateCount, keys: { columns: COLUMNS, rows: found.map((key) => [key]) } };
 }
 
-/** Call it just before the statement is sent, and hand what it gives to `addKeys`. It costs no round trip. */
-export function askBeforeInsert({ channel }: Statements, plan: Plan): Exchange | undefined {
-  return insertOf(plan)?.mayAddMany ? channel.sendAhead(COUNTER) : undefined;
+/** Undefined where the server denies the question. */
+export async function counterOf(statements: Statements): Promise<Counter | undefined> {
+  const [answer] = await ask(statements, [COUNTER]);
+  return answer && readCounter(answer.rows[0]!);
 }
 
 /** A statement that has run, and is to give keys. */
@@ -61,7 +63,8 @@ export interface Written {
   readonly plan: Plan;
   readonly literals: readonly Literal[];
   readonly count: Count;
-  readonly before: Exchange | undefined;
+  /** Read before an insert that may add many rows. */
+  readonly before: Counter | undefined;
 }
 
 export async function addKeys(statements: Statements, outcome: Outcome, written: Written): Promise<Outcome> {
@@ -111,7 +114,7 @@ async function soleKey(statements: Statements, insert: Insert, { query, count }:
   const misfit = misfitOf(statements, insert, query, columns);
   if (misfit || insertId < SIGN_BIT) return misfit ?? [insertId];
   // The protocol sends a negative key as if it were unsigned.
-  if (!columns?.key) return "the table's columns can't be seen";
+  if (!columns?.key) return DENIED;
   return [columns.key.unsigned ? insertId : narrow(BigInt.asIntN(64, BigInt(insertId)))];
 }
 
@@ -129,16 +132,16 @@ async function manyKeys(
   const [table, cells] = await lookAt(statements, insert, !known, COUNTER);
   const { columns, triggers = known } = table;
   if (!known) catalog.triggers.set(insert.table, triggers, 2 * JSON.stringify(triggers ?? []).length);
-  if (!columns || !cells || !before) return "the table's columns can't be seen";
+  if (!columns || !cells || !before) return DENIED;
   const misfit = misfitOf(statements, insert, query, columns);
   if (misfit) return misfit;
 
-  const [earlier, later] = [readCounter((before.results[0] as Rows).rows[0]!), readCounter(cells)];
+  const later = readCounter(cells);
   const { key, keyIndex } = columns;
   const given = insert.rows?.map((row) => givenKey(row[keyIndex], literals, later.zeroIsKey));
   if (given?.every((each) => each !== null && each !== undefined)) return undefined;
   if (given?.some((each) => each !== null && each !== undefined)) return 'some rows brought their own keys';
-  const keys = countKeys(insertId, length, earlier, later);
+  const keys = countKeys(insertId, length, before, later);
   if (typeof keys === 'string') return keys;
 
   const mayInterleave = !given && (later.interleaves || keyIndex >= 0);

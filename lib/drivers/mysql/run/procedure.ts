@@ -1,7 +1,7 @@
 import { failedAfter } from '../../after-write';
 import type { Outcome } from '../../connection';
 import { isRefusal } from '../errors';
-import type { Exchange, Rows } from '../wire/exchange';
+import type { Rows } from '../wire/exchange';
 import type { Statements } from './statements';
 import { ask } from './table';
 
@@ -19,8 +19,8 @@ const ENDINGS = "show session status where variable_name in ('Com_begin', 'Com_c
 export async function runProcedure(statements: Statements, run: () => Promise<Outcome>): Promise<Outcome> {
   const { channel } = statements;
   if (!channel.server.inTransaction) return run();
-  const before = channel.sendAhead(ENDINGS);
-  channel.sendAhead(MARK);
+  const [before] = await ask(statements, [ENDINGS]);
+  await channel.send(channel.text(MARK));
   let outcome: Outcome;
   try {
     outcome = await run();
@@ -50,12 +50,14 @@ async function hasEnded({ channel }: Statements): Promise<boolean> {
 }
 
 /** With no rollback it was a commit, as by DDL and the many other statements that commit and have no counter for it. */
-async function endingSince(statements: Statements, before: Exchange): Promise<Outcome['ended']> {
+async function endingSince(statements: Statements, before: Rows | undefined): Promise<Outcome['ended']> {
   const [after] = await ask(statements, [ENDINGS]);
   const countIn = (answer: Rows | undefined, name: string): string | undefined =>
     answer?.rows.find(([label]) => label === name)?.[1]?.toString();
-  const hasRun = (name: string): boolean => countIn(after, name) !== countIn(before.results[0] as Rows, name);
+  const hasRun = (name: string): boolean => countIn(after, name) !== countIn(before, name);
+  const isCounted = countIn(before, 'Handler_rollback') && countIn(after, 'Handler_rollback');
+  if (!isCounted) return 'rolledBack';
   // A procedure that starts its own transaction has committed the caller's by that.
   if (hasRun('Com_begin') || hasRun('Com_commit')) return 'committed';
-  return hasRun('Handler_rollback') || !countIn(after, 'Handler_rollback') ? 'rolledBack' : 'committed';
+  return hasRun('Handler_rollback') ? 'rolledBack' : 'committed';
 }

@@ -9,7 +9,8 @@ import { asRowCount, literalOf, type Literal } from '../text/literals';
 import type { Behaviour } from '../catalog';
 import type { Plan } from '../text/plan';
 import type { Count, Exchange } from '../wire/exchange';
-import { addKeys, askBeforeInsert } from './keys';
+import { insertOf } from './insert';
+import { addKeys, counterOf } from './keys';
 import { runProcedure } from './procedure';
 import type { Statements } from './statements';
 
@@ -52,7 +53,7 @@ async function runPart(
   mayGiveKeys: boolean,
 ): Promise<Outcome> {
   const wantsKeys = mayGiveKeys && query.keyColumns !== undefined;
-  const before = wantsKeys ? askBeforeInsert(statements, plan) : undefined;
+  const before = wantsKeys && insertOf(plan)?.mayAddMany ? await counterOf(statements) : undefined;
   let count: Count | undefined;
   const run = async (): Promise<Outcome> => {
     const exchange = await statements.run(plan, literals, query.type);
