@@ -191,8 +191,7 @@ const KINDS: Record<string, Kind> = {
   },
   'nested selects in a transaction': { call: (c) => c.amid(() => c.read(c.session.selectList('families'), FAMILIES)) },
   'a cursor in a transaction': {
-    call: (c) =>
-      c.amid(() => c.read(collect(c.session.selectCursor('numbers', { least: 0 })), [1, 2, 3])),
+    call: (c) => c.amid(() => c.read(collect(c.session.selectCursor('numbers', { least: 0 })), [1, 2, 3])),
   },
   'a cached select': {
     async call(c) {

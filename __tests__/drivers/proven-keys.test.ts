@@ -86,7 +86,12 @@ describeOn(['mysql'], 'generated keys', (database) => {
       'own own own',
       ["insert into crate values (40, 'c1')"],
     ],
-    ['selects are joined', `insert into crate (label) ${each('select #{c.label}', 'union all')}`, [null, null], 'own own'],
+    [
+      'selects are joined',
+      `insert into crate (label) ${each('select #{c.label}', 'union all')}`,
+      [null, null],
+      'own own',
+    ],
     [
       'one of the selects brings its own',
       `insert into crate (id, label) ${each('select #{c.id}, #{c.label}', 'union all')}`,
@@ -261,7 +266,9 @@ describeOnAll('generated keys', (database) => {
     await session.insert('copy', copied);
     await session.insert('sort', sorted);
     await session.insert('list', listed);
-    expect((await keysOf(database, [...copied!, ...sorted!, ...listed!])).join(' ')).toBe('none none none none own own');
+    expect((await keysOf(database, [...copied!, ...sorted!, ...listed!])).join(' ')).toBe(
+      'none none none none own own',
+    );
     expect(warnings).toHaveLength(2);
   });
 });

@@ -87,6 +87,35 @@ describeOn(['mysql', 'postgresql'], "a mapper's own transaction", (database) => 
   });
 });
 
+describeOn(['mysql'], 'a statement that steers the session', (database) => {
+  const { open, stored } = useStamps(database);
+  const LOCKING = `<update id="lock">lock tables stamp write</update>
+    <insert id="two">insert into stamp values (1); insert into stamp values (2)</insert>
+    <select id="other" resultType="int">select count(*) from stamp as unlocked</select>`;
+
+  test.each(['set autocommit = 1', 'check table stamp'])('%s is named as having committed', async (sql) => {
+    const { factory, session, warnings } = await open(`<update id="it">${sql}</update>`);
+    const work = async () => {
+      await session.insert('add', 1);
+      await session.update('it');
+      await session.insert('add', 2);
+      throw new Error('Undo it.');
+    };
+    await failure(factory.transaction(work));
+    expect([await stored(), warnings]).toEqual([[1], ['t.it committed the work before it, which stays stored.']]);
+  });
+
+  test("a session's table locks outlast a write that needs a transaction, and the shared session warns", async () => {
+    const { factory, warnings } = await open(LOCKING);
+    await factory.session.update('lock');
+    await using session = factory.openSession({ autoCommit: true });
+    await session.update('lock');
+    await session.insert('two');
+    expect((await failure(session.selectOne('other'))).message).toContain('LOCK TABLES');
+    expect(warnings).toEqual([expect.stringContaining('The table locks of t.lock end with its call')]);
+  });
+});
+
 describeOn(['mysql'], 'a procedure', (database) => {
   const { open, stored } = useStamps(database);
   async function withProcedure(body: string) {
@@ -117,21 +146,24 @@ describeOn(['mysql'], 'a procedure', (database) => {
     });
 
     test('that fails with its transaction open leaves nothing for a later call to commit', async () => {
-      const { factory } = await withProcedure("start transaction; insert into stamp values (2); signal sqlstate '45000'");
+      const { factory } = await withProcedure(
+        "start transaction; insert into stamp values (2); signal sqlstate '45000'",
+      );
       await using session = factory.openSession({ autoCommit: true });
       await failure(session.update(id, {}));
       await session.insert('add', 3);
       expect(await stored()).toEqual([3]);
     });
 
-    test.each(['rollback', 'rollback; insert into stamp values (2)', "rollback; insert into stamp values (2); signal sqlstate '45000'"])(
-      "fails its caller's transaction by %s",
-      async (body) => {
-        const { amid } = await withProcedure(body);
-        expect((await failure(amid(id, () => undefined))).code).toBe('BATIS_TRANSACTION');
-        expect(await stored()).toEqual([]);
-      },
-    );
+    test.each([
+      'rollback',
+      'rollback; insert into stamp values (2)',
+      "rollback; insert into stamp values (2); signal sqlstate '45000'",
+    ])("fails its caller's transaction by %s", async (body) => {
+      const { amid } = await withProcedure(body);
+      expect((await failure(amid(id, () => undefined))).code).toBe('BATIS_TRANSACTION');
+      expect(await stored()).toEqual([]);
+    });
 
     test.each([
       ['insert into stamp values (2)', [1, 2, 3]],

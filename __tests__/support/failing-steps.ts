@@ -151,7 +151,7 @@ class FailingProxy extends FailingSteps {
       const forwarded: Buffer[] = [];
       let hasStep = false;
       pending = Buffer.concat([pending, bytes]);
-      for (let length; !isCut && (length = protocol.lengthOf(pending, isFirst)) && length <= pending.length; ) {
+      for (let length; !isCut && (length = protocol.lengthOf(pending, isFirst)) && length <= pending.length;) {
         const message = pending.subarray(0, length);
         [pending, isFirst] = [pending.subarray(length), false];
         // A cut before a later step of a round trip is the same as one after the step before it.

@@ -12,6 +12,7 @@ import { callJob, isCall, runCall } from './run/calls';
 import { Channel } from './run/channel';
 import { chunksOf, Cursor } from './run/cursor';
 import { jobsOf, outcomeOf, outcomeOfOne, type Job } from './run/jobs';
+import { checkKeys } from './run/keys';
 import { runJobs } from './run/pipeline';
 import { learnTyping } from './run/probe';
 import type { ServerSession } from './server-session';
@@ -76,11 +77,16 @@ export class PostgresqlConnection implements PhysicalConnection {
       const jobs = jobsOf(script, query, this.#catalog);
       const answers: Answer[] = [];
       await runJobs(channel, jobs, answers, begin && this.#beginSql(begin));
-      return outcomeOf(jobs, answers);
+      return checkKeys(channel, script, query, outcomeOf(jobs, answers));
     }
     if (begin) await channel.begin(this.#beginSql(begin));
     const run = (): Promise<Outcome> =>
       isCall(script, query) ? runCall(channel, script, query) : this.#runScript(script, query);
+    return checkKeys(channel, script, query, await this.#surround(script, run));
+  }
+
+  #surround(script: Script, run: () => Promise<Outcome>): Promise<Outcome> {
+    const channel = this.#channel;
     if (script.controlsTransaction) return run();
     if (channel.status === 'open') return this.#catalog.behaviour.autosave ? withinSavepoint(channel, run) : run();
     return channel.status === 'none' && script.statements[0]!.standsAlone ? withSessionSettings(channel, run) : run();
@@ -125,11 +131,27 @@ export class PostgresqlConnection implements PhysicalConnection {
         await runJobs(this.#channel, jobs, answers);
       } finally {
         outcomes = answers.map((answer, at) => outcomeOfOne(jobs[at]!, answer));
+        if (outcomes[0]?.keys) await this.#checkBatchKeys(queries[0]!, outcomes);
       }
       for (const query of queries.slice(jobs.length)) outcomes.push(await this.#run(query));
       return { outcomes };
     } catch (error) {
       return { outcomes, error: error as Error };
+    }
+  }
+
+  /** Takes the keys out of all the outcomes, unless they are sure to be keys. */
+  async #checkBatchKeys(query: Query, outcomes: Outcome[]): Promise<void> {
+    const hasFailed = this.#channel.status === 'failed' || this.broken;
+    let first: Outcome | undefined;
+    try {
+      first = await checkKeys(this.#channel, this.#catalog.scriptOf(query), query, outcomes[0]!);
+    } catch (error) {
+      // A question that follows the batch's own failure only repeats it.
+      if (!hasFailed) throw failedAfter(undefined, error);
+    } finally {
+      if (!first?.keys)
+        outcomes.forEach((each, at) => (outcomes[at] = { ...each, keys: undefined, whyNoKeys: first?.whyNoKeys }));
     }
   }
 

@@ -78,13 +78,6 @@ export class GeneratedKeys {
     const placeOf = (name: string): number => columns.findIndex(({ label }) => plain(label) === plain(name));
     const named = properties.map((property, i) => placeOf(keys.columns[i] ?? property));
     const byName = !named.includes(-1);
-    const isBound = (i: number): boolean => call.mappings.some((each) => each && placeOf(each.property) === i);
-    if (!byName && columns.length > properties.length && properties.some((_, i) => isBound(i)))
-      return warnOfNoKeys(
-        runtime,
-        statement,
-        "no column has the key's name, and the first holds another property. Give a keyColumn",
-      );
 
     targets.forEach(({ objects, path }, i) => {
       if (objects.length === 0 || rows.length === 0) return;

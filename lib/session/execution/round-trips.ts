@@ -22,8 +22,8 @@ function committerOf(unit: UnitOfWork, call: BoundCall, { commitsOnMysql, ends }
   return commits ? call.statement.id : undefined;
 }
 
-function steeringOf({ statement }: BoundCall, { handlesRows, changesSession, ends }: Effects): Steering | undefined {
-  return handlesRows ? undefined : { statement: statement.id, changesSession, ends, hasEnded: undefined };
+export function steeringOf({ statement }: BoundCall, effects: Effects): Steering | undefined {
+  return effects.handlesRows ? undefined : { statement: statement.id, effects, hasEnded: undefined };
 }
 
 /** A call's query, which the timeout of its transaction stops too. */

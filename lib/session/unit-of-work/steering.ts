@@ -1,5 +1,6 @@
 import type { Connection, Outcome } from '../../drivers/connection';
 import { ConnectionLostError, TransactionError } from '../../errors';
+import type { Effects } from '../../sql/reader/effects';
 import type { Runtime } from '../runtime';
 import { commitOn } from './commands';
 
@@ -7,11 +8,8 @@ import { commitOn } from './commands';
 export interface Steering {
   /** Its id. */
   readonly statement: string;
-  /** Its text has a statement such as `BEGIN` or `SET`. */
-  readonly changesSession: boolean;
-  /** How its text says that the transaction ends. */
-  readonly ends: Outcome['ended'];
-  /** Set once it has run, if the driver found that a procedure ended the transaction. */
+  readonly effects: Effects;
+  /** Set once it has run, if the driver found that it ended the transaction. */
   hasEnded: Outcome['ended'];
 }
 
@@ -40,7 +38,12 @@ export class SqlTransactions {
    * `isKept` says that later calls get the same connection.
    */
   async follow(connection: Connection, steering: Steering | undefined, isKept: boolean): Promise<void> {
-    if (steering?.changesSession && isKept) this.#steeredBy = steering.statement;
+    if (steering?.effects.changesSession && isKept) this.#steeredBy = steering.statement;
+    if (steering?.effects.leavesLocks && !isKept) {
+      this.runtime().warnOnce(
+        `The table locks of ${steering.statement} end with its call. Take them in a session or in factory.transaction.`,
+      );
+    }
     const status = await connection.transactionStatus();
     if (this.#steeredBy) this.#isOpen = status === undefined ? this.#isOpen : status !== 'none';
     if (this.#steeredBy || !steering || status === 'none' || status === undefined) return;
@@ -53,7 +56,7 @@ export class SqlTransactions {
 
   /** Call it after a statement has failed. A procedure's open work would be committed along with a later call. */
   async followFailure(connection: Connection, steering: Steering | undefined, isKept: boolean): Promise<void> {
-    if (steering?.changesSession && isKept) this.#steeredBy = steering.statement;
+    if (steering?.effects.changesSession && isKept) this.#steeredBy = steering.statement;
     const status = await connection.transactionStatus();
     this.#isOpen = this.#steeredBy !== undefined && status !== undefined && status !== 'none';
     if (this.#steeredBy || !steering || status === 'none' || status === undefined) return;

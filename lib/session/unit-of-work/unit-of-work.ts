@@ -396,7 +396,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     if (steering.hasEnded) {
       this.#committedBy = steering.statement;
       this.#assigned?.keep();
-    } else if (steering.ends === 'rolledBack' && this.#state === 'open') {
+    } else if (steering.effects.ends === 'rolledBack' && this.#state === 'open') {
       this.#takeBack(this.#assigned);
       this.runtime.warn(`${steering.statement} rolled back the work before it. The transaction goes on without that.`);
     }

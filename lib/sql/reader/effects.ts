@@ -15,6 +15,8 @@ export interface Effects {
   readonly commitsOnMysql: boolean;
   /** It says COMMIT, or ROLLBACK of the whole transaction. */
   readonly ends: 'committed' | 'rolledBack' | undefined;
+  /** It locks tables, and does not unlock them. */
+  readonly leavesLocks: boolean;
   /** It only reads and writes rows, so it can run inside a transaction. */
   readonly handlesRows: boolean;
   /** It may change what later statements on its connection give, as `SET` and `BEGIN` do. */
@@ -75,6 +77,7 @@ function read(sql: string, syntax: SqlSyntax): Effects {
     locks: takesLocks(words),
     commitsOnMysql: commands.some(({ verb, words }) => COMMITS_ON_MYSQL.has(verb) && words[1]?.key !== 'temporary'),
     ends: commands.map(endingOf).find(Boolean),
+    leavesLocks: commands.findLast(({ verb }) => /^(?:lock|unlock|commit)$/.test(verb))?.verb === 'lock',
     handlesRows: commands.every(({ verb }) => READING.has(verb) || WRITING.has(verb)),
     changesSession: setsConfig || assigns || commands.some(({ verb }) => OF_SESSION.has(verb)),
     changesSchema: commands.some(changesSchema),

@@ -5,7 +5,18 @@ import { leastLength, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import type { Count } from '../wire/exchange';
 import { givenKey, insertOf, type Item } from './insert';
-import { countKeys, COUNTER, counterOf, DENIED, misfitOf, readCounter, withKeys, type Counter, type Finding, type Key } from './keys';
+import {
+  countKeys,
+  COUNTER,
+  counterOf,
+  DENIED,
+  misfitOf,
+  readCounter,
+  withKeys,
+  type Counter,
+  type Finding,
+  type Key,
+} from './keys';
 import { bind, runQuery } from './query';
 import type { Statements } from './statements';
 import { lookAt } from './table';

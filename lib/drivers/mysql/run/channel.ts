@@ -29,6 +29,8 @@ export class Channel {
   mode: TransactionMode | undefined;
   /** A mapper's statement has set auto-commit, so it is left as it is. */
   leavesAutoCommit = false;
+  /** A mapper's statement has locked tables, which START TRANSACTION would unlock. */
+  mayHoldTableLocks = false;
   cancelled = false;
   /** Commands whose answers nobody waits for. */
   #owed: Exchange[] = [];
@@ -125,7 +127,9 @@ export class Channel {
     const endsWork = (each: Exchange, at: number): boolean => {
       if (!each.error) return false;
       const ping = pings.length > 0 && at < trip.length - 1 ? trip[at + 1] : undefined;
-      return classify(each.error) === 'deadlock' || (ping !== undefined && !((ping.status ?? 0) & STATUS.inTransaction));
+      return (
+        classify(each.error) === 'deadlock' || (ping !== undefined && !((ping.status ?? 0) & STATUS.inTransaction))
+      );
     };
     const fatal = (pings.find((ping) => ping.error) ?? trip.find(endsWork))?.error;
     if (fatal) {
@@ -162,7 +166,8 @@ export class Channel {
     const before = switches && autoCommit ? ['set autocommit = 0'] : [];
     if (mode.isolation) before.push(`set transaction isolation level ${mode.isolation.replace('_', ' ')}`);
     // The server would go on after a failed switch, and commit the statement by itself.
-    if (before.length > 0 || mode.readOnly || !switches) {
+    const backsUpSwitch = before.length > 0 && !this.mayHoldTableLocks;
+    if (backsUpSwitch || mode.isolation || mode.readOnly || !switches) {
       before.push(mode.readOnly ? 'start transaction read only' : 'start transaction');
     }
     return { before, after: [] };

@@ -38,7 +38,8 @@ export async function runQuery(statements: Statements, query: Query): Promise<Ou
   const literals = bind(statements.channel.behaviour, plan, query);
   if (plan.verb === 'call' && query.hints.some(isOut)) return runWithOut(statements, plan, literals, query.hints);
   if (plan.several) return runScript(statements, plan, literals, query);
-  if (query.keyColumns || plan.hidesStatements) return runPart(statements, plan, literals, query, true);
+  if (query.keyColumns || plan.hidesStatements || !plan.handlesData)
+    return runPart(statements, plan, literals, query, true);
   const exchange = await statements.run(plan, literals, query.type, query.makeTaker && new EarlyRows(query.makeTaker));
   const outcome = outcomeOf(exchange);
   return plan.call?.returns ? { resultSets: [], updateCount: -1, out: outcome.resultSets[0] } : outcome;
@@ -61,7 +62,11 @@ async function runPart(
     if (first && !first.shape) count = first;
     return outcomeOf(exchange);
   };
+  const { server } = statements.channel;
+  const mayCommit = server.inTransaction && !plan.handlesData && !/^(?:rollback|xa)$/.test(plan.verb);
   const outcome = await (plan.hidesStatements ? runProcedure(statements, run) : run());
+  // Many more statements than DDL commit, such as CHECK TABLE and turning auto-commit on.
+  if (mayCommit && !server.inTransaction) return { ...outcome, ended: outcome.ended ?? 'committed' };
   if (plan.call?.returns) return { resultSets: [], updateCount: -1, out: outcome.resultSets[0] };
   if (!wantsKeys || !count || outcome.ended) return outcome;
   return addKeys(statements, outcome, { query, plan, literals, count, before });

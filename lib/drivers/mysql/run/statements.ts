@@ -39,6 +39,7 @@ export class Statements {
     this.catalog.latestSyntax = plan.syntax;
     this.tainted ||= plan.taints;
     if (plan.taints && /autocommit/i.test(sql)) this.channel.leavesAutoCommit = true;
+    if (plan.taints && /\block\s+table/i.test(sql)) this.channel.mayHoldTableLocks = true;
     return plan;
   }
 
