@@ -73,5 +73,17 @@ export default [
       'no-eval': 'error',
     },
   },
+  {
+    files: ['lib/{cache,drivers,session}/**/*.ts'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'].map((name) => ({
+          name,
+          message: "A test's fake timers would stop it. See lib/support/clock.ts.",
+        })),
+      ],
+    },
+  },
   { files: ['__tests__/**/*.ts'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 ];

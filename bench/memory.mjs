@@ -1,7 +1,17 @@
 // What the heap holds after work that could make it grow. Usage: node --expose-gc bench/memory.mjs [URL]
-import { createSqlSessionFactory } from '../dist/index.js';
+import {
+  createSqlSessionFactory,
+  defineMapper,
+  Mapper,
+  paginate,
+  paging,
+  ResultType,
+  SelectProvider,
+} from '../dist/index.js';
+import { BaseMapper, LambdaQueryWrapper, tenantLine } from '../dist/plus.js';
 
-const dataSource = process.argv[2] ?? 'sqlite::memory:';
+const folder = mkdtempSync(join(tmpdir(), 'batisjs-bench-'));
+const dataSource = process.argv[2] ?? `sqlite:${join(folder, 'memory.db')}`;
 const xml = `<mapper namespace="m"><cache/>
   <update id="sql">\${sql}</update>
   <select id="one" resultType="int" useCache="false">select id from memory_node where id = #{id}</select>
@@ -13,7 +23,9 @@ const xml = `<mapper namespace="m"><cache/>
   <select id="node" resultMap="node">select * from memory_node where id = #{id}</select>
   <select id="children" resultMap="node">select * from memory_node where parent = #{id}</select>
 </mapper>`;
-const open = () => createSqlSessionFactory({ dataSource, mappers: [{ xml }], settings: { textSubstitution: 'raw' } });
+const TABLE = 'create table memory_node (id int primary key, parent int)';
+const settings = { textSubstitution: 'raw' };
+const open = () => createSqlSessionFactory({ dataSource, mappers: [{ xml }], settings });
 const range = (length) => Array.from({ length }, (_, i) => i + 1);
 
 async function heap() {
@@ -22,8 +34,8 @@ async function heap() {
   return heapUsed + external;
 }
 
-async function report(name, work) {
-  const before = await heap();
+async function report(name, work, since) {
+  const before = since ?? (await heap());
   await work();
   console.log(`${name}: ${(((await heap()) - before) / 2 ** 20).toFixed(1)} MB`);
 }
@@ -31,7 +43,7 @@ async function report(name, work) {
 const factory = await open();
 const { session } = factory;
 const run = (sql) => session.update('sql', { sql });
-await run('create table memory_node (id int primary key, parent int)');
+await run(TABLE);
 try {
   await run(`insert into memory_node values ${range(500).map((id) => `(${id}, ${id >> 1 || null})`)}`);
   await session.selectOne('one', { id: 1 });
@@ -43,18 +55,51 @@ try {
     await Promise.all([caller(), caller()]);
   });
   await busy.close();
-  await report('1,500 lengths of <foreach>', async () => {
-    for (const length of range(1500)) await session.selectList('among', { ids: range(length) });
-  });
   await report('a cached tree of 500 rows', () => session.selectOne('node', { id: 1 }));
   await report('200 factories, closed', async () => {
     for (let i = 0; i < 200; i++) {
       await useOnce(await open());
     }
   });
+  // These fill the bound on what is kept for later calls, so each is measured from the same start.
+  const start = await heap();
+  const lengths = async () => {
+    for (const length of range(1500)) await session.selectList('among', { ids: range(length) });
+  };
+  await report('1,500 lengths of <foreach>', lengths, start);
+  await reportNewTexts(start);
 } finally {
   await run('drop table memory_node');
   await factory.close();
+  rmSync(folder, { recursive: true });
+}
+
+/** Calls whose SQL never comes again, through 200 mappers. */
+async function reportNewTexts(start) {
+  const mappers = range(200).map((at) =>
+    defineMapper(
+      Mapper(`Nodes${at}`),
+      { provided: [SelectProvider((sql) => sql), ResultType('map')] },
+      BaseMapper('Row'),
+    ),
+  );
+  const types = { Row: { properties: { id: 'Integer' }, table: { name: 'memory_node' } } };
+  const plugins = [tenantLine({ column: 'parent', tenantId: () => 1 }), paging()];
+  const other = await createSqlSessionFactory({ dataSource, mappers, types, plugins });
+  const each = (count, call) => async () => {
+    for (const at of range(count)) await call(other.getMapper(mappers[at % mappers.length]), at);
+  };
+  const among = (nodes, at) => nodes.selectList(new LambdaQueryWrapper().in('id', range(200 + (at % 301))));
+  const provide = (sql, at) => other.session.selectList(`Nodes${(at % 200) + 1}.provided`, sql);
+  const columns = (at) => range(20).map((column) => `id as c${at}_${column}`);
+  const works = {
+    "400 lists in wrappers' in()": each(400, among),
+    '400 such lists, paged': each(400, (nodes, at) => paginate({ pageNum: 1, pageSize: 5 }, () => among(nodes, at))),
+    '5,000 texts from providers': each(5000, (_, at) => provide(`select id from memory_node where id = ${at}`, at)),
+    '1,500 lists of 20 columns': each(1500, (_, at) => provide(`select ${columns(at)} from memory_node`, at)),
+  };
+  for (const [name, work] of Object.entries(works)) await report(`in all, after ${name}`, work, start);
+  await other.close();
 }
 
 async function useOnce(other) {
