@@ -1,5 +1,6 @@
+import { readWithLooseComments } from '../../sql/reader/loose-comments';
 import { assemble, inserting, type Edit, type Piece, type Rewritten } from '../../sql/reader/rewrite';
-import { readScript, type DataStatement, type ReadScript, type UnreadScript } from '../../sql/reader/script';
+import type { DataStatement, ReadScript, UnreadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Item, Query, Select } from '../../sql/reader/tree';
 import { unquoted, within, type Span, type Word } from '../../sql/reader/words';
@@ -36,7 +37,8 @@ export class PagedSelect {
   /** Gives the reason instead when the SQL is anything else. */
   static read(source: SqlWithValues, syntax: SqlSyntax): PagedSelect | string {
     const [{ sql }, memo] = [source, recent.of(syntax)];
-    const script = memo.get(sql) ?? memo.set(sql, readScript(sql, syntax), TREE_BYTES_PER_CHARACTER * sql.length);
+    const script =
+      memo.get(sql) ?? memo.set(sql, readWithLooseComments(sql, syntax), TREE_BYTES_PER_CHARACTER * sql.length);
     if (!script.isRead) return script.reason;
     const [statement, second] = script.statements;
     if (second) return 'it is several statements';

@@ -65,7 +65,7 @@ export function dataPermission(rule: PermissionRule): Plugin {
           const answer = use.onlyGains ? null : await EarlyAnswers.get(rewriter, call, topicOf(use), ruleFor(use));
           forms.push(formOf(answer, values));
         }
-        if (forms.every((form) => form === null)) return undefined;
+        if (forms.every((form) => form === null)) return statement.unedited();
         const { sql, bindings } = statement.rewrite(JSON.stringify(forms), (script, tables) =>
           filterEdits(script, conditionsOf(script, tables, forms), 'a row that is not permitted'),
         );

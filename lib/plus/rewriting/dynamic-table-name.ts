@@ -1,14 +1,15 @@
 import { BindingError } from '../../errors';
 import { EarlyAnswers, type Question } from '../../plugins/early-answers';
 import type { Plugin, SqlCall } from '../../plugins/plugin';
+import { readDefinition } from '../../sql/reader/definitions';
 import { replacing, type Edit } from '../../sql/reader/rewrite';
-import type { DataStatement, ReadScript } from '../../sql/reader/script';
+import type { ReadScript } from '../../sql/reader/script';
 import type { Source } from '../../sql/reader/tree';
 import { unquoted, type Span } from '../../sql/reader/words';
 import { describeValue, type Awaitable } from '../../support/values';
 import { callback, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
-import { ctesOf, dataStatementsOf, explained, Refusal, textOf } from './reading';
+import { ctesOf, explained, Refusal, textOf, type Part } from './reading';
 import { Rewriter } from './rewriter';
 
 /** Gives the table to use in the place of one that a statement names. Both names are without quotes. */
@@ -25,7 +26,7 @@ const NEW_NAME = /^(?:[\p{L}\d_$]+\.)?[\p{L}\d_$]+$/u;
  */
 export function dynamicTableName(nameOf: TableNamer): Plugin {
   refuseFaults(callback(nameOf, 'dynamicTableName'));
-  const rewriter = new Rewriter();
+  const rewriter = new Rewriter(partsOf);
   const namerFor =
     (table: string): Question<unknown> =>
     (call) =>
@@ -48,15 +49,29 @@ export function dynamicTableName(nameOf: TableNamer): Plugin {
           const name = await EarlyAnswers.get(rewriter, call, old, namerFor(old));
           if (name !== old) names.set(old, checked(name, old));
         }
-        if (names.size === 0) return undefined;
+        if (names.size === 0) return statement.unedited();
         return statement.rewrite(JSON.stringify([...names]), (script) =>
-          dataStatementsOf(script).flatMap((each) => renamingEdits(script, each, names)),
+          partsOf(script).flatMap((each) => renamingEdits(script, each, names)),
         );
       } catch (error) {
         throw explained(error, 'dynamicTableName');
       }
     },
   };
+}
+
+/** With `isInDoubt`, nothing tells whether the tables are meant by their old names or their new ones. */
+type NamingPart = Part & { readonly isInDoubt?: boolean };
+
+function partsOf({ statements, syntax }: ReadScript): NamingPart[] {
+  return statements.flatMap((statement): NamingPart[] => {
+    if (statement.kind === 'data') return [statement];
+    const definition = readDefinition(statement, syntax);
+    if (!definition) throw new Refusal('it is no query, write, DDL or procedure call, so its tables are not known');
+    const { words, subjects, mentions, query } = definition;
+    const plain = { words, functions: [], queries: [], writes: [] };
+    return [{ ...plain, tables: subjects }, { ...plain, tables: mentions, isInDoubt: true }, ...(query ? [query] : [])];
+  });
 }
 
 function checked(name: unknown, old: string): string {
@@ -66,8 +81,10 @@ function checked(name: unknown, old: string): string {
   throw new BindingError(`dynamicTableName must give a name of letters, digits and _ for ${old}, not ${given}.`);
 }
 
-function renamingEdits(script: ReadScript, statement: DataStatement, names: ReadonlyMap<string, string>): Edit[] {
+function renamingEdits(script: ReadScript, statement: NamingPart, names: ReadonlyMap<string, string>): Edit[] {
   const renamed = statement.tables.filter(({ cte, name }) => !cte && names.has(name.text));
+  if (statement.isInDoubt && renamed[0])
+    throw new Refusal(`nothing tells whether ${renamed[0].name.text} means that table there, or the one in its place`);
   const edits = renamed.map(({ name, qualifiers }) => {
     const newName = names.get(name.text)!;
     if (ctesOf(statement).some((cte) => areSame(cte.name.text, newName)))
@@ -80,7 +97,7 @@ function renamingEdits(script: ReadScript, statement: DataStatement, names: Read
 }
 
 /** Renames what refers to a table that has no alias: `old.column`, `delete old from` and `for update of old`. */
-function referenceEdits(statement: DataStatement, old: string, names: ReadonlyMap<string, string>): Edit[] {
+function referenceEdits(statement: Part, old: string, names: ReadonlyMap<string, string>): Edit[] {
   const { words, tables, queries, writes } = statement;
   const lists = [
     ...queries.flatMap(({ locks }) => locks),
@@ -104,7 +121,7 @@ function referenceEdits(statement: DataStatement, old: string, names: ReadonlyMa
   return references.map((word) => replacing(word, quotedAs(word.text, lastPart(old))));
 }
 
-function aliasesOf({ tables, queries, writes }: DataStatement): string[] {
+function aliasesOf({ tables, queries, writes }: Part): string[] {
   const pending: (Source | undefined)[] = [
     ...tables,
     ...queries.flatMap(({ terms }) => terms.map((term) => (term.kind === 'select' ? term.from?.content : undefined))),

@@ -1,5 +1,6 @@
 import { UnsupportedError } from '../../errors';
-import { readScript, type DataStatement, type OtherStatement, type ReadScript } from '../../sql/reader/script';
+import { readWithLooseComments } from '../../sql/reader/loose-comments';
+import type { DataStatement, OtherStatement, ReadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { CommonTable } from '../../sql/reader/tree';
 import type { Span } from '../../sql/reader/words';
@@ -17,10 +18,13 @@ export function explained(error: unknown, plugin: string): unknown {
 }
 
 export function read(sql: string, syntax: SqlSyntax): ReadScript {
-  const script = readScript(sql, syntax);
+  const script = readWithLooseComments(sql, syntax);
   if (!script.isRead) throw new Refusal(script.reason);
   return script;
 }
+
+/** A statement, or a part of one, in which tables stand. */
+export type Part = Pick<DataStatement, 'words' | 'tables' | 'functions' | 'queries' | 'writes'>;
 
 /** A script's queries and writes. Anything else that could reach a table is refused. */
 export function dataStatementsOf({ statements }: ReadScript): DataStatement[] {
@@ -40,7 +44,7 @@ function reachesNoTable({ verb, words }: OtherStatement): boolean {
   return !words.some(({ key, depth }) => key === 'select' || key === 'for' || (key === 'table' && depth > 0));
 }
 
-export function ctesOf({ queries, writes }: DataStatement): CommonTable[] {
+export function ctesOf({ queries, writes }: Part): CommonTable[] {
   return [...queries, ...writes].flatMap((each) => each.with?.tables ?? []);
 }
 

@@ -6,7 +6,7 @@ import type { ReadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Table } from '../../sql/reader/tree';
 import { Memos } from '../../support/memo';
-import { dataStatementsOf, read, Refusal, textOf } from './reading';
+import { dataStatementsOf, read, Refusal, textOf, type Part } from './reading';
 
 /** One place where a statement names a table. Names have no quotes, and their capitals are as written. */
 export interface TableUse {
@@ -25,11 +25,14 @@ export interface Rewritable {
   readonly uses: readonly TableUse[];
   /** The edited SQL. `variant` must tell apart any two editors that would edit it differently. */
   rewrite(variant: string, editor: Editor): Rewritten;
+  /** The SQL for a call that needs no edit. Undefined unless it has comments that the server would not take. */
+  unedited(): Rewritten | undefined;
 }
 
 interface Learnt {
   readonly uses: readonly TableUse[];
   readonly placeholders: number;
+  readonly hasLooseComments: boolean;
   readonly variants: Map<string, Rewritten>;
 }
 
@@ -42,6 +45,9 @@ function weigh(sql: string, { uses, placeholders, variants }: Learnt): number {
 /** Finds the tables of a call's SQL and edits it. SQL that comes again is not read again. */
 export class Rewriter {
   readonly #memory = new Memos<SqlSyntax, Learnt>();
+
+  /** `partsOf` refuses a script whose tables it can't tell. */
+  constructor(private readonly partsOf: (script: ReadScript) => readonly Part[] = dataStatementsOf) {}
 
   /** None for SQL that can't be read. If it does come to run, `open` refuses it then. */
   foreseeUses({ call }: ForeseenCall): readonly TableUse[] {
@@ -61,7 +67,12 @@ export class Rewriter {
     if (!learnt) {
       script = read(sql, syntax);
       const { length: placeholders } = script.placeholders;
-      learnt = { uses: usesOf(script), placeholders, variants: new Map() };
+      learnt = {
+        uses: usesOf(script, this.partsOf(script)),
+        placeholders,
+        hasLooseComments: script.sql.length !== sql.length,
+        variants: new Map(),
+      };
       memo.set(sql, learnt, weigh(sql, learnt));
     }
     const { uses, placeholders, variants } = learnt;
@@ -70,14 +81,15 @@ export class Rewriter {
         throw new Refusal(`it has ${placeholders} "?" for its ${call.values.length} value(s)`);
       let rewritten = variants.get(variant);
       if (!rewritten) {
-        rewritten = withEdits(script ?? read(sql, syntax), editor);
+        script ??= read(sql, syntax);
+        rewritten = withEdits(script, editor(script, tablesOf(this.partsOf(script))));
         if (variants.size === MAX_VARIANTS) variants.delete(variants.keys().next().value!);
         variants.set(variant, rewritten);
         memo.set(sql, learnt, weigh(sql, learnt));
       }
       return rewritten;
     };
-    return { uses, rewrite };
+    return { uses, rewrite, unedited: () => (learnt.hasLooseComments ? rewrite('', () => []) : undefined) };
   }
 }
 
@@ -86,29 +98,28 @@ export function qualifierOf(script: ReadScript, { alias, qualifiers, name }: Tab
   return (alias ? [alias] : [...qualifiers, name]).map((part) => textOf(script, part)).join('.');
 }
 
-function tablesOf(script: ReadScript): Table[] {
-  return dataStatementsOf(script).flatMap(({ tables }) => tables.filter(({ cte }) => !cte));
+function tablesOf(parts: readonly Part[]): Table[] {
+  return parts.flatMap(({ tables }) => tables.filter(({ cte }) => !cte));
 }
 
 /** SQLite's own table functions. Any other name with arguments is a virtual table, as in `from notes('word')`. */
 const SQLITE_FUNCTIONS = /^(?:jsonb?_(?:each|tree)|generate_series|pragma_\w+)$/i;
 
-function checkFunctions(script: ReadScript): void {
-  const functions =
-    script.syntax.grammar === 'sqlite' ? dataStatementsOf(script).flatMap((each) => each.functions) : [];
+function checkFunctions(script: ReadScript, parts: readonly Part[]): void {
+  const functions = script.syntax.grammar === 'sqlite' ? parts.flatMap((each) => each.functions) : [];
   const table = functions.map(({ name }) => name.at(-1)!.text).find((name) => !SQLITE_FUNCTIONS.test(name));
   if (table) throw new Refusal(`the virtual table ${table} takes arguments. Search it with MATCH`);
 }
 
-function usesOf(script: ReadScript): TableUse[] {
-  checkFunctions(script);
+function usesOf(script: ReadScript, parts: readonly Part[]): TableUse[] {
+  checkFunctions(script, parts);
   const gaining = new Set(
-    dataStatementsOf(script)
+    parts
       .flatMap(({ writes }) => writes)
       .filter((write) => write.kind === 'insert' && !write.replaces && write.upserts.every(({ set }) => !set))
       .flatMap(({ targets }) => targets),
   );
-  return tablesOf(script).map((table) => ({
+  return tablesOf(parts).map((table) => ({
     name: table.name.text,
     schema: table.qualifiers.at(-1)?.text,
     alias: qualifierOf(script, table),
@@ -116,8 +127,8 @@ function usesOf(script: ReadScript): TableUse[] {
   }));
 }
 
-function withEdits(script: ReadScript, editor: Editor): Rewritten {
-  const pieces = edited({ start: 0, end: script.sql.length }, editor(script, tablesOf(script)));
+function withEdits(script: ReadScript, edits: readonly Edit[]): Rewritten {
+  const pieces = edited({ start: 0, end: script.sql.length }, edits);
   if (pieces.some((piece) => typeof piece === 'object' && 'start' in piece && piece.start > piece.end))
     throw new Refusal("a subquery stands in a table's hints");
   return assemble(script, pieces);

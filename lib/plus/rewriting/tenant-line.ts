@@ -90,7 +90,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
       const markOf = (use: TableUse): string =>
         options.ignoreTable && EarlyAnswers.get(rewriter, call, topicOf(use), isShared(use)) === true ? '-' : '+';
       const owned = statement.uses.map(markOf).join('');
-      if (!owned.includes('+')) return undefined;
+      if (!owned.includes('+')) return explaining(() => statement.unedited());
       return after(EarlyAnswers.get(rewriter, call, TENANT, tenant), (id) => {
         const editor = editorFor(owned, column, COMPARISONS[id.comparison], checkWrites);
         const rewritten = explaining(() => statement.rewrite(owned + id.comparison, editor));

@@ -100,6 +100,7 @@ export function tokenAt(sql: string, start: number, syntax: SqlSyntax): SqlToken
       }
       break;
     case '/':
+      if (next === '/' && syntax.slashComments) return lineComment(sql, start, syntax);
       if (next === '*') return executableComment(sql, start, syntax) ?? blockComment(sql, start, syntax);
   }
   const spaceEnd = matchEnd(SPACE, sql, start);

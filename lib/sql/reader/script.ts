@@ -84,7 +84,7 @@ function withoutMarkers(text: string, tokens: readonly SqlToken[]): string {
     .join('');
 }
 
-function readStatement(command: Command, { grammar }: SqlSyntax): DataStatement | OtherStatement {
+export function readStatement(command: Command, { grammar }: SqlSyntax): DataStatement | OtherStatement {
   if (!DATA_VERBS.has(command.verb)) return { ...command, kind: 'other' };
   const cursor = new Cursor(command.words, grammar, readBody);
   const body = readBody(cursor);

@@ -14,6 +14,8 @@ export interface SqlSyntax {
   /** A bare name may start with a digit or a `$`. */
   readonly digitNames: boolean;
   readonly hashComments: boolean;
+  /** `//` starts a comment. No database has that, but MyBatis-Plus's parser does. */
+  readonly slashComments?: boolean;
   /** `--` starts a comment only before white space. */
   readonly dashCommentNeedsSpace: boolean;
   /** A lone carriage return ends a line comment. */
