@@ -21,7 +21,12 @@ const WRAPPING = {
 
 describe.each(Object.keys(WRAPPING))('the method that @%s makes', (name) => {
   const guarded = () => {
-    const method = Object.assign(async function pay(_from: number, _to: number) {}, { roles: ['admin'] });
+    const method = Object.assign(
+      async function pay(from: number, to: number) {
+        return to - from;
+      },
+      { roles: ['admin'] },
+    );
     Reflect.defineMetadata('guards', ['staff'], method);
     return method;
   };
@@ -102,6 +107,19 @@ describeOnAll('a BaseMapper with decorators', (main) => {
     await service.updateBatchById([{ id: 3, name: 'franc' }]);
     await expect(service.saveOrUpdateBatch([{ id: 6, name: 'rand' }])).rejects.toThrow(/is on the main/);
     expect([await names(main), await names(other)]).toEqual(['penny dime franc', 'penny dime euro YEN WON']);
+  });
+
+  test('keeps the built-in method of a field that has only such a decorator', async () => {
+    const everyone = () => InterceptorIgnore({ tenantLine: true });
+    const { coins, service } = await open([], {
+      selectList: everyone(),
+      selectById: everyone(),
+      delete: DataSource('other'),
+    });
+    expect(await service.page(new Page(1, 5), new QueryWrapper().gt('id', 1))).toMatchObject({ total: 2 });
+    expect(await coins.selectById(3)).toMatchObject({ name: 'euro' });
+    expect(await coins.deleteByMap({ id: 1 })).toBe(1);
+    expect([await names(main), await names(other)]).toEqual(['penny dime euro', 'dime euro']);
   });
 
   test('begins a transaction on the data source of a decorator further down', async () => {

@@ -6,12 +6,17 @@ import { isCollection } from '../../support/values';
 import { Page } from '../page';
 import { Wrapper } from '../wrappers/wrapper';
 
+const TAKES_LONE_ARGUMENT = ['insert', 'selectById', 'deleteById'];
+
 /**
  * In Java, a mapper that declares one of BaseMapper's methods again replaces that overload alone. The others stay, and
  * run the mapper's statement. This says whether the arguments can only be meant for one of those.
  */
 export function isOtherOverload(own: OwnMethod, args: readonly unknown[]): boolean {
   const { name, names, arity } = own;
+  // One that is declared again only for a decorator's sake can't name the arguments that the built-in statement reads.
+  if (own.statement.isBuiltIn && names.length === 0 && !(own.hasReturns && TAKES_LONE_ARGUMENT.includes(name)))
+    return true;
   const [first, second] = args;
   const count = args.filter((arg) => typeof arg !== 'function').length;
   switch (name) {

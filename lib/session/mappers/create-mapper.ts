@@ -33,7 +33,7 @@ export function createClassMapper<T extends object>(
     defineValue(
       mapper,
       name,
-      declared.returns === 'cursor' ? method : besideInherited(mapper, name, method, params ?? [], host),
+      declared.returns === 'cursor' ? method : besideInherited(mapper, name, method, declared, host),
     );
   }
   // A write in the XML needs no decorator.
@@ -50,7 +50,7 @@ function besideInherited(
   mapper: KeepsCalls,
   name: string,
   method: Method,
-  params: readonly ParamSpec[],
+  { params = [], returns }: MapperMethod,
   host: MapperHost,
 ): Method {
   const inherited: unknown = Reflect.get(Reflect.getPrototypeOf(mapper)!, name);
@@ -58,7 +58,8 @@ function besideInherited(
   const names = params.map(nameOf);
   return async (...args) => {
     const statement = findStatement(name, host);
-    const own = { name, statement, names, arity: names.length || positionsReadBy(statement) };
+    const arity = names.length || positionsReadBy(statement);
+    const own = { name, statement, names, hasReturns: returns !== undefined, arity };
     return await (mapper[KEEPS_CALL]!(own, args) ? (inherited as Method).apply(mapper, args) : method(...args));
   };
 }

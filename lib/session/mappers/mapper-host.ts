@@ -15,12 +15,14 @@ export interface MapperHost {
 /** The property in which `getMapper` leaves the host, for the methods of a base class. */
 export const HOST = Symbol('host');
 
-/** A method with a statement of its own. */
+/** A method that a mapper declares as a field. */
 export interface OwnMethod {
   readonly name: string;
   readonly statement: Statement;
   /** Those of its `@Params`. */
   readonly names: readonly (string | undefined)[];
+  /** It says what it gives. */
+  readonly hasReturns: boolean;
   /** How many arguments it is known to read. */
   readonly arity: number;
 }
