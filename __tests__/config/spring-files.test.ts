@@ -91,6 +91,18 @@ describe('locations', () => {
     reachesRight('', files, { cwd: '.', options: { properties: { 'spring.config.location': 'test/' } } });
   });
 
+  test('a location that is missing fails the load, unless an option gives the data source', () => {
+    const files = { [APP]: 'mybatis.configuration.database-id: kept' };
+    const env = { SPRING_CONFIG_LOCATION: '{root}/gone.yml' };
+    const said = [expect.stringContaining('which SPRING_CONFIG_LOCATION names')];
+    expect(readSpring(files, { env }).errors).toEqual(said);
+    expect(readSpring(files, { env, options: { hasDataSource: true } })).toMatchObject({
+      sources: { databaseId: 'kept' },
+      errors: [],
+      warnings: said,
+    });
+  });
+
   test('embedded files are found in the same places', async () => {
     const files = {
       'carried/application.yml': `${WRONG + active('eu')}${imports('more/*/')}`,
@@ -175,8 +187,8 @@ describe('imports', () => {
     ['gone.yml', 'errors', /Can't find the import gone\.yml/],
     ['x', 'errors', /must end in a slash/],
     ['gone/', 'errors', /Can't find the import gone\//],
-    ['env:GONE', 'errors', /variable is not set/],
-    ['configtree:gone/', 'errors', /Looked for the folder/],
+    ['env:GONE', 'warnings', /variable is not set/],
+    ['configtree:gone/', 'warnings', /Looked for the folder/],
     ['optional:vault://secret/shop', 'warnings', /The vault: import is not read/],
     ['optional:${STAGE}.yml', 'warnings', /placeholder has no value/],
   ] as const)('%s is reported at its line', (location, list, message) => {
@@ -235,6 +247,16 @@ describe('profiles', () => {
     ['but not among comments', { 'application.properties': `${RIGHT}#---\n${on('eu')}# Its database\n#---\n${WRONG}` }],
     ['key[] is a list', { 'application.properties': 'spring.profiles.active[]=a,b', 'application-b.yml': RIGHT }],
   ]);
+
+  test.each(['EU', '"eu"', 'eu # Europe'])('%s beside the file of eu gets a warning', (name) => {
+    const read = (file: string) =>
+      readSpring({ [APP]: RIGHT, [file]: WRONG }, { env: { SPRING_PROFILES_ACTIVE: name } });
+    // A file system that ignores case finds the file, as it does for Java.
+    for (const { database, warnings } of [read('application-eu.yml'), read('config/application-eu.yml')]) {
+      expect(warnings).toEqual(database === 'right' ? [expect.stringContaining('Did you mean "eu"?')] : []);
+    }
+    expect(read('application-us.yml').warnings).toEqual([]);
+  });
 
   test('one that a profile activates is not active, with a warning', () => {
     const files = { [APP]: RIGHT + active('a'), 'application-a.yml': active('b'), 'application-b.yml': WRONG };
@@ -304,6 +326,7 @@ describe('placeholders', () => {
     ['${db-name}', {}, 'db-name: ${DB_NAME}', '${DB_NAME}'],
     // Spring would not start.
     ['${shop.dbName}', {}, 'shop.db-name: a', 'a'],
+    ['${user.dir:none}', {}, '', process.cwd()],
     ['${A:${B:x:y}}', {}, '', 'x:y'],
     ['p\\${A}', { A: 'a' }, '', 'p${A}'],
     ['C:\\data\\${A}', { A: 'a' }, '', 'C:\\data\\a'],

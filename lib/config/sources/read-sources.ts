@@ -27,7 +27,7 @@ export function readSources(options: SourceOptions, problems: Problems): Sources
     const file = path ?? load.requireFile(config, undefined);
     if (file !== undefined) problems.attempt(() => readConfigFile(file, load));
   }
-  load.sources.switchedOff = switchedOff(load);
+  load.sources.switchedOff = problems.attempt(() => switchedOff(load)) ?? new Set();
   // A file that could not be read may well have had a use for them.
   if (problems.errors.length === errorsBefore) reportUnusedOptions(load);
 

@@ -3,6 +3,7 @@ import type { TransactionMode } from '../connection';
 import type { PoolSettings } from '../pool/settings';
 import { groupOf, reportMisspelt } from './data-parameters';
 import type { Parameter } from './hosts';
+import { reportJavaCode } from './java-code';
 import { readMyBatisPool, readOtherPool } from './java-pools';
 import type { JavaDataSource } from './from-java';
 import { JavaProperties } from './java-properties';
@@ -19,8 +20,8 @@ export interface Inheritance extends Pick<JavaSession, 'defaults' | 'sessionMode
 
 /** Never an address, a login or TLS, and nothing at all from another kind of database. */
 export function inheritance(target: Target, declared: JavaDataSource, report: Report): Inheritance | undefined {
-  const quiet = new Report(new Problems());
-  const properties = new JavaProperties(declared.properties, quiet);
+  const quiet = new Report(new Problems(), declared.location);
+  const properties = new JavaProperties(declared.properties, quiet, declared.origins);
   // The address is not needed, and may hold placeholders that have no value here.
   const url = (properties.text('url', 'jdbcUrl') ?? '').replace(/\/\/(?:\$\{[^}]*\}|[^?])*/, '//host/database');
   const java = readUrl(url, quiet);
@@ -36,6 +37,12 @@ export function inheritance(target: Target, declared: JavaDataSource, report: Re
       `The config file's ${name} has a \${…} whose property is not set. Set it, or name ${name} in the URL.`,
     );
   }
+  const pool = { ...readMyBatisPool(properties), ...readOtherPool(properties, /druid/i.test(declared.type)) };
+  // What the pool would have done to the statements is lost on any server.
+  reportJavaCode(properties);
+  for (const { rule, message, location } of quiet.problems.warnings) {
+    if (rule === 'ignored-property') report.at(location).warn(message, rule);
+  }
   const unlessNamed = ({ isolation, readOnly }: TransactionMode): TransactionMode => ({
     isolation: own.has(groupOf(['transactionIsolation', ''])) ? undefined : isolation,
     readOnly: own.has(groupOf(['readOnly', ''])) ? undefined : readOnly,
@@ -45,6 +52,6 @@ export function inheritance(target: Target, declared: JavaDataSource, report: Re
     parameters,
     defaults: session.defaults && unlessNamed(session.defaults),
     sessionMode: unlessNamed(session.sessionMode),
-    pool: { ...readMyBatisPool(properties), ...readOtherPool(properties, /druid/i.test(declared.type)) },
+    pool,
   };
 }

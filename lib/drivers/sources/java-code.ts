@@ -26,9 +26,6 @@ export function reportJavaCode(properties: JavaProperties): void {
   for (const name of ['driver', 'driverClassName', 'driverClass']) classes(name, /,/, PLAIN_DRIVER);
   classes('filters', /,/, PLAIN_FILTER);
   classes('jdbcInterceptors', /;/, PLAIN_INTERCEPTOR);
-  if (properties.text('publicKey') && properties.text('password')) {
-    properties.warn('publicKey', `decrypts the password in Java. ${GIVE_PLAIN}`);
-  }
 }
 
 const GIVE_PLAIN = 'Here it is sent as it stands, so give the plain value in the properties option or the environment.';
@@ -38,6 +35,9 @@ export function reportEncrypted(properties: JavaProperties): void {
   for (const name of ['url', 'jdbcUrl', 'username', 'user', 'password']) {
     const form = encryptionOf(properties.text(name) ?? '');
     if (form) properties.warn(name, `is encrypted, as ${form}, and only Java can decrypt it. ${GIVE_PLAIN}`);
+  }
+  if (properties.text('publicKey') && properties.text('password')) {
+    properties.warn('publicKey', `decrypts the password in Java. ${GIVE_PLAIN}`);
   }
 }
 

@@ -1,11 +1,9 @@
-import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { Problems } from '../../../errors';
-import { isClasspathLocation } from '../classpath';
 import type { Load } from '../load';
-import { findFolders, isFolder, resolvePath } from '../paths';
 import type { Property } from '../properties-file';
-import { ConfigData, type LocationGroup } from './config-data';
-import { ConfigLocations, filesNamed, type ConfigLocation } from './config-locations';
+import type { ConfigData } from './config-data';
+import type { ConfigLocation } from './config-locations';
+import { ConfigSearch } from './config-search';
 import { isDataLayerKey } from './keys';
 import { activeProfiles, profileNames, profilesInConditions, withIncluded } from './profiles';
 import { listIn, SpringProperties } from './spring-properties';
@@ -16,45 +14,16 @@ export function isBootFile(path: string): boolean {
 
 /** Reads an `application.yml` or `.properties`, and all that Spring Boot would read with it. */
 export function readBootFiles(path: string, load: Load): SpringProperties {
-  const origin = { file: path, line: 1, column: 1 };
-  const properties = new SpringProperties(load.givenProperties, origin);
-  const { home, name, ownProfile } = applicationOf(path, load);
-  const locations = new ConfigLocations(home, load);
-
-  // These four say which files to read, so they count only where they come from outside the files.
-  const [givenNames, replacing, additional, imports] = ['name', 'location', 'additional-location', 'import'].map(
-    (key) => properties.list(`spring.config.${key}`),
-  ) as [Property[], Property[], Property[], Property[]];
-  const names = givenNames.length > 0 ? givenNames.map(({ value }) => value) : [name];
-  const data = new ConfigData(properties, locations, names, load);
-
-  const packaged = (each: readonly string[]): LocationGroup => [
-    locations.atTop(each),
-    locations.inFolders([join(home, 'config')], each),
-  ];
-  const mounted = isFolder(resolve('config')) ? findFolders(resolve('config/*')) : [];
-  const outside = locations.inFolders([resolve(), resolve('config'), ...mounted], names);
-  const readsOutside = !load.options.ignoresWorkingFolder && standsForWorkingFolder(path, home);
-  const isUsual = filesNamed(dirname(path), basename(path, extname(path))).includes(path);
-  const usual = [isUsual ? packaged(names) : [locations.exactly(path), ...packaged(names).map(profilesOnly)]];
-  if (readsOutside) usual.push([outside]);
-
-  load.usedOptions.add('propertySources');
-  const propertySources = (load.options.propertySources ?? [])
-    .flatMap((each) => (isClasspathLocation(each) ? (load.requireFile(each, undefined) ?? []) : resolvePath(each)))
-    .map((file) => [locations.exactly(file)]);
-  const hasBootstrap = name === 'application' && properties.flag('spring.cloud.bootstrap.enabled') !== false;
-  const levels = [
-    ...(hasBootstrap ? [() => [packaged(['bootstrap'])]] : []),
-    ...(replacing.length > 0 ? [] : usual.map((group) => () => [group])),
-    ...[...replacing, ...additional].map((entry) => () => [data.groupOf(entry)]),
-    () => imports.map((entry) => data.groupOf(entry)),
-  ];
-
+  const properties = new SpringProperties(load.givenProperties, { file: path, line: 1, column: 1 });
+  const search = new ConfigSearch(path, properties, load);
+  const { data, levels, ownProfile } = search;
   const chosen = [...(load.options.profiles ?? []), ...(ownProfile === undefined ? [] : [ownProfile])];
+
   data.read(levels);
   const included = data.documents.toReversed().flatMap(({ lookUp }) => listIn(lookUp, 'spring.profiles.include'));
   let profiles = activeProfiles(properties, chosen, load, properties.split(included));
+  // Spring reads these too late for them to name a profile.
+  const propertySources = search.propertySources();
   for (let known = -1; known < profiles.length;) {
     known = profiles.length;
     data.read([() => propertySources, ...levels], profiles);
@@ -64,37 +33,37 @@ export function readBootFiles(path: string, load: Load): SpringProperties {
 
   data.reportImports();
   reportUnknownProfiles(chosen, data, path, load);
+  reportMisspeltProfiles(
+    profiles.filter((profile) => !chosen.includes(profile)),
+    search,
+    properties,
+    load,
+  );
   reportLateProfiles(data, properties, profiles, load);
-  if (givenNames[0] && data.documents.length === 0) {
-    load.problems.error('missing-file', `spring.config.name is ${names.join()}, and no file has that name.`, origin);
-  }
-  if (!readsOutside && !load.options.ignoresWorkingFolder && replacing.length === 0) {
-    reportUnread(outside, data, properties, profiles, load);
-  }
+  if (search.passedOver) reportUnread(search.passedOver, data, properties, profiles, load);
   return properties;
 }
 
-/** The application that a file belongs to: the top of its classpath, and the name of its files. */
-function applicationOf(path: string, { classpath }: Load): { home: string; name: string; ownProfile?: string } {
-  const folder = dirname(path);
-  const home = basename(folder) === 'config' && classpath.folders.includes(dirname(folder)) ? dirname(folder) : folder;
-  const ownName = basename(path, extname(path));
-  // A profile's file holds only what differs, so naming it means the application under that profile.
-  const hasApplication = [folder, home].some((each) => filesNamed(each, 'application').length > 0);
-  const match = hasApplication ? /^(?:application|bootstrap)(?:-(.+))?$/.exec(ownName) : null;
-  return match ? { home, name: 'application', ...(match[1] && { ownProfile: match[1] }) } : { home, name: ownName };
-}
-
-/**
- * Spring lets the working folder's files win over those in the jar. A config that lies elsewhere may be a test's, and
- * the working folder's file must not send that to the real database.
- */
-function standsForWorkingFolder(path: string, home: string): boolean {
-  return dirname(path) === resolve() || (home.startsWith(resolve() + sep) && home.endsWith(join('src/main/resources')));
-}
-
-function profilesOnly(location: ConfigLocation): ConfigLocation {
-  return { resources: (profile) => (profile === undefined ? [] : location.resources(profile)) };
+/** A profile may well have no file, but `Prod` beside `application-prod.yml` would reach the plain file's database. */
+function reportMisspeltProfiles(
+  profiles: string[],
+  search: ConfigSearch,
+  properties: SpringProperties,
+  load: Load,
+): void {
+  const letters = (name: string): string =>
+    name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/#.*|[^\p{L}\d]/gu, '');
+  const unknown = profiles.filter((profile) => profile !== 'default' && !search.data.mentioned.has(profile));
+  const known = unknown.length === 0 ? [] : [...search.data.mentioned, ...search.profilesWithFiles()];
+  for (const profile of unknown) {
+    const meant = known.find((each) => !profiles.includes(each) && letters(each) === letters(profile));
+    if (meant === undefined) continue;
+    const message = `No file or document is for the profile "${profile}". Did you mean "${meant}"?`;
+    load.problems.warn('unknown-profile', message, properties.list('spring.profiles.active')[0]?.location);
+  }
 }
 
 function reportUnknownProfiles(chosen: readonly string[], data: ConfigData, path: string, load: Load): void {

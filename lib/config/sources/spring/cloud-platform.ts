@@ -1,4 +1,4 @@
-import { ConfigurationError } from '../../../errors';
+import type { Problems } from '../../../errors';
 import type { Property } from '../properties-file';
 import { spelledBy } from './keys';
 import type { SpringProperties } from './spring-properties';
@@ -20,11 +20,11 @@ const PLATFORMS: Readonly<Record<string, () => boolean>> = {
 const NAMES = Object.keys(PLATFORMS);
 
 /** Whether the process runs on the platform that a document's `on-cloud-platform` names. */
-export function runsOn({ value, location }: Property, properties: SpringProperties): boolean {
+export function runsOn({ value, location }: Property, properties: SpringProperties, problems: Problems): boolean {
   const wanted = spelledBy(value, NAMES);
   if (wanted === undefined) {
-    const message = `on-cloud-platform takes one of ${NAMES.join(', ')}, not "${value}".`;
-    throw new ConfigurationError([{ rule: 'invalid-value', message, location }]);
+    const message = `on-cloud-platform takes one of ${NAMES.join(', ')}, not "${value}". This document does not apply.`;
+    problems.warn('invalid-value', message, location);
   }
   const enforced = spelledBy(properties.get('spring.main.cloud-platform')?.value.trim() ?? '', NAMES);
   return wanted === (enforced ?? NAMES.find((name) => PLATFORMS[name]!()));

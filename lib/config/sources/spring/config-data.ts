@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { ConfigurationError } from '../../../errors';
 import { LIMITS } from '../../../support/limits';
 import { remoteScheme } from '../classpath';
@@ -80,9 +79,9 @@ export class ConfigData {
   }
 
   /** An entry of `spring.config.import` or the like. Semicolons part the members of a group. */
-  groupOf(entry: Property, base = resolve()): LocationGroup {
+  groupOf(entry: Property, importer?: ConfigResource): LocationGroup {
     const targets = entry.value.split(';').map((target) => target.trim());
-    return targets.filter(Boolean).flatMap((target) => this.#locate(target, entry, base) ?? []);
+    return targets.filter(Boolean).flatMap((target) => this.#locate(target, entry, importer) ?? []);
   }
 
   #visit(importer: Importer, profiles: readonly string[] | undefined, depth: number): void {
@@ -131,7 +130,7 @@ export class ConfigData {
       if (conditions.length > 0)
         document.profile ??= profiles?.find((name) => named.includes(name)) ?? profiles?.at(-1);
       const [platform] = list('spring.config.activate.on-cloud-platform');
-      if (platform && !runsOn(platform, this.properties)) return false;
+      if (platform && !runsOn(platform, this.properties, this.load.problems)) return false;
       return conditions.length === 0 || conditions.some((each) => profiles && matchesProfiles(each, profiles));
     };
     const importer: Importer = {
@@ -146,13 +145,13 @@ export class ConfigData {
           this.#publish();
         }
         if (!importer.applies) return undefined;
-        return list('spring.config.import').map((entry) => this.groupOf(entry, folderOf(resource)));
+        return list('spring.config.import').map((entry) => this.groupOf(entry, resource));
       },
     };
     return importer;
   }
 
-  #locate(written: string, { name, location }: Property, base: string): ConfigLocation | undefined {
+  #locate(written: string, { name, location }: Property, importer?: ConfigResource): ConfigLocation | undefined {
     const { problems } = this.load;
     const target = written.replace(/^optional:/, '');
     const scheme = /^(?:configtree|env|resource):/.test(target) ? undefined : remoteScheme(target);
@@ -166,14 +165,17 @@ export class ConfigData {
       if (!isOff) this.#reports.push(report);
       return undefined;
     }
-    const found = this.locations.named(target, base, this.names);
+    const found = this.locations.named(target, folderOf(importer), this.names);
     if (found.missing === undefined) return found;
     const mayLack =
       written !== target || /^ignore$/i.test(this.properties.get('spring.config.on-not-found')?.value ?? '');
     const what = /import/i.test(name) ? `the import ${target}` : `${target}, which ${name} names`;
-    if (!mayLack)
-      this.#reports.push(() => problems.error('missing-file', `Can't find ${what}. ${found.missing}`, location));
-    else if (/\$\{.*\}|@[\w.-]+@/.test(target)) {
+    // What only the Java deployment provides may be given here in the options instead.
+    const isFatal = importer ? !/^(?:configtree|env):/.test(target) : !this.load.options.hasDataSource;
+    if (!mayLack) {
+      const message = `Can't find ${what}. ${found.missing}`;
+      this.#reports.push(() => problems[isFatal ? 'error' : 'warn']('missing-file', message, location));
+    } else if (/\$\{.*\}|@[\w.-]+@/.test(target)) {
       const message = `A placeholder has no value in ${what}. Set it in the properties option or as an environment variable.`;
       this.#reports.push(() => problems.warn('unresolved-variable', message, location));
     }

@@ -236,6 +236,6 @@ function treeValue(folder: string, path: string): Property {
 }
 
 /** The folder that an import within this resource starts from. */
-export function folderOf({ path }: ConfigResource): string {
-  return path === undefined ? resolve() : dirname(path);
+export function folderOf(importer: ConfigResource | undefined): string {
+  return importer?.path === undefined ? resolve() : dirname(importer.path);
 }

@@ -1,9 +1,9 @@
 import type { SourceLocation } from '../../../errors';
 import type { Property } from '../properties-file';
+import { builtInValue } from './built-in-values';
 import { applicationJson, systemProperties } from './overrides';
 import { Placeholders } from './placeholders';
 import { Documents, flat, Variables, type Layer } from './property-layers';
-import { randomValue } from './random-values';
 
 /**
  * What a Spring application can look up. The first of these wins: the `properties` option, SPRING_APPLICATION_JSON, the
@@ -17,7 +17,8 @@ export class SpringProperties {
   readonly #variables: Variables;
   #files = new Documents();
   readonly #placeholders = new Placeholders({
-    named: (name) => (this.#given.bound(name) ?? this.#first((layer) => layer.named(name)))?.value ?? randomValue(name),
+    named: (name) =>
+      (this.#given.bound(name) ?? this.#first((layer) => layer.named(name)))?.value ?? builtInValue(name),
     alike: (name) => this.written(name)?.value,
     ofBuild: (name) => this.#given.bound(name)?.value,
   });

@@ -1,7 +1,22 @@
 import { randomBytes, randomUUID } from 'node:crypto';
+import { homedir, tmpdir } from 'node:os';
+import { sep } from 'node:path';
+
+/** The properties that every JVM has, and that the path of a database file may start from. */
+const SYSTEM = new Map<string, () => string>([
+  ['user.home', homedir],
+  ['user.dir', () => process.cwd()],
+  ['java.io.tmpdir', tmpdir],
+  ['file.separator', () => sep],
+]);
+
+/** What a placeholder finds though nobody has set it. */
+export function builtInValue(name: string): string | undefined {
+  return SYSTEM.get(name)?.() ?? randomValue(name);
+}
 
 /** Spring Boot's `random.uuid`, `random.int(1,31)` and so on. A range leaves out its end. Undefined if it is malformed. */
-export function randomValue(name: string): string | undefined {
+function randomValue(name: string): string | undefined {
   if (!name.startsWith('random.')) return undefined;
   const kind = name.slice('random.'.length);
   if (kind === 'uuid') return randomUUID();
