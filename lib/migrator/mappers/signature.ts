@@ -1,6 +1,7 @@
 import type { ParamSpec, ReturnKind } from '../../annotations';
 import { builtInType } from '../../types/built-in-types';
 import { arrayOf, orNull, type MethodSpec, type SourceFile } from '../../codegen';
+import type { ClassEntry } from '../../java/classes';
 import { lastName } from '../../java/syntax';
 import { isPrimitive, OBJECT, spell, type Type } from '../../java/types';
 import { LIBRARY_TYPES, type Models } from '../models/models';
@@ -101,7 +102,10 @@ export class Signatures {
       const isNamed = parameterType !== undefined && simple(parameterType) === simple(only.type.name);
       // Java goes by the argument, so a `parameterType` may well name another class.
       const isStale = parameterType !== undefined && !isNamed && !builtInType(parameterType) && !only.type.bound;
-      const isDeclared = isStale || (this.#needsDeclaring(only.type) && !(isNamed && this.#isModel(only.type)));
+      const isDeclared =
+        isStale ||
+        (!isNamed && this.#isHandled(only.type)) ||
+        (this.#needsDeclaring(only.type) && !(isNamed && this.#isModel(only.type)));
       if (!isReadByName) return isDeclared ? [{ type: this.models.javaType(only.type) }] : [];
     }
     return values.map(({ name, label = name, type }) =>
@@ -131,6 +135,13 @@ export class Signatures {
     if (!builtIn) return this.#isModel(type);
     if (builtIn.kind !== 'scalar') return inner.some((each) => this.#needsDeclaring(each));
     return !['integer', 'boolean', 'string', 'bytes', 'any'].includes(builtIn.scalar) && name !== 'java.util.Date';
+  }
+
+  /** A library's class has no shape, but where a type handler takes it, a lone argument of it is one value. */
+  #isHandled({ name, bound }: Type): boolean {
+    if (bound || builtInType(LIBRARY_TYPES[name] ?? name) || this.models.classes.entry(name)) return false;
+    const handlerOf = ({ header }: ClassEntry): string => /TypeHandler\s*<\s*([\w.$]+)/.exec(header)?.[1] ?? '';
+    return this.models.classes.entries().some((entry) => lastName(handlerOf(entry)) === lastName(name));
   }
 
   #isModel(type: Type): boolean {
