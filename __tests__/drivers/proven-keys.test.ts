@@ -121,6 +121,42 @@ describeOn(['mysql'], 'generated keys', (database) => {
     expect(warnings).toEqual(expected.includes('none') ? [expect.stringContaining("can't prove")] : []);
   });
 
+  test.each(['', '?useAffectedRows=true'])(
+    'no random insert gives an object the key of another row (%s)',
+    async (search) => {
+      await makeCrates(database, `${BIG}, n int`);
+      const endings = ['', 'on duplicate key update label = label', 'on duplicate key update n = coalesce(n, 0) + 1'];
+      const sources = [WITH_IDS, `(id, label) ${each('select #{c.id}, #{c.label}', 'union all')}`];
+      const forms = sources.flatMap((source) => [
+        ...endings.map((ending) => `insert into crate ${source} ${ending}`),
+        `insert ignore into crate ${source}`,
+        `replace into crate ${source}`,
+      ]);
+      const { session } = await connect(
+        database,
+        forms.map((sql, at) => `<insert id="f${at}" ${KEYS}>${sql}</insert>`).join('') +
+          '<select id="key" resultType="long">select id from crate where label = #{label}</select>',
+        { dataSource: database.url + search },
+      );
+      let [seed, keysSet] = [7, 0];
+      const below = (limit: number) => (seed = (seed * 48_271) % 2_147_483_647) % limit;
+      for (let round = 1; round <= 120; round++) {
+        const form = below(forms.length);
+        const crates = Array.from({ length: 1 + below(3) }, (_, at) => {
+          const own = 1000 * round + 100 * at;
+          const id = [null, null, null, 0, own, String(own), -own][below(7)];
+          return { id, given: id, label: below(3) === 0 ? `old${below(3)}` : `r${round}_${at}` };
+        });
+        await session.insert(`f${form}`, crates).catch((error) => expect(error.code).toBe('BATIS_DUPLICATE_KEY'));
+        for (const { id, label } of crates.filter(({ id, given }) => id !== given)) {
+          expect([forms[form], label, id]).toEqual([forms[form], label, await session.selectOne('key', label)]);
+          keysSet++;
+        }
+      }
+      expect(keysSet).toBeGreaterThan(30);
+    },
+  );
+
   test('0 is a key of its own under NO_AUTO_VALUE_ON_ZERO', async () => {
     await makeCrates(database);
     const dataSource = `${database.url}?sessionVariables=sql_mode='NO_AUTO_VALUE_ON_ZERO'`;

@@ -1,5 +1,5 @@
 import { describeOn, describeOnAll, type TestDatabase } from '../support/databases';
-import { connect, failure } from '../support/factories';
+import { collect, connect, failure } from '../support/factories';
 import { TcpProxy } from '../support/tcp-proxy';
 
 const STATEMENTS = `
@@ -122,6 +122,7 @@ describeOn(['mysql'], 'a procedure', (database) => {
     await database.run('drop procedure if exists work', `create procedure work(out done int) begin ${body}; end`);
     const opened = await open(
       `<update id="work" statementType="CALLABLE">{call work(#{done,mode=OUT,jdbcType=INTEGER})}</update>
+       <select id="rows" resultType="int">call work(@done)</select>
        <update id="plain">call work(@done)</update>`,
     );
     const amid = (id: string, onError?: () => void) =>
@@ -132,6 +133,18 @@ describeOn(['mysql'], 'a procedure', (database) => {
       });
     return { ...opened, amid };
   }
+
+  test('that a cursor reads is held to the same rules', async () => {
+    const opening = await withProcedure('start transaction; insert into stamp values (2); select 7');
+    expect(await collect(opening.session.selectCursor('rows'))).toEqual([7]);
+    const { factory, session } = await withProcedure('rollback; select 7');
+    const work = async () => {
+      await session.insert('add', 1);
+      await failure(collect(session.selectCursor('rows')));
+    };
+    expect((await failure(factory.transaction(work))).code).toBe('BATIS_TRANSACTION');
+    expect(await stored()).toEqual([2]);
+  });
 
   describe.each(['work', 'plain'])('called as %s', (id) => {
     test.each(['set autocommit = 0', 'start transaction'])('has its write stored after %s', async (opening) => {

@@ -64,6 +64,7 @@ function openNameless(): number | null {
     unlinkSync(path);
     return file;
   } catch {
+    // With nowhere to write, the rows stay in memory.
     if (file !== undefined) closeSync(file);
     return null;
   }

@@ -20,6 +20,7 @@ export function readTypedId(text: string): { readonly id: string; readonly types
   try {
     return at < 0 ? undefined : { id: text.slice(0, at), types: JSON.parse(text.slice(at)) as CallerTypes };
   } catch {
+    // It is then looked up as a plain id, and refused by name.
     return undefined;
   }
 }

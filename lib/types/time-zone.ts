@@ -23,8 +23,10 @@ export class TimeZone {
         name,
         offsetsOf(new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' })),
       );
-    } catch {
-      return undefined;
+    } catch (error) {
+      // Intl knows no such zone.
+      if ((error as Error).name === 'RangeError') return undefined;
+      throw error;
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Schema, SchemaColumn, SchemaTable } from '../../drivers/schema';
-import { BatisError, ConnectionError } from '../../errors';
+import { DatabaseError } from '../../errors';
 import type { Name, Table } from '../../sql/reader/tree';
 
 /** The columns of the tables that statements name. Each table is asked for once. */
@@ -53,7 +53,8 @@ export class KnownTables {
       // What a catalog says of a view's NULLs is not enforced.
       return table.isView ? columns.map((column) => ({ ...column, nullable: true })) : columns;
     } catch (error) {
-      if (error instanceof BatisError && !(error instanceof ConnectionError)) return undefined;
+      // A view may be broken, or a table not be the user's to read. A timeout or a lost connection has its own class.
+      if (error instanceof DatabaseError && error.constructor === DatabaseError) return undefined;
       throw error;
     }
   }

@@ -1,5 +1,5 @@
 import type { Connection } from '../../drivers/connection';
-import { BatisError, ConnectionError } from '../../errors';
+import { BatisError, DatabaseError } from '../../errors';
 import type { Column } from '../../types/columns';
 import { nullParameter } from '../../types/to-parameter';
 import type { Study } from './study';
@@ -40,7 +40,9 @@ export class Describer {
       };
       this.#known.set(sql, { sql, columns: await this.connection.describe(query) });
     } catch (error) {
-      if (!(error instanceof BatisError) || error instanceof ConnectionError) throw error;
+      // A timeout, a deadlock or a lost connection says nothing about the statement.
+      const isOfServer = error instanceof DatabaseError && error.constructor !== DatabaseError;
+      if (!(error instanceof BatisError) || isOfServer) throw error;
       if (sql === undefined) return undefined;
       this.#known.set(sql, { sql, refusal: error.message });
     }

@@ -52,6 +52,7 @@ export function parseEntry(text: string, classes: Classes): Snapshot | undefined
     );
     return { nodes: entry.nodes.map((node) => parseNode(node, layouts, entry.nodes.length)) };
   } catch {
+    // A damaged entry, or one of a class that this process lacks, is a miss.
     return undefined;
   }
 }

@@ -6,11 +6,15 @@ import { tinyglobby } from '../../support/packages';
 /** Dependencies, and the copies of resources that Maven, Gradle and IntelliJ make. */
 const NOT_SEARCHED = ['node_modules', 'target/classes', 'target/test-classes', 'build/resources', 'out/production'];
 
+const UNREACHABLE = /^(?:ENOENT|ENOTDIR|ENAMETOOLONG|ELOOP|EACCES|EPERM|EINVAL|EBUSY|ERR_INVALID_ARG_VALUE)$/;
+
 function statOf(path: string): Stats | undefined {
   try {
     return statSync(path);
-  } catch {
-    return undefined;
+  } catch (error) {
+    // As in Java, what can't be reached does not exist. A failing disk is no such answer.
+    if (UNREACHABLE.test(String((error as NodeJS.ErrnoException).code))) return undefined;
+    throw error;
   }
 }
 

@@ -152,6 +152,7 @@ export class Lease implements Connection {
   transactionStatus(): Awaitable<TransactionStatus | undefined> {
     if (this.broken) return undefined;
     const status = this.#physical.transactionStatus();
+    // Dropping it rolls back, and its holder then finds it broken.
     return typeof status === 'string' ? status : status.catch(() => void this.drop());
   }
 
@@ -226,6 +227,7 @@ export class Lease implements Connection {
   }
 
   async #endStream(chunks: Stream): Promise<void> {
+    // Dropping the connection closes the cursor too. A transaction on it then fails at its next step.
     if (this.#streams?.delete(chunks)) await chunks.return().catch(() => this.#physical.destroy());
   }
 

@@ -26,8 +26,8 @@ export class Catalog {
   /** That of the server which was last sent a statement. */
   latestSyntax: SqlSyntax | undefined;
 
-  /** Each table with a name for its key, where that name was seen to be no other column's. */
-  readonly fittingKeys = new Memo<true>();
+  /** Each table with a name for its key, and whether that name was seen to be no other column's. */
+  readonly fittingKeys = new Memo<boolean>();
   /** The triggers that each table had at the last look. */
   readonly triggers = new Memo<Table['triggers']>();
 

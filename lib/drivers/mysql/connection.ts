@@ -132,6 +132,7 @@ export class MysqlConnection implements PhysicalConnection {
     const { running } = this.#wire;
     for (let attempt = 0; running && running === this.#wire.running && attempt < CANCEL_ATTEMPTS; attempt++) {
       if (!this.isQueued) await whileUnread(this.#client.stream, () => this.#tenure.killQuery());
+      // The call that waits for this trip gets its error.
       await Promise.race([running.catch(() => undefined), sleep(CANCEL_PATIENCE, false)]);
     }
   }

@@ -159,6 +159,7 @@ export class Pipeline implements ReadPipeline {
   /** An application's first select may be a slow one, so it does not show what the network takes. */
   async #measureNetwork(connection: Connection): Promise<void> {
     const start = performance.now();
+    // It runs outside any transaction, and a broken connection is not lent again.
     const outcome = await connection.execute(PROBE).catch(() => undefined);
     if (outcome) this.#quickest = Math.min(this.#quickest, performance.now() - start);
   }
@@ -180,6 +181,7 @@ export class Pipeline implements ReadPipeline {
     const queries = reads.map(({ query }) => query);
     // A server that is too full to take the request to stop would not replace a dropped connection either.
     const mayRunOn = (): boolean => reads.some((read) => !read.isOver);
+    // After a failure each runs again alone, and the one at fault gets its error there.
     const outcomes = await connection.executeReads(queries, stopper.signal, mayRunOn).catch(() => undefined);
     clearTimeout(timer);
     if (!outcomes) giveUp();

@@ -47,6 +47,7 @@ function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
+    // The caller refuses it as damaged.
     return undefined;
   }
 }

@@ -39,6 +39,7 @@ export function generateBuilder(fields: readonly Field[]): Builder | undefined {
       trimValue,
     );
   } catch {
+    // The runtime forbids code from strings. The builder that needs none gives the same objects.
     mayGenerate = false;
     return undefined;
   }

@@ -116,6 +116,7 @@ function traitsFor(value: object): ClassTraits | undefined {
   try {
     return isPlainObject(value) || types.isDate(value) ? PLAIN : traitsOf(Reflect.getPrototypeOf(value)!);
   } catch {
+    // Its class can't be copied, so the object itself is used, and watched for changes.
     return undefined;
   }
 }

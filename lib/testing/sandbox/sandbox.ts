@@ -65,12 +65,15 @@ class Sandbox implements Detour {
   async undo(): Promise<void> {
     const { runtimes } = this.#internals;
     const isInnermost = this.#ending !== undefined || runtimes.detour === this;
-    while (!this.#ending && runtimes.detour !== this) await runtimes.detour!.end().catch(() => undefined);
+    let cause: unknown;
+    while (!this.#ending && runtimes.detour !== this)
+      await runtimes.detour!.end().catch((error: unknown) => (cause ??= error));
     await this.end();
     if (isInnermost) return;
     throw new SessionError(
       'A later sandbox of this factory was still open, and is undone too. Undo each after its test, and give tests that ' +
         'run at once a factory each.',
+      { cause },
     );
   }
 

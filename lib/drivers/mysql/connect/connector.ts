@@ -41,6 +41,7 @@ export function createConnector(address: Address, dialect: Dialect): Connector {
         try {
           return await openAt(endpoint);
         } catch (error) {
+          // As under Connector/J, any failure is a reason to try the next host.
           failure = error;
         }
       }

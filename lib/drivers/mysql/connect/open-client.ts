@@ -123,6 +123,7 @@ export async function killQuery({ threadId }: Client, open: () => Promise<Client
 export async function endClient(client: Client): Promise<void> {
   if (!client.stream.destroyed) {
     client.end(() => undefined);
+    // No statement is running, and the socket is dropped either way.
     await once(client.stream.ref(), 'close', { signal: AbortSignal.timeout(QUIT_PATIENCE) }).catch(() => undefined);
   }
   dropClient(client);

@@ -1,3 +1,4 @@
+import { TransactionError } from '../../../errors';
 import { nextTurn } from '../../../support/clock';
 import type { Cells, ResultSet } from '../../../types/columns';
 import type { Query } from '../../connection';
@@ -16,7 +17,10 @@ export async function* readCursor(
 ): AsyncGenerator<ResultSet, void, undefined> {
   const plan = statements.admit(query);
   if (plan.several || plan.call || plan.verb === 'call') {
-    return yield* chunksOf((await runQuery(statements, query)).resultSets[0], size);
+    const { resultSets, ended } = await runQuery(statements, query);
+    if (ended !== 'rolledBack') return yield* chunksOf(resultSets[0], size);
+    await statements.channel.end('rollback');
+    throw new TransactionError('The procedure rolled back the transaction that it was called in.');
   }
   const spool = new RowSpool();
   try {

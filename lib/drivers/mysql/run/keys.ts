@@ -57,6 +57,21 @@ export async function counterOf(statements: Statements): Promise<Counter | undef
   return answer && readCounter(answer.rows[0]!);
 }
 
+/**
+ * Asks what must be known before an insert, and gives the counter for one of many rows. A table's first look comes
+ * here too, since one after the insert would change what `row_count()` tells the next statement.
+ */
+export function prepareForKeys(
+  statements: Statements,
+  plan: Plan,
+  query: Query,
+): Promise<Counter | undefined> | undefined {
+  const insert = insertOf(plan);
+  if (insert?.mayAddMany) return counterOf(statements);
+  if (!insert || statements.catalog.fittingKeys.get(fitOf(insert, query)) !== undefined) return undefined;
+  return columnsOf(statements, insert).then((columns) => void misfitOf(statements, insert, query, columns));
+}
+
 /** A statement that has run, and is to give keys. */
 export interface Written {
   readonly query: Query;
@@ -102,10 +117,10 @@ const isKnownFit = ({ catalog }: Statements, insert: Insert, query: Query): bool
 export function misfitOf(statements: Statements, insert: Insert, query: Query, columns?: Columns): string | undefined {
   const [wanted = ''] = keyNamesOf(query);
   const name = findColumn(wanted, columns?.all.map(({ name }) => name) ?? []);
-  if (name !== undefined && name !== columns?.key?.name)
-    return `the server tells only the auto-increment column's value, and that is not "${name}". Use a <selectKey>`;
-  if (columns) statements.catalog.fittingKeys.set(fitOf(insert, query), true, 100);
-  return undefined;
+  const isOther = name !== undefined && name !== columns?.key?.name;
+  statements.catalog.fittingKeys.set(fitOf(insert, query), columns !== undefined && !isOther, 100);
+  if (!isOther) return undefined;
+  return `the server tells only the auto-increment column's value, and that is not "${name}". Use a <selectKey>`;
 }
 
 async function soleKey(statements: Statements, insert: Insert, { query, count }: Written): Promise<Finding> {

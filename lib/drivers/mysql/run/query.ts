@@ -9,8 +9,7 @@ import { asRowCount, literalOf, type Literal } from '../text/literals';
 import type { Behaviour } from '../catalog';
 import type { Plan } from '../text/plan';
 import type { Count, Exchange } from '../wire/exchange';
-import { insertOf } from './insert';
-import { addKeys, counterOf } from './keys';
+import { addKeys, prepareForKeys } from './keys';
 import { runProcedure } from './procedure';
 import type { Statements } from './statements';
 
@@ -54,7 +53,8 @@ async function runPart(
   mayGiveKeys: boolean,
 ): Promise<Outcome> {
   const wantsKeys = mayGiveKeys && query.keyColumns !== undefined;
-  const before = wantsKeys && insertOf(plan)?.mayAddMany ? await counterOf(statements) : undefined;
+  const asking = wantsKeys ? prepareForKeys(statements, plan, query) : undefined;
+  const before = asking && (await asking);
   let count: Count | undefined;
   const run = async (): Promise<Outcome> => {
     const exchange = await statements.run(plan, literals, query.type);
