@@ -134,10 +134,11 @@ describeOnAll('a version that is a time', (database) => {
       (memo: any) => memos.update(memo, new UpdateWrapper().eq('id', 2)),
     ];
     for (const [at, update] of updates.entries()) {
-      const memo = await memos.selectById(at + 1);
+      // As it comes back from a browser.
+      const memo = JSON.parse(JSON.stringify(await memos.selectById(at + 1)));
       for (let round = 0; round < 3; round++) {
         const other = await memos.selectById(at + 1);
-        expect(other.touched).toEqual(memo.touched);
+        expect(other.touched).toEqual(new Date(memo.touched));
         expect([await update(memo), await update(other)]).toEqual([1, 0]);
       }
     }

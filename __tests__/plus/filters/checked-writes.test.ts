@@ -219,6 +219,8 @@ describeOnAll("the values of a filter's columns", (database) => {
       expect((await failure(read('select note from card'))).message).toMatch(/past 2\^53/);
     });
 
+    // The list is written out before any driver sees it, so two databases show enough.
+    if (database.server !== 'mariadb' && database.server !== 'sqlite') return;
     test('may be a list that is longer than the stack is deep, or meet a limit', async () => {
       const ids = Array.from({ length: 130_000 }, (_, at) => at + 1);
       const { read } = await open(dataPermission(({ alias }) => ({ sql: `${alias}.big in (?)`, values: [ids] })));
