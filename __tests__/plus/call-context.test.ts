@@ -228,6 +228,18 @@ describeOnAll("a call's context", (database) => {
     expect(await session.selectList('toys')).toEqual(TOYS[2]);
   });
 
+  test("lets a callback that is asked about a lazy property outlive the call's transaction", async () => {
+    let committed!: () => void;
+    const gate = new Promise<void>((resolve) => (committed = resolve));
+    const passOf = (name: string) => gate.then(() => session.selectOne('pass', name));
+    const { factory, session, warnings } = await connect(database, SQL, {
+      plugins: [byTenant(() => passOf(owner === 2 ? 'bob' : 'ann'))],
+    });
+    const shelf = await factory.transaction(() => as(2, () => session.selectOne<any>('lazy')));
+    committed();
+    expect([await shelf.toys, warnings]).toEqual([TOYS[2], []]);
+  });
+
   test('asks a callback again where it reads values that were not known yet', async () => {
     const byCode = dynamicTableName((table, { values }) => (table === 'toy' ? `toy_${values.length + 1}` : table));
     const { session } = await connect(database, SQL, { plugins: [byCode] });

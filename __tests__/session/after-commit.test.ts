@@ -91,6 +91,23 @@ describeOnAll('afterCommit', (database) => {
     expect(seen).toEqual([['a'], ['a', 'b']]);
   });
 
+  test("in a hook can write though its session holds the pool's only connection", async () => {
+    let noted: Promise<unknown> | undefined;
+    const plugin: Plugin = {
+      update({ parameter }, proceed) {
+        if (parameter === 'sale') factory.afterCommit(() => (noted = add('notice')));
+        return proceed();
+      },
+    };
+    const { factory, add } = await setUp({ plugins: [plugin], dataSource: { url: database.url, pool: { max: 1 } } });
+    const own = factory.openSession();
+    await own.insert('add', 'sale');
+    await own.commit();
+    await own.close();
+    await noted;
+    expect(await kinds()).toEqual(['notice', 'sale']);
+  });
+
   test('runs once, for the attempt that commits, and not for a NESTED function that was undone', async () => {
     const { factory, add } = await setUp();
     const ran: string[] = [];

@@ -98,6 +98,7 @@ export class Factory implements SqlSessionFactory {
     const { autoCommit = false, executorType = settings.defaultExecutorType, isolation, connection } = options ?? {};
     const unit = new UnitOfWork(runtime, {
       kind: autoCommit || isManaged ? 'autoCommit' : 'transaction',
+      isSession: true,
       isolation,
       connection: connection && borrowConnection(connection, runtime.dataSource),
       origin: this.#borrowers.note(METHODS.openSession),

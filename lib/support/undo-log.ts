@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { nextTurn } from './clock';
 import { setProperty } from './properties';
 import type { Row } from './values';
 
@@ -36,6 +37,8 @@ export class UndoLog {
   originalOf: OriginalOf | undefined = undefined;
   #changes: Change[] = [];
   #sweepAt = FIRST_SWEEP;
+  /** How many it has taken over since it last let the event loop run. */
+  #fresh = 0;
 
   /** A point that `undo` can go back to. */
   static mark(): number {
@@ -65,10 +68,18 @@ export class UndoLog {
   /** Takes over a write's log. An import may run millions of writes in a transaction, so their objects are held weakly. */
   absorb(write: UndoLog): void {
     for (const change of write.#changes) this.#changes.push(change.loosen(++assignments));
+    this.#fresh += write.#changes.length;
     write.keep();
     if (this.#changes.length < this.#sweepAt) return;
     this.#changes = this.#changes.filter((change) => change.matters);
     this.#sweepAt = Math.max(FIRST_SWEEP, this.#changes.length * 2);
+  }
+
+  /** A WeakRef holds its object until the event loop has run, which a loop of calls to SQLite never lets it. */
+  letGo(): Promise<void> | undefined {
+    if (this.#fresh < FIRST_SWEEP) return undefined;
+    this.#fresh = 0;
+    return nextTurn();
   }
 
   /** For work that is stored. */

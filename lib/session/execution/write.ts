@@ -56,7 +56,8 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   const isOfHook = scope.terms.batches && isHookOf(unit);
   const batches = scope.terms.batches && !isOfHook;
   const fills = statement.extension?.rehearses === true;
-  let rehearsal = fills ? seriesOf(scope)?.rehearsal : undefined;
+  // A fill may itself make a call, which is no part of the rehearsal that the fill runs in.
+  let rehearsal = Rehearsal.current ? new Rehearsal() : fills ? seriesOf(scope)?.rehearsal : undefined;
   const binder: Binder = (bind) =>
     assigned.record(rehearsal ? () => rehearsal!.during(false, assigned.originalOf, bind) : bind);
   const { parameter, bound, copy } = binder(() => {

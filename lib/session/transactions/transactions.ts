@@ -194,6 +194,9 @@ export class Transactions {
   #current(): Scope | undefined {
     for (const frame of currentFrames()) {
       const { runtime, terms } = frame.scope.unit;
+      // A callback that was asked about a lazy property may outlive the transaction, and has no part in it then.
+      if (frame.kind === 'hook' && frame.early?.isRunning && runtime.factory === this.#runtimes && !frame.scope.isOpen)
+        return undefined;
       const counts = frame.kind === 'scope' || (isRunning(frame) && terms.kind === 'shared');
       if (counts && runtime.factory === this.#runtimes) return frame.scope;
     }

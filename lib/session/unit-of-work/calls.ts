@@ -23,6 +23,8 @@ export interface CallOwner {
   readonly isTransactional: boolean;
   /** Fires when its factory has closed the connections. */
   readonly closed: AbortSignal | undefined;
+  /** It keeps a connection between its calls, and the pool has no other. */
+  readonly holdsLastConnection: boolean;
   admits(scope: Scope): boolean;
   /** A call has its turn. */
   enter(scope: Scope): Awaitable<void>;
@@ -136,7 +138,10 @@ export class Calls {
         else void this.#followUp(scope);
       }
       scope.callEnded();
-      if (committed) await committed.run();
+      // The functions may need a connection, and would wait in vain for this one.
+      const mayWait = committed !== undefined && !owner.holdsLastConnection;
+      const announcing = committed?.run();
+      if (mayWait) await announcing;
     }
   }
 

@@ -8,6 +8,8 @@ export interface UnitTerms extends TransactionMode {
    * results between calls, and gives its connection back after each, unless it is retained.
    */
   readonly kind: 'transaction' | 'autoCommit' | 'shared';
+  /** It is a session's, in which only a hook can call `afterCommit`. */
+  readonly isSession?: boolean;
   /** Its first call decides its data source. */
   readonly mayMove?: boolean;
   /** The application's own. */

@@ -104,6 +104,11 @@ export class UnitOfWork implements Borrower, CallOwner {
     return this.terms.connection ? undefined : this.runtime.factory.closed;
   }
 
+  get holdsLastConnection(): boolean {
+    const pool = this.connection.current && !this.terms.connection ? this.runtime.dataSource?.statistics() : undefined;
+    return pool !== undefined && pool.used >= pool.max;
+  }
+
   get mode(): TransactionMode {
     const { isolation, readOnly } = this.runtime.defaults;
     return { isolation: this.terms.isolation ?? isolation, readOnly: this.terms.readOnly ?? readOnly };
@@ -145,7 +150,7 @@ export class UnitOfWork implements Borrower, CallOwner {
       this.#hold.of.release(this.#hold);
       this.#hold = undefined;
     }
-    if (this.isTransactional) return undefined;
+    if (this.isTransactional) return this.#assigned?.letGo();
     const published = this.caches.commit();
     if (this.terms.kind !== 'shared') return published;
     this.caches.local.clear();
@@ -318,7 +323,8 @@ export class UnitOfWork implements Borrower, CallOwner {
     if (this.#state === 'lost') throw refusalAfter(this.#failure, 'Roll back, then run it all again.');
     if (this.#detour?.isEnded) throw afterSandbox();
     const { shutdown } = this.runtime.factory;
-    if (!this.terms.connection) this.#hold ??= shutdown.hold();
+    if (!this.terms.connection && !this.#detour && (!this.terms.isSession || this.runtime.plugins))
+      this.#hold ??= shutdown.hold();
     const held = this.connection;
     const isFree = this.#state === 'idle' && !this.terms.connection;
     if (held.current?.broken && isFree) {
