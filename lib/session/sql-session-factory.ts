@@ -39,8 +39,8 @@ export interface SqlSessionFactory extends RenderCall, AsyncDisposable {
    */
   using<T>(name: string, work: () => Awaitable<T>): Promise<T>;
   /**
-   * Runs `callback` once the surrounding transaction has committed, and never if its work is rolled back. Outside a
-   * transaction it runs at once. Its failure is a warning, since the work is stored.
+   * Runs `callback` once the surrounding transaction has committed, and never if its work is rolled back. In a hook,
+   * that is the transaction of the hook's call. With none it runs at once. Its failure is a warning, since the work is stored.
    */
   afterCommit(callback: () => unknown): void;
   /** A mapper on the shared `session`. */
