@@ -91,6 +91,19 @@ describe('locations', () => {
     reachesRight('', files, { cwd: '.', options: { properties: { 'spring.config.location': 'test/' } } });
   });
 
+  test("the jar's file beneath a config in the working folder gets a warning for what only it sets", () => {
+    const files = { [APP]: RIGHT, [JAR + APP]: `${WRONG}mybatis.executor-type: batch` };
+    expect(readSpring(files, { cwd: '.' })).toMatchObject({
+      database: 'right',
+      warnings: [expect.stringMatching(/application\.yml:2:.*mybatis\.executor-type.*make it the config/)],
+    });
+  });
+
+  test("a profile's file may be in config/ of another folder of the classpath", () => {
+    const files = { [`a/${APP}`]: WRONG + active('eu'), 'b/config/application-eu.yml': RIGHT };
+    reachesRight('', files, { cwd: '.', options: { classpath: ['a', 'b'] } });
+  });
+
   test('a location that is missing fails the load, unless an option gives the data source', () => {
     const files = { [APP]: 'mybatis.configuration.database-id: kept' };
     const env = { SPRING_CONFIG_LOCATION: '{root}/gone.yml' };

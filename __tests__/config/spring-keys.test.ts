@@ -58,6 +58,12 @@ describe('a key that is not carried out', () => {
     expect(warnings[0]).not.toContain('abc');
   });
 
+  test("the JVM's time zone gets a warning, unless the URL names one", () => {
+    const env = { JAVA_OPTS: '-Duser.timezone=GMT+11:11' };
+    expect(readSpring({ [APP]: url('shop') }, { env }).warnings).toEqual([expect.stringContaining('-Duser.timezone')]);
+    expect(readSpring({ [APP]: url('shop?serverTimezone=UTC') }, { env }).warnings).toEqual([]);
+  });
+
   test('an encrypted URL fails the load', () => {
     expect(readSpring({ [APP]: `${DS}.url: ENC(abc)` }).errors).toEqual([expect.stringContaining('URL is encrypted')]);
   });
@@ -204,6 +210,7 @@ ${properties}</bean>${more}<bean class="org.mybatis.spring.SqlSessionFactoryBean
       ),
       /All calls go to its default/,
     ],
+    [beans('', '<sharding:data-source id="a"/><sharding:rule id="b"/>'), /ShardingSphere/],
     [beans('', '<context:property-override location="a.properties"/>'), /property-override> has no effect/],
   ])('warns of Java code around the data source (%#)', (files, message) => {
     expect(readSpring(files).warnings).toEqual([expect.stringMatching(new RegExp(`^beans.xml:2:.*${message.source}`))]);

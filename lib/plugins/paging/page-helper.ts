@@ -19,6 +19,10 @@ export function pageHelper(properties: Readonly<Record<string, string>>, warn: (
     } else if (Object.hasOwn(OPTION_TYPES, name)) {
       if (value.trim() !== '')
         options[name] = OPTION_TYPES[name] === 'string' ? value.trim() : value.trim().toLowerCase() === 'true';
+    } else if (/^(helperDialect|dialect)$/.test(name) && /^(?!com\.github\.pagehelper\.).*\./.test(value.trim())) {
+      warn(
+        `PageHelper's ${name} ${value.trim()} is Java code, and has no effect. Pages are in the database's own SQL.`,
+      );
     } else if (!DIALECT_PROPERTIES.includes(name)) warn(`PageHelper's property "${name}" has no effect in batisjs.`);
   }
   return paging(options);

@@ -16,6 +16,7 @@ import {
   readMapperLocation,
   unknownSetting,
 } from './factory-parts';
+import { SEATA, SHARDING } from './other-sections';
 import { splitList, SpringProperties } from './spring-properties';
 
 type Reader = (value: BeanValue, beans: Beans, load: Load) => void;
@@ -74,14 +75,17 @@ const READERS: Record<string, Reader> = {
 /** These steer only how Spring finds and makes Java objects. */
 const WITHOUT_MEANING = ['environment', 'failFast', 'sqlSessionFactoryBuilder', 'typeAliasesSuperType', 'vfs'];
 
-/** By class or tag. */
-const NOT_RUN: readonly (readonly [RegExp, string])[] = [
-  [
-    /property-override>|\.PropertyOverrideConfigurer$/,
-    'If its file sets up the data source, give the dataSource option.',
-  ],
-  [/initialize-database>|\.DataSourceInitializer$/, 'Its scripts are not run.'],
-];
+/** What acts on Java's statements, by class or tag. */
+const LIBRARIES = new Map([
+  [/^<(sharding|readwrite-splitting|master-slave|encrypt:)|\.sharding(sphere|jdbc)\./, SHARDING],
+  [/\.seata\./, SEATA],
+]);
+
+/** What sets Java's data source or its database up. */
+const SET_UP = new Map([
+  [/property-override>|\.PropertyOverrideConfigurer$/, 'If it sets up the data source, give the dataSource option'],
+  [/initialize-database>|\.DataSourceInitializer$/, 'Its scripts are not run'],
+]);
 
 /** Reads a Spring beans file's SqlSessionFactoryBean, and the scanners that find its mappers. */
 export function readBeansConfig(root: XmlElement, load: Load): void {
@@ -116,11 +120,11 @@ function readNeighbours(dataSource: BeanValue | undefined, beans: Beans, load: L
     if (!timeout || (managed && beans.elementOf(managed) !== ours)) continue;
     load.problems.attempt(() => beans.textsOf(timeout).forEach((text) => applyTransactionTimeout(text, load)));
   }
-  if (load.options.hasDataSource) return;
-  for (const definition of beans.definitions) {
-    const name = tagOf(definition) === 'bean' ? beans.classOf(definition) : `<${definition.name}>`;
-    const effect = NOT_RUN.find(([pattern]) => pattern.test(name))?.[1];
-    if (effect) load.problems.warn('ignored-property', `${name} has no effect. ${effect}`, definition.location);
+  const nameOf = (definition: XmlElement): string =>
+    tagOf(definition) === 'bean' ? beans.classOf(definition) : `<${definition.name}>`;
+  for (const [pattern, effect] of [...LIBRARIES, ...(load.options.hasDataSource ? [] : SET_UP)]) {
+    const found = beans.definitions.find((definition) => pattern.test(nameOf(definition)));
+    if (found) load.problems.warn('ignored-property', `${nameOf(found)} has no effect. ${effect}.`, found.location);
   }
 }
 

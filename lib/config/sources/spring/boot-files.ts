@@ -1,9 +1,9 @@
 import { Problems } from '../../../errors';
+import { LIMITS } from '../../../support/limits';
 import type { Load } from '../load';
 import type { Property } from '../properties-file';
 import type { ConfigData } from './config-data';
-import type { ConfigLocation } from './config-locations';
-import { ConfigSearch } from './config-search';
+import { ConfigSearch, type PassedOver } from './config-search';
 import { isDataLayerKey } from './keys';
 import { activeProfiles, profileNames, profilesInConditions, withIncluded } from './profiles';
 import { listIn, SpringProperties } from './spring-properties';
@@ -24,7 +24,7 @@ export function readBootFiles(path: string, load: Load): SpringProperties {
   let profiles = activeProfiles(properties, chosen, load, properties.split(included));
   // Spring reads these too late for them to name a profile.
   const propertySources = search.propertySources();
-  for (let known = -1; known < profiles.length;) {
+  for (let known = -1, round = 0; known < profiles.length && round < LIMITS.elementDepth; round++) {
     known = profiles.length;
     data.read([() => propertySources, ...levels], profiles);
     profiles = withIncluded(profiles, data.documents, properties, load);
@@ -40,7 +40,7 @@ export function readBootFiles(path: string, load: Load): SpringProperties {
     load,
   );
   reportLateProfiles(data, properties, profiles, load);
-  if (search.passedOver) reportUnread(search.passedOver, data, properties, profiles, load);
+  for (const place of search.passedOver) reportUnread(place, data, properties, profiles, load);
   return properties;
 }
 
@@ -85,9 +85,9 @@ function reportLateProfiles(data: ConfigData, properties: SpringProperties, prof
   }
 }
 
-/** Warns of each file in the working folder with which Spring would have come to another value. */
+/** Warns of each file that is not read, and with which Spring would have come to another value. */
 function reportUnread(
-  outside: ConfigLocation,
+  { location: outside, wouldWin }: PassedOver,
   data: ConfigData,
   properties: SpringProperties,
   profiles: readonly string[],
@@ -96,17 +96,17 @@ function reportUnread(
   const entries = data.documents.flatMap((document) => document.entries).filter(({ name }) => isDataLayerKey(name));
   const differs = ({ name, value }: Property): boolean =>
     (isDataLayerKey(name) || entries.some((each) => each.value.includes(`\${${name}`))) &&
-    properties.written(name)?.value !== value;
+    (wouldWin ? properties.written(name)?.value !== value : properties.written(name) === undefined);
   for (const resource of [undefined, ...profiles].flatMap((profile) => outside.resources(profile))) {
     if (data.hasRead(resource)) continue;
     const advice =
-      'To read it, name its folder in the property spring.config.additional-location. ' +
+      `To read it, ${wouldWin ? 'name its folder in the property spring.config.additional-location' : 'make it the config'}. ` +
       'To leave it out, name only the files to read in spring.config.location.';
     const unreadable = { name: 'anything', location: { file: resource.path!, line: 1, column: 1 } };
     const found = new Problems().attempt(() => resource.read().flat());
     const entry = found ? found.find(differs) : unreadable;
     if (!entry) continue;
-    const message = `Spring would read this file of the working folder, where it may set ${entry.name}. It is not read, since the config lies elsewhere.`;
+    const message = `Spring would read this file, where it may set ${entry.name}. It is not read, since the config lies elsewhere.`;
     problems.warn('unread-file', `${message} ${advice}`, entry.location);
   }
 }

@@ -184,7 +184,7 @@ export class ConfigData {
   }
 
   #publish(): void {
-    this.properties.replaceDocuments(this.documents.map(({ entries }) => entries));
+    this.properties.replaceDocuments(() => this.documents.map(({ entries }) => entries));
   }
 }
 

@@ -55,17 +55,17 @@ export class ConfigLocations {
     };
   }
 
-  /** The top of the classpath. A build may keep the profiles' files in a resource folder of their own. */
-  atTop(names: readonly string[]): ConfigLocation {
-    const merged = (name: string): string[] =>
-      EXTENSIONS.flatMap((extension) => this.#findMerged(name + extension, this.home) ?? []).filter(isPropertySource);
+  /** A folder of the classpath. A build may keep the profiles' files in a resource folder of their own. */
+  onClasspath(folder: string, names: readonly string[]): ConfigLocation {
+    const find = (name: string, profile: string | undefined): string[] => {
+      const own = filesNamed(this.home, name);
+      if (own.length > 0 || profile === undefined || names.includes('bootstrap')) return own;
+      return EXTENSIONS.flatMap((each) => this.#findMerged(name + each, this.home) ?? []).filter(isPropertySource);
+    };
     return {
       resources: (profile) =>
         names
-          .flatMap((each) => {
-            const beside = filesNamed(this.home, withProfile(each, profile));
-            return beside.length > 0 || profile === undefined ? beside : merged(withProfile(each, profile));
-          })
+          .flatMap((name) => find(join(folder, withProfile(name, profile)), profile))
           .map((path) => this.#file(path, profile)),
     };
   }
@@ -119,7 +119,9 @@ export class ConfigLocations {
     const { classpath, options } = this.load;
     if (options.classpath === undefined || !classpath.folders.includes(beside)) return undefined;
     return classpath.folders
-      .filter((folder) => filesNamed(folder, 'application').length === 0)
+      .filter((folder) =>
+        [folder, dirname(join(folder, name))].every((each) => filesNamed(each, 'application').length === 0),
+      )
       .map((folder) => join(folder, name))
       .find(isFile);
   }

@@ -6,6 +6,16 @@ import { ConfigData, type LocationGroup } from './config-data';
 import { ConfigLocations, filesNamed, type ConfigLocation } from './config-locations';
 import type { SpringProperties } from './spring-properties';
 
+/** What Maven and Gradle put at the top of the jar. */
+const JAR = 'src/main/resources';
+
+/** A place that Spring would read, and that is not read since it may be another program's. */
+export interface PassedOver {
+  readonly location: ConfigLocation;
+  /** In Spring, its files would win over the config. */
+  readonly wouldWin: boolean;
+}
+
 /** Where Spring Boot would look for the files of the application that a config file belongs to. */
 export class ConfigSearch {
   readonly data: ConfigData;
@@ -13,8 +23,7 @@ export class ConfigSearch {
   readonly levels: (() => LocationGroup[])[] = [];
   /** The profile whose file the config is. */
   readonly ownProfile: string | undefined;
-  /** The working folder, where Spring would read it and batisjs does not. */
-  readonly passedOver: ConfigLocation | undefined;
+  readonly passedOver: PassedOver[] = [];
   readonly #home: string;
   readonly #names: readonly string[];
   readonly #locations: ConfigLocations;
@@ -41,7 +50,11 @@ export class ConfigSearch {
       add(isUsual ? this.#packaged(names) : [locations.exactly(path), ...this.#packaged(names).map(profilesOnly)]);
       const outside = load.options.ignoresWorkingFolder ? undefined : this.#workingFolder(names);
       if (outside && standsForWorkingFolder(path, home)) add([outside]);
-      else this.passedOver = outside;
+      else if (outside) this.passedOver.push({ location: outside, wouldWin: true });
+      if (outside && home === resolve()) {
+        const inJar = locations.inFolders([resolve(JAR), resolve(JAR, 'config')], names);
+        this.passedOver.push({ location: inJar, wouldWin: false });
+      }
     }
     for (const entry of [...replacing, ...properties.list('spring.config.additional-location')]) {
       this.levels.push(() => [data.groupOf(entry)]);
@@ -79,7 +92,7 @@ export class ConfigSearch {
   }
 
   #packaged(names: readonly string[]): LocationGroup {
-    return [this.#locations.atTop(names), this.#locations.inFolders([join(this.#home, 'config')], names)];
+    return [this.#locations.onClasspath('', names), this.#locations.onClasspath('config', names)];
   }
 
   #workingFolder(names: readonly string[]): ConfigLocation {
@@ -104,7 +117,7 @@ function applicationOf(path: string, { classpath }: Load): { home: string; name:
  * the working folder's file must not send that to the real database.
  */
 function standsForWorkingFolder(path: string, home: string): boolean {
-  return dirname(path) === resolve() || (home.startsWith(resolve() + sep) && home.endsWith(join('src/main/resources')));
+  return dirname(path) === resolve() || (home.startsWith(resolve() + sep) && home.endsWith(join(JAR)));
 }
 
 function profilesOnly(location: ConfigLocation): ConfigLocation {

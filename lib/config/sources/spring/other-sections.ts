@@ -1,10 +1,12 @@
+import { TimeZone } from '../../../types/time-zone';
 import type { Load } from '../load';
 import type { Property } from '../properties-file';
 import { relaxed } from './keys';
+import { systemProperties } from './overrides';
 import type { SpringProperties } from './spring-properties';
 
-const SHARDING = 'ShardingSphere does not run here: statements are not sharded, encrypted or sent to replicas';
-const SEATA = 'Seata does not run here: transactions are local, and take no global locks';
+export const SHARDING = 'ShardingSphere does not run here: statements are not sharded, encrypted or sent to replicas';
+export const SEATA = 'Seata does not run here: transactions are local, and take no global locks';
 const SERVER =
   'What the configuration server holds is not read, and may name another database. Give it in the properties option';
 const migrations = (tool: string): string => `${tool} does not run here, so something else must migrate the database`;
@@ -76,8 +78,22 @@ export function reportOtherSections(properties: SpringProperties, load: Load): v
       'spring.config.use-legacy-processing has no effect: the files are read by the rules of Spring Boot 2.4 and later.';
     load.problems.warn('ignored-property', message, properties.get('spring.config.use-legacy-processing')!.location);
   }
+  reportJvmZone(load);
   reportScripts(properties, load);
   reportOwnEncryption(properties, load);
+}
+
+/** Where the URL names no zone, Java stores times in the JVM's. */
+function reportJvmZone({ problems, sources }: Load): void {
+  const name = new Map(systemProperties()).get('user.timezone');
+  const zone = name === undefined ? undefined : TimeZone.named(name);
+  const { dataSource } = sources;
+  if (!zone || !dataSource || /timezone/i.test([...dataSource.properties].join())) return;
+  const halfYear = 183 * 86_400_000;
+  if ([Date.now(), Date.now() + halfYear].every((time) => zone.offsetAt(time) === TimeZone.local.offsetAt(time)))
+    return;
+  const message = `-Duser.timezone gives Java the zone ${name}, and this process has another, so the two store other times. Set TZ=${name}.`;
+  problems.warn('ignored-property', message, dataSource.location);
 }
 
 /** Spring runs them on a database that is not embedded only in the mode `always`. */

@@ -15,7 +15,8 @@ export class SpringProperties {
   readonly #given: Documents;
   readonly #overrides: readonly Documents[];
   readonly #variables: Variables;
-  #files = new Documents();
+  #documents: () => readonly (readonly Property[])[] = () => [];
+  #merged: Documents | undefined;
   readonly #placeholders = new Placeholders({
     named: (name) =>
       (this.#given.bound(name) ?? this.#first((layer) => layer.named(name)))?.value ?? builtInValue(name),
@@ -41,10 +42,10 @@ export class SpringProperties {
     this.#files.add(document);
   }
 
-  /** Puts these in the place of all documents so far. */
-  replaceDocuments(documents: readonly (readonly Property[])[]): void {
-    this.#files = new Documents();
-    for (const document of documents) this.add(document);
+  /** Puts these in the place of all documents so far. They are asked for when a property next is. */
+  replaceDocuments(documents: () => readonly (readonly Property[])[]): void {
+    this.#documents = documents;
+    this.#merged = undefined;
   }
 
   fill(text: string, location: SourceLocation): string {
@@ -108,6 +109,13 @@ export class SpringProperties {
   /** The keys that anything but an environment variable sets. */
   names(): string[] {
     return [this.#files, ...this.#overrides, this.#given].flatMap((layer) => layer.all.map(({ name }) => name));
+  }
+
+  get #files(): Documents {
+    if (this.#merged) return this.#merged;
+    this.#merged = new Documents();
+    for (const document of this.#documents()) this.#merged.add(document);
+    return this.#merged;
   }
 
   #layers(): Layer[] {
