@@ -1,4 +1,7 @@
 // What the heap holds after work that could make it grow. Usage: node --expose-gc bench/memory.mjs [URL]
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import {
   createSqlSessionFactory,
   defineMapper,
