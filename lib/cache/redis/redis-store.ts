@@ -37,8 +37,8 @@ export class RedisStore implements Cache, OutageListener {
   #recovery: Promise<void> | undefined;
   #owesClear = false;
   #retry: NodeJS.Timeout | undefined;
-  /** The scripts whose refusal has been warned of. */
-  readonly #refused = new Set<Script>();
+  /** What has been warned of as following from a refusal. */
+  readonly #warned = new Set<string>();
 
   constructor(guarded: GuardedClient, options: RedisStoreOptions) {
     this.#guarded = guarded;
@@ -169,9 +169,9 @@ export class RedisStore implements Cache, OutageListener {
       clearTimeout(this.#retry);
       this.#retry = setTimeout(() => this.onReturn(), PROBE_INTERVAL).unref();
     }
-    if (this.#refused.has(script)) return undefined;
-    this.#refused.add(script);
     const consequence = script === SET ? 'a result is not cached' : 'reads go to the database';
+    if (this.#warned.has(consequence)) return undefined;
+    this.#warned.add(consequence);
     this.#options.warn(`${consequence}, because Redis refused a command (${reason}).`);
     return undefined;
   }

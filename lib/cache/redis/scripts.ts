@@ -95,8 +95,9 @@ local generation, fenced = inspect()
 if fenced or generation ~= ARGV[4] then return { generation } end
 -- Redis may evict one of the two without the other.
 if redis.call('HLEN', entries) ~= redis.call('ZCARD', order) then redis.call('UNLINK', entries, order) end
-redis.call('HSET', entries, ARGV[2], ARGV[3])
+-- A refused command does not undo those before it, so the entry comes last.
 redis.call('ZADD', order, now(), ARGV[2])
+redis.call('HSET', entries, ARGV[2], ARGV[3])
 for _ = tonumber(ARGV[5]) + 1, redis.call('ZCARD', order) do
   redis.call('HDEL', entries, redis.call('ZPOPMIN', order)[1])
 end
