@@ -64,21 +64,15 @@ try {
       await useOnce(await open());
     }
   });
-  // These fill the bound on what is kept for later calls, so each is measured from the same start.
-  const start = await heap();
-  const lengths = async () => {
-    for (const length of range(1500)) await session.selectList('among', { ids: range(length) });
-  };
-  await report('1,500 lengths of <foreach>', lengths, start);
-  await reportNewTexts(start);
+  await reportNewTexts();
 } finally {
   await run('drop table memory_node');
   await factory.close();
   rmSync(folder, { recursive: true });
 }
 
-/** Calls whose SQL never comes again, through 200 mappers. */
-async function reportNewTexts(start) {
+/** Calls whose SQL never comes again, most through 200 mappers. They fill one bound, so each figure is the total so far. */
+async function reportNewTexts() {
   const mappers = range(200).map((at) =>
     defineMapper(
       Mapper(`Nodes${at}`),
@@ -96,11 +90,13 @@ async function reportNewTexts(start) {
   const provide = (sql, at) => other.session.selectList(`Nodes${(at % 200) + 1}.provided`, sql);
   const columns = (at) => range(20).map((column) => `id as c${at}_${column}`);
   const works = {
+    '1,500 lengths of <foreach>': each(1500, (_, at) => session.selectList('among', { ids: range(at) })),
     "400 lists in wrappers' in()": each(400, among),
     '400 such lists, paged': each(400, (nodes, at) => paginate({ pageNum: 1, pageSize: 5 }, () => among(nodes, at))),
     '5,000 texts from providers': each(5000, (_, at) => provide(`select id from memory_node where id = ${at}`, at)),
     '1,500 lists of 20 columns': each(1500, (_, at) => provide(`select ${columns(at)} from memory_node`, at)),
   };
+  const start = await heap();
   for (const [name, work] of Object.entries(works)) await report(`in all, after ${name}`, work, start);
   await other.close();
 }
