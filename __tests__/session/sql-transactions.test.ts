@@ -190,6 +190,14 @@ describeOn(['mysql'], 'a procedure', (database) => {
       expect([await stored(), warnings]).toEqual([expected, []]);
     });
 
+    test('that fails halfway in a transaction says what it leaves there', async () => {
+      const { amid } = await withProcedure("insert into stamp values (2); signal sqlstate '45000'");
+      const onError = jest.fn();
+      await amid(id, onError);
+      expect(onError.mock.calls[0][0].message).toContain('stays in the transaction');
+      expect(await stored()).toEqual([1, 2, 3]);
+    });
+
     test('that commits is named when its caller rolls back', async () => {
       const { factory, session, warnings } = await withProcedure('commit; insert into stamp values (2)');
       const work = async () => {

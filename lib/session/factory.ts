@@ -5,7 +5,7 @@ import type { SharedCaches } from '../config/shared-caches';
 import type { MapperWatcher } from '../config/watch';
 import type { DataSource } from '../drivers/connection';
 import { borrowConnection } from '../drivers/data-source';
-import { BindingError, blameStatement } from '../errors';
+import { BindingError, blameStatement, messageOf } from '../errors';
 import { withLoadedOnly } from '../results/lazy';
 import { performance } from '../support/clock';
 import type { Awaitable, Class } from '../support/values';
@@ -154,8 +154,9 @@ export class Factory implements SqlSessionFactory {
     const limit = this.#runtimes.detour ? 0 : Math.max(0, ...sources().map(({ closeTimeout = 0 }) => closeTimeout));
     const finishing = shutdown.wait(limit);
     if (finishing) await finishing;
-    // Its own `undo` tells of a failure.
-    while (this.#runtimes.detour) await this.#runtimes.detour.end().catch(() => undefined);
+    // Nobody may be left to call its `undo`, which would tell that some of its work is stored.
+    const warn = (error: unknown): void => this.#runtimes.main.warn(messageOf(error));
+    while (this.#runtimes.detour) await this.#runtimes.detour.end().catch(warn);
     await Promise.all(sources().map((source) => source.close(performance.now() - started)));
     this.#runtimes.close();
     await caches.close();

@@ -22,8 +22,10 @@ function committerOf(unit: UnitOfWork, call: BoundCall, { commitsOnMysql, ends }
   return commits ? call.statement.id : undefined;
 }
 
-export function steeringOf({ statement }: BoundCall, effects: Effects): Steering | undefined {
-  return effects.handlesRows ? undefined : { statement: statement.id, effects, hasEnded: undefined };
+export function steeringOf(call: BoundCall, effects: Effects): Steering | undefined {
+  if (effects.handlesRows) return undefined;
+  const hasParts = effects.isSeveral || runsOthers(call, effects);
+  return { statement: call.statement.id, effects, hasParts, hasEnded: undefined };
 }
 
 /** A call's query, which the timeout of its transaction stops too. */

@@ -1,5 +1,5 @@
 import type { Connection, Outcome } from '../../drivers/connection';
-import { ConnectionLostError, TransactionError } from '../../errors';
+import { addLine, ConnectionLostError, DatabaseError, TransactionError } from '../../errors';
 import type { Effects } from '../../sql/reader/effects';
 import type { Runtime } from '../runtime';
 import { commitOn } from './commands';
@@ -9,8 +9,17 @@ export interface Steering {
   /** Its id. */
   readonly statement: string;
   readonly effects: Effects;
+  /** It runs several statements, as a procedure does, so a failure may leave some of them done. */
+  readonly hasParts: boolean;
   /** Set once it has run, if the driver found that it ended the transaction. */
   hasEnded: Outcome['ended'];
+}
+
+/** Tells what a failure may have left of the statement's work, or of the transaction's before it. */
+export function explainParts(error: unknown, steering: Steering, isOpen: boolean, hasLostWrites: boolean): void {
+  if (!(error instanceof DatabaseError) || steering.hasEnded) return;
+  if (hasLostWrites) addLine(error, 'If this statement committed before it failed, the work before it is stored.');
+  else if (isOpen && steering.hasParts) addLine(error, 'What it did before it failed stays in the transaction.');
 }
 
 export function rolledBackBy({ statement }: Steering): TransactionError {

@@ -1,6 +1,6 @@
 import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
 import { abortedEarly } from '../../drivers/lease/watch';
-import { addLine, BatisError, CommitUnknownError, DatabaseError, DeadlockError, messageOf } from '../../errors';
+import { CommitUnknownError, DatabaseError, DeadlockError, messageOf } from '../../errors';
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
 import type { Detour, Runtime } from '../runtime';
@@ -15,7 +15,7 @@ import { afterSandbox, explainLoss, outsideSandbox, refusalAfter } from './failu
 import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
-import { rolledBackBy, SqlTransactions, type Steering } from './steering';
+import { explainParts, rolledBackBy, SqlTransactions, type Steering } from './steering';
 import type { Request, UnitTerms } from './terms';
 
 /**
@@ -369,17 +369,16 @@ export class UnitOfWork implements Borrower, CallOwner {
       if (!this.isTransactional)
         await this.#follower(steering)?.followFailure(connection, steering, this.#keepsConnection);
       const noted = await this.#noteFailure(connection, error, request, begin !== undefined);
-      const mayHaveCommitted = steering && !steering.hasEnded && hadWritten && this.#isLost;
-      if (mayHaveCommitted && error instanceof BatisError)
-        addLine(error, 'If this statement committed before it failed, the work before it is stored.');
+      if (steering) explainParts(error, steering, this.#isIn('open'), hadWritten && this.#isIn('lost'));
       throw noted;
     } finally {
       held.users--;
     }
   }
 
-  get #isLost(): boolean {
-    return this.#state === 'lost';
+  /** For after an await, across which TypeScript keeps what it has inferred of the state. */
+  #isIn(state: State): boolean {
+    return this.#state === state;
   }
 
   /** A later statement will get the same connection. */

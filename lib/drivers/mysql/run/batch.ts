@@ -135,11 +135,7 @@ async function runJoined(
     if (!keyColumns || insertId === 0) found = undefined;
     else if (misfit !== undefined || rows[0]!.key !== null) found = misfit ?? ownKeys(rows, insertId);
     else {
-      // The rows are stored, so a cancel waits for the next statement.
-      const { cancelled } = channel;
-      channel.cancelled = false;
-      const later = await counterOf(statements);
-      channel.cancelled ||= cancelled;
+      const later = await channel.followUp(() => counterOf(statements));
       found = later ? countKeys(insertId, rows.length, joinable.counter, later) : DENIED;
       joinable.counter = later ?? joinable.counter;
     }

@@ -142,6 +142,17 @@ export class Channel {
     if (wasOpen && !this.isInTransaction) throw error;
   }
 
+  /** Runs what must follow a statement that has run. A cancel then stops only the statement after that. */
+  async followUp<T>(work: () => Promise<T>): Promise<T> {
+    const { cancelled } = this;
+    this.cancelled = false;
+    try {
+      return await work();
+    } finally {
+      this.cancelled ||= cancelled;
+    }
+  }
+
   closeStatement(id: number): void {
     this.#owe(this.exchange(closePacket(id), 'nothing'));
   }

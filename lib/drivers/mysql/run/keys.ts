@@ -96,13 +96,10 @@ export async function addKeys(statements: Statements, outcome: Outcome, written:
   if (!isSole && plan.verb === 'insert' && (duplicates !== 0 || count.affected !== records))
     return withKeys(outcome, 'some rows were duplicates');
 
-  // The rows are stored, so a cancel comes too late.
-  statements.channel.cancelled = false;
+  const find = (): Promise<Finding> =>
+    isSole ? soleKey(statements, insert, written) : manyKeys(statements, insert, written, records, duplicates > 0);
   try {
-    const finding = isSole
-      ? soleKey(statements, insert, written)
-      : manyKeys(statements, insert, written, records, duplicates > 0);
-    return withKeys(outcome, await finding);
+    return withKeys(outcome, await statements.channel.followUp(find));
   } catch (error) {
     throw failedAfter(outcome, error);
   }

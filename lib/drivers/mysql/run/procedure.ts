@@ -38,10 +38,9 @@ export async function runProcedure(statements: Statements, run: () => Promise<Ou
 }
 
 async function hasEnded({ channel }: Statements): Promise<boolean> {
-  channel.cancelled = false;
   if (!channel.server.inTransaction) return true;
   try {
-    await channel.send(channel.text(`release ${MARK}`));
+    await channel.followUp(() => channel.send(channel.text(`release ${MARK}`)));
     return false;
   } catch (error) {
     if (isRefusal(error) && error.errno === NO_SUCH_SAVEPOINT) return true;
@@ -51,7 +50,7 @@ async function hasEnded({ channel }: Statements): Promise<boolean> {
 
 /** With no rollback it was a commit, as by DDL and the many other statements that commit and have no counter for it. */
 async function endingSince(statements: Statements, before: Rows | undefined): Promise<Outcome['ended']> {
-  const [after] = await ask(statements, [ENDINGS]);
+  const [after] = await statements.channel.followUp(() => ask(statements, [ENDINGS]));
   const countIn = (answer: Rows | undefined, name: string): string | undefined =>
     answer?.rows.find(([label]) => label === name)?.[1]?.toString();
   const hasRun = (name: string): boolean => countIn(after, name) !== countIn(before, name);

@@ -126,9 +126,8 @@ async function runScript(statements: Statements, plan: Plan, literals: Literal[]
   } catch (error) {
     const isWhole = !hasSavepoint && outcomes.length === parts.length - 1;
     if (hasSavepoint && channel.isInTransaction && !channel.wire.failure) {
-      channel.cancelled = false;
       // Dropping the connection undoes them too.
-      await command('rollback to savepoint batis_script').catch(channel.wire.fail);
+      await channel.followUp(() => command('rollback to savepoint batis_script')).catch(channel.wire.fail);
     }
     throw failedAfter(isWhole ? outcomeBefore(error) : undefined, error);
   }
@@ -171,10 +170,10 @@ async function runWithOut(
   const outcome = await runProcedure(statements, async () =>
     outcomeOf(await statements.run(statements.planOf(call.sql), call.literals)),
   );
-  statements.channel.cancelled = false;
+  const { channel } = statements;
   // It goes as it is, since switching auto-commit on would commit what the procedure left open.
-  const answer = await statements.channel
-    .send(statements.channel.text(`${read.sql} limit 1`))
+  const answer = await channel
+    .followUp(() => channel.send(channel.text(`${read.sql} limit 1`)))
     .catch((error: unknown) => {
       throw failedAfter(outcome, error);
     });

@@ -38,7 +38,6 @@ export function checkKeys(channel: Channel, script: Script, query: Query, outcom
 
   const { resultSets, updateCount } = outcome;
   const whyNoKeys = "no column has the property's name, and the table's first is no key. Give a keyColumn";
-  channel.cancelled = false;
   return channel.ask(FIRST_ARE_KEYS, [table, String(names.length)]).then(
     ({ rows }) => (rows[0]?.[0] === true ? accept() : { resultSets, updateCount, whyNoKeys }),
     (error: unknown) => Promise.reject(failedAfter({ resultSets, updateCount }, error as Error)),
