@@ -84,6 +84,7 @@ describe('a key that is not carried out', () => {
 spring.sql.init.mode: never
 spring.transaction.rollback-on-commit-failure: true
 spring.flyway: { enabled: false, table: t }
+spring.cloud.kubernetes: { enabled: false, config.enable-api: false }
 mybatis-encryptor.enable: false
 mapper.colour: red`;
     const env = { SEATA_HOME: '/', MYBATIS_HOME: '/' };

@@ -43,7 +43,9 @@ const TK_KEY = /^(?:mappers|identity|notempty|style|safedelete|safeupdate)(?:\[|
 /** Warns once of each section that acts on the database in Java, and does nothing here. */
 export function reportOtherSections(properties: SpringProperties, load: Load): void {
   const report = (prefix: string, effect: string, entry: Property | undefined): void => {
-    if (!entry || ['enabled', 'enable'].some((key) => properties.flag(`${prefix}.${key}`) === false)) return;
+    // A library's own switch covers its part that fetches settings.
+    const switches = [`${prefix}.enabled`, `${prefix}.enable`, prefix.replace(/\.(config|secrets)$|$/, '.enabled')];
+    if (!entry || switches.some((key) => properties.flag(key) === false)) return;
     const message = `${prefix} has no effect. ${effect}. Once that is seen to, set the property ${prefix}.enabled to false.`;
     load.problems.warn('ignored-section', message, entry.location);
   };
