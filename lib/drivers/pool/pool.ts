@@ -58,7 +58,7 @@ export class Pool {
   #lastFailure: Error | undefined;
   #deadlockedSince: number | undefined;
   #sweeper: NodeJS.Timeout | undefined;
-  #stallTimer: NodeJS.Timeout | undefined;
+  #isStallCheckDue = false;
   #askedAt = -Infinity;
   #closing: Promise<void> | undefined;
   #isClosed = false;
@@ -207,7 +207,8 @@ export class Pool {
    * holder, or with `isStalled` for any, one of them gives way.
    */
   #askForRoom(isStalled: boolean): void {
-    this.#stallTimer ??= setTimeout(this.#checkStall, STALL_INTERVAL).unref();
+    if (!this.#isStallCheckDue) setTimeout(this.#checkStall, STALL_INTERVAL).unref();
+    this.#isStallCheckDue = true;
     let first: (() => void) | undefined;
     for (const { borrower } of this.#slots) {
       const giveWay = borrower?.giveWay;
@@ -218,7 +219,7 @@ export class Pool {
   }
 
   readonly #checkStall = (): void => {
-    this.#stallTimer = undefined;
+    this.#isStallCheckDue = false;
     if (this.#waiters.size <= this.#opening + this.#testing) return;
     const now = performance.now();
     const isStalled =

@@ -43,7 +43,7 @@ export class CursorReader {
 
   /** Settles without waiting for a handler that is still at work when the call is stopped. */
   handle<T>(handler: ResultHandler<T>): Promise<void> {
-    return new Promise((resolve, reject) => this.#handle(handler, reject).then(resolve, reject));
+    return new Promise((resolve, reject) => void this.#handle(handler, reject).then(resolve, reject));
   }
 
   closeAbandoned(): void {
