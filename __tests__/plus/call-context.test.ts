@@ -67,17 +67,24 @@ describeOnAll("a call's context", (database) => {
   const ownToys = (name: string, who: unknown) => (name === 'toy' ? { sql: 'owner = ?', values: [who] } : null);
   const later = async <T>(value: T) => (await pause(), value);
 
-  beforeEach(() => {
+  beforeAll(() => {
     const columns = '(id int, shelf varchar(9), name varchar(9), note varchar(9), version int, owner int)';
-    const rows = (who: number) => TOYS[who]!.map((name, at) => `(${at}, 'top', '${name}', null, 1, ${who})`).join();
     return database.run(
-      ...['toy', 'toy_1', 'toy_2', 'shelf', 'pass'].map((table) => `drop table if exists ${table}`),
       ...['toy', 'toy_1', 'toy_2'].map((table) => `create table ${table} ${columns}`),
-      ...[1, 2].flatMap((who) => ['toy', `toy_${who}`].map((table) => `insert into ${table} values ${rows(who)}`)),
       'create table shelf (code varchar(9))',
       "insert into shelf values ('top')",
       'create table pass (who varchar(9), owner int)',
+    );
+  });
+
+  beforeEach(() => {
+    const rows = (who: number) => TOYS[who]!.map((name, at) => `(${at}, 'top', '${name}', null, 1, ${who})`).join();
+    return database.run(
+      'begin',
+      ...['toy', 'toy_1', 'toy_2', 'pass'].map((table) => `delete from ${table}`),
+      ...[1, 2].flatMap((who) => ['toy', `toy_${who}`].map((table) => `insert into ${table} values ${rows(who)}`)),
       "insert into pass values ('ann', 1), ('bob', 2), ('all', 1), ('all', 2)",
+      'commit',
     );
   });
 

@@ -8,6 +8,7 @@ const SQL = `
     insert into event (kind) values (#{kind})
     <selectKey keyProperty="id" order="AFTER" resultType="int">select id from missing</selectKey>
   </insert>
+  <update id="undo">rollback</update>
   <select id="kinds" resultType="string">select kind from event order by kind</select>`;
 
 const NO = new Error('Not today.');
@@ -19,7 +20,8 @@ function gate() {
 }
 
 function useEvents(database: TestDatabase) {
-  beforeEach(() => database.run('drop table if exists event', 'create table event (kind varchar(20) unique)'));
+  beforeAll(() => database.run('create table event (kind varchar(20) unique)'));
+  beforeEach(() => database.run('delete from event'));
   const kinds = async () => (await database.run('select kind from event order by kind')).map(({ kind }) => kind);
   const setUp = async (options: FactoryOptions = {}) => {
     const made = await connect(database, SQL, options);
@@ -124,6 +126,18 @@ describeOnAll('afterCommit', (database) => {
     };
     await factory.transaction(work, { retry: true });
     expect(ran).toEqual(['attempt 2', 'kept']);
+  });
+
+  test("does not run for work that a mapper's ROLLBACK has undone", async () => {
+    const { factory, session, add } = await setUp();
+    const ran: string[] = [];
+    const note = (kind: string) => add(kind).then(() => factory.afterCommit(() => ran.push(kind)));
+    await factory.transaction(async () => {
+      await note('undone');
+      await session.update('undo');
+      await note('kept');
+    });
+    expect([ran, await kinds()]).toEqual([['kept'], ['kept']]);
   });
 
   test('does not take the page of the select that follows its transaction', async () => {

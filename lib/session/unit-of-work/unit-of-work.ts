@@ -403,6 +403,7 @@ export class UnitOfWork implements Borrower, CallOwner {
       this.#assigned?.keep();
     } else if (steering.effects.ends === 'rolledBack' && this.#state === 'open') {
       this.#takeBack(this.#assigned);
+      this.#dropAfterCommit();
       this.runtime.warn(`${steering.statement} rolled back the work before it. The transaction goes on without that.`);
     }
   }
