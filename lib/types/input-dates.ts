@@ -52,7 +52,8 @@ export function dateOfJson(text: string, zone: TimeZone): Date | undefined {
 
 /** Gives a Date, or else text with no offset, as the data source's clocks show it. */
 export function instantInput(value: unknown, type: ScalarType, zone: TimeZone): Date | string | undefined {
-  if (typeof value === 'object') return types.isDate(value) ? value : undefined;
+  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'bigint')
+    return types.isDate(value) ? value : undefined;
   const text = String(value).trim();
   const written = read(text, zone);
   if (written && !written.hasOffset) return written.clock;
@@ -64,7 +65,8 @@ export function instantInput(value: unknown, type: ScalarType, zone: TimeZone): 
 }
 
 export function dayInput(value: unknown, zone: TimeZone): Date | string | undefined {
-  if (typeof value === 'object') return types.isDate(value) ? value : undefined;
+  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'bigint')
+    return types.isDate(value) ? value : undefined;
   const text = String(value).trim();
   if (isLocalDate(text) || SPECIAL.test(text)) return text;
   const written = read(text, zone);

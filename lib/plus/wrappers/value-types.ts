@@ -68,7 +68,7 @@ export function typeBeside(value: unknown, site: Site, handlers: HandlerRegistry
 
 /** Java code stores a list as its JSON text. One row with any other text would fail every select that meets it. */
 function checkIsReadable(value: unknown, { property, typeName }: Column, codec: Codec): void {
-  if (typeof value === 'object') return;
+  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') return;
   const context = { timeZone: TimeZone.local, bigIntegers: 'auto' } as const;
   try {
     codec.reader({ label: property, kind: 'text', jdbcType: 'VARCHAR' }, context)?.(String(value));
