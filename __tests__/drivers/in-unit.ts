@@ -2,6 +2,7 @@ import type { Connection, DataSource, Query, TransactionMode } from '../../lib/d
 import { borrowConnection } from '../../lib/drivers/data-source';
 import { effectsOf } from '../../lib/sql/reader/effects';
 import { STANDARD_SYNTAX } from '../../lib/sql/reader/syntax';
+import { Shutdown } from '../../lib/session/shutdown';
 import type { UnitTerms } from '../../lib/session/unit-of-work/terms';
 import { UnitOfWork } from '../../lib/session/unit-of-work/unit-of-work';
 
@@ -83,7 +84,7 @@ export class InUnit {
   #open(terms: UnitTerms) {
     const { connection, source, isBorrowed } = this;
     const runtime: any = {
-      factory: {},
+      factory: { shutdown: new Shutdown() },
       acquire: () => connection,
       defaults: source?.defaults ?? {},
       caches: { isEmpty: true },
