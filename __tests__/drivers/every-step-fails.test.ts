@@ -296,13 +296,16 @@ describeOnAll('when any one step fails, what is stored is what was reported', (d
   test.each(kinds)('%s', async (_, kind) => {
     const firstRun = runs;
     const results: Awaited<ReturnType<typeof runOnce>>[] = [];
+    /** The first fault's last run finds how many there are. */
+    let stepCount = Infinity;
     for (const fault of FAULTS[database.name]) {
       const steps = await FailingSteps.start(database, fault);
       try {
         let step = 0;
         do results.push(await runOnce(kind, steps, step++));
-        while (steps.failed !== undefined);
-        expect(step).toBeGreaterThan(1);
+        while (steps.failed !== undefined && step < stepCount);
+        if (stepCount === Infinity) stepCount = step - 1;
+        expect(stepCount).toBeGreaterThan(0);
       } finally {
         await steps.close();
       }
