@@ -29,6 +29,7 @@ const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name
 const decapitalize = (name: string): string =>
   /^.\p{Lu}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);
 
+const MAX_UNLISTED = 1000;
 const GETTER = /^(?:get|is|has)(\P{Ll}.*)$/u;
 
 /** Whether a type says that its objects are beans. One of which only the name is known may be a Map. */
@@ -65,6 +66,7 @@ export class MemberFinder {
     if (isPlain && isDeclared && !isFunction) return property(name);
 
     const bean = isDescribedBean(type) ? type : undefined;
+    if (isPlain && bean && !isFunction && this.#isLeftOut(holder, bean, name)) return undefined;
     const mayBeMap = isPlain && !bean;
     const found =
       (mayBeMap && !isFunction ? undefined : methodFor(holder, name, rules)) ??
@@ -78,8 +80,33 @@ export class MemberFinder {
     return undefined;
   }
 
+  /** The names that each shape has no word on, and that no declared name is near. */
+  readonly #unlisted = new Map<BeanType, Map<string, boolean>>();
+
+  /** The short way for a property that a partial shape omits: only the object's own keys are left to compare. */
+  #isLeftOut(holder: Row, type: BeanType, name: string): boolean {
+    let names = this.#unlisted.get(type);
+    if (!names) this.#unlisted.set(type, (names = new Map<string, boolean>()));
+    let isUnlisted = names.get(name);
+    if (isUnlisted === undefined) {
+      const isNear = (each: string): boolean => isSlipFor(name, each);
+      const isOtherName = (rules: NameRules): boolean => otherNameOf({}, type, name, rules, false) !== undefined;
+      isUnlisted =
+        !type.shape?.complete &&
+        !GETTER.test(name) &&
+        !namesIn(type.shape).some(isNear) &&
+        !isOtherName('ognl') &&
+        !isOtherName('reflector');
+      // A name in brackets may come from a request.
+      if (names.size < MAX_UNLISTED) names.set(name, isUnlisted);
+    }
+    if (!isUnlisted) return false;
+    for (const key in holder) if (isSlipFor(name, key) || GETTER.test(key)) return false;
+    return true;
+  }
+
   /** Whether the class's shape, or that of a subclass, has the property. */
-  mayHave(type: BeanType, name: string): boolean {
+  #mayHave(type: BeanType, name: string): boolean {
     const { properties = {}, subclassProperties = [] } = type.shape ?? {};
     if (Object.hasOwn(properties, name) || subclassProperties.includes(name)) return true;
     return this.#ofSubclasses(type).has(name);
@@ -104,7 +131,7 @@ export class MemberFinder {
   }
 
   #refuseUnknown(holder: object, type: BeanType | undefined, name: string): void {
-    if (type && this.mayHave(type, name)) return;
+    if (type && this.#mayHave(type, name)) return;
     const library = completeClassOf(holder);
     const [listed, keys] = [namesIn(type?.shape), Object.keys(holder)];
     const known = [...listed, ...keys, ...inheritedBy(holder).properties];
@@ -124,7 +151,7 @@ export class MemberFinder {
       }
     }
     // Java does not hold a call to its `parameterType`, so an object with none of those properties is of another class.
-    if (type?.shape?.complete && (keys.length === 0 || keys.some((key) => this.mayHave(type, key)))) {
+    if (type?.shape?.complete && (keys.length === 0 || keys.some((key) => this.#mayHave(type, key)))) {
       refuse(didYouMean(name, known) || ' Correct the name, or add it to the shape.');
     }
     const bare = /^get\p{Lu}/u.test(name) ? decapitalize(name.slice(3)) : name;
