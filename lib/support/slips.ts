@@ -69,6 +69,7 @@ export function isSlipFor(written: string, known: string): boolean {
   if ((written.charCodeAt(0) | 32) !== (known.charCodeAt(0) | 32) || written === known) return false;
   const difference = Math.abs(written.length - known.length);
   if (difference > 1 && (difference > 8 || written.includes('_') === known.includes('_'))) return false;
+  if (!written.includes('_') && !known.includes('_') && !isWithinOneEdit(written, known)) return false;
   if (lettersOf(written) === lettersOf(known)) return true;
   const [words, knownWords] = [wordsOf(written), wordsOf(known)];
   const at = words.findIndex((word, i) => word !== knownWords[i]);
@@ -77,6 +78,17 @@ export function isSlipFor(written: string, known: string): boolean {
     return isMisspelling(lettersOf(written), lettersOf(known));
   if (at < 0 || words.length !== knownWords.length) return false;
   return words.every((word, i) => i === at || word === knownWords[i]) && isMisspelling(words[at]!, knownWords[at]!);
+}
+
+/** In any capitals. A swap of neighbours is one edit. */
+function isWithinOneEdit(first: string, second: string): boolean {
+  const [a, b] = [first.toLowerCase(), second.toLowerCase()];
+  let [start, endOfA, endOfB] = [0, a.length, b.length];
+  while (start < endOfA && a[start] === b[start]) start++;
+  while (endOfA > start && endOfB > start && a[endOfA - 1] === b[endOfB - 1])
+    [endOfA, endOfB] = [endOfA - 1, endOfB - 1];
+  const width = Math.max(endOfA, endOfB) - start;
+  return width <= 1 || (width === 2 && endOfA === endOfB && a[start] === b[start + 1] && a[start + 1] === b[start]);
 }
 
 function isMisspelling(word: string, known: string): boolean {
