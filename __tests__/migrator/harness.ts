@@ -32,7 +32,7 @@ export const filesIn = (folder: string) => globSync('**', { cwd: folder, dot: tr
 export const contentsOf = (folder: string) =>
   Object.fromEntries(filesIn(folder).map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
 
-/** In a process of its own, since jest can't load java-parser, which is an ES module. */
+/** In a process of its own, as users run it. */
 export function migrate(project: string, out = join(folderOf(), 'db'), ...flags: string[]) {
   const command = [...COMMAND, 'migrate', project, '--out', out, ...flags];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd: ROOT, encoding: 'utf8' });

@@ -1,19 +1,34 @@
 import { builtInType } from '../types/built-in-types';
 import type { Place, ReadingFaults } from './faults';
-import type { JavaFile, Parser } from './java-file';
-import type { DeclaredClass } from './outline';
-import type { ClassSyntax, TypeParameter, TypeSyntax } from './syntax';
+import type { JavaFile } from './java-file';
+import { lastName, type ClassKind, type ClassSyntax, type TypeParameter, type TypeSyntax } from './syntax';
 import { named, OBJECT, PRIMITIVES, type Bindings, type Type } from './types';
 
-/** A class of the project, as far as its file's outline shows it. */
-export interface ClassEntry extends DeclaredClass {
+/** A class of the project. */
+export interface ClassEntry {
+  /** Its name, after those of the classes around it. */
+  readonly path: readonly string[];
   /** As `shop.Order$Line`. */
   readonly binaryName: string;
+  readonly kind: ClassKind;
+  readonly line: number;
   readonly file: JavaFile;
+  readonly syntax: ClassSyntax;
 }
 
-export interface JavaClass extends ClassEntry {
-  readonly syntax: ClassSyntax;
+/** One that `Classes.get` gave, and so is whole. */
+export type JavaClass = ClassEntry;
+
+/** What a class extends and implements, as it is written. */
+export const parentsOf = ({ syntax }: ClassEntry): TypeSyntax[] => [syntax.superclass ?? [], syntax.interfaces].flat();
+
+function entriesIn(file: JavaFile, level: readonly ClassSyntax[], outer: readonly string[] = []): ClassEntry[] {
+  return level.flatMap((syntax) => {
+    const path = [...outer, syntax.name];
+    const binaryName = [file.outline.packageName, path.join('$')].filter(Boolean).join('.');
+    const entry = { path, binaryName, kind: syntax.kind, line: syntax.line, file, syntax };
+    return [entry, ...entriesIn(file, syntax.nested, path)];
+  });
 }
 
 /** A class as one of its subclasses sees it. */
@@ -48,23 +63,24 @@ export function placeOf({ file, line }: ClassEntry, member?: { readonly line: nu
 export class Classes {
   /** By their names with dots only. */
   readonly #entries = new Map<string, ClassEntry>();
-  readonly #parsed = new Map<JavaFile, readonly ClassSyntax[]>();
+  readonly #used = new Set<JavaFile>();
   readonly #resolved = new Map<string, string>();
   readonly #resolving = new Set<ClassEntry>();
   readonly #twins = new Map<ClassEntry, ClassEntry[]>();
 
   constructor(
     readonly files: readonly JavaFile[],
-    private readonly parser: Parser,
-    private readonly report: ReadingFaults,
+    readonly report: ReadingFaults,
   ) {
     for (const file of files) {
-      const { packageName, classes, fault } = file.outline;
-      if (fault) this.#parse(file);
-      for (const declared of classes) {
-        const binaryName = [packageName, declared.path.join('$')].filter(Boolean).join('.');
-        const [entry, earlier] = [{ ...declared, binaryName, file }, this.entry(binaryName)];
-        if (!earlier) this.#entries.set(binaryName.replaceAll('$', '.'), entry);
+      const { classes, fault } = file.outline;
+      if (fault) {
+        const advice = 'Nothing was written for its classes. If the mappers need them, mend it and migrate again.';
+        report.add('unreadable', { file: file.path, line: fault.line }, `Can't parse this file: ${fault.reason}.`, advice);
+      }
+      for (const entry of entriesIn(file, classes)) {
+        const earlier = this.entry(entry.binaryName);
+        if (!earlier) this.#entries.set(entry.binaryName.replaceAll('$', '.'), entry);
         else if (earlier.file.outline.code !== file.outline.code) {
           this.#twins.set(earlier, [...(this.#twins.get(earlier) ?? []), entry]);
         }
@@ -80,7 +96,7 @@ export class Classes {
     return this.#entries.get(name.replaceAll('$', '.'));
   }
 
-  /** The parsed class. A file that can't be parsed is reported, and has none. */
+  /** A class that is put to use, so that doubts about it are reported. A file that can't be parsed has none. */
   get(name: string): JavaClass | undefined {
     const entry = this.entry(name);
     if (!entry) return undefined;
@@ -88,10 +104,23 @@ export class Classes {
       const advice = `The one in ${entry.file.path} was used. To use this one, migrate its module alone.`;
       this.report.add('left-out', placeOf(twin), `A second class is named ${entry.binaryName}.`, advice);
     }
-    let level = this.#parse(entry.file);
-    let syntax: ClassSyntax | undefined;
-    for (const step of entry.path) level = (syntax = level.find((each) => each.name === step))?.nested ?? [];
-    return syntax && { ...entry, syntax };
+    const { file } = entry;
+    if (file.outline.fault || entry.kind === 'annotation') return undefined;
+    if (file.guessedEncoding && !this.#used.has(file) && /\P{ASCII}/u.test(file.outline.code)) {
+      const what = `This file is not UTF-8 and the build names no encoding, so it was read as ${file.guessedEncoding}.`;
+      this.report.add('unreadable', { file: file.path, line: 1 }, what, 'Check the text that was taken from it.');
+    }
+    this.#used.add(file);
+    return entry;
+  }
+
+  /** Whether `written` means one of these classes of libraries. A `.*` import leaves only the simple name to go by. */
+  means(written: string, scope: ClassEntry, ...names: string[]): boolean {
+    return names.some((name) => {
+      if (lastName(name) !== lastName(written)) return false;
+      const resolved = this.resolveName(written, scope);
+      return resolved === name || (resolved === lastName(name) && !this.entry(resolved));
+    });
   }
 
   /** The binary name that `written` means inside `scope`. A name from an unknown library may stay as written. */
@@ -130,18 +159,14 @@ export class Classes {
     seen.add(type.name);
     const found = this.get(type.name);
     if (!found) return [{ type, class: undefined, bindings: new Map() }];
-    const { typeParameters, superclass, interfaces } = found.syntax;
-    const bindings = this.bind(typeParameters, found, type.arguments);
-    const parents = [superclass ?? [], interfaces].flat().map((parent) => this.resolve(parent, found, bindings));
+    const bindings = this.bind(found.syntax.typeParameters, found, type.arguments);
+    const parents = parentsOf(found).map((parent) => this.resolve(parent, found, bindings));
     return [{ type, class: found, bindings }, ...parents.flatMap((parent) => this.lineage(parent, seen))];
   }
 
-  /** The names of everything that a class extends or implements, found without parsing. */
+  /** The names of everything that a class extends or implements. */
   ancestorNames(entry: ClassEntry, names = new Set<string>()): Set<string> {
-    let header = entry.header;
-    while (/<[^<>]*>|\([^()]*\)/.test(header)) header = header.replace(/<[^<>]*>|\([^()]*\)/g, ' ');
-    const written = header.replace(/\bpermits\b[^]*|\b(extends|implements)\b/g, ' ').match(/[^\s,]+/g) ?? [];
-    for (const name of written.map((each) => this.resolveName(each, entry))) {
+    for (const name of parentsOf(entry).map((each) => this.resolveName(each.name, entry))) {
       if (names.has(name)) continue;
       names.add(name);
       const parent = this.entry(name);
@@ -183,25 +208,5 @@ export class Classes {
       this.#resolving.delete(entry);
       return names;
     });
-  }
-
-  #parse(file: JavaFile): readonly ClassSyntax[] {
-    if (!this.#parsed.has(file)) {
-      const result = file.parse(this.parser);
-      this.#parsed.set(file, Array.isArray(result) ? result : []);
-      if (!Array.isArray(result)) {
-        const advice = 'Nothing was written for its classes. If the mappers need them, mend it and migrate again.';
-        this.report.add(
-          'unreadable',
-          { file: file.path, line: result.line },
-          `Can't parse this file: ${result.reason}.`,
-          advice,
-        );
-      } else if (file.guessedEncoding && /\P{ASCII}/u.test(file.outline.code)) {
-        const what = `This file is not UTF-8 and the build names no encoding, so it was read as ${file.guessedEncoding}.`;
-        this.report.add('unreadable', { file: file.path, line: 1 }, what, 'Check the text that was taken from it.');
-      }
-    }
-    return this.#parsed.get(file)!;
   }
 }

@@ -1,97 +1,70 @@
-import type { ClassEntry, Classes } from './classes';
+import { shortestFloat } from '../types/decimal-text';
+import { binary, choice, convert, unary } from './arithmetic';
+import { dottedName, type Node } from './body/nodes';
+import type { Classes } from './classes';
 import { libraryConstant } from './library-constants';
-import { literalValue } from './literals';
-import type { Expression } from './syntax';
-import { named } from './types';
+import { plainValue, typedLiteral, type Typed } from './literals';
+import { lastName } from './syntax';
+import { holdersOf, variableOf, type Context } from './variables';
 
 export type Constant = string | number | boolean;
 
-/** Loosest first. */
-const OPERATORS = [
-  ['+', '-'],
-  ['*', '/', '%'],
-];
+const UNBOXED: Readonly<Record<string, string>> = { Integer: 'int', Character: 'char', String: 'String' };
 
 /**
- * Works out a constant expression: literals, arithmetic, joined strings and the project's `static final` fields.
- * Anything else, such as a number past 2^53 or a constant from a library other than MyBatis-Plus, gives `undefined`.
+ * Works out a constant expression as Java does, with the final fields and the unchanged variables that it names.
+ * Anything else gives `undefined`, and so does a long that a JavaScript number can't hold.
  */
-export function evaluate(
-  { tokens }: Expression,
-  scope: ClassEntry,
-  classes: Classes,
-  visiting: ReadonlySet<Expression> = new Set(),
-): Constant | undefined {
-  let at = 0;
-  const areInts = tokens.every((token) => /^(?:[\d_]+L?|[-+*/%()])$/i.test(token));
-  const take = (text: string): boolean => tokens[at] === text && ++at > 0;
-
-  const operand = (): Constant | undefined => {
-    if (take('-')) return apply('-', 0, operand());
-    if (take('(')) {
-      const inner = operation(0);
-      return take(')') ? inner : undefined;
-    }
-    const names = [tokens[at++] ?? ''];
-    while (take('.')) names.push(tokens[at++] ?? '');
-    const value = literalValue(names[0]!);
-    if (value !== undefined) return value;
-    const field = findField(names, scope, classes);
-    if (typeof field !== 'object') return field;
-    if (visiting.has(field.initializer)) return undefined;
-    return evaluate(field.initializer, field.owner, classes, new Set([...visiting, field.initializer]));
-  };
-
-  const operation = (level: number): Constant | undefined => {
-    const operators = OPERATORS[level];
-    if (!operators) return operand();
-    let value = operation(level + 1);
-    while (operators.includes(tokens[at] ?? '')) value = apply(tokens[at++]!, value, operation(level + 1), areInts);
-    return value;
-  };
-
-  const value = operation(0);
-  const isRounded = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
-  return at === tokens.length && !isRounded ? value : undefined;
+export function evaluate(node: Node | undefined, context: Context, classes: Classes): Constant | undefined {
+  const typed = node && typedValue(node, context, classes, []);
+  if (!typed || (typed.type === 'long' && !Number.isSafeInteger(Number(typed.value)))) return undefined;
+  return typed.type === 'float' ? shortestFloat(typed.value) : plainValue(typed);
 }
 
-/** Unless the operands `areInts`, a whole number may be a double, so a division with a remainder has no sure answer. */
-function apply(
-  operator: string,
-  left: Constant | undefined,
-  right: Constant | undefined,
-  areInts = false,
-): Constant | undefined {
-  if (left === undefined || right === undefined) return undefined;
-  if (typeof left !== 'number' || typeof right !== 'number') return operator === '+' ? `${left}${right}` : undefined;
-  if (operator === '/') {
-    if (!Number.isInteger(left) || !Number.isInteger(right) || left % right === 0) return left / right;
-    return areInts ? Math.trunc(left / right) : undefined;
+function typedValue(node: Node, context: Context, classes: Classes, visiting: readonly Node[]): Typed | undefined {
+  const of = (inner: Node): Typed | undefined => typedValue(inner, context, classes, visiting);
+  switch (node.kind) {
+    case 'literal': {
+      const literal = typedLiteral(node.token);
+      return literal && convert(literal, literal.type);
+    }
+    case 'unary': {
+      const operand = of(node.operand);
+      return operand && unary(node.operator, operand);
+    }
+    case 'binary': {
+      const left = of(node.left);
+      const right = left && of(node.right);
+      return right && binary(node.operator, left, right);
+    }
+    case 'conditional': {
+      const [test, then, otherwise] = [node.test, node.then, node.otherwise].map(of);
+      return test && then && otherwise && (test.value ? choice(then, otherwise) : choice(otherwise, then));
+    }
+    case 'cast':
+      return convertTo(of(node.operand), node.type.name);
+    case 'name':
+    case 'field': {
+      const variable = variableOf(node, context, classes);
+      if (!variable) return ofLibrary(node, context, classes);
+      const { value, type } = variable;
+      if (!value || visiting.includes(value)) return undefined;
+      const typed = typedValue(value, variable.context, classes, [...visiting, value]);
+      return type ? convertTo(typed, type.name) : typed;
+    }
+    default:
+      return undefined;
   }
-  return { '+': left + right, '-': left - right, '*': left * right, '%': left % right }[operator];
 }
 
-function findField(
-  names: readonly string[],
-  scope: ClassEntry,
-  classes: Classes,
-): { owner: ClassEntry; initializer: Expression } | string | undefined {
-  const name = names.at(-1)!;
-  const imported = scope.file.outline.imports
-    .filter((each) => each.isStatic && (each.name.endsWith(`.${name}`) || each.name.endsWith('.*')))
-    .sort((a, b) => Number(a.name.endsWith('*')) - Number(b.name.endsWith('*')))
-    .map((each) => each.name.slice(0, each.name.lastIndexOf('.')));
-  const owners =
-    names.length > 1
-      ? [classes.resolveName(names.slice(0, -1).join('.'), scope)]
-      : [...classes.enclosing(scope).map(({ binaryName }) => binaryName), ...imported];
-  for (const candidate of owners) {
-    for (const { type, class: owner } of classes.lineage(named(candidate))) {
-      const known = libraryConstant(type.name, name);
-      if (known !== undefined) return known;
-      const field = owner?.syntax.fields.find((each) => each.name === name && each.modifiers.has('final'));
-      if (owner && field?.initializer) return { owner, initializer: field.initializer };
-    }
-  }
-  return undefined;
+function convertTo(typed: Typed | undefined, written: string): Typed | undefined {
+  const name = lastName(written);
+  if (/^(Object|CharSequence|Serializable|Number)$/.test(name)) return typed;
+  return typed && convert(typed, Object.hasOwn(UNBOXED, name) ? UNBOXED[name]! : name.toLowerCase());
+}
+
+function ofLibrary(node: Node, { owner }: Context, classes: Classes): Typed | undefined {
+  const name = dottedName(node);
+  const holders = name === undefined ? [] : holdersOf(name, owner, classes);
+  return holders.map((holder) => libraryConstant(holder, lastName(name!))).find(Boolean);
 }

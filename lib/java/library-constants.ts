@@ -1,3 +1,5 @@
+import type { Typed } from './literals';
+
 const SQL_CONDITION = {
   EQUAL: '%s=#{%s}',
   NOT_EQUAL: '%s&lt;&gt;#{%s}',
@@ -30,8 +32,22 @@ const CONSTANTS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   },
 };
 
+const LIMITS = new Map<string, Typed>(
+  (
+    [
+      ['Byte', 'byte', 7n],
+      ['Short', 'short', 15n],
+      ['Integer', 'int', 31n],
+      ['Long', 'long', 63n],
+    ] as const
+  ).flatMap(([name, type, bits]) => [
+    [`java.lang.${name}.MIN_VALUE`, { type, value: -(1n << bits) }],
+    [`java.lang.${name}.MAX_VALUE`, { type, value: (1n << bits) - 1n }],
+  ]),
+);
+
 /** `owner` is a class's full name. */
-export function libraryConstant(owner: string, name: string): string | undefined {
+export function libraryConstant(owner: string, name: string): Typed | undefined {
   const constants = Object.hasOwn(CONSTANTS, owner) ? CONSTANTS[owner]! : {};
-  return Object.hasOwn(constants, name) ? constants[name] : undefined;
+  return Object.hasOwn(constants, name) ? { type: 'String', value: constants[name]! } : LIMITS.get(`${owner}.${name}`);
 }

@@ -1,3 +1,12 @@
+import type { Block, Node } from './body/nodes';
+
+/** A stretch of a file, by its offsets and its first line. */
+export interface Span {
+ readonly start: number;
+ readonly end: number;
+ readonly line: number;
+}
+
 /** A type as the source spells it. */
 export interface TypeSyntax {
   readonly name: string;
@@ -5,14 +14,11 @@ export interface TypeSyntax {
   readonly dimensions: number;
 }
 
-/** A Java expression, as its tokens' texts. */
+/** An expression that stands in a declaration. */
 export interface Expression {
   readonly kind: 'expression';
-  readonly tokens: readonly string[];
-}
-
-/** An expression with its text, which also has the bodies of its lambdas. */
-export interface Initializer extends Expression {
+  readonly value: Node;
+  /** Its source, without comments. */
   readonly code: string;
 }
 
@@ -38,15 +44,16 @@ export interface Declaration {
 
 export interface Variable extends Declaration {
   readonly type: TypeSyntax;
-  readonly initializer?: Initializer | undefined;
+  readonly initializer?: Expression | undefined;
   /** It is a parameter that is written with `...`. */
   readonly isVariadic: boolean;
 }
 
 export interface EnumConstant {
   readonly name: string;
-  readonly arguments: readonly Initializer[];
-  /** The source of its own methods, if it has any. */
+  readonly arguments: readonly Expression[];
+  /** The class of its own methods, if it has any, and the source of that. */
+  readonly declared: ClassSyntax | undefined;
   readonly body: string | undefined;
 }
 
@@ -59,6 +66,8 @@ export interface Constructor extends Declaration {
   readonly parameters: readonly Variable[];
   /** The source between its braces, without comments. An abstract method has none. */
   readonly body: string | undefined;
+  /** Its body's tree, which is empty for an abstract method. It throws `BadSyntax` for a body that is not Java. */
+  readonly tree: () => Block;
   /** All of it as it is written, but for its Javadoc. */
   readonly source: string;
 }
@@ -68,7 +77,7 @@ export interface Method extends Constructor {
   readonly returns: TypeSyntax;
 }
 
-export type ClassKind = 'class' | 'interface' | 'enum' | 'record';
+export type ClassKind = 'class' | 'interface' | 'enum' | 'record' | 'annotation';
 
 export interface ClassSyntax extends Declaration {
   readonly kind: ClassKind;
@@ -82,6 +91,8 @@ export interface ClassSyntax extends Declaration {
   /** An enum's constants, by name and then in full. */
   readonly constants: readonly string[];
   readonly enumConstants: readonly EnumConstant[];
+  /** Its initializer blocks, and a record's compact constructor. */
+  readonly blocks: readonly Constructor[];
   /** It has a block that runs when the class is loaded, or an object is made. */
   readonly hasInitializerBlock: boolean;
   /** The code of the blocks that run when an object is made. */

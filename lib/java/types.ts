@@ -19,7 +19,7 @@ export function named(name: string, ...typeArguments: Type[]): Type {
 
 export const OBJECT = named('java.lang.Object');
 
-export function isPrimitive({ name, dimensions }: Type): boolean {
+export function isPrimitive({ name, dimensions }: Pick<Type, 'name' | 'dimensions'>): boolean {
   return dimensions === 0 && PRIMITIVES.has(name);
 }
 

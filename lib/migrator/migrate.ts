@@ -3,7 +3,6 @@ import { NameScope, styleFor } from '../codegen';
 import { findConfigs } from './config/find';
 import { writeDataLayer } from './data-layer';
 import { Classes } from '../java/classes';
-import { loadParser } from '../java/java-file';
 import { headlineOf } from './headline';
 import { makeLoadable } from './make-loadable';
 import { MapperXml, sqlIn } from './mapper-xml';
@@ -38,7 +37,7 @@ export async function migrate(folder: string, options: MigrateOptions, progress:
   const [config] = configs;
   const sources = config?.sources;
   const xml = new MapperXml(project, new Set(sources?.mapperFiles.map(({ path }) => path)), report);
-  const classes = new Classes(java, await loadParser(), report);
+  const classes = new Classes(java, report);
   const names = new NameScope(['options', 'resource', 'notPorted']);
   const sql = [...xml.loaded.values()].map(sqlIn);
   const migration = {

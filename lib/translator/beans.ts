@@ -1,6 +1,6 @@
 import { propertyKey, stringLiteral } from '../codegen';
 import type { Node, Statement } from '../java/body/nodes';
-import { parseBody, parseExpression } from '../java/body/parse';
+import { stepsOfConstructor, valueOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { annotationOf, type Method, type Variable } from '../java/syntax';
@@ -93,14 +93,14 @@ export function assignmentIn(statement: Statement): { name: string; value: Node;
 
 /** The statements of a class's constructor without parameters, if it is written out. */
 export function emptyConstructorOf({ syntax }: JavaClass): readonly Statement[] {
-  const body = syntax.constructors.find(({ parameters }) => parameters.length === 0)?.body ?? '';
-  return parseBody(body.replace(/^\s*super\(\s*\);/, '')).statements;
+  const empty = syntax.constructors.find(({ parameters }) => parameters.length === 0);
+  return empty ? stepsOfConstructor(empty) : [];
 }
 
 /** What a field starts as, by its initializer or as a primitive. */
 export function declaredValue({ variable, owner, bindings, type }: Field, scope: Scope): Value | undefined {
   if (variable.initializer && variable.initializer.code !== 'null') {
-    return settled(parseExpression(variable.initializer.code), type, scope.within(owner, bindings));
+    return settled(valueOf(variable.initializer), type, scope.within(owner, bindings));
   }
   const constant = type.name === 'boolean' ? false : type.name === 'char' ? '\0' : 0;
   return isPrimitive(type)

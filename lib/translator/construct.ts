@@ -1,6 +1,6 @@
 import type { Node, NodeOf } from '../java/body/nodes';
 import { nodesIn } from '../java/body/nodes';
-import { parseBody } from '../java/body/parse';
+import { stepsOfConstructor } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { annotationOf, lastName, type Constructor } from '../java/syntax';
@@ -96,8 +96,8 @@ export function recipesOf(own: JavaClass, type: Type, scope: Scope): Recipe[] {
       : []),
     ...(has('NoArgsConstructor') ? [[]] : []),
   ];
-  const stepsOf = ({ body = '', parameters }: Constructor): (readonly [Field, Node])[] =>
-    parseBody(body.replace(/^\s*super\(\s*\);/, '')).statements.map((statement) => {
+  const stepsOf = ({ parameters, tree }: Constructor): (readonly [Field, Node])[] =>
+    stepsOfConstructor({ tree }).map((statement) => {
       const step = assignmentIn(statement);
       const field = all.find(({ variable }) => variable.name === step?.name);
       const setters = step?.isSetter

@@ -1,5 +1,5 @@
 import { stringLiteral } from '../codegen';
-import { parseExpression } from '../java/body/parse';
+import { valueOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import type { EnumConstant } from '../java/syntax';
@@ -29,7 +29,7 @@ function valueIn(constant: EnumConstant, field: Field, owner: JavaClass, scope: 
         : (declaredValue(field, scope) ?? { code: 'null', type: NULL, absent: 'null' });
     },
   }));
-  const nodes = constant.arguments.map(({ code }) => parseExpression(code));
+  const nodes = constant.arguments.map(valueOf);
   // An argument for another field may be outside the subset, and need not be read.
   const [only, second] = recipesOf(owner, type, scope).filter(({ parameters }) => parameters.length === nodes.length);
   const step =

@@ -1,6 +1,6 @@
 import { orNull } from '../codegen';
 import { nodesIn, type Block, type Node, type Statement } from '../java/body/nodes';
-import { parseBody } from '../java/body/parse';
+import { bodyOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { OBJECT, type Type } from '../java/types';
@@ -134,7 +134,7 @@ export function translateHandler(handler: JavaClass, translator: Translator): Ha
 
 function writeBody({ method }: Placed, value: Value, scope: Scope): string {
   const [statement, , parameter] = method.parameters.map(({ name }) => name);
-  const block = parseBody(method.body!);
+  const block = bodyOf(method);
   const last = lastIn(block);
   scope.variables.set(parameter!, value);
   noteAssignments(block, scope);
@@ -156,7 +156,7 @@ function writeBody({ method }: Placed, value: Value, scope: Scope): string {
 
 function readBody({ method }: Placed, scope: Scope): string {
   const [results, column] = method.parameters.map(({ name }) => name);
-  const block = parseBody(method.body!);
+  const block = bodyOf(method);
   noteAssignments(block, scope);
   scope.variables.set('cell', sure('cell', OBJECT));
   const body = rewritten(block, (node) => {

@@ -1,5 +1,5 @@
 import { nodesIn, type Block } from '../java/body/nodes';
-import { parseBody } from '../java/body/parse';
+import { bodyOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import { annotationOf } from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
@@ -70,7 +70,7 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
   const typeArgument = isClass ? typeArgumentIn(placed, scope) : undefined;
   try {
     if (annotationOf(method, 'Transactional')) throw new Unsupported('@Transactional');
-    block = parseBody(asksDatabase(placed, declared) ? '' : method.body!);
+    block = asksDatabase(placed, declared) ? { kind: 'block', statements: [] } : bodyOf(method);
     noteAssignments(block, scope);
     declare();
     if (typeArgument)

@@ -85,6 +85,8 @@ function statement(node: Statement, scope: Scope): string {
       return `${node.kind};`;
     case 'try':
       return tryStatement(node, scope);
+    default:
+      throw new Unsupported(`a ${node.kind} statement`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { docComment, propertyKey, stringLiteral } from '../codegen';
 import type { Node, Statement } from '../java/body/nodes';
-import { parseExpression } from '../java/body/parse';
+import { valueOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { Classes, JavaClass } from '../java/classes';
 import type { Declaration, Method, Variable } from '../java/syntax';
@@ -119,7 +119,7 @@ export class Translator implements Walker {
       if (!initializer || !modifiers.has('final'))
         throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which can change`);
       const scope = this.scopeIn(owner);
-      const [type, node] = [scope.type(syntax), parseExpression(initializer.code)];
+      const [type, node] = [scope.type(syntax), valueOf(initializer)];
       noteAssignments(node, scope);
       const value = scope.value(node, type);
       const isFilled =

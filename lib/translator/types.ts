@@ -1,4 +1,4 @@
-import type { Ancestor, ClassEntry, Classes, JavaClass } from '../java/classes';
+import { parentsOf, type Ancestor, type ClassEntry, type Classes, type JavaClass } from '../java/classes';
 import { lastName, type TypeSyntax } from '../java/syntax';
 import { isPrimitive, named, OBJECT, spell, type Bindings, type Type } from '../java/types';
 import { boxed, KNOWN_TYPES, knownName, substitute, typeOf, unboxed, type Kind } from './known-types';
@@ -190,7 +190,7 @@ function libraryLine(type: Type): Ancestor[] {
 function byWordsOfHeader(entries: readonly ClassEntry[]): Map<string, ClassEntry[]> {
   const byWord = new Map<string, ClassEntry[]>();
   for (const entry of entries) {
-    for (const word of new Set(entry.header.match(/[\p{L}\p{N}_$]+/gu))) {
+    for (const word of new Set(parentsOf(entry).flatMap(({ name }) => name.split('.')))) {
       if (!byWord.get(word)?.push(entry)) byWord.set(word, [entry]);
     }
   }

@@ -1,10 +1,10 @@
-import type { TypeSyntax } from '../syntax';
+import type { ClassSyntax, Span, TypeSyntax } from '../syntax';
 
 /** An expression of a method's body or a field's initializer. */
 export type Node =
   | { readonly kind: 'literal'; readonly token: string }
   | { readonly kind: 'name'; readonly name: string }
-  | { readonly kind: 'this' | 'super' }
+  | { readonly kind: 'this' | 'super'; /** The class of `Outer.this`. */ readonly of?: string }
   | { readonly kind: 'class'; readonly type: TypeSyntax }
   | { readonly kind: 'field'; readonly target: Node; readonly name: string }
   | { readonly kind: 'index'; readonly target: Node; readonly index: Node }
@@ -14,6 +14,8 @@ export type Node =
       readonly name: string;
       readonly typeArguments: readonly TypeSyntax[];
       readonly arguments: readonly Node[];
+      /** From its name on. */
+      readonly span?: Span;
     }
   | {
       readonly kind: 'new';
@@ -23,6 +25,11 @@ export type Node =
       readonly arguments: readonly Node[];
       /** The statements of `new SQL() {{ … }}`. */
       readonly initializer: readonly Statement[] | undefined;
+      /** An anonymous class that has more than such a block. */
+      readonly declared?: ClassSyntax;
+      /** The object of `outer.new Inner()`. */
+      readonly outer?: Node;
+      readonly span?: Span;
     }
   | {
       readonly kind: 'array';
@@ -30,6 +37,8 @@ export type Node =
       readonly type: TypeSyntax | undefined;
       readonly items: readonly Node[];
       readonly length?: Node;
+      /** The further lengths of `new int[2][3]`. */
+      readonly innerLengths?: readonly Node[];
     }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Node }
   | { readonly kind: 'step'; readonly operator: '+' | '-'; readonly target: Node }
@@ -37,7 +46,13 @@ export type Node =
   | { readonly kind: 'assign'; readonly operator: string; readonly target: Node; readonly value: Node }
   | { readonly kind: 'conditional'; readonly test: Node; readonly then: Node; readonly otherwise: Node }
   | { readonly kind: 'cast'; readonly type: TypeSyntax; readonly operand: Node }
-  | { readonly kind: 'instanceof'; readonly operand: Node; readonly type: TypeSyntax; readonly name?: string }
+  | {
+      readonly kind: 'instanceof';
+      readonly operand: Node;
+      readonly type: TypeSyntax;
+      readonly name?: string;
+      /** The variables of a record's pattern. */ readonly components?: readonly Local[];
+    }
   | { readonly kind: 'lambda'; readonly parameters: readonly string[]; readonly body: Node | Block }
   | { readonly kind: 'reference'; readonly target: Node; readonly name: string }
   | Switch;
@@ -58,6 +73,8 @@ export interface SwitchCase {
   readonly labels: readonly Node[];
   /** It is written with `->`, and so does not fall through. */
   readonly isRule: boolean;
+  /** The variables of `case Circle circle`, and the test after its `when`. */
+  readonly pattern?: { readonly variables: readonly Local[]; readonly guard: Node | undefined };
   readonly statements: readonly Statement[];
 }
 
@@ -86,22 +103,34 @@ export type Statement =
   | { readonly kind: 'while' | 'do'; readonly test: Node; readonly body: Block }
   | { readonly kind: 'return'; readonly value: Node | undefined }
   | { readonly kind: 'throw'; readonly value: Node }
-  | { readonly kind: 'break' | 'continue' }
-  | { readonly kind: 'try'; readonly body: Block; readonly catches: readonly Catch[] };
+  | { readonly kind: 'break' | 'continue'; readonly label?: string }
+  | {
+      readonly kind: 'try';
+      readonly body: Block;
+      readonly catches: readonly Catch[];
+      readonly resources?: readonly Statement[];
+      readonly finally?: Block;
+    }
+  | { readonly kind: 'synchronized'; readonly lock: Node; readonly body: Block }
+  | { readonly kind: 'assert'; readonly test: Node; readonly message: Node | undefined }
+  | { readonly kind: 'yield'; readonly value: Node }
+  | { readonly kind: 'labeled'; readonly label: string; readonly body: Block }
+  | { readonly kind: 'declaration'; readonly declared: ClassSyntax };
 
 export interface Catch {
   /** The exceptions' names as they are written. */
   readonly types: readonly string[];
+  readonly name: string;
   readonly body: Block;
 }
 
 export type NodeOf<Kind extends string> = (Node | Statement) & { readonly kind: Kind };
 
-/** All the nodes and statements in a tree, outermost first. */
+/** All the nodes and statements in a tree, outermost first, but for those of the classes that it declares. */
 export function nodesIn(tree: unknown, found: (Node | Statement)[] = []): (Node | Statement)[] {
   if (typeof tree !== 'object' || tree === null) return found;
   if ('kind' in tree) found.push(tree as Node);
-  for (const child of Object.values(tree)) nodesIn(child, found);
+  for (const [key, child] of Object.entries(tree)) if (key !== 'declared') nodesIn(child, found);
   return found;
 }
 

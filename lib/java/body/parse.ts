@@ -1,27 +1,13 @@
+import type { ClassSyntax } from '../syntax';
 import type { Block, Catch, Local, Node, Statement, Switch, SwitchCase } from './nodes';
 import { ExpressionParser } from './parse-expression';
-import { isName, Tokens, Unsupported } from './tokens';
+import { isName } from './tokens';
 
-/** The statements between a method's braces. */
-export function parseBody(code: string): Block {
-  return new BodyParser(new Tokens(`{${code}}`)).block();
-}
+/** Reads Java's statements. The classes that they declare are left to a subclass. */
+export abstract class StatementParser extends ExpressionParser {
+  /** The class that is declared here, if one is. */
+  protected abstract localClass(): ClassSyntax | undefined;
 
-export function parseExpression(code: string): Node {
-  const tokens = new Tokens(code);
-  const node = new BodyParser(tokens).expression();
-  return tokens.peek() === '' ? node : tokens.fail();
-}
-
-const REFUSED: Readonly<Record<string, string>> = {
-  synchronized: 'a synchronized block',
-  assert: 'an assert statement',
-  yield: 'a yield statement',
-  class: 'a local class',
-  finally: 'a finally block',
-};
-
-class BodyParser extends ExpressionParser {
   override block(): Block {
     this.tokens.expect('{');
     const statements = this.#statementsUpTo('}');
@@ -36,18 +22,32 @@ class BodyParser extends ExpressionParser {
     const cases: SwitchCase[] = [];
     tokens.expect('{');
     while (!tokens.take('}')) {
-      const labels: Node[] = [];
-      if (!tokens.take('default')) {
-        tokens.expect('case');
-        do labels.push(this.binary());
-        while (tokens.take(','));
-      }
+      const head = tokens.take('default') ? { labels: [] } : this.#labels();
       const isRule = tokens.take('->');
       if (!isRule) tokens.expect(':');
       const statements = isRule ? this.#body().statements : this.#statementsUpTo('case', 'default', '}');
-      cases.push({ labels, isRule, statements });
+      cases.push({ ...head, isRule, statements });
     }
     return { kind: 'switch', subject, cases };
+  }
+
+  #labels(): Pick<SwitchCase, 'labels' | 'pattern'> {
+    const { tokens } = this;
+    tokens.expect('case');
+    const start = tokens.at;
+    const isPattern = tokens.type() !== undefined && (isName(tokens.peek()) || tokens.peek() === '(');
+    tokens.at = start;
+    if (isPattern) {
+      const variables = this.patternVariables();
+      return { labels: [], pattern: { variables, guard: tokens.take('when') ? this.binary() : undefined } };
+    }
+    const labels: Node[] = [];
+    do {
+      // `case null, default` takes all that is left.
+      if (tokens.take('default')) return { labels: [], pattern: { variables: [], guard: undefined } };
+      labels.push(this.binary());
+    } while (tokens.take(','));
+    return { labels };
   }
 
   #statementsUpTo(...ends: string[]): Statement[] {
@@ -60,7 +60,11 @@ class BodyParser extends ExpressionParser {
   #statement(): Statement[] {
     const { tokens } = this;
     const word = tokens.peek();
-    if (Object.hasOwn(REFUSED, word)) throw new Unsupported(REFUSED[word]);
+    const declared = this.localClass();
+    if (declared) return [{ kind: 'declaration', declared }];
+    if (isName(word) && tokens.peek(1) === ':' && (tokens.at += 2))
+      return [{ kind: 'labeled', label: word, body: this.#body() }];
+    if (tokens.take('synchronized')) return [{ kind: 'synchronized', lock: this.#condition(), body: this.block() }];
     if (word === '{') return [this.block()];
     if (word === 'switch') return [this.switch()];
     if (tokens.take('for')) return [this.#for()];
@@ -80,7 +84,13 @@ class BodyParser extends ExpressionParser {
     const { tokens } = this;
     const word = tokens.peek();
     if (word === ';') return [];
-    if ((word === 'break' || word === 'continue') && tokens.next()) return [{ kind: word }];
+    if ((word === 'break' || word === 'continue') && tokens.next())
+      return [{ kind: word, ...(isName(tokens.peek()) && { label: tokens.next() }) }];
+    if (tokens.take('assert'))
+      return [{ kind: 'assert', test: this.expression(), message: tokens.take(':') ? this.expression() : undefined }];
+    // `yield` is also a variable's name.
+    if (word === 'yield' && !/^([.[]|[-+*/%&|^]?=)$/.test(tokens.peek(1)) && tokens.next())
+      return [{ kind: 'yield', value: this.expression() }];
     if (tokens.take('throw')) return [{ kind: 'throw', value: this.expression() }];
     if (tokens.take('return'))
       return [{ kind: 'return', value: tokens.peek() === ';' ? undefined : this.expression() }];
@@ -102,8 +112,9 @@ class BodyParser extends ExpressionParser {
     if (!type) return undefined;
     const locals: Local[] = [];
     do {
-      const [name, value] = [tokens.name(), tokens.take('=') ? this.expression() : undefined];
-      locals.push({ kind: 'local', type: type.name === 'var' ? undefined : type, name, value });
+      const [name, dimensions] = [tokens.name(), type.dimensions + tokens.dimensions()];
+      const value = tokens.take('=') ? this.expression() : undefined;
+      locals.push({ kind: 'local', type: type.name === 'var' ? undefined : { ...type, dimensions }, name, value });
     } while (tokens.take(','));
     return locals;
   }
@@ -123,6 +134,7 @@ class BodyParser extends ExpressionParser {
     const { tokens } = this;
     tokens.expect('(');
     const start = this.#simple();
+    while (tokens.take(',')) start.push(...this.#simple());
     if (start[0]?.kind === 'local' && tokens.take(':')) {
       const items = this.expression();
       tokens.expect(')');
@@ -136,7 +148,8 @@ class BodyParser extends ExpressionParser {
 
   #try(): Statement {
     const { tokens } = this;
-    if (tokens.peek() === '(') throw new Unsupported('a try statement with resources');
+    const resources: Statement[] = [];
+    if (tokens.take('(')) for (; !tokens.take(')'); tokens.take(';')) resources.push(...this.#simple());
     const body = this.block();
     const catches: Catch[] = [];
     while (tokens.take('catch')) {
@@ -145,10 +158,16 @@ class BodyParser extends ExpressionParser {
       const types: string[] = [];
       do types.push(this.type().name);
       while (tokens.take('|'));
-      tokens.name();
+      const name = tokens.name();
       tokens.expect(')');
-      catches.push({ types, body: this.block() });
+      catches.push({ types, name, body: this.block() });
     }
-    return { kind: 'try', body, catches };
+    return {
+      kind: 'try',
+      body,
+      catches,
+      ...(resources.length > 0 && { resources }),
+      ...(tokens.take('finally') && { finally: this.block() }),
+    };
   }
 }

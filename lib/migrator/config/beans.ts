@@ -1,8 +1,8 @@
 import type { Condition } from '../../config/sources/spring/conditions';
-import { placeOf, type ClassEntry, type JavaClass } from '../../java/classes';
-import { evaluate, type Constant } from '../../java/constants';
+import { placeOf, type ClassEntry, type Classes, type JavaClass } from '../../java/classes';
 import type { Place } from '../../java/faults';
-import { lineAt } from '../../java/outline';
+import type { Node } from '../../java/body/nodes';
+import { placeOfSite, sitesIn, type Site } from '../../java/search';
 import { lastName, type Declaration, type Method } from '../../java/syntax';
 import { AnnotationReader, listOf } from '../mappers/elements';
 import type { Migration } from '../migration';
@@ -14,35 +14,29 @@ export interface Bean {
   readonly place: Place;
   /** All must hold for Spring to make it. Those that only Java could test are taken to hold. */
   readonly conditions: readonly Condition[];
-  /** The class and the method that construct it, where code does. */
-  readonly scope?: JavaClass | undefined;
+  /** The `new` that makes it, where code does, and the method around that. */
+  readonly site?: Site<'new'> | undefined;
   readonly method?: Method | undefined;
-  /** The source of the constructor's arguments. */
-  readonly arguments?: string | undefined;
-  /** It is of an anonymous subclass that has methods of its own. */
-  readonly isSubclassed?: boolean;
+  /** The constructor's arguments, where they are known. */
+  readonly arguments?: readonly Node[] | undefined;
   /** The further places where an object of its class is made. */
   readonly others?: readonly Bean[];
 }
 
-const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])+'|\d[\w.]*|[\p{L}\p{N}_$]+|\S/gu;
+const COMPONENTS = [
+  ...['Component', 'Service', 'Repository'].map((name) => `org.springframework.stereotype.${name}`),
+  'org.springframework.context.annotation.Configuration',
+  'org.springframework.boot.autoconfigure.AutoConfiguration',
+  'javax.inject.Named',
+  'jakarta.inject.Named',
+];
 
-export const isSpringBean = ({ file }: ClassEntry): boolean =>
-  /@([\w.]+\.)?(Component|Configuration|Service|Named)\b/.test(file.outline.code);
-
-/** The value of a constant expression in a method's body. */
-export function constantIn(source: string, scope: ClassEntry, { classes }: Migration): Constant | undefined {
-  return evaluate({ kind: 'expression', tokens: source.match(TOKEN) ?? [] }, scope, classes);
-}
-
-/** What stands between the bracket at `offset` and the one that closes it. */
-export function bracketed(code: string, offset: number): string {
-  let depth = 0;
-  for (const { 0: token, index } of code.slice(offset).matchAll(TOKEN)) {
-    depth += token === '(' || token === '{' ? 1 : token === ')' || token === '}' ? -1 : 0;
-    if (depth === 0) return code.slice(offset + 1, offset + index);
-  }
-  return code.slice(offset + 1);
+/** An annotation of the project's own may stand for one of Spring's. */
+function isComponent(entry: ClassEntry, classes: Classes, seen: readonly ClassEntry[] = []): boolean {
+  return entry.syntax.annotations.some(({ name }) => {
+    const own = classes.entry(classes.resolveName(name, entry));
+    return own ? !seen.includes(own) && isComponent(own, classes, [...seen, own]) : classes.means(name, entry, ...COMPONENTS);
+  });
 }
 
 /**
@@ -57,8 +51,7 @@ export function findBeans(
   const { classes } = migration;
   const beans: Bean[] = [];
   for (const entry of classes.entries()) {
-    const { code } = entry.file.outline;
-    if (mayBeWanted(entry.path.at(-1)!) && isSpringBean(entry) && nameOf(entry.binaryName)) {
+    if (mayBeWanted(entry.path.at(-1)!) && isComponent(entry, classes) && nameOf(entry.binaryName)) {
       const found = classes.get(entry.binaryName);
       if (found && !found.syntax.modifiers.has('abstract'))
         beans.push({
@@ -67,15 +60,14 @@ export function findBeans(
           conditions: conditionsOf(found, undefined, migration),
         });
     }
-    for (const match of entry.path.length === 1 ? code.matchAll(/\bnew\s+([\w.]+)\s*(?:<[^()]*>)?\s*\(/g) : []) {
-      const name = mayBeWanted(lastName(match[1]!)) ? nameOf(classes.resolveName(match[1]!, entry)) : undefined;
+    const mayMake = [...entry.file.outline.code.matchAll(/\bnew\s[^({[<]*?([\w$]+)\s*[(<]/g)].some(([, name]) => mayBeWanted(name!));
+    for (const site of mayMake ? sitesIn('new', { owner: entry }, classes) : []) {
+      const { node, member } = site;
+      const name = mayBeWanted(lastName(node.type.name)) ? nameOf(classes.resolveName(node.type.name, entry)) : undefined;
       if (name === undefined) continue;
-      const line = lineAt(code, match.index);
-      const [scope = classes.get(entry.binaryName), method] = methodAround(entry, line, match[0], migration);
-      const conditions = scope ? conditionsOf(scope, method, migration) : [];
-      const values = bracketed(code, match.index + match[0].length - 1);
-      const isSubclassed = /^\)\s*\{(?!\s*[{}])/.test(code.slice(match.index + match[0].length + values.length));
-      beans.push({ name, place: placeOf(entry, { line }), conditions, scope, method, arguments: values, isSubclassed });
+      const method = entry.syntax.methods.find((each) => each === member);
+      const conditions = conditionsOf(entry, method, migration);
+      beans.push({ name, place: placeOfSite(site), conditions, site, method, arguments: node.arguments });
     }
   }
   return beans;
@@ -91,16 +83,6 @@ export function distinct(beans: readonly Bean[]): Bean[] {
     byName.set(bean.name, earlier ? { ...earlier, conditions: isAlike ? bean.conditions : [], others } : bean);
   }
   return [...byName.values()];
-}
-
-function methodAround(top: ClassEntry, line: number, text: string, { classes }: Migration): [JavaClass?, Method?] {
-  const inFile = top.file.outline.classes.flatMap(
-    ({ path }) => classes.get([top.file.outline.packageName, ...path].filter(Boolean).join('.')) ?? [],
-  );
-  const before = inFile
-    .flatMap((owner) => owner.syntax.methods.map((method): [JavaClass, Method] => [owner, method]))
-    .filter(([, method]) => method.line <= line && method.body?.includes(text));
-  return before.sort(([, a], [, b]) => a.line - b.line).at(-1) ?? [];
 }
 
 function conditionsOf(scope: JavaClass, method: Method | undefined, migration: Migration): Condition[] {

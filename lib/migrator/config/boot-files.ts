@@ -2,7 +2,10 @@ import { basename, dirname, extname, join, posix, sep } from 'node:path';
 import type { Property } from '../../config/sources/properties-file';
 import { withoutHints } from '../../config/sources/spring/config-locations';
 import { Problems } from '../../errors';
+import { nodesIn } from '../../java/body/nodes';
 import type { JavaFile } from '../../java/java-file';
+import { literalValue } from '../../java/literals';
+import { lastName, type Annotation, type ClassSyntax, type ElementValue } from '../../java/syntax';
 import type { Project, Resource } from '../project';
 import { BOOT_FILE, isCopiedKey, readDocuments } from './rewrite';
 
@@ -17,13 +20,20 @@ export interface BootFiles {
 }
 
 const BOOTSTRAP_FILE = /^bootstrap(-.+)?\.(ya?ml|properties)$/;
-const PROPERTY_SOURCE = /@(?:[\w.]+\.)?PropertySource\s*\(([^)]*)\)/g;
 
 /** The locations that each `@PropertySource` of these files names. */
 export function propertySourcesIn(files: readonly JavaFile[]): string[] {
+  const namesIn = (value: ElementValue | undefined): unknown[] => {
+    if (value?.kind === 'annotation') return namesIn(value.elements.get('value'));
+    if (value?.kind === 'array') return value.items.flatMap(namesIn);
+    return nodesIn(value?.value).map((node) => node.kind === 'literal' && literalValue(node.token));
+  };
+  const deep = (syntax: ClassSyntax): Annotation[] => [...syntax.annotations, ...syntax.nested.flatMap(deep)];
   return files
-    .flatMap(({ outline }) => [...outline.code.matchAll(PROPERTY_SOURCE)])
-    .flatMap(([, elements]) => [...elements!.matchAll(/"([^"]+\.(?:properties|ya?ml))"/g)].map(([, name]) => name!));
+    .flatMap(({ outline }) => outline.classes.flatMap(deep))
+    .filter(({ name }) => /^PropertySources?$/.test(lastName(name)))
+    .flatMap(namesIn)
+    .filter((name): name is string => typeof name === 'string' && /\.(properties|ya?ml)$/.test(name));
 }
 
 /** The resource that a location means on the classpath of these modules. The nearest module wins. */

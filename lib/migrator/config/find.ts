@@ -27,12 +27,15 @@ export interface FoundConfig {
 
 /** Spring's files lead to a mybatis-config.xml, so they come before it. */
 const RANKS = { none: 0, dataSource: 1, myBatis: 2, spring: 3, importer: 4 };
-const MAPPER_SOURCE = /\binterface\s[^{]*\b\w*Mapper\w*\s*[<{,]|\bimport\s+org\.apache\.ibatis\.annotations\b/;
+function declaresMapper({ outline: { classes, imports } }: JavaFile): boolean {
+  const names = classes.filter(({ kind }) => kind === 'interface').flatMap((each) => [each, ...each.interfaces]);
+  return names.some(({ name }) => name.includes('Mapper')) || imports.some(({ name }) => name.startsWith('org.apache.ibatis.annotations.'));
+}
 
 /** The files that could configure a factory. That of the main application, which has the most mappers, is first. */
 export async function findConfigs(project: Project, java: readonly JavaFile[], report: Report): Promise<FoundConfig[]> {
   const mapperFiles = [
-    ...java.filter(({ outline }) => MAPPER_SOURCE.test(outline.code)).map(({ path }) => path),
+    ...java.filter(declaresMapper).map(({ path }) => path),
     ...project.resources.filter(({ path }) => rootNameOf(path) === 'mapper').map(({ path }) => project.nameOf(path)),
   ];
   const ranks = new Map<FoundConfig, number>();

@@ -1,27 +1,48 @@
 import { DEFAULT_SETTINGS } from '../../settings/settings';
-import { lineAt } from '../../java/outline';
+import { placeOf, type ClassEntry, type Classes } from '../../java/classes';
+import { evaluate, type Constant } from '../../java/constants';
+import { callsIn, classesWith, descendsFrom, sitesIn } from '../../java/search';
+import { lastName } from '../../java/syntax';
 import type { Migration } from '../migration';
-import { constantIn, findBeans } from './beans';
+import { decapitalize } from '../models/properties';
+import { findBeans, type Bean } from './beans';
 
-const FACTORY_CODE =
-  /\bnew\s+(\w*SqlSessionFactory(Bean|Builder)|GlobalConfig)\s*\(|\b(Configuration|MybatisPlusProperties|SqlSessionFactoryBean)Customizer\s+\w+\s*\(|\bimplements\s[^{]*\bConfigurationCustomizer\b/;
+const FACTORY = /^(\w*SqlSessionFactory(Bean|Builder)|GlobalConfig)$/;
+const CUSTOMIZER = /^(Configuration|MybatisPlusProperties|SqlSessionFactoryBean)Customizer$/;
+
+/** The first line where a class makes a factory, or something that changes one. */
+function factoryLineIn(owner: ClassEntry, classes: Classes): number | undefined {
+  const isOne = (pattern: RegExp, written: string): boolean => {
+    const name = classes.resolveName(written, owner);
+    // MyBatis-Plus's code generator has a GlobalConfig too.
+    return pattern.test(lastName(written)) && !name.includes('.generator.') && !classes.entry(name)?.binaryName.endsWith('GlobalConfig');
+  };
+  if (descendsFrom(owner, /^ConfigurationCustomizer$/, classes)) return owner.line;
+  const lines = [
+    ...sitesIn('new', { owner }, classes).flatMap(({ node }) => (isOne(FACTORY, node.type.name) ? node.span!.line : [])),
+    ...owner.syntax.methods.flatMap(({ returns, line }) => (isOne(CUSTOMIZER, returns.name) ? line : [])),
+  ];
+  return lines.length > 0 ? Math.min(...lines) : undefined;
+}
 
 /** Reports the Java code that sets a factory up, and gives the settings that plain setter calls there make. */
 export function settingsInJava({ classes, report }: Migration): Record<string, boolean | number> {
   const settings: Record<string, boolean | number> = {};
-  for (const { path, outline } of classes.files) {
-    const found = FACTORY_CODE.exec(outline.code);
-    // MyBatis-Plus's code generator has a GlobalConfig too.
-    if (!found || outline.code.includes('mybatisplus.generator') || !/ibatis|mybatis|Customizer/i.test(outline.code))
-      continue;
-    const own = [...outline.code.matchAll(/\.set([A-Z])(\w+)\(\s*(true|false|\d+)\s*\)/g)]
-      .map(([, first, rest, value]) => [first!.toLowerCase() + rest!, JSON.parse(value!) as boolean | number] as const)
-      .filter(([name]) => Object.hasOwn(DEFAULT_SETTINGS, name));
+  for (const owner of classesWith(/SqlSessionFactory|GlobalConfig|(Configuration|Properties)Customizer/, classes)) {
+    const { code, imports } = owner.file.outline;
+    if (!/ibatis|mybatis|Customizer/i.test(code) || imports.some(({ name }) => name.includes('mybatisplus.generator'))) continue;
+    const line = factoryLineIn(owner, classes);
+    if (line === undefined) continue;
+    const own = callsIn(/^set[A-Z]/, { owner }, classes).flatMap((site) => {
+      const name = decapitalize(site.node.name.slice(3));
+      const value = Object.hasOwn(DEFAULT_SETTINGS, name) ? evaluate(site.node.arguments[0], site, classes) : undefined;
+      return value === undefined || typeof value === 'string' ? [] : [[name, value] as const];
+    });
     Object.assign(settings, Object.fromEntries(own));
     const taken = own.length === 0 ? '' : ` Only ${own.map(([name]) => name).join(', ')} went into \`settings\`.`;
     report.add(
       'configuration',
-      { file: path, line: lineAt(outline.code, found.index) },
+      placeOf(owner, { line }),
       `Java code sets up a session factory here.${taken}`,
       'Add whatever it sets beyond the configuration files to `options` in index.ts.',
     );
@@ -33,12 +54,10 @@ export function settingsInJava({ classes, report }: Migration): Record<string, b
 export function databaseIdsInJava(migration: Migration): Record<string, string> | undefined {
   const isProvider = (name: string): boolean => name.endsWith('VendorDatabaseIdProvider');
   const [bean] = findBeans(isProvider, (name) => (isProvider(name) ? name : undefined), migration);
-  if (!bean?.scope) return undefined;
-  const entries = propertiesSetIn(bean.method?.body ?? '').map((pair) =>
-    pair.map((source) => constantIn(source, bean.scope!, migration)),
-  );
+  if (!bean?.site) return undefined;
+  const entries = propertiesSetFor(bean, migration.classes);
   const isRead = entries.flat().every((each) => typeof each === 'string');
-  if (isRead && (entries.length > 0 || !bean.method?.body?.includes('setProperties'))) {
+  if (isRead && (entries.length > 0 || callsIn(/^setProperties$/, bean.site, migration.classes).length === 0)) {
     return Object.fromEntries(entries as [string, string][]);
   }
   const advice = 'Set `databaseId` in index.ts. Until then, the statements for one database only are not loaded.';
@@ -46,8 +65,8 @@ export function databaseIdsInJava(migration: Migration): Record<string, string> 
   return undefined;
 }
 
-/** The sources of each key and value that a method puts into a `Properties`. */
-export function propertiesSetIn(body: string): [key: string, value: string][] {
-  const calls = body.matchAll(/\.(?:setProperty|put)\(\s*("(?:\\.|[^"\\])*"|[^,;]+),([^;]*)\)\s*;/g);
-  return Array.from(calls, ([, key, value]) => [key!, value!]);
+/** Each key and value that the code around a bean puts into a `Properties`. One that is no constant is undefined. */
+export function propertiesSetFor({ site }: Bean, classes: Classes): (Constant | undefined)[][] {
+  const calls = site ? callsIn(/^(setProperty|put)$/, site, classes) : [];
+  return calls.map((call) => call.node.arguments.map((each) => evaluate(each, call, classes)));
 }

@@ -1,3 +1,4 @@
+import { dottedName } from '../../java/body/nodes';
 import { placeOf, type JavaClass } from '../../java/classes';
 import { evaluate } from '../../java/constants';
 import { lastName, type Annotation, type Declaration, type ElementValue } from '../../java/syntax';
@@ -42,13 +43,13 @@ export class AnnotationReader {
     if (value.kind === 'annotation') return this.#elements(value);
     if (value.kind === 'array') return value.items.map((item) => this.#value(item, line));
     const { classes, report } = this.migration;
-    const source = value.tokens.join('');
-    const [, className, brackets] = /^(.+?)((?:\[\])*)\.class$/.exec(source) ?? [];
-    if (className) return classes.resolveName(className, this.scope) + brackets;
-    const constant = evaluate(value, this.scope, classes);
+    const node = value.value;
+    if (node.kind === 'class') return classes.resolveName(node.type.name, this.scope) + '[]'.repeat(node.type.dimensions);
+    const source = value.code.replace(/\s+/g, ' ');
+    const constant = evaluate(node, { owner: this.scope }, classes);
     if (constant !== undefined) return constant;
-    if (MYBATIS_ENUM.test(source) || this.#isImportedConstant(source)) return lastName(source);
-    if (source === 'Integer.MIN_VALUE') return -(2 ** 31);
+    const name = dottedName(node) ?? '';
+    if (MYBATIS_ENUM.test(name) || this.#isImportedConstant(name)) return lastName(name);
     const what = `Can't work out \`${source.slice(0, 100)}\`: it is no constant of this project.`;
     report.add('left-out', placeOf(this.scope, { line }), what, 'Write its value into the decorator or the shape.');
     return undefined;

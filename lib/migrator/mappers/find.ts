@@ -7,6 +7,7 @@ import type { BaseMappers } from '../plus/base-mapper';
 const LIBRARY_MAPPER =
   /^(com\.baomidou\.|tk\.mybatis\.|com\.mybatisflex\.|com\.github\.yulichang\.|io\.mybatis\.|org\.mybatis\.|BaseMapper$)/;
 
+const ANNOTATIONS = 'org.apache.ibatis.annotations.';
 const MYBATIS_ANNOTATION = /(^|\.)(Mapper|CacheNamespace(Ref)?|(Select|Insert|Update|Delete)(Provider)?(\.List)?)$/;
 
 /** The interfaces that have XML or MyBatis's annotations, and those that extend one. */
@@ -14,10 +15,12 @@ export function findMappers({ classes, xml, report, project }: Migration, bases:
   const withXml = new Set(xml.namespaces().map((namespace) => classes.entry(namespace)));
   const hasSql = (entry: ClassEntry | undefined): boolean => {
     if (entry?.kind !== 'interface') return false;
-    const mayBeAnnotated = entry.file.outline.code.includes('org.apache.ibatis.annotations');
-    const syntax = mayBeAnnotated ? classes.get(entry.binaryName)?.syntax : undefined;
-    const annotations = syntax ? [syntax, ...syntax.methods].flatMap((each) => each.annotations) : [];
-    return withXml.has(entry) || annotations.some(({ name }) => MYBATIS_ANNOTATION.test(name));
+    const { syntax } = entry;
+    const isOfMyBatis = (written: string): boolean =>
+      MYBATIS_ANNOTATION.test(written) &&
+      (classes.resolveName(written, entry).startsWith(ANNOTATIONS) ||
+        (classes.resolveName(written, entry) === written && entry.file.outline.imports.some(({ name }) => name === `${ANNOTATIONS}*`)));
+    return withXml.has(entry) || [syntax, ...syntax.methods].some((each) => each.annotations.some(({ name }) => isOfMyBatis(name)));
   };
   const isMapper = (entry: ClassEntry): boolean =>
     hasSql(entry) ||

@@ -1,7 +1,7 @@
 import type { ParamSpec, ReturnKind } from '../../annotations';
 import { builtInType } from '../../types/built-in-types';
 import { arrayOf, orNull, type MethodSpec, type SourceFile } from '../../codegen';
-import type { ClassEntry } from '../../java/classes';
+import { parentsOf } from '../../java/classes';
 import { lastName } from '../../java/syntax';
 import { isPrimitive, OBJECT, spell, type Type } from '../../java/types';
 import { LIBRARY_TYPES, type Models } from '../models/models';
@@ -140,8 +140,11 @@ export class Signatures {
   /** A library's class has no shape, but where a type handler takes it, a lone argument of it is one value. */
   #isHandled({ name, bound }: Type): boolean {
     if (bound || builtInType(LIBRARY_TYPES[name] ?? name) || this.models.classes.entry(name)) return false;
-    const handlerOf = ({ header }: ClassEntry): string => /TypeHandler\s*<\s*([\w.$]+)/.exec(header)?.[1] ?? '';
-    return this.models.classes.entries().some((entry) => lastName(handlerOf(entry)) === lastName(name));
+    const handlers = this.models.classes
+      .entries()
+      .flatMap(parentsOf)
+      .filter((each) => each.name.endsWith('TypeHandler'));
+    return handlers.some(({ arguments: [handled] }) => lastName(handled?.name ?? '') === lastName(name));
   }
 
   #isModel(type: Type): boolean {

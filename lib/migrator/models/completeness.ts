@@ -2,6 +2,7 @@ import type { ClassEntry, Classes, JavaClass } from '../../java/classes';
 import { named } from '../../java/types';
 import { groupBy } from '../../support/group-by';
 import type { Shape } from '../../types/java-type';
+import { annotationOf } from '../../java/syntax';
 import { isActiveRecord } from '../plus/library';
 import type { Models } from './models';
 import { propertiesOf } from './properties';
@@ -33,7 +34,7 @@ export function completenessOf(found: JavaClass, models: Models): Pick<Shape, 'c
     classes
       .lineage(named(binaryName))
       .every(({ type, class: own }) =>
-        own ? !/@(?:[\w.]+\.)?Delegate\b/.test(own.file.outline.code) : BARE.test(type.name) || isActiveRecord(type),
+        own ? ![...own.syntax.fields, ...own.syntax.methods].some((each) => annotationOf(each, 'Delegate')) : BARE.test(type.name) || isActiveRecord(type),
       );
   // A lambda or a proxy may implement an interface.
   if (found.kind === 'interface' || ![found, ...subclasses].every(isRead)) return {};

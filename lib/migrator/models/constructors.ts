@@ -1,4 +1,7 @@
+import { nodesIn, type Node } from '../../java/body/nodes';
+import { statementsOf } from '../../java/search';
 import { annotationOf, type ClassSyntax, type Constructor } from '../../java/syntax';
+import { simpleNameOf } from '../../java/variables';
 import { decapitalize, isInstanceMember } from './properties';
 
 /** Each constructor's parameters by property name, as a shape lists them. Nothing, for only the empty one. */
@@ -9,12 +12,16 @@ export function constructorsOf(syntax: ClassSyntax): string[][] | undefined {
   return distinct.some((names) => names.length > 0) ? distinct : undefined;
 }
 
-function propertiesSetBy({ parameters, body = '' }: Constructor): string[] {
-  const assigned = [...body.matchAll(/(?:this\.)?([\p{L}\p{N}_$]+)\s*=\s*([\p{L}\p{N}_$]+)\s*;/gu)];
-  const passed = [...body.matchAll(/\bset([\p{L}\p{N}_$]+)\(\s*([\p{L}\p{N}_$]+)\s*\)/gu)];
-  return parameters.map(({ name }) => {
-    const setter = passed.find(([, , value]) => value === name)?.[1];
-    const fields = assigned.filter(([, , value]) => value === name).map(([, field]) => field!);
+function propertiesSetBy(constructor: Constructor): string[] {
+  const nodes = nodesIn(statementsOf(constructor));
+  return constructor.parameters.map(({ name }) => {
+    const isIt = (value: Node | undefined): boolean => value?.kind === 'name' && value.name === name;
+    const [setter] = nodes.flatMap((node) =>
+      node.kind === 'call' && /^set./.test(node.name) && node.arguments.length === 1 && isIt(node.arguments[0]) ? node.name.slice(3) : [],
+    );
+    const fields = nodes.flatMap((node) =>
+      node.kind === 'assign' && node.operator === '' && isIt(node.value) ? (simpleNameOf(node.target) ?? []) : [],
+    );
     return fields.includes(name) ? name : (fields[0] ?? (setter === undefined ? name : decapitalize(setter)));
   });
 }

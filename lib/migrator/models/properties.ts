@@ -1,4 +1,5 @@
 import type { Classes, JavaClass } from '../../java/classes';
+import { returnedBy } from '../../java/search';
 import { annotationOf, type Declaration, type Method, type Variable } from '../../java/syntax';
 import type { Bindings, Type } from '../../java/types';
 
@@ -49,7 +50,7 @@ function declaredIn(
 ): Property[] {
   const own = new Map<string, Property>();
   for (const field of owner.syntax.fields.filter(isInstanceMember)) {
-    const source = field.initializer?.tokens.join(' ').replace(/ (?=[.,()<>])|(?<=[.(<-]) /g, '');
+    const source = field.initializer?.code.replace(/\s*\n\s*/g, ' ');
     const initial = source === 'null' ? undefined : source;
     const property = { type: classes.resolve(field.type, owner, bindings), owner, declaration: field, initial };
     for (const name of [...namesOf(field, owner, sql), ...lombokName(field, owner)])
@@ -69,14 +70,19 @@ function declaredIn(
       if (!known) own.set(name, { name, type, owner, declaration: method });
       continue;
     }
-    const returned = /^\s*return\s+(?:this\.|super\.)?([^\s;]+)\s*;\s*$/.exec(method.body ?? '')?.[1];
-    const isPlain =
-      method.body === undefined ||
-      [name, `${method.name}()`].some((each) => each.toLowerCase() === returned?.toLowerCase());
+    const isPlain = method.body === undefined || onlyReturns(method, name);
     const computedBy = isPlain ? undefined : method;
     own.set(name, { declaration: method, ...known, name, type, owner, computedBy });
   }
   return [...own.values()];
+}
+
+/** Whether a getter gives its field, or what the getter that it overrides gives. */
+function onlyReturns(method: Method, field: string): boolean {
+  const node = returnedBy(method);
+  if (node?.kind === 'call') return node.target?.kind === 'super' && node.name === method.name;
+  const isOwn = node?.kind === 'name' || (node?.kind === 'field' && ['this', 'super'].includes(node.target.kind));
+  return isOwn && node.name.toLowerCase() === field.toLowerCase();
 }
 
 /** The field `Name` and its `getName` are two names for one value. Here they would be two values, so usage decides. */

@@ -1,7 +1,9 @@
 import type { ExampleColumn } from '../../by-example';
 import { literal, propertyKey, SourceFile } from '../../codegen';
-import { literalValue } from '../../java/literals';
-
+import type { ClassEntry, Classes } from '../../java/classes';
+import { evaluate } from '../../java/constants';
+import { callsIn, statementsOf } from '../../java/search';
+import { simpleNameOf } from '../../java/variables';
 import { named } from '../../java/types';
 import type { Migration } from '../migration';
 import { translateExample } from '../translation/examples';
@@ -10,21 +12,16 @@ import { subclassesOf } from './completeness';
 import type { Model } from './models';
 import { decapitalize, propertiesOf, type Property } from './properties';
 
-const NULL_TEST = /\band([^\s(]+)IsNull\(\)\s*\{\s*addCriterion\(("(?:\\.|[^"\\])*) is null"\)/gi;
-
-const DATE_TEST = /\band([^\s(]+)NotBetween\([^)]*\)\s*\{\s*addCriterionForJDBC(Date|Time)\(/g;
-const HANDLED_LIST = /\b([^\s(){};]+)Criteria\.add\(new Criterion\(condition, value, "([^"]+)"/g;
 const STANDARD_FIELDS = ['orderByClause', 'distinct', 'oredCriteria'];
 
-/** Writes one of MyBatis Generator's Example classes. They are long and regular, so their text is read, not parsed. */
+/** Writes one of MyBatis Generator's Example classes. */
 export function writeExample(model: Model, migration: Translating): SourceFile {
   const { models } = migration;
   const { entry } = model;
-  const { code } = entry.file.outline;
   const file = new SourceFile(model.from, [model.name]);
   const row = rowOf(model, migration);
   const known = row ? [...propertiesOf(named(row.entry.binaryName), models).keys()] : [];
-  const columns = columnsIn(code);
+  const columns = columnsOf(entry, migration.classes);
   const propertyOf = (name: string): string | undefined =>
     known.find((each) => each.toLowerCase() === name.toLowerCase());
   const byProperty = [...columns].map(([name, column]) => [propertyOf(name) ?? decapitalize(name), column] as const);
@@ -45,7 +42,7 @@ export function writeExample(model: Model, migration: Translating): SourceFile {
     literal(Object.fromEntries(byProperty)),
     ...(criteria.length > 0 ? [`{\n${criteria.join(',\n')}}`] : []),
   ];
-  const isAlone = !/\bextends\b/.test(entry.header) && subclassesOf(entry, migration.classes).length === 0;
+  const isAlone = !entry.syntax.superclass && subclassesOf(entry, migration.classes).length === 0;
   const complete = isAlone ? ['static readonly complete = true;'] : [];
   const base = `${file.value('defineExample')}<${rowType.flat().join(' & ')}>()(${given.join(', ')})`;
   file.add(`export class ${model.name} extends ${base} {${[...complete, ...members].join('\n')}}`);
@@ -53,14 +50,30 @@ export function writeExample(model: Model, migration: Translating): SourceFile {
 }
 
 /** By the property's name as the methods spell it. */
-function columnsIn(code: string): Map<string, ExampleColumn> {
-  const dates = new Map(
-    [...code.matchAll(DATE_TEST)].map(([, name, kind]) => [name, kind === 'Date' ? 'DATE' : 'TIME'] as const),
-  );
-  const handlers = new Map([...code.matchAll(HANDLED_LIST)].map(([, name, handler]) => [name!.toLowerCase(), handler]));
+function columnsOf(entry: ClassEntry, classes: Classes): Map<string, ExampleColumn> {
+  const owners = entry.syntax.nested.flatMap(({ name }) => classes.entry(`${entry.binaryName}$${name}`) ?? []);
+  const dates = new Map<string, 'DATE' | 'TIME'>();
+  const [columns, handlers] = [new Map<string, string>(), new Map<string, string>()];
+  for (const owner of [entry, ...owners]) {
+    for (const member of owner.syntax.methods) {
+      const context = { owner, member };
+      for (const { node } of member.name.startsWith('add') ? callsIn(/^add$/, context, classes) : []) {
+        const [list, made] = [/^(.+)Criteria$/.exec(simpleNameOf(node.target) ?? '')?.[1], node.arguments[0]];
+        const handler = made?.kind === 'new' ? evaluate(made.arguments.at(-1), context, classes) : undefined;
+        if (list && typeof handler === 'string') handlers.set(list.toLowerCase(), handler);
+      }
+      const [, name, test] = /^and(.+)(IsNull|NotBetween)$/.exec(member.name) ?? [];
+      const [first] = (name && statementsOf(member)) || [];
+      if (!name || first?.kind !== 'expression' || first.value.kind !== 'call') continue;
+      const call = first.value;
+      const column = /^(.*) is null$/is.exec(String(evaluate(call.arguments[0], context, classes)))?.[1];
+      if (test === 'IsNull' && call.name === 'addCriterion' && column) columns.set(name, column);
+      else if (call.name === 'addCriterionForJDBCDate') dates.set(name, 'DATE');
+      else if (call.name === 'addCriterionForJDBCTime') dates.set(name, 'TIME');
+    }
+  }
   return new Map(
-    [...code.matchAll(NULL_TEST)].map(([, name = '', text]): [string, ExampleColumn] => {
-      const column = String(literalValue(`${text}"`));
+    [...columns].map(([name, column]): [string, ExampleColumn] => {
       const [jdbcType, typeHandler] = [dates.get(name), handlers.get(name.toLowerCase())];
       return [name, (jdbcType ?? typeHandler) ? { column, jdbcType, typeHandler } : column];
     }),
@@ -77,9 +90,7 @@ function rowOf({ entry }: Model, { classes, models }: Migration): Model | undefi
 
 /** Such as the `limit` and `offset` that a generator plugin adds. */
 function addedFields({ entry }: Model, { models }: Migration): Property[] {
-  const [head = ''] = entry.file.outline.skeleton.split(/\bclass\s+(?:Generated)?Criteri/);
-  const declared = head.match(/\b(private|protected|public)\s[^(){};=]+[;=]/g) ?? [];
-  if (declared.length <= STANDARD_FIELDS.length && !/\bextends\b/.test(entry.header)) return [];
+  if (entry.syntax.fields.length <= STANDARD_FIELDS.length && !entry.syntax.superclass) return [];
   return [...propertiesOf(named(entry.binaryName), models).values()].filter(
     ({ name }) => !STANDARD_FIELDS.includes(name),
   );

@@ -10,9 +10,8 @@ import { propertiesOf } from './properties';
 
 /** The value of a class's `@Alias`. */
 export function aliasOf(entry: ClassEntry, classes: Classes): string | undefined {
-  const found = /@(\w+\.)*Alias\b/.test(entry.file.outline.code) ? classes.get(entry.binaryName) : undefined;
-  const value = found && annotationOf(found.syntax, 'Alias')?.elements.get('value');
-  return value?.kind === 'expression' ? evaluate(value, entry, classes)?.toString() : undefined;
+  const value = annotationOf(entry.syntax, 'Alias')?.elements.get('value');
+  return value?.kind === 'expression' ? evaluate(value.value, { owner: entry }, classes)?.toString() : undefined;
 }
 
 /** Whether a class lies under a package, whose name may have Spring's wildcards. */

@@ -1,6 +1,5 @@
 import type { DecoratorSpec } from '../../codegen';
 import { placeOf, type JavaClass } from '../../java/classes';
-import { literalValue } from '../../java/literals';
 import { lastName, type Annotation, type Declaration } from '../../java/syntax';
 import { AnnotationReader } from '../mappers/elements';
 import type { Migration } from '../migration';
@@ -58,10 +57,11 @@ export function dataSourceOf(declaration: Declaration, owner: JavaClass, migrati
 }
 
 /** The data source of an annotation that stands for a `@DS`: the library's two, or one of the project's own. */
-function nameBehind({ name }: Annotation, owner: JavaClass, { classes }: Migration): string | undefined {
+function nameBehind({ name }: Annotation, owner: JavaClass, migration: Migration): string | undefined {
+  const { classes } = migration;
   const full = classes.resolveName(name, owner);
   if (/^com\.baomidou\..*\.(Master|Slave)$/.test(full)) return lastName(full).toLowerCase();
-  const code = classes.entry(full)?.file.outline.code ?? '';
-  const [, value] = /@DS\(\s*(?:value\s*=\s*)?(.*?)\s*\)[^{]*@interface/s.exec(code) ?? [];
-  return value === undefined ? undefined : String(literalValue(value) ?? '#');
+  const own = classes.entry(full);
+  const chosen = own && new AnnotationReader(own, migration).one(own.syntax, 'DS');
+  return chosen && (typeof chosen.value === 'string' ? chosen.value : '#');
 }

@@ -1,6 +1,10 @@
+import { nodesIn } from '../../java/body/nodes';
 import type { Classes, JavaClass } from '../../java/classes';
 import { evaluate, type Constant } from '../../java/constants';
+import { returnedBy, statementsOf } from '../../java/search';
 import { annotationOf } from '../../java/syntax';
+import { isPrimitive } from '../../java/types';
+import { simpleNameOf } from '../../java/variables';
 import { constructorsOf } from '../models/constructors';
 
 /** Whether MyBatis-Plus stores this enum by a code, and not by its constants' names. */
@@ -12,17 +16,21 @@ export function hasCodes(type: JavaClass, classes: Classes): boolean {
 export function codesOf(type: JavaClass, classes: Classes): Constant[] | undefined {
   const { syntax } = type;
   const field = isIEnum(type, classes)
-    ? returnedBy('getValue', type, 'value')
+    ? fieldBehind('getValue', type, 'value')
     : codeField(type, syntax.fields.find((each) => annotationOf(each, 'EnumValue'))!.name);
   const constructors = constructorsOf(syntax) ?? [];
   const codes = syntax.enumConstants.map(({ arguments: values }) => {
     const [names, other] = constructors.filter(({ length }) => length === values.length);
     const value = other ? undefined : values[names?.indexOf(field ?? '') ?? -1];
-    return value && evaluate(value, type, classes);
+    // Java widens the argument to the field's type, as from a char to an int.
+    const declared = syntax.fields.find(({ name }) => name === field)?.type;
+    const widened = value && declared && isPrimitive(declared) ? ({ kind: 'cast', type: declared, operand: value.value } as const) : value?.value;
+    return evaluate(widened, { owner: type }, classes);
   });
   // A constant with a body may have a getter of its own.
-  const getter = new RegExp(`\\bget(Value|${field})\\s*\\(\\s*\\)\\s*\\{`, 'i');
-  const isPlain = storesAsGiven(type, field) && !syntax.enumConstants.some(({ body }) => getter.test(body ?? ''));
+  const getters = ['getvalue', `get${field}`.toLowerCase()];
+  const overriding = syntax.enumConstants.flatMap(({ declared }) => declared?.methods ?? []);
+  const isPlain = storesAsGiven(type, field) && !overriding.some(({ name }) => getters.includes(name.toLowerCase()));
   return isPlain && codes.every((code) => code !== undefined) ? codes : undefined;
 }
 
@@ -32,21 +40,27 @@ function isIEnum(type: JavaClass, classes: Classes): boolean {
 
 /** MyBatis-Plus reads the marked field through its getter, where it has one. */
 function codeField(type: JavaClass, name: string): string | undefined {
-  return returnedBy(`get${name.charAt(0).toUpperCase()}${name.slice(1)}`, type, name);
+  return fieldBehind(`get${name.charAt(0).toUpperCase()}${name.slice(1)}`, type, name);
 }
 
 /** The field that a getter returns. One that is not written is Lombok's, and returns `otherwise`. */
-function returnedBy(getter: string, { syntax }: JavaClass, otherwise: string): string | undefined {
+function fieldBehind(getter: string, { syntax }: JavaClass, otherwise: string): string | undefined {
   const method = syntax.methods.find(({ name, parameters }) => name === getter && parameters.length === 0);
-  return method ? /^\s*return\s+(?:this\.)?([\w$]+)\s*;\s*$/.exec(method.body ?? '')?.[1] : otherwise;
+  return method ? simpleNameOf(returnedBy(method)) : otherwise;
 }
 
 /** Whether each written constructor sets the field once, to one of its parameters. */
 function storesAsGiven({ syntax }: JavaClass, field: string | undefined): boolean {
-  return syntax.constructors.every(({ body = '', parameters }) => {
-    const values = [...body.matchAll(new RegExp(`(?<![\\w$])${field}\\s*=(?!=)\\s*([^;]*);`, 'g'))];
-    const given = parameters.find(({ name }) => name === values[0]?.[1]!.trim())?.name;
-    const changes = new RegExp(`(?<![\\w$.])${given}\\s*([-+*/|&]?=(?!=)|\\+\\+|--)|(\\+\\+|--)${given}\\b`);
-    return values.length === 1 && given !== undefined && !changes.test(body);
+  return syntax.constructors.every((constructor) => {
+    const statements = statementsOf(constructor) ?? [];
+    const changes = nodesIn(statements).filter((node) => node.kind === 'assign' || node.kind === 'step');
+    const [only, second] = changes.filter(({ target }) => simpleNameOf(target) === field);
+    if (second || only?.kind !== 'assign' || only.operator !== '' || only.value.kind !== 'name') return false;
+    const { name } = only.value;
+    return (
+      statements.some((each) => each.kind === 'expression' && each.value === only) &&
+      constructor.parameters.some((each) => each.name === name) &&
+      !changes.some(({ target }) => target.kind === 'name' && target.name === name)
+    );
   });
 }

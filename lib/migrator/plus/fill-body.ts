@@ -1,15 +1,16 @@
 import { identifier, literal, propertyKey } from '../../codegen';
 import { dottedName, type Node, type Statement } from '../../java/body/nodes';
-import { parseBody } from '../../java/body/parse';
+import { bodyOf } from '../../java/body/subset';
 import { Unsupported } from '../../java/body/tokens';
-import type { JavaClass } from '../../java/classes';
+import { evaluate } from '../../java/constants';
+import { isCallOn } from '../../java/search';
 import { lastName, type Method } from '../../java/syntax';
+import type { Context } from '../../java/variables';
 import type { Shape } from '../../types/java-type';
-import { constantIn } from '../config/beans';
 import type { Migration } from '../migration';
+import { Harmless } from '../stand-ins/harmless';
 
-const NOW = /^(LocalDateTime|Instant|OffsetDateTime|ZonedDateTime)\.now$|^DateUtil\.date$/;
-const LOG = /^(log|logger|LOG|LOGGER)\.\w+$/;
+const MOMENTS = ['LocalDateTime', 'Instant', 'OffsetDateTime', 'ZonedDateTime'].map((name) => `java.time.${name}`);
 
 /** Translates a MetaObjectHandler's method, where that only fills named properties with the time or with constants. */
 export class FillBody {
@@ -18,16 +19,16 @@ export class FillBody {
   readonly #mayBeNull = new Set<string>();
 
   constructor(
-    private readonly owner: JavaClass,
+    private readonly context: Context & { readonly member: Method },
     /** The entities' shapes, by Java name. */
     private readonly entities: ReadonlyMap<string, Shape>,
     private readonly migration: Migration,
   ) {}
 
   /** A function of the entity and its context, or nothing for a method that does more. */
-  translate({ body = '' }: Method): string | undefined {
+  translate(): string | undefined {
     try {
-      const code = this.#block(parseBody(body).statements);
+      const code = this.#block(bodyOf(this.context.member).statements);
       const used = ['type', 'properties'].filter((name) =>
         code.includes(name === 'type' ? '(type)' : ' in properties'),
       );
@@ -57,7 +58,8 @@ export class FillBody {
   #call(node: Node): string {
     if (node.kind !== 'call') throw new Unsupported();
     const [first, second, third, fourth] = node.arguments;
-    if (LOG.test(calleeOf(node))) return '';
+    const harmless = new Harmless(this.migration.classes);
+    if (harmless.isLogCall(node, this.context) && harmless.code(node, this.context)) return '';
     const set = (name: string, operator: string, value: Node | undefined): string =>
       `if (${literal(name)} in properties) ${member(name)} ${operator} ${this.#filling(value)};\n`;
     switch (calleeOf(node)) {
@@ -94,9 +96,9 @@ export class FillBody {
   #test(node: Node): string {
     if (node.kind === 'binary' && node.operator === '&&')
       return `${this.#test(node.left)} && ${this.#test(node.right)}`;
-    if (node.kind === 'call' && /^has[GS]etter$/.test(node.name))
+    if (node.kind === 'call' && /^has[GS]etter$/.test(node.name) && calleeOf(node).startsWith(`${this.context.member.parameters[0]?.name}.`))
       return `${literal(this.#text(node.arguments[0]))} in properties`;
-    if (node.kind === 'call' && /^Object(s|Util)\.isNull$/.test(calleeOf(node)))
+    if (node.kind === 'call' && this.#calls(node, 'isNull', 'java.util.Objects', 'cn.hutool.core.util.ObjectUtil'))
       return `${this.#value(node.arguments[0])} == null`;
     const sides = node.kind === 'binary' && node.operator === '==' ? [node.left, node.right] : [];
     const others = sides.filter((side) => side.kind !== 'literal' || side.token !== 'null');
@@ -113,12 +115,16 @@ export class FillBody {
 
   #value(node: Node | undefined): string {
     if (node?.kind === 'name' && this.#locals.has(node.name)) return this.#locals.get(node.name)!;
-    if (node?.kind === 'new' && lastName(node.type.name) === 'Date' && node.arguments.length === 0) return 'new Date()';
+    if (node?.kind === 'new' && node.arguments.length === 0 && this.migration.classes.means(node.type.name, this.context.owner, 'java.util.Date')) return 'new Date()';
     if (node?.kind !== 'call') return literal(this.#constant(node));
     if (calleeOf(node) === 'getFieldValByName') return member(this.#text(node.arguments[0]));
-    if (node.arguments.length === 0 && NOW.test(calleeOf(node))) return 'new Date()';
-    if (calleeOf(node) === 'System.currentTimeMillis') return 'Date.now()';
+    if (node.arguments.length === 0 && (this.#calls(node, 'now', ...MOMENTS) || this.#calls(node, 'date', 'cn.hutool.core.date.DateUtil'))) return 'new Date()';
+    if (this.#calls(node, 'currentTimeMillis', 'java.lang.System')) return 'Date.now()';
     throw new Unsupported();
+  }
+
+  #calls(node: Node & { kind: 'call' }, name: string, ...owners: string[]): boolean {
+    return node.name === name && isCallOn({ ...this.context, node }, this.migration.classes, ...owners);
   }
 
   #text(node: Node | undefined): string {
@@ -126,9 +132,8 @@ export class FillBody {
   }
 
   #constant(node: Node | undefined): string | number | boolean {
-    const source = node?.kind === 'literal' ? node.token : node && dottedName(node);
-    const value = source === undefined ? undefined : constantIn(source, this.owner, this.migration);
-    if (value === undefined || (node?.kind === 'name' && this.#locals.has(node.name))) throw new Unsupported();
+    const value = evaluate(node, this.context, this.migration.classes);
+    if (value === undefined) throw new Unsupported();
     return value;
   }
 }

@@ -1,7 +1,9 @@
 import type { SourceFile } from '../../codegen';
+import { classesWith, sitesIn } from '../../java/search';
 import { lastName } from '../../java/syntax';
 import type { Type } from '../../java/types';
 import type { Migration } from '../migration';
+import { hasCodes } from './enum-codes';
 
 export const PLUS = 'batisjs/plus';
 
@@ -30,8 +32,9 @@ export function usesPlus({ project, classes, sources, models }: Migration): bool
     models.entities.size > 0 ||
     sources?.plusProperties !== undefined ||
     project.findInBuild(/mybatis-plus[\w-]*-starter/) !== undefined ||
-    classes.files.some(({ outline }) =>
-      /\bMybatisSqlSessionFactory(Bean|Builder)\b|@EnumValue\b|\bIEnum\b/.test(outline.code),
-    )
+    classes.entries().some((entry) => entry.kind === 'enum' && hasCodes(entry, classes)) ||
+    classesWith(/MybatisSqlSessionFactory/, classes)
+      .flatMap((owner) => sitesIn('new', { owner }, classes))
+      .some(({ node }) => /\bMybatisSqlSessionFactory(Bean|Builder)$/.test(node.type.name))
   );
 }

@@ -2,6 +2,7 @@ import { Code, literal } from '../../codegen';
 import type { Condition } from '../../config/sources/spring/conditions';
 import { placeOf, type JavaClass } from '../../java/classes';
 import type { Shape } from '../../types/java-type';
+import { descendsFrom } from '../../java/search';
 import { distinct, findBeans, type Bean } from '../config/beans';
 import type { Migration } from '../migration';
 import { notPorted } from '../stand-ins/not-ported';
@@ -51,7 +52,7 @@ function beansOf(ancestor: RegExp, migration: Migration): Bean[] {
     (name) => (own.some(({ binaryName }) => binaryName === name) || isOne(name) ? name : undefined),
     migration,
   );
-  return distinct(beans.filter(({ name, method }) => classes.entry(name) ?? /\)\s*\{/.test(method?.body ?? '')));
+  return distinct(beans.filter(({ name, site }) => classes.entry(name) ?? site?.node.declared));
 }
 
 function standInFill(
@@ -67,7 +68,7 @@ function standInFill(
   if (filled === undefined) return { fillConditions: [], guards: [] };
   const handlers = beansOf(/^MetaObjectHandler$/, migration);
   // One that no Java code makes may be a bean of Spring's XML.
-  const unseen = classes.entries().filter(({ header }) => /\bimplements\s[^]*\bMetaObjectHandler\b/.test(header));
+  const unseen = classes.entries().filter((each) => each.kind === 'class' && !each.syntax.modifiers.has('abstract') && descendsFrom(each, /^MetaObjectHandler$/, classes));
   for (const entry of handlers.length === 0 ? unseen : []) {
     handlers.push({ name: entry.binaryName, place: placeOf(entry), conditions: [] });
     const what = `Nothing was seen to register ${entry.binaryName}. It is taken to be in use.`;
@@ -89,7 +90,7 @@ function standInFill(
   const functions = FILLS.map((key) => {
     const method = first?.syntax.methods.find(({ name }) => name === `${key}Fill`);
     const isPlain = first && method && handlers.length === 1 && !overridesMore(first);
-    const code = isPlain ? new FillBody(first, entities, migration).translate(method) : undefined;
+    const code = isPlain ? new FillBody({ owner: first, member: method }, entities, migration).translate() : undefined;
     return { key, code, source: method?.body };
   });
   const fill = Object.fromEntries(

@@ -1,12 +1,15 @@
 import { OPTION_TYPES } from '../../plugins/paging/options';
 import { PAGE_HELPER } from '../../plugins/paging/page-helper';
 import { literal } from '../../codegen';
-import { placeOf, type ClassEntry } from '../../java/classes';
-import { annotationOf, lastName } from '../../java/syntax';
-import { constantIn, distinct, findBeans, type Bean } from '../config/beans';
-import { propertiesSetIn } from '../config/java-config';
+import { placeOf, type ClassEntry, type Classes } from '../../java/classes';
+import { annotationOf, lastName, type ElementValue } from '../../java/syntax';
+import { evaluate } from '../../java/constants';
+import { callsIn, classesBehind, classesWith, sitesIn, type Site } from '../../java/search';
+import { variableOf } from '../../java/variables';
+import { distinct, findBeans, type Bean } from '../config/beans';
+import { propertiesSetFor } from '../config/java-config';
 import type { Migration } from '../migration';
-import { classesPassedTo, innerInterceptor, inOrderOfAdding } from '../plus/inner-interceptors';
+import { innerInterceptor, inOrderOfAdding } from '../plus/inner-interceptors';
 import { PLUS } from '../plus/library';
 import { notPorted } from './not-ported';
 import { onlyLogs } from './only-logs';
@@ -19,8 +22,6 @@ const LIBRARY_NAME =
   /(?<!MybatisPlus)Interceptor$|^PageHelper$|^(Tenant|BlockAttack)SqlParser$|^DynamicTableNameParser$/;
 /** They only watch, or serve a library's own methods. */
 const WITHOUT_EFFECT = /\.(Performance|Mapper|SqlExplain|IllegalSQL(Inner)?|DataChangeRecorderInner)Interceptor$/;
-const HANDS_OVER =
-  /(?:\.(?:addInnerInterceptor|setPlugins)|[cC]onfig\w*(?:\(\))?\.addInterceptor|\b(?:Inner)?Interceptor\s+\w+\s*\([^{;]*\))\s*[({]/g;
 const INNER_PACKAGE = 'com.baomidou.mybatisplus.extension.plugins.inner';
 
 /** The `plugins` option: something for each interceptor that the Java application runs with. */
@@ -38,7 +39,7 @@ export function standInPlugins(context: PluginContext): PluginEntry[] {
 
   for (const entry of own.filter(({ binaryName }) => !beans.some(({ name }) => name === binaryName))) {
     const found = classes.get(entry.binaryName);
-    if (found && (found.syntax.modifiers.has('abstract') || onlyLogs(found))) continue;
+    if (found && (found.syntax.modifiers.has('abstract') || onlyLogs(found, classes))) continue;
     const advice = 'If the application does run with it, write a plugin and add it to the `plugins` option.';
     report.add(
       'silent',
@@ -71,8 +72,8 @@ function pluginFor(bean: Bean, context: PluginContext): Pick<PluginEntry, 'code'
   const found = classes.get(name);
   const known = innerInterceptor(bean, context);
   if (known) return known;
-  if (name.endsWith('.MybatisPlusInterceptor') && bean.arguments === '') return { code: '{}' };
-  if (found ? onlyLogs(found) : LIBRARY.test(name) && WITHOUT_EFFECT.test(name)) {
+  if (name.endsWith('.MybatisPlusInterceptor') && bean.arguments?.length === 0 && !bean.site?.node.declared) return { code: '{}' };
+  if (found ? onlyLogs(found, classes) : LIBRARY.test(name) && WITHOUT_EFFECT.test(name)) {
     const advice = `To log statements, give the \`logger\` option. For more, replace its \`{}\` in ${PLUGINS_FILE} with a plugin.`;
     report.add(
       'note',
@@ -82,13 +83,14 @@ function pluginFor(bean: Bean, context: PluginContext): Pick<PluginEntry, 'code'
     );
     return { code: '{}' };
   }
-  const hook = hookOf(found);
+  const hook = hookOf(found, classes);
   const blocks = ({ query: 'selects', update: 'writes', prepare: 'all statements' } as const)[hook];
   const what = `${name} may carry a rule such as a tenant filter, so ${blocks} fail until you decide.${describeConditions(conditions)}`;
   const advice = `In ${PLUGINS_FILE}, write its \`${hook}\` hook, or put \`{}\` to run without it.`;
   report.add('plugin', found ? placeOf(found) : place, what, advice);
-  const bodies = found?.syntax.methods.filter((method) => /^(intercept$|before|will)/.test(method.name));
-  const source = javaBeside(bodies?.map(({ body }) => body).join('\n'));
+  // The work may be done in `plugin`, or in a helper.
+  const methods = (found ?? { syntax: bean.site?.node.declared }).syntax?.methods;
+  const source = javaBeside(methods?.map((method) => method.source).join('\n'));
   return { code: `{${source}${hook}: ${notPorted(`The interceptor ${name}`, context.file).text} }`, blocks };
 }
 
@@ -102,14 +104,13 @@ function declaredPlugins({ sources, project }: Migration): Bean[] {
     const inner = [...properties].filter(([key]) => key.startsWith('@')).map(([, type]) => ({ ...bean, name: type }));
     const isAllKnown =
       inner.length > 0 && [...properties.keys()].every((key) => key.startsWith('@') || key.endsWith(':dbType'));
-    return [{ ...bean, arguments: isAllKnown ? '' : undefined }, ...inner];
+    return [{ ...bean, arguments: isAllKnown ? [] : undefined }, ...inner];
   });
 }
 
 function isInterceptor(entry: ClassEntry, { classes }: Migration): boolean {
   if (entry.kind !== 'class') return false;
-  const found = entry.file.outline.code.includes('@Intercepts') ? classes.get(entry.binaryName) : undefined;
-  const isAnnotated = found !== undefined && annotationOf(found.syntax, 'Intercepts') !== undefined;
+  const isAnnotated = entry.syntax.annotations.some(({ name }) => classes.means(name, entry, 'org.apache.ibatis.plugin.Intercepts'));
   return (
     isAnnotated ||
     [...classes.ancestorNames(entry)].some((name) => INTERCEPTOR.test(name) && !name.includes('.dynamic.'))
@@ -138,22 +139,35 @@ function madeInJava(own: readonly ClassEntry[], migration: Migration): Bean[] {
 
 /** Interceptors with no source here, which are known by being handed to the factory or returned as its beans. */
 function ofOtherLibraries({ classes }: Migration): Bean[] {
-  const tops = classes.entries().filter(({ path }) => path.length === 1);
-  return tops
-    .filter(({ file }) => /\bimport\s+(org\.(apache\.ibatis|mybatis)|com\.baomidou\.mybatis)/.test(file.outline.code))
-    .flatMap((entry) =>
-      classesPassedTo(HANDS_OVER, entry.file.outline.code)
-        .filter((written) => /\w(?<!MybatisPlus|\bInner)Interceptor$/.test(written))
-        .map((written) => classes.resolveName(written, entry))
-        .filter((name) => !classes.entry(name) && !LIBRARY.test(name))
-        .map((name) => ({ name, place: placeOf(entry), conditions: [] })),
-    );
+  return classesWith(/\b(org\.(apache\.ibatis|mybatis)|com\.baomidou\.mybatis)[^]*(Interceptor|setPlugins)/, classes).flatMap((owner) => {
+    const handed = callsIn(/^(add(Inner)?Interceptor|setPlugins)$/, { owner }, classes)
+      .filter((site) => site.node.name !== 'addInterceptor' || isOnConfiguration(site, classes))
+      .flatMap((site) => site.node.arguments.flatMap((each) => classesBehind(each, site, classes)));
+    const returned = owner.syntax.methods
+      .filter(({ returns }) => classes.means(returns.name, owner, 'org.apache.ibatis.plugin.Interceptor', `${INNER_PACKAGE}.InnerInterceptor`))
+      .flatMap((member) => sitesIn('return', { owner, member }, classes))
+      .flatMap((site) => (site.node.value ? classesBehind(site.node.value, site, classes) : []));
+    return [...handed, ...returned]
+      .filter((name) => /\w(?<!MybatisPlus|\bInner)(Interceptor|Plugin)$/.test(name) && !classes.entry(name) && !LIBRARY.test(name))
+      .map((name) => ({ name, place: placeOf(owner), conditions: [] }));
+  });
+}
+
+/** Spring MVC's registry has an `addInterceptor` too. A lambda's parameter shows no type, so its name must do. */
+function isOnConfiguration(site: Site<'call'>, classes: Classes): boolean {
+  const { target } = site.node;
+  if (target?.kind === 'call') return target.name === 'getConfiguration';
+  const type = target && variableOf(target, site, classes)?.type;
+  return type ? type.name.endsWith('Configuration') : target?.kind === 'name' && !/registry/i.test(target.name);
 }
 
 /** The constant properties that Java code gives PageHelper. */
-function pagingOptions({ scope, method }: Bean, migration: Migration): string {
-  const entries = propertiesSetIn(method?.body ?? '').flatMap((sources) => {
-    const [name, value] = sources.map((source) => scope && constantIn(source, scope, migration));
+function pagingOptions(bean: Bean, { classes, report }: Migration): string {
+  const entries = propertiesSetFor(bean, classes).flatMap(([name, value]) => {
+    if (name === undefined || (value === undefined && Object.hasOwn(OPTION_TYPES, String(name)))) {
+      const what = `Pages are made without ${name === undefined ? 'a property' : `\`${name}\``}, which Java code works out.`;
+      report.add('silent', bean.place, what, `In ${PLUGINS_FILE}, give it to \`paging\`.`);
+    }
     if (!Object.hasOwn(OPTION_TYPES, String(name)) || name === 'params' || value === undefined) return [];
     return [[name, OPTION_TYPES[String(name)] === 'boolean' ? String(value) === 'true' : value]];
   });
@@ -161,8 +175,12 @@ function pagingOptions({ scope, method }: Bean, migration: Migration): string {
 }
 
 /** The narrowest hook that covers the methods of its `@Signature`s. */
-function hookOf(entry: ClassEntry | undefined): 'query' | 'update' | 'prepare' {
-  const methods = [...(entry?.file.outline.code.matchAll(/\bmethod\s*=\s*("\w+"|\w)/g) ?? [])].map(([, name]) => name);
-  const [only, second] = new Set(methods);
-  return second !== undefined ? 'prepare' : only === '"update"' ? 'update' : only === '"query"' ? 'query' : 'prepare';
+function hookOf(owner: ClassEntry | undefined, classes: Classes): 'query' | 'update' | 'prepare' {
+  const methodsIn = (value: ElementValue | undefined): unknown[] => {
+    if (value?.kind === 'array') return value.items.flatMap(methodsIn);
+    if (value?.kind === 'annotation') return methodsIn(value.elements.get('method') ?? value.elements.get('value'));
+    return [owner && evaluate(value?.value, { owner }, classes)];
+  };
+  const methods = new Set(methodsIn(owner && annotationOf(owner.syntax, 'Intercepts')));
+  return methods.size > 1 ? 'prepare' : methods.has('update') ? 'update' : methods.has('query') ? 'query' : 'prepare';
 }

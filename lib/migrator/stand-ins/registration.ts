@@ -1,6 +1,8 @@
 import type { Sources } from '../../config/sources';
 import type { Condition } from '../../config/sources/spring/conditions';
 import type { JavaClass } from '../../java/classes';
+import { callsIn, classesBehind, classesWith } from '../../java/search';
+import { annotationOf } from '../../java/syntax';
 import { distinct, findBeans } from '../config/beans';
 import type { Migration } from '../migration';
 import { isInPackage } from '../models/xml-types';
@@ -9,8 +11,11 @@ import { isInPackage } from '../models/xml-types';
 export function registrationOf(handler: JavaClass, migration: Migration): readonly Condition[] | undefined {
   const { classes, config } = migration;
   const { binaryName, path } = handler;
-  const call = new RegExp(`\\b(register|setTypeHandlers)\\([^;]*\\b${path.at(-1)!.replaceAll('$', '\\$')}\\b`);
-  if (classes.files.some(({ outline }) => outline.code.includes(path.at(-1)!) && call.test(outline.code))) return [];
+  const isRegistered = classesWith(new RegExp(path.at(-1)!.replaceAll('$', '\\$')), classes)
+    .flatMap((owner) => callsIn(/^(register|setTypeHandlers)$/, { owner }, classes))
+    .flatMap((site) => site.node.arguments.flatMap((each) => classesBehind(each, site, classes)))
+    .includes(binaryName);
+  if (isRegistered) return [];
 
   const isIn = ({ typeHandlerPackages, typeHandlers }: Sources): boolean =>
     typeHandlerPackages.some(({ name }) => isInPackage(handler, name)) ||
@@ -29,8 +34,8 @@ export function registrationOf(handler: JavaClass, migration: Migration): readon
     (name) => (name === binaryName ? name : undefined),
     migration,
   );
-  const isBean = ({ method, scope }: (typeof beans)[number]): boolean =>
-    !scope ||
-    (/Handler$/.test(method?.returns.name ?? '') && method!.annotations.some(({ name }) => name.endsWith('Bean')));
+  const isBean = ({ method, site }: (typeof beans)[number]): boolean =>
+    !site ||
+    (/Handler$/.test(method?.returns.name ?? '') && annotationOf(method!, 'Bean') !== undefined);
   return distinct(beans.filter(isBean))[0]?.conditions;
 }

@@ -17,7 +17,7 @@ export function standInStatics(migration: Translating): (file: SourceFile) => Re
       models.use(className);
       continue;
     }
-    const value = call ? undefined : evaluate({ kind: 'expression', tokens: [member] }, found, classes);
+    const value = call ? undefined : evaluate({ kind: 'name', name: member }, { owner: found }, classes);
     const entry = value === undefined ? staticEntry(found, member, call !== undefined, migration) : () => value;
     statics.set(className, new Map([...(statics.get(className) ?? []), [member, entry]]));
   }

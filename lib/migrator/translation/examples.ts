@@ -1,12 +1,14 @@
 import { OPERATORS } from '../../by-example/operators';
-import { orNull, propertyKey, type SourceFile } from '../../codegen';
+import { literal, orNull, propertyKey, type SourceFile } from '../../codegen';
 import type { ClassEntry, JavaClass } from '../../java/classes';
+import { evaluate } from '../../java/constants';
+import { sitesIn } from '../../java/search';
 import { named } from '../../java/types';
+import { simpleNameOf } from '../../java/variables';
 import { attempt, initialValue, instanceFieldsOf, isStatic, methodText, type ClassMethod } from '../../translator';
 import type { Property } from '../models/properties';
 import type { Translating } from './translation';
 
-const PUBLIC_METHOD = /\bpublic\s+(?!class\b)[^(){};=]*\s([^\s(]+)\s*\(/g;
 const STANDARD =
   /^([gs]etOrderByClause|(is|set)Distinct|getOredCriteria|or|createCriteria|clear|isValid|get\w*Criteria|get(Condition|Value|SecondValue|TypeHandler)|is(No|Single|Between|List)Value|toString|equals|hashCode)$/;
 
@@ -21,8 +23,8 @@ export function translateExample(
   const { classes, translation } = migration;
   const generated = new Set(columns.flatMap((name) => Object.keys(OPERATORS).map((test) => `and${name}${test}`)));
   const isAdded = (name: string): boolean => !STANDARD.test(name) && !generated.has(name);
-  const names = [...entry.file.outline.skeleton.matchAll(PUBLIC_METHOD)].map(([, name]) => name!);
-  // Most have nothing of their own, and are too long to parse for nothing.
+  const declared = [entry.syntax, ...entry.syntax.nested].flatMap(({ methods }) => methods);
+  const names = declared.filter(({ modifiers }) => modifiers.has('public')).map(({ name }) => name);
   const example = fields.length > 0 || names.some(isAdded) ? classes.get(entry.binaryName) : undefined;
   if (!example) return { members: [], criteria: [] };
 
@@ -77,7 +79,7 @@ function fieldMembers(
   example: JavaClass,
   fields: readonly Property[],
   file: SourceFile,
-  { models, translation }: Translating,
+  { classes, models, translation }: Translating,
 ): string[] {
   const scope = translation.translator.scopeIn(example);
   const type = named(example.binaryName);
@@ -96,10 +98,16 @@ function fieldMembers(
     const start = 'code' in initial && initial.code !== '' ? ` = ${initial.code}` : ' = null';
     return `${propertyKey(name)}?: ${orNull(models.typeScript(own, file))}${start};`;
   });
-  const { body = '' } = example.syntax.methods.find(({ name }) => name === 'clear') ?? {};
-  const resets = [...body.matchAll(/([\w$]+)\s*=\s*(null|true|false|-?\d+)L?\s*;/g)]
-    .filter(([, name]) => fields.some((field) => field.name === name))
-    .map(([, name, value]) => `this.${name} = ${value};`);
+  const clear = example.syntax.methods.find(({ name }) => name === 'clear');
+  const resets = (clear ? sitesIn('assign', { owner: example, member: clear }, classes) : []).flatMap((site) => {
+    const { target, operator, value } = site.node;
+    const name = simpleNameOf(target);
+    if (!fields.some((field) => field.name === name)) return [];
+    const constant = value.kind === 'literal' && value.token === 'null' ? null : evaluate(value, site, classes);
+    if (constant !== undefined && operator === '') return `this.${name} = ${constant === null ? 'null' : literal(constant)};`;
+    translation.report('silent', example, clear!, `\`clear\` resets ${name}.`, 'a value that is no constant', `Reset it in \`${file.path}\`.`);
+    return [];
+  });
   return [
     ...declarations,
     ...(resets.length > 0 ? [`\noverride clear(): void {\nsuper.clear();\n${resets.join('\n')}\n}\n`] : []),

@@ -1,6 +1,7 @@
+import { dottedName } from '../../java/body/nodes';
 import { placeOf, type JavaClass } from '../../java/classes';
 import type { Place } from '../../java/faults';
-import { lastName, type Annotation } from '../../java/syntax';
+import { annotationOf, lastName, type Annotation } from '../../java/syntax';
 import { named } from '../../java/types';
 import { count } from '../../terminal';
 import type { DataLayer } from '../data-layer';
@@ -30,8 +31,10 @@ export function reportAnnotations({ mappers }: DataLayer, { classes, models, rep
     );
   };
   const acts = ({ name }: Use): boolean => {
-    const source = classes.entry(name)?.file.outline.code;
-    if (source !== undefined) return /\bRUNTIME\b/.test(source) && !/@DS\(/.test(source);
+    const own = classes.entry(name)?.syntax;
+    const retention = own && annotationOf(own, 'Retention')?.elements.get('value');
+    const isKept = retention?.kind === 'expression' && lastName(dottedName(retention.value) ?? '') === 'RUNTIME';
+    if (own) return isKept && !annotationOf(own, 'DS');
     // A `.*` import leaves the name simple.
     return OF_SPRING.test(name) || (name.includes('.') ? !WITHOUT_EFFECT.test(name) : ACTS_ON_DATA.test(name));
   };

@@ -1,29 +1,35 @@
-import { placeOf, type ClassEntry } from '../../java/classes';
-import { lineAt } from '../../java/outline';
-import { lastName } from '../../java/syntax';
+import type { Node } from '../../java/body/nodes';
+import { placeOf, type ClassEntry, type Classes } from '../../java/classes';
+import { evaluate } from '../../java/constants';
+import { annotationsIn, callsIn, descendsFrom, sitesIn, type Site } from '../../java/search';
+import { annotationOf, lastName } from '../../java/syntax';
 import { named } from '../../java/types';
-import { bracketed, constantIn } from '../config/beans';
+import { variableOf } from '../../java/variables';
 import type { DataLayer } from '../data-layer';
 import { elementsIn } from '../mapper-xml';
 import type { Migration } from '../migration';
 import { decapitalize, propertiesOf } from '../models/properties';
 
 /** Code that runs around a request or a method, and so can set what a statement reads. */
-const ADVICE = /@Aspect\b|\bimplements\s[^{]*\b(MethodInterceptor|MethodBeforeAdvice|HandlerInterceptor)\b/;
-const POINTCUT = /@(?:Pointcut|Before|Around|After|AfterReturning)\s*\(/g;
+const ADVICE = /^(MethodInterceptor|MethodBeforeAdvice|HandlerInterceptor)$/;
+const POINTCUT = /^(Pointcut|Before|Around|After|AfterReturning)$/;
 const DESIGNATOR = /(?<!!\s*|@)(@?\b(?:execution|within|target|this|bean|annotation))\s*\(\s*([^()]*)/g;
 
-export function reportAspects(tops: readonly ClassEntry[], layer: DataLayer, migration: Migration): void {
-  const advices = tops.filter(({ file }) => ADVICE.test(file.outline.code));
+export function reportAspects(layer: DataLayer, migration: Migration): void {
+  const { classes } = migration;
+  const advices = classes.entries().filter((entry) => annotationOf(entry.syntax, 'Aspect') ?? descendsFrom(entry, ADVICE, classes));
   const others = advices.filter((entry) => !reportPasted(entry, migration));
   reportArguments(others, migration);
   reportPointcuts(advices, layer, migration);
 }
 
 /** With nothing to fill it, a `${}` that holds a row filter is empty, and the select gives every row. */
-function reportPasted(entry: ClassEntry, { sql, xml, report }: Migration): boolean {
-  const { code } = entry.file.outline;
-  if (!/\.(put|set\w*)\(/.test(code)) return false;
+function reportPasted(entry: ClassEntry, { classes, sql, xml, report }: Migration): boolean {
+  const calls = callsIn(/^(put|set\w*)$/, { owner: entry }, classes);
+  if (calls.length === 0) return false;
+  const keys = calls.filter(({ node }) => node.name === 'put').map((site) => evaluate(site.node.arguments[0], site, classes));
+  // A key that is worked out may be any text of the class.
+  if (keys.includes(undefined)) keys.push(...sitesIn('literal', { owner: entry }, classes).map((site) => evaluate(site.node, site, classes)));
   const elements = [...xml.loaded.values()].flatMap(elementsIn);
   const texts = elements.flatMap(({ children }) =>
     children.flatMap((child) => (child.type === 'text' ? child.text : [])),
@@ -34,10 +40,10 @@ function reportPasted(entry: ClassEntry, { sql, xml, report }: Migration): boole
   );
   const filled = [...pasted].filter((path) => {
     const name = /(\w+)\s*\}/.exec(path)![1]!;
-    const setter = `.set${name.charAt(0).toUpperCase()}${name.slice(1)}(`;
+    const setter = `set${name.charAt(0).toUpperCase()}${name.slice(1)}`;
     return (
-      (code.includes(`"${name}"`) && code.includes('.put(')) ||
-      (/sql|scope|filter|where|condition|permission/i.test(name) && code.includes(setter))
+      keys.includes(name) ||
+      (/sql|scope|filter|where|condition|permission/i.test(name) && calls.some(({ node }) => node.name === setter))
     );
   });
   if (filled.length === 0) return false;
@@ -52,24 +58,16 @@ function reportPasted(entry: ClassEntry, { sql, xml, report }: Migration): boole
 
 /** An aspect on a service may set a property of its argument, which an `<if>` then filters by or an insert stores. */
 function reportArguments(advices: readonly ClassEntry[], migration: Migration): void {
-  const { sql, models, report } = migration;
-  const aspects = advices.filter(({ file }) => /\.getArgs\(|\bargs\(/.test(file.outline.code));
+  const { classes, sql, models, report } = migration;
+  const aspects = advices.filter((owner) => boundIn(owner, classes).length > 0 || callsIn(/^getArgs$/, { owner }, classes).length > 0);
   if (aspects.length === 0) return;
   const expressions = sql.flatMap((text) => text.match(/[#$]\{[^}]*\}|\btest\s*=\s*("[^"]*"|'[^']*')/g) ?? []);
   const columns = [...models.entities].flatMap((entity) => [...propertiesOf(named(entity), models).keys()]);
   const read = new Set([...expressions.flatMap((each) => each.match(/\w+/g) ?? []), ...columns]);
   for (const entry of aspects) {
-    const { code } = entry.file.outline;
-    // Only an object that is cast can have come from the arguments, which are of the class Object.
-    const casts = code.matchAll(/(\w+)\s*=\s*\([\w.<>?, ]+\)\s*[\w(]|\binstanceof\s+[\w.<>?, ]+?\s+(\w+)\s*[)&]/g);
-    const cast = new Set(Array.from(casts, ([, first, second]) => first ?? second));
-    const bound = [...code.matchAll(/\bargs\(([^)]*)\)/g)].flatMap(([, names]) => names!.match(/\w+/g) ?? []);
-    const calls = code.matchAll(
-      /(?:(\w+)|\(\([\w.<>?, ]+\)\s*(?:[\w.[\]]|\(\))+\))(?:\.getParams\(\))?\.(?:set(\w+)\(|put\(\s*"(\w+)")/g,
-    );
-    const names = [...calls]
-      .filter(([, receiver]) => receiver === undefined || cast.has(receiver) || bound.includes(receiver))
-      .map(([, , property, key]) => key ?? decapitalize(property!))
+    const names = callsIn(/^(set.+|put)$/, { owner: entry }, classes)
+      .filter((site) => mayBeArgument(site.node.target, site, classes))
+      .map((site) => site.node.name === 'put' ? String(evaluate(site.node.arguments[0], site, classes)) : decapitalize(site.node.name.slice(3)))
       .filter((name) => read.has(name));
     if (names.length === 0) continue;
     report.add(
@@ -79,6 +77,31 @@ function reportArguments(advices: readonly ClassEntry[], migration: Migration): 
       'Set it on the parameter wherever Java’s aspect did. Without it a statement may run unfiltered, or store null.',
     );
   }
+}
+
+/** Only an object that is cast can have come from the arguments, which are of the class Object. */
+function mayBeArgument(node: Node | undefined, site: Site<'call'>, classes: Classes): boolean {
+  if (node?.kind === 'call') return node.name === 'getParams' && mayBeArgument(node.target, site, classes);
+  if (node?.kind !== 'name') return node?.kind === 'cast';
+  return (
+    variableOf(node, site, classes)?.values.some(({ kind }) => kind === 'cast') ||
+    sitesIn('instanceof', site, classes).some((each) => each.node.name === node.name) ||
+    boundIn(site.owner, classes).includes(node.name)
+  );
+}
+
+function pointcutsIn(owner: ClassEntry, classes: Classes): { line: number; text: string }[] {
+  return annotationsIn(owner.syntax).flatMap(({ name, elements, line }) => {
+    const value = elements.get('pointcut') ?? elements.get('value');
+    if (!POINTCUT.test(lastName(name)) || value?.kind !== 'expression') return [];
+    return { line, text: String(evaluate(value.value, { owner }, classes) ?? value.code) };
+  });
+}
+
+/** The parameters to which the pointcuts' `args(…)` give arguments. */
+function boundIn(owner: ClassEntry, classes: Classes): string[] {
+  const lists = pointcutsIn(owner, classes).flatMap(({ text }) => [...text.matchAll(/\bargs\(([^)]*)\)/g)]);
+  return lists.flatMap(([, names]) => names!.match(/\w+/g) ?? []);
 }
 
 function reportPointcuts(advices: readonly ClassEntry[], { mappers }: DataLayer, migration: Migration): void {
@@ -103,16 +126,11 @@ function reportPointcuts(advices: readonly ClassEntry[], { mappers }: DataLayer,
     );
   };
   for (const entry of advices) {
-    const { code } = entry.file.outline;
-    const found = [...code.matchAll(POINTCUT)].find(({ 0: head, index }) => {
-      const elements = bracketed(code, index + head.length - 1);
-      const source = /(?:^\s*(?!\w+\s*=)|\b(?:value|pointcut)\s*=)((?:"[^"]*"|[^,])*)/.exec(elements)?.[1] ?? '';
-      return isOnMappers(String(constantIn(source, entry, migration) ?? elements));
-    });
+    const found = pointcutsIn(entry, classes).find(({ text }) => isOnMappers(text));
     if (!found) continue;
     report.add(
       'silent',
-      placeOf(entry, { line: lineAt(code, found.index) }),
+      placeOf(entry, found),
       `${entry.binaryName} runs around the calls of mappers.`,
       'If it changes their arguments, results or data source, do the same in a plugin or in the caller.',
     );

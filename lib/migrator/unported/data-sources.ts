@@ -1,14 +1,19 @@
 import { placeOf, type ClassEntry } from '../../java/classes';
-import { lineAt } from '../../java/outline';
+import { annotationsIn, callsIn, classesWith, descendsFrom, isCallOn, sourceOfCall } from '../../java/search';
+import { annotationOf, lastName, type Annotation, type ElementValue } from '../../java/syntax';
 import { named } from '../../java/types';
 import type { DataLayer } from '../data-layer';
 import type { Migration } from '../migration';
 import { dataSourceOf } from '../plus/decorators';
 
 const ADVICE = 'When you port it, choose the same one with `@DataSource` or `factory.using`.';
+const DYNAMIC = 'com.baomidou.dynamic.datasource';
+const CHOICES = ['DS', 'Master', 'Slave'].map((name) => `${DYNAMIC}.annotation.${name}`);
+
+const sourceOf = (value: ElementValue | undefined): string | undefined => value?.kind === 'expression' ? value.code : undefined;
 
 /** Reports what sends a mapper's calls to another database than the one that they go to here. */
-export function reportDataSources(tops: readonly ClassEntry[], { mappers }: DataLayer, migration: Migration): void {
+export function reportDataSources({ mappers }: DataLayer, migration: Migration): void {
   const { classes, report } = migration;
   const migrated = new Set<unknown>();
   for (const { java } of mappers) {
@@ -21,40 +26,50 @@ export function reportDataSources(tops: readonly ClassEntry[], { mappers }: Data
     }
   }
   reportServices(
-    tops.filter(({ file }) => !migrated.has(file)),
+    classes.entries().filter(({ file, kind }) => kind !== 'annotation' && !migrated.has(file)),
     migration,
   );
-  reportScans(tops, migration);
+  reportScans(migration);
 }
 
 /** Services are not migrated, but the data source that they choose decides where their mappers' calls go. */
-function reportServices(tops: readonly ClassEntry[], { report }: Migration): void {
-  const isAlias = ({ file }: ClassEntry): boolean => /@DS\([^{]*@interface/.test(file.outline.code);
-  const aliases = ['Master', 'Slave', ...tops.filter(isAlias).map(({ path }) => path[0]!)].join('|');
-  const choice = new RegExp(`@DS\\([^)]*\\)|@(${aliases})\\b|\\bDynamicDataSourceContextHolder\\.push\\([^;]*\\)`, 'g');
-  for (const entry of tops.filter((each) => !isAlias(each))) {
-    const { code } = entry.file.outline;
-    const found = [...code.matchAll(choice)];
+function reportServices(entries: readonly ClassEntry[], { classes, report }: Migration): void {
+  const holding = new Set(classesWith(/DynamicDataSourceContextHolder/, classes));
+  for (const entry of entries) {
+    const chooses = ({ name }: Annotation): boolean => {
+      const own = classes.entry(classes.resolveName(name, entry));
+      return classes.means(name, entry, ...CHOICES) || (own !== undefined && (lastName(name) === 'DS' || annotationOf(own.syntax, 'DS') !== undefined));
+    };
+    const marks = annotationsIn(entry.syntax).filter(chooses).map(({ name, elements, line }) => {
+      const value = sourceOf(elements.get('value'));
+      return { line, text: `@${lastName(name)}${value === undefined ? '' : `(${value})`}` };
+    });
+    const pushes = (holding.has(entry) ? callsIn(/^push$/, { owner: entry }, classes) : [])
+      .filter((site) => isCallOn(site, classes, `${DYNAMIC}.toolkit.DynamicDataSourceContextHolder`))
+      .map((site) => ({ line: site.node.span!.line, text: `DynamicDataSourceContextHolder.${sourceOfCall(site)}` }));
+    const found = [...marks, ...pushes].sort((a, b) => a.line - b.line);
     if (found[0]) {
-      const choices = [...new Set(found.map(([text]) => text.replace(/\s+/g, ' ')))].join('`, `');
-      const place = placeOf(entry, { line: lineAt(code, found[0].index) });
-      report.add('silent', place, `${entry.path[0]} chooses a data source: \`${choices}\`.`, ADVICE);
-    } else if (/\bextends\s+AbstractRoutingDataSource\b/.test(entry.header)) {
-      const what = `${entry.path[0]} chooses among data sources. Here each call goes to the main one.`;
+      const choices = [...new Set(found.map(({ text }) => text))].join('`, `');
+      report.add('silent', placeOf(entry, found[0]), `${entry.path.join('.')} chooses a data source: \`${choices}\`.`, ADVICE);
+    } else if (entry.syntax.superclass && descendsFrom(entry, /^AbstractRoutingDataSource$/, classes)) {
+      const what = `${entry.path.join('.')} chooses among data sources. Here each call goes to the main one.`;
       report.add('silent', placeOf(entry), what, ADVICE);
     }
   }
 }
 
 /** Each `@MapperScan` may give its packages a factory of their own. */
-function reportScans(tops: readonly ClassEntry[], { report }: Migration): void {
-  const scans = tops.flatMap((entry) => {
-    const { code } = entry.file.outline;
-    return [...code.matchAll(/@MapperScan\s*\(([^)]*)\)/g)].map(({ 1: elements, index }) => ({
-      factory: /\bsqlSession(?:Factory|Template)Ref\s*=\s*([^,]+)/.exec(elements!)?.[1]!.trim(),
-      place: placeOf(entry, { line: lineAt(code, index) }),
-    }));
-  });
+function reportScans({ classes, report }: Migration): void {
+  const scansIn = (value: ElementValue | undefined): Annotation[] => {
+    if (value?.kind !== 'annotation') return value?.kind === 'array' ? value.items.flatMap(scansIn) : [];
+    return lastName(value.name) === 'MapperScan' ? [value] : scansIn(value.elements.get('value'));
+  };
+  const scans = classes.entries().flatMap((entry) =>
+    entry.syntax.annotations.flatMap(scansIn).map((scan) => ({
+      factory: sourceOf(scan.elements.get('sqlSessionFactoryRef') ?? scan.elements.get('sqlSessionTemplateRef')),
+      place: placeOf(entry, scan),
+    })),
+  );
   if (new Set(scans.map(({ factory }) => factory)).size < 2) return;
   for (const { factory, place } of scans.filter((each) => each.factory !== undefined)) {
     const what = `The mappers that this \`@MapperScan\` finds run on ${factory}, one of several factories. Here all mappers run on one database.`;

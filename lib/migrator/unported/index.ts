@@ -8,12 +8,11 @@ import { reportSettings, reportTenants } from './settings';
 
 /** Reports the Java code around the mappers that changes what they store or give, and that nothing stands in for. */
 export function reportUnported({ layer, standIns }: Plan, migration: Migration): void {
-  const tops = migration.classes.entries().filter(({ path }) => path.length === 1);
-  reportAspects(tops, layer, migration);
+  reportAspects(layer, migration);
   reportAnnotations(layer, migration);
-  reportSettings(tops, migration);
+  reportSettings(migration);
   reportUnread(migration);
   if (!standIns.plugins.some(({ name, code }) => /tenant/i.test(name) || code.includes('tenantLine(')))
-    reportTenants(tops, migration);
-  reportDataSources(tops, layer, migration);
+    reportTenants(migration);
+  reportDataSources(layer, migration);
 }

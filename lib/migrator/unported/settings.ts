@@ -1,11 +1,12 @@
 import { placeOf, type ClassEntry } from '../../java/classes';
-import { lineAt } from '../../java/outline';
+import { evaluate } from '../../java/constants';
+import { annotationsIn, callsIn, classesWith, descendsFrom, isCallOn, placeOfSite, sitesIn, sourceOfCall } from '../../java/search';
+import { lastName } from '../../java/syntax';
 import type { Migration } from '../migration';
 
 /** Settings that decide what is stored, and which rows a statement touches. */
 const SETTER =
-  /\.set(LogicDeleteField|Logic(Not)?DeleteValue|IdType|TablePrefix|TableUnderline|(Table|Column)Format|(Insert|Update|Where|Select|Field)Strategy|DefaultEnumTypeHandler|SqlParserFilter)\s*\([^;{\n)]*\)?/g;
-const JVM_ZONE = /\bTimeZone\.setDefault\([^;]*\)|\bSystem\.setProperty\(\s*"user\.timezone"[^;]*\)/;
+  /^set(LogicDeleteField|Logic(Not)?DeleteValue|IdType|TablePrefix|TableUnderline|(Table|Column)Format|(Insert|Update|Where|Select|Field)Strategy|DefaultEnumTypeHandler|SqlParserFilter)$/;
 /** Libraries that work on statements with no code in the project, and what each may do. */
 const LIBRARIES = [
   [/shardingsphere|sharding-jdbc/, 'ShardingSphere, which may split tables and encrypt columns'],
@@ -13,16 +14,18 @@ const LIBRARIES = [
 ] as const;
 
 /** A library may bring the interceptor, and the project only its handler or its exceptions. */
-export function reportTenants(tops: readonly ClassEntry[], { report }: Migration): void {
-  for (const entry of tops) {
-    const { code } = entry.file.outline;
-    const at = code.search(/\btenantLine\s*=\s*"|\b(implements|new)\s+TenantLineHandler\b/);
-    if (at < 0) continue;
+export function reportTenants({ classes, report }: Migration): void {
+  for (const entry of classesWith(/[tT]enantLine/, classes)) {
+    const line = descendsFrom(entry, /^TenantLineHandler$/, classes)
+      ? entry.line
+      : (annotationsIn(entry.syntax).find(({ elements }) => elements.has('tenantLine'))?.line ??
+        sitesIn('new', { owner: entry }, classes).find(({ node }) => lastName(node.type.name) === 'TenantLineHandler')?.node.span?.line);
+    if (line === undefined) continue;
     const what =
       'The project speaks of a tenant filter, but nothing was seen to register one, so statements run with none.';
     report.addOnce(
       'silent',
-      placeOf(entry, { line: lineAt(code, at) }),
+      placeOf(entry, { line }),
       what,
       'If a library brings it, add `tenantLine` to the plugins.',
     );
@@ -30,9 +33,9 @@ export function reportTenants(tops: readonly ClassEntry[], { report }: Migration
 }
 
 /** Reports settings that the configuration files do not show. */
-export function reportSettings(tops: readonly ClassEntry[], migration: Migration): void {
-  const { project, report } = migration;
-  for (const entry of tops) {
+export function reportSettings(migration: Migration): void {
+  const { classes, project, report } = migration;
+  for (const entry of classesWith(/ibatis|mybatis|TimeZone|user\.timezone/, classes)) {
     reportEnvironment(entry, migration);
     reportSetters(entry, migration);
     reportTimeZone(entry, migration);
@@ -44,31 +47,38 @@ export function reportSettings(tops: readonly ClassEntry[], migration: Migration
   }
 }
 
-function reportEnvironment(entry: ClassEntry, { report }: Migration): void {
-  if (!/\bEnvironmentPostProcessor\b/.test(entry.header)) return;
-  const keys = new Set(entry.file.outline.code.match(/(?<=")mybatis[\w-]*\.[\w.-]+(?=")/g));
+function reportEnvironment(entry: ClassEntry, { classes, report }: Migration): void {
+  if (!descendsFrom(entry, /^EnvironmentPostProcessor$/, classes)) return;
+  const texts = sitesIn('literal', { owner: entry }, classes).map((site) => String(evaluate(site.node, site, classes)));
+  const keys = new Set(texts.filter((text) => /^mybatis[\w-]*\.[\w.-]+$/.test(text)));
   if (keys.size === 0) return;
   const what = `${entry.binaryName} may set \`${[...keys].join('`, `')}\` as the application starts.`;
   report.add('silent', placeOf(entry), what, 'Give the value that it would choose in the `properties` option.');
 }
 
-function reportSetters(entry: ClassEntry, { report }: Migration): void {
-  const { code } = entry.file.outline;
+function reportSetters(owner: ClassEntry, { classes, report }: Migration): void {
+  const { code, imports } = owner.file.outline;
+  const libraries = imports.map(({ name }) => name).filter((name) => /ibatis|mybatis/.test(name));
   // MyBatis-Plus's code generator has setters of these names too.
-  if (!/\bimport\s.*(ibatis|mybatis)/.test(code) || code.includes('mybatisplus.generator')) return;
+  if (libraries.length === 0 || libraries.some((name) => name.includes('mybatisplus.generator'))) return;
   if (!/DbConfig|Configuration\w*\s+\w|SqlSessionFactoryBean|SqlParserFilter/.test(code)) return;
-  for (const { 0: call, index } of code.matchAll(SETTER)) {
-    const what = `Java code sets \`${call.slice(1)}\`, and statements run without it.`;
+  for (const site of callsIn(SETTER, { owner }, classes)) {
+    const what = `Java code sets \`${sourceOfCall(site).replace(/\s*\{.*/, '')}\`, and statements run without it.`;
     const advice = 'Give it in `settings` or in `dbConfig` of `plus`. For a filter, use `@InterceptorIgnore`.';
-    report.add('silent', placeOf(entry, { line: lineAt(code, index) }), what, advice);
+    report.add('silent', placeOfSite(site), what, advice);
   }
 }
 
-function reportTimeZone(entry: ClassEntry, { report }: Migration): void {
-  const { code } = entry.file.outline;
-  const found = JVM_ZONE.exec(code);
+function reportTimeZone(owner: ClassEntry, { classes, report }: Migration): void {
+  if (!/setDefault|user\.timezone/.test(owner.file.outline.code)) return;
+  const found = callsIn(/^set(Default|Property)$/, { owner }, classes).find((site) =>
+    site.node.name === 'setDefault'
+      ? isCallOn(site, classes, 'java.util.TimeZone')
+      : isCallOn(site, classes, 'java.lang.System') && evaluate(site.node.arguments[0], site, classes) === 'user.timezone',
+  );
   if (!found) return;
-  const what = `Java code sets the application's time zone: \`${found[0].replace(/\s+/g, ' ')}\`.`;
+  const call = `${found.node.name === 'setDefault' ? 'TimeZone' : 'System'}.${sourceOfCall(found)}`;
+  const what = `Java code sets the application's time zone: \`${call}\`.`;
   const advice = 'Run Node with the same zone in the variable TZ, or stored times may shift.';
-  report.add('silent', placeOf(entry, { line: lineAt(code, found.index) }), what, advice);
+  report.add('silent', placeOfSite(found), what, advice);
 }

@@ -1,6 +1,8 @@
 import { UnsafeSubstitutionError } from '../../errors';
+import { nodesIn } from '../../java/body/nodes';
 import { Unsupported } from '../../java/body/tokens';
-import type { JavaClass } from '../../java/classes';
+import { parentsOf, type JavaClass } from '../../java/classes';
+import { annotationOf, lastName } from '../../java/syntax';
 import type { Type } from '../../java/types';
 import { checkColumn } from '../../plus/wrappers/column-names';
 import { present, runtime, sure, type Value } from '../code';
@@ -14,9 +16,16 @@ import type { Library, LibraryCall, Methods, Writer } from './table';
 /** Whether an enum is stored as something else than its name: by MyBatis-Plus's marks, or by a handler of the project. */
 function isCoded(own: JavaClass, { types: { classes } }: Scope): boolean {
   const names = [own.binaryName, ...classes.ancestorNames(own)].map((name) => name.split(/[.$]/).at(-1)!);
-  if (names.includes('IEnum') || /\bEnumValue\b/.test(own.file.outline.code)) return true;
-  const handles = new RegExp(`(TypeHandler<|MappedTypes\\([^)]*)\\b(${names.join('|')})\\b`);
-  return classes.entries().some(({ header, file }) => /TypeHandler\b/.test(header) && handles.test(file.outline.code));
+  if (names.includes('IEnum') || own.syntax.fields.some((field) => annotationOf(field, 'EnumValue'))) return true;
+  return classes.entries().some((entry) => {
+    const parents = parentsOf(entry).filter(({ name }) => name.endsWith('TypeHandler'));
+    const mapped = nodesIn(annotationOf(entry.syntax, 'MappedTypes')?.elements.get('value'));
+    const handled = [
+      ...parents.flatMap((each) => each.arguments),
+      ...mapped.flatMap((node) => (node.kind === 'class' ? node.type : [])),
+    ];
+    return parents.length > 0 && handled.some(({ name }) => names.includes(lastName(name)));
+  });
 }
 
 /** An enum is its name here. Only a column of that enum's type makes its stored code of it. */
