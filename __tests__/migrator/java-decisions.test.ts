@@ -25,6 +25,7 @@ beforeAll(() => {
           public boolean ignoreTable(String table) { return List.of("a,b", "c").contains(table); }
         }));
         all.addInnerInterceptor(pages);
+        engine.getConfiguration().addInterceptor(new org.mill.TimingPlugin());
         return all;
       } }`,
     'farm.Filler': `@Component public class Filler implements com.baomidou.mybatisplus.core.handlers.MetaObjectHandler {
@@ -60,4 +61,8 @@ test('a class of the project is not taken for the JDK’s of the same name', () 
 
 test('a placeholder shows all the methods of its interceptor', () => {
   expect(migrated.read('plugins.ts')).toContain('Rings.hide(target)');
+});
+
+test('a library’s plugin that may serve another factory is reported', () => {
+  expect(migrated.read('MIGRATION.md')).toContain('gives org.mill.TimingPlugin to a session factory');
 });

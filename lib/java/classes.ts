@@ -45,7 +45,7 @@ const JAVA_LANG = /^(Void|CharSequence|Comparable|Cloneable|Enum|Class|(Runtime)
 const LIBRARY_CLASSES = new RegExp(
   `^(${[
     'java.util.(Optional|Calendar)',
-    'org.apache.ibatis.(session.(RowBounds|ResultHandler)|cursor.Cursor)',
+    'org.apache.ibatis.(session.(RowBounds|ResultHandler)|cursor.Cursor|plugin.Interceptor)',
     'org.joda.time.\\w*(Date|Time)',
     'com.baomidou.mybatisplus.core.(mapper.BaseMapper|metadata.IPage|toolkit.(Constants|StringPool|Wrappers))',
     'com.baomidou.mybatisplus.core.conditions.(Wrapper|query.(Lambda)?QueryWrapper|update.(Lambda)?UpdateWrapper)',

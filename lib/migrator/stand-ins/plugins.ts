@@ -72,7 +72,8 @@ function pluginFor(bean: Bean, context: PluginContext): Pick<PluginEntry, 'code'
   const found = classes.get(name);
   const known = innerInterceptor(bean, context);
   if (known) return known;
-  if (name.endsWith('.MybatisPlusInterceptor') && bean.arguments?.length === 0 && !bean.site?.node.declared) return { code: '{}' };
+  if (name.endsWith('.MybatisPlusInterceptor') && bean.arguments?.length === 0 && !bean.site?.node.declared)
+    return { code: '{}' };
   if (found ? onlyLogs(found, classes) : LIBRARY.test(name) && WITHOUT_EFFECT.test(name)) {
     const advice = `To log statements, give the \`logger\` option. For more, replace its \`{}\` in ${PLUGINS_FILE} with a plugin.`;
     report.add(
@@ -110,7 +111,9 @@ function declaredPlugins({ sources, project }: Migration): Bean[] {
 
 function isInterceptor(entry: ClassEntry, { classes }: Migration): boolean {
   if (entry.kind !== 'class') return false;
-  const isAnnotated = entry.syntax.annotations.some(({ name }) => classes.means(name, entry, 'org.apache.ibatis.plugin.Intercepts'));
+  const isAnnotated = entry.syntax.annotations.some(({ name }) =>
+    classes.means(name, entry, 'org.apache.ibatis.plugin.Intercepts'),
+  );
   return (
     isAnnotated ||
     [...classes.ancestorNames(entry)].some((name) => INTERCEPTOR.test(name) && !name.includes('.dynamic.'))
@@ -138,17 +141,28 @@ function madeInJava(own: readonly ClassEntry[], migration: Migration): Bean[] {
 }
 
 /** Interceptors with no source here, which are known by being handed to the factory or returned as its beans. */
-function ofOtherLibraries({ classes }: Migration): Bean[] {
-  return classesWith(/\b(org\.(apache\.ibatis|mybatis)|com\.baomidou\.mybatis)[^]*(Interceptor|setPlugins)/, classes).flatMap((owner) => {
+function ofOtherLibraries({ classes, report }: Migration): Bean[] {
+  return classesWith(
+    /\b(org\.(apache\.ibatis|mybatis)|com\.baomidou\.mybatis)[^]*(Interceptor|setPlugins)/,
+    classes,
+  ).flatMap((owner) => {
     const handed = callsIn(/^(add(Inner)?Interceptor|setPlugins)$/, { owner }, classes)
       .filter((site) => site.node.name !== 'addInterceptor' || isOnConfiguration(site, classes))
       .flatMap((site) => site.node.arguments.flatMap((each) => classesBehind(each, site, classes)));
     const returned = owner.syntax.methods
-      .filter(({ returns }) => classes.means(returns.name, owner, 'org.apache.ibatis.plugin.Interceptor', `${INNER_PACKAGE}.InnerInterceptor`))
+      .filter(({ returns }) =>
+        classes.means(returns.name, owner, 'org.apache.ibatis.plugin.Interceptor', `${INNER_PACKAGE}.InnerInterceptor`),
+      )
       .flatMap((member) => sitesIn('return', { owner, member }, classes))
       .flatMap((site) => (site.node.value ? classesBehind(site.node.value, site, classes) : []));
-    return [...handed, ...returned]
-      .filter((name) => /\w(?<!MybatisPlus|\bInner)(Interceptor|Plugin)$/.test(name) && !classes.entry(name) && !LIBRARY.test(name))
+    const foreign = [...handed, ...returned].filter((name) => !classes.entry(name) && !LIBRARY.test(name));
+    // An engine such as Flowable gives its plugins to a factory of its own.
+    for (const name of foreign.filter((each) => /\wPlugin$/.test(each))) {
+      const what = `Java code gives ${name} to a session factory, and statements run without it.`;
+      report.add('silent', placeOf(owner), what, 'If that is the factory of your mappers, write a plugin.');
+    }
+    return foreign
+      .filter((name) => /\w(?<!MybatisPlus|\bInner)Interceptor$/.test(name))
       .map((name) => ({ name, place: placeOf(owner), conditions: [] }));
   });
 }
