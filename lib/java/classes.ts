@@ -76,7 +76,12 @@ export class Classes {
       const { classes, fault } = file.outline;
       if (fault) {
         const advice = 'Nothing was written for its classes. If the mappers need them, mend it and migrate again.';
-        report.add('unreadable', { file: file.path, line: fault.line }, `Can't parse this file: ${fault.reason}.`, advice);
+        report.add(
+          'unreadable',
+          { file: file.path, line: fault.line },
+          `Can't parse this file: ${fault.reason}.`,
+          advice,
+        );
       }
       for (const entry of entriesIn(file, classes)) {
         const earlier = this.entry(entry.binaryName);

@@ -2,17 +2,34 @@ import type { Block } from './body/nodes';
 import { StatementParser } from './body/parse';
 import { isName, Tokens } from './body/tokens';
 import { javadocBefore } from './javadoc';
-import type { Annotation, ClassKind, ClassSyntax, Constructor, Declaration, ElementValue, EnumConstant, Expression, Span, TypeParameter, TypeSyntax, Variable } from './syntax';
+import type {
+  Annotation,
+  ClassKind,
+  ClassSyntax,
+  Constructor,
+  Declaration,
+  ElementValue,
+  EnumConstant,
+  Expression,
+  Span,
+  TypeParameter,
+  TypeSyntax,
+  Variable,
+} from './syntax';
 
 const MODIFIERS = new Set(
-  'abstract default final native private protected public sealed static strictfp synchronized transient volatile'.split(' '),
+  'abstract default final native private protected public sealed static strictfp synchronized transient volatile'.split(
+    ' ',
+  ),
 );
 
 /** What stands before a declaration's type or keyword. `first` is the place of its first token. */
 type Head = Omit<Declaration, 'name' | 'line'> & { readonly first: number };
 
 /** A class whose members are still being read. */
-type OpenClass = { -readonly [Key in keyof ClassSyntax]: ClassSyntax[Key] extends readonly (infer Item)[] ? Item[] : ClassSyntax[Key] };
+type OpenClass = {
+  -readonly [Key in keyof ClassSyntax]: ClassSyntax[Key] extends readonly (infer Item)[] ? Item[] : ClassSyntax[Key];
+};
 
 /** Reads Java's declarations, and so all of Java. A method's body is read when it is first asked for. */
 export class Parser extends StatementParser {
@@ -102,7 +119,9 @@ export class Parser extends StatementParser {
     const word = tokens.peek();
     if (word === '@' && (tokens.at += 2)) return 'annotation';
     const isRecord = word === 'record' && isName(tokens.peek(1)) && /^[(<]$/.test(tokens.peek(2));
-    return isRecord || word === 'class' || word === 'interface' || word === 'enum' ? (tokens.next() as ClassKind) : undefined;
+    return isRecord || word === 'class' || word === 'interface' || word === 'enum'
+      ? (tokens.next() as ClassKind)
+      : undefined;
   }
 
   #class(head: Head, siblings: ClassSyntax[]): ClassSyntax | undefined {
@@ -128,7 +147,10 @@ export class Parser extends StatementParser {
   #typeParameters(): TypeParameter[] {
     const { tokens } = this;
     if (!tokens.take('<')) return [];
-    return tokens.list('>', () => ({ name: this.type().name, bound: tokens.take('extends') ? this.#types('&')[0] : undefined }));
+    return tokens.list('>', () => ({
+      name: this.type().name,
+      bound: tokens.take('extends') ? this.#types('&')[0] : undefined,
+    }));
   }
 
   #members(made: OpenClass): ClassSyntax {
@@ -157,7 +179,8 @@ export class Parser extends StatementParser {
     const { name } = this.#named(this.#head());
     const values = tokens.take('(') ? tokens.list(')', () => this.#written()) : [];
     const first = tokens.at;
-    const declared = tokens.peek() === '{' ? this.anonymousClass({ name: owner, arguments: [], dimensions: 0 }) : undefined;
+    const declared =
+      tokens.peek() === '{' ? this.anonymousClass({ name: owner, arguments: [], dimensions: 0 }) : undefined;
     return { name, arguments: values, declared, body: declared && tokens.codeFrom(first) };
   }
 
@@ -230,5 +253,14 @@ function withoutIndent(source: string, { start, end }: Span): string {
 function emptyClass(declaration: Declaration, kind: ClassKind): OpenClass {
   const members = { fields: [], methods: [], constructors: [], constants: [], enumConstants: [], nested: [] };
   const blocks = { blocks: [], hasInitializerBlock: false, instanceBlocks: [] };
-  return { ...declaration, annotations: [...declaration.annotations], kind, typeParameters: [], superclass: undefined, interfaces: [], ...members, ...blocks };
+  return {
+    ...declaration,
+    annotations: [...declaration.annotations],
+    kind,
+    typeParameters: [],
+    superclass: undefined,
+    interfaces: [],
+    ...members,
+    ...blocks,
+  };
 }

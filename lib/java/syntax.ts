@@ -2,9 +2,9 @@ import type { Block, Node } from './body/nodes';
 
 /** A stretch of a file, by its offsets and its first line. */
 export interface Span {
- readonly start: number;
- readonly end: number;
- readonly line: number;
+  readonly start: number;
+  readonly end: number;
+  readonly line: number;
 }
 
 /** A type as the source spells it. */

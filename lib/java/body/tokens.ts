@@ -15,8 +15,7 @@ export class BadSyntax extends Unsupported {
 
 const COMMENT = /\/\/[^\n\r]*|\/\*[^]*?\*\//;
 const TEXT = /"""(?:\\[^]|[^\\])*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])+'/;
-const NUMBER =
-  /0[xX][\da-fA-F_.]+(?:[pP][+-]?\d+)?\w*|(?:\d[\d_]*(?:\.[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?\d+)?\w*/;
+const NUMBER = /0[xX][\da-fA-F_.]+(?:[pP][+-]?\d+)?\w*|(?:\d[\d_]*(?:\.[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?\d+)?\w*/;
 const NAME = /[\p{L}\p{Sc}_][\p{L}\p{N}\p{M}\p{Sc}_]*/u;
 /** `>` stands alone, since it may close type arguments. The parser joins those of a shift. */
 const MARK = /\/\*|\.\.\.|->|::|\+\+|--|&&|\|\||<<=?|[-+*/%&|^!=<>]=|\S/;

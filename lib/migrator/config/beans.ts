@@ -35,7 +35,9 @@ const COMPONENTS = [
 function isComponent(entry: ClassEntry, classes: Classes, seen: readonly ClassEntry[] = []): boolean {
   return entry.syntax.annotations.some(({ name }) => {
     const own = classes.entry(classes.resolveName(name, entry));
-    return own ? !seen.includes(own) && isComponent(own, classes, [...seen, own]) : classes.means(name, entry, ...COMPONENTS);
+    return own
+      ? !seen.includes(own) && isComponent(own, classes, [...seen, own])
+      : classes.means(name, entry, ...COMPONENTS);
   });
 }
 
@@ -60,10 +62,14 @@ export function findBeans(
           conditions: conditionsOf(found, undefined, migration),
         });
     }
-    const mayMake = [...entry.file.outline.code.matchAll(/\bnew\s[^({[<]*?([\w$]+)\s*[(<]/g)].some(([, name]) => mayBeWanted(name!));
+    const mayMake = [...entry.file.outline.code.matchAll(/\bnew\s[^({[<]*?([\w$]+)\s*[(<]/g)].some(([, name]) =>
+      mayBeWanted(name!),
+    );
     for (const site of mayMake ? sitesIn('new', { owner: entry }, classes) : []) {
       const { node, member } = site;
-      const name = mayBeWanted(lastName(node.type.name)) ? nameOf(classes.resolveName(node.type.name, entry)) : undefined;
+      const name = mayBeWanted(lastName(node.type.name))
+        ? nameOf(classes.resolveName(node.type.name, entry))
+        : undefined;
       if (name === undefined) continue;
       const method = entry.syntax.methods.find((each) => each === member);
       const conditions = conditionsOf(entry, method, migration);

@@ -29,7 +29,10 @@ export interface FoundConfig {
 const RANKS = { none: 0, dataSource: 1, myBatis: 2, spring: 3, importer: 4 };
 function declaresMapper({ outline: { classes, imports } }: JavaFile): boolean {
   const names = classes.filter(({ kind }) => kind === 'interface').flatMap((each) => [each, ...each.interfaces]);
-  return names.some(({ name }) => name.includes('Mapper')) || imports.some(({ name }) => name.startsWith('org.apache.ibatis.annotations.'));
+  return (
+    names.some(({ name }) => name.includes('Mapper')) ||
+    imports.some(({ name }) => name.startsWith('org.apache.ibatis.annotations.'))
+  );
 }
 
 /** The files that could configure a factory. That of the main application, which has the most mappers, is first. */

@@ -15,11 +15,17 @@ function factoryLineIn(owner: ClassEntry, classes: Classes): number | undefined 
   const isOne = (pattern: RegExp, written: string): boolean => {
     const name = classes.resolveName(written, owner);
     // MyBatis-Plus's code generator has a GlobalConfig too.
-    return pattern.test(lastName(written)) && !name.includes('.generator.') && !classes.entry(name)?.binaryName.endsWith('GlobalConfig');
+    return (
+      pattern.test(lastName(written)) &&
+      !name.includes('.generator.') &&
+      !classes.entry(name)?.binaryName.endsWith('GlobalConfig')
+    );
   };
   if (descendsFrom(owner, /^ConfigurationCustomizer$/, classes)) return owner.line;
   const lines = [
-    ...sitesIn('new', { owner }, classes).flatMap(({ node }) => (isOne(FACTORY, node.type.name) ? node.span!.line : [])),
+    ...sitesIn('new', { owner }, classes).flatMap(({ node }) =>
+      isOne(FACTORY, node.type.name) ? node.span!.line : [],
+    ),
     ...owner.syntax.methods.flatMap(({ returns, line }) => (isOne(CUSTOMIZER, returns.name) ? line : [])),
   ];
   return lines.length > 0 ? Math.min(...lines) : undefined;
@@ -30,7 +36,8 @@ export function settingsInJava({ classes, report }: Migration): Record<string, b
   const settings: Record<string, boolean | number> = {};
   for (const owner of classesWith(/SqlSessionFactory|GlobalConfig|(Configuration|Properties)Customizer/, classes)) {
     const { code, imports } = owner.file.outline;
-    if (!/ibatis|mybatis|Customizer/i.test(code) || imports.some(({ name }) => name.includes('mybatisplus.generator'))) continue;
+    if (!/ibatis|mybatis|Customizer/i.test(code) || imports.some(({ name }) => name.includes('mybatisplus.generator')))
+      continue;
     const line = factoryLineIn(owner, classes);
     if (line === undefined) continue;
     const own = callsIn(/^set[A-Z]/, { owner }, classes).flatMap((site) => {

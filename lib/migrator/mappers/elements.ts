@@ -44,7 +44,8 @@ export class AnnotationReader {
     if (value.kind === 'array') return value.items.map((item) => this.#value(item, line));
     const { classes, report } = this.migration;
     const node = value.value;
-    if (node.kind === 'class') return classes.resolveName(node.type.name, this.scope) + '[]'.repeat(node.type.dimensions);
+    if (node.kind === 'class')
+      return classes.resolveName(node.type.name, this.scope) + '[]'.repeat(node.type.dimensions);
     const source = value.code.replace(/\s+/g, ' ');
     const constant = evaluate(node, { owner: this.scope }, classes);
     if (constant !== undefined) return constant;

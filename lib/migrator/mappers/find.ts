@@ -19,8 +19,12 @@ export function findMappers({ classes, xml, report, project }: Migration, bases:
     const isOfMyBatis = (written: string): boolean =>
       MYBATIS_ANNOTATION.test(written) &&
       (classes.resolveName(written, entry).startsWith(ANNOTATIONS) ||
-        (classes.resolveName(written, entry) === written && entry.file.outline.imports.some(({ name }) => name === `${ANNOTATIONS}*`)));
-    return withXml.has(entry) || [syntax, ...syntax.methods].some((each) => each.annotations.some(({ name }) => isOfMyBatis(name)));
+        (classes.resolveName(written, entry) === written &&
+          entry.file.outline.imports.some(({ name }) => name === `${ANNOTATIONS}*`)));
+    return (
+      withXml.has(entry) ||
+      [syntax, ...syntax.methods].some((each) => each.annotations.some(({ name }) => isOfMyBatis(name)))
+    );
   };
   const isMapper = (entry: ClassEntry): boolean =>
     hasSql(entry) ||

@@ -34,7 +34,9 @@ export function completenessOf(found: JavaClass, models: Models): Pick<Shape, 'c
     classes
       .lineage(named(binaryName))
       .every(({ type, class: own }) =>
-        own ? ![...own.syntax.fields, ...own.syntax.methods].some((each) => annotationOf(each, 'Delegate')) : BARE.test(type.name) || isActiveRecord(type),
+        own
+          ? ![...own.syntax.fields, ...own.syntax.methods].some((each) => annotationOf(each, 'Delegate'))
+          : BARE.test(type.name) || isActiveRecord(type),
       );
   // A lambda or a proxy may implement an interface.
   if (found.kind === 'interface' || ![found, ...subclasses].every(isRead)) return {};

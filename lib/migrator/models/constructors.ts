@@ -17,7 +17,9 @@ function propertiesSetBy(constructor: Constructor): string[] {
   return constructor.parameters.map(({ name }) => {
     const isIt = (value: Node | undefined): boolean => value?.kind === 'name' && value.name === name;
     const [setter] = nodes.flatMap((node) =>
-      node.kind === 'call' && /^set./.test(node.name) && node.arguments.length === 1 && isIt(node.arguments[0]) ? node.name.slice(3) : [],
+      node.kind === 'call' && /^set./.test(node.name) && node.arguments.length === 1 && isIt(node.arguments[0])
+        ? node.name.slice(3)
+        : [],
     );
     const fields = nodes.flatMap((node) =>
       node.kind === 'assign' && node.operator === '' && isIt(node.value) ? (simpleNameOf(node.target) ?? []) : [],

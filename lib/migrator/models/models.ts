@@ -28,7 +28,8 @@ export interface Model extends Export {
 }
 
 export const isExample = ({ path, syntax }: ClassEntry): boolean =>
-  path.length === 1 && syntax.fields.some(({ name, type }) => name === 'oredCriteria' && type.arguments[0]?.name === 'Criteria');
+  path.length === 1 &&
+  syntax.fields.some(({ name, type }) => name === 'oredCriteria' && type.arguments[0]?.name === 'Criteria');
 
 /** A free name for a class: its own, else with the class around it or its package in front. */
 export function claimName({ path, file }: ClassEntry, names: NameScope): string {

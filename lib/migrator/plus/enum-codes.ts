@@ -24,7 +24,10 @@ export function codesOf(type: JavaClass, classes: Classes): Constant[] | undefin
     const value = other ? undefined : values[names?.indexOf(field ?? '') ?? -1];
     // Java widens the argument to the field's type, as from a char to an int.
     const declared = syntax.fields.find(({ name }) => name === field)?.type;
-    const widened = value && declared && isPrimitive(declared) ? ({ kind: 'cast', type: declared, operand: value.value } as const) : value?.value;
+    const widened =
+      value && declared && isPrimitive(declared)
+        ? ({ kind: 'cast', type: declared, operand: value.value } as const)
+        : value?.value;
     return evaluate(widened, { owner: type }, classes);
   });
   // A constant with a body may have a getter of its own.

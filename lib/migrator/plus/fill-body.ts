@@ -96,7 +96,11 @@ export class FillBody {
   #test(node: Node): string {
     if (node.kind === 'binary' && node.operator === '&&')
       return `${this.#test(node.left)} && ${this.#test(node.right)}`;
-    if (node.kind === 'call' && /^has[GS]etter$/.test(node.name) && calleeOf(node).startsWith(`${this.context.member.parameters[0]?.name}.`))
+    if (
+      node.kind === 'call' &&
+      /^has[GS]etter$/.test(node.name) &&
+      calleeOf(node).startsWith(`${this.context.member.parameters[0]?.name}.`)
+    )
       return `${literal(this.#text(node.arguments[0]))} in properties`;
     if (node.kind === 'call' && this.#calls(node, 'isNull', 'java.util.Objects', 'cn.hutool.core.util.ObjectUtil'))
       return `${this.#value(node.arguments[0])} == null`;
@@ -115,10 +119,19 @@ export class FillBody {
 
   #value(node: Node | undefined): string {
     if (node?.kind === 'name' && this.#locals.has(node.name)) return this.#locals.get(node.name)!;
-    if (node?.kind === 'new' && node.arguments.length === 0 && this.migration.classes.means(node.type.name, this.context.owner, 'java.util.Date')) return 'new Date()';
+    if (
+      node?.kind === 'new' &&
+      node.arguments.length === 0 &&
+      this.migration.classes.means(node.type.name, this.context.owner, 'java.util.Date')
+    )
+      return 'new Date()';
     if (node?.kind !== 'call') return literal(this.#constant(node));
     if (calleeOf(node) === 'getFieldValByName') return member(this.#text(node.arguments[0]));
-    if (node.arguments.length === 0 && (this.#calls(node, 'now', ...MOMENTS) || this.#calls(node, 'date', 'cn.hutool.core.date.DateUtil'))) return 'new Date()';
+    if (
+      node.arguments.length === 0 &&
+      (this.#calls(node, 'now', ...MOMENTS) || this.#calls(node, 'date', 'cn.hutool.core.date.DateUtil'))
+    )
+      return 'new Date()';
     if (this.#calls(node, 'currentTimeMillis', 'java.lang.System')) return 'Date.now()';
     throw new Unsupported();
   }

@@ -57,7 +57,12 @@ function lockerOptions({ site, place }: Bean, { classes, report }: Migration): s
   const wrapperMode = given && site ? evaluate(given, site, classes) : false;
   if (wrapperMode === undefined) {
     const advice = `In ${PLUGINS_FILE}, give \`optimisticLocker\` its \`wrapperMode\`.`;
-    report.add('silent', place, 'Java code works out whether versions in wrappers are checked. Here they are not.', advice);
+    report.add(
+      'silent',
+      place,
+      'Java code works out whether versions in wrappers are checked. Here they are not.',
+      advice,
+    );
   }
   return wrapperMode ? '{ wrapperMode: true }' : '';
 }

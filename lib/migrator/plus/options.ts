@@ -68,7 +68,14 @@ function standInFill(
   if (filled === undefined) return { fillConditions: [], guards: [] };
   const handlers = beansOf(/^MetaObjectHandler$/, migration);
   // One that no Java code makes may be a bean of Spring's XML.
-  const unseen = classes.entries().filter((each) => each.kind === 'class' && !each.syntax.modifiers.has('abstract') && descendsFrom(each, /^MetaObjectHandler$/, classes));
+  const unseen = classes
+    .entries()
+    .filter(
+      (each) =>
+        each.kind === 'class' &&
+        !each.syntax.modifiers.has('abstract') &&
+        descendsFrom(each, /^MetaObjectHandler$/, classes),
+    );
   for (const entry of handlers.length === 0 ? unseen : []) {
     handlers.push({ name: entry.binaryName, place: placeOf(entry), conditions: [] });
     const what = `Nothing was seen to register ${entry.binaryName}. It is taken to be in use.`;

@@ -9,7 +9,13 @@ import { variableOf, type Context } from '../../java/variables';
 import type { Bean } from '../config/beans';
 
 const HANDLER = /^Tenant(Line)?Handler$/;
-const LISTS = ['java.util.Arrays', 'java.util.List', 'java.util.Set', 'com.google.common.collect.ImmutableList', 'com.google.common.collect.ImmutableSet'];
+const LISTS = [
+  'java.util.Arrays',
+  'java.util.List',
+  'java.util.Set',
+  'com.google.common.collect.ImmutableList',
+  'com.google.common.collect.ImmutableSet',
+];
 const SQL_VALUES = ['LongValue', 'StringValue'].map((name) => `net.sf.jsqlparser.expression.${name}`);
 
 /** Reads what is constant in the class that tells MyBatis-Plus the tenant. */
@@ -24,7 +30,10 @@ export class TenantHandler {
   /** Two handlers are alike if this is. */
   get source(): string {
     const { fields, methods } = this.syntax;
-    const parts = [...fields.map(({ initializer }) => initializer?.code), ...methods.map(({ name, body }) => name + body)];
+    const parts = [
+      ...fields.map(({ initializer }) => initializer?.code),
+      ...methods.map(({ name, body }) => name + body),
+    ];
     return parts.join().replace(/\s+/g, ' ');
   }
 
@@ -42,7 +51,8 @@ export class TenantHandler {
   id(): Constant | undefined {
     const method = this.method('getTenantId');
     const made = method && returnedBy(method);
-    if (made?.kind !== 'new' || !this.classes.means(made.type.name, this.context.owner, ...SQL_VALUES)) return undefined;
+    if (made?.kind !== 'new' || !this.classes.means(made.type.name, this.context.owner, ...SQL_VALUES))
+      return undefined;
     const id = evaluate(made.arguments[0], this.#within(method!), this.classes);
     return typeof id === 'string' || Number.isInteger(id) ? id : undefined;
   }
@@ -67,7 +77,12 @@ export class TenantHandler {
 
   #texts(written: Node, from: Context): string[] | undefined {
     const [node, context] = origin(written, from, this.classes);
-    if (node.kind !== 'call' || !/^(asList|of)$/.test(node.name) || !isCallOn({ ...context, node }, this.classes, ...LISTS)) return undefined;
+    if (
+      node.kind !== 'call' ||
+      !/^(asList|of)$/.test(node.name) ||
+      !isCallOn({ ...context, node }, this.classes, ...LISTS)
+    )
+      return undefined;
     const names = node.arguments.map((each) => evaluate(each, context, this.classes));
     return names.every((name) => typeof name === 'string') ? names : undefined;
   }
@@ -80,20 +95,27 @@ export class TenantHandler {
 /** The expression that gives a value, behind unchanged variables and methods that only return it. */
 function origin(node: Node, context: Context, classes: Classes, seen: readonly Node[] = []): [Node, Context] {
   const variable = variableOf(node, context, classes);
-  const [callee, other] = node.kind === 'call' && node.arguments.length === 0 ? calleesOf({ ...context, node }, classes) : [];
+  const [callee, other] =
+    node.kind === 'call' && node.arguments.length === 0 ? calleesOf({ ...context, node }, classes) : [];
   const next = variable ? variable.value : callee && !other && returnedBy(callee.member);
-  return next && !seen.includes(next) ? origin(next, variable?.context ?? callee!, classes, [...seen, next]) : [node, context];
+  return next && !seen.includes(next)
+    ? origin(next, variable?.context ?? callee!, classes, [...seen, next])
+    : [node, context];
 }
 
 /** The class of the handler that an interceptor is given. For one that is injected, it is the project's only one. */
 export function handlerOf({ site }: Bean, classes: Classes): TenantHandler | undefined {
   const setters = site ? callsIn(/^setTenant(Line)?Handler$/, site, classes) : [];
-  const [given, second] = site?.node.arguments[0] && setters.length === 0 ? site.node.arguments : setters.flatMap(({ node }) => node.arguments);
+  const [given, second] =
+    site?.node.arguments[0] && setters.length === 0
+      ? site.node.arguments
+      : setters.flatMap(({ node }) => node.arguments);
   if (second) return undefined;
   const [node, context] = given && site ? origin(given, site, classes) : [];
   if (node?.kind === 'lambda' || node?.kind === 'reference') return undefined;
   if (node?.kind === 'new' && node.declared) {
-    const isPlain = HANDLER.test(lastName(node.type.name)) && !classes.entry(classes.resolveName(node.type.name, context!.owner));
+    const isPlain =
+      HANDLER.test(lastName(node.type.name)) && !classes.entry(classes.resolveName(node.type.name, context!.owner));
     return isPlain ? new TenantHandler(node.declared, context!, classes) : undefined;
   }
   const names = node ? [...new Set(classesBehind(node, context!, classes))] : [];
@@ -103,6 +125,15 @@ export function handlerOf({ site }: Bean, classes: Classes): TenantHandler | und
     .filter((each) => each.kind === 'class' && descendsFrom(each, HANDLER, classes))
     .filter(({ binaryName }) => isInjected || (names.length === 1 && names[0] === binaryName));
   // What it inherits may have methods that its source does not show.
-  if (!owner || other || owner.syntax.superclass || classes.lineage(named(owner.binaryName)).slice(1).some((each) => each.class)) return undefined;
+  if (
+    !owner ||
+    other ||
+    owner.syntax.superclass ||
+    classes
+      .lineage(named(owner.binaryName))
+      .slice(1)
+      .some((each) => each.class)
+  )
+    return undefined;
   return classes.get(owner.binaryName) && new TenantHandler(owner.syntax, { owner }, classes);
 }

@@ -1,4 +1,5 @@
-const LOGGER = 'trace debug info warn error fatal fine warning severe isTraceEnabled isDebugEnabled isInfoEnabled isWarnEnabled';
+const LOGGER =
+  'trace debug info warn error fatal fine warning severe isTraceEnabled isDebugEnabled isInfoEnabled isWarnEnabled';
 const COLLECTION = 'size isEmpty contains';
 const NULL_TESTS = 'isEmpty isNotEmpty isNull isNotNull nonNull notEmpty';
 const TEXT_TESTS = 'isEmpty isNotEmpty isBlank isNotBlank hasText hasLength';
@@ -48,10 +49,12 @@ const METHODS: Readonly<Record<string, string>> = {
   ObjectUtils: NULL_TESTS,
   ObjectUtil: NULL_TESTS,
   Invocation: 'getArgs getTarget getMethod:Method',
-  MappedStatement: 'getId:String getResource:String getSqlCommandType getBoundSql:BoundSql getConfiguration:Configuration',
+  MappedStatement:
+    'getId:String getResource:String getSqlCommandType getBoundSql:BoundSql getConfiguration:Configuration',
   StatementHandler: 'getBoundSql:BoundSql getParameterHandler:ParameterHandler',
   ParameterHandler: 'getParameterObject',
-  BoundSql: 'getSql:String getParameterObject getParameterMappings:List<ParameterMapping> hasAdditionalParameter getAdditionalParameter',
+  BoundSql:
+    'getSql:String getParameterObject getParameterMappings:List<ParameterMapping> hasAdditionalParameter getAdditionalParameter',
   ParameterMapping: 'getProperty:String getMode getJavaType:Class',
   Configuration: 'newMetaObject:MetaObject getTypeHandlerRegistry:TypeHandlerRegistry',
   TypeHandlerRegistry: 'hasTypeHandler',
@@ -61,7 +64,8 @@ const METHODS: Readonly<Record<string, string>> = {
 };
 
 /** The packages of those classes. */
-const LIBRARIES = /^(java|org\.(slf4j|apache\.(ibatis|commons|logging|log4j)|springframework\.util)|cn\.hutool|com\.baomidou)\./;
+const LIBRARIES =
+  /^(java|org\.(slf4j|apache\.(ibatis|commons|logging|log4j)|springframework\.util)|cn\.hutool|com\.baomidou)\./;
 
 const RESULTS = new Map(
   Object.entries(METHODS).flatMap(([owner, methods]) =>

@@ -21,19 +21,27 @@ export function onlyLogs(owner: JavaClass, classes: Classes): boolean {
     if (!statements) return false;
     const nodes = nodesIn(statements);
     if (member.name === 'intercept') {
-      const rethrows = nodes.flatMap((node) => (node.kind === 'try' ? node.catches.flatMap((each) => rethrowOf(each) ?? []) : []));
-      const isExcused = (node: Node | Statement): boolean => isProceed(node, first) || rethrows.some((each) => each === node);
+      const rethrows = nodes.flatMap((node) =>
+        node.kind === 'try' ? node.catches.flatMap((each) => rethrowOf(each) ?? []) : [],
+      );
+      const isExcused = (node: Node | Statement): boolean =>
+        isProceed(node, first) || rethrows.some((each) => each === node);
       return follow(statements, {}, first) === 'returned' && harmless.code(statements, context, isExcused);
     }
     if (member.name === 'plugin') {
       const isTarget = (node: Node | undefined): boolean => node?.kind === 'name' && node.name === first;
       const isWrap = (node: Node | Statement | undefined): boolean =>
-        node?.kind === 'call' && isOf(node, /^wrap$/, 'org.apache.ibatis.plugin.Plugin') && isTarget(node.arguments[0]) && node.arguments[1]?.kind === 'this';
+        node?.kind === 'call' &&
+        isOf(node, /^wrap$/, 'org.apache.ibatis.plugin.Plugin') &&
+        isTarget(node.arguments[0]) &&
+        node.arguments[1]?.kind === 'this';
       const isDefault = (node: Node | Statement | undefined): boolean =>
         node?.kind === 'call' && node.target?.kind === 'super' && node.name === 'plugin' && isTarget(node.arguments[0]);
       const isWrapped = (node: Node | Statement | undefined): boolean => isWrap(node) || isDefault(node);
       const passesOn = (value: Node | undefined): boolean =>
-        value?.kind === 'conditional' ? passesOn(value.then) && passesOn(value.otherwise) : isTarget(value) || isWrapped(value);
+        value?.kind === 'conditional'
+          ? passesOn(value.then) && passesOn(value.otherwise)
+          : isTarget(value) || isWrapped(value);
       const isKept = nodes.every((node) => (node.kind === 'return' ? passesOn(node.value) : !assigns(node, first)));
       return isKept && harmless.code(statements, context, isWrapped);
     }
@@ -41,14 +49,17 @@ export function onlyLogs(owner: JavaClass, classes: Classes): boolean {
     const returned = returnedBy(member);
     if (member.name.startsWith('will')) return returned?.kind === 'literal' && returned.token === 'true';
     const readsSetting = (node: Node | Statement): boolean =>
-      member.name === 'setProperties' && isOf(node, /^parse/, 'java.lang.Long', 'java.lang.Integer', 'java.lang.Boolean');
+      member.name === 'setProperties' &&
+      isOf(node, /^parse/, 'java.lang.Long', 'java.lang.Integer', 'java.lang.Boolean');
     return harmless.code(statements, context, readsSetting);
   };
   return methods.every(isFine) && harmless.logs;
 }
 
 function isProceed(node: Node | Statement | undefined, invocation: string | undefined): boolean {
-  return node?.kind === 'call' && node.name === 'proceed' && node.target?.kind === 'name' && node.target.name === invocation;
+  return (
+    node?.kind === 'call' && node.name === 'proceed' && node.target?.kind === 'name' && node.target.name === invocation
+  );
 }
 
 function assigns(node: Node | Statement, name: string | undefined): boolean {
@@ -70,7 +81,10 @@ function follow(statements: readonly Statement[], start: State, invocation: stri
     const matters = (tree: unknown): boolean =>
       nodesIn(tree).some(
         (node) =>
-          node.kind === 'return' || isProceed(node, invocation) || assigns(node, holder) || assigns(node, invocation) ||
+          node.kind === 'return' ||
+          isProceed(node, invocation) ||
+          assigns(node, holder) ||
+          assigns(node, invocation) ||
           (node.kind === 'break' && node.label !== undefined),
       );
     const proceeds = (value: Node | undefined): boolean => holder === undefined && isProceed(value, invocation);
@@ -90,7 +104,9 @@ function follow(statements: readonly Statement[], start: State, invocation: stri
         return proceeds(value) || (value?.kind === 'name' && value.name === holder) ? 'returned' : 'unknown';
       }
       case 'if': {
-        const ends = [statement.then, statement.otherwise].map((block) => follow(block?.statements ?? [], state, invocation));
+        const ends = [statement.then, statement.otherwise].map((block) =>
+          follow(block?.statements ?? [], state, invocation),
+        );
         const [first = 'returned', second = first] = ends.filter((each) => each !== 'returned');
         return matters(statement.test) || JSON.stringify(first) !== JSON.stringify(second) ? 'unknown' : first;
       }

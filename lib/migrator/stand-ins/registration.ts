@@ -35,7 +35,6 @@ export function registrationOf(handler: JavaClass, migration: Migration): readon
     migration,
   );
   const isBean = ({ method, site }: (typeof beans)[number]): boolean =>
-    !site ||
-    (/Handler$/.test(method?.returns.name ?? '') && annotationOf(method!, 'Bean') !== undefined);
+    !site || (/Handler$/.test(method?.returns.name ?? '') && annotationOf(method!, 'Bean') !== undefined);
   return distinct(beans.filter(isBean))[0]?.conditions;
 }

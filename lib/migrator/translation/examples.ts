@@ -104,8 +104,16 @@ function fieldMembers(
     const name = simpleNameOf(target);
     if (!fields.some((field) => field.name === name)) return [];
     const constant = value.kind === 'literal' && value.token === 'null' ? null : evaluate(value, site, classes);
-    if (constant !== undefined && operator === '') return `this.${name} = ${constant === null ? 'null' : literal(constant)};`;
-    translation.report('silent', example, clear!, `\`clear\` resets ${name}.`, 'a value that is no constant', `Reset it in \`${file.path}\`.`);
+    if (constant !== undefined && operator === '')
+      return `this.${name} = ${constant === null ? 'null' : literal(constant)};`;
+    translation.report(
+      'silent',
+      example,
+      clear!,
+      `\`clear\` resets ${name}.`,
+      'a value that is no constant',
+      `Reset it in \`${file.path}\`.`,
+    );
     return [];
   });
   return [

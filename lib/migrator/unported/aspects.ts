@@ -17,7 +17,9 @@ const DESIGNATOR = /(?<!!\s*|@)(@?\b(?:execution|within|target|this|bean|annotat
 
 export function reportAspects(layer: DataLayer, migration: Migration): void {
   const { classes } = migration;
-  const advices = classes.entries().filter((entry) => annotationOf(entry.syntax, 'Aspect') ?? descendsFrom(entry, ADVICE, classes));
+  const advices = classes
+    .entries()
+    .filter((entry) => annotationOf(entry.syntax, 'Aspect') ?? descendsFrom(entry, ADVICE, classes));
   const others = advices.filter((entry) => !reportPasted(entry, migration));
   reportArguments(others, migration);
   reportPointcuts(advices, layer, migration);
@@ -27,9 +29,12 @@ export function reportAspects(layer: DataLayer, migration: Migration): void {
 function reportPasted(entry: ClassEntry, { classes, sql, xml, report }: Migration): boolean {
   const calls = callsIn(/^(put|set\w*)$/, { owner: entry }, classes);
   if (calls.length === 0) return false;
-  const keys = calls.filter(({ node }) => node.name === 'put').map((site) => evaluate(site.node.arguments[0], site, classes));
+  const keys = calls
+    .filter(({ node }) => node.name === 'put')
+    .map((site) => evaluate(site.node.arguments[0], site, classes));
   // A key that is worked out may be any text of the class.
-  if (keys.includes(undefined)) keys.push(...sitesIn('literal', { owner: entry }, classes).map((site) => evaluate(site.node, site, classes)));
+  if (keys.includes(undefined))
+    keys.push(...sitesIn('literal', { owner: entry }, classes).map((site) => evaluate(site.node, site, classes)));
   const elements = [...xml.loaded.values()].flatMap(elementsIn);
   const texts = elements.flatMap(({ children }) =>
     children.flatMap((child) => (child.type === 'text' ? child.text : [])),
@@ -59,7 +64,9 @@ function reportPasted(entry: ClassEntry, { classes, sql, xml, report }: Migratio
 /** An aspect on a service may set a property of its argument, which an `<if>` then filters by or an insert stores. */
 function reportArguments(advices: readonly ClassEntry[], migration: Migration): void {
   const { classes, sql, models, report } = migration;
-  const aspects = advices.filter((owner) => boundIn(owner, classes).length > 0 || callsIn(/^getArgs$/, { owner }, classes).length > 0);
+  const aspects = advices.filter(
+    (owner) => boundIn(owner, classes).length > 0 || callsIn(/^getArgs$/, { owner }, classes).length > 0,
+  );
   if (aspects.length === 0) return;
   const expressions = sql.flatMap((text) => text.match(/[#$]\{[^}]*\}|\btest\s*=\s*("[^"]*"|'[^']*')/g) ?? []);
   const columns = [...models.entities].flatMap((entity) => [...propertiesOf(named(entity), models).keys()]);
@@ -67,7 +74,11 @@ function reportArguments(advices: readonly ClassEntry[], migration: Migration): 
   for (const entry of aspects) {
     const names = callsIn(/^(set.+|put)$/, { owner: entry }, classes)
       .filter((site) => mayBeArgument(site.node.target, site, classes))
-      .map((site) => site.node.name === 'put' ? String(evaluate(site.node.arguments[0], site, classes)) : decapitalize(site.node.name.slice(3)))
+      .map((site) =>
+        site.node.name === 'put'
+          ? String(evaluate(site.node.arguments[0], site, classes))
+          : decapitalize(site.node.name.slice(3)),
+      )
       .filter((name) => read.has(name));
     if (names.length === 0) continue;
     report.add(

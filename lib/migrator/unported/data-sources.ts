@@ -10,7 +10,8 @@ const ADVICE = 'When you port it, choose the same one with `@DataSource` or `fac
 const DYNAMIC = 'com.baomidou.dynamic.datasource';
 const CHOICES = ['DS', 'Master', 'Slave'].map((name) => `${DYNAMIC}.annotation.${name}`);
 
-const sourceOf = (value: ElementValue | undefined): string | undefined => value?.kind === 'expression' ? value.code : undefined;
+const sourceOf = (value: ElementValue | undefined): string | undefined =>
+  value?.kind === 'expression' ? value.code : undefined;
 
 /** Reports what sends a mapper's calls to another database than the one that they go to here. */
 export function reportDataSources({ mappers }: DataLayer, migration: Migration): void {
@@ -38,19 +39,29 @@ function reportServices(entries: readonly ClassEntry[], { classes, report }: Mig
   for (const entry of entries) {
     const chooses = ({ name }: Annotation): boolean => {
       const own = classes.entry(classes.resolveName(name, entry));
-      return classes.means(name, entry, ...CHOICES) || (own !== undefined && (lastName(name) === 'DS' || annotationOf(own.syntax, 'DS') !== undefined));
+      return (
+        classes.means(name, entry, ...CHOICES) ||
+        (own !== undefined && (lastName(name) === 'DS' || annotationOf(own.syntax, 'DS') !== undefined))
+      );
     };
-    const marks = annotationsIn(entry.syntax).filter(chooses).map(({ name, elements, line }) => {
-      const value = sourceOf(elements.get('value'));
-      return { line, text: `@${lastName(name)}${value === undefined ? '' : `(${value})`}` };
-    });
+    const marks = annotationsIn(entry.syntax)
+      .filter(chooses)
+      .map(({ name, elements, line }) => {
+        const value = sourceOf(elements.get('value'));
+        return { line, text: `@${lastName(name)}${value === undefined ? '' : `(${value})`}` };
+      });
     const pushes = (holding.has(entry) ? callsIn(/^push$/, { owner: entry }, classes) : [])
       .filter((site) => isCallOn(site, classes, `${DYNAMIC}.toolkit.DynamicDataSourceContextHolder`))
       .map((site) => ({ line: site.node.span!.line, text: `DynamicDataSourceContextHolder.${sourceOfCall(site)}` }));
     const found = [...marks, ...pushes].sort((a, b) => a.line - b.line);
     if (found[0]) {
       const choices = [...new Set(found.map(({ text }) => text))].join('`, `');
-      report.add('silent', placeOf(entry, found[0]), `${entry.path.join('.')} chooses a data source: \`${choices}\`.`, ADVICE);
+      report.add(
+        'silent',
+        placeOf(entry, found[0]),
+        `${entry.path.join('.')} chooses a data source: \`${choices}\`.`,
+        ADVICE,
+      );
     } else if (entry.syntax.superclass && descendsFrom(entry, /^AbstractRoutingDataSource$/, classes)) {
       const what = `${entry.path.join('.')} chooses among data sources. Here each call goes to the main one.`;
       report.add('silent', placeOf(entry), what, ADVICE);

@@ -1,6 +1,15 @@
 import { placeOf, type ClassEntry } from '../../java/classes';
 import { evaluate } from '../../java/constants';
-import { annotationsIn, callsIn, classesWith, descendsFrom, isCallOn, placeOfSite, sitesIn, sourceOfCall } from '../../java/search';
+import {
+  annotationsIn,
+  callsIn,
+  classesWith,
+  descendsFrom,
+  isCallOn,
+  placeOfSite,
+  sitesIn,
+  sourceOfCall,
+} from '../../java/search';
 import { lastName } from '../../java/syntax';
 import type { Migration } from '../migration';
 
@@ -19,7 +28,8 @@ export function reportTenants({ classes, report }: Migration): void {
     const line = descendsFrom(entry, /^TenantLineHandler$/, classes)
       ? entry.line
       : (annotationsIn(entry.syntax).find(({ elements }) => elements.has('tenantLine'))?.line ??
-        sitesIn('new', { owner: entry }, classes).find(({ node }) => lastName(node.type.name) === 'TenantLineHandler')?.node.span?.line);
+        sitesIn('new', { owner: entry }, classes).find(({ node }) => lastName(node.type.name) === 'TenantLineHandler')
+          ?.node.span?.line);
     if (line === undefined) continue;
     const what =
       'The project speaks of a tenant filter, but nothing was seen to register one, so statements run with none.';
@@ -74,7 +84,8 @@ function reportTimeZone(owner: ClassEntry, { classes, report }: Migration): void
   const found = callsIn(/^set(Default|Property)$/, { owner }, classes).find((site) =>
     site.node.name === 'setDefault'
       ? isCallOn(site, classes, 'java.util.TimeZone')
-      : isCallOn(site, classes, 'java.lang.System') && evaluate(site.node.arguments[0], site, classes) === 'user.timezone',
+      : isCallOn(site, classes, 'java.lang.System') &&
+        evaluate(site.node.arguments[0], site, classes) === 'user.timezone',
   );
   if (!found) return;
   const call = `${found.node.name === 'setDefault' ? 'TimeZone' : 'System'}.${sourceOfCall(found)}`;
