@@ -1,5 +1,6 @@
 import { UnsafeSubstitutionError } from '../../errors';
-import { isKeyList, isOperand, NAME, PART, PLAIN_FUNCTIONS, STRING, UNIT } from './column-terms';
+import { SQL_FUNCTIONS } from '../../sql/functions';
+import { isKeyList, isOperand, NAME, PART, STRING, UNIT } from './column-terms';
 
 // What a wrapper takes as a column without `rawSql`. Such text often comes from a request.
 
@@ -17,13 +18,11 @@ const TOKEN = new RegExp(
 /** With these, a select list could reach beyond the rows of its own table. */
 const LEAVES_THE_ROW =
   /^(?:select|from|into|union|intersect|except|table|values|with|join|where|for|next|in)$|\.(?:next|curr)val$/i;
-/** Functions that only compute, and keywords that a parenthesis may follow. */
-const MAY_CALL = new Set([
-  ...PLAIN_FUNCTIONS,
-  ...`group_concat string_agg any_value distinct case when then else and or not in as over by like between
-  mod greatest least nullif if iif cast convert char decimal numeric varchar substr substring substring_index right replace
-  timestampdiff date_add date_sub last_day stddev row_number rank dense_rank`.split(/\s+/),
-]);
+/** Keywords that a parenthesis may follow. */
+const NOT_CALLS = new Set('distinct case when then else and or not in as over by like between'.split(' '));
+
+const mayCall = (name: string): boolean =>
+  NOT_CALLS.has(name) || (SQL_FUNCTIONS.get(name)?.untrusted ?? 'nowhere') !== 'nowhere';
 
 const PLACES: Record<Place, readonly [fits: (text: string) => boolean, expected: string]> = {
   column: [isName, 'a name, such as user_id or u.user_id'],
@@ -49,7 +48,7 @@ function isSelectList(text: string): boolean {
     const token = TOKEN.exec(text);
     if (!token) return false;
     const { word, call, extract } = token.groups!;
-    if (word !== undefined && (call ? !MAY_CALL.has(word.toLowerCase()) : LEAVES_THE_ROW.test(word))) return false;
+    if (word !== undefined && (call ? !mayCall(word.toLowerCase()) : LEAVES_THE_ROW.test(word))) return false;
     const sign = token[0].trim();
     depth += call || extract || sign === '(' ? 1 : sign === ')' ? -1 : 0;
     if (depth < 0) return false;

@@ -1,3 +1,5 @@
+import { SQL_FUNCTIONS } from '../../sql/functions';
+
 // The expressions that a wrapper takes in a condition, in GROUP BY and in ORDER BY. Such text may come from a request, so a
 // term has no comparison, no AND or OR and no subquery. It can't widen a condition, or ask a question about a secret.
 
@@ -7,16 +9,8 @@ export const NAME = String.raw`(?!(?:true|false|null)(?![\p{L}\p{N}_$]))${PART}(
 export const STRING = /'(?:[^'\\#$?{}\0]*|\$(?:\.\w+|\[\d+\])*)'/.source;
 export const NUMBER = /\d+(?:\.\d+)?(?![\p{L}\p{N}_.])/u.source;
 
-const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 const sticky = (source: string): RegExp => new RegExp(String.raw`\s*(?:${source})`, 'iuy');
 const keyword = (source: string): RegExp => sticky(String.raw`(?:${source})(?![\p{L}\p{N}_$])`);
-
-/** Functions of terms and literals that only compute. */
-export const PLAIN_FUNCTIONS = words(`count sum avg min max abs ceil ceiling floor round truncate trunc
-  coalesce ifnull isnull lower upper trim ltrim rtrim length char_length concat concat_ws left field
-  date time datetime year month day hour minute second week weekday yearweek quarter dayofweek dayofmonth dayofyear
-  date_format date_trunc date_part strftime to_char datediff to_days from_unixtime unix_timestamp str_to_date
-  json_extract json_unquote json_length now curdate rand random`);
 
 export const UNIT = 'year|quarter|month|week|day|hour|minute|second|epoch|dow';
 /** What `cast` and `convert` make. With a length, MySQL would pad a binary to any size. */
@@ -86,7 +80,7 @@ class TermReader {
     if (called === 'extract') return this.takes(TOKENS.unitFrom) && this.term();
     // A sort by the start of a text tells no more than a sort by all of it. One by each letter would spell it.
     if (called === 'substr' || called === 'substring') return this.term() && this.takes(TOKENS.prefixLength);
-    if (!PLAIN_FUNCTIONS.has(called)) return false;
+    if (SQL_FUNCTIONS.get(called)?.untrusted !== 'anywhere') return false;
     if (called === 'count' && this.takes(TOKENS.star)) return true;
     if (/^(?:now|curdate|rand|random)$/.test(called)) return true;
     this.takes(TOKENS.distinct);

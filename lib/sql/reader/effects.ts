@@ -1,4 +1,5 @@
 import { Memos } from '../../support/memo';
+import { SQL_FUNCTIONS } from '../functions';
 import { commandsOf, holdsSeveral, type Command } from './commands';
 import type { SqlSyntax } from './syntax';
 import { wordsOf, type Word } from './words';
@@ -42,21 +43,11 @@ export const COMMITS_ON_MYSQL =
   install uninstall`);
 const OF_SCHEMA = setOf('search_path schema role authorization');
 
-/** Keywords that a parenthesis may follow, and built-in functions that change no table. */
-const HARMLESS =
+/** Keywords that a parenthesis may follow. */
+const NOT_CALLS =
   setOf(`all and any array as between by case cube distinct else except exists filter from group having in
   index intersect interval is join key lateral like limit materialized not offset on or over partition rollup row select
-  sets some then union using values when where window against match
-  abs array_agg array_length array_to_string ascii avg benchmark bit_and bit_or bool_and bool_or cardinality cast ceil
-  ceiling char char_length coalesce concat concat_ws convert count curdate current_date current_time current_timestamp
-  curtime date date_add date_format date_part date_sub date_trunc datediff datetime day dayofweek decimal dense_rank
-  extract field find_in_set first_value floor format from_unixtime generate_series greatest group_concat hex hour if
-  ifnull iif instr isnull json_agg json_array json_arrayagg json_build_object json_contains json_extract json_object
-  json_unquote jsonb_agg jsonb_build_object lag last_value lcase lead least left length locate lower lpad ltrim max md5
-  min minute mod month now ntile nullif numeric pg_sleep position power quarter rand random rank replace reverse right
-  round row_number rpad rtrim second sign sleep split_part sqrt str_to_date strftime string_agg string_to_array strpos
-  substr substring substring_index sum sysdate time timestamp timestampdiff to_char to_date to_days to_timestamp trim
-  trunc truncate ucase unix_timestamp unnest upper varchar week year yearweek`);
+  sets some then union using values when where window against match`);
 
 const known = new Memos<SqlSyntax, Effects>();
 
@@ -111,7 +102,10 @@ export function takesLocks(words: readonly Word[]): boolean {
 export function isPlainRead(command: Command): boolean {
   const { verb, words } = command;
   const callsUnknown = ({ kind, key }: Word, at: number): boolean =>
-    (kind === 'name' || kind === 'quotedName') && words[at + 1]?.key === '(' && !HARMLESS.has(key);
+    (kind === 'name' || kind === 'quotedName') &&
+    words[at + 1]?.key === '(' &&
+    !NOT_CALLS.has(key) &&
+    !SQL_FUNCTIONS.has(key);
   if (!READING.has(verb) || writesRows(command) || takesLocks(words)) return false;
   return !words.some((word, at) => word.key === 'into' || callsUnknown(word, at));
 }
