@@ -15,8 +15,8 @@ const MARKUP = /[<&]|\]\]>/g;
 /**
  * Checks that a document is well formed, and parts its tags from its text.
  *
- * fast-xml-parser's validator lets undefined entities and trailing junk through, and its parser drops text after
- * a raw `<`, gives text no position and copies it a character at a time. So it is given only checked tags.
+ * fast-xml-parser accepts malformed XML, refuses `<constructor>` and gives text no position, so it is given only
+ * checked tags. docs/architecture.md has the list.
  */
 export class Outline {
   /** The tags, with one character for each text. Names start with `_`, since `<constructor>` is refused. */
