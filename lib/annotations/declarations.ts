@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { ConfigurationError, type SourceLocation } from '../errors';
 import type { ProviderContext, StatementKind } from '../mapper/definitions';
 import { callerStack } from '../support/caller-stack';
-import { didYouMean } from '../support/suggest';
+import { unknownOption } from '../support/option-checks';
 import { isObject, type Class } from '../support/values';
 import type { TypeReference } from '../types/java-type';
 import type * as Specs from './specs';
@@ -78,7 +78,7 @@ export function checkKeys(what: string, spec: unknown, allowed: string, location
   if (!isObject(spec) || Array.isArray(spec)) refuse(`${what} must be an object.`, location);
   const names = allowed.split(' ');
   const unknown = Object.keys(spec).find((key) => !names.includes(key));
-  if (unknown !== undefined) refuse(`${what} has no "${unknown}".${didYouMean(unknown, names)}`, location);
+  if (unknown !== undefined) refuse(unknownOption(unknown, names, `"${unknown}" for ${what}`), location);
 }
 
 /** Serves as a standard decorator and as an experimental one. */

@@ -8,7 +8,7 @@ import type { Plugin, PluginFactory } from '../plugins/plugin';
 import type { ObjectFactory } from '../results/mapping-environment';
 import type { Settings } from '../settings/settings';
 import type { AllowedSubstitutions } from '../sql/sql-environment';
-import { didYouMean } from '../support/suggest';
+import { callback, check, faultsOf, flag, plainObject, text, texts, type Check } from '../support/option-checks';
 import { describeValue, isArray, isObject, isPlainObject, type Class } from '../support/values';
 import type { TypeHandler } from '../types/codecs';
 import type { TypeStandIn } from '../types/java-type';
@@ -74,8 +74,6 @@ export interface FactoryOptions {
   readonly watch?: boolean | undefined;
 }
 
-type Check = readonly [expected: string, test: (value: unknown) => boolean];
-
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const listOf = (test: (item: unknown) => boolean) => (value: unknown) => isArray(value) && value.every(test);
@@ -87,7 +85,7 @@ const hasMethod =
   (value: unknown) =>
     isObject(value) && names.some((name) => isFunction(value[name]));
 
-const CONDITION: Record<keyof Condition, Check[1]> = {
+const CONDITION: Record<keyof Condition, (value: unknown) => boolean> = {
   profile: (value) => [value].flat().every(isText),
   property: isText,
   havingValue: isText,
@@ -101,47 +99,53 @@ const isCondition = (value: unknown): boolean =>
   );
 
 const CHECKS: Record<keyof FactoryOptions, Check> = {
-  config: ['a path', isText],
-  mappers: [
+  config: check('a path', isText),
+  mappers: check(
     'an array of paths, globs, { xml } texts and classes',
     listOf((item) => isText(item) || isFunction(item) || (isObject(item) && isText(item.xml))),
-  ],
-  classpath: ['a folder or an array of folders', (value) => isText(value) || listOf(isText)(value)],
-  files: ['an object of texts and bytes by path', recordOf((item) => isText(item) || types.isUint8Array(item))],
-  environment: ['a string', isText],
-  profiles: ['an array of strings', listOf(isText)],
-  propertySources: ['an array of paths', listOf(isText)],
-  conditions: [
+  ),
+  classpath: check('a folder or an array of folders', (value) => isText(value) || listOf(isText)(value)),
+  files: check(
+    'an object of texts and bytes by path',
+    recordOf((item) => isText(item) || types.isUint8Array(item)),
+  ),
+  environment: text,
+  profiles: texts,
+  propertySources: check('an array of paths', listOf(isText)),
+  conditions: check(
     'an object of conditions, each with a profile or a property, and perhaps havingValue and matchIfMissing',
     recordOf((item) => [item].flat().every(isCondition)),
-  ],
-  databaseId: ['a string', isText],
-  databaseIdProvider: ['an object of strings', recordOf(isText)],
-  properties: [
+  ),
+  databaseId: text,
+  databaseIdProvider: check('an object of strings', recordOf(isText)),
+  properties: check(
     'an object of strings, numbers and booleans',
     recordOf((item) => ['string', 'number', 'boolean'].includes(typeof item)),
-  ],
-  settings: ['an object', isPlainObject],
-  dataSource: ['a URL, connection options or a pool', (value) => isText(value) || isObject(value)],
-  dataSources: ['an object of data sources', recordOf((item) => isText(item) || isObject(item))],
-  types: ['an object of shapes and classes', isPlainObject],
-  typeHandlers: [
+  ),
+  settings: plainObject,
+  dataSource: check('a URL, connection options or a pool', (value) => isText(value) || isObject(value)),
+  dataSources: check(
+    'an object of data sources',
+    recordOf((item) => isText(item) || isObject(item)),
+  ),
+  types: check('an object of shapes and classes', isPlainObject),
+  typeHandlers: check(
     'an object of handlers, each with toDatabase or fromDatabase',
     recordOf(hasMethod('toDatabase', 'fromDatabase')),
-  ],
-  statics: ['an object of objects and classes', recordOf(isHolder)],
-  plugins: [
+  ),
+  statics: check('an object of objects and classes', recordOf(isHolder)),
+  plugins: check(
     'an array of plugins, or an object of them by Java name',
     (value) => listOf(isObject)(value) || recordOf(isHolder)(value),
-  ],
-  caches: ['an object of functions that make a cache', recordOf(isFunction)],
-  languages: ['an object of drivers, each with compile', recordOf(hasMethod('compile'))],
-  objectFactory: ['a function', isFunction],
-  plus: ['an object', isPlainObject],
-  allowedSubstitutions: ['an object of arrays', recordOf(isArray)],
-  logger: ['an object with a debug method', hasMethod('debug')],
-  onWarning: ['a function', isFunction],
-  watch: ['true or false', (value) => typeof value === 'boolean'],
+  ),
+  caches: check('an object of functions that make a cache', recordOf(isFunction)),
+  languages: check('an object of drivers, each with compile', recordOf(hasMethod('compile'))),
+  objectFactory: callback,
+  plus: plainObject,
+  allowedSubstitutions: check('an object of arrays', recordOf(isArray)),
+  logger: check('an object with a debug method', hasMethod('debug')),
+  onWarning: callback,
+  watch: flag,
 };
 
 export function checkOptions(options: unknown, problems: Problems): void {
@@ -151,14 +155,8 @@ export function checkOptions(options: unknown, problems: Problems): void {
       `createSqlSessionFactory takes a path or options, not ${describeValue(options)}.`,
     );
   }
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(CHECKS, name)) {
-      problems.error('invalid-option', `There is no option "${name}".${didYouMean(name, Object.keys(CHECKS))}`);
-      continue;
-    }
-    const [expected, test] = CHECKS[name as keyof FactoryOptions];
-    if (value !== undefined && !test(value)) problems.error('invalid-option', `The option ${name} takes ${expected}.`);
-  }
+  for (const fault of faultsOf(options, CHECKS, 'the factory', (name) => `The option ${name}`))
+    problems.error('invalid-option', fault);
   if (options.watch && options.files)
     problems.error('invalid-option', 'The files option never changes, so watch has no use with it. Leave one out.');
 }

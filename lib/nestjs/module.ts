@@ -1,8 +1,8 @@
 import type { DynamicModule, FactoryProvider, Provider } from '@nestjs/common';
 import { isMapperClass } from '../annotations/mapper-class';
 import type { FactoryOptions } from '../config/options';
-import { checkOptionNames } from '../session/call-options';
 import type { SqlSessionFactory } from '../session/sql-session-factory';
+import { checkOptionNames } from '../support/option-checks';
 import { describeValue, isArray, isObject, isPlainObject } from '../support/values';
 import type { BatisAsyncOptions, BatisModuleOptions, BatisOptionsFactory, MapperProvider } from './options';
 import { refuse, Registry, RegistryModule } from './registry';

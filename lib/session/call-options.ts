@@ -1,7 +1,6 @@
 import { BindingError } from '../errors';
 import { UNBOUNDED, type Bounds } from '../results/row-folder';
-import { didYouMean } from '../support/suggest';
-import { describeValue, isObject } from '../support/values';
+import { checkOptionNames } from '../support/option-checks';
 import type { BatchResult, CallOptions, SelectOptions } from './sql-session';
 
 /** For a mapper's method, which takes it in any position. */
@@ -22,22 +21,6 @@ export interface WriteOptions extends CallOptions {
 export const NO_OPTIONS: SelectOptions = {};
 export const WRITE_OPTIONS = ['signal', 'timeout'];
 export const SELECT_OPTIONS = ['offset', 'limit', ...WRITE_OPTIONS];
-
-export function checkOptionNames(what: string, options: unknown, names: readonly string[]): void {
-  if (!isObject(options))
-    throw new BindingError(`The options of ${what} must be an object, not ${describeValue(options)}.`);
-  for (const name in options) {
-    if (!names.includes(name))
-      throw new BindingError(
-        `There is no option "${name}" for ${what}. There are: ${names.join(', ')}.${didYouMean(name, names)}`,
-      );
-  }
-}
-
-export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
-  if (value !== undefined && !choices.includes(value))
-    throw new BindingError(`${name} must be one of ${choices.join(', ')}.`);
-}
 
 export function checkCallOptions(options: SelectOptions, names: readonly string[]): void {
   if (options === NO_OPTIONS) return;

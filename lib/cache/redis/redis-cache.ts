@@ -1,5 +1,5 @@
 import { CacheError } from '../../errors';
-import { didYouMean } from '../../support/suggest';
+import { faultsOf, positiveNumber, text, type Check } from '../../support/option-checks';
 import type { CacheFactory } from '../cache';
 import { PropertyReader } from '../property-reader';
 import { clientSource, type RedisConnection } from './client-source';
@@ -18,14 +18,20 @@ export interface RedisCacheOptions {
   readonly flushInterval?: number | undefined;
 }
 
-const NUMERIC_OPTIONS = ['timeout', 'size', 'flushInterval'];
+const CHECKS: Record<keyof RedisCacheOptions, Check> = {
+  prefix: text,
+  timeout: positiveNumber,
+  size: positiveNumber,
+  flushInterval: positiveNumber,
+};
 
 /**
  * A stand-in for the `caches` option that keeps the second-level cache on Redis. It connects on first use. A
  * connection that it opened closes with the session factory; the application's own client stays open.
  */
 export function redisCache(connection: RedisConnection, options: RedisCacheOptions = {}): CacheFactory {
-  checkOptions(options);
+  const [fault] = faultsOf(options, CHECKS, 'redisCache', (name) => `The redisCache option "${name}"`);
+  if (fault) throw new CacheError(fault);
   const { prefix = 'batisjs:', timeout = 1000 } = options;
   const guarded = new GuardedClient(clientSource(connection, timeout), timeout);
   return ({ namespace, properties, eviction = 'LRU', size, flushInterval, warn }) => {
@@ -41,18 +47,4 @@ export function redisCache(connection: RedisConnection, options: RedisCacheOptio
       warn,
     });
   };
-}
-
-function checkOptions(options: RedisCacheOptions): void {
-  for (const [name, value] of Object.entries(options) as [string, unknown][]) {
-    if (name !== 'prefix' && !NUMERIC_OPTIONS.includes(name)) {
-      throw new CacheError(`redisCache has no option "${name}".${didYouMean(name, ['prefix', ...NUMERIC_OPTIONS])}`);
-    }
-    if (value === undefined) continue;
-    if (name === 'prefix') {
-      if (typeof value !== 'string') throw new CacheError('The redisCache option "prefix" must be a string.');
-    } else if (typeof value !== 'number' || !Number.isSafeInteger(value) || value < 1) {
-      throw new CacheError(`The redisCache option "${name}" must be a whole number, 1 or more.`);
-    }
-  }
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../support/suggest';
+import { flag, mustBe, oneOf, optionFaults, plainObject, text, type Check } from '../../support/option-checks';
 import { isPlainObject, type Row } from '../../support/values';
 import { TimeZone } from '../../types/time-zone';
 import type { DataSource } from '../connection';
@@ -11,67 +11,58 @@ import { areAlike, PRODUCTS } from './products';
 import type { Report } from './report';
 import { readUrl, type OtherDatabase, type Target } from './url';
 
-type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+const atLeast = (least: number): Check =>
+  mustBe(
+    `a whole number, ${least} or more`,
+    (value) => typeof value === 'number' && value >= least && Math.floor(value) === value,
+  );
 
-const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
-const atLeast = (least: number): Rule => [
-  `a whole number, ${least} or more`,
-  (value) => typeof value === 'number' && value >= least && Math.floor(value) === value,
-];
-
-const OPTIONS: Record<keyof ConnectionOptions, Rule> = {
-  url: TEXT,
-  dialect: [
-    `one of ${Object.keys(PRODUCTS).join(', ')}`,
-    (value) => typeof value === 'string' && Object.hasOwn(PRODUCTS, value),
-  ],
-  host: TEXT,
-  port: ['a number from 1 to 65535', (value) => typeof value === 'number' && isPort(value)],
-  database: TEXT,
-  user: TEXT,
-  password: TEXT,
-  ssl: ['true, false or TLS options', (value) => typeof value === 'boolean' || isPlainObject(value)],
-  timeZone: [
+const OPTIONS: Record<keyof ConnectionOptions, Check> = {
+  url: text,
+  dialect: oneOf(...Object.keys(PRODUCTS)),
+  host: text,
+  port: mustBe('a number from 1 to 65535', (value) => typeof value === 'number' && isPort(value)),
+  database: text,
+  user: text,
+  password: text,
+  ssl: mustBe('true, false or TLS options', (value) => typeof value === 'boolean' || isPlainObject(value)),
+  timeZone: mustBe(
     'a zone such as UTC, +08:00 or Asia/Seoul',
     (value) => typeof value === 'string' && TimeZone.named(value) !== undefined,
-  ],
-  pool: ['an object', isPlainObject],
-  inherit: ['true or false', (value) => typeof value === 'boolean'],
+  ),
+  pool: plainObject,
+  inherit: flag,
 };
 
-const POOL_OPTIONS: Record<keyof PoolOptions, Rule> = {
+const POOL_OPTIONS: Record<keyof PoolOptions, Check> = {
   max: atLeast(1),
   maxIdle: atLeast(0),
   acquireTimeout: atLeast(0),
   idleTimeout: atLeast(0),
   maxLifetime: atLeast(0),
   closeTimeout: atLeast(0),
-  pipeline: ['true or false', (value) => typeof value === 'boolean'],
+  pipeline: flag,
 };
 
-/** The options that pass their rules. */
-function check(given: Row, rules: Record<string, Rule>, prefix: string, report: Report): Row {
+/** The options that pass their checks. The others are reported. */
+function passing(given: Row, checks: Record<string, Check>, prefix: string, report: Report): Row {
   const passed = Object.entries(given).filter(([name, value]) => {
     if (value === undefined) return false;
-    if (!Object.hasOwn(rules, name)) {
-      const names = Object.keys(rules);
-      const hint = didYouMean(name, names) || ` There are: ${names.join(', ')}.`;
-      return report.error(`The option "${prefix}.${name}" is not known.${hint}`);
-    }
-    const [expected, test] = rules[name]!;
-    return test(value) || report.error(`The option "${prefix}.${name}" must be ${expected}.`);
+    const label = `"${prefix}.${name}"`;
+    const [fault] = optionFaults(checks, name, value, `The option ${label}`, label);
+    return fault === undefined || report.error(fault);
   });
   return Object.fromEntries(passed);
 }
 
 /** `declared` is the config file's data source, whose place this one takes. */
 export function fromOptions(given: Row, report: Report, declared?: JavaDataSource): DataSource {
-  const options: ConnectionOptions = check(given, OPTIONS, 'dataSource', report);
+  const options: ConnectionOptions = passing(given, OPTIONS, 'dataSource', report);
   if (given.url === undefined && given.dialect === undefined) {
     report.error('The dataSource option needs a url or a dialect.');
   }
   const { user, password, ssl, timeZone } = options;
-  const pool: PoolOptions = check({ ...options.pool }, POOL_OPTIONS, 'dataSource.pool', report);
+  const pool: PoolOptions = passing({ ...options.pool }, POOL_OPTIONS, 'dataSource.pool', report);
   const zone = timeZone === undefined ? undefined : TimeZone.named(timeZone);
   const target = targetOf(options, report);
   const extras = { user, password, ssl, timeZone: zone, pool };

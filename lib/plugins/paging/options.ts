@@ -1,5 +1,4 @@
-import { ConfigurationError } from '../../errors';
-import { didYouMean } from '../../support/suggest';
+import { anything, faultsOf, mustBe, positiveNumber, refuseFaults, type Check } from '../../support/option-checks';
 
 /** As PageHelper's properties of the same names. */
 export interface PagingOptions {
@@ -65,18 +64,22 @@ export function argumentNames({ params = '' }: PagingOptions): ArgumentNames {
   return { ...ARGUMENT_NAMES, ...Object.fromEntries(splitParams(params).pairs) };
 }
 
+const COUNT_COLUMN = /^(?:\*|(?:distinct\s+)?[\p{L}\p{N}_$.`"]+)$/iu;
+
+const CHECKS: Record<string, Check> = {
+  ...Object.fromEntries(Object.keys(OPTION_TYPES).map((name) => [name, anything])),
+  countColumn: mustBe('0, *, a column, or "distinct" and a column', (value) =>
+    COUNT_COLUMN.test((value ?? '0') as string),
+  ),
+  maxPageSize: positiveNumber,
+};
+
 export function checkOptions(options: PagingOptions): void {
-  const names = [...Object.keys(OPTION_TYPES), 'maxPageSize'];
-  const messages = Object.keys(options)
-    .filter((name) => !names.includes(name))
-    .map((name) => `paging() has no option "${name}".${didYouMean(name, names)}`);
-  for (const entry of splitParams(options.params ?? '').others)
-    messages.push(`In paging()'s params, "${entry}" renames none of ${Object.keys(ARGUMENT_NAMES).join(', ')}.`);
-  if (!/^(?:\*|(?:distinct\s+)?[\p{L}\p{N}_$.`"]+)$/iu.test(options.countColumn ?? '0'))
-    messages.push(`paging()'s countColumn must be 0, *, a column, or "distinct" and a column.`);
-  const { maxPageSize = 1 } = options;
-  if (!Number.isSafeInteger(maxPageSize) || maxPageSize < 1)
-    messages.push(`paging()'s maxPageSize must be a whole number, 1 or more.`);
-  if (messages.length > 0)
-    throw new ConfigurationError(messages.map((message) => ({ rule: 'invalid-option', message })));
+  const { countColumn, maxPageSize, params } = options;
+  const names = Object.keys(ARGUMENT_NAMES).join(', ');
+  refuseFaults([
+    // A spread leaves out what an object inherits, and `countColumn` is pasted into SQL.
+    ...faultsOf({ ...options, countColumn, maxPageSize }, CHECKS, 'paging()', (name) => `paging()'s ${name}`),
+    ...splitParams(params ?? '').others.map((entry) => `In paging()'s params, "${entry}" renames none of ${names}.`),
+  ]);
 }

@@ -2,21 +2,20 @@ import type { DbConfig, PlusOptions } from '../../config/plus-options';
 import type { Property } from '../../config/sources/properties-file';
 import { relaxed, spelledBy } from '../../config/sources/spring/keys';
 import type { Problems } from '../../errors';
-import { didYouMean } from '../../support/suggest';
 import {
   callback,
   check,
   flag,
-  idType,
   objectWith,
   oneOf,
   orElse,
   recordOf,
-  strategy,
   text,
   textOrNumber,
   type Check,
-} from './checks';
+} from '../../support/option-checks';
+import { didYouMean } from '../../support/suggest';
+import { idType, strategy } from './checks';
 
 type Sequence = NonNullable<PlusOptions['sequence']>;
 
@@ -115,7 +114,7 @@ function readProperty(
   const option = spelledBy(key, Object.keys(checks));
   if (!option) {
     const hint = didYouMean(name.slice(name.lastIndexOf('.') + 1), Object.keys(checks));
-    return problems.warn('ignored-property', `${path} has no effect.${hint}`, location);
+    return problems.warn('ignored-property', `${path} has no effect.${hint}`, location, path);
   }
   const written = value.trim();
   // YAML's own null arrives as empty text. With the default in its place, the wrong rows would count as deleted.

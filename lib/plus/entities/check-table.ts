@@ -1,22 +1,21 @@
+import {
+  check,
+  flag,
+  objectWith,
+  oneOf,
+  orElse,
+  recordOf,
+  text,
+  textOrNumber,
+  texts,
+  wholeNumber,
+} from '../../support/option-checks';
 import { didYouMean } from '../../support/suggest';
 import { isArray } from '../../support/values';
 import type { Shape } from '../../types/java-type';
 import { JDBC_TYPES } from '../../types/jdbc-types';
 import type { Table, TableField, TableId } from '../../types/table';
-import {
-  check,
-  flag,
-  idType,
-  objectWith,
-  oneOf,
-  orElse,
-  recordOf,
-  strategy,
-  text,
-  textOrNumber,
-  texts,
-  wholeNumber,
-} from '../config/checks';
+import { idType, strategy } from '../config/checks';
 
 const FIELD = objectWith<TableField>({
   column: text,

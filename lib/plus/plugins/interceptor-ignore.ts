@@ -4,9 +4,9 @@ import { fieldDecorator, locate, ownDeclarationOf, refuse } from '../../annotati
 import { mapperClassOf } from '../../annotations/mapper-class';
 import { BindingError } from '../../errors';
 import type { StatementInfo } from '../../plugins/plugin';
+import { flag, objectWith } from '../../support/option-checks';
 import { isObject, type Class } from '../../support/values';
 import { withSetting, type Method } from '../../support/wrap-method';
-import { flag, objectWith } from '../config/checks';
 import { asPlusStatement } from '../plus-statement';
 
 /** The plugins to switch off. With false, one is switched on again. */

@@ -4,8 +4,8 @@ import { interestedIn } from '../../plugins/interest';
 import { Pager, type Proceed } from '../../plugins/paging/pager';
 import type { Plugin, QueryCall } from '../../plugins/plugin';
 import { pageIn } from '../../session/mappers/mapper-host';
+import { flag, objectWith, refuseFaults, text, wholeNumber } from '../../support/option-checks';
 import { isArray, isObject } from '../../support/values';
-import { flag, objectWith, refuseFaults, text, wholeNumber } from '../config/checks';
 import type { Page } from '../page';
 import { checkColumn } from '../wrappers/column-names';
 

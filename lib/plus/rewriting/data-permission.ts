@@ -1,8 +1,8 @@
 import { EarlyAnswers, type Question } from '../../plugins/early-answers';
 import type { Plugin, SqlCall } from '../../plugins/plugin';
 import { after } from '../../support/awaitable';
+import { callback, refuseFaults } from '../../support/option-checks';
 import { isArray, isObject, type Awaitable } from '../../support/values';
-import { callback, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
 import { boundValue, conditionsOf, formOf, type Form } from './permission-condition';
 import { explained } from './reading';

@@ -5,8 +5,8 @@ import type { Plugin, RewrittenSql, SqlCall, StatementInfo } from '../../plugins
 import type { Piece, Rewritten } from '../../sql/reader/rewrite';
 import type { Table } from '../../sql/reader/tree';
 import { after } from '../../support/awaitable';
+import { callback, check, flag, objectWith, refuseFaults } from '../../support/option-checks';
 import { describeValue, type Awaitable } from '../../support/values';
-import { callback, check, flag, objectWith, refuseFaults } from '../config/checks';
 import { isIgnored } from '../plugins/interceptor-ignore';
 import { addedColumnEdits } from './added-column';
 import { isName } from './names';

@@ -1,7 +1,7 @@
 import type { Isolation } from '../../drivers/connection';
 import { BindingError } from '../../errors';
 import type { ExecutorType } from '../../settings/settings';
-import { checkChoice, checkOptionNames } from '../call-options';
+import { checkChoice, checkOptionNames } from '../../support/option-checks';
 
 const PROPAGATIONS = ['REQUIRED', 'REQUIRES_NEW', 'NESTED', 'SUPPORTS', 'NOT_SUPPORTED', 'MANDATORY', 'NEVER'] as const;
 export const ISOLATIONS: readonly Isolation[] = [

@@ -1,11 +1,11 @@
 import type { Connection, Query } from '../../drivers/connection';
 import { addLine, BatisError, BindingError, blameStatement, DatabaseError } from '../../errors';
-import { checkChoice, checkOptionNames } from '../../session/call-options';
 import type { SqlSessionFactory } from '../../session/sql-session-factory';
 import type { Scope } from '../../session/unit-of-work/scope';
 import type { UnitOfWork } from '../../session/unit-of-work/unit-of-work';
 import { effectsOf } from '../../sql/reader/effects';
 import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
+import { checkChoice, checkOptionNames } from '../../support/option-checks';
 import { isPlainObject } from '../../support/values';
 import type { Variables } from '../../support/variables';
 import { lookInside } from '../internals';
