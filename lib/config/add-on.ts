@@ -41,5 +41,10 @@ export function reportMissingAddOn(options: FactoryOptions, sources: Sources, pr
   if (option) problems.error('invalid-option', `The option ${option} needs MyBatis-Plus. ${advice}`);
   const property = sources.plusProperties?.[0];
   if (property)
-    problems.warn('ignored-property', `mybatis-plus.global-config has no effect. ${advice}`, property.location);
+    problems.warn(
+      'ignored-property',
+      `mybatis-plus.global-config has no effect. ${advice}`,
+      property.location,
+      'mybatis-plus.global-config',
+    );
 }

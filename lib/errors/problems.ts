@@ -8,6 +8,8 @@ export interface Problem {
   /** The cause, and what to do about it. */
   readonly message: string;
   readonly location?: SourceLocation | undefined;
+  /** The file, class or property that it is about. Only some problems say. */
+  readonly subject?: string | undefined;
 }
 
 export function formatProblem({ location, message }: Problem): string {
@@ -37,12 +39,12 @@ export class Problems {
   // A fragment is read again for each statement that includes it.
   readonly #seen = new Set<string>();
 
-  error(rule: string, message: string, location?: SourceLocation): void {
-    this.#add(this.errors, { rule, message, location });
+  error(rule: string, message: string, location?: SourceLocation, subject?: string): void {
+    this.#add(this.errors, { rule, message, location, ...(subject && { subject }) });
   }
 
-  warn(rule: string, message: string, location?: SourceLocation): void {
-    this.#add(this.warnings, { rule, message, location });
+  warn(rule: string, message: string, location?: SourceLocation, subject?: string): void {
+    this.#add(this.warnings, { rule, message, location, ...(subject && { subject }) });
   }
 
   /** Runs `work`, and records a ConfigurationError instead of letting it end the load. */

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { lacksPassword } from '../config/sources/load';
 import { placeOf } from '../java/classes';
 import type { Place } from '../java/faults';
 import { childElements, readXmlFile, type XmlElement } from '../xml';
@@ -23,7 +24,7 @@ const TOPICS: Readonly<Record<string, Topic>> = {
   'empty-package': 'note',
 };
 /** The ignored properties that are worth more than a note. */
-const CHANGES_DATA = /(global-?config|default-?(enum|scripting)|object-?(wrapper-?)?factory).* has no effect/i;
+const CHANGES_DATA = /(global-?config|default-?(enum|scripting)|object-?(wrapper-?)?factory)/i;
 const STATEMENT_DECORATOR = /^(Select|Insert|Update|Delete)(One|Provider)?$/;
 
 /**
@@ -78,7 +79,7 @@ class Mender {
     // The configuration may name a file that was never loaded.
     for (const resource of xml.setAside) {
       const name = resource.target.slice(resource.folder.length).replace(/^\//, '');
-      const isNamed = errors.some(({ rule, message }) => rule === 'missing-file' && message.includes(name));
+      const isNamed = errors.some(({ rule, subject }) => rule === 'missing-file' && subject?.includes(name));
       if (isNamed && this.#isNew(resource)) this.put(resource.target, emptyMapper('not-loaded'));
     }
     return this.#tried.size + this.#changes > before;
@@ -86,17 +87,18 @@ class Mender {
 
   warn(problem: LoadProblem): void {
     const { classes, report, xml } = this.migration;
-    const { rule, message, resource, location, mapper, method } = problem;
+    const { rule, message, subject = '', resource, location, mapper, method } = problem;
     if (rule.startsWith('missing-') && Object.hasOwn(TOPICS, rule)) {
       const root = resource && xml.loaded.get(resource);
       const element = root && location && elementAt(root, location);
       if (element) xml.markFailing(element, root.attributes.namespace ?? '');
       else if (mapper && method) report.failing.add(idOf(mapper, method));
     }
-    const subject = /^@([^@\s]+)@|^The type handler (\S+)/.exec(message)?.slice(1).find(Boolean);
     // The project's own classes are reported where they are written, and passwords in the summary.
-    if ((subject && classes.entry(subject)) || /^The data source's pass/.test(message) || rule === 'remote-url') return;
-    if (rule === 'ignored-property' && CHANGES_DATA.test(message)) {
+    const isOwnClass =
+      (rule === 'missing-static' || rule === 'missing-type-handler') && subject && classes.entry(subject);
+    if (isOwnClass || lacksPassword(problem) || rule === 'remote-url') return;
+    if (rule === 'ignored-property' && CHANGES_DATA.test(subject)) {
       const advice = 'It decides what Java stores or reads. Give what it sets in `settings`, or in `plus`.';
       return report.addOnce('silent', this.placeOf(problem), message, advice);
     }

@@ -109,6 +109,7 @@ class NodeReader {
           'missing-static',
           `${name} has no stand-in. Add its class to the "statics" option.`,
           location,
+          name.split('@')[1],
         );
       }
       return expression;

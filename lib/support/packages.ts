@@ -34,6 +34,7 @@ export function ownFile(): string | undefined {
  * build without the peer.
  */
 export function unavailable(name: string, purpose: string, cause: unknown): UnsupportedError {
+  // Node's code is the same when the package lacks one of its own dependencies, and no field names the module.
   const missing = messageOf(cause).startsWith(`Cannot find module '${name}'`);
   return new UnsupportedError(
     missing

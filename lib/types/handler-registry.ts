@@ -80,7 +80,7 @@ export class HandlerRegistry {
 
   warnIfMissing(reference: HandlerReference, problems: Problems, location?: SourceLocation): void {
     if (typeof reference !== 'string' || this.#find(reference, undefined)) return;
-    problems.warn('missing-type-handler', `${missingMessage(reference)}.`, location);
+    problems.warn('missing-type-handler', `${missingMessage(reference)}.`, location, reference);
   }
 
   named(reference: HandlerReference, type: JavaType | undefined): Codec {

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { ConfigurationError, type Problem } from '../../errors';
+import { lacksPassword } from '../../config/sources/load';
+import { ConfigurationError } from '../../errors';
 import { didYouMean } from '../../support/suggest';
 import { studyAll, type Study } from '../../analyser/study/study';
 import type { ProjectFlags } from '../../project/flags';
@@ -83,10 +84,6 @@ function totalOf(severity: Severity, groups: readonly Group[]): string {
   return count(own.length, severity) + (places > own.length ? ` in ${places} places` : '');
 }
 
-/** A check runs where no secret is set, and never logs in with the file's. */
-const lacksPassword = ({ rule, message }: Problem): boolean =>
-  rule === 'unresolved-variable' && message.startsWith("The data source's pass");
-
 async function check(paths: readonly string[], flags: CheckFlags, lines: SourceLines): Promise<Outcome> {
   const project = new Project(await readOptions(paths, flags));
   try {
@@ -95,6 +92,7 @@ async function check(paths: readonly string[], flags: CheckFlags, lines: SourceL
     for (const file of files) lines.mapperFiles.add(file);
     const studies = studyAll(project);
     const findings = [
+      // A check runs where no secret is set, and never logs in with the file's.
       ...problems.warnings.filter((problem) => !lacksPassword(problem)).map((problem) => fromLoad(problem, false)),
       ...studies
         .filter(({ statement }) => !statement.isBuiltIn)

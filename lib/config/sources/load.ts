@@ -1,4 +1,4 @@
-import type { Problems, SourceLocation } from '../../errors';
+import type { Problem, Problems, SourceLocation } from '../../errors';
 import { SettingsReader } from '../../settings/read-settings';
 import { embedded } from '../../support/embedded-files';
 import { splitTokens } from '../../support/tokens';
@@ -67,7 +67,12 @@ export class Load {
     if (this.refusesRemote(resource, location)) return undefined;
     const path = this.classpath.findFile(resource);
     if (path !== undefined) return path;
-    this.problems.error('missing-file', `Can't find ${resource}. ${this.classpath.describeSearch(resource)}`, location);
+    this.problems.error(
+      'missing-file',
+      `Can't find ${resource}. ${this.classpath.describeSearch(resource)}`,
+      location,
+      resource,
+    );
     return undefined;
   }
 
@@ -101,8 +106,12 @@ export class Load {
           : 'Set it in the properties option or as an environment variable.';
         const message = `The data source's ${property} uses \${${name}}, which has no value. ${advice}`;
         const { location } = dataSource.origins?.get(property) ?? dataSource;
-        this.problems.warn('unresolved-variable', message, location);
+        this.problems.warn('unresolved-variable', message, location, property);
       }
     }
   }
 }
+
+/** Whether the problem is that a variable in the data source's password has no value. */
+export const lacksPassword = ({ rule, subject = '' }: Problem): boolean =>
+  rule === 'unresolved-variable' && subject.startsWith('pass');

@@ -25,7 +25,7 @@ function addPattern(pattern: string, load: Load): void {
   if (!onClasspath && isFile(path)) return mappers.addFile(path);
   if (mappers.addMatches(onClasspath ? classpath.findAll(pattern) : findXmlFiles(path))) return;
   const searched = onClasspath ? classpath.describeSearch(pattern) : `Looked for ${path}.`;
-  problems.error('missing-file', `No mapper file matches ${pattern}. ${searched}`);
+  problems.error('missing-file', `No mapper file matches ${pattern}. ${searched}`, undefined, pattern);
 }
 
 /** Loads the packages' files, and keeps only those mapper classes that are still without one. */

@@ -31,7 +31,7 @@ const KINDS = new Map(
 
 export function classify(error: unknown): ErrorKind | undefined {
   if (!isServerError(error)) return undefined;
-  // MariaDB has given MySQL's number for an idle timeout to another error.
+  // MariaDB has given MySQL's number for an idle timeout to another error, with the same SQLSTATE.
   if (error.errno === 4031 && !error.message.includes('inactivity')) return undefined;
   return KINDS.get(error.errno);
 }
@@ -46,6 +46,9 @@ export function noteLoss(error: Error): void {
 /** The server refused the statement itself: it was not stopped, waited for no lock, and the transaction stands. */
 export const isRefusal = (error: unknown): error is ServerError =>
   isServerError(error) && !classify(error) && !afterLosses.has(error);
+
+/** A stale statement has one number, whether ours or a procedure's. Only the command that the text names differs. */
+export const isAboutOurExecute = (error: ServerError): boolean => error.message.includes('stmt_execute');
 
 /** A privilege is lacking, or a table or a column. */
 export const isDenial = (error: unknown): boolean => isRefusal(error) && error.sqlState.startsWith('42');

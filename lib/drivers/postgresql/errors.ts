@@ -23,6 +23,18 @@ export function endsSession({ severity, code }: ServerError): boolean {
   return severity === 'FATAL' || severity === 'PANIC' || /^(?:57P0|25P0[34])/.test(code);
 }
 
+/** Any bad setting has this code, and no field names it. A setting's name is the same in every language. */
+export const refusesZone = (error: unknown): boolean =>
+  isServerError(error) && error.code === '22023' && error.message.includes('TimeZone');
+
+/** pg throws a plain Error, with no code, when the server declines TLS. */
+export const declinesTls = (error: unknown): boolean => messageOf(error).includes('does not support SSL');
+
+/** The number of the parameter whose type the server can't settle. No field holds it, but every language writes `$1`. */
+export function untypedParameter({ code, message }: ServerError): string | undefined {
+  return code === '42P18' || code === '42P08' ? /\$(\d+)/.exec(message)?.[1] : undefined;
+}
+
 const KINDS: Readonly<Record<string, ErrorKind>> = {
   '23505': 'duplicateKey',
   '23503': 'foreignKey',

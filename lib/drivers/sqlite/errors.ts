@@ -21,6 +21,14 @@ export function classify(error: unknown): ErrorKind | undefined {
   return KINDS[code] ?? (code.startsWith('SQLITE_BUSY') ? 'lockTimeout' : undefined);
 }
 
+// Every fault in a statement's text is SQLITE_ERROR, so only the message tells these apart. SQLite never translates it.
+
+/** Whether SQLite found no column for this text in double quotes. */
+export const lacksQuotedColumn = (error: unknown, name: string): boolean => messageOf(error).includes(`: "${name}" `);
+
+/** Whether a name such as `id:1`, which SQLite gives to a subquery's second `id` column, was ambiguous. */
+export const repeatsColumn = (error: unknown): boolean => /^ambiguous column name: .*:1$/.test(messageOf(error));
+
 export function explain(error: unknown): string {
   const code = codeOf(error);
   const advice =

@@ -1,6 +1,6 @@
-import { messageOf } from '../../errors';
 import { wordsOf } from '../../sql/reader/words';
 import { sqliteDialect } from './dialect';
+import { lacksQuotedColumn } from './errors';
 
 /** A text that nobody would take for a column's name: it has no letter, or it has a wildcard or a format. */
 const NO_NAME = /^\P{L}*$|%/u;
@@ -16,7 +16,7 @@ export function withQuotedStrings<T>(sql: string, prepare: (sql: string) => T): 
     const words = wordsOf(sql, sqliteDialect.syntax);
     const contentOf = (text: string): string => text.slice(1, -1).replaceAll('""', '"');
     const isRefused = (text: string): boolean =>
-      text.startsWith('"') && NO_NAME.test(contentOf(text)) && messageOf(error).includes(`: "${contentOf(text)}" `);
+      text.startsWith('"') && NO_NAME.test(contentOf(text)) && lacksQuotedColumn(error, contentOf(text));
     const found = words.flatMap((word, at) => (isRefused(word.text) ? [{ word, before: words[at - 1]?.key }] : []));
     // The same text may be a name elsewhere in the statement.
     if (found.length === 0 || found.some(({ before }) => before === 'as' || before === '.')) throw error;

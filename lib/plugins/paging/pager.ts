@@ -1,3 +1,4 @@
+import { repeatsColumn } from '../../drivers/sqlite/errors';
 import { BindingError, DatabaseError, UnsupportedError } from '../../errors';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import { isObject } from '../../support/values';
@@ -14,8 +15,6 @@ export type Proceed = (changes?: QueryChanges) => Promise<unknown[]>;
 const ALL_ROWS = { offset: 0, limit: Infinity };
 /** MySQL's error for a derived table that has one name twice. */
 const DUPLICATE_COLUMN = 1060;
-/** SQLite's error where `orderedSql` has it refuse such a name. */
-const REPEATED_SORT_KEY = /^ambiguous column name: .*:1$/;
 
 /**
  * Counts one call's select, and reads ranges of its rows. Where no SQL for that can be derived, it runs the select once
@@ -126,7 +125,8 @@ export class Pager {
 
 function isRepeatedColumn(error: unknown): boolean {
   if (!(error instanceof DatabaseError) || !isObject(error.cause)) return false;
-  return error.cause.errno === DUPLICATE_COLUMN || REPEATED_SORT_KEY.test(String(error.cause.message));
+  // `orderedSql` has SQLite refuse such a name too.
+  return error.cause.errno === DUPLICATE_COLUMN || repeatsColumn(error.cause);
 }
 
 function readToOrder(sql: SqlWithValues, syntax: SqlSyntax): PagedSelect {

@@ -104,7 +104,7 @@ export function readBeansConfig(root: XmlElement, load: Load): void {
   for (const [name, { location }] of values) {
     if (Object.hasOwn(READERS, name) || WITHOUT_MEANING.includes(name)) continue;
     const hint = didYouMean(name, Object.keys(READERS));
-    problems.warn('ignored-property', `The factory's property "${name}" has no effect.${hint}`, location);
+    problems.warn('ignored-property', `The factory's property "${name}" has no effect.${hint}`, location, name);
   }
   readScanners(factory, beans, load);
   readNeighbours(values.get('dataSource'), beans, load);

@@ -139,7 +139,12 @@ function reportOtherKeys(prefix: string, properties: SpringProperties, { problem
     const isGlobalConfig = prefix === 'mybatis-plus' && relaxed(key) === 'globalconfig';
     if (isGlobalConfig || spelledBy(key, KEYS) || reported.has(key)) continue;
     reported.add(key);
-    problems.warn('ignored-property', `${prefix}.${key} has no effect.${didYouMean(key, KEYS)}`, location);
+    problems.warn(
+      'ignored-property',
+      `${prefix}.${key} has no effect.${didYouMean(key, KEYS)}`,
+      location,
+      `${prefix}.${key}`,
+    );
   }
 }
 

@@ -100,7 +100,7 @@ export class UnreadKeys {
   }
 
   #ignored({ key, location }: PoolEntry, advice: string): void {
-    this.#load.problems.warn('ignored-property', `${key} has no effect. ${advice}`.trimEnd(), location);
+    this.#load.problems.warn('ignored-property', `${key} has no effect. ${advice}`.trimEnd(), location, key);
   }
 
   #entries(prefix: string): PoolEntry[] {

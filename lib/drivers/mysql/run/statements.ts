@@ -2,7 +2,7 @@ import type { Query } from '../../connection';
 import { EarlyRows } from '../../early-rows';
 import { createStatementCache, STATEMENTS_PER_CONNECTION, type StatementCache } from '../../statement-cache';
 import type { Catalog } from '../catalog';
-import { cleanQuotedSql, isRefusal } from '../errors';
+import { cleanQuotedSql, isAboutOurExecute, isRefusal } from '../errors';
 import { leastLength, type Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
@@ -63,7 +63,7 @@ export class Statements {
       this.closePrepared();
       // The first rows may have been handed over, and a procedure may have done part of its work.
       const hasBegun = exchange.results.length > 0;
-      if (isRetry || hasBegun || (plan.verb === 'call' && !error.message.includes('stmt_execute'))) throw error;
+      if (isRetry || hasBegun || (plan.verb === 'call' && !isAboutOurExecute(error))) throw error;
       return await this.run(plan, literals, type, rows, true);
     } finally {
       this.closeSingleUse();

@@ -1,7 +1,7 @@
-import { ConnectionError, messageOf } from '../../../errors';
+import { ConnectionError } from '../../../errors';
 import { clearTimeout, setTimeout } from '../../../support/clock';
 import { pg } from '../../../support/packages';
-import { isServerError } from '../errors';
+import { declinesTls, isServerError, refusesZone } from '../errors';
 import { offsetName, zoneName } from '../server-session';
 import { checkClientClass, type PgClient } from '../wire/client';
 import type { Endpoint, Settings } from './settings';
@@ -28,14 +28,14 @@ export async function openClient(endpoint: Endpoint, credentials: Credentials, s
       return await connect(endpoint, credentials, settings, secure, zoneName(timeZone));
     } catch (error) {
       // The server's list of zones may lack a name that Node has.
-      if (!isServerError(error) || error.code !== '22023' || !error.message.includes('TimeZone')) throw error;
+      if (!refusesZone(error)) throw error;
       return connect(endpoint, credentials, settings, secure, offsetName(timeZone));
     }
   };
   try {
     return await attempt(first);
   } catch (error) {
-    const noTls = messageOf(error).includes('does not support SSL');
+    const noTls = declinesTls(error);
     if (second === undefined || !(noTls || (isServerError(error) && error.code === '28000'))) throw error;
     return attempt(second).catch((other: unknown) => {
       throw noTls ? other : error;

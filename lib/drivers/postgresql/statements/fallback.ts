@@ -1,4 +1,4 @@
-import type { ServerError } from '../errors';
+import { untypedParameter, type ServerError } from '../errors';
 import type { RowShape } from '../values/column-types';
 import { OID } from '../values/oids';
 import type { ParameterKind } from '../values/parameter-kinds';
@@ -91,8 +91,9 @@ export class Fallback {
   }
 
   /** The groups that the error may be about, nearest first. */
-  #suspects({ code, message, position }: ServerError): Group[] {
-    const number = code === '42P18' || code === '42P08' ? /\$(\d+)/.exec(message)?.[1] : undefined;
+  #suspects(error: ServerError): Group[] {
+    const { position } = error;
+    const number = untypedParameter(error);
     if (number) return this.#groups.filter(({ members }) => members.includes(Number(number) - 1));
     if (position === undefined) return this.#groups.filter(({ site }) => !site.stored);
     const distanceOf = ({ members }: Group): number =>
