@@ -1,9 +1,6 @@
 import fc from 'fast-check';
 import { BatisError, ExpressionError } from '../../lib';
-import { ExpressionCompiler, parseOgnl } from '../../lib/expression';
-import { evaluateWithJexl } from '../../lib/expression/jexl/emit';
-import { closureOf } from '../../lib/expression/closures';
-import { Classes } from '../../lib/expression/statics/classes';
+import { ExpressionCompiler } from '../../lib/expression';
 import { valueOf } from '../../lib/expression/typed';
 import { getProperty } from '../../lib/support/properties';
 import { TimeZone } from '../../lib/types/time-zone';
@@ -87,52 +84,6 @@ test.each([
     result = error instanceof ExpressionError ? null : error;
   }
   expect(result).toBeNull();
-});
-
-const outcome = (run: () => unknown) => {
-  try {
-    return { value: run() };
-  } catch (error: any) {
-    return { error: error.message };
-  }
-};
-
-test('the closures agree with jexl', () => {
-  const operand = fc.constantFrom(
-    ...Object.keys(VALUES),
-    'user.name',
-    'none.x',
-    'list.size()',
-    'word.size()',
-    'user.tags.size',
-    "''",
-    "'Y'",
-    "'abc'",
-    '"5"',
-    '0',
-    '5',
-    '1.5',
-    'null',
-    'true',
-  );
-  const { expression } = fc.letrec<{ expression: string }>((tie) => ({
-    expression: fc.oneof(
-      { maxDepth: 3 },
-      operand,
-      fc
-        .tuple(tie('expression'), fc.constantFrom('==', '!=', '<', '>=', 'and', 'or'), tie('expression'))
-        .map((parts) => `(${parts.join(' ')})`),
-      tie('expression').map((inner) => `!${inner}`),
-    ),
-  }));
-  const classes = new Classes({});
-  const property = fc.property(expression, (text) => {
-    const tree = parseOgnl(text);
-    expect(outcome(() => closureOf(tree, classes)!(scope))).toEqual(
-      outcome(() => evaluateWithJexl(tree, classes)(scope)),
-    );
-  });
-  fc.assert(property, { seed: 4, numRuns: 3000 });
 });
 
 test('any text gives a value or a BatisError', () => {

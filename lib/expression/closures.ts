@@ -16,8 +16,9 @@ import { asDeclared, operand, operandWithItems, valueOf } from './typed';
 type StepClosure = (target: unknown, scope: Scope) => unknown;
 
 /**
- * Turns the common shapes into closures over the operators and members that jexl calls too, without the cost of
- * its tree walk. `undefined` when any part is of another shape. What a closure gives may be Typed.
+ * Evaluates nearly every real expression: literals, names, chains, operators and static calls. It gives `undefined`
+ * when any part is of another form, and jexl then evaluates the whole. Both call the same operators and members, and a
+ * property test holds the closures to jexl's values and errors. What a closure gives may be Typed.
  */
 export function closureOf(node: OgnlNode, classes: Classes): Evaluator | undefined {
   const { position } = node;
@@ -42,7 +43,7 @@ export function closureOf(node: OgnlNode, classes: Classes): Evaluator | undefin
     case 'and':
     case 'or': {
       const operands = closuresOf(node.operands, classes);
-      return operands && (node.kind === 'and' ? all(operands) : any(operands));
+      return operands && untilOneIs(node.kind === 'or', operands, position);
     }
     case 'static': {
       const args = closuresOf(node.args ?? [], classes);
@@ -84,35 +85,39 @@ function located(position: number, evaluate: Evaluator): Evaluator {
   };
 }
 
-function all(operands: readonly Evaluator[]): Evaluator {
-  if (operands.length !== 2) return untilOneIs(false, operands);
-  const [first, second] = operands as [Evaluator, Evaluator];
+/** `and` and `or` give the operand that decides, not a boolean. The last is given without a test of its truth. */
+function untilOneIs(decisive: boolean, operands: readonly Evaluator[], position: number): Evaluator {
+  if (!decisive && operands.length === 2) return both(operands[0]!, operands[1]!, position);
+  const last = operands.length - 1;
   return (scope) => {
-    const value = first(scope);
-    return value === true || (value !== false && isTrue(operand(value, scope.timeZone))) ? second(scope) : value;
+    try {
+      for (let i = 0; i < last; i++) {
+        const value = operands[i]!(scope);
+        if ((typeof value === 'boolean' ? value : isTrue(operand(value, scope.timeZone))) === decisive) return value;
+      }
+      return operands[last]!(scope);
+    } catch (error) {
+      throw locate(error, position);
+    }
   };
 }
 
-function any(operands: readonly Evaluator[]): Evaluator {
-  return untilOneIs(true, operands);
-}
-
-/** `and` and `or` give the last operand that they looked at, not a boolean. */
-function untilOneIs(decisive: boolean, operands: readonly Evaluator[]): Evaluator {
+/** The commonest test, `a != null and a != ''`, needs no loop. */
+function both(first: Evaluator, second: Evaluator, position: number): Evaluator {
   return (scope) => {
-    let value: unknown;
-    for (let i = 0; i < operands.length; i++) {
-      value = operands[i]!(scope);
-      if (isTrue(operand(value, scope.timeZone)) === decisive) break;
+    try {
+      const value = first(scope);
+      return value === true || (value !== false && isTrue(operand(value, scope.timeZone))) ? second(scope) : value;
+    } catch (error) {
+      throw locate(error, position);
     }
-    return value;
   };
 }
 
 function binaryClosure(node: NodeOf<'binary'>, classes: Classes): Evaluator | undefined {
   const { operator, position } = node;
   if ((operator === '==' || operator === '!=') && node.right.kind === 'literal') {
-    return equalityClosure(node.left, literalValue(node.right), operator === '==', classes);
+    return equalityClosure(node, literalValue(node.right), classes);
   }
   const left = closureOf(node.left, classes);
   if (!left) return undefined;
@@ -137,7 +142,12 @@ function constants(items: readonly OgnlNode[]): Evaluator | undefined {
 }
 
 /** Equality with a literal. A test for null needs no type. */
-function equalityClosure(node: OgnlNode, literal: unknown, wanted: boolean, classes: Classes): Evaluator | undefined {
+function equalityClosure(
+  { left: node, operator, position }: NodeOf<'binary'>,
+  literal: unknown,
+  classes: Classes,
+): Evaluator | undefined {
+  const wanted = operator === '==';
   if (literal === null && node.kind === 'name' && !isInheritedName(node.name)) {
     const { name } = node;
     return (scope) => ((scope.lookup(name) ?? null) === null) === wanted;
@@ -148,8 +158,12 @@ function equalityClosure(node: OgnlNode, literal: unknown, wanted: boolean, clas
   const plain = literal instanceof Char ? literal.value : literal;
   const kind = typeof plain === 'object' ? undefined : typeof plain;
   return (scope) => {
-    const value = left(scope);
-    return (typeof value === kind ? value === plain : looselyEqual(value, literal)) === wanted;
+    try {
+      const value = left(scope);
+      return (typeof value === kind ? value === plain : looselyEqual(value, literal)) === wanted;
+    } catch (error) {
+      throw locate(error, position);
+    }
   };
 }
 

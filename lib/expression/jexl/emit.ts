@@ -13,7 +13,7 @@ const ROOT: JexlNode = { type: 'Identifier', value: 'root' };
 const CURRENT: JexlNode = { type: 'Identifier', value: 'current' };
 const HELD: JexlNode = { type: 'Identifier', value: 'held' };
 
-/** Evaluates any OGNL tree through jexl. */
+/** Evaluates any OGNL tree through jexl. It is used for the rare forms that `closureOf` declines, such as projections. */
 export function evaluateWithJexl(node: OgnlNode, classes: Classes): Evaluator {
   const program = toProgram(new Emitter(classes).emit(node, CURRENT));
   return (scope) => program(new Frame(scope));
@@ -61,7 +61,7 @@ class Emitter {
         return path === undefined ? value : call('path', node, value, self, constant(path), FRAME);
       }
       case 'unary':
-        return call(`unary ${node.operator}`, node, this.#operand(node.operand, self));
+        return call(`unary ${node.operator}`, node, this.#operand(node.operand, self, node));
       case 'binary': {
         // A list's items lose their boxes, but `1 in {'1'}` must still see a char.
         const items = node.operator.endsWith('in') && node.right.kind === 'list' ? node.right.items : undefined;
@@ -71,7 +71,10 @@ class Emitter {
         return call('binary', node, constant(binaryOperation(node)), emit(node.left), right, FRAME);
       }
       case 'and':
-      case 'or':
+      case 'or': {
+        const tested = node.operands.slice(0, -1).map((each) => call('testable', node, emit(each), FRAME));
+        return balanced(node.kind, [...tested, emit(node.operands.at(-1)!)]);
+      }
       case 'sequence':
         return balanced(node.kind, node.operands.map(emit));
       case 'conditional':
@@ -96,12 +99,12 @@ class Emitter {
       case 'static': {
         const method = this.classes.static(node);
         const open = ordersItems(method) ? 'operandWithItems' : 'operand';
-        const args = (node.args ?? []).map((arg) => call(open, arg, this.emit(arg, ROOT), FRAME));
+        const args = (node.args ?? []).map((arg) => call(open, node, this.emit(arg, ROOT), FRAME));
         return call('invoke', node, constant(method), ...args);
       }
       case 'new': {
         const construct = this.classes.construct(node.className, node.args.length);
-        return call('invoke', node, constant(construct), ...this.#arguments(node.args));
+        return call('invoke', node, constant(construct), ...this.#arguments(node.args, node));
       }
       case 'newArray':
         return call('newArray', node, constant(node.className), this.#operand(node.length, ROOT));
@@ -110,12 +113,13 @@ class Emitter {
     }
   }
 
-  #arguments(args: readonly OgnlNode[]): JexlNode[] {
-    return args.map((arg) => this.#operand(arg, ROOT));
+  #arguments(args: readonly OgnlNode[], user: OgnlNode | Step): JexlNode[] {
+    return args.map((arg) => this.#operand(arg, ROOT, user));
   }
 
-  #operand(node: OgnlNode, self: JexlNode): JexlNode {
-    return call('operand', node, this.emit(node, self), FRAME);
+  /** A value that is not of its declared type is reported at `user`. */
+  #operand(node: OgnlNode, self: JexlNode, user: OgnlNode | Step = node): JexlNode {
+    return call('operand', user, this.emit(node, self), FRAME);
   }
 
   #chain(target: JexlNode, [step, ...rest]: readonly Step[]): JexlNode {
@@ -130,11 +134,11 @@ class Emitter {
       case 'property':
         return call('property', step, target, constant(step.name), FRAME);
       case 'index':
-        return call('index', step, target, this.#operand(step.index, ROOT), FRAME);
+        return call('index', step, target, this.#operand(step.index, ROOT, step), FRAME);
       case 'subscript':
         return call('subscript', step, target, constant(step.which));
       case 'call':
-        return call('call', step, target, FRAME, constant(step.name), ...this.#arguments(step.args));
+        return call('call', step, target, FRAME, constant(step.name), ...this.#arguments(step.args, step));
       case 'project':
       case 'within':
         return call(step.kind, step, target, FRAME, program(step.body));

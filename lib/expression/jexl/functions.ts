@@ -41,6 +41,11 @@ function select(target: unknown, frame: Frame, which: string, body: Program): un
 /** What OGNL has beyond its unary operators. A target or a result may be Typed, and an argument is an operand. */
 export const FUNCTIONS = {
   truth,
+  /** jexl loses an error that an operator throws, so an operand of `and` or `or` that has no truth fails here first. */
+  testable: (value: unknown, frame: Frame): unknown => {
+    truth(value, frame);
+    return value;
+  },
   operand: (value: unknown, { scope }: Frame): unknown => operand(value, scope.timeZone),
   operandWithItems: (value: unknown, { scope }: Frame): unknown => operandWithItems(value, scope.timeZone),
   binary: (operate: BinaryOperation, a: unknown, b: unknown, { scope }: Frame): unknown => operate(a, b, scope),
