@@ -187,7 +187,8 @@ test('a timestamp version never comes back, and JSON takes no rounded Long', asy
   });
   const docs = factory.getMapper(Docs);
   await docs.create();
-  const ahead = Date.now() + 60_000;
+  // The next version is as fine as this one, whose last digit is in milliseconds.
+  const ahead = Math.ceil(Date.now() / 1000) * 1000 + 60_001;
   const doc = { id: 1, at: new Date(ahead) };
   await docs.insert(doc);
   expect([await docs.updateById(doc), doc.at.getTime()]).toEqual([1, ahead + 1]);

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { nextTurn } from './clock';
+import { showUnstored, versionBeforeMiss } from './missed-versions';
 import { setProperty } from './properties';
 import type { Row } from './values';
 
@@ -17,6 +18,8 @@ const FIRST_SWEEP = 1024;
 
 let recording: UndoLog | undefined;
 let assignments = 0;
+/** By entity, the version that an update which waits in a batch has given it. */
+const unsent = new WeakMap<object, Change>();
 
 /**
  * Sets a key or a version on a caller's object. Within `UndoLog.record`, it is taken back if the write is not stored.
@@ -36,6 +39,8 @@ export class UndoLog {
   /** Set where the write works on a copy of its parameter. */
   originalOf: OriginalOf | undefined = undefined;
   #changes: Change[] = [];
+  /** The version that this write has raised. */
+  #version: Change | undefined;
   #sweepAt = FIRST_SWEEP;
   /** How many it has taken over since it last let the event loop run. */
   #fresh = 0;
@@ -63,6 +68,37 @@ export class UndoLog {
 
   add(change: Change): void {
     this.#changes.push(change);
+    if (change.kind === 'version') this.#version = change;
+  }
+
+  get raisesVersion(): boolean {
+    return this.#version !== undefined;
+  }
+
+  /** For a write that joins a batch. */
+  noteUnsent(): void {
+    const entity = this.#version?.callersObject;
+    if (entity) unsent.set(entity, this.#version!);
+  }
+
+  /** The update that gave the entity the version which this write checks, unless that is known to be stored. */
+  get restsOn(): { readonly hasMissed: boolean } | undefined {
+    const version = this.#version;
+    const entity = version?.callersObject;
+    if (!entity) return undefined;
+    const earlier = unsent.get(entity);
+    if (earlier?.matters && earlier !== version && areSame(earlier.after, version.before)) return earlier;
+    const showsUnstored = versionBeforeMiss(entity, version.name) !== undefined;
+    return showsUnstored && areSame(read(entity, version.name), version.before) ? { hasMissed: true } : undefined;
+  }
+
+  /** For a write that has its count. The caller's object must have been given what its copy got. */
+  noteCount(count: number): void {
+    const version = this.#version;
+    const entity = version?.callersObject;
+    if (!entity) return;
+    if (unsent.get(entity) === version) unsent.delete(entity);
+    if (count === 0) version.miss();
   }
 
   /** Takes over a write's log. An import may run millions of writes in a transaction, so their objects are held weakly. */
@@ -107,6 +143,7 @@ export class UndoLog {
 
 class Change implements Assignment {
   position = 0;
+  hasMissed = false;
   #holder: object | WeakRef<object> | undefined;
   #isWeak = false;
   /** The same change on the caller's object, where this one is on a copy. */
@@ -115,8 +152,8 @@ class Change implements Assignment {
   constructor(
     holder: object,
     readonly name: string,
-    private readonly before: unknown,
-    private readonly after: unknown,
+    readonly before: unknown,
+    readonly after: unknown,
     readonly kind: 'key' | 'version',
     originalOf?: OriginalOf,
   ) {
@@ -127,6 +164,19 @@ class Change implements Assignment {
 
   get matters(): boolean {
     return (this.#original ?? this).#target !== undefined;
+  }
+
+  get callersObject(): object | undefined {
+    return (this.#original ?? this).#target;
+  }
+
+  /** For a version whose update found no row. Only a copy can stand in for an object that shows it still. */
+  miss(): void {
+    this.hasMissed = true;
+    const original = this.#original;
+    const entity = this.callersObject!;
+    if (!areSame(read(entity, this.name), this.after)) return;
+    if (!original || original.before === ABSENT || !showUnstored(entity, this.name, original.before)) this.undo();
   }
 
   loosen(position: number): this {

@@ -3,6 +3,7 @@ import type { PlusOptions } from '../../config/plus-options';
 import { BindingError } from '../../errors';
 import type { LinkEnvironment } from '../../mapper/link/link-environment';
 import { Rehearsal } from '../../sql/rehearsal';
+import { takeBackUnstored } from '../../support/missed-versions';
 import { setProperty } from '../../support/properties';
 import { assign, type Assignment } from '../../support/undo-log';
 import { describeValue, type Row } from '../../support/values';
@@ -24,6 +25,8 @@ export class Completer {
     const rehearsal = Rehearsal.current;
     if (rehearsal?.isAhead) return this.rehearse(rehearsal, object, entity, kind, statement);
     const { key } = entity;
+    // An update that found no row may be followed by an insert, whose row must have the version that is checked next.
+    if (kind === 'insert' && entity.version) takeBackUnstored(object);
     const isAssigned = kind === 'insert' && (key?.idType === 'ASSIGN_ID' || key?.idType === 'ASSIGN_UUID');
     if (isAssigned && isBlank(key.valueIn(object)))
       giveUntilUndone(object, key.property, this.#nextId(object, entity, key), 'key');

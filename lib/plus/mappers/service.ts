@@ -1,6 +1,6 @@
 import { BindingError, OptimisticLockError } from '../../errors';
+import { takeBackUnstored } from '../../support/missed-versions';
 import type { Row } from '../../support/values';
-import { give } from '../entities/completer';
 import { Page } from '../page';
 import { entriesOf } from '../wrappers/comparisons';
 import { QueryWrapper } from '../wrappers/query-wrappers';
@@ -197,8 +197,6 @@ export class Service<T, M extends EntityMapper<T> = EntityMapper<T>> {
 /** Tries an update for which finding no row is no conflict, so that the entity then keeps its version. */
 async function updatesAny<T>(service: Service<T>, entity: Some<T>, wrapper: Wrapper<T>): Promise<boolean> {
   const gateway = Gateway.of(service.baseMapper);
-  const { version } = gateway.entity;
-  const original = version?.valueIn(one(service, 'saveOrUpdate', entity)) ?? null;
   try {
     if (await service.update(entity, wrapper)) return true;
   } catch (error) {
@@ -209,7 +207,7 @@ async function updatesAny<T>(service: Service<T>, entity: Some<T>, wrapper: Wrap
   const { id } = gateway.statement('update');
   const flushed = await gateway.asMethod('update', () => gateway.session.flushStatements());
   if (flushed.findLast(({ statement }) => statement === id)?.updateCounts.at(-1)) return true;
-  if (version && original !== null) give(entity, version.property, original);
+  takeBackUnstored(entity);
   return false;
 }
 

@@ -4,6 +4,7 @@ import { classOf, traitsOf, type ClassTraits } from '../../cache/copy/class-trai
 import { BindingError } from '../../errors';
 import { pendingLoadsOf } from '../../results/lazy';
 import { NamedArguments } from '../../sql/named-arguments';
+import { versionBeforeMiss } from '../../support/missed-versions';
 import { isArray, isPlainObject } from '../../support/values';
 import { declarePropertyTypes, propertyTypesOf } from '../../types/property-types';
 
@@ -125,7 +126,9 @@ function copyProperties(original: object, copy: object, deeper: (member: unknown
   const lazy = pendingLoadsOf(original);
   for (const name of traitsFor(original)!.accessors) Reflect.set(copy, name, deeper(Reflect.get(original, name)));
   for (const name of ownKeysOf(original)) {
-    const property = Reflect.getOwnPropertyDescriptor(original, name)!;
+    let property = Reflect.getOwnPropertyDescriptor(original, name)!;
+    const version = property.get && versionBeforeMiss(original, name);
+    if (version !== undefined) property = { value: version, writable: true, enumerable: true, configurable: true };
     if ('value' in property) property.value = deeper(property.value);
     else if (typeof name === 'string' && lazy?.has(name)) property.get = (): unknown => Reflect.get(original, name);
     // An assignment is several times as quick, where it does the same.

@@ -112,9 +112,15 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     } catch (error) {
       throw blameStatement(error, statement);
     }
-    if (batches) return addToBatch(scope, ready, options);
-    const flushing = unit.batches.length === 0 ? undefined : isOfHook ? unit.flushEarly() : unit.flush();
-    return after<unknown, number>(flushing, () => runWrite(unit, ready, options));
+    const earlier = assigned.restsOn;
+    if (batches && !earlier) return addToBatch(scope, ready, options);
+    const flushing = unit.batches.length === 0 ? undefined : scope.terms.batches ? unit.flushEarly() : unit.flush();
+    return after<unknown, number>(flushing, () => {
+      if (!earlier?.hasMissed) return batches ? addToBatch(scope, ready, options) : runWrite(unit, ready, options);
+      // It would check a version that was never stored, and that the row may have got from someone else.
+      unit.noteUnwritten(assigned);
+      return 0;
+    });
   };
 
   const work: Work<number> = async () => {
@@ -169,6 +175,7 @@ function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise
     log?.finished(call, 0, 'Updates', outcome.updateCount, performance.now() - started);
     if (ifNoRow && outcome.updateCount === 0) throw blameStatement(ifNoRow(), call.statement);
     try {
+      noteCount(write, outcome);
       if (keys) assigned.record(() => keys.assign(outcome, call, unit.runtime));
       if (outcome.out) await GraphLoad.assignOut(unit, call, outcome, options);
       if (selectsKeyAfter(call.statement))
@@ -182,6 +189,12 @@ function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise
   };
   const mayFailAfter = effects.isSeveral || selectsKeyAfter(call.statement) || keys?.mayNotFit(effects);
   return mayFailAfter && effects.handlesRows ? unit.atomically(run) : run();
+}
+
+function noteCount({ assigned, copy }: Write, { updateCount }: Outcome): void {
+  if (!assigned.raisesVersion) return;
+  if (updateCount === 0) copy?.giveBack();
+  assigned.noteCount(updateCount);
 }
 
 function selectsKeyAfter({ keys }: Statement): boolean {
@@ -207,6 +220,7 @@ async function selectKey(
 
 function addToBatch(scope: Scope, write: Write, options: CallOptions): number {
   const { batches, caches, calls } = scope.unit;
+  write.assigned.noteUnsent();
   const last = batches.at(-1);
   const joins = last instanceof WriteBatch && last.takes(scope, write.call, options);
   if (!joins || runsByItself(write.call)) write.caller = Caller.of(calls.context);
@@ -286,6 +300,7 @@ class WriteBatch implements Batch {
       const { keys, assigned, ifNoRow } = this.writes[at]!;
       if (ifNoRow && outcome.updateCount === 0) return void updateCounts.push(0);
       try {
+        noteCount(this.writes[at]!, outcome);
         if (keys) assigned.record(() => keys.assign(outcome, calls[at]!, unit.runtime));
       } catch (failure) {
         failAfterWrite(unit, calls[at]!, failure);
