@@ -5,6 +5,7 @@ import type { Logger } from '../config/options';
 import type { SharedCaches } from '../config/shared-caches';
 import type { Borrower, Connection, DataSource, ReadPipeline, TransactionMode } from '../drivers/connection';
 import { SessionError } from '../errors';
+import { isOurs } from '../plugins/interest';
 import type { Settings } from '../settings/settings';
 import { CacheRealm } from './execution/cache-realm';
 import { PluginChain } from './execution/plugin-chain';
@@ -48,6 +49,7 @@ export class Runtime {
   readonly caches: SharedCaches;
   readonly realm: CacheRealm;
   readonly plugins: PluginChain | undefined;
+  readonly hasUpdateHookOfApplication: boolean;
   readonly log: StatementLog | undefined;
   readonly #warned = new Set<string>();
   readonly #configuration: Configuration;
@@ -71,6 +73,7 @@ export class Runtime {
     this.caches = caches;
     this.realm = new CacheRealm(dataSource, name);
     this.plugins = plugins.length > 0 ? new PluginChain(plugins, dataSource, () => this.mappers) : undefined;
+    this.hasUpdateHookOfApplication = plugins.some((plugin) => 'update' in plugin && !isOurs(plugin));
     this.log = StatementLog.create(settings, logger, dataSource, (message) => this.warn(message));
   }
 

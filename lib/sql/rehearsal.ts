@@ -7,6 +7,9 @@ let originalOf: ((value: unknown) => unknown) | undefined;
 export class Rehearsal {
   readonly #notes = new Map<string, Map<unknown, unknown>>();
 
+  /** With `raisesVersions`, an update's entity will have its next version by the time that it is bound. */
+  constructor(readonly raisesVersions = false) {}
+
   static get current(): Rehearsal | undefined {
     return current;
   }

@@ -8,6 +8,7 @@ import { setProperty } from '../../support/properties';
 import { assign, type Assignment } from '../../support/undo-log';
 import { describeValue, type Row } from '../../support/values';
 import { snowflakeFor, type Snowflake } from '../ids/snowflake';
+import { raised } from '../plugins/versions';
 import { asLong, exactInteger } from '../../types/whole-numbers';
 import { isBlank, isText, type Entity, type Key } from './entity';
 import { RehearsedFill } from './rehearsed-fill';
@@ -27,18 +28,29 @@ export class Completer {
     const { key } = entity;
     // An update that found no row may be followed by an insert, whose row must have the version that is checked next.
     if (kind === 'insert' && entity.version) takeBackUnstored(object);
-    const isAssigned = kind === 'insert' && (key?.idType === 'ASSIGN_ID' || key?.idType === 'ASSIGN_UUID');
-    if (isAssigned && isBlank(key.valueIn(object)))
-      giveUntilUndone(object, key.property, this.#nextId(object, entity, key), 'key');
     const rehearsed = rehearsal?.take(statement, object) as RehearsedFill | undefined;
-    if (!rehearsed?.applyTo(object)) this.#fill(object, entity, kind, statement);
+    if (kind === 'insert' && needsId(object, key))
+      giveUntilUndone(object, key.property, rehearsed?.id ?? this.#nextId(object, entity, key), 'key');
+    if (rehearsed) rehearsed.applyTo(object as Row);
+    else this.#fill(object, entity, kind, statement);
   }
 
   /** Runs the entity's fill now, for `complete` to apply. */
   rehearse(rehearsal: Rehearsal, object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
     if (!this.options.fill?.[kind] || !entity.hasFills[kind]) return;
-    const fill = (standIn: object): void => this.#fill(standIn, entity, kind, statement);
-    rehearsal.note(statement, object, () => RehearsedFill.of(object, fill));
+    const { key, version, fields } = entity;
+    const show = (rehearsed: RehearsedFill): void => {
+      if (kind === 'insert' && needsId(object, key))
+        give(object, key.property, (rehearsed.id = this.#nextId(object, entity, key)));
+      const original = kind === 'update' && rehearsal.raisesVersions ? (version?.valueIn(object) ?? null) : null;
+      if (original !== null) give(object, version!.property, raised(original, version!));
+    };
+    const fill = (): void => this.#fill(object, entity, kind, statement);
+    rehearsal.note(statement, object, () =>
+      RehearsedFill.suits(object, key ? [key, ...fields] : fields)
+        ? new RehearsedFill(object as Row, show, fill)
+        : undefined,
+    );
   }
 
   #fill(object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
@@ -77,6 +89,10 @@ export class Completer {
       `The id of ${name} is a ${type.name}, which can't hold the value of ASSIGN_ID. Make it a Long, or give it the type AUTO or INPUT.`,
     );
   }
+}
+
+function needsId(object: object, key: Key | undefined): key is Key {
+  return (key?.idType === 'ASSIGN_ID' || key?.idType === 'ASSIGN_UUID') && isBlank(key.valueIn(object));
 }
 
 export function give(object: object, property: string, value: unknown): void {

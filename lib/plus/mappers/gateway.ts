@@ -21,6 +21,9 @@ const STARTS_AS_NUMBER = /^\s*[-+]?\d+\s*[^\d\s]|^\s*[-+]?\d+\s+\d/;
 
 type WriteMethod = 'insert' | 'update' | 'updateById' | 'insertOrUpdate';
 
+/** Undefined where only the database, or a test of the application's, can tell. */
+type WriteOf = (entity: object) => WriteMethod | undefined;
+
 /** The statements of `insertOrUpdate`. */
 export const SAVING = ['selectById', 'insert', 'updateById'];
 
@@ -102,15 +105,24 @@ export class Gateway {
     return withSettingsOf(Reflect.get(this.mapper, name) as object, this.mapper, work);
   }
 
-  /** For a method that calls these statements one after another. They all get the tenant and the user of this moment. */
-  inSeries<T>(names: readonly string[], entities: readonly object[], work: () => Promise<T>): Promise<T> {
+  /**
+   * For a method that calls these statements one after another. They all get the tenant of this moment. So do the fills
+   * of the entities whose write is known already, which `writeOf` names.
+   */
+  inSeries<T>(
+    names: readonly string[],
+    entities: readonly object[],
+    work: () => Promise<T>,
+    writeOf?: WriteOf,
+  ): Promise<T> {
     const statements = names.flatMap((name) => this.find(name) ?? []);
-    const fills = statements.flatMap(({ extension }) =>
-      extension?.rehearses ? (asPlusStatement(extension) ?? []) : [],
-    );
-    if (fills.length === 0 && this.host.configuration.plugins.length === 0) return work();
-    const rehearse = (rehearsal: Rehearsal): void => {
-      for (const fill of fills) for (const entity of entities) fill.rehearse(rehearsal, entity);
+    const fills = writeOf && statements.some(({ extension }) => extension?.rehearses);
+    if (!fills && this.host.configuration.plugins.length === 0) return work();
+    const rehearse = (rehearsal: Rehearsal, statement: Statement): void => {
+      for (const entity of entities) {
+        const name = writeOf?.(entity);
+        if (name && this.find(name) === statement) asPlusStatement(statement.extension)!.rehearse(rehearsal, entity);
+      }
     };
     const [first] = entities;
     const calls = statements.map((statement) => ({
@@ -126,14 +138,18 @@ export class Gateway {
     items: Iterable<T>,
     size: unknown,
     each: (batch: Batch, item: T) => Promise<void>,
+    writeOf: WriteOf = () => method,
   ): Promise<BatchResult[]> {
     if (!Number.isInteger(size) || (size as number) < 1)
       throw new BindingError('A batch size must be a whole number, 1 or more.');
     const all = [...items];
     if (all.length === 0) return [];
     const run = (): Promise<BatchResult[]> =>
-      this.inSeries(method === 'insertOrUpdate' ? SAVING : [method], all as object[], () =>
-        Batch.run(this, all, size as number, each),
+      this.inSeries(
+        method === 'insertOrUpdate' ? SAVING : [method],
+        all as object[],
+        () => Batch.run(this, all, size as number, each),
+        writeOf,
       );
     const factory = factoriesOf.get(this.mapper);
     return await this.asMethod(method, () => (factory ? factory.transaction(run, { executorType: 'BATCH' }) : run()));

@@ -42,6 +42,7 @@ export function insertOrUpdateAll<T>(
       (await (isNew ?? isMissing)(batch, entity))
         ? gateway.asMethod('insert', () => batch.write(insert, entity))
         : gateway.asMethod('updateById', () => update(gateway, batch, entity)),
+    (entity) => (!isNew && isBlank(keyOf(gateway.entity).valueIn(entity)) ? 'insert' : undefined),
   );
 }
 

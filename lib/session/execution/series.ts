@@ -9,6 +9,7 @@ import {
   type Series,
 } from '../unit-of-work/context';
 import type { Scope } from '../unit-of-work/scope';
+import { mayChangeBeforeFill } from './taken-call';
 
 /** The method of a session by which one method of a mapper makes several calls. Not for applications. */
 export const RUN_SERIES = Symbol('runSeries');
@@ -16,7 +17,8 @@ export const RUN_SERIES = Symbol('runSeries');
 export interface SeriesPlan {
   /** The statements that it may call, each with a parameter like those that it will give. */
   readonly calls: readonly { readonly statement: Statement; readonly parameter: unknown }[];
-  rehearse(rehearsal: Rehearsal): void;
+  /** Runs the fills of the entities that are sure to be given to this statement. */
+  rehearse(rehearsal: Rehearsal, statement: Statement): void;
 }
 
 export interface RunsSeries {
@@ -26,10 +28,10 @@ export interface RunsSeries {
 /** Gives the calls that `work` makes one after another the tenant and the user of this moment. */
 export async function runSeries<T>(scope: Scope, plan: SeriesPlan, work: () => Promise<T>): Promise<T> {
   const { runtime } = scope.unit;
-  const rehearsal = seriesOf(scope)?.rehearsal ?? new Rehearsal();
-  plan.rehearse(rehearsal);
+  const rehearsal = seriesOf(scope)?.rehearsal ?? new Rehearsal(runtime.plugins?.has('update'));
   const contexts = new Map<string, CallContext | undefined>();
   for (const { statement, parameter } of plan.calls) {
+    if (statement.extension?.rehearses && !mayChangeBeforeFill(statement, runtime)) plan.rehearse(rehearsal, statement);
     // A subclass of the mapper may stand between, and choose another tenant as a hook can.
     const context = runtime.plugins?.capture(scope, { statement, parameter, bound: undefined }, 'unknown');
     contexts.set(statement.id, context);

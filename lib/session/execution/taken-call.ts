@@ -45,6 +45,11 @@ export function takeCall(
   return { parameter: copy.value, bound: bound && { ...bound, parameter: copy.value }, copy };
 }
 
+/** Whether a hook of the application's, or a `<selectKey>`, may change the entity before its fill is due. */
+export function mayChangeBeforeFill({ keys }: Statement, runtime: Runtime): boolean {
+  return keys?.before === true || runtime.hasUpdateHookOfApplication;
+}
+
 /** Lets the fills of a write that will be bound later read their user now. */
 export function rehearse(
   rehearsal: Rehearsal,

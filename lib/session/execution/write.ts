@@ -22,7 +22,7 @@ import { hasOutParameters } from './out-parameters';
 import type { ParameterCopy } from './parameter-copy';
 import { effectsOfCall, failAfterWrite, runBatch, runCall } from './round-trips';
 import { seriesOf } from './series';
-import { bindLoaded, isWatched, rehearse, takeCall, type Binder } from './taken-call';
+import { bindLoaded, isWatched, mayChangeBeforeFill, rehearse, takeCall, type Binder } from './taken-call';
 
 /** What MyBatis's BATCH executor gives in place of a count. */
 const NOT_RUN_YET = -2147482646;
@@ -57,7 +57,7 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
   const batches = scope.terms.batches && !isOfHook;
   const fills = statement.extension?.rehearses === true;
   // A fill may itself make a call, which is no part of the rehearsal that the fill runs in.
-  let rehearsal = Rehearsal.current ? new Rehearsal() : fills ? seriesOf(scope)?.rehearsal : undefined;
+  let rehearsal = Rehearsal.current ? new Rehearsal(isHooked) : fills ? seriesOf(scope)?.rehearsal : undefined;
   const binder: Binder = (bind) =>
     assigned.record(rehearsal ? () => rehearsal!.during(false, assigned.originalOf, bind) : bind);
   const { parameter, bound, copy } = binder(() => {
@@ -69,7 +69,8 @@ export function takeWrite(scope: Scope, id: string, given: unknown, callOptions:
     }
   });
   assigned.originalOf = copy?.originalOf;
-  if (fills && !bound) rehearse((rehearsal ??= new Rehearsal()), statement, parameter, copy);
+  if (fills && !bound && !mayChangeBeforeFill(statement, unit.runtime))
+    rehearse((rehearsal ??= new Rehearsal(isHooked)), statement, parameter, copy);
   const checkUnchanged = !bound && unit.calls.isBusy ? copy?.watchUncopied() : undefined;
   const takenKeys = bound && GeneratedKeys.of(statement, parameter);
   /** The last write that ran, unless a later one failed. */
