@@ -83,7 +83,6 @@ describe('the parser', () => {
   test.each([
     ['synchronized (this) { found(); }', 'a synchronized block'],
     ['assert found() : "no";', 'an assert statement'],
-    ['int n = switch (1) { default -> { yield found(); } };', 'a yield statement'],
     ['record Pair<T>(T a) { Pair { found(); } }', 'a local class'],
     ['outer: for (int i = 0; ; i++) { found(); continue outer; }', 'a label'],
     ['try (var in = found(); out) { }', 'a try statement with resources'],
@@ -92,7 +91,6 @@ describe('the parser', () => {
     ['A.this.found();', 'A.this'],
     ['int grid[][] = new int[2][found()];', 'a new array of arrays'],
     ['use((Runnable & Serializable) () -> found(), List<String>::size);', 'a cast of a lambda'],
-    ['n >>>= found();', 'the operator >>>='],
     [
       'switch (o) { case Pair(var a, Box(int b)) when found() -> {} case null, default -> {} }',
       'a switch over patterns',

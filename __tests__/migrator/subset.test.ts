@@ -56,8 +56,7 @@ describe('outside the subset', () => {
     ['return "" + new Date();', 'the text of Date'],
     ['return "" + 1f;', 'the text of float'],
     ['return 1.5f * 2;', 'arithmetic on float'],
-    ['return (byte) (a + b);', 'a cast to byte'],
-    ["return 'a' + 1;", 'arithmetic on char'],
+    ['Object held = 1.0; return "" + held;', 'may be a double'],
     ['int i = 0; return i++ + i;', 'an assignment inside an expression'],
     ['return new TreeMap<String, String>();', 'new TreeMap'],
     ['return new LinkedHashMap<Integer, String>();', 'whose keys are numbers'],
@@ -69,9 +68,9 @@ describe('outside the subset', () => {
     ['return new Logged(1);', 'does more than set fields'],
     ['return List.of(a).stream().map(each -> one()).toList();', 'inside a lambda'],
     ['try { return one(); } catch (Exception e) { return 0; }', 'a catch of Exception'],
-    ['try { return a / b; } catch (ArithmeticException e) { return 0; }', 'a catch of ArithmeticException'],
+    ['try { return a / b; } catch (NullPointerException e) { return 0; }', 'a catch of NullPointerException'],
     ['try { return 1; } finally { one(); }', 'a finally block'],
-    ['return String.format("%.2f", 1.0);', 'the format %.2f'],
+    ['return String.format("%.2e", 1.0);', 'the format %.2e'],
     ['return org.library.Ids.next();', 'Ids.next()'],
   ];
   const methods = CASES.map(([body], i) => `default Object case${i}(Integer a, Integer b) { ${body} }`);

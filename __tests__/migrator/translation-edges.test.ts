@@ -10,7 +10,7 @@ const REFUSED = [
   ['Map<Long, String> all = new HashMap<>(); return all.get(a);', 'as the key of a map'],
   ['Map<String, Integer> all = new HashMap<>(); return all.values().removeIf(Objects::isNull);', 'on a view'],
   ['List<Integer> part = Arrays.asList(a, a).subList(0, 1); part.clear(); return part;', 'on a view'],
-  ["return Kinds.of('a');", 'the conversion of char to int'],
+  ['char letter = 97; return letter;', 'the conversion of int to char'],
   ["return a > 0 ? 'a' : 98;", 'a char and a number'],
   ['return new int[3][2];', 'array of arrays'],
   ['int[] all = {1}; all[one()] += 1; return all;', 'on a computed object'],
@@ -38,6 +38,7 @@ const migrated = migrate(
         default Sum slice(List<Integer> all) { return new Sum(one(), all.size(), true); }
         default String show(Object value) { try { return "" + value; } catch (Exception e) { return "none"; } }
         default int parse(String text) { try { return Integer.parseInt(text); } catch (java.io.IOException e) { return 0; } }
+        default String kind() { return Kinds.of('a'); }
         default String name(Paging paging) { return paging.name; } }`,
       'a.Row': `${PLUS} public class Row { Long id; State state;
         @TableField(typeHandler = WordsHandler.class) List<String> words;
@@ -85,6 +86,10 @@ test("runs a statement in a constructor's arguments before it reads the next", a
   expect(await cases.slice.call(mapper, all)).toEqual({ first: 1, total: 1, isWhole: true });
 });
 
+test('widens a char before it boxes it', () => {
+  expect(cases.kind()).toBe('int');
+});
+
 test('keeps the initializer of a field that no constructor sets', () => {
   expect(cases.name({})).toBe('all');
 });
@@ -96,7 +101,7 @@ test('gives a lone value to `notIn` as a list, so that null is not an empty one'
 test('a catch takes only what Java would have thrown to it', () => {
   expect(cases.show(1)).toBe('1');
   expect(() => cases.show(new Date())).toThrow('depends on its class');
-  expect(() => cases.parse('x')).toThrow('not a whole number');
+  expect(() => cases.parse('x')).toThrow('expected a whole number');
   expect(() => passOn(new SyntaxError(), 'json')).not.toThrow();
 });
 

@@ -1,3 +1,4 @@
+import { isTrue } from '../jvm/values/numbers';
 import { Char } from '../jvm/values/boxes';
 import { looselyEqual } from '../jvm/values/comparison';
 import { isInheritedName } from '../support/properties';
@@ -6,7 +7,7 @@ import { locate } from './fault';
 import { literalValue } from './literal-value';
 import * as members from './members';
 import { propertyReader } from './methods/properties';
-import { isTrue, UNARY_OPERATORS } from './operators';
+import { UNARY_OPERATORS } from './operators';
 import { pathOf, readName, withTypeOfPath, type Evaluator, type Scope } from './scope';
 import type { Classes } from './statics/classes';
 import { ordersItems } from './statics/static-class';

@@ -3,6 +3,7 @@ import { Fault } from '../jvm/faults';
 import { Box, unbox } from '../jvm/values/box';
 import { elementsOf, MapEntry } from '../jvm/values/collections';
 import { kindOf } from '../jvm/values/kinds';
+import { withLocalTimeZone } from '../jvm/zone';
 import { heldValue, isInheritedName } from '../support/properties';
 import { isObject, type Row } from '../support/values';
 import { isCollectionType, listType, readerOf, type JavaType } from '../types/java-type';
@@ -73,6 +74,11 @@ function getterType(target: unknown, method: string, scope: Scope): JavaType | u
     .find(Boolean);
 }
 
+/** Of all properties, only a Date's may need the zone. */
+function readIn({ timeZone }: Scope, holder: unknown, read: (target: unknown) => unknown): unknown {
+  return kindOf(holder) === 'date' ? withLocalTimeZone(timeZone, () => read(holder)) : read(holder);
+}
+
 /** `target.name`, where `read` is the reader for that name. */
 export function property(target: unknown, name: string, read: (target: unknown) => unknown, scope: Scope): unknown {
   const written = withoutPresenceMark(name);
@@ -85,7 +91,7 @@ export function property(target: unknown, name: string, read: (target: unknown) 
   // A bean's `size` is its own property, even where a plain object leaves it out.
   const own = target instanceof Typed && isMapProperty(name) && isBean(target) && findMember(target, name, scope);
   if (own) return readMember(target, own, scope);
-  const value = read(holder);
+  const value = readIn(scope, holder, read);
   if (value === undefined) return readMember(target, findMember(target, written, scope), scope);
   if (value === null || typeof value === 'boolean' || holder instanceof Box) return value;
   const type = typeOf(target);
@@ -132,7 +138,7 @@ export function call(target: unknown, name: string, args: readonly unknown[], sc
     if (member) return readMember(target, member, scope);
   }
   const receiver = (READS_ITEMS.has(name) ? operandWithItems : operand)(target, scope.timeZone);
-  const value = callMethod(receiver, name, args);
+  const value = withLocalTimeZone(scope.timeZone, () => callMethod(receiver, name, args));
   if (value === null || typeof value === 'boolean' || receiver instanceof Box || !isObject(receiver)) return value;
   if (name === 'sorted' && isCollectionType(type)) return listOf(value as unknown[]);
   if (name === 'get' && args.length === 1) return typed(value, memberType(target, String(unbox(args[0])), scope));

@@ -1,16 +1,9 @@
 import { Fault } from '../jvm/faults';
 import { elementsOf } from '../jvm/values/collections';
 import { compare, looselyEqual, mayBeText } from '../jvm/values/comparison';
-import { numericType, toDouble } from '../jvm/values/numbers';
+import { isTrue, numericType, toDouble } from '../jvm/values/numbers';
 import * as arithmetic from './arithmetic';
 import type { BinaryOperator, UnaryOperator } from './syntax/tree';
-
-/** Truth for `!`, `and`, `or`, `?:` and selections. Of all strings, only "true" is true. */
-export function isTrue(value: unknown): boolean {
-  if (typeof value === 'boolean') return value;
-  if (typeof value === 'string') return value.length === 4 && value.toLowerCase() === 'true';
-  return value !== null && (numericType(value) === 'none' || toDouble(value) !== 0);
-}
 
 /** Truth for the whole of a `test` attribute. Every string is true, even the empty one. */
 export function passesTest(value: unknown): boolean {

@@ -115,7 +115,7 @@ function scalarBox(value: unknown, type: ScalarType, zone: TimeZone): unknown {
     case 'char':
       return text?.length === 1 ? new Char(text) : undefined;
     case 'date':
-      return text !== undefined && isLocalDate(text) ? new LocalDate(text, zone) : undefined;
+      return text !== undefined && isLocalDate(text) ? new LocalDate(text) : undefined;
     case 'time':
       if (text === undefined) return type.name === 'java.sql.Time' ? momentOf(value, type, zone) : undefined;
       return type.name === 'java.time.LocalTime' && isLocalTime(text) ? new LocalTime(text) : undefined;

@@ -4,7 +4,7 @@ import { isCollection, isObject } from '../support/values';
 import { defaultValue } from '../types/accessors';
 import { builtInType } from '../types/built-in-types';
 import type { ScalarKind } from '../types/java-type';
-import { Refusal } from './refusal';
+import { Refusal } from '../jvm/faults';
 import { required, type ClassOf, type Maybe } from './values';
 
 const PRIMITIVE = /^_?(boolean|byte|char|double|float|int|long|short)$/;

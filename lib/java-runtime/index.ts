@@ -1,11 +1,16 @@
 // batisjs/java: what translated Java calls where JavaScript's own operators and methods mean something else.
+export { CharSequence, StringBuilder, StringJoiner } from '../jvm/library/builders';
+export * from '../jvm/library/classes';
+export { Calendar, SimpleDateFormat } from '../jvm/library/dates';
+export { Matcher, Pattern } from '../jvm/library/patterns';
+export { Duration } from '../jvm/library/time-units';
 export * from './beans';
 export * from './collections';
+export * from './earlier';
+export { exception, passOn } from './exceptions';
 export * from './jdbc';
-export * from './libraries';
-export * from './numbers';
+export { decimal, divide, int, long, remainder, type Long } from './numbers';
 export * from './overloads';
-export { passOn } from './refusal';
 export * from './text';
-export * from './time';
+export { dateTime, type TimeUnit } from './time';
 export * from './values';

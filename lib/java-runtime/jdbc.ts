@@ -1,11 +1,12 @@
 import { types } from 'node:util';
 import { SQL } from '../annotations/sql-builder';
+import { Refusal } from '../jvm/faults';
 import { HOST, type MapperHost } from '../session/mappers/mapper-host';
 import { currentChoices } from '../session/unit-of-work/context';
 import { describeValue } from '../support/values';
 import { HandlerContext, type TypeHandlerContext } from '../types/codecs';
 import { decimal, int, long } from './numbers';
-import { isSyntaxError, Refusal, refusing } from './refusal';
+import { isSyntaxError, refusing } from './exceptions';
 import { mapOptional, required, type Maybe } from './values';
 
 const DB_TYPES = { mysql: 'MYSQL', mariadb: 'MYSQL', postgresql: 'POSTGRE_SQL', sqlite: 'SQLITE' };

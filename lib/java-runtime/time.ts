@@ -1,43 +1,41 @@
-import { isLocalDate } from '../types/java-time';
-import { required, type Maybe } from './values';
+import * as library from '../jvm/library/classes';
+import { Refusal } from '../jvm/faults';
+import { findLocalTimeZoneBy } from '../jvm/zone';
+import { internalsOf } from '../session/factory';
+import { openFactories } from '../session/find-factory';
+import { currentFrames } from '../session/unit-of-work/context';
+import { TimeZone } from '../types/time-zone';
+
+/** The zones of the data sources for which the running code may work. */
+function possibleZones(): TimeZone[] {
+  const running = currentFrames()[0]?.scope.unit.runtime;
+  const factories = [...openFactories].flatMap((reference) => reference.deref() ?? []);
+  const runtimes = factories.map((factory) => internalsOf.get(factory)!.runtimes);
+  const own = runtimes.filter((each) => each === running?.factory);
+  const chosen = (own.length > 0 ? own : runtimes).map(
+    (each) => each.chosen(running) ?? (own.length > 0 ? running! : each.main),
+  );
+  return [...new Set(chosen.map(({ dataSource }) => dataSource?.timeZone ?? TimeZone.local))];
+}
+
+findLocalTimeZoneBy(() => {
+  const [first = TimeZone.local, ...others] = possibleZones();
+  if (others.length === 0) return first;
+  return TimeZone.of('several', (moment) => {
+    const offset = first.offsetAt(moment);
+    if (others.every((zone) => zone.offsetAt(moment) === offset)) return offset;
+    throw new Refusal(
+      'the open factories have different time zones. Call this inside factory.transaction, which tells whose counts.',
+    );
+  });
+});
 
 export type TimeUnit = 'years' | 'months' | 'weeks' | 'days' | 'hours' | 'minutes' | 'seconds';
 
-const SECONDS = { weeks: 604_800, days: 86_400, hours: 3600, minutes: 60, seconds: 1 };
-
-/** A date whose UTC fields are what the clock on the wall shows. */
-const wallOf = (moment: Date): Date => new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000);
-const momentOf = (wall: Date): Date => new Date(wall.toISOString().slice(0, -1));
-const dayOf = (wall: Date): string => wall.toISOString().slice(0, 10);
-
-function shifted(wall: Date, amount: number, unit: TimeUnit): Date {
-  if (unit !== 'years' && unit !== 'months') return new Date(wall.getTime() + amount * SECONDS[unit] * 1000);
-  const result = new Date(wall);
-  result.setUTCMonth(wall.getUTCMonth() + amount * (unit === 'years' ? 12 : 1));
-  // The month is too short for that day, so Java takes its last one.
-  if (result.getUTCDate() !== wall.getUTCDate()) result.setUTCDate(0);
-  return result;
-}
-
-/** LocalDateTime's methods, on a Date. Days and hours are those of the process's time zone. */
+/** LocalDateTime's methods, on a Date. Days and hours are those of the data source's time zone. */
 export const dateTime = {
-  plus: (moment: Maybe<Date>, amount: number, unit: TimeUnit): Date =>
-    momentOf(shifted(wallOf(required(moment)), amount, unit)),
-  toLocalDate: (moment: Maybe<Date>): string => dayOf(wallOf(required(moment))),
-  startOfDay: (moment: Maybe<Date>): Date => localDate.atStartOfDay(dateTime.toLocalDate(moment)),
+  ...library.dateTime,
+  startOfDay: library.localDateTimeUtil.beginOfDay,
   /** The day's last millisecond. */
-  endOfDay: (moment: Maybe<Date>): Date => new Date(`${dateTime.toLocalDate(moment)}T23:59:59.999`),
-};
-
-/** LocalDate's methods, on text such as `2024-02-29`. */
-export const localDate = {
-  /** The text, if it is a date. Anything else fails, so the result is safe in SQL. */
-  of(day: Maybe<string>): string {
-    if (isLocalDate(required(day))) return day!;
-    throw new RangeError('The text is not a date such as 2024-02-29.');
-  },
-  now: (): string => dateTime.toLocalDate(new Date()),
-  plus: (day: Maybe<string>, amount: number, unit: TimeUnit): string =>
-    dayOf(shifted(new Date(localDate.of(day)), amount, unit)),
-  atStartOfDay: (day: Maybe<string>): Date => new Date(`${localDate.of(day)}T00:00`),
+  endOfDay: library.localDateTimeUtil.endOfDay,
 };

@@ -1,10 +1,13 @@
 import { types } from 'node:util';
+import { javaException } from '../jvm/faults';
+import { CharSequence } from '../jvm/library/builders';
+import { objects, stringUtils } from '../jvm/library/classes';
+import type { Maybe } from '../jvm/library/java-class';
+import { isEmpty } from '../jvm/library/objects';
 import { describeValue, isArray, isObject, isPlainObject } from '../support/values';
 import type { Shape } from '../types/java-type';
-import { Refusal } from './refusal';
 
-/** A Java reference. A missing property counts as null. */
-export type Maybe<T> = T | null | undefined;
+export { isEmpty, type Maybe };
 
 /** The shape of a class, where Java has a `Class<T>`. */
 export type ClassOf<T> = Shape & { readonly instance?: T };
@@ -22,7 +25,7 @@ export function orInitial<T, Initial>(value: T | undefined, initial: Initial): T
 
 /** Throws unless the condition holds, as `Assert.isTrue` does. */
 export function ensure(condition: boolean, message?: Maybe<string>): void {
-  if (!condition) throw new Error(message ?? 'A condition that must hold does not.');
+  if (!condition) throw javaException('IllegalArgumentException', message ?? 'A condition that must hold does not.');
 }
 
 /** Throws, where an expression is needed. */
@@ -30,31 +33,18 @@ export function fail(error: Error): never {
   throw error;
 }
 
-const isNumeric = (value: unknown): value is number | bigint => typeof value === 'number' || typeof value === 'bigint';
-
 /** `Objects.equals`. It refuses two beans, whose `equals` is Java code. */
 export function equal(a: unknown, b: unknown): boolean {
-  if ((a ?? null) === (b ?? null)) return true;
-  if (isNumeric(a) && isNumeric(b)) return a == b;
-  if (types.isDate(a) && types.isDate(b)) return a.getTime() === b.getTime();
-  if (isArray(a) && isArray(b)) return a.length === b.length && a.every((item, i) => equal(item, b[i]));
-  if (isObject(a) && isObject(b)) throw new Refusal("Java's equals can't be told for two objects. Compare their ids.");
-  return false;
+  if (a === b) return true;
+  return isObject(a) === isObject(b) && objects.equals(a, b);
 }
 
-/** Whether it is null, or a text, collection or map with nothing in it. */
-export function isEmpty(value: unknown): boolean {
-  return value === null || value === undefined || sizeOf(value) === 0;
-}
+/** `trim`, for a text that may be null. */
+export const trimOrNull = stringUtils.trim;
 
 /** The opposite of `isEmpty`. */
 export function isNotEmpty<T>(value: T): boolean {
   return !isEmpty(value);
-}
-
-/** Text that is held in an object, as by a `StringBuilder`. */
-export abstract class CharSequence {
-  abstract get length(): number;
 }
 
 /** The length of a text, or the size of a collection or map. Null has 0, and anything else -1. */
@@ -91,7 +81,7 @@ export function filterOptional<T>(value: Maybe<T>, test: (value: T) => boolean):
 /** An enum's `valueOf`: the name, if it is one of the constants. */
 export function constantOf<T extends string>(constants: readonly T[], name: Maybe<string>): T {
   if (constants.includes(name as T)) return name as T;
-  throw new RangeError(`The value is none of ${constants.join(', ')}.`);
+  throw javaException('IllegalArgumentException', `The value is none of ${constants.join(', ')}.`);
 }
 
 /** An enum's `ordinal`. */
@@ -109,10 +99,12 @@ export function orElse<T>(value: Maybe<T>, other: Maybe<T>): T | null {
   return value ?? other ?? null;
 }
 
-/** Java's cast of an Object to a String or a Boolean, which fails for anything else. */
+/** Java's cast of an Object to a String, a Boolean or a number's class, which fails for anything else. */
 export function cast(value: unknown, to: 'string'): string | null;
 export function cast(value: unknown, to: 'boolean'): boolean | null;
+export function cast(value: unknown, to: 'number'): number | null;
 export function cast(value: unknown, to: string): unknown {
-  if (value === null || value === undefined || typeof value === to) return value ?? null;
+  if (value === null || value === undefined || (typeof value === 'bigint' ? 'number' : typeof value) === to)
+    return value ?? null;
   throw new TypeError(`A ${to} is needed, not ${describeValue(value)}.`);
 }

@@ -8,7 +8,8 @@ import { callNode } from './calls';
 import { sure, type Value } from './code';
 import { isStatic } from './layouts';
 import { readFieldOf } from './names';
-import type { BeanProperty, Scope } from './scope';
+import { checkErasure } from './convert';
+import { noEffects, type BeanProperty, type Scope } from './scope';
 import type { Translator } from './translator';
 
 /** Code, or what kept Java code from being translated. */
@@ -27,9 +28,10 @@ export interface Accessor {
 
 /** Translates what needs nothing from its caller. */
 export function attempt(scope: Scope, write: (scope: Scope) => string): Outcome {
-  const inner = scope.inner({ effects: { isAsync: false, needs: new Set() } });
+  const inner = scope.inner({ effects: noEffects() });
   try {
     const code = write(inner);
+    checkErasure(inner);
     if (inner.effects.needs.has('json')) return { fault: 'JSON outside a type handler' };
     return inner.effects.needs.size > 0 || inner.effects.isAsync
       ? { fault: 'the database, outside a mapper' }

@@ -5,7 +5,7 @@ import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { annotationOf, type Method, type Variable } from '../java/syntax';
 import { isPrimitive, type Bindings, type Type } from '../java/types';
-import { isPath, member, present, runtime, type Value } from './code';
+import { demanded, isPath, member, present, runtime, type Value } from './code';
 import { fit, shortName } from './convert';
 import { isStatic } from './layouts';
 import type { BeanProperty, Scope } from './scope';
@@ -217,6 +217,21 @@ export function writeField(bean: Value, field: Field, value: Value, scope: Scope
   const all = `Object.assign(${present(bean)}, ${objectLiteral(new Map(changes), bean.type).code})`;
   const statement = names.length > 1 ? all : `${member(present(bean), names[0]!)} = ${code}`;
   return { code: `(${all} as ${scope.text(bean.type)})`, type: bean.type, isSure: true, statement };
+}
+
+/** Other libraries' annotations of this name check nothing. */
+export function isLombokNonNull(declared: Parameters<typeof annotationOf>[0], { file }: JavaClass): boolean {
+  const written = annotationOf(declared, 'NonNull')?.name;
+  const imported = file.outline.imports.map(({ name }) => name);
+  const full = written?.includes('.') ? written : imported.find((name) => name.endsWith('.NonNull'));
+  return written !== undefined && (full ? full === 'lombok.NonNull' : imported.includes('lombok.*'));
+}
+
+/** A value on its way through a setter, a constructor or a builder that Lombok writes. */
+export function lombokChecked(value: Value, { variable, owner }: Field): Value {
+  return isLombokNonNull(variable, owner)
+    ? { ...value, code: demanded(value), absent: undefined, isSure: true }
+    : value;
 }
 
 const capital = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);

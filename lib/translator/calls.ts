@@ -112,7 +112,12 @@ export function functionValue(node: NodeOf<'lambda' | 'reference'>, scope: Scope
     return { ...sure(stringLiteral(name), { ...expected!, arguments: [entity, type] }), column: type };
   }
   if (kind !== 'function') throw new Unsupported('a function of no known type');
-  const shape = functionShape(expected!);
+  // Where nothing else says what the function takes, `User::getAge` does.
+  const [first] = functionShape(expected!).parameters;
+  const found = new Map<string, Type>(
+    owner && first?.name.startsWith('?') && owner.arguments.length === 0 ? [[first.name, owner]] : [],
+  );
+  const shape = functionShape(substitute(expected!, found));
   const { parameters, body } = node.kind === 'lambda' ? node : asLambda(node, shape.parameters, scope);
   const result: Result = { type: shape.returns, side: 'in', isStrict: true, given: [] };
   const inner = scope.inner({ result, facts: new Set(), effects: { ...scope.effects, isAsync: false } });
@@ -136,7 +141,6 @@ export function functionValue(node: NodeOf<'lambda' | 'reference'>, scope: Scope
         : fit(value, isUnknown(shape.returns) ? boxed(value.type) : shape.returns, result, inner);
   }
   if (inner.effects.isAsync) throw new Unsupported('a statement that runs inside a lambda');
-  const found = new Map<string, Type>();
   for (const { type } of result.given) scope.types.infer(shape.returns, type, found);
   const isWide = result.given.some((each) => each.isWide);
   return {

@@ -12,8 +12,10 @@ export interface Value {
   readonly isWide?: boolean | undefined;
   /** The compiler can't tell its type from the code, as with `[]`. */
   readonly needsType?: boolean | undefined;
-  /** Java's is a view of a map or a list, and this is a copy. */
-  readonly isView?: boolean | undefined;
+  /** Java's is a view: of a map or a list, where this is a `copy`, or of an array, whose size is `fixed`. */
+  readonly view?: 'copy' | 'fixed' | undefined;
+  /** Java's may be `2E+7`, where this has all its digits. */
+  readonly mayHaveExponent?: boolean | undefined;
   readonly constant?: string | number | boolean | undefined;
   /** Simpler code that is null just when this is. */
   readonly stored?: string | undefined;

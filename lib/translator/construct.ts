@@ -1,3 +1,4 @@
+import { EXCEPTION_PARENTS } from '../java-runtime/exceptions';
 import type { Node, NodeOf } from '../java/body/nodes';
 import { nodesIn } from '../java/body/nodes';
 import { stepsOfConstructor } from '../java/body/subset';
@@ -11,6 +12,8 @@ import {
   emptyConstructorOf,
   initialValue,
   instanceFieldsOf,
+  isLombokNonNull,
+  lombokChecked,
   objectLiteral,
   plainFieldOf,
   propertiesHolding,
@@ -64,13 +67,31 @@ export function exception(node: Node, scope: Scope): Value {
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
   }
-  return sure(`new Error(${message})`, named(knownName('Exception')!));
+  const javaClass = node.kind === 'new' ? catchableClass(scope.type(node.type), scope) : undefined;
+  const code = javaClass ? `${runtime('exception')}('${javaClass}', ${message})` : `new Error(${message})`;
+  return sure(code, named(knownName('Exception')!));
 }
+
+/** The library's class that an exception is or extends, unless only a `catch` of every unchecked one takes it. */
+function catchableClass(type: Type, { types }: Scope): string | undefined {
+  const name = lastName((types.classOf(type) ? (types.libraryParent(type) ?? type) : type).name);
+  return name === 'RuntimeException' || (EXCEPTION_PARENTS.get(name) === 'RuntimeException' && !CATCHABLE.has(name))
+    ? undefined
+    : name;
+}
+
+/** The classes that everything which throws them says so. */
+export const CATCHABLE = new Set(
+  'RuntimeException IllegalArgumentException NumberFormatException ArithmeticException DateTimeException DateTimeParseException ParseException'.split(
+    ' ',
+  ),
+);
 
 /** A constructor's parameters, and what it puts in each field. */
 export interface Recipe {
   readonly parameters: readonly { readonly name: string; readonly type: Type }[];
   readonly isVariadic: boolean;
+  readonly isLomboks?: boolean;
   steps(): readonly (readonly [Field, Node])[];
 }
 
@@ -121,6 +142,7 @@ export function recipesOf(own: JavaClass, type: Type, scope: Scope): Recipe[] {
     ...generated.map((list) => ({
       parameters: list.map(({ variable, type }) => ({ name: variable.name, type })),
       isVariadic: false,
+      isLomboks: true,
       steps: () => list.map((field) => [field, { kind: 'name', name: field.variable.name }] as const),
     })),
   ];
@@ -193,7 +215,8 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
       );
       for (const [{ variable }, node] of steps) {
         const field = fields.find((each) => each.variable === variable)!;
-        bean = writeField(bean, field, inner.value(node, field.type), scope);
+        const value = inner.value(node, field.type);
+        bean = writeField(bean, field, recipe.isLomboks ? lombokChecked(value, field) : value, scope);
       }
       return bean;
     },
@@ -245,6 +268,14 @@ export function built(
   const type = named(own.binaryName, ...own.syntax.typeParameters.map(() => UNKNOWN));
   const isSet = (field: Field): boolean =>
     field.owner.binaryName === own.binaryName || annotationOf(own.syntax, 'SuperBuilder') !== undefined;
+  const isGiven = ({ variable }: Field): boolean => steps.some(({ name }) => name === variable.name);
+  const special = instanceFieldsOf(type, scope).find(
+    (field) =>
+      annotationOf(field.variable, 'Singular') ||
+      (isLombokNonNull(field.variable, field.owner) && !isGiven(field) && !annotationOf(field.variable, 'Default')),
+  );
+  if (special)
+    throw new Unsupported(`a builder whose ${special.variable.name} has @Singular, or @NonNull and no value`);
   // A builder passes over a field's initializer, unless that is marked as its default.
   let bean = fresh(type, scope, (field) => {
     const { variable } = field;
@@ -258,7 +289,7 @@ export function built(
   } of steps) {
     const field = instanceFieldsOf(type, scope).find(({ variable }) => variable.name === name);
     if (!field) throw new Unsupported(`${name} of a builder`);
-    bean = writeField(bean, field, scope.value(given!, field.type), scope);
+    bean = writeField(bean, field, lombokChecked(scope.value(given!, field.type), field), scope);
   }
   return bean;
 }

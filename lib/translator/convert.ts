@@ -1,10 +1,11 @@
 import { stringLiteral } from '../codegen';
 import { Unsupported } from '../java/body/tokens';
+import type { JavaClass } from '../java/classes';
 import { lastName } from '../java/syntax';
 import { isPrimitive, spell, type Type } from '../java/types';
 import { demanded, mark, PLUS, runtime, runtimeType, sure, type Value } from './code';
 import { BOOLEAN, isUnknown, STRING, unboxed } from './known-types';
-import type { Need, Scope } from './scope';
+import type { Need, Scope, Trait } from './scope';
 import type { Side } from './type-text';
 
 /** A type's name for a message. */
@@ -29,6 +30,10 @@ export function convert(value: Value, to: Type): Value {
   if (!isPrimitive(to)) return value;
   const plain = unbox(value);
   const [from, wanted] = [plain.type.name, to.name];
+  if (from === 'char' && /^(int|long|double)$/.test(wanted))
+    return typeof plain.constant === 'string'
+      ? sure(String(plain.constant.charCodeAt(0)), to)
+      : sure(`${plain.code}.charCodeAt(0)`, to);
   if (from !== wanted && [from, wanted].some((name) => name === 'char' || name === 'float'))
     throw new Unsupported(`the conversion of ${from} to ${wanted}`);
   const isInexact = from === 'long' && wanted === 'double' && plain.constant === undefined;
@@ -46,6 +51,7 @@ export interface Slot {
 export function fit(given: Value, to: Type, slot: Slot, scope: Scope): string {
   const value = convert(given, to);
   const wanted = scope.text(to, slot.side);
+  if (wanted === 'unknown') noteErased(value, scope);
   if (wanted === 'unknown')
     return slot.takes === 'null' && value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
   const takes = slot.takes ?? (scope.types.kind(to) === 'optional' ? 'null' : undefined);
@@ -61,6 +67,40 @@ export function fit(given: Value, to: Type, slot: Slot, scope: Scope): string {
   return `(${code} as ${wanted}${absent && takes ? ' | null' : ''})`;
 }
 
+/** A value that becomes an Object keeps its class in Java. Here it may then pass for one of another class. */
+export function noteErased(value: Value, scope: Scope): void {
+  const [kind, { traits }] = [scope.kind(value), scope.effects];
+  if (kind === 'double' || (kind === 'enum' && hasOwnText(value.type, scope))) traits.add('erasesText');
+  if (/^(char|enum|decimal|day|long|double)$/.test(kind)) traits.add('erasesEquality');
+  if (value.fields?.size === 0) traits.add('erasesBean');
+}
+
+const MISTAKES: readonly (readonly [Trait, Trait, string])[] = [
+  ['erasesText', 'printsObject', 'the text of an Object that may be a double or an enum'],
+  ['erasesEquality', 'comparesObject', 'equals of an Object whose class matters'],
+  ['erasesBean', 'sizesObject', 'whether an Object that may be a bean is empty'],
+];
+
+/** Refuses a method that, with those that it calls, both hides a value's class and does something that depends on it. */
+export function checkErasure({ effects: { traits } }: Scope): void {
+  const found = MISTAKES.find(([hides, asks]) => traits.has(hides) && traits.has(asks));
+  if (found) throw new Unsupported(found[2]);
+}
+
+/** A bean is never empty, though an object with no keys would seem so. */
+export function emptiness(value: Value, isNegated: boolean, scope: Scope): string {
+  const kind = scope.kind(value);
+  if (kind === 'other') throw new Unsupported(`whether ${shortName(value.type)} is empty`);
+  if (kind === 'object') scope.effects.traits.add('sizesObject');
+  if (value.fields) return String(isNegated);
+  if (!/^(string|array|list|set|collection|map|object|instance)$/.test(kind))
+    return `(${value.code} ${isNegated ? '!=' : '=='} null)`;
+  return `${runtime(isNegated ? 'isNotEmpty' : 'isEmpty')}(${value.code})`;
+}
+
+export const constantsOf = ({ syntax, binaryName }: JavaClass): string =>
+  `([${syntax.constants.map(stringLiteral).join(', ')}] as ${mark('model', binaryName)}[])`;
+
 /** A raw `List` goes into a `List<String>` in Java, and an `unknown[]` doesn't here. */
 function hasLessKnown(from: Type, to: Type, scope: Scope): boolean {
   const given = scope.types.as(from, to.name);
@@ -73,8 +113,11 @@ export function checkPrintable(type: Type, scope: Scope): void {
   const item = type.dimensions > 0 ? undefined : scope.types.element(type);
   if (item) return checkPrintable(item, scope);
   const kind = scope.types.kind(type);
+  if (kind === 'object') scope.effects.traits.add('printsObject');
   const isPlain =
-    kind === 'enum' ? !hasOwnText(type, scope) : /^(int|long|boolean|char|string|decimal|day|object)$/.test(kind);
+    kind === 'enum'
+      ? !hasOwnText(type, scope)
+      : /^(int|long|boolean|char|string|decimal|day|object)$/.test(kind) || /\.(DayOfWeek|Month)$/.test(type.name);
   if (!isPlain) throw new Unsupported(`the text of ${shortName(type)}`);
 }
 
@@ -110,6 +153,8 @@ export function textOf(value: Value, scope: Scope): Value {
 
 const SAME_IF_IDENTICAL = /^(int|boolean|char|string|decimal|day|enum|constant)$/;
 
+const itemOf = ({ type }: Value, scope: Scope): Value => ({ code: '', type: scope.types.element(type)! });
+
 /** `Objects.equals`. */
 export function areEqual(a: Value, b: Value, scope: Scope): string {
   const [first, second] = [scope.kind(a), scope.kind(b)];
@@ -117,7 +162,11 @@ export function areEqual(a: Value, b: Value, scope: Scope): string {
     if (!SAME_IF_IDENTICAL.test(scope.kind(each)) && !/^(long|double|instant|object|list)$/.test(scope.kind(each)))
       throw new Unsupported(`equals of ${shortName(each.type)}`);
   }
-  if (first !== 'object' && second !== 'object' && first !== 'list' && unboxed(a.type).name !== unboxed(b.type).name)
+  if (first === 'list' && second === 'list') areEqual(itemOf(a, scope), itemOf(b, scope), scope);
+  else if (first === 'object' || second === 'object') {
+    if (a.constant !== '' && b.constant !== '' && a.type.name !== 'null' && b.type.name !== 'null')
+      scope.effects.traits.add('comparesObject');
+  } else if (unboxed(a.type).name !== unboxed(b.type).name)
     throw new Unsupported(`equals of ${shortName(a.type)} and ${shortName(b.type)}, which is always false in Java`);
   const isIdentity = SAME_IF_IDENTICAL.test(first) && first === second && (a.isSure || b.isSure);
   if (!isIdentity) return `${runtime('equal')}(${a.code}, ${b.code})`;

@@ -4,7 +4,7 @@ import { isPrimitive, type Type } from '../java/types';
 import { fieldsOf, writeField } from './beans';
 import { call, functionValue } from './calls';
 import { demanded, isPath, runtime, sure, type Value } from './code';
-import { construct, exception } from './construct';
+import { construct } from './construct';
 import { classValue, convert, fit, shortName } from './convert';
 import { arrayValue } from './invoke';
 import { INT, typeOf, unboxed } from './known-types';
@@ -149,18 +149,24 @@ export function caseLabel(label: Node, subject: Value, scope: Scope): string {
   return value.code;
 }
 
-/** A switch whose cases are each one expression, or a `throw`. */
+/** A switch as a function that is called at once. Its values' code is known only when all of their types are. */
 function switchValue({ subject: node, cases }: NodeOf<'switch'>, scope: Scope, expected: Type | undefined): Value {
   const subject = switchSubject(node, scope);
   if (subject.code.includes('await ')) throw new Unsupported("a switch on a statement's result");
-  const inner = scope.inner({ facts: new Set(), effects: { ...scope.effects, isAsync: false } });
   const values: Value[] = [];
-  const writers = cases.map(({ labels, isRule, statements: [only, second] }) => {
+  const inner = scope.inner({
+    facts: new Set(),
+    effects: { ...scope.effects, isAsync: false },
+    result: expected && { type: expected, side: 'in', isStrict: false, given: [] },
+    yields: (value) => `return \u2067${values.push(value) - 1}\u2069;`,
+  });
+  const written = cases.map(({ labels, isRule, statements }) => {
     const head = labels.map((label) => `case ${caseLabel(label, subject, scope)}:`).join(' ') || 'default:';
-    if (isRule && only?.kind === 'throw' && !second) return () => `${head} throw ${exception(only.value, inner).code};`;
-    if (!isRule || only?.kind !== 'expression' || second) throw new Unsupported('a switch that yields from a block');
-    const at = values.push(inner.value(only.value, expected)) - 1;
-    return (codes: string[]) => `${head} return ${codes[at]};`;
+    const [only, second] = statements;
+    if (isRule && only?.kind === 'expression' && !second)
+      return `${head} ${inner.yields!(inner.value(only.value, expected))}`;
+    const body = scope.walker.statements(statements, inner);
+    return statements.some(({ kind }) => kind === 'local') ? `${head} { ${body} }` : `${head} ${body}`;
   });
   if (inner.effects.isAsync) throw new Unsupported('a statement that runs inside a switch expression');
   const otherwise = cases.some(({ labels }) => labels.length === 0)
@@ -169,7 +175,7 @@ function switchValue({ subject: node, cases }: NodeOf<'switch'>, scope: Scope, e
   return choice(
     values,
     (codes) =>
-      `(() => { switch (${subject.code}) { ${writers.map((each) => each(codes)).join(' ')} ${otherwise} } })()`,
+      `(() => { switch (${subject.code}) { ${written.join(' ').replace(/\u2067(\d+)\u2069/g, (_, at: string) => codes[Number(at)]!)} ${otherwise} } })()`,
     scope,
   );
 }

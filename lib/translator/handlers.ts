@@ -121,7 +121,7 @@ export function translateHandler(handler: JavaClass, translator: Translator): Ha
     const given = scope.value(
       callNode(undefined, 'parse', [scope.hold({ code: 'content', type: STRING, absent: 'null' })]),
     );
-    return `const content = ${runtime('column')}.getString(cell);\nreturn ${runtime('isBlank')}(content) ? null : ${given.code};`;
+    return `const content = ${runtime('column')}.getString(cell);\nreturn ${runtime('stringUtils')}.isBlank(content) ? null : ${given.code};`;
   });
   return {
     toDatabase,

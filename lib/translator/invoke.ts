@@ -29,6 +29,10 @@ export interface Candidate {
 export const isFunctionNode = (node: Node): node is NodeOf<'lambda' | 'reference'> =>
   node.kind === 'lambda' || node.kind === 'reference';
 
+/** Such as `Comparator.comparing(…)`, whose type comes from the place that it is given to. */
+const makesComparator = (node: Node): boolean =>
+  node.kind === 'call' && node.target !== undefined && /(^|\.)Comparator$/.test(dottedName(node.target) ?? '');
+
 const parameterAt = ({ parameters }: Candidate, i: number, isSpread: boolean, scope: Scope): Type =>
   isSpread && i >= parameters.length - 1 ? scope.types.element(parameters.at(-1)!)! : parameters[i]!;
 
@@ -41,7 +45,7 @@ export function invoke(
   expected?: Type,
 ): Value {
   const { types } = scope;
-  const given = nodes.map((node) => (isFunctionNode(node) ? undefined : scope.value(node)));
+  const given = nodes.map((node) => (isFunctionNode(node) || makesComparator(node) ? undefined : scope.value(node)));
   const [chosen, isSpread] = choose(name, candidates, nodes, given, scope);
   const declared = nodes.map((_, i) => parameterAt(chosen, i, isSpread, scope));
   const found = new Map<string, Type>();
@@ -53,7 +57,11 @@ export function invoke(
     const first = given[i];
     if (first && !isUnknown(first.type)) return first;
     // What a function gives is the function's to say, and the caller's only if it says nothing.
-    const value = scope.value(node, substitute(declared[i]!, first ? new Map([...hint, ...found]) : found));
+    const gives = !first && types.kind(declared[i]!) === 'function' ? functionShape(declared[i]!) : undefined;
+    const taken = [...hint].filter(
+      ([name]) => first || (gives?.returns.name !== name && gives?.parameters.some((each) => each.name === name)),
+    );
+    const value = scope.value(node, substitute(declared[i]!, new Map([...taken, ...found])));
     types.infer(declared[i]!, value.type, found);
     return value;
   });
@@ -111,6 +119,7 @@ function choose(
 
 function takesFunction(type: Type, node: Node, scope: Scope): boolean {
   const kind = scope.types.kind(type);
+  if (makesComparator(node)) return type.name === 'java.util.Comparator';
   if (kind === 'property') return node.kind === 'reference' && dottedName(node.target) !== undefined;
   return (
     kind === 'function' && (node.kind !== 'lambda' || node.parameters.length === functionShape(type).parameters.length)

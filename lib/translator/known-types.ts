@@ -13,6 +13,7 @@ export type Kind =
   | 'decimal'
   | 'instant'
   | 'day'
+  | 'time'
   | 'array'
   | 'list'
   | 'set'
@@ -50,10 +51,11 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
   double: 'java.lang.Double:Number',
   boolean: 'java.lang.Boolean:Serializable',
   char: 'java.lang.Character:Serializable',
-  string: 'java.lang.String:CharSequence:Serializable; java.util.regex.Pattern',
+  string: 'java.lang.String:CharSequence:Serializable; java.util.UUID:Serializable',
   decimal: 'java.math.BigDecimal:Number',
   instant: `java.util.Date:Serializable; java.sql.Timestamp:Date; java.time.LocalDateTime:Serializable;
-    java.time.Instant:Serializable`,
+    java.time.Instant:Serializable; java.time.ZonedDateTime`,
+  time: 'java.time.LocalTime:Serializable',
   day: 'java.time.LocalDate:Serializable',
   list: 'java.util.List<T>:Collection<T>; java.util.ArrayList<T>:List<T>; java.util.LinkedList<T>:List<T>',
   set: 'java.util.Set<T>:Collection<T>; java.util.HashSet<T>:Set<T>; java.util.LinkedHashSet<T>:HashSet<T>',
@@ -69,7 +71,9 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
     java.util.function.BinaryOperator<T>:BiFunction<T,T,T>; java.util.Comparator<T>`,
   property: `${PLUS}.core.toolkit.support.SFunction<T,R>`,
   class: 'java.lang.Class<T>; com.fasterxml.jackson.core.type.TypeReference<T>',
-  constant: `${PLUS}.annotation.DbType; java.math.RoundingMode; java.util.Locale; java.nio.charset.Charset`,
+  constant: `${PLUS}.annotation.DbType; java.math.RoundingMode; java.util.Locale; java.nio.charset.Charset;
+    java.time.DayOfWeek; java.time.Month; java.time.ZoneId; java.time.format.DateTimeFormatter; java.time.temporal.ChronoUnit;
+    java.time.temporal.TemporalAdjuster; java.util.concurrent.TimeUnit`,
   wrapper: `${PLUS}.core.conditions.Wrapper<T>; ${PLUS}.core.conditions.AbstractWrapper<T>:Wrapper<T>;
     ${PLUS}.core.conditions.query.QueryWrapper<T>:AbstractWrapper<T>;
     ${PLUS}.core.conditions.query.LambdaQueryWrapper<T>:AbstractWrapper<T>;
@@ -79,8 +83,9 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
     ${CHAIN}.update.UpdateChainWrapper<T>:AbstractWrapper<T>; ${CHAIN}.update.LambdaUpdateChainWrapper<T>:AbstractWrapper<T>`,
   mapper: `${PLUS}.core.mapper.BaseMapper<T>`,
   object:
-    'java.lang.Object; java.io.Serializable; java.lang.Number:Serializable; java.lang.CharSequence; java.util.regex.Matcher; com.alibaba.fastjson2.JSONValidator',
+    'java.lang.Object; java.io.Serializable; java.lang.Number:Serializable; java.lang.CharSequence; com.alibaba.fastjson2.JSONValidator',
   instance: `java.lang.StringBuilder:CharSequence; java.lang.StringBuffer:StringBuilder; java.util.StringJoiner;
+    java.util.regex.Pattern; java.util.regex.Matcher; java.text.SimpleDateFormat; java.util.Calendar; java.time.Duration;
     org.apache.ibatis.jdbc.SQL; org.apache.ibatis.session.RowBounds; java.lang.Exception;
     ${PLUS}.core.metadata.IPage<T>; ${PLUS}.extension.plugins.pagination.Page<T>:IPage<T>; ${PLUS}.core.metadata.OrderItem`,
 };

@@ -4,11 +4,12 @@ import { Unsupported } from '../java/body/tokens';
 import { annotationOf } from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
 import { orNull } from '../codegen';
+import { isLombokNonNull } from './beans';
 import { runtime, runtimeType, sure, type Value } from './code';
-import { classValue, NEED_TYPES } from './convert';
+import { checkErasure, classValue, NEED_TYPES } from './convert';
 import { isStatic, type Layout, type Named } from './layouts';
 import { givesItself } from './project-calls';
-import { localName, Scope, type Need, type Result, type Signature, type Walker } from './scope';
+import { localName, noEffects, Scope, type Need, type Result, type Signature, type Walker } from './scope';
 
 /** A method as TypeScript. */
 export interface Translated extends Signature {
@@ -78,14 +79,15 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
         ? `return ${runtime('fail')}(new Error('Each mapper says this for itself.'));`
         : `return ${classValue(typeArgument, scope).code};`;
     else if (asksDatabase(placed, declared))
-      [body, scope.effects] = ['return dbType;', { isAsync: false, needs: new Set<Need>(['dbType']) }];
-    else body = walker.statements(block.statements, scope);
+      [body, scope.effects] = ['return dbType;', { ...noEffects(), needs: new Set<Need>(['dbType']) }];
+    else body = nullChecks(placed) + walker.statements(block.statements, scope);
+    checkErasure(scope);
     if (like && (scope.effects.isAsync > like.isAsync || scope.effects.needs.size > like.needs.length))
       throw new Unsupported('an override that runs statements, where the method that it overrides runs none');
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     fault = error.message;
-    scope.effects = { isAsync: isClass && types.kind(layout.type) === 'mapper', needs: new Set() };
+    scope.effects = { ...noEffects(), isAsync: isClass && types.kind(layout.type) === 'mapper' };
     declare();
   }
 
@@ -120,11 +122,18 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
     isSure,
     isAsync,
     needs,
+    traits: scope.effects.traits,
     takesNull: nulls,
     givesNull,
     isPerMapper: typeArgument?.bound !== undefined,
     fault,
   };
+}
+
+/** What Lombok writes for the parameters that have its `@NonNull`. */
+function nullChecks({ method, owner }: Named): string {
+  const checked = method.parameters.filter((each) => isLombokNonNull(each, owner));
+  return checked.map(({ name }) => `${runtime('required')}(${localName(name)});\n`).join('');
 }
 
 export function noteAssignments(tree: unknown, scope: Scope): void {

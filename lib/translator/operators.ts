@@ -48,12 +48,12 @@ export function factsOf(node: Node, outcome: boolean, scope: Scope): string[] {
 }
 
 export function unary({ operator, operand }: NodeOf<'unary'>, scope: Scope): Value {
-  const value = unbox(scope.value(operand));
-  if (operator === '!') return sure(`(!${value.code})`, BOOLEAN);
-  const type = promoted([value], scope);
-  if (operator === '+') return { ...value, type };
-  if (operator === '~' && type === INT) return sure(`(~${value.code})`, INT);
-  if (operator === '~') throw new Unsupported('~ of a long');
+  const given = unbox(scope.value(operand));
+  if (operator === '!') return sure(`(!${given.code})`, BOOLEAN);
+  const type = promoted([given], scope);
+  const value = convert(given, type);
+  if (operator === '+') return value;
+  if (operator === '~') return sure(type === INT ? `(~${value.code})` : `${runtime('long')}.not(${value.code})`, type);
   if (type === DOUBLE) return sure(`(-${value.code})`, type);
   if (/^\d+n?$/.test(value.code)) return wholeNumber(-BigInt(value.code.replace('n', '')), type);
   return sure(type === INT ? `(-${value.code} | 0)` : `${runtime('long')}.negate(${value.code})`, type);
@@ -62,7 +62,7 @@ export function unary({ operator, operand }: NodeOf<'unary'>, scope: Scope): Val
 /** The type that Java does arithmetic in. */
 export function promoted(values: readonly Value[], scope: Scope): Type {
   const kinds = values.map((each) => scope.kind(each));
-  const other = values.find((_, i) => !/^(int|long|double)$/.test(kinds[i]!));
+  const other = values.find((_, i) => !/^(char|int|long|double)$/.test(kinds[i]!));
   if (other) throw new Unsupported(`arithmetic on ${shortName(other.type)}`);
   return kinds.includes('double') ? DOUBLE : kinds.includes('long') ? LONG : INT;
 }
@@ -80,8 +80,17 @@ export function binary({ operator, left, right }: NodeOf<'binary'>, scope: Scope
   const isComparison = /^[<>]=?$/.test(operator);
   if (isComparison && scope.kind(a) === 'char' && scope.kind(b) === 'char')
     return sure(`(${unbox(a).code} ${operator} ${unbox(b).code})`, BOOLEAN);
-  const type = promoted([a, b], scope);
-  const [x, y] = [convert(a, type).code, convert(b, type).code];
+  if (scope.kind(a) === 'boolean' && /^[&|^]$/.test(operator)) {
+    const [x, y] = [condition(a), condition(b)];
+    return sure(
+      operator === '^' ? `(${x} !== ${y})` : `[${x}, ${y}].${operator === '&' ? 'every' : 'some'}(Boolean)`,
+      BOOLEAN,
+    );
+  }
+  // A shift has the type of its left side alone.
+  const isShift = /^(<<|>>>?)$/.test(operator);
+  const type = promoted(isShift ? [a] : [a, b], scope);
+  const [x, y] = [convert(a, type).code, (isShift ? castTo(b, type, scope) : convert(b, type)).code];
   if (isComparison) return sure(`(${x} ${operator} ${y})`, BOOLEAN);
   return sure(arithmetic(operator, x, y, type), type);
 }
@@ -92,16 +101,21 @@ const OPERATIONS: Readonly<Record<string, string>> = {
   '*': 'multiply',
   '/': 'divide',
   '%': 'remainder',
+  '&': 'and',
+  '|': 'or',
+  '^': 'xor',
+  '<<': 'shiftLeft',
+  '>>': 'shiftRight',
+  '>>>': 'shiftRightUnsigned',
 };
 
 function arithmetic(operator: string, x: string, y: string, type: Type): string {
   const name = OPERATIONS[operator];
   if (type === DOUBLE) return `(${x} ${operator} ${y})`;
-  if (type === LONG && !name) throw new Unsupported(`${operator} of a long`);
   if (type === LONG) return `${runtime('long')}.${name}(${x}, ${y})`;
   if (operator === '*') return `Math.imul(${x}, ${y})`;
   if (operator === '/' || operator === '%') return `${runtime(name!)}(${x}, ${y})`;
-  return name || operator === '>>>' ? `((${x} ${operator} ${y}) | 0)` : `(${x} ${operator} ${y})`;
+  return /^(\+|-|>>>)$/.test(operator) ? `((${x} ${operator} ${y}) | 0)` : `(${x} ${operator} ${y})`;
 }
 
 /** The texts of values, one after another. */
@@ -127,7 +141,7 @@ function identity(a: Value, b: Value, operator: string, scope: Scope): string {
   if (other.type === NULL) return `(${value.stored ?? value.code} ${operator} null)`;
   const kind = scope.kind(a);
   if (isPrimitive(a.type) || isPrimitive(b.type)) {
-    const type = /^(boolean|char)$/.test(kind) ? unboxed(a.type) : promoted([a, b], scope);
+    const type = /^(boolean|char)$/.test(kind) && kind === scope.kind(b) ? unboxed(a.type) : promoted([a, b], scope);
     // Only the loose form finds a bigint equal to a number.
     return `(${convert(a, type).code} ${operator}${type === LONG ? '' : '='} ${convert(b, type).code})`;
   }
@@ -150,10 +164,10 @@ export function castTo(value: Value, to: Type, scope: Scope): Value {
   if (value.type === NULL || scope.text(value.type) === scope.text(to) || (kind === 'object' && !to.bound))
     return { ...value, type: to };
   const checked = (code: string): Value => ({ code, type: to, absent: 'null' });
-  if (!to.bound && /^(int|long|double)$/.test(kind)) return checked(`${runtime('castNumber')}(${value.code})`);
+  if (!to.bound && /^(int|long|double)$/.test(kind)) return checked(`${runtime('cast')}(${value.code}, 'number')`);
   if (kind === 'string' || kind === 'boolean') return checked(`${runtime('cast')}(${value.code}, '${kind}')`);
   if (kind === 'decimal') return checked(`${runtime('mapOptional')}(${value.code}, ${runtime('decimal')}.of)`);
-  if (kind === 'day' || kind === 'other') throw new Unsupported(`a cast to ${shortName(to)}`);
+  if (/^(day|time|char|other)$/.test(kind)) throw new Unsupported(`a cast to ${shortName(to)}`);
   const isDirect = scope.text(value.type) === 'unknown' || (!to.bound && /^(wrapper|bean)$/.test(kind));
   const code = `(${value.code} as ${isDirect ? '' : 'unknown as '}${scope.text(to)})`;
   return { code, type: to, isSure: value.isSure };
@@ -163,12 +177,12 @@ function narrow(value: Value, to: Type): Value {
   const change = `${value.type.name} ${to.name}`;
   if (change === 'long int') return sure(`${runtime('int')}.of(${value.code})`, to);
   if (/^double (int|long)$/.test(change)) return sure(`${runtime(to.name)}.ofDouble(${value.code})`, to);
-  if (change === 'char int') return sure(`${value.code}.charCodeAt(0)`, to);
   if (change === 'int char') return sure(`String.fromCharCode(${value.code})`, to);
   const isSmall =
     typeof value.constant === 'number' && Number.isInteger(value.constant) && Math.abs(value.constant) < 128;
-  if (/^(byte|short)$/.test(to.name) && value.type.name !== to.name && !isSmall)
-    throw new Unsupported(`a cast to ${to.name}`);
+  const unused = { byte: 24, short: 16 }[to.name];
+  if (unused && value.type.name !== to.name && !isSmall)
+    return sure(`((${narrow(value, INT).code} << ${unused}) >> ${unused})`, to);
   return convert(value, to);
 }
 

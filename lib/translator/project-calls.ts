@@ -1,11 +1,10 @@
-import { stringLiteral } from '../codegen';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { annotationOf, type Method } from '../java/syntax';
 import { isPrimitive, named, namesIn, type Type } from '../java/types';
-import { fieldsOf, generatedAccessor, isTrimming, plainFieldOf, writeField, type Field } from './beans';
+import { fieldsOf, generatedAccessor, isTrimming, lombokChecked, plainFieldOf, writeField, type Field } from './beans';
 import { demanded, mark, member, present, runtime, sure, type Value } from './code';
-import { awaited, fit, shortName, supply } from './convert';
+import { awaited, constantsOf, fit, noteErased, shortName, supply } from './convert';
 import type { Call, Candidate } from './invoke';
 import { callOnExample } from './examples';
 import { INT, isUnknown, STRING, variable } from './known-types';
@@ -56,18 +55,23 @@ export function projectCandidates(receiver: Receiver, name: string, scope: Scope
     if (!field) return [];
     return candidate(isSetter ? [field.type] : [], isSetter ? type : field.type, ({ values }) => {
       checkNotOverridden(receiver, name, values.length, scope);
-      return access(value, field, values[0], scope);
+      return access(value, field, values[0] && lombokChecked(values[0], field), scope);
     });
   });
-  return [...declared, ...generated, ...(own.kind === 'enum' ? enumCandidates(own, value, name) : [])];
+  // What Lombok writes implements an interface's method.
+  const isAbstract = walker.layouts.methodsOf(type, name).every(({ method }) => method.body === undefined);
+  return [
+    ...(isAbstract ? [...generated, ...declared] : [...declared, ...generated]),
+    ...(own.kind === 'enum' ? enumCandidates(own, value, name) : []),
+  ];
 }
 
 const access = (bean: Value, field: Field, given: Value | undefined, scope: Scope): Value =>
   given ? writeField(bean, field, given, scope, true) : readFieldOf(bean, field, scope);
 
-function enumCandidates({ binaryName, syntax }: JavaClass, value: Value | undefined, name: string): Candidate[] {
-  const type = named(binaryName);
-  const all = `([${syntax.constants.map(stringLiteral).join(', ')}] as ${mark('model', binaryName)}[])`;
+function enumCandidates(own: JavaClass, value: Value | undefined, name: string): Candidate[] {
+  const [type, all] = [named(own.binaryName), constantsOf(own)];
+  const ordinal = ({ code }: Value): string => `${runtime('ordinalOf')}(${all}, ${code})`;
   const giving = (returns: Type, code: () => string): Candidate[] => [
     candidate([], returns, () => sure(code(), returns)),
   ];
@@ -77,7 +81,9 @@ function enumCandidates({ binaryName, syntax }: JavaClass, value: Value | undefi
       candidate([STRING], type, ({ values }) => sure(`${runtime('constantOf')}(${all}, ${values[0]!.code})`, type)),
     ];
   if (value && (name === 'name' || name === 'toString')) return giving(STRING, () => `(${demanded(value)} as string)`);
-  return value && name === 'ordinal' ? giving(INT, () => `${runtime('ordinalOf')}(${all}, ${value.code})`) : [];
+  if (value && name === 'compareTo')
+    return [candidate([type], INT, ({ values }) => sure(`(${ordinal(value)} - ${ordinal(values[0]!)})`, INT))];
+  return value && name === 'ordinal' ? giving(INT, () => ordinal(value)) : [];
 }
 
 /** Plain data does not say of which class it is, so a method that a subclass overrides can't be chosen. */
@@ -183,7 +189,12 @@ function write(
   variables: readonly Type[],
   scope: Scope,
 ): Value {
-  const { isAsync, needs, takesNull, givesNull, isSure } = scope.walker.signature(home, method);
+  const { isAsync, needs, takesNull, givesNull, isSure, traits } = scope.walker.signature(home, method);
+  if (traits?.has('changesCollection') && call.values.some(({ view }) => view))
+    throw new Unsupported(`a view of a map, a list or an array that ${method.name} may change`);
+  for (const trait of traits ?? []) scope.effects.traits.add(trait);
+  for (const [i, { type }] of method.parameters.entries())
+    if (method.typeParameters.some(({ name }) => name === type.name)) noteErased(call.values[i]!, scope);
   if (needs.includes('json')) checkHandled([...call.values.map(({ type }) => type), call.returns], scope);
   const codes = call.values.map((value, i) => {
     if (!method.parameters[i]!.isVariadic)

@@ -35,15 +35,23 @@ export interface Host extends Mappers {
 /** What Java finds in a global. Here it is passed along, in a parameter of this name. */
 export type Need = 'dbType' | 'json';
 
+/** Something that a method does, itself or through another, and that some of its callers' values would not survive. */
+export type Trait =
+  `erases${'Text' | 'Equality' | 'Bean'}` | `${'prints' | 'compares' | 'sizes'}Object` | 'changesCollection';
+
 export interface Effects {
   isAsync: boolean;
   readonly needs: Set<Need>;
+  readonly traits: Set<Trait>;
 }
+
+export const noEffects = (): Effects => ({ isAsync: false, needs: new Set(), traits: new Set() });
 
 /** A method as its callers see it. */
 export interface Signature {
   readonly isAsync: boolean;
   readonly needs: readonly Need[];
+  readonly traits?: ReadonlySet<Trait>;
   /** For each parameter, whether its type has null. */
   readonly takesNull: readonly boolean[];
   readonly givesNull: boolean;
@@ -75,7 +83,17 @@ export interface Result {
   readonly given: Value[];
 }
 
-const RESERVED = new Set([...Object.keys(javaRuntime), 'self', 'dbType', 'json', 'thrown', 'rawSql', 'notPorted']);
+const GLOBALS = 'Array Buffer Date Error Map Math Number Object RangeError Set String undefined'.split(' ');
+const RESERVED = new Set([
+  ...Object.keys(javaRuntime),
+  ...GLOBALS,
+  'self',
+  'dbType',
+  'json',
+  'thrown',
+  'rawSql',
+  'notPorted',
+]);
 
 /** A Java variable's name here, where it must not hide an import. */
 export const localName = (name: string): string => (RESERVED.has(name) ? `${name}_` : identifier(name));
@@ -89,7 +107,9 @@ export class Scope {
   result: Result | undefined;
   /** In a type handler: the type of its values, by which JSON is read and written. */
   handled: Type | undefined;
-  effects: Effects = { isAsync: false, needs: new Set() };
+  /** Inside a switch expression: writes the statement that gives its value. */
+  yields: ((value: Value) => string) | undefined;
+  effects = noEffects();
   variables = new Map<string, Value>();
   /** The variables that are assigned after their declaration. */
   assigned: ReadonlySet<string> = new Set();

@@ -12,7 +12,7 @@ import { lastName } from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
 import { asLambda } from './calls';
 import { present, runtime, runtimeType, type Value } from './code';
-import { exception } from './construct';
+import { CATCHABLE, exception } from './construct';
 import { condition, convert, fit, shortName } from './convert';
 import { assignment, caseLabel, switchSubject } from './expressions';
 import { isFunctionNode } from './invoke';
@@ -33,7 +33,8 @@ export function statements(all: readonly Statement[], outer: Scope): string {
 
 const block = ({ statements: all }: Block, scope: Scope): string => `{\n${statements(all, scope)}\n}`;
 
-const leaves = ({ statements: all }: Block): boolean => /^(return|throw|break|continue)$/.test(all.at(-1)?.kind ?? '');
+const leaves = ({ statements: all }: Block): boolean =>
+  /^(return|yield|throw|break|continue)$/.test(all.at(-1)?.kind ?? '');
 
 function statement(node: Statement, scope: Scope): string {
   const test = (each: Node): string => condition(scope.value(each));
@@ -64,7 +65,7 @@ function statement(node: Statement, scope: Scope): string {
     case 'for': {
       const inner = scope.inner();
       const start = node.start.map((each) => statement(each, inner));
-      const head = `${node.test ? condition(inner.value(node.test)) : ''}; ${node.updates.map((each) => update(each, inner)).join(', ')}`;
+      const head = `${node.test ? condition(inner.value(node.test)) : ''}; ${node.updates.map((each) => update(each, node.test, inner)).join(', ')}`;
       const body = block(node.body, inner);
       return start.length === 1
         ? `for (${start[0]} ${head}) ${body}`
@@ -78,6 +79,9 @@ function statement(node: Statement, scope: Scope): string {
       return switchStatement(node, scope);
     case 'return':
       return node.value ? `return ${result(node.value, scope)};` : 'return;';
+    case 'yield':
+      if (!scope.yields) throw new Unsupported('a yield statement');
+      return scope.yields(scope.value(node.value, scope.result?.type));
     case 'throw':
       return `throw ${exception(node.value, scope).code};`;
     case 'break':
@@ -96,10 +100,13 @@ function effect(node: Node, scope: Scope): string {
   return value.statement ?? value.code;
 }
 
-/** A loop's own counter keeps its `++`, which elsewhere has to overflow. */
-function update(node: Node, scope: Scope): string {
-  const counter = node.kind === 'step' && node.target.kind === 'name' && scope.variables.get(node.target.name);
-  return counter && counter.type.name === 'int' ? counter.code + node.operator.repeat(2) : effect(node, scope);
+/** A counter that the loop's test bounds keeps its `++`, which elsewhere has to overflow. */
+function update(node: Node, test: Node | undefined, scope: Scope): string {
+  if (node.kind !== 'step' || node.target.kind !== 'name' || test?.kind !== 'binary') return effect(node, scope);
+  const counter = scope.variables.get(node.target.name);
+  const isBounded =
+    dottedName(test.left) === node.target.name && test.operator.startsWith(node.operator === '+' ? '<' : '>');
+  return counter?.type.name === 'int' && isBounded ? counter.code + node.operator.repeat(2) : effect(node, scope);
 }
 
 function result(node: Node, scope: Scope): string {
@@ -144,13 +151,14 @@ function local({ name, type: syntax, value: node }: Local, scope: Scope): string
       isWide,
       constant,
       column: value.column,
-      isView: value.isView,
+      view: value.view,
+      mayHaveExponent: value.mayHaveExponent,
     });
     return `const ${code}${annotation} = ${fit(value, type, { side: 'in', takes: 'undefined' }, scope)};`;
   }
   const absent = isPrimitive(type) || text === 'unknown' ? undefined : 'undefined';
   const start = value ? ` = ${fit(value, type, { side: 'in', takes: absent }, scope)}` : '';
-  scope.variables.set(name, { code, type, absent, isSure: isPrimitive(type), isWide: true, isView: value?.isView });
+  scope.variables.set(name, { code, type, absent, isSure: isPrimitive(type), isWide: true, view: value?.view });
   return `let ${code}: ${absent ? `${runtimeType('Maybe')}<${text}>` : text}${start};`;
 }
 
@@ -205,10 +213,10 @@ function switchStatement({ subject: node, cases }: NodeOf<'switch'>, scope: Scop
   return `switch (${subject.code}) {\n${written.join('\n')}\n}`;
 }
 
-const CATCHES_ALL = /^(Exception|Throwable|RuntimeException)$/;
+const CATCHES_ALL = /^(Exception|Throwable)$/;
 const CATCHES_JSON = /^(IOException|(Json|Jackson)\w*Exception)$/;
 
-/** A handler that only throws again is left out. One that goes on must take every failure, or those of JSON. */
+/** A handler that only throws again is left out. One that goes on takes every failure, those of JSON, or a `CATCHABLE` class. */
 function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
   const isPassedOn = ({ statements: all }: Block): boolean =>
     all.at(-1)?.kind === 'throw' &&
@@ -222,9 +230,16 @@ function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
   const [only, second] = catches;
   const names = only!.types.map(lastName);
   const isAll = names.some((name) => CATCHES_ALL.test(name));
-  if (second || inner.effects.isAsync || !(isAll || names.every((name) => CATCHES_JSON.test(name))))
+  const classes = new Set(names.map((name) => (CATCHES_JSON.test(name) ? 'json' : name)));
+  const isOwn = only!.types.some((name) => scope.types.classes.entry(scope.types.className(name, scope.owner)));
+  if (
+    second ||
+    inner.effects.isAsync ||
+    isOwn ||
+    !(isAll || [...classes].every((name) => name === 'json' || CATCHABLE.has(name)))
+  )
     throw new Unsupported(`a catch of ${only!.types.join(', ')}`);
-  const check = `${runtime('passOn')}(thrown${isAll ? '' : ", 'json'"});`;
+  const check = `${runtime('passOn')}(thrown${isAll ? '' : [...classes].map((name) => `, '${name}'`).join('')});`;
   return `try ${attempt} catch (thrown) {\n${check}\n${statements(only!.body.statements, scope)}\n}`;
 }
 

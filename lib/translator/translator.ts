@@ -124,7 +124,8 @@ export class Translator implements Walker {
       const value = scope.value(node, type);
       const isFilled =
         /^(list|set|collection|map|array|bean|instance)$/.test(scope.types.kind(type)) &&
-        (owner.syntax.hasInitializerBlock || /^\(?(\[\]|\{\}|new |Array<|[^(]*\(\[\]\))/.test(value.code));
+        !/\.(Pattern|Duration|SimpleDateFormat)$/.test(type.name) &&
+        (owner.syntax.hasInitializerBlock || startsEmpty(node) || /^\(?(\[\]|\{\}|new |Array<)/.test(value.code));
       if (isFilled || scope.effects.needs.size > 0)
         throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which other code may fill`);
       const code = mark('member', owner.binaryName, name);
@@ -180,4 +181,10 @@ export class Translator implements Walker {
     if (known instanceof Unsupported) throw known;
     return known;
   }
+}
+
+/** Such as `Sets.newHashSet()` and `new StringJoiner(",")`, which are made in order to be filled. */
+function startsEmpty(node: Node): boolean {
+  if (node.kind === 'new') return node.arguments.every(({ kind }) => kind === 'literal') && !node.initializer?.length;
+  return node.kind === 'call' && node.arguments.length === 0 && /^(new\w+|getInstance)$/.test(node.name);
 }

@@ -12,9 +12,13 @@ import type { Types } from './types';
 export type Side = 'in' | 'out';
 
 const NAMED: Readonly<Record<string, [name: string, from: string]>> = {
-  StringBuilder: ['StringBuilder', 'batisjs/java'],
+  ...Object.fromEntries(
+    ['StringBuilder', 'StringJoiner', 'Pattern', 'Matcher', 'SimpleDateFormat', 'Calendar', 'Duration'].map((name) => [
+      name,
+      [name, 'batisjs/java'],
+    ]),
+  ),
   StringBuffer: ['StringBuilder', 'batisjs/java'],
-  StringJoiner: ['StringJoiner', 'batisjs/java'],
   SQL: ['SQL', 'batisjs'],
   RowBounds: ['RowBounds', 'batisjs'],
   IPage: ['Page', PLUS],

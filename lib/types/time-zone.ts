@@ -11,6 +11,10 @@ export class TimeZone {
     readonly offsetAt: (instant: number) => number,
   ) {}
 
+  static of(name: string, offsetAt: (instant: number) => number): TimeZone {
+    return new TimeZone(name, offsetAt);
+  }
+
   /** Takes `UTC`, `GMT+8`, `+08:00` or an IANA name. Returns undefined for a zone that does not exist. */
   static named(name: string): TimeZone | undefined {
     const fixed = /^(?:UTC|GMT|UT|Z)?(?:([+-])(\d\d?)(?::?(\d\d))?)?$/i.exec(name);

@@ -1,7 +1,8 @@
+import { isTrue } from '../../jvm/values/numbers';
 import { jexl as jexlPackage } from '../../support/packages';
 import { TimeZone } from '../../types/time-zone';
 import { locate } from '../fault';
-import { isTrue, UNARY_OPERATORS } from '../operators';
+import { UNARY_OPERATORS } from '../operators';
 import type { UnaryOperator } from '../syntax/tree';
 import { operand } from '../typed';
 import type { Frame, Program } from './frame';

@@ -1,11 +1,11 @@
 import { Fault, LimitFault } from '../../jvm/faults';
 import { unbox } from '../../jvm/values/boxes';
 import { describe } from '../../jvm/values/kinds';
+import { isTrue } from '../../jvm/values/numbers';
 import { LIMITS } from '../../support/limits';
 import type { BinaryOperation } from '../binary';
 import * as members from '../members';
 import { readProperty, writeMember } from '../methods/properties';
-import { isTrue } from '../operators';
 import { withTypeOfPath } from '../scope';
 import { newArray } from '../statics/jdk-types';
 import type { StaticMethod } from '../statics/static-class';

@@ -1,4 +1,6 @@
 import { Fault } from '../../jvm/faults';
+import { itemAt } from '../../jvm/library/collections';
+import { put, type Dictionary } from '../../jvm/library/maps';
 import { unbox } from '../../jvm/values/boxes';
 import { checkedIndex, dataProperty, itemsOf, valueAt, type Mapping } from '../../jvm/values/collections';
 import { describe, isMapping, kindOf, type Kind } from '../../jvm/values/kinds';
@@ -6,8 +8,6 @@ import { toInt } from '../../jvm/values/numbers';
 import { heldValue, isInheritedName, setProperty } from '../../support/properties';
 import type { Row } from '../../support/values';
 import { callJavaMethod, callOwnMethod, hint } from './call';
-import { itemAt } from './collections';
-import { put } from './maps';
 
 /** After a dot, these names mean a map's method rather than its entry. */
 const MAP_PROPERTIES = new Map([
@@ -58,7 +58,7 @@ export function readProperty(target: unknown, name: string, getters?: Getters): 
     return kind === 'record' ? heldValue(target as Row, name) : valueAt(target as Mapping, name);
   }
   const value = readBuiltIn(target, kind, name);
-  if (value === undefined) throw new Fault(`${describe(target)} has no property "${name}".${hint(kind, name)}`);
+  if (value === undefined) throw new Fault(`${describe(target)} has no property "${name}".${hint(target, name)}`);
   return value;
 }
 
@@ -98,7 +98,8 @@ function readBuiltIn(target: unknown, kind: Kind, name: string): unknown {
 export function readIndex(target: unknown, index: unknown): unknown {
   const kind = kindOf(target);
   if (isMapping(kind)) return valueAt(target as Mapping, index);
-  if ((kind === 'list' || kind === 'bytes') && kindOf(index) === 'number') return itemAt(target, toInt(index));
+  if ((kind === 'list' || kind === 'bytes') && kindOf(index) === 'number')
+    return itemAt(target as unknown[], toInt(index));
   const name = unbox(index);
   if (typeof name === 'string') {
     const value = kind === 'bean' ? dataProperty(target as object, name) : readBuiltIn(target, kind, name);
@@ -119,7 +120,7 @@ export function readSubscript(target: unknown, which: string): unknown {
 export function writeMember(target: unknown, key: unknown, value: unknown): void {
   const kind = kindOf(target);
   const name = unbox(key);
-  if (isMapping(kind)) put(target as Mapping, key, value);
+  if (isMapping(kind)) put(target as Dictionary<unknown>, key, value);
   else if (kind === 'bean' && typeof name === 'string') setProperty(target as object, name, unbox(value));
   else if (Array.isArray(target)) target[checkedIndex(toInt(key), target.length)] = unbox(value);
   else throw new Fault(`nothing can be assigned inside ${describe(target)}. To compare, write ==.`);

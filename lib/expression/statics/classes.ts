@@ -1,12 +1,11 @@
 import { Fault } from '../../jvm/faults';
 import { Constant, unbox } from '../../jvm/values/boxes';
+import { withLocalTimeZone } from '../../jvm/zone';
 import type { EnumType } from '../../types/java-type';
 import { TimeZone } from '../../types/time-zone';
 import type { NodeOf } from '../syntax/tree';
-import { JDK_STATICS, timeStatics } from './jdk';
-import { JDK_CONSTRUCTORS, JDK_TYPE_TESTS } from './jdk-types';
-import { LIBRARY_STATICS } from './libraries';
-import { findOverload, type StaticClass, type StaticMethod } from './static-class';
+import { JDK_TYPE_TESTS } from './jdk-types';
+import { libraryField, libraryMethod, ordersItems, type StaticMethod } from './static-class';
 
 /** The `statics` option: for a Java class, by its full or simple name, an object or class with its static members. */
 export type Statics = Readonly<Record<string, object>>;
@@ -30,21 +29,18 @@ export const staticReference = ({ className, member }: StaticNode): string => `@
 /** Finds what stands in for the Java classes that expressions name. */
 export class Classes {
   readonly #statics: Statics;
-
   readonly #context: ClassContext;
-  readonly #builtIn: ReadonlyMap<string, StaticClass>;
 
   constructor(statics: Statics, context = NO_CONTEXT) {
     this.#statics = statics;
     this.#context = context;
-    this.#builtIn = new Map(Object.entries({ ...JDK_STATICS, ...timeStatics(context.timeZone), ...LIBRARY_STATICS }));
   }
 
   /** A class's full name wins over the built-in one, and that over a simple name, which may mean another class. */
   findStatic(node: StaticNode): StaticMethod | undefined {
     const found =
       usersMember(this.#byFullName(node.className), node) ??
-      builtInMember(this.#builtIn.get(qualified(node.className)), node) ??
+      builtInMember(node) ??
       usersMember(this.#bySimpleName(node.className), node);
     const type = found && this.#context.enumNamed(node.className);
     if (!found || !type || (node.args && node.member !== 'valueOf')) return found;
@@ -58,11 +54,14 @@ export class Classes {
 
   /** Java looks a class up only when it gets there, so what is missing fails only when it is evaluated. */
   static(node: StaticNode): StaticMethod {
-    return this.findStatic(node) ?? missing(staticReference(node), `{ '${node.className}': { ${node.member}: … } }`);
+    const method = this.findStatic(node);
+    if (!method) return missing(staticReference(node), `{ '${node.className}': { ${node.member}: … } }`);
+    if (!node.args || ordersItems(method)) return method;
+    return (...args) => withLocalTimeZone(this.#context.timeZone, () => method(...args));
   }
 
   construct(className: string, argumentCount: number): StaticMethod {
-    const builtIn = findOverload(JDK_CONSTRUCTORS.get(qualified(className)) ?? [], argumentCount);
+    const builtIn = libraryMethod(qualified(className), 'new', argumentCount);
     const users = this.#byFullName(className) ?? (builtIn ? undefined : this.#bySimpleName(className));
     if (typeof users === 'function') return (...args): unknown => Reflect.construct(users, args.map(unbox));
     return builtIn ?? missing(`new ${className}(…)`, `{ '${className}': YourClass }`);
@@ -97,9 +96,9 @@ function missing(what: string, example: string): StaticMethod {
   };
 }
 
-function builtInMember(builtIn: StaticClass | undefined, { member, args }: StaticNode): StaticMethod | undefined {
-  const members = args ? builtIn?.methods : builtIn?.fields;
-  return members && Object.hasOwn(members, member) ? findOverload(members[member]!, args?.length ?? 0) : undefined;
+function builtInMember({ className, member, args }: StaticNode): StaticMethod | undefined {
+  if (!args) return libraryField(qualified(className), member);
+  return member === 'new' ? undefined : libraryMethod(qualified(className), member, args.length);
 }
 
 function usersMember(holder: object | undefined, { member, args }: StaticNode): StaticMethod | undefined {

@@ -1,45 +1,31 @@
-import { Fault } from '../../jvm/faults';
-import { unbox } from '../../jvm/values/boxes';
-import { itemsOf } from '../../jvm/values/collections';
+import { LIBRARY, takes } from '../../jvm/library';
+import { Constant } from '../../jvm/values/boxes';
+import { callOverload, chooseOverload, readField } from '../methods/overloads';
 
-/** It takes as many arguments as it declares. One that declares only a rest parameter is marked `variadic`. */
 export type StaticMethod = (...args: unknown[]) => unknown;
-
-export interface StaticClass {
-  readonly fields?: Readonly<Record<string, () => unknown>>;
-  readonly methods?: Readonly<Record<string, StaticMethod | StaticMethod[]>>;
-}
-
-const variadics = new WeakSet<StaticMethod>();
-
-/** Lets a method take more arguments than it declares. */
-export function variadic(method: StaticMethod): StaticMethod {
-  variadics.add(method);
-  return method;
-}
 
 const itemOrderers = new WeakSet<StaticMethod>();
 
-/** Marks a method that compares a collection's items, and so needs them as Java's values. */
-export function orderingItems(method: StaticMethod): StaticMethod {
-  itemOrderers.add(method);
+/** Whether a method compares a collection's items, and so needs them as Java's values. */
+export const ordersItems = (method: StaticMethod): boolean => itemOrderers.has(method);
+
+/** A static method of the library, or under the name `new` a constructor. None reaches outside the expression. */
+export function libraryMethod(className: string, name: string, argumentCount: number): StaticMethod | undefined {
+  const all = LIBRARY.get(className)?.overloads() ?? [];
+  const overloads = all.filter((each) => each.isStatic && each.name === name && takes(each, argumentCount));
+  if (overloads.length === 0) return undefined;
+  const method: StaticMethod = (...args) => callOverload(chooseOverload(overloads, args), args);
+  if (overloads.some(({ parameters }) => parameters[0]?.type.endsWith('<C>'))) itemOrderers.add(method);
   return method;
 }
 
-export const ordersItems = (method: StaticMethod): boolean => itemOrderers.has(method);
-
-/** Java's `T...`: one array stands for its items. */
-export function spread(args: readonly unknown[]): unknown[] {
-  return args.length === 1 && Array.isArray(args[0]) ? [...itemsOf(args[0])] : args.map(unbox);
-}
-
-export function findOverload(methods: StaticMethod | StaticMethod[], argumentCount: number): StaticMethod | undefined {
-  return [methods]
-    .flat()
-    .find((method) => (variadics.has(method) ? method.length <= argumentCount : method.length === argumentCount));
-}
-
-export function required(value: unknown): unknown {
-  if (value === null) throw new Fault('an argument is null. Test for null first.');
-  return value;
+export function libraryField(className: string, name: string): StaticMethod | undefined {
+  const fields = LIBRARY.get(className)?.fields;
+  const field = fields?.get(name);
+  if (!field) return undefined;
+  // An enum that has methods must say which it is.
+  if (field.value !== name || !className.endsWith(`.${field.type}`) || LIBRARY.get(className)!.overloads().length === 0)
+    return () => readField(field);
+  const constant = new Constant(name, { kind: 'enum', name: className, constants: [...fields!.keys()] });
+  return () => constant;
 }

@@ -33,8 +33,6 @@ function refusalOf(node: Node | Statement): string | false | undefined {
       return 'a synchronized block';
     case 'assert':
       return 'an assert statement';
-    case 'yield':
-      return 'a yield statement';
     case 'declaration':
       return 'a local class';
     case 'labeled':
@@ -49,8 +47,6 @@ function refusalOf(node: Node | Statement): string | false | undefined {
       return node.innerLengths && 'a new array of arrays';
     case 'cast':
       return node.operand.kind === 'lambda' && 'a cast of a lambda';
-    case 'assign':
-      return node.operator.startsWith('>>') && `the operator ${node.operator}=`;
     case 'instanceof':
       return node.components && 'a record pattern';
     case 'switch':

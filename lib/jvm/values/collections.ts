@@ -1,6 +1,6 @@
 import { getProperty } from '../../support/properties';
 import type { Row } from '../../support/values';
-import { Fault, LimitFault } from '../faults';
+import { Fault, javaException, LimitFault, nullArgument } from '../faults';
 import { unbox } from './boxes';
 import { describe, isCollection, isMapping, kindOf } from './kinds';
 
@@ -55,6 +55,7 @@ export function sizeOf(value: unknown): number | undefined {
 export function itemsOf(collection: unknown): readonly unknown[] {
   if (Array.isArray(collection)) return collection;
   if (isCollection(kindOf(collection))) return [...(collection as Iterable<unknown>)];
+  if (collection === null || collection === undefined) throw nullArgument();
   throw new Fault(`expected an array or a Set, found ${describe(collection)}.`);
 }
 
@@ -81,6 +82,15 @@ export function checkedIndex(index: number, length: number): number {
   throw outOfRange();
 }
 
+export function checkedSlice<T>(
+  whole: { length: number; slice(a: number, b: number): T },
+  from: number,
+  to: number,
+): T {
+  if (from < 0 || from > to || to > whole.length) throw outOfRange();
+  return whole.slice(from, to);
+}
+
 export function outOfRange(): Fault {
-  return new Fault('the index is out of range. Test the size or length first.');
+  return javaException('IndexOutOfBoundsException', 'the index is out of range. Test the size or length first.');
 }

@@ -102,7 +102,7 @@ export function javaEquals(a: unknown, b: unknown): boolean {
 
 function sameNumber(a: unknown, b: unknown): boolean {
   if (a instanceof Decimal && b instanceof Decimal && a.scale !== b.scale) return false;
-  return numericType(a) === numericType(b) && tryCompare(a, b) === 0;
+  return numericType(a) === numericType(b) && (tryCompare(a, b) === 0 || Object.is(a, b));
 }
 
 function sameBean(a: { equals?: unknown }, b: unknown): boolean {

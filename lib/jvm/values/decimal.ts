@@ -1,7 +1,7 @@
 import { scalarType } from '../../types/built-in-types';
 import { MAX_DECIMAL_LENGTH } from '../../types/decimal-text';
 import { presumed, type JavaType } from '../../types/java-type';
-import { Fault } from '../faults';
+import { javaException, type Fault } from '../faults';
 import { Box } from './box';
 
 const BIG_DECIMAL = scalarType('java.math.BigDecimal');
@@ -115,14 +115,15 @@ export class Decimal extends Box {
 
 /** Whether a quotient with a rest goes away from zero. `pastHalf` is negative, zero or positive. */
 function roundsAway(mode: RoundingMode, sign: number, pastHalf: number, isOdd: boolean): boolean {
-  if (mode === 'UNNECESSARY') throw new Fault('the result is not exact. Give a scale and a rounding mode.');
+  if (mode === 'UNNECESSARY')
+    throw javaException('ArithmeticException', 'the result is not exact. Give a scale and a rounding mode.');
   if (mode === 'UP' || mode === 'DOWN') return mode === 'UP';
   if (mode === 'CEILING' || mode === 'FLOOR') return sign > 0 === (mode === 'CEILING');
   return pastHalf === 0 ? mode === 'HALF_UP' || (mode === 'HALF_EVEN' && isOdd) : pastHalf > 0;
 }
 
 export function divisionByZero(): Fault {
-  return new Fault('division by zero. Test the divisor first.');
+  return javaException('ArithmeticException', 'division by zero. Test the divisor first.');
 }
 
 function magnitude(value: bigint): bigint {

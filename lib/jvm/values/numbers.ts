@@ -1,5 +1,5 @@
 import { MAX_DECIMAL_LENGTH } from '../../types/decimal-text';
-import { Fault } from '../faults';
+import { javaException, type Fault } from '../faults';
 import { Char, Float, WholeDouble, WideInteger } from './boxes';
 import { Decimal } from './decimal';
 import { describe } from './kinds';
@@ -21,7 +21,10 @@ export function numericType(value: unknown): NumericType {
 }
 
 export function notANumber(value: unknown, wanted = 'a number'): Fault {
-  return new Fault(`expected ${wanted}, found ${describe(value)} that is not one. Check the parameter's type.`);
+  return javaException(
+    'NumberFormatException',
+    `expected ${wanted}, found ${describe(value)} that is not one. Check the parameter's type.`,
+  );
 }
 
 /** The value as OGNL reads it beside a number: null and blank text are 0. `undefined` when it is no number. */
@@ -51,14 +54,33 @@ export function toLong(value: unknown): bigint {
   if (typeof value === 'string') return parseLong(trim(value));
   if (value instanceof WideInteger) return BigInt(value.plain);
   if (value instanceof Decimal) return value.truncate();
-  const number = toDouble(value);
-  if (Math.abs(number) >= 2 ** 63) return number < 0 ? -(2n ** 63n) : 2n ** 63n - 1n;
-  return BigInt(Math.trunc(number) || 0);
+  return clamp(toDouble(value), 64);
+}
+
+/** Java's cast of a double to a whole number of so many bits, which stops at the nearest that fits. */
+export function clamp(value: number, bits: number): bigint {
+  const most = 2n ** BigInt(bits - 1);
+  return value >= most ? most - 1n : value <= -most ? -most : BigInt(Math.trunc(value) || 0);
+}
+
+/** What a digit of any script counts as. Unicode has each script's ten in a row. */
+export function digitValue(character: string): number | undefined {
+  const isDigit = (code: number): boolean => /\p{Nd}/u.test(String.fromCharCode(code));
+  const code = character.charCodeAt(0);
+  let before = 0;
+  while (isDigit(code - before - 1)) before++;
+  return isDigit(code) ? before % 10 : undefined;
+}
+
+/** Java reads the digits of every script, such as the wide ones of a Chinese keyboard. */
+export function asciiDigits(text: string): string {
+  return text.replace(/[\u0660-\uffff]/g, (character) => String(digitValue(character) ?? character));
 }
 
 export function parseLong(text: string): bigint {
-  if (text.length > MAX_DECIMAL_LENGTH || !/^[+-]?\d+$/.test(text)) throw notANumber(text, 'a whole number');
-  return BigInt(text);
+  const digits = text.length > MAX_DECIMAL_LENGTH ? '' : asciiDigits(text);
+  if (!/^[+-]?\d+$/.test(digits)) throw notANumber(text, 'a whole number');
+  return BigInt(digits);
 }
 
 /** A method's argument that Java declares as an int. */
@@ -74,4 +96,11 @@ export function toDecimal(value: unknown): Decimal {
   const decimal = Decimal.parse(digits);
   if (!decimal) throw notANumber(value);
   return decimal;
+}
+
+/** What OGNL makes of a value where it needs a boolean. Of all strings, only "true" is true. */
+export function isTrue(value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  if (typeof value === 'string') return value.length === 4 && value.toLowerCase() === 'true';
+  return value !== null && (numericType(value) === 'none' || toDouble(value) !== 0);
 }

@@ -1,6 +1,6 @@
 import { scalarType } from '../../types/built-in-types';
 import { localDateTimeText, localTimeText, offsetDateTimeText } from '../../types/java-time';
-import type { JavaType } from '../../types/java-type';
+import type { EnumType, JavaType } from '../../types/java-type';
 import type { TimeZone } from '../../types/time-zone';
 import { formatDay, formatTimeOfDay } from '../../types/timestamps';
 import { Box } from './box';
@@ -9,18 +9,19 @@ import { TextBox } from './boxes';
 export const LOCAL_DATE = scalarType('java.time.LocalDate');
 export const LOCAL_TIME = scalarType('java.time.LocalTime');
 export const LOCAL_DATE_TIME = scalarType('java.time.LocalDateTime');
+export const ZONED_DATE_TIME = scalarType('java.time.ZonedDateTime');
 export const INSTANT = scalarType('java.time.Instant');
 
-/** `2024-02-29`. `zone` is where a time of that day would be. */
+const enumOf = (name: string, constants: string): EnumType => ({ kind: 'enum', name, constants: constants.split(' ') });
+export const DAY_OF_WEEK = enumOf('java.time.DayOfWeek', 'MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY');
+export const MONTH = enumOf(
+  'java.time.Month',
+  'JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER',
+);
+
+/** `2024-02-29`. */
 export class LocalDate extends TextBox {
   readonly type = LOCAL_DATE;
-
-  constructor(
-    value: string,
-    readonly zone: TimeZone,
-  ) {
-    super(value);
-  }
 }
 
 /** `08:30:00`, which Java prints as `08:30`. */

@@ -1,5 +1,6 @@
 import { trimValue } from '../../types/accessors';
 import { Fault } from '../faults';
+import { JVM_ZONE } from '../zone';
 import { Box } from './box';
 import { doubleText } from './boxes';
 import { entriesOf, itemsOf, MapEntry, type Mapping } from './collections';
@@ -24,7 +25,7 @@ function objectText(value: object, ancestors: readonly object[]): string {
 
   if (value instanceof MapEntry) return `${inner(value.key)}=${inner(value.value)}`;
   const kind = kindOf(value);
-  if (kind === 'date') return formatDate(value as Date, 'EEE MMM dd HH:mm:ss z yyyy');
+  if (kind === 'date') return formatDate(value as Date, 'EEE MMM dd HH:mm:ss z yyyy', JVM_ZONE);
   if (isCollection(kind)) return `[${itemsOf(value).map(inner).join(', ')}]`;
   const own = ownText(value);
   if (own !== undefined) return own;
@@ -38,10 +39,22 @@ function ownText(value: { toString?: unknown }): string | undefined {
   return typeof text === 'string' && !/^\[object \w+\]$/.test(text) ? text : undefined;
 }
 
-/** A method's argument that Java declares as a String. */
-export function textArgument(value: unknown): string {
-  if (value === null) throw new Fault('an argument is null. Test for null first.');
-  return toText(value);
+/** As Java compares in any case: each character by itself, made a capital and then small. */
+export const foldCase = (value: string): string =>
+  value.replace(/./gsu, (character) => {
+    const upper = character.toUpperCase();
+    // JavaScript makes two characters of a small İ, where Java makes `i`.
+    return (upper.length === character.length ? upper : character).toLowerCase().slice(0, character.length);
+  });
+
+export function isSameInAnyCase(a: string, b: string): boolean {
+  return a === b || (a.length === b.length && foldCase(a) === foldCase(b));
+}
+
+/** Java's `compareTo`: the difference of the first characters that differ, or else of the lengths. */
+export function compareTexts(a: string, b: string): number {
+  for (let i = 0; i < a.length && i < b.length; i++) if (a[i] !== b[i]) return a.charCodeAt(i) - b.charCodeAt(i);
+  return a.length - b.length;
 }
 
 /** Java's `trim`, which takes off control characters and the ASCII space only. */

@@ -1,23 +1,25 @@
 import { Unsupported } from '../../java/body/tokens';
 import { OBJECT, type Type } from '../../java/types';
+import { LIBRARY } from '../../jvm/library';
 import { sure, type Value } from '../code';
 import type { Candidate } from '../invoke';
 import { isUnknown, KNOWN_TYPES, knownName, substitute } from '../known-types';
+import type { Scope } from '../scope';
 import type { Types } from '../types';
 import { COLLECTIONS } from './collections';
-import { CONSTANTS, constantOf } from './constants';
+import { constantOf } from './constants';
 import { HELPERS } from './helpers';
 import { JSON_CLASSES } from './json';
 import { MAPPERS } from './mappers';
-import { NUMBERS } from './numbers';
+import { COMPARATORS } from './order';
+import { entryOf } from './shared';
 import { entriesOf, fill, type Entry } from './table';
 import { TEXT } from './text';
-import { TIME } from './time';
 import { WRAPPERS } from './wrappers';
 
 const TABLES = new Map<string, Map<string, Entry[]>>();
 
-for (const [owners, methods] of [TEXT, NUMBERS, TIME, COLLECTIONS, HELPERS, WRAPPERS, MAPPERS].flatMap((each) =>
+for (const [owners, methods] of [TEXT, COLLECTIONS, COMPARATORS, HELPERS, WRAPPERS, MAPPERS].flatMap((each) =>
   Object.entries(each),
 )) {
   const entries = Object.entries(methods).flatMap(([signature, writer]) => entriesOf(signature, writer));
@@ -28,11 +30,22 @@ for (const [owners, methods] of [TEXT, NUMBERS, TIME, COLLECTIONS, HELPERS, WRAP
   }
 }
 
+// Where the translator has its own way to write a method, that comes first, and wins over one that is alike.
+for (const [owner, shared] of LIBRARY) {
+  const table = TABLES.get(owner) ?? new Map<string, Entry[]>();
+  for (const overload of shared.overloads()) {
+    const entry = entryOf(overload, shared);
+    if (entry) table.set(overload.name, [...(table.get(overload.name) ?? []), entry]);
+  }
+  if (table.size > 0 || shared.fields.size > 0) TABLES.set(owner, table);
+}
+
 const VIEWS = /^(keySet|values|entrySet|subList)$/;
-const CHANGES = /^(add|addAll|set|sort|clear|removeIf)$/;
+const RESIZES = /^(add|addAll|clear|remove|removeAll|retainAll|removeIf)$/;
+const REORDERS = /^(set|sort|reverse)$/;
 
 export const isLibraryClass = (name: string): boolean =>
-  TABLES.has(name) || CONSTANTS.has(name) || JSON_CLASSES.test(name);
+  TABLES.has(name) || name === knownName('DbType') || JSON_CLASSES.test(name);
 
 export const libraryConstant = constantOf;
 
@@ -73,6 +86,13 @@ export function libraryCandidates(
   });
 }
 
+function checkChange(name: string, { view }: Value, scope: Scope): void {
+  if (!RESIZES.test(name) && !REORDERS.test(name)) return;
+  if (view === 'copy' || (view === 'fixed' && RESIZES.test(name)))
+    throw new Unsupported(`${name} on a view of a map, a list or an array`);
+  scope.effects.traits.add('changesCollection');
+}
+
 function candidateOf(entry: Entry, name: string, given: ReadonlyMap<string, Type>, self: Value): Candidate {
   const { writer, mayBeNull } = entry;
   return {
@@ -81,8 +101,12 @@ function candidateOf(entry: Entry, name: string, given: ReadonlyMap<string, Type
     returns: substitute(entry.returns, given),
     apply(chosen, scope) {
       const call = { ...chosen, name, self };
-      if (self.isView && CHANGES.test(name)) throw new Unsupported(`${name} on a view of a map or a list`);
-      const isView = VIEWS.test(name) && !entry.isStatic;
+      const changed = entry.isStatic ? call.values[0] : self;
+      if (changed && /^(list|set|collection)$/.test(scope.kind(changed))) checkChange(name, changed, scope);
+      if (self.mayHaveExponent && (/^(scale|precision)$/.test(name) || (name === 'divide' && call.values.length === 2)))
+        throw new Unsupported(`${name} of a BigDecimal whose scale may be negative`);
+      entry.check?.(call, scope);
+      const view = VIEWS.test(name) && !entry.isStatic ? 'copy' : name === 'asList' && !call.rest ? 'fixed' : undefined;
       const written = typeof writer === 'function' ? writer(call, scope) : writer;
       if (typeof written !== 'string' && 'code' in written) return written;
       // A function gives finished code, in which `$` and `@` mean nothing.
@@ -92,7 +116,9 @@ function candidateOf(entry: Entry, name: string, given: ReadonlyMap<string, Type
         code: typeof writer === 'function' ? template! : fill(template!, call, scope),
         statement: statement && fill(statement, call, scope),
         type: call.returns,
-        isView,
+        view,
+        mayHaveExponent:
+          /^(stripTrailingZeros|valueOf)$/.test(name) && call.values.every((each) => scope.kind(each) === 'double'),
         absent: isOptional ? 'undefined' : mayBeNull ? 'null' : undefined,
         isSure: !mayBeNull && !isOptional && (!/^\?[^S]/.test(entry.returns.name) || entry.returns.dimensions > 0),
         isWide: isUnknown(entry.returns) && [self, ...call.values].some(({ isWide }) => isWide),

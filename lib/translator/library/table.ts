@@ -42,6 +42,8 @@ export interface Entry {
   readonly isVariadic: boolean;
   readonly returns: Type;
   readonly mayBeNull: boolean;
+  /** Throws for arguments that can't be translated. */
+  readonly check?: (call: LibraryCall, scope: Scope) => void;
   readonly writer: Writer;
 }
 
