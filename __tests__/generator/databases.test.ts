@@ -72,6 +72,13 @@ describeOnAll('generating from an awkward schema', (database) => {
     ['ItSOdd', 'ItSOdd', () => odd('a'), () => odd('b'), ['id'], []],
   ];
 
+  test('holds named arguments to the types of their columns', async () => {
+    const lines = (await connect()).factory.getMapper<any>(generated.OrderLineMapper);
+    await expect(lines.deleteByPrimaryKey('1,2', 2)).rejects.toThrow(/is no (Integer|Long)/);
+    const update = lines.updateByExampleSelective({ lineNo: 1.5 }, new generated.OrderLineExample());
+    await expect(update).rejects.toThrow(/is no (Integer|Long)/);
+  });
+
   test.each(tables)('every statement of %s runs', async (name, file, makeRow, makeChange, keys, blobs) => {
     const { session } = await connect();
     const real: any = session.getMapper(generated[`${name}Mapper`]);

@@ -1,3 +1,4 @@
+import type { ParamSpec } from '../../annotations';
 import { SourceFile, writeMapperClass, type Export, type MethodSpec } from '../../codegen';
 import { rowClass, type NamedTable } from '../model/name-tables';
 import { isRequired, type Statement } from '../model/statements';
@@ -33,11 +34,17 @@ function methodOf(statement: Statement, table: NamedTable, file: SourceFile): Me
     name: id,
     decorators: [
       { name: 'Returns', arguments: [returns] },
-      ...(isNamed ? [{ name: 'Params', arguments: parameters.map(({ name }) => name) }] : []),
+      ...(isNamed ? [{ name: 'Params', arguments: paramsOf(statement, table) }] : []),
     ],
     parameters,
     returns: `Promise<${row === undefined ? 'number' : returns === 'many' ? `${row}[]` : `${row} | null`}>`,
   };
+}
+
+/** The XML says `parameterType="map"` of named arguments, so only the method can declare their types. */
+function paramsOf({ by, withBlobs }: Statement, table: NamedTable): ParamSpec[] {
+  if (by === 'example') return [{ name: 'row', type: table.java.model + rowClass(table, withBlobs) }, 'example'];
+  return table.keys.map(({ property, javaType }) => ({ name: property, type: javaType }));
 }
 
 /** The row as the statement reads or writes it. */

@@ -126,15 +126,18 @@ export class Signatures {
     return this.models.classes.lineage(type.bound ?? type).find((each) => isPlusPage(each.type))?.type;
   }
 
-  /** A string may be an enum or a decimal, a number a double or a long, and a Date of several classes. */
+  /** An argument may come straight from a request, and only its declared type converts or refuses it. */
   #needsDeclaring(type: Type): boolean {
     const collection = this.#collection(type);
     if (collection) return this.#needsDeclaring(collection.row);
     const { name, arguments: inner } = type.bound ?? type;
     const builtIn = builtInType(LIBRARY_TYPES[name] ?? name);
     if (!builtIn) return this.#isModel(type);
-    if (builtIn.kind !== 'scalar') return inner.some((each) => this.#needsDeclaring(each));
-    return !['integer', 'boolean', 'string', 'bytes', 'any'].includes(builtIn.scalar) && name !== 'java.util.Date';
+    if (builtIn.kind === 'scalar') return builtIn.scalar !== 'any';
+    // The keys of a plain object are text already.
+    const isTextKey = (each: Type, at: number): boolean =>
+      builtIn.kind === 'map' && at === 0 && each.name === 'java.lang.String';
+    return inner.some((each, at) => !isTextKey(each, at) && this.#needsDeclaring(each));
   }
 
   /** A library's class has no shape, but where a type handler takes it, a lone argument of it is one value. */
