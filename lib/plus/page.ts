@@ -47,7 +47,8 @@ export class Page<T = unknown> {
   constructor(current?: number, size?: number, searchCount?: boolean);
   constructor(current: number, size: number, total: number, searchCount?: boolean);
   constructor(current = 1, size = 10, total: number | boolean = 0, searchCount = true) {
-    this.current = current < 1 ? 1 : current;
+    // A request's array is left for the plugin to refuse, since a comparison would spell out all of its levels.
+    this.current = !Array.isArray(current) && current < 1 ? 1 : current;
     this.size = size;
     this.total = typeof total === 'boolean' ? 0 : total;
     this.searchCount = typeof total === 'boolean' ? total : searchCount;

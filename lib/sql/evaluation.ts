@@ -1,5 +1,5 @@
 import { types as nodeTypes } from 'node:util';
-import type { SourceLocation } from '../errors';
+import { BindingError, type SourceLocation } from '../errors';
 import type { Scope } from '../expression';
 import { getProperty, heldValue, isInheritedName } from '../support/properties';
 import { isCollection, isObject, isPlainObject, isScalar, type Row } from '../support/values';
@@ -26,6 +26,10 @@ export interface EvaluationContext {
   readonly pathTypes: PathTypes;
   /** The class whose properties the statement's first names are, where one is declared. */
   readonly parameterClass: JavaType | undefined;
+  /** Set where the method's only argument is declared as one value. */
+  readonly loneValueType: JavaType | undefined;
+  /** The statement's own variable that a name is a likely slip for. */
+  variableMeantBy(name: string): string | undefined;
   /** Set where that class has a type handler. It says whether a plain object is one value of the class. */
   readonly isHandled: ((parameter: Row) => boolean) | undefined;
   doubtOrder(location: SourceLocation | undefined): void;
@@ -87,7 +91,10 @@ export class Evaluation<T = unknown> implements Scope {
     if (this.#plain) {
       const value = this.#plain[name];
       if (value === undefined) {
-        const { parameterClass } = this.context;
+        const { parameterClass, loneValueType } = this.context;
+        // A request's `{}` in place of an id would otherwise read as null, and drop the condition on it.
+        if (loneValueType && name !== ANY_NAME && !(name in this.#plain))
+          throw new BindingError(`The argument is declared as a ${loneValueType.name}, and it is an object.`);
         if (!parameterClass || declares(parameterClass, name)) return null;
         // All that an object inherits is a function, or the object behind `__proto__`.
       } else if (typeof value !== 'function' && (typeof value !== 'object' || !isInheritedName(name))) return value;
@@ -108,8 +115,16 @@ export class Evaluation<T = unknown> implements Scope {
     if (value !== undefined) return value;
     const member = this.context.environment.members.find(holder, type, name, 'reflector');
     if (member?.isMethod) return callGetter(holder, member);
+    if (!member && type && holder === this.#holder) this.#refuseSlipForVariable(name);
     if (!member || member.name === name) return null;
     return (readerOf(type, member.name) ?? (() => getProperty(holder, member.name)))(holder);
+  }
+
+  #refuseSlipForVariable(name: string): void {
+    const meant = this.context.variableMeantBy(name);
+    if (meant === undefined) return;
+    const advice = `Did you mean "${meant}"? If it is a property, add it to the shape.`;
+    throw new BindingError(`There is no variable or property "${name}". ${advice}`);
   }
 
   /** In an expression, a lone value answers to every name but those of its own properties, such as an enum's `code`. */

@@ -1,8 +1,10 @@
+import { isSlipFor } from '../support/slips';
 import type { Row } from '../support/values';
 import type { HandlerRegistry } from '../types/handler-registry';
 import type { JavaType } from '../types/java-type';
 import { declares, isDescribedBean } from '../types/member-finder';
 import type { ParameterTypes } from './declared-types';
+import { allNodes, type SqlNode } from './nodes';
 
 /** Java goes by the argument, so a `parameterType` says nothing of the names in what a method declares as a Map. */
 export function parameterClassOf({ whole, argument }: ParameterTypes): JavaType | undefined {
@@ -27,5 +29,26 @@ export function handledValueTest(
     if (read.length > 1) return false;
     // `{ price }` may hold the value by name, unless the class itself has a price.
     return read.every((name) => declares(type, name)) || (argument !== undefined && !isDescribedBean(type));
+  };
+}
+
+/** The type of a method's only argument, where that is one value and so has no properties. */
+export function loneValueTypeOf({ argument }: ParameterTypes): JavaType | undefined {
+  return argument?.kind === 'enum' || (argument?.kind === 'scalar' && argument.scalar !== 'any') ? argument : undefined;
+}
+
+const MAX_NAMES = 1000;
+
+/** Gives a search for the `<foreach>` or `<bind>` variable that a name is a likely slip for. */
+export function variableSlipsIn(nodes: readonly SqlNode[]): (name: string) => string | undefined {
+  const variables = allNodes(nodes)
+    .flatMap((node) => (node.kind === 'foreach' ? [node.item, node.index] : node.kind === 'bind' ? [node.name] : []))
+    .filter((name) => name !== undefined);
+  const meant = new Map<string, string | undefined>();
+  return (name) => {
+    if (variables.length === 0 || meant.has(name)) return meant.get(name);
+    const found = variables.includes(name) ? undefined : variables.find((each) => isSlipFor(name, each));
+    if (meant.size < MAX_NAMES) meant.set(name, found);
+    return found;
   };
 }

@@ -9,7 +9,7 @@ import type { SqlEnvironment } from './sql-environment';
 import { Evaluation, type EvaluationContext } from './evaluation';
 import { layOut, SLOT_MARK } from './layout';
 import type { SqlNode } from './nodes';
-import { handledValueTest, parameterClassOf } from './parameter-class';
+import { handledValueTest, loneValueTypeOf, parameterClassOf, variableSlipsIn } from './parameter-class';
 import { linkParameter, parseParameter, type ParameterMapping } from './parameter-mapping';
 import { pathTypesIn } from './path-types';
 import { placeOfPlaceholder } from './read-nodes';
@@ -100,6 +100,8 @@ export class SqlTemplate implements SqlSource {
       types,
       pathTypes,
       parameterClass: parameterClassOf(parameterTypes),
+      loneValueType: loneValueTypeOf(parameterTypes),
+      variableMeantBy: variableSlipsIn(nodes),
       isHandled: handledValueTest(parameterTypes, names, environment.handlers),
       doubtOrder: (location) => this.#warnOfOrder(location),
     };

@@ -113,6 +113,8 @@ function isLookalike(word: string): boolean {
 
 /** `names` of `name`, and `created` or `creater` of `create`. `status` and `address` are no plurals. */
 function isInflection(word: string, stem: string): boolean {
+  // A `payer` and a `payee`, or an `employer` and an `employee`, are two parties.
+  if (word.endsWith('ee') && stem === `${word.slice(0, -1)}r`) return true;
   if (/e[drs]$/.test(word) && /e[drs]?$/.test(stem) && word.slice(0, -1) === stem.replace(/[drs]$/, '')) return true;
   return word === `${stem}s` && !/(?:ss|tus)$/.test(word);
 }

@@ -12,6 +12,8 @@ const OFFSET = /(Z|[+-](?:0\d|1[0-8])(?::?[0-5]\d)?(?::[0-5]\d)?)/.source;
 const TIMESTAMP = new RegExp(`^${DAY}(?:([ T])${CLOCK}(?: ?${OFFSET}(?:\\[[\\w/+-]{1,64}\\])?)?)?( BC)?$`);
 /** MySQL reads these digits as a day, with or without a time. */
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d))?$/;
+/** HTTP's form, which `toUTCString` gives and Jackson reads. */
+const RFC_1123 = /^[A-Z][a-z]{2}, \d\d [A-Z][a-z]{2} \d{4} \d\d:\d\d:\d\d GMT$/;
 /** What a select gives for a value that no Date can hold. */
 const SPECIAL = /^(?:-?infinity|0000-00-00(?: 00:00:00(?:\.0{1,6})?)?)$/;
 /** MySQL's TIME is a duration too. */
@@ -32,16 +34,27 @@ interface Written {
 }
 
 function read(given: string, zone: TimeZone): Written | undefined {
-  const text = given.replace(COMPACT, given.length === 8 ? '$1-$2-$3' : '$1-$2-$3 $4:$5:$6');
+  const text = given
+    .replace(COMPACT, given.length === 8 ? '$1-$2-$3' : '$1-$2-$3 $4:$5:$6')
+    .replace(/ (?:UTC|GMT)$/, 'Z');
   const [, year, month, dayOfMonth, separator = '', time = '', fraction = '', offset = '', era = ''] =
     TIMESTAMP.exec(text) ?? [];
   if (year === undefined) return undefined;
+  if (time === '24:00:00' && !era) return nextMidnight(text, `${year}-${month}-${dayOfMonth}`, zone);
   const day = `${year}-${month!.padStart(2, '0')}-${dayOfMonth!.padStart(2, '0')}`;
   const clock = day + separator + time.replace(/^\d:/, '0$&');
   const date = parseTimestamp(clock + offset + era, zone);
   if (!date || Number.isNaN(date.getTime())) return undefined;
   const finer = fraction.slice(3).replace(/0+$/, '');
   return { day: day + era, clock: clock + era, hasOffset: offset !== '', isIso: separator === 'T', finer, date };
+}
+
+/** PostgreSQL reads 24:00:00 as the next day's start. MySQL compares it as if it were the zero date. */
+function nextMidnight(text: string, day: string, zone: TimeZone): Written | undefined {
+  const start = read(`${day}T00:00Z`, zone);
+  if (!start) return undefined;
+  const next = new Date(start.date.getTime() + 24 * 60 * 60 * 1000).toISOString().split('T')[0]!;
+  return read(text.replace(/^[\d/-]+/, next).replace('24:00:00', '00:00:00'), zone);
 }
 
 /** The Date whose JSON this text is. */
@@ -59,6 +72,9 @@ export function instantInput(value: unknown, type: ScalarType, zone: TimeZone): 
   if (written && !written.hasOffset) return written.clock;
   if (written) return written.finer ? zone.format(written.date) + written.finer : written.date;
   if (SPECIAL.test(text)) return text;
+  if (RFC_1123.test(text) && new Date(text).toUTCString() === text) return new Date(text);
+  // It is the same instant in seconds as in milliseconds.
+  if (value === 0) return new Date(0);
   // For the classes of java.time, Jackson takes a number for seconds, and many applications make it milliseconds.
   if (type.name.startsWith('java.time.') || !/^-?\d{1,15}$/.test(text)) return undefined;
   return Math.abs(Number(text)) >= FEWEST_MILLISECONDS ? new Date(Number(text)) : undefined;

@@ -155,11 +155,18 @@ export class MemberFinder {
       refuse(didYouMean(name, known) || ' Correct the name, or add it to the shape.');
     }
     const bare = /^get\p{Lu}/u.test(name) ? decapitalize(name.slice(3)) : name;
-    const meant = known.find((each) => isSlipFor(bare, each) || each === bare);
+    const meant = known.find((each) => isSlipFor(bare, each) || each === bare) ?? flagMeantBy(name, type?.shape);
     if (meant !== undefined && !(type && this.propertyNames.isMapped(type, name))) {
       refuse(` Did you mean "${meant}"? If it has both, add "${name}" to its shape.`);
     }
   }
+}
+
+/** `deleted` and `isDeleted` are two spellings of one flag. Beside a `parent` that is no flag, `isParent` is its own. */
+function flagMeantBy(name: string, shape: Shape | undefined): string | undefined {
+  if (!/^is\p{Lu}/u.test(name)) return undefined;
+  const flag = decapitalize(name.slice(2));
+  return /boolean$/i.test(String(shape?.properties?.[flag])) ? flag : undefined;
 }
 
 const listedNames = new WeakMap<Shape, readonly string[]>();

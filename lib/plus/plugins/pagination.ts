@@ -87,6 +87,8 @@ function orderOf({ orders }: Page): string {
   const given: unknown = orders ?? [];
   if (!isArray(given) || !given.every(isObject))
     throw new BindingError("A Page's orders must be an array of items such as { column: 'age', asc: false }.");
+  if (orders?.some(({ column }) => isObject(column)))
+    throw new BindingError("The column of a Page's order must be a name, such as 'age'.");
   const items = (orders ?? []).filter(({ column }) => String(column ?? '').trim() !== '');
   const keyOf = (column: string): string => (/^\d+$/.test(column) ? column : checkColumn(column, 'column').trim());
   return items.map(({ column, asc }) => `${keyOf(String(column))} ${flagOf(asc, 'asc') ? 'ASC' : 'DESC'}`).join(', ');

@@ -35,12 +35,16 @@ export class StatementTables {
       const name = tableNameOf(entity, syntax);
       byTable.set(name, [...(byTable.get(name) ?? []), entity]);
     }
+    // `with recent as (…)` names a subquery, whose own tables are found where they stand.
+    const subqueries = words.flatMap((word, at) =>
+      words[at + 1]?.key === 'as' && words[at + 2]?.key === '(' ? (nameOf(word) ?? []) : [],
+    );
     for (const [before, { key }] of words.entries()) {
       if (key !== ',' && !BEFORE_TABLE.has(key)) continue;
       let at = before + 1;
       while (words[at + 1]?.key === '.') at += 2;
       const [table, alias] = [nameOf(words[at]), nameOf(words[words[at + 1]?.key === 'as' ? at + 2 : at + 1])];
-      if (table === undefined) continue;
+      if (table === undefined || (subqueries.includes(table) && !byTable.has(table))) continue;
       // After a comma, a name that is no entity's table is most often a column.
       for (const entity of byTable.get(table) ?? (key === ',' ? [] : [undefined])) {
         this.#entities.add(entity);
@@ -63,7 +67,11 @@ export class StatementTables {
     const tables = qualifier === undefined ? undefined : this.#byQualifier.get(qualifier);
     const readsOwn = own !== undefined && this.#entities.has(own);
     const ofOwn = own?.byColumnName.get(last);
-    if (ofOwn && readsOwn && (tables?.has(own) ?? true)) return { column: ofOwn, isProven: !tables?.has(undefined) };
+    if (ofOwn && readsOwn && (tables?.has(own) ?? true)) {
+      // A subquery's alias may stand for any of the statement's tables.
+      const isProven = tables ? !tables.has(undefined) : qualifier === undefined || this.#entities.size === 1;
+      return { column: ofOwn, isProven };
+    }
     const candidates = [...(tables ?? this.#entities)];
     const [other, ...rivals] = candidates.flatMap((entity) => entity?.byColumnName.get(last) ?? []);
     if (other && rivals.every(({ type }) => type === other.type))
