@@ -38,6 +38,9 @@ describe('an expression sees the value that would be bound', () => {
   test.each([
     ['active', { active: '0' }, false],
     ['active', { active: 'FALSE' }, false],
+    ['active', { active: '' }, false],
+    ['!active', { active: ' ' }, true],
+    ["active != null and active != ''", { active: '' }, false],
     ['active == true', { active: 5 }, true],
     ['age + 1 == 8', { age: '007' }, true],
     ["name == 'false'", { name: false }, true],

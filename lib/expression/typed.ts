@@ -57,6 +57,8 @@ export function asDeclared(given: unknown, type: JavaType, zone: TimeZone, other
   // An object may be meant for a type handler.
   const isConverted = isDeclaredScalar(type) && given !== undefined && typeof given !== 'object';
   const value = isConverted ? inputAs(given, type, zone) : given;
+  // OGNL would take a blank flag for true, as it does any text but 'false'.
+  if (isConverted && type.scalar === 'boolean' && other === undefined && isBlankText(given)) return null;
   if (isConverted && value === undefined) return misfit(given, misfitOf(given, type), other);
   let box: unknown;
   if (type.kind === 'scalar') box = scalarBox(value, type, zone);
