@@ -102,3 +102,32 @@ export function fieldDecorator(
     declare(own.get(name)!);
   };
 }
+
+/**
+ * An experimental decorator on a field is given only the prototype, so it can't wrap the function that each object of a
+ * service gets. A mapper's fields have no value, and `getMapper` fills them in.
+ */
+export function warnIfOutOfReach(
+  decorator: string,
+  target: unknown,
+  name: unknown,
+  { file, line }: SourceLocation,
+): void {
+  if (!isObject(target) || typeof name !== 'string') return;
+  const type = target.constructor as Class;
+  // The class's own decorators run after those of its fields.
+  queueMicrotask(() => {
+    if (ownDeclarationOf(type).mapper || !givesValueTo(type, name)) return;
+    process.emitWarning(
+      `${decorator} has no effect on the field ${type.name}.${name} under experimentalDecorators. Make it a method. (${file}:${line})`,
+      'BatisWarning',
+    );
+  });
+}
+
+/** Compilers write a field's value as `name = …`, or hand it to a helper after the quoted name. */
+function givesValueTo(type: Class, name: string): boolean {
+  const word = name.replace(/\W/g, '\\$&');
+  const value = `(?<![\\w$])${word}\\s*=(?![=>])|["']${word}["']\\s*,`;
+  return new RegExp(`(?:${value})(?!\\s*(?:void 0|undefined)\\b)`).test(Function.prototype.toString.call(type));
+}

@@ -1,4 +1,11 @@
-import { locate, ownDeclarationOf, ownMethodsOf, fieldDecorator, refuse } from '../annotations/declarations';
+import {
+  locate,
+  ownDeclarationOf,
+  ownMethodsOf,
+  fieldDecorator,
+  refuse,
+  warnIfOutOfReach,
+} from '../annotations/declarations';
 import { defineValue } from '../support/properties';
 import { isObject, type Class } from '../support/values';
 import { withSetting, type Method } from '../support/wrap-method';
@@ -23,7 +30,10 @@ export function DataSource(name: string): DataSourceDecorator {
     if (kind === 'class') return chooseForClass(target as Class, name);
     if (kind === 'method') return chooseForMethod(name, target as Method);
     if (typeof descriptor?.value === 'function') descriptor.value = chooseForMethod(name, descriptor.value as Method);
-    else onField(target, context);
+    else {
+      onField(target, context);
+      warnIfOutOfReach('@DataSource', target, context, location);
+    }
     if (kind !== 'field') return undefined;
     return (value: unknown) => (typeof value === 'function' ? chooseForMethod(name, value as Method) : value);
   };

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { MapperClassDecorator, MapperFieldDecorator } from '../../annotations';
-import { fieldDecorator, locate, ownDeclarationOf, refuse } from '../../annotations/declarations';
+import { fieldDecorator, locate, ownDeclarationOf, refuse, warnIfOutOfReach } from '../../annotations/declarations';
 import { mapperClassOf } from '../../annotations/mapper-class';
 import { BindingError } from '../../errors';
 import type { StatementInfo } from '../../plugins/plugin';
@@ -55,6 +55,7 @@ export function InterceptorIgnore(strategy: IgnoreStrategy): IgnoreDecorator {
     if (typeof descriptor?.value === 'function') return void (descriptor.value = around(descriptor.value as Method));
     if (typeof target === 'function' && typeof context !== 'string') return void declared.set(target, strategy);
     onField(target, context);
+    warnIfOutOfReach('@InterceptorIgnore', target, context, location);
     if (!isObject(context)) return undefined;
     // A standard decorator can reach a field's value, such as a service's arrow function.
     return (value: unknown) => (typeof value === 'function' ? around(value as Method) : value);
