@@ -2,7 +2,7 @@
 export * from './annotations';
 export type { Cache, CacheContext, CacheFactory } from './cache/cache';
 export type { FactoryOptions, Logger, MapperSource } from './config/options';
-export type { Condition } from './config/sources/spring/conditions';
+export type { Condition } from './config/sources/spring/condition';
 export type { DbConfig, Fill, FillContext, PlusOptions } from './config/plus-options';
 export type { Isolation, PoolStatistics } from './drivers/connection';
 export type { ApplicationPool, ConnectionOptions, DataSourceOption, PoolOptions, TlsOptions } from './drivers/options';

@@ -17,7 +17,8 @@ export {
 export { EntityMapper, type Id, type Some } from './plus/mappers/entity-mapper';
 export { Service } from './plus/mappers/service';
 export { OrderItem, Page } from './plus/page';
-export { InterceptorIgnore, withInterceptorIgnore, type IgnoreStrategy } from './plus/plugins/interceptor-ignore';
+export { InterceptorIgnore, withInterceptorIgnore } from './plus/plugins/interceptor-ignore';
+export type { IgnoreStrategy } from './plus/plus-statement';
 export { optimisticLocker, type OptimisticLockerOptions } from './plus/plugins/optimistic-locker';
 export { pagination, type PaginationOptions } from './plus/plugins/pagination';
 export { blockAttack } from './plus/rewriting/block-attack';

@@ -4,7 +4,6 @@ import type { DataSourceOption } from '../drivers/options';
 import { formatProblem, Problems, SessionError } from '../errors';
 import { didYouMean } from '../support/suggest';
 import { chooseDatabaseId, createDeclared, mainNameIn } from './choose-data-source';
-import type { Configuration } from './configuration';
 import type { Surroundings } from './create-environment';
 import type { MapperSet } from './mapper-set';
 import type { FactoryOptions } from './options';
@@ -18,9 +17,15 @@ export interface Destination {
   readonly mappers: MapperSet;
 }
 
+/** The factory's main data source, whose configuration links the mappers for the others too. */
+interface MainDestination extends Destination {
+  readonly warn: (message: string) => void;
+  mappersFor(surroundings: Surroundings): MapperSet;
+}
+
 /** The data sources that `factory.using` and `@DataSource` choose from. Each is set up when it is first asked for. */
 export class NamedDataSources {
-  readonly #configuration: Configuration;
+  readonly #configuration: MainDestination;
   readonly #options: FactoryOptions;
   readonly #makers = new Map<string, (problems: Problems) => Destination>();
   /** The group of each name that has one, in lower case. */
@@ -28,7 +33,7 @@ export class NamedDataSources {
   readonly #made = new Map<string, Destination>();
   readonly #provider: Pick<Sources, 'databaseId' | 'databaseIdProvider'>;
 
-  constructor(configuration: Configuration, options: FactoryOptions, sources: Sources) {
+  constructor(configuration: MainDestination, options: FactoryOptions, sources: Sources) {
     this.#configuration = configuration;
     this.#options = options;
     this.#provider = { databaseId: sources.databaseId, databaseIdProvider: sources.databaseIdProvider };

@@ -12,8 +12,8 @@ import { callback, check, faultsOf, flag, plainObject, text, texts, type Check }
 import { describeValue, isArray, isObject, isPlainObject, type Class } from '../support/values';
 import type { TypeHandler } from '../types/codecs';
 import type { TypeStandIn } from '../types/java-type';
-import type { Condition } from './sources/spring/conditions';
 import type { PlusOptions } from './plus-options';
+import type { Condition } from './sources/spring/condition';
 
 /** A path, a folder or a glob; XML as text; or a decorated class. */
 export type MapperSource = string | { readonly xml: string; readonly file?: string } | Class;

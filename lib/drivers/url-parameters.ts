@@ -1,6 +1,5 @@
 import type { Problems, SourceLocation } from '../errors';
 import { didYouMean } from '../support/suggest';
-import type { Parameter } from './sources/hosts';
 
 /** A URL's parameters, by names of any case. It notes which were read, so that none is ignored silently. */
 export class UrlParameters {
@@ -83,3 +82,5 @@ export class UrlParameters {
     return undefined;
   }
 }
+
+export type Parameter = readonly [name: string, value: string, location?: SourceLocation | undefined];

@@ -16,8 +16,8 @@ import { Entities } from './entities/entities';
 import type { Entity, Field } from './entities/entity';
 import { forEachEntity } from './entities/find-entities';
 import { entityTypeOf } from './mappers/entity-types';
-import { ignoresOf, type IgnoreStrategy } from './plugins/interceptor-ignore';
-import type { PlusStatement } from './plus-statement';
+import { ignoresOf } from './plugins/interceptor-ignore';
+import type { PlusStatement, IgnoreStrategy } from './plus-statement';
 import { autoResultMap, builtInStatements, ORIGINAL_VERSION } from './statements/built-in';
 import { plusCodecs } from './values/codecs';
 

@@ -3,7 +3,16 @@ import type { Rehearsal } from '../sql/rehearsal';
 import type { StatementExtension } from '../sql/statement-extension';
 import type { Entities } from './entities/entities';
 import type { Entity } from './entities/entity';
-import type { IgnoreStrategy } from './plugins/interceptor-ignore';
+
+/** The plugins to switch off. With false, one is switched on again. */
+export interface IgnoreStrategy {
+  readonly tenantLine?: boolean;
+  readonly dataPermission?: boolean;
+  readonly blockAttack?: boolean;
+  readonly dynamicTableName?: boolean;
+  /** Accepted as Java has it. There is no such plugin. */
+  readonly illegalSql?: boolean;
+}
 
 /** What wrappers and plugins need to know of the statement that is running. */
 export interface PlusStatement extends StatementExtension {

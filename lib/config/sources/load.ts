@@ -6,7 +6,7 @@ import { JDBC_TYPES } from '../../types/jdbc-types';
 import { remoteScheme, type Classpath } from './classpath';
 import { MapperFiles } from './mapper-files';
 import { readPropertiesFile } from './properties-file';
-import type { SpringEnvironment } from './spring/conditions';
+import type { SpringEnvironment } from './spring/spring-properties';
 import type { DeclaredDataSource, SourceOptions, Sources } from './types';
 
 /** One reading of the files and options: what every reader needs, and the sources that they fill in. */

@@ -11,7 +11,7 @@ import { tagOf } from './spring/bean-files';
 import { readBeansConfig } from './spring/beans-config';
 import { readBootConfig } from './spring/boot-config';
 import { isBootFile } from './spring/boot-files';
-import { switchedOff } from './spring/conditions';
+import { switchedOff } from './spring/switched-off';
 import type { SourceOptions, Sources } from './types';
 
 /** Reads the configuration file and finds the mapper files. What is wrong goes to `problems`; nothing is thrown. */

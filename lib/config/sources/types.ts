@@ -3,7 +3,7 @@ import type { Settings } from '../../settings/settings';
 import type { Variables } from '../../support/variables';
 import type { XmlElement } from '../../xml/nodes';
 import type { Property } from './properties-file';
-import type { Condition } from './spring/conditions';
+import type { Condition } from './spring/condition';
 
 export interface SourceOptions {
   readonly config?: string;

@@ -3,7 +3,6 @@ import { Memo, Memos } from '../../support/memo';
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
 import { weighStatement } from '../statement-cache';
-import type { Table } from './run/table';
 import { readPlan, type Plan } from './text/plan';
 import type { Reading } from './wire/columns';
 
@@ -18,6 +17,11 @@ export interface Behaviour extends Reading {
   readonly sendsFractions: boolean;
 }
 
+export interface Trigger {
+  readonly isBeforeInsert: boolean;
+  readonly body: string;
+}
+
 /** What the connections to one database share: plans, and what they have learnt of its tables. */
 export class Catalog {
   readonly #prepared = new Memos<SqlSyntax, Plan>();
@@ -29,7 +33,7 @@ export class Catalog {
   /** Each table with a name for its key, and whether that name was seen to be no other column's. */
   readonly fittingKeys = new Memo<boolean>();
   /** The triggers that each table had at the last look. */
-  readonly triggers = new Memo<Table['triggers']>();
+  readonly triggers = new Memo<readonly Trigger[] | undefined>();
 
   constructor(readonly behaviour: Behaviour) {}
 

@@ -1,4 +1,4 @@
-import type { Parameter } from './hosts';
+import type { Parameter } from '../url-parameters';
 import type { Report } from './report';
 import type { Target } from './url';
 

@@ -1,8 +1,7 @@
 import { unescape } from 'node:querystring';
 import type { SourceLocation } from '../../errors';
 import type { Host } from '../driver';
-
-export type Parameter = readonly [name: string, value: string, location?: SourceLocation | undefined];
+import type { Parameter } from '../url-parameters';
 
 /** Reads `a:1,[::1]:2`, and MySQL's `address=(host=a)(port=1)` and `(host=a,port=1)`. Undefined if malformed. */
 export function readHosts(authority: string): { hosts: Host[]; parameters: Parameter[] } | undefined {

@@ -1,8 +1,8 @@
 import { Problems } from '../../errors';
 import type { TransactionMode } from '../connection';
 import type { PoolSettings } from '../pool/settings';
+import type { Parameter } from '../url-parameters';
 import { groupOf, reportMisspelt } from './data-parameters';
-import type { Parameter } from './hosts';
 import { reportJavaCode } from './java-code';
 import { readMyBatisPool, readOtherPool } from './java-pools';
 import type { JavaDataSource } from './from-java';

@@ -1,5 +1,5 @@
 import { encryptionOf } from '../../support/encrypted-values';
-import type { Parameter } from './hosts';
+import type { Parameter } from '../url-parameters';
 import type { JavaProperties } from './java-properties';
 import type { Report } from './report';
 

@@ -2,7 +2,8 @@ import type { SourceLocation } from '../../errors';
 import { parseDuration } from '../../support/duration';
 import { didYouMean } from '../../support/suggest';
 import type { Isolation } from '../connection';
-import { splitAt, type Parameter } from './hosts';
+import type { Parameter } from '../url-parameters';
+import { splitAt } from './hosts';
 import type { Report } from './report';
 
 /** Where a property was written, and the key that it had there. */

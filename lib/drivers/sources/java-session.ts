@@ -1,5 +1,5 @@
 import type { TransactionMode } from '../connection';
-import type { Parameter } from './hosts';
+import type { Parameter } from '../url-parameters';
 import type { JavaProperties } from './java-properties';
 import type { Target } from './url';
 

@@ -3,7 +3,8 @@ import { encryptionOf } from '../../support/encrypted-values';
 import { didYouMean } from '../../support/suggest';
 import type { Dialect } from '../connection';
 import type { Address } from '../driver';
-import { readHosts, splitAt, type Parameter } from './hosts';
+import type { Parameter } from '../url-parameters';
+import { readHosts, splitAt } from './hosts';
 import type { Report } from './report';
 
 /** What a URL says. */

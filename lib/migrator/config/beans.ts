@@ -1,4 +1,4 @@
-import type { Condition } from '../../config/sources/spring/conditions';
+import type { Condition } from '../../config/sources/spring/condition';
 import { placeOf, type ClassEntry, type Classes, type JavaClass } from '../../java/classes';
 import type { Place } from '../../java/faults';
 import type { Node } from '../../java/body/nodes';

@@ -1,9 +1,6 @@
 import type { SourceFile } from '../../codegen';
-import { classesWith, sitesIn } from '../../java/search';
 import { lastName } from '../../java/syntax';
 import type { Type } from '../../java/types';
-import type { Migration } from '../migration';
-import { hasCodes } from './enum-codes';
 
 export const PLUS = 'batisjs/plus';
 
@@ -24,17 +21,4 @@ export function plusType(type: Type, [row]: readonly string[], file: SourceFile)
   if (!isPlusWrapper(type)) return undefined;
   const name = OWN_WRAPPER.test(lastName(type.name)) ? lastName(type.name) : 'Wrapper';
   return `${file.type(name, PLUS)}<${row === undefined || row === 'unknown' ? 'Record<string, unknown>' : row}>`;
-}
-
-/** Whether the application's factory is MyBatis-Plus's. Its mappers and models must have been written. */
-export function usesPlus({ project, classes, sources, models }: Migration): boolean {
-  return (
-    models.entities.size > 0 ||
-    sources?.plusProperties !== undefined ||
-    project.findInBuild(/mybatis-plus[\w-]*-starter/) !== undefined ||
-    classes.entries().some((entry) => entry.kind === 'enum' && hasCodes(entry, classes)) ||
-    classesWith(/MybatisSqlSessionFactory/, classes)
-      .flatMap((owner) => sitesIn('new', { owner }, classes))
-      .some(({ node }) => /\bMybatisSqlSessionFactory(Bean|Builder)$/.test(node.type.name))
-  );
 }

@@ -1,5 +1,5 @@
 import { Code, literal } from '../../codegen';
-import type { Condition } from '../../config/sources/spring/conditions';
+import type { Condition } from '../../config/sources/spring/condition';
 import { placeOf, type JavaClass } from '../../java/classes';
 import type { Shape } from '../../types/java-type';
 import { descendsFrom } from '../../java/search';

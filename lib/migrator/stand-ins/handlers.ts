@@ -1,5 +1,5 @@
 import { Code, type SourceFile } from '../../codegen';
-import type { Condition } from '../../config/sources/spring/conditions';
+import type { Condition } from '../../config/sources/spring/condition';
 import { placeOf, type JavaClass } from '../../java/classes';
 import { named } from '../../java/types';
 import { AnnotationReader, listOf } from '../mappers/elements';

@@ -1,5 +1,5 @@
 import { lineComment, type SourceFile } from '../../codegen';
-import type { Condition } from '../../config/sources/spring/conditions';
+import type { Condition } from '../../config/sources/spring/condition';
 import type { Migration } from '../migration';
 
 /** One entry of the `plugins` option. */

@@ -1,5 +1,5 @@
 import type { Sources } from '../../config/sources';
-import type { Condition } from '../../config/sources/spring/conditions';
+import type { Condition } from '../../config/sources/spring/condition';
 import type { JavaClass } from '../../java/classes';
 import { callsIn, classesBehind, classesWith } from '../../java/search';
 import { annotationOf } from '../../java/syntax';

@@ -1,12 +1,13 @@
 import { Code, literal, SourceFile, stringLiteral } from '../../codegen';
-import type { Condition } from '../../config/sources/spring/conditions';
+import type { Condition } from '../../config/sources/spring/condition';
 import { placeOf } from '../../java/classes';
 import type { Shape } from '../../types/java-type';
 import { databaseIdsInJava, settingsInJava } from '../config/java-config';
 import type { DataLayer } from '../data-layer';
 import type { Migration } from '../migration';
-import { PLUS, usesPlus } from '../plus/library';
+import { PLUS } from '../plus/library';
 import { standInPlus } from '../plus/options';
+import { usesPlus } from '../plus/uses-plus';
 import { standInHandlers } from './handlers';
 import { notPorted } from './not-ported';
 import { PLUGINS_FILE, type PluginEntry } from './plugin-entry';

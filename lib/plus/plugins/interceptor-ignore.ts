@@ -7,17 +7,7 @@ import type { StatementInfo } from '../../plugins/plugin';
 import { flag, objectWith } from '../../support/option-checks';
 import { isObject, type Class } from '../../support/values';
 import { withSetting, type Method } from '../../support/wrap-method';
-import { asPlusStatement } from '../plus-statement';
-
-/** The plugins to switch off. With false, one is switched on again. */
-export interface IgnoreStrategy {
-  readonly tenantLine?: boolean;
-  readonly dataPermission?: boolean;
-  readonly blockAttack?: boolean;
-  readonly dynamicTableName?: boolean;
-  /** Accepted as Java has it. There is no such plugin. */
-  readonly illegalSql?: boolean;
-}
+import { asPlusStatement, type IgnoreStrategy } from '../plus-statement';
 
 /** A decorator for a mapper class, a statement's field or an ordinary method. */
 export type IgnoreDecorator = MapperClassDecorator &

@@ -143,3 +143,9 @@ export function listIn(layer: Layer, key: string): Property[] {
   for (let item; (item = layer.bound(`${key}[${items.length}]`));) items.push(item);
   return items;
 }
+
+/** What a Spring application can ask about itself. */
+export interface SpringEnvironment {
+  readonly properties: SpringProperties;
+  readonly profiles: readonly string[];
+}

@@ -1,24 +1,8 @@
 import type { SourceLocation } from '../../../errors';
 import type { Load } from '../load';
+import type { Condition } from './condition';
 import { activeProfiles, matchesProfiles } from './profiles';
-import { SpringProperties } from './spring-properties';
-
-/** When Spring makes a bean, as its `@Profile` or `@ConditionalOnProperty` says. */
-export interface Condition {
-  /** An expression such as `prod & !eu`, or several of which one must hold. */
-  readonly profile?: string | readonly string[];
-  /** It must have `havingValue`, or with none, any value but `false`. */
-  readonly property?: string;
-  readonly havingValue?: string;
-  /** The condition holds where the property is not set. */
-  readonly matchIfMissing?: boolean;
-}
-
-/** What a Spring application can ask about itself. */
-export interface SpringEnvironment {
-  readonly properties: SpringProperties;
-  readonly profiles: readonly string[];
-}
+import { SpringProperties, type SpringEnvironment } from './spring-properties';
 
 const OPTION: SourceLocation = { file: 'the conditions option', line: 1, column: 1 };
 
