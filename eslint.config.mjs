@@ -44,6 +44,17 @@ const zones = layers.slice(0, -1).map((layer, i) => ({
 
 const loadedOnFirstUse = ['@opentelemetry/api', 'iconv-lite', 'ioredis', 'jexl', 'mysql2', 'pg', 'tinyglobby', 'yaml'];
 
+const databaseName = 'Literal[value=/^(mysql|mariadb|postgres(ql)?|sqlite|oracle|sqlserver|duckdb)$/i]';
+const asksForName = [
+  `BinaryExpression[operator=/^[!=]==?$/] > ${databaseName}`,
+  `SwitchCase > ${databaseName}`,
+  `CallExpression[callee.property.name=/^(includes|startsWith|endsWith)$/] > ${databaseName}`,
+  `MemberExpression[property.name='includes'] > ArrayExpression > ${databaseName}`,
+].map((selector) => ({
+  selector,
+  message: "Ask the database's dialect what it can do, not for its name. See lib/sql/dialects/dialect.ts.",
+}));
+
 const nodeGlobals = Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']));
 
 export default [
@@ -84,6 +95,11 @@ export default [
         })),
       ],
     },
+  },
+  {
+    files: ['lib/**/*.ts'],
+    ignores: ['lib/drivers/**', 'lib/sql/dialects/**'],
+    rules: { 'no-restricted-syntax': ['error', ...asksForName] },
   },
   { files: ['__tests__/**/*.ts'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 ];

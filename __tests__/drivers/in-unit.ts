@@ -1,7 +1,7 @@
 import type { Connection, DataSource, Query, TransactionMode } from '../../lib/drivers/connection';
 import { borrowConnection } from '../../lib/drivers/data-source';
+import { STANDARD_SYNTAX } from '../../lib/sql/dialects/standard';
 import { effectsOf } from '../../lib/sql/reader/effects';
-import { STANDARD_SYNTAX } from '../../lib/sql/reader/syntax';
 import { Shutdown } from '../../lib/session/shutdown';
 import type { UnitTerms } from '../../lib/session/unit-of-work/terms';
 import { UnitOfWork } from '../../lib/session/unit-of-work/unit-of-work';

@@ -1,5 +1,7 @@
+import { MYSQL_SYNTAX } from '../../lib/sql/dialects/mysql';
+import { POSTGRESQL_SYNTAX } from '../../lib/sql/dialects/postgresql';
+import { SQLITE_SYNTAX } from '../../lib/sql/dialects/sqlite';
 import { readScript, type DataStatement } from '../../lib/sql/reader/script';
-import { MYSQL_SYNTAX, POSTGRESQL_SYNTAX, SQLITE_SYNTAX } from '../../lib/sql/reader/syntax';
 import { describeOnEach } from '../support/databases';
 import { connect } from '../support/factories';
 

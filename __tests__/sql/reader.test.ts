@@ -1,9 +1,11 @@
 import fc from 'fast-check';
+import { MYSQL_SYNTAX } from '../../lib/sql/dialects/mysql';
+import { POSTGRESQL_SYNTAX } from '../../lib/sql/dialects/postgresql';
+import { SQLITE_SYNTAX } from '../../lib/sql/dialects/sqlite';
 import { commandsOf } from '../../lib/sql/reader/commands';
 import { tokenize } from '../../lib/sql/reader/lexer';
 import { assemble, edited, inserting, replacing } from '../../lib/sql/reader/rewrite';
 import { readScript, type DataStatement, type ReadScript } from '../../lib/sql/reader/script';
-import { MYSQL_SYNTAX, POSTGRESQL_SYNTAX, SQLITE_SYNTAX } from '../../lib/sql/reader/syntax';
 import type { Source } from '../../lib/sql/reader/tree';
 import { wordsOf, type Span } from '../../lib/sql/reader/words';
 

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { MYSQL_SYNTAX, POSTGRESQL_SYNTAX, SQLITE_SYNTAX } from '../../lib/sql/reader/syntax';
+import { MYSQL_SYNTAX } from '../../lib/sql/dialects/mysql';
+import { POSTGRESQL_SYNTAX } from '../../lib/sql/dialects/postgresql';
+import { SQLITE_SYNTAX } from '../../lib/sql/dialects/sqlite';
 import { runScript } from '../../lib/testing';
 import { splitScript } from '../../lib/testing/script/split';
 import { describeOn, describeOnAll, describeOnServers } from '../support/databases';

@@ -3,7 +3,7 @@ import type { Problems } from '../errors';
 import { ExpressionCompiler, type Statics } from '../expression';
 import type { LinkEnvironment } from '../mapper/link/link-environment';
 import type { MappingEnvironment } from '../results/mapping-environment';
-import { STANDARD_SYNTAX } from '../sql/reader/syntax';
+import { STANDARD_SYNTAX } from '../sql/dialects/standard';
 import { isObject } from '../support/values';
 import { Aliases } from '../types/aliases';
 import { simpleName } from '../types/built-in-types';

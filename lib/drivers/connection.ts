@@ -1,10 +1,10 @@
-import type { SqlSyntax } from '../sql/reader/syntax';
+import type { Dialect } from '../sql/dialects/dialect';
 import type { Awaitable } from '../support/values';
 import type { Column, ResultSet } from '../types/columns';
 import type { Parameter, SqlValue } from '../types/parameter';
 import type { TimeZone } from '../types/time-zone';
 
-export type { SqlValue };
+export type { Dialect, SqlValue };
 
 /** What the mapper says about one `?`. */
 export interface ParameterHint {
@@ -108,19 +108,6 @@ export interface Connection {
   drop(): void;
   /** Gives it back. Once this resolves, its cursors are closed and no transaction of the holder's is open. */
   release(): Awaitable<void>;
-}
-
-/** What the layers above may know about a database. */
-export interface Dialect {
-  /** As OpenTelemetry's `db.system.name`. */
-  readonly name: 'mysql' | 'mariadb' | 'postgresql' | 'sqlite';
-  readonly syntax: SqlSyntax;
-  /** An unquoted alias comes back in lower case. */
-  readonly foldsAliases: boolean;
-  readonly maxParameters: number;
-  /** What goes before a statement to get its plan instead of running it. */
-  readonly explain: string;
-  quoteName(name: string): string;
 }
 
 /**

@@ -44,7 +44,9 @@ export function borrowConnection(own: object, source: DataSource | undefined): C
   const dialect = source?.dialect ?? product.dialect;
   if (!areAlike(dialect.name, product.dialect.name)) {
     void physical.close();
-    throw new SessionError(`The connection is to ${product.name}, but the factory is for ${source?.productName}.`);
+    throw new SessionError(
+      `The connection is to ${product.dialect.productName}, but the factory is for ${source?.productName}.`,
+    );
   }
   const lender: Lender = {
     takeBack: (resetting) => void (resetting?.then(() => physical.close()) ?? physical.close()),

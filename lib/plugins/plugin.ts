@@ -22,7 +22,7 @@ export interface StatementInfo {
 
 /** What a plugin is told about the database that a call goes to. */
 export interface DatabaseInfo {
-  /** Undefined when there is no data source with a driver. */
+  /** Undefined for any other database, and when there is no data source. */
   readonly system: 'mysql' | 'mariadb' | 'postgresql' | 'sqlite' | undefined;
   readonly host?: string;
   readonly port?: number;

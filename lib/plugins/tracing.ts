@@ -2,6 +2,7 @@ import type * as OpenTelemetry from '@opentelemetry/api';
 import { isObject } from '../support/values';
 import { loadOpenTelemetry } from './opentelemetry';
 import type { ExecuteCall, Plugin } from './plugin';
+import { dialectOf } from './syntax';
 
 /** The options of the `tracing` plugin. */
 export interface TracingOptions {
@@ -46,7 +47,7 @@ function attributesOf(
   options: TracingOptions,
 ): OpenTelemetry.Attributes {
   const attributes = {
-    'db.system.name': database.system,
+    'db.system.name': dialectOf(database)?.name,
     'db.namespace': database.database,
     'db.operation.name': `${batchSize > 1 ? 'BATCH ' : ''}${statement.kind.toUpperCase()}`,
     'db.operation.batch.size': batchSize > 1 ? batchSize : undefined,

@@ -127,7 +127,7 @@ class PlusExtension implements LinkExtension {
 
   /** Applications mark every entity with a sequence, and have no key generator where the database has no sequences. */
   #warnOfUnusedSequence(problems: Problems): void {
-    if (this.#options.dbConfig?.keyGenerator || this.#environment.syntax.grammar !== 'postgresql') return;
+    if (this.#options.dbConfig?.keyGenerator || !this.#environment.syntax.semantics.sequences) return;
     const entity = this.#entities.all.find(
       ({ keySequence, key }) => keySequence !== undefined && key?.idType === 'INPUT',
     );

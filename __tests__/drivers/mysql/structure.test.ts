@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import mysql from 'mysql2/promise';
 import type { PhysicalConnection } from '../../../lib/drivers/driver';
 import { mysqlDriver } from '../../../lib/drivers/mysql';
-import { syntaxUnder } from '../../../lib/drivers/mysql/dialect';
+import { syntaxUnder } from '../../../lib/drivers/mysql/sql-mode';
 import { stringLiteral } from '../../../lib/drivers/mysql/text/literals';
 import { Template } from '../../../lib/drivers/mysql/text/template';
 import { TimeZone } from '../../../lib/types/time-zone';

@@ -77,7 +77,7 @@ export class ColumnParameters {
     if (kind === 'array' || kind === 'unknown' || (jdbcType === 'BIT' && kind !== 'boolean')) return undefined;
     if (handlers.mayHandle(undefined, kind)) return undefined;
     // SQLite has no types for flags and dates.
-    const isStandIn = syntax.grammar === 'sqlite' && keyPosition === 0;
+    const isStandIn = syntax.semantics.dynamicTyping && keyPosition === 0;
     const holdsFlags = kind === 'integer' && (isStandIn || /^(TINY|SMALL)INT$/.test(jdbcType));
     const more = holdsFlags ? ['boolean'] : isStandIn && kind === 'text' ? ['Date'] : [];
     return [this.models.ofColumn(column), ...ALSO_TAKEN[kind], ...more];

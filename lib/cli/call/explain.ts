@@ -60,7 +60,8 @@ export class Explainer {
 }
 
 /** Each statement gets an EXPLAIN of its own, since any without would be run. */
-function explaining(query: Query, { syntax, explain }: Dialect): Query[] {
+function explaining(query: Query, { syntax, explain, productName }: Dialect): Query[] {
+  if (explain === undefined) throw new UsageError(`--explain can't ask ${productName} for a plan.`);
   let used = 0;
   return commandsOf(wordsOf(query.sql, syntax), syntax).map(({ verb, words, start, end }, at, all) => {
     if (!PLANNED_VERBS.test(verb))

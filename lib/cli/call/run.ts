@@ -8,7 +8,7 @@ import type { Plugin } from '../../plugins/plugin';
 import { loadLazy } from '../../results/load-lazy';
 import { Factory } from '../../session/factory';
 import { commandsOf } from '../../sql/reader/commands';
-import { COMMITS_ON_MYSQL } from '../../sql/reader/effects';
+import { commitsImplicitly } from '../../sql/reader/effects';
 import { withoutIndents } from '../../sql/reader/tidy';
 import type { Row } from '../../support/values';
 import { wordsOf } from '../../sql/reader/words';
@@ -175,11 +175,10 @@ async function inTransaction<T>(factory: Factory, commit: boolean, work: () => P
   return outcome;
 }
 
-function refuseCommitting(sql: string, { dataSource, mappers }: Configuration): void {
-  const isMysql = dataSource?.dialect?.name === 'mysql' || dataSource?.dialect?.name === 'mariadb';
+function refuseCommitting(sql: string, { mappers }: Configuration): void {
   const { syntax } = mappers.environment;
-  const verb = commandsOf(wordsOf(sql, syntax), syntax).find(
-    ({ verb, words }) => (isMysql ? COMMITS_ON_MYSQL : COMMITS).has(verb) && words[1]?.key !== 'temporary',
+  const verb = commandsOf(wordsOf(sql, syntax), syntax).find((command) =>
+    syntax.semantics.ddlCommits ? commitsImplicitly(command, syntax) : COMMITS.has(command.verb),
   )?.verb;
   if (verb)
     throw new UsageError(`This statement's ${verb.toUpperCase()} can't be rolled back. Add --commit to run it.`);

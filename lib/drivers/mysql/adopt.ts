@@ -1,10 +1,10 @@
+import { mysqlDialect } from '../../sql/dialects/mysql';
 import { isObject } from '../../support/values';
 import { TimeZone } from '../../types/time-zone';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog } from './catalog';
 import { killQuery, openTwin } from './connect/open-client';
 import { MysqlConnection, type Tenure } from './connection';
-import { mysqlDialect } from './dialect';
 import { runnableSqlOf } from './runnable';
 import { checkClient, type Client } from './wire/client';
 

@@ -1,8 +1,8 @@
+import { mariadbDialect, mysqlDialect } from '../../sql/dialects/mysql';
 import type { Dialect } from '../connection';
 import type { Driver } from '../driver';
 import { adoptConnection, adoptPool } from './adopt';
 import { createConnector } from './connect/connector';
-import { mariadbDialect, mysqlDialect } from './dialect';
 import { classify, explain } from './errors';
 
 export { mariadbDialect, mysqlDialect };

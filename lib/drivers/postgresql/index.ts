@@ -3,6 +3,4 @@ import { adoptConnection, adoptPool } from './adopt';
 import { createConnector } from './connect/connector';
 import { classify, explain } from './errors';
 
-export { postgresqlDialect } from './dialect';
-
 export const postgresqlDriver: Driver = { configure: createConnector, adoptPool, adoptConnection, classify, explain };

@@ -1,8 +1,8 @@
 import { UnsupportedError } from '../../errors';
+import { postgresqlDialect } from '../../sql/dialects/postgresql';
 import type { Query, RunnableSql } from '../connection';
 import { fillPlaceholders } from '../fill-placeholders';
 import type { Catalog } from './catalog';
-import { postgresqlDialect } from './dialect';
 import { isCall } from './run/calls';
 import { checkValues, jobsOf, type Job } from './run/jobs';
 import { rescued } from './run/probe';

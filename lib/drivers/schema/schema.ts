@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { ConfigurationError, UnsupportedError } from '../../errors';
+import { quoteName } from '../../sql/reader/syntax';
 import type { Cells, ColumnKind } from '../../types/columns';
 import { cellText } from '../../types/read-cells';
 import { naturalParameter } from '../../types/parameter';
@@ -36,12 +37,14 @@ export interface SchemaColumn {
   readonly comment: string;
 }
 
-const FLAVOURS: Record<Dialect['name'], Flavour> = {
-  mysql: mysqlFlavour,
-  mariadb: mysqlFlavour,
-  postgresql: postgresqlFlavour,
-  sqlite: sqliteFlavour,
+const FLAVOURS: Record<NonNullable<Dialect['catalog']>, Flavour> = {
+  information_schema: mysqlFlavour,
+  pg_catalog: postgresqlFlavour,
+  pragmas: sqliteFlavour,
 };
+
+const noCatalog = (productName: string): Error =>
+  new UnsupportedError(`Tables can be read from MySQL, MariaDB, PostgreSQL and SQLite, not ${productName}.`);
 
 const text = (cell: unknown): string => (cell === null ? '' : cellText(cell));
 const flag = (cell: unknown): boolean => Number(cell) === 1;
@@ -62,16 +65,15 @@ export class Schema {
 
   /** On a connection that stays its holder's. */
   static on(connection: Connection, dialect: Dialect): Schema {
-    return new Schema(connection, dialect, FLAVOURS[dialect.name]);
+    if (!dialect.catalog) throw noCatalog(dialect.productName);
+    return new Schema(connection, dialect, FLAVOURS[dialect.catalog]);
   }
 
   /** Runs `work` on one connection, and then closes the data source. */
   static async read<T>(source: DataSource, work: (schema: Schema) => Promise<T>): Promise<T> {
     const { dialect, productName, address } = source;
-    if (!dialect) {
-      throw new UnsupportedError(`Tables can be read from MySQL, MariaDB, PostgreSQL and SQLite, not ${productName}.`);
-    }
-    const flavour = FLAVOURS[dialect.name];
+    if (!dialect?.catalog) throw noCatalog(productName);
+    const flavour = FLAVOURS[dialect.catalog];
     if (flavour.isFile && !existsSync(address.database ?? '')) {
       throw new ConfigurationError([{ rule: 'unreadable-file', message: `There is no file ${address.database}.` }]);
     }
@@ -102,7 +104,7 @@ export class Schema {
     const rows = await this.#rows(this.flavour.columns(table.schema, table.name));
     if (rows.length === 0) return [];
     // The types are those that a select will give, so that they agree with how its rows are read.
-    const quote = (name: unknown): string => this.dialect.quoteName(text(name));
+    const quote = (name: unknown): string => quoteName(text(name), this.dialect.syntax);
     const select = `select ${rows.map(([name]) => quote(name)).join(', ')} from ${quote(table.schema)}.${quote(table.name)}`;
     const described = await this.connection.describe(toQuery([select]));
     return rows.map(([name, type, nullable, hasDefault, autoIncrement, readOnly, keyPosition, comment], i) => {

@@ -42,7 +42,7 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
     sessionMode: extras.sessionMode,
   });
   parameters.reportUnread();
-  if (extras.pool?.pipeline && target.dialect === 'sqlite')
+  if (extras.pool?.pipeline && product.dialect.isEmbedded)
     report.warn('The option "dataSource.pool.pipeline" does nothing on SQLite, which has no round trips.');
   const setup = [...target.parameters].filter(([name]) => /^(?:options|sessionVariables|initSql)$/i.test(name));
   return pooled(
@@ -55,7 +55,7 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
 
 /** The pool stays in a closure, where `util.inspect` does not look. */
 export function pooled(
-  { name, driver, dialect }: Product,
+  { driver, dialect }: Product,
   connector: Connector,
   extras: Extras,
   setup: readonly string[] = [],
@@ -65,7 +65,7 @@ export function pooled(
   const settings = { ...DEFAULT_POOL, ...extras.pool };
   const pool = new Pool(connector, terms, settings);
   return {
-    productName: name,
+    productName: dialect.productName,
     dialect: terms.dialect,
     timeZone: connector.timeZone,
     address: connector.address,
@@ -74,7 +74,7 @@ export function pooled(
     defaults: extras.defaults ?? {},
     runnableSql: connector.runnableSql,
     statistics: () => pool.statistics(),
-    pipeline: settings.pipeline && dialect.name !== 'sqlite' ? new Pipeline(pool) : undefined,
+    pipeline: settings.pipeline && !dialect.isEmbedded ? new Pipeline(pool) : undefined,
     acquire: (borrower, signal) => pool.acquire(borrower, signal),
     close: (waitedAlready) => pool.close(waitedAlready),
     closeTimeout: settings.closeTimeout || Infinity,

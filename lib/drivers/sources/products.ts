@@ -1,21 +1,20 @@
+import { BUILT_IN_DIALECTS, type BuiltInName } from '../../sql/dialects/built-in';
 import type { Dialect } from '../connection';
 import type { Driver } from '../driver';
-import { mariadbDialect, mariadbDriver, mysqlDialect, mysqlDriver } from '../mysql';
-import { postgresqlDialect, postgresqlDriver } from '../postgresql';
-import { sqliteDialect, sqliteDriver } from '../sqlite';
+import { mariadbDriver, mysqlDriver } from '../mysql';
+import { postgresqlDriver } from '../postgresql';
+import { sqliteDriver } from '../sqlite';
 
 export interface Product {
-  /** As JDBC's `getDatabaseProductName` gives it. */
-  readonly name: string;
   readonly driver: Driver;
   readonly dialect: Dialect;
 }
 
-export const PRODUCTS: Readonly<Record<Dialect['name'], Product>> = {
-  postgresql: { name: 'PostgreSQL', driver: postgresqlDriver, dialect: postgresqlDialect },
-  mysql: { name: 'MySQL', driver: mysqlDriver, dialect: mysqlDialect },
-  mariadb: { name: 'MariaDB', driver: mariadbDriver, dialect: mariadbDialect },
-  sqlite: { name: 'SQLite', driver: sqliteDriver, dialect: sqliteDialect },
+export const PRODUCTS: Readonly<Record<BuiltInName, Product>> = {
+  postgresql: { driver: postgresqlDriver, dialect: BUILT_IN_DIALECTS.postgresql },
+  mysql: { driver: mysqlDriver, dialect: BUILT_IN_DIALECTS.mysql },
+  mariadb: { driver: mariadbDriver, dialect: BUILT_IN_DIALECTS.mariadb },
+  sqlite: { driver: sqliteDriver, dialect: BUILT_IN_DIALECTS.sqlite },
 };
 
 /** MySQL and MariaDB take each other's URLs and connections. */

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
+import type { BuiltInName } from '../../sql/dialects/built-in';
 import { encryptionOf } from '../../support/encrypted-values';
 import { didYouMean } from '../../support/suggest';
-import type { Dialect } from '../connection';
 import type { Address } from '../driver';
 import type { Parameter } from '../url-parameters';
 import { readHosts, splitAt } from './hosts';
@@ -9,7 +9,7 @@ import type { Report } from './report';
 
 /** What a URL says. */
 export interface Target extends Pick<Address, 'style' | 'hosts'> {
-  readonly dialect: Dialect['name'];
+  readonly dialect: BuiltInName;
   readonly database?: string | undefined;
   /** In order, with `user` and `password` among them. */
   readonly parameters: readonly Parameter[];
@@ -20,7 +20,7 @@ export interface OtherDatabase {
   readonly productName: string;
 }
 
-const DIALECTS = new Map<string, Dialect['name']>([
+const DIALECTS = new Map<string, BuiltInName>([
   ['mysql', 'mysql'],
   ['mariadb', 'mariadb'],
   ['postgres', 'postgresql'],
@@ -86,12 +86,7 @@ function readFileUrl(rest: string, style: Target['style']): Target {
   return { dialect: 'sqlite', style, hosts: [], database, parameters: readQuery(query, false) };
 }
 
-function readServerUrl(
-  rest: string,
-  style: Target['style'],
-  dialect: Dialect['name'],
-  report: Report,
-): Target | undefined {
+function readServerUrl(rest: string, style: Target['style'], dialect: BuiltInName, report: Report): Target | undefined {
   const [start, query = ''] = splitAt(rest, '?');
   // MariaDB's Java driver alone takes a + as it is.
   const parameters = readQuery(query, !(style === 'jdbc' && dialect === 'mariadb'));

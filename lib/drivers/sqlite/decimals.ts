@@ -1,9 +1,9 @@
+import { sqliteDialect } from '../../sql/dialects/sqlite';
 import { wordsOf } from '../../sql/reader/words';
 import { Memo } from '../../support/memo';
 import { decimalText } from '../../types/decimal-text';
 import type { Parameter } from '../../types/parameter';
 import { weighStatement } from '../statement-cache';
-import { sqliteDialect } from './dialect';
 
 // SQLite has no decimals. Text keeps every digit in a TEXT column, but it is greater than any number, and '2' divides as
 // an integer. So a decimal is bound as text, and cast to a number where the statement computes with it.

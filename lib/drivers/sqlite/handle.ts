@@ -1,8 +1,9 @@
 import type Sqlite from 'better-sqlite3';
+import { sqliteDialect } from '../../sql/dialects/sqlite';
+import { quoteName } from '../../sql/reader/syntax';
 import type { Query } from '../connection';
 import { findColumn, keyNamesOf } from '../key-names';
 import { createStatementCache, STATEMENTS_PER_CONNECTION } from '../statement-cache';
-import { sqliteDialect } from './dialect';
 import { Prepared } from './prepared';
 import type { Command } from './script';
 
@@ -78,5 +79,5 @@ export class Handle {
 }
 
 function returning(sql: string, names: readonly string[]): string {
-  return `${sql} returning ${names.map((name) => sqliteDialect.quoteName(name)).join(', ')}`;
+  return `${sql} returning ${names.map((name) => quoteName(name, sqliteDialect.syntax)).join(', ')}`;
 }

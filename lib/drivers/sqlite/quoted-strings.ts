@@ -1,5 +1,5 @@
+import { sqliteDialect } from '../../sql/dialects/sqlite';
 import { wordsOf } from '../../sql/reader/words';
-import { sqliteDialect } from './dialect';
 import { lacksQuotedColumn } from './errors';
 
 /** A text that nobody would take for a column's name: it has no letter, or it has a wildcard or a format. */

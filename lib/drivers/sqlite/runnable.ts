@@ -1,6 +1,6 @@
+import { sqliteDialect } from '../../sql/dialects/sqlite';
 import type { Query } from '../connection';
 import { fillPlaceholders } from '../fill-placeholders';
-import { sqliteDialect } from './dialect';
 import { commandsOf } from './script';
 import type { Behaviour } from './settings';
 import { encodeParameter } from './values';

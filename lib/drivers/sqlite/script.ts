@@ -1,4 +1,5 @@
 import { BindingError, UnsupportedError } from '../../errors';
+import { sqliteDialect } from '../../sql/dialects/sqlite';
 import { commandsOf as cutIntoCommands, hasKeyword } from '../../sql/reader/commands';
 import { wordsOf } from '../../sql/reader/words';
 import { Memo } from '../../support/memo';
@@ -7,7 +8,6 @@ import { translateFunctions } from '../function-escapes';
 import { weighStatement } from '../statement-cache';
 import { checkValueCount, readStatement, type StatementText } from '../statement-text';
 import { castDecimals } from './decimals';
-import { sqliteDialect } from './dialect';
 import { spellFunction } from './functions';
 import type { Behaviour } from './settings';
 

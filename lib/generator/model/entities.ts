@@ -1,4 +1,5 @@
 import type { Problems } from '../../errors';
+import { quoteName } from '../../sql/reader/syntax';
 import type { IdType, Table as EntityTable, TableField } from '../../types/table';
 import type { Field } from './fields';
 import type { FoundTable } from './find-tables';
@@ -38,15 +39,14 @@ export function idOf({ keys }: Table): Field | undefined {
 
 /** Undefined for a Long that nothing numbers, which follows `dbConfig.idType`. */
 export function idTypeOf({ database }: Table, { column, javaType }: Field): IdType | undefined {
-  // Only PostgreSQL tells what a default gave.
-  if (column.autoIncrement || (column.hasDefault && database.dialect.name === 'postgresql')) return 'AUTO';
+  if (column.autoIncrement || (column.hasDefault && database.dialect.returnsDefaultKeys)) return 'AUTO';
   return javaType === 'java.lang.Long' ? undefined : 'INPUT';
 }
 
 /** The `table` of the entity's shape. Every name is quoted. */
 export function entityTableOf(table: Table): EntityTable {
   const { rule, qualifier, name, fields } = table;
-  const quoted = (each: string): string => table.database.dialect.quoteName(each);
+  const quoted = (each: string): string => quoteName(each, table.database.dialect.syntax);
   const schema = rule.ignoreQualifiers ? undefined : (rule.runtimeSchema ?? qualifier);
   const id = idOf(table);
   const isFoundByName = ({ column, property, typeHandler }: Field): boolean =>

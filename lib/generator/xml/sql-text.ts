@@ -1,3 +1,4 @@
+import { quoteName } from '../../sql/reader/syntax';
 import type { Field } from '../model/fields';
 import type { Table } from '../model/table';
 import { escapeText } from './markup';
@@ -10,7 +11,7 @@ const NOT_PROPERTIES = new Set(
 
 /** A quoted name in which MyBatis finds no `#{}`. */
 function quoted({ database }: Table, name: string): string {
-  return database.dialect.quoteName(name).replaceAll('#{', '\\#{');
+  return quoteName(name, database.dialect.syntax).replaceAll('#{', '\\#{');
 }
 
 /**

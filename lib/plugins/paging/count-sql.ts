@@ -43,7 +43,7 @@ function needsItsList(select: PagedSelect, { items, distinct, from, where, group
   if (items.length === 0 || (distinct ?? groupBy ?? having ?? window ?? select.query.limit)) return true;
   if (needsItsOrder(select) || !items.every(({ expression }) => isRowByRow(select, expression))) return true;
   // SQLite lets a WHERE and an ON use an alias.
-  const used = select.grammar === 'sqlite' ? select.bareNamesIn([from, where]) : undefined;
+  const used = select.semantics.aliasesInWhere ? select.bareNamesIn([from, where]) : undefined;
   return items.some(({ alias }) => alias && used?.has(alias.text.toLowerCase()));
 }
 
@@ -65,7 +65,10 @@ function derivedTable(select: PagedSelect, columns: readonly string[]): Piece[] 
   const { query, first, statement } = select;
   const orderPicksRows = query.limit !== undefined || (first?.distinct?.content.length ?? 0) > 0;
   const keepsOrder = needsItsOrder(select) || (columns.length > 0 && orderPicksRows);
-  const names = first && select.grammar === 'mysql' ? distinctNames(select, first, columns, keepsOrder) : [];
+  const names =
+    first && select.semantics.repeatedDerivedColumns === 'refused'
+      ? distinctNames(select, first, columns, keepsOrder)
+      : [];
   return [
     '(\n',
     ...edited(statement, [...cuts(select, keepsOrder), ...names, ...select.keepingOffset]),

@@ -1,5 +1,6 @@
 import { BindingError, UnsupportedError } from '../../errors';
 import { edited, inserting, replacing, type Edit, type Piece } from '../../sql/reader/rewrite';
+import { quoteName } from '../../sql/reader/syntax';
 import { unquoted, wordsOf } from '../../sql/reader/words';
 import { renaming } from './count-sql';
 import type { PagedSelect, SqlWithValues } from './paged-select';
@@ -23,7 +24,7 @@ export interface Order {
 export function orderedSql(select: PagedSelect, { orderBy, keepsRows = true, keepsKeys }: Order): SqlWithValues {
   const { query, statement, only } = select;
   // To MySQL, "name" is a string, by which nothing is sorted.
-  const asked = select.grammar === 'mysql' ? orderBy.replaceAll('"', '`') : orderBy;
+  const asked = select.semantics.nameQuote === '`' ? orderBy.replaceAll('"', '`') : orderBy;
   const keys = asked.split(',').map((key) => SORT_KEY.exec(key.trim()));
   if (!keys.every((key) => key !== null)) {
     if (isOrderedBy(select, orderBy)) return select.source;
@@ -31,7 +32,8 @@ export function orderedSql(select: PagedSelect, { orderBy, keepsRows = true, kee
   }
   const columns = keys.map(([, column]) => outputColumn(select, column!));
   const byOutput = keys.map(([, , direction], at) => columns[at]!.text + direction!).join(', ');
-  const doubtful = select.grammar === 'sqlite' ? columns.flatMap(({ mayRepeat }) => mayRepeat ?? []) : [];
+  const doubtful =
+    select.semantics.repeatedDerivedColumns === 'renamed' ? columns.flatMap(({ mayRepeat }) => mayRepeat ?? []) : [];
   if ((keepsRows && query.limit) || !takesAnotherOrder(select) || (!only && doubtful.length > 0))
     return select.build([...rowsToOrder(select), refusingRepeats(doubtful), ` order by ${byOutput}`]);
   const list = only ? asked : byOutput;
@@ -51,9 +53,9 @@ function isOrderedBy(select: PagedSelect, orderBy: string): boolean {
 
 /** False where the select's order is bound to its DISTINCT ON, lies in parentheses, or can't be written at all. */
 function takesAnotherOrder(select: PagedSelect): boolean {
-  const { query, only, inner, grammar } = select;
-  if ((inner.length > 0 && grammar !== 'mysql') || query.terms.at(-1)!.kind === 'values') return false;
-  const hasRollup = grammar === 'mysql' && select.wordsIn(only?.groupBy).at(-1)?.key === 'rollup';
+  const { query, only, inner, semantics } = select;
+  if ((inner.length > 0 && !semantics.ordersAfterParentheses) || query.terms.at(-1)!.kind === 'values') return false;
+  const hasRollup = semantics.withRollup && select.wordsIn(only?.groupBy).at(-1)?.key === 'rollup';
   return !hasRollup && (only?.distinct?.content.length ?? 0) === 0;
 }
 
@@ -114,13 +116,13 @@ function refusingRepeats(names: readonly string[]): string {
 
 /** The select's rows and columns, in a form that an ORDER BY can follow. */
 function rowsToOrder(select: PagedSelect): Piece[] {
-  const { query, statement, first, only, grammar } = select;
+  const { query, statement, first, only, semantics } = select;
   if (!select.fitsInFrom)
     throw new UnsupportedError("orderBy can't be applied to this statement: it has a limit after its parentheses.");
   const edits = first?.modifiers.map((modifier) => replacing(modifier, ' ')) ?? [];
   // MySQL's parentheses let stars bring a name twice, which its derived tables don't.
   const hasStar = only?.items.some(({ star }) => star);
-  if (grammar === 'mysql' && hasStar && query.limit && query === statement.body && !query.with)
+  if (semantics.ordersAfterParentheses && hasStar && query.limit && query === statement.body && !query.with)
     return ['(', ...edited(query, edits), ')'];
 
   const { list, renamed } = columnsOf(select);
@@ -136,12 +138,15 @@ function columnsOf(select: PagedSelect): { list: string; renamed: Edit[] } {
   const items = select.first?.items ?? [];
   const names = items.map((item) => select.nameOf(item));
   const firstPlaces = new Map(names.map((name, at) => [name.toLowerCase(), at] as const).reverse());
-  if (select.grammar === 'postgresql' || firstPlaces.size === items.length || items.some(({ star }) => star))
+  if (
+    select.semantics.repeatedDerivedColumns === 'kept' ||
+    firstPlaces.size === items.length ||
+    items.some(({ star }) => star)
+  )
     return { list: 'page_order.*', renamed: [] };
-  const quote = select.grammar === 'mysql' ? '`' : '"';
   const renamed: Edit[] = [];
   const columns = items.map((item, at) => {
-    const quoted = quote + names[at]!.replaceAll(quote, quote + quote) + quote;
+    const quoted = quoteName(names[at]!, select.script.syntax);
     const keepsName = (item.alias ?? item.column) && firstPlaces.get(names[at]!.toLowerCase()) === at;
     if (!keepsName) renamed.push(renaming(item, `page_${at}`));
     return `page_order.${keepsName ? quoted : `page_${at}`} as ${quoted}`;

@@ -21,7 +21,7 @@ const limited = new WeakMap<object, Rewritten>();
 export function pageSql(select: PagedSelect, range: RowRange, binds: boolean): QueryChanges {
   const own = ownRange(select);
   // Elsewhere a derived table may lose its order or a column's name. The select bounds its own rows, so some are skipped.
-  if (!own && select.grammar !== 'postgresql') return { ...select.source, ...range };
+  if (!own && !select.semantics.ordersDerivedTables) return { ...select.source, ...range };
 
   const safe = (value: number): number => Math.min(value, Number.MAX_SAFE_INTEGER);
   const limit = safe(own ? Math.max(0, Math.min(range.limit, own.limit - range.offset)) : range.limit);

@@ -1,6 +1,7 @@
 import { readWithLooseComments } from '../../sql/reader/loose-comments';
 import { assemble, inserting, type Edit, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import type { DataStatement, ReadScript, UnreadScript } from '../../sql/reader/script';
+import type { Semantics } from '../../sql/reader/semantics';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Item, Query, Select } from '../../sql/reader/tree';
 import { unquoted, within, type Span, type Word } from '../../sql/reader/words';
@@ -50,8 +51,8 @@ export class PagedSelect {
     return new PagedSelect(source, script, statement, statement.body);
   }
 
-  get grammar(): SqlSyntax['grammar'] {
-    return this.script.syntax.grammar;
+  get semantics(): Semantics {
+    return this.script.syntax.semantics;
   }
 
   /** The select, where the query is just one. */
@@ -76,13 +77,17 @@ export class PagedSelect {
 
   /** False for `(select … limit m) limit n` on MySQL, whose 5.7 finds no rows in a derived table of that form. */
   get fitsInFrom(): boolean {
-    return this.grammar !== 'mysql' || !this.query.limit || !this.inner.some(({ orderBy, limit }) => orderBy ?? limit);
+    return (
+      this.semantics.limitsNestInDerivedTables ||
+      !this.query.limit ||
+      !this.inner.some(({ orderBy, limit }) => orderBy ?? limit)
+    );
   }
 
   /** MariaDB passes over a derived table's OFFSET unless a count goes with it. These edits add one. */
   get keepingOffset(): Edit[] {
     const { limit } = this.query;
-    if (this.grammar !== 'mysql' || !limit?.offset || limit.count || !limit.isPlain) return [];
+    if (this.semantics.limitsNestInDerivedTables || !limit?.offset || limit.count || !limit.isPlain) return [];
     return [inserting(limit.end, ` fetch first ${Number.MAX_SAFE_INTEGER} rows only `)];
   }
 
@@ -99,7 +104,7 @@ export class PagedSelect {
     const name = item.alias ?? item.column?.at(-1);
     if (name) return name.text;
     const [word, second] = this.wordsIn(item);
-    return this.grammar === 'mysql' && word && !second ? unquoted(word) : this.textOf(item);
+    return this.semantics.namesStringsByValue && word && !second ? unquoted(word) : this.textOf(item);
   }
 
   /** The names in these spans that stand alone, and so may mean an item of the select list. In lower case. */

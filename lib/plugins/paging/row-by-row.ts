@@ -12,8 +12,9 @@ const CLAUSES = new Set(['select', 'from', 'join', 'on', 'using', 'where', 'havi
 /** Whether an expression of the select list or the order is sure to leave the number of rows as it is. */
 export function isRowByRow(select: PagedSelect, expression: Expression): boolean {
   // MySQL's `@n := …` can be read by the WHERE.
-  if (select.grammar === 'mysql' && select.wordsIn(expression).some(({ key }) => key === ':')) return false;
-  if (select.grammar === 'postgresql' && select.wordsIn(expression).some(mayAggregateRow)) return false;
+  if (select.script.syntax.grammar.userVariables && select.wordsIn(expression).some(({ key }) => key === ':'))
+    return false;
+  if (select.semantics.rowAggregates && select.wordsIn(expression).some(mayAggregateRow)) return false;
   return callsOnlyScalars(expression) && !expression.subqueries.some((query) => mayFoldOuterRows(select, query));
 }
 

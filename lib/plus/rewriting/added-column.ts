@@ -44,7 +44,7 @@ function widened(script: ReadScript, { words }: DataStatement, addition: Additio
   }
   if (columns) {
     if (placeIn(columns.content, added.sql) >= 0) return [];
-    const isTypedEarly = script.syntax.grammar === 'postgresql' && comparesRows(rows);
+    const isTypedEarly = script.syntax.semantics.typesPlaceholdersEarly && comparesRows(rows);
     return [appending(columns, added.sql), ...(isTypedEarly ? surrounded : longer)(rows, added.value)];
   }
   // With no list of columns, a row gives every column or, on MySQL, none.

@@ -17,8 +17,8 @@ export function keyGuard(
   message: string,
 ): Edit[] {
   if (!set) return [];
-  const { grammar } = script.syntax;
-  if (grammar === 'mysql') {
+  const { upsertFailure } = script.syntax.semantics;
+  if (upsertFailure === 'overflow') {
     const [target, first] = [targets[0]!, set.content[0]!];
     const column = `${qualifierOf(script, target)}.${textOf(script, first.columns[0]!.at(-1)!)}`;
     const overflow = [`length('${message}') * ((`, ...condition, ') is not true) + ~0'];
@@ -28,7 +28,9 @@ export function keyGuard(
   }
   const choice = (allowed: string): Piece[] => ['case when ', ...condition, ` then '${allowed}' else '${message}' end`];
   const check =
-    grammar === 'sqlite' ? ["json_extract('1', ", ...choice('$'), ')'] : ['cast(', ...choice('true'), ' as boolean)'];
+    upsertFailure === 'badJsonPath'
+      ? ["json_extract('1', ", ...choice('$'), ')']
+      : ['cast(', ...choice('true'), ' as boolean)'];
   if (!where) return [inserting(set.end, ' where ', ...check, ' ')];
   return [inserting(where.content.start, ' case when ', ...check, ' then ('), inserting(where.end, ') end ')];
 }

@@ -136,7 +136,7 @@ function piecesOf({ sql, lengths, doubts }: Form, places: readonly number[], hos
       );
     const asText = has('text') ? operand : undefined;
     const isShort = !asText && !has('long');
-    if (host.syntax.grammar !== 'mysql' || (isShort && !has('short'))) return write(equality, equality);
+    if (!host.syntax.semantics.comparesTextAsNumber || (isShort && !has('short'))) return write(equality, equality);
     // An index finds no BIT by its digits, and the sum keeps the index out of this test.
     pieces.push(isShort ? ' (0 + (' : ' ((');
     write(equality, equality, 'text');

@@ -18,6 +18,8 @@ export function explained(error: unknown, plugin: string): unknown {
 }
 
 export function read(sql: string, syntax: SqlSyntax): ReadScript {
+  if (!syntax.semantics.isFullyRead)
+    throw new Refusal("batisjs does not know all of this database's SQL, so it could overlook a table");
   const script = readWithLooseComments(sql, syntax);
   if (!script.isRead) throw new Refusal(script.reason);
   return script;

@@ -106,7 +106,7 @@ function tablesOf(parts: readonly Part[]): Table[] {
 const SQLITE_FUNCTIONS = /^(?:jsonb?_(?:each|tree)|generate_series|pragma_\w+)$/i;
 
 function checkFunctions(script: ReadScript, parts: readonly Part[]): void {
-  const functions = script.syntax.grammar === 'sqlite' ? parts.flatMap((each) => each.functions) : [];
+  const functions = script.syntax.grammar.virtualTableArguments ? parts.flatMap((each) => each.functions) : [];
   const table = functions.map(({ name }) => name.at(-1)!.text).find((name) => !SQLITE_FUNCTIONS.test(name));
   if (table) throw new Refusal(`the virtual table ${table} takes arguments. Search it with MATCH`);
 }

@@ -123,7 +123,7 @@ class RowFilter {
       const advice = `Join ${table.name.text} with LEFT JOIN … ON`;
       if (writes.some(({ targets }) => targets.includes(table)))
         throw new Refusal(`an outer join with no ON may write to a filtered table. ${advice}`);
-      if (this.script.syntax.grammar === 'mysql' && queries.some(({ locks }) => locks.length > 0))
+      if (!this.script.syntax.semantics.locksThroughDerivedTables && queries.some(({ locks }) => locks.length > 0))
         throw new Refusal(`the filter needs a subquery, whose rows MySQL would not lock. ${advice}`);
       const alias = textOf(this.script, table.alias ?? table.name);
       this.#edits.push(replacing(table, '(', ...this.#selectOf(table), `) as ${alias} `));

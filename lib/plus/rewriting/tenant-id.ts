@@ -43,7 +43,7 @@ export function sentId(given: unknown, call: SqlCall): SentId {
     );
   }
   const id = given as TenantId;
-  if (syntaxOf(call).grammar !== 'mysql') return { value: id, comparison: 'plain' };
+  if (!syntaxOf(call).semantics.comparesTextAsNumber) return { value: id, comparison: 'plain' };
   const value = String(id);
   if (/^-?\d{1,15}$/.test(value)) return { value, comparison: 'plain' };
   const isLong = /^-?\d{1,19}$/.test(value) && BigInt.asIntN(64, BigInt(value)) === BigInt(value);

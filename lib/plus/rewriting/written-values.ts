@@ -17,12 +17,6 @@ export type WrittenValue =
       readonly newRow?: string | undefined;
     };
 
-/** Other names of a table's key, where that is one whole number. The column may be that key. */
-const KEY_ALIASES: Readonly<Record<string, readonly string[]>> = {
-  sqlite: ['rowid', 'oid', '_rowid_'],
-  mysql: ['_rowid'],
-};
-
 const unknown = (reason: string): WrittenValue => ({ kind: 'unknown', reason });
 
 /** MySQL finds some columns in spite of their accents. */
@@ -30,7 +24,7 @@ const folded = (name: string): string => name.normalize('NFD').replace(/\p{M}/gu
 
 /** Each value that the script writes to this column of these tables. */
 export function writtenValues(script: ReadScript, isChosen: (table: Table) => boolean, column: string): WrittenValue[] {
-  const aliases = KEY_ALIASES[script.syntax.grammar] ?? [];
+  const aliases = script.syntax.semantics.keyAliases;
   return dataStatementsOf(script).flatMap((statement) => {
     const finder = new ValueFinder(statement, isChosen, folded(bareName(column)), aliases);
     return statement.writes.flatMap((write) => (write.targets.some(isChosen) ? finder.ofWrite(write) : []));

@@ -102,10 +102,15 @@ function insert(entity: Entity, config: DbConfig, location: SourceLocation): Dra
   };
 }
 
+const KEY_GENERATORS: Record<Extract<DbConfig['keyGenerator'], string>, (sequence: string) => string> = {
+  postgresql: (sequence) => `SELECT nextval('${sequence}')`,
+  mariadb: (sequence) => `SELECT NEXT VALUE FOR ${sequence}`,
+};
+
 function nextValueSql({ keySequence }: Entity, { keyGenerator }: DbConfig): string | undefined {
   if (keySequence === undefined || keyGenerator === undefined) return undefined;
   if (typeof keyGenerator === 'function') return keyGenerator(keySequence);
-  return keyGenerator === 'postgresql' ? `SELECT nextval('${keySequence}')` : `SELECT NEXT VALUE FOR ${keySequence}`;
+  return KEY_GENERATORS[keyGenerator](keySequence);
 }
 
 function byWrapper(entity: Entity): Record<string, Draft> {

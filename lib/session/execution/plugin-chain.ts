@@ -1,3 +1,4 @@
+import { databaseInfo } from '../../plugins/syntax';
 import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { DataSource } from '../../drivers/connection';
@@ -53,7 +54,7 @@ export class PluginChain {
     this.#mappers = mappers;
     this.#outermostFirst = [...plugins].reverse();
     this.#interests = plugins.map(interestOf);
-    this.#database = Object.freeze({ system: dataSource?.dialect?.name, ...dataSource?.address });
+    this.#database = databaseInfo(dataSource?.dialect, dataSource?.address);
     this.#rewritings = this.#allRewritings();
     this.rewrites = this.#rewritings.length > 0;
     const others = plugins.filter((plugin) => !isOurs(plugin));

@@ -16,9 +16,8 @@ export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: Bound
 }
 
 /** The id of the call's statement, if it commits the transaction around it. */
-function committerOf(unit: UnitOfWork, call: BoundCall, { commitsOnMysql, ends }: Effects): string | undefined {
-  const dialect = unit.runtime.dataSource?.dialect?.name;
-  const commits = ends === 'committed' || (commitsOnMysql && (dialect === 'mysql' || dialect === 'mariadb'));
+function committerOf(call: BoundCall, { commitsImplicitly, ends }: Effects): string | undefined {
+  const commits = ends === 'committed' || commitsImplicitly;
   return commits ? call.statement.id : undefined;
 }
 
@@ -60,7 +59,7 @@ export async function runCall(
   const { plugins, log } = unit.runtime;
   const effects = effectsOfCall(unit, call);
   const { writes, mayWrite, isSeveral, isSelfContained } = effects;
-  const commits = committerOf(unit, call, effects);
+  const commits = committerOf(call, effects);
   const isOneSelect = isSelfContained && !mayWrite && call.statement.statementType !== 'CALLABLE';
   const query = queryOf(unit, call, options, isOneSelect && mayMapEarly(unit, call, options) ? makeTaker : undefined);
   const steering = steeringOf(call, effects);
@@ -140,7 +139,7 @@ export async function runBatch(
     if (batch.error) throw batch.error;
   };
   const run = (): Promise<void> =>
-    unit.send({ mayWrite, commits: committerOf(unit, first, effects), steering, signal, send });
+    unit.send({ mayWrite, commits: committerOf(first, effects), steering, signal, send });
   try {
     await (plugins ? plugins.execute(unit.calls, first, calls.length, run) : run());
   } catch (error) {

@@ -34,8 +34,7 @@ export function commandsOf(words: readonly Word[], syntax: SqlSyntax): Command[]
     else if (key === 'begin') {
       const next = words[at + 1]?.key ?? ';';
       const isAtomic = isRoutine ? next === 'atomic' : next === 'not' && words[at + 2]?.key === 'atomic';
-      if (isAtomic || ((isRoutine || blocks > 0) && syntax.grammar !== 'postgresql' && !AFTER_COLUMN.has(next)))
-        blocks++;
+      if (isAtomic || ((isRoutine || blocks > 0) && syntax.grammar.routineBlocks && !AFTER_COLUMN.has(next))) blocks++;
     } else if (key === 'end' && blocks > 0) {
       const endsStatements = /^(?:;|begin|atomic)$/.test(words[at - 1]!.key);
       if (endsStatements && !OTHER_BLOCKS.has(words[at + 1]?.key ?? '')) blocks--;

@@ -55,7 +55,8 @@ export class CteScopes {
   resolve(): Table[] {
     for (const { table, scope } of this.#found) {
       if (table.qualifiers.length > 0 || table.place === 'target') continue;
-      table.cte = this.grammar === 'mysql' ? this.#findOnMysql(table.name, scope) : this.#find(table.name, scope);
+      table.cte =
+        this.grammar.cteScope === 'disputed' ? this.#findUndisputed(table.name, scope) : this.#find(table.name, scope);
     }
     return this.#found.map(({ table }) => table).sort((a, b) => a.start - b.start);
   }
@@ -65,7 +66,7 @@ export class CteScopes {
     for (let scope = innermost; scope; scope = scope.outer) {
       const { byName, isRecursive } = scope.definitions;
       const found = byName.get(key);
-      if (found && (found.index < scope.complete || isRecursive || this.grammar === 'sqlite')) return found.cte;
+      if (found && (found.index < scope.complete || isRecursive || this.grammar.cteScope === 'all')) return found.cte;
     }
     return undefined;
   }
@@ -74,7 +75,7 @@ export class CteScopes {
    * MySQL and MariaDB agree only within the nearest WITH. Past it, each takes some names of an outer CTE for a table,
    * and some names of a table for a CTE that is out of scope.
    */
-  #findOnMysql(name: Name, scope: Scope | undefined): CommonTable | undefined {
+  #findUndisputed(name: Name, scope: Scope | undefined): CommonTable | undefined {
     const refuse = (how: string): never => {
       throw new Unreadable(`a CTE is named ${how}, which some servers take for a table`, name.start);
     };
@@ -87,8 +88,8 @@ export class CteScopes {
   }
 
   #fold({ text, isQuoted }: Name): string {
-    if (isQuoted && this.grammar === 'postgresql') return text;
-    if (this.grammar === 'mysql') return text.toLowerCase();
+    if (isQuoted && this.grammar.cteNameCase === 'ignoresUnlessQuoted') return text;
+    if (this.grammar.cteNameCase === 'ignoresAll') return text.toLowerCase();
     return text.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
   }
 }

@@ -123,7 +123,8 @@ export class Cursor {
   /** Whether a word can be a name. SQLite takes a string for one, and MySQL a `"…"` under ANSI_QUOTES. */
   isName(word = this.word): boolean {
     if (word?.kind !== 'string') return word?.kind === 'name' || word?.kind === 'quotedName';
-    return this.grammar === 'sqlite' || (this.grammar === 'mysql' && word.text.startsWith('"'));
+    const { stringsAsNames } = this.grammar;
+    return stringsAsNames === 'all' || (stringsAsNames === 'doubleQuoted' && word.text.startsWith('"'));
   }
 
   name(): Name {

@@ -12,8 +12,8 @@ export interface Effects {
   readonly mayWrite: boolean;
   /** It locks the rows that it reads. */
   readonly locks: boolean;
-  /** On MySQL it commits the transaction around it. */
-  readonly commitsOnMysql: boolean;
+  /** It commits the transaction around it without saying so, as DDL does on MySQL. */
+  readonly commitsImplicitly: boolean;
   /** It says COMMIT, or ROLLBACK of the whole transaction. */
   readonly ends: 'committed' | 'rolledBack' | undefined;
   /** It locks tables, and does not unlock them. */
@@ -37,8 +37,8 @@ const setOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 const WRITING = setOf('insert update delete replace merge');
 const READING = setOf('select values table show explain describe desc');
 const OF_SESSION = setOf('set use reset discard begin start savepoint xa attach detach pragma');
-/** The first words of the statements with which MySQL commits. */
-export const COMMITS_ON_MYSQL =
+/** The first words of the statements that commit where DDL does. */
+const COMMITTING =
   setOf(`commit create alter drop truncate rename grant revoke lock unlock begin start analyze optimize repair flush reset
   install uninstall`);
 const OF_SCHEMA = setOf('search_path schema role authorization');
@@ -66,8 +66,8 @@ function read(sql: string, syntax: SqlSyntax): Effects {
     writes: commands.some(writesRows),
     mayWrite: !commands.every(isPlainRead),
     locks: takesLocks(words),
-    commitsOnMysql: commands.some(({ verb, words }) => COMMITS_ON_MYSQL.has(verb) && words[1]?.key !== 'temporary'),
-    ends: commands.map(endingOf).find(Boolean),
+    commitsImplicitly: commands.some((command) => commitsImplicitly(command, syntax)),
+    ends: commands.map((command) => endingOf(command, syntax)).find(Boolean),
     leavesLocks: commands.findLast(({ verb }) => /^(?:lock|unlock|commit)$/.test(verb))?.verb === 'lock',
     handlesRows: commands.every(({ verb }) => READING.has(verb) || WRITING.has(verb)),
     changesSession: setsConfig || assigns || commands.some(({ verb }) => OF_SESSION.has(verb)),
@@ -110,10 +110,14 @@ export function isPlainRead(command: Command): boolean {
   return !words.some((word, at) => word.key === 'into' || callsUnknown(word, at));
 }
 
-function endingOf({ verb, words }: Command): Effects['ends'] {
+export function commitsImplicitly({ verb, words }: Command, { semantics }: SqlSyntax): boolean {
+  return semantics.ddlCommits && COMMITTING.has(verb) && words[1]?.key !== 'temporary';
+}
+
+function endingOf({ verb, words }: Command, { semantics }: SqlSyntax): Effects['ends'] {
   if (words.some(({ key }) => key === 'to' || key === 'prepared')) return undefined;
   if (verb === 'rollback' || verb === 'abort') return 'rolledBack';
-  return verb === 'commit' || (verb === 'end' && words.length <= 2) ? 'committed' : undefined;
+  return verb === 'commit' || (verb === 'end' && semantics.endCommits && words.length <= 2) ? 'committed' : undefined;
 }
 
 function changesSchema({ verb, words }: Command): boolean {

@@ -32,7 +32,7 @@ export function startsClause(cursor: Cursor): boolean {
     case 'window':
       return cursor.key(2) === 'as' && cursor.key(3) === '(';
     case 'offset':
-      return cursor.grammar === 'postgresql' || /^rows?$/.test(cursor.key(2));
+      return cursor.grammar.reservesOffset || /^rows?$/.test(cursor.key(2));
     case 'fetch':
       return next === 'first' || next === 'next';
     case 'for':
@@ -40,11 +40,11 @@ export function startsClause(cursor: Cursor): boolean {
     case 'lock':
       return next === 'in' && cursor.key(2) === 'share';
     case 'returning':
-      return cursor.grammar !== 'mysql' || followsOperand(cursor);
+      return cursor.grammar.reservesReturning || followsOperand(cursor);
     case 'using':
       return next === '(';
     case 'straight_join':
-      return cursor.grammar === 'mysql';
+      return cursor.grammar.straightJoin;
     case 'inner':
     case 'cross':
     case 'natural':
@@ -107,7 +107,7 @@ function readUntil(cursor: Cursor, isEnd: (word: Word) => boolean): Expression {
       cursor.fail(`a "${key}" stands inside an expression`);
     } else if (cursor.sees('{', 'fn')) checkFunctionEscape(cursor);
     cursor.at++;
-    if (key === 'in' && cursor.grammar === 'sqlite' && cursor.isName()) readInOperand(cursor);
+    if (key === 'in' && cursor.grammar.inTable && cursor.isName()) readInOperand(cursor);
   }
   if (cursor.at === first) cursor.fail('an expression should come here');
   return { start, end: cursor.end, subqueries: subqueries ?? NONE, calls: calls ?? NONE };
@@ -126,7 +126,7 @@ function checkFunctionEscape(cursor: Cursor): void {
 
 function holdsSubquery(cursor: Cursor): boolean {
   const verb = cursor.queryVerb();
-  if (verb !== 'values' || cursor.grammar !== 'mysql') return verb !== undefined;
+  if (verb !== 'values' || !cursor.grammar.valuesFunction) return verb !== undefined;
   if (cursor.key(1) === '(') return false;
   // In MySQL's `(values(n) + 1)` it is a function, which takes one column.
   const first = cursor.words[cursor.at + 3];

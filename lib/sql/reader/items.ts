@@ -52,7 +52,7 @@ function namesIn(cursor: Cursor, words: readonly Word[]): Name[] | undefined {
 /** How many of the words that were just read are the alias and its AS. */
 function countAliasWords(cursor: Cursor, first: number): number {
   const [before, last] = [cursor.words[cursor.at - 2]!, cursor.words[cursor.at - 1]!];
-  const isString = last.kind === 'string' && cursor.grammar !== 'postgresql';
+  const isString = last.kind === 'string' && cursor.grammar.stringAliases;
   if (cursor.at - first < 2 || !(isString || cursor.isName(last))) return 0;
   if (before.key === 'as') return cursor.at - first > 2 ? 2 : 0;
   if (before.kind === 'symbol' ? !/^[)\]}]$/.test(before.key) : OPERATORS.has(before.key)) return 0;

@@ -30,6 +30,8 @@ const DIGIT_NAME = /[\w$\u0080-\uffff]+/y;
 const VARIABLE = /[\w$.\u0080-\uffff]+/y;
 const NAME_END = /[\w$`"\u0080-\uffff]/;
 const DOLLAR_TAG = /\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$/y;
+const Q_QUOTE = /[nN]?[qQ]'\S/uy;
+const Q_CLOSERS: Readonly<Record<string, string>> = { '[': ']', '(': ')', '{': '}', '<': '>' };
 const EXECUTABLE = /\/\*(M?)!(\d{5,6})?/y;
 /** MariaDB skips the comments for this version of MySQL and later ones. */
 const FIRST_CONDITIONAL_VERSION = 50700;
@@ -80,8 +82,18 @@ export function tokenAt(sql: string, start: number, syntax: SqlSyntax): SqlToken
       if (syntax.backtickNames) return quoted(sql, 'quotedName', start, start + 1, '`', false);
       break;
     case '[':
+      if (syntax.bracketEscapes) return quoted(sql, 'quotedName', start, start + 1, ']', false);
       if (syntax.bracketNames) return delimited(sql, 'quotedName', start, start + 1, ']');
       break;
+    case 'N':
+    case 'n':
+    case 'Q':
+    case 'q': {
+      const openerEnd = syntax.qQuotes ? matchEnd(Q_QUOTE, sql, start) : undefined;
+      if (!openerEnd) break;
+      const delimiter = sql.slice(sql.indexOf("'", start) + 1, openerEnd);
+      return delimited(sql, 'string', start, openerEnd, `${Q_CLOSERS[delimiter] ?? delimiter}'`);
+    }
     case 'E':
     case 'e':
       if (syntax.escapeStrings && next === "'") return quoted(sql, 'string', start, start + 2, "'", true);
@@ -105,7 +117,7 @@ export function tokenAt(sql: string, start: number, syntax: SqlSyntax): SqlToken
   }
   const spaceEnd = matchEnd(SPACE, sql, start);
   if (spaceEnd) return { kind: 'space', start, end: spaceEnd };
-  const isVariable = syntax.grammar === 'mysql' && sql[start - 1] === '@' && sql[start - 2] !== '@';
+  const isVariable = syntax.grammar.userVariables && sql[start - 1] === '@' && sql[start - 2] !== '@';
   const wordEnd = matchEnd(isVariable ? VARIABLE : WORD, sql, start) ?? numberEnd(sql, start, syntax);
   return wordEnd ? { kind: 'word', start, end: wordEnd } : { kind: 'symbol', start, end: start + 1 };
 }

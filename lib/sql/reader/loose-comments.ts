@@ -35,7 +35,7 @@ function looseCommentsIn(text: string, syntax: SqlSyntax): SqlToken[] {
 function verdictOn({ start, end }: SqlToken, text: string, { grammar }: SqlSyntax): 'comment' | 'code' | 'either' {
   const before = text.slice(text.lastIndexOf('\n', start) + 1, start);
   const standsApart = /(?:^|,)$/.test(before.trimEnd());
-  if (text[start] === '/') return standsApart || grammar !== 'postgresql' ? 'comment' : 'either';
+  if (text[start] === '/') return standsApart || !grammar.slashOperator ? 'comment' : 'either';
   const rest = text.slice(start + 2, end);
   if (PROSE.test(rest)) return 'comment';
   if (OPERAND.test(rest)) return 'code';

@@ -71,7 +71,7 @@ export function readQuery(cursor: Cursor, ctes: With | undefined): Query {
   const locks = [...early, ...readLocks(cursor)];
   const tail = { orderBy, limit, locks, into: into ?? readInto(cursor) };
   const query: Query = { kind: 'query', with: ctes, terms, operators, ...tail, start, end: cursor.end };
-  if (cursor.grammar === 'mysql' && countWiths(query) > 1)
+  if (cursor.grammar.cteScope === 'disputed' && countWiths(query) > 1)
     throw new Unreadable('the parts of one query have several WITHs, of which MySQL heeds only one', start);
   cursor.queries.push(query);
   return query;
@@ -113,12 +113,12 @@ function readSelect(cursor: Cursor): Select {
   const modifiers: Word[] = [];
   let distinct: Select['distinct'];
   for (;;) {
-    if (cursor.sees('distinct') || (grammar === 'mysql' && /^(?:distinctrow|unique)$/.test(cursor.key())))
+    if (cursor.sees('distinct') || grammar.distinctSynonyms.includes(cursor.key()))
       distinct = cursor.clause([cursor.key()], readDistinctOn);
-    else if (grammar === 'mysql' && MYSQL_MODIFIERS.test(cursor.key())) modifiers.push(cursor.words[cursor.at++]!);
+    else if (grammar.modifiers && MYSQL_MODIFIERS.test(cursor.key())) modifiers.push(cursor.words[cursor.at++]!);
     else if (!cursor.take('all')) break;
   }
-  const isEmpty = grammar === 'postgresql' && (startsClause(cursor) || cursor.sees(')') || cursor.sees(';'));
+  const isEmpty = grammar.emptySelectList && (startsClause(cursor) || cursor.sees(')') || cursor.sees(';'));
   return {
     kind: 'select',
     distinct,
@@ -143,7 +143,7 @@ function readDistinctOn(cursor: Cursor): Expression[] {
 function readInto(cursor: Cursor): Span | undefined {
   const { start } = cursor;
   if (!cursor.take('into')) return undefined;
-  if (cursor.grammar === 'mysql') readExpressions(cursor);
+  if (cursor.grammar.intoVariables) readExpressions(cursor);
   else {
     while (cursor.takeAny('global', 'local', 'temporary', 'temp', 'unlogged', 'table'));
     readTable(cursor, 'target', 'none');

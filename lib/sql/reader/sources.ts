@@ -31,7 +31,7 @@ export function readJoins(cursor: Cursor, stops?: readonly string[]): Source {
     const { start } = cursor;
     const operator = readJoinOperator(cursor);
     if (operator) {
-      const takesCondition = !operator.isNatural && (operator.kind !== 'cross' || cursor.grammar !== 'postgresql');
+      const takesCondition = !operator.isNatural && (operator.kind !== 'cross' || cursor.grammar.crossJoinConditions);
       if (takesCondition) waiting.push(joins.length);
       const source = readSource(cursor);
       joins.push({ ...operator, source, on: undefined, using: undefined, start, end: source.end });
@@ -63,8 +63,8 @@ function groupOf(first: Source, joins: readonly Join[]): Source {
 }
 
 function readJoinOperator(cursor: Cursor): Pick<Join, 'kind' | 'isNatural'> | undefined {
-  if (cursor.grammar === 'sqlite' && cursor.take(',')) return { kind: 'comma', isNatural: false };
-  if (cursor.grammar === 'mysql' && cursor.take('straight_join')) return { kind: 'inner', isNatural: false };
+  if (cursor.grammar.commaJoins && cursor.take(',')) return { kind: 'comma', isNatural: false };
+  if (cursor.grammar.straightJoin && cursor.take('straight_join')) return { kind: 'inner', isNatural: false };
   const { at } = cursor;
   const isNatural = cursor.take('natural');
   const kind = cursor.takeAny('inner', 'cross', 'left', 'right', 'full') ?? 'inner';
@@ -76,7 +76,7 @@ function readJoinOperator(cursor: Cursor): Pick<Join, 'kind' | 'isNatural'> | un
 
 function readSource(cursor: Cursor): Source {
   const { start, grammar } = cursor;
-  const isLateral = cursor.sees('lateral') && (cursor.key(1) === '(' || grammar === 'postgresql');
+  const isLateral = cursor.sees('lateral') && (cursor.key(1) === '(' || grammar.tableFunctionKeywords);
   if (isLateral) cursor.at++;
   if (cursor.queryVerb() !== undefined) {
     const query = cursor.subquery();
@@ -84,13 +84,12 @@ function readSource(cursor: Cursor): Source {
   }
   if (cursor.take('(')) return readGroup(cursor, start, ')');
   if (cursor.take('{', 'oj')) return readGroup(cursor, start, '}');
-  if (grammar === 'mysql' && cursor.key(1) !== '.' && cursor.take('dual'))
-    return { kind: 'dual', start, end: cursor.end };
-  if (grammar === 'postgresql' && cursor.sees('only')) return readTable(cursor, 'from');
+  if (grammar.dual && cursor.key(1) !== '.' && cursor.take('dual')) return { kind: 'dual', start, end: cursor.end };
+  if (grammar.tableInheritance && cursor.sees('only')) return readTable(cursor, 'from');
 
   const { at } = cursor;
   const name = cursor.path();
-  if (cursor.sees('(') || (grammar === 'postgresql' && cursor.key(-1) === 'rows' && cursor.take('from')))
+  if (cursor.sees('(') || (grammar.tableFunctionKeywords && cursor.key(-1) === 'rows' && cursor.take('from')))
     return readFunction(cursor, name, isLateral, start);
   cursor.at = at;
   return readTable(cursor, 'from');
@@ -120,14 +119,14 @@ function readFunction(cursor: Cursor, name: Name[], isLateral: boolean, start: n
 export function readTable(cursor: Cursor, place: Table['place'], aliases: 'any' | 'as' | 'none' = 'any'): Table {
   const { start, grammar } = cursor;
   const hints: Span[] = [];
-  const isOnly = grammar === 'postgresql' && cursor.take('only');
+  const isOnly = grammar.tableInheritance && cursor.take('only');
   if (isOnly) hints.push(cursor.spanFrom(start));
   const isParenthesised = isOnly && cursor.take('(');
   if (NOT_TABLES.has(cursor.key()) || startsClause(cursor)) cursor.fail('a table should come here');
   const qualifiers = cursor.path();
   const name = qualifiers.pop()!;
   if (isParenthesised) cursor.expect(')');
-  if (grammar === 'postgresql') cursor.take('*');
+  if (grammar.tableInheritance) cursor.take('*');
   readHints(cursor, hints);
   let aliased: Pick<Table, 'alias' | 'aliasColumns'> = UNALIASED;
   if (aliases === 'any') aliased = readAlias(cursor);
@@ -146,7 +145,7 @@ function startsHint(cursor: Cursor): boolean {
   const [key, next] = [cursor.key(), cursor.key(1)];
   if (key === 'use' || key === 'force' || key === 'ignore') return next === 'index' || next === 'key';
   if (key === 'tablesample') return cursor.key(2) === '(';
-  if (key === 'partition') return next === '(' && cursor.grammar === 'mysql';
+  if (key === 'partition') return next === '(' && cursor.grammar.partitionSelection;
   return cursor.sees('indexed', 'by') || cursor.sees('not', 'indexed') || cursor.sees('for', 'system_time');
 }
 

@@ -1,7 +1,10 @@
-/** How a database spells strings, quoted names and comments, and whose grammar it has. */
+import type { Grammar } from './grammar';
+import type { Semantics } from './semantics';
+
+/** How a database spells strings, quoted names and comments, and how it reads the words between them. */
 export interface SqlSyntax {
-  /** `standard` stands for a database that is not known. */
-  readonly grammar: 'standard' | 'mysql' | 'postgresql' | 'sqlite';
+  readonly grammar: Grammar;
+  readonly semantics: Semantics;
   /** A backslash escapes the next character in a string. */
   readonly backslashEscapes: boolean;
   /** `"…"` is a string, not a name. */
@@ -9,8 +12,12 @@ export interface SqlSyntax {
   /** `E'…'` takes backslash escapes. */
   readonly escapeStrings: boolean;
   readonly dollarQuotes: boolean;
+  /** `q'[…]'` is a string, with any pair of delimiters. */
+  readonly qQuotes: boolean;
   readonly backtickNames: boolean;
   readonly bracketNames: boolean;
+  /** `]]` stands for a bracket within such a name. */
+  readonly bracketEscapes: boolean;
   /** A bare name may start with a digit or a `$`. */
   readonly digitNames: boolean;
   readonly hashComments: boolean;
@@ -25,49 +32,15 @@ export interface SqlSyntax {
   readonly executableComments: boolean;
   /** `in ()` is valid, and holds for no value. */
   readonly emptyLists: boolean;
+  /** The server's setting that changes how quotes and backslashes are read. */
+  readonly quotingSetting: 'sql_mode' | 'standard_conforming_strings' | undefined;
 }
 
-export const STANDARD_SYNTAX: SqlSyntax = {
-  grammar: 'standard',
-  backslashEscapes: false,
-  doubleQuotedStrings: false,
-  escapeStrings: false,
-  dollarQuotes: false,
-  backtickNames: true,
-  bracketNames: false,
-  digitNames: false,
-  hashComments: false,
-  dashCommentNeedsSpace: false,
-  returnEndsComment: false,
-  nestedComments: false,
-  executableComments: false,
-  emptyLists: true,
-};
-
-export const MYSQL_SYNTAX: SqlSyntax = {
-  ...STANDARD_SYNTAX,
-  grammar: 'mysql',
-  backslashEscapes: true,
-  doubleQuotedStrings: true,
-  digitNames: true,
-  hashComments: true,
-  dashCommentNeedsSpace: true,
-  executableComments: true,
-  emptyLists: false,
-};
-
-export const POSTGRESQL_SYNTAX: SqlSyntax = {
-  ...STANDARD_SYNTAX,
-  grammar: 'postgresql',
-  escapeStrings: true,
-  dollarQuotes: true,
-  backtickNames: false,
-  returnEndsComment: true,
-  nestedComments: true,
-  emptyLists: false,
-};
-
-export const SQLITE_SYNTAX: SqlSyntax = { ...STANDARD_SYNTAX, grammar: 'sqlite', bracketNames: true };
+/** Quotes a name, so that the database reads it as it is. */
+export function quoteName(name: string, { semantics: { nameQuote } }: SqlSyntax): string {
+  const closer = nameQuote === '[' ? ']' : nameQuote;
+  return nameQuote + name.replaceAll(closer, closer + closer) + closer;
+}
 
 /**
  * The syntax, followed by what a server's settings can make of it: NO_BACKSLASH_ESCAPES and ANSI_QUOTES on MySQL, and
@@ -75,7 +48,7 @@ export const SQLITE_SYNTAX: SqlSyntax = { ...STANDARD_SYNTAX, grammar: 'sqlite',
  */
 export function underEverySetting(syntax: SqlSyntax): SqlSyntax[] {
   const flipped = { ...syntax, backslashEscapes: !syntax.backslashEscapes };
-  if (syntax.grammar === 'postgresql') return [syntax, flipped];
-  if (syntax.grammar !== 'mysql') return [syntax];
+  if (syntax.quotingSetting === 'standard_conforming_strings') return [syntax, flipped];
+  if (syntax.quotingSetting === undefined) return [syntax];
   return [syntax, flipped, { ...syntax, backslashEscapes: true, doubleQuotedStrings: !syntax.doubleQuotedStrings }];
 }

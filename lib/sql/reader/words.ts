@@ -55,11 +55,11 @@ export function wordsOf(sql: string, syntax: SqlSyntax, tokens: readonly SqlToke
 /** Whether a word is no keyword here, however it is spelled. */
 function isOnlyName(sql: string, { start, end }: Span, previous: Word | undefined, { grammar }: SqlSyntax): boolean {
   if (previous?.key === '.') return true;
-  if (previous?.key === '@' && previous.end === start) return grammar !== 'postgresql';
+  if (previous?.key === '@' && previous.end === start) return !grammar.atOperator;
   // PostgreSQL takes `as` itself for an alias.
   if (previous?.key === 'as' && sql.slice(start, end).toLowerCase() === 'as') return true;
   // MySQL needs no quotes around the first name of `table.id`.
-  return grammar === 'mysql' && sql[end] === '.' && /[\w$\u0080-\uffff]/.test(sql[end + 1] ?? '');
+  return grammar.keywordQualifiers && sql[end] === '.' && /[\w$\u0080-\uffff]/.test(sql[end + 1] ?? '');
 }
 
 /** The texts before, between and after these spans, which are in the order of the text. */

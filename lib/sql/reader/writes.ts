@@ -33,7 +33,7 @@ export function readWrite(cursor: Cursor, ctes: With | undefined): Write | undef
   if (verb === undefined) return undefined;
   const modifiers: string[] = [];
   const isModifier = (key: string): boolean => MYSQL_MODIFIERS.includes(key) || (verb === 'delete' && key === 'quick');
-  while (cursor.take('or') || (cursor.grammar === 'mysql' && isModifier(cursor.key())))
+  while (cursor.take('or') || (cursor.grammar.modifiers && isModifier(cursor.key())))
     modifiers.push(cursor.name().text.toLowerCase());
   const readers = { update: readUpdate, delete: readDelete, merge: readMerge, truncate: readTruncate };
   const parts =
@@ -116,11 +116,8 @@ function readFilter(cursor: Cursor): Pick<Update, 'where' | 'orderBy' | 'limit' 
   return { where, orderBy, limit: readLimit(cursor), returning: returning ?? readReturning(cursor) };
 }
 
-/** MySQL's forms are read where the database is not known, too. */
-const joinsTargets = ({ grammar }: Cursor): boolean => grammar === 'mysql' || grammar === 'standard';
-
 function readUpdate(cursor: Cursor): Parts<Update> {
-  const source = joinsTargets(cursor) ? readSources(cursor, ['set']) : readTable(cursor, 'target');
+  const source = cursor.grammar.multiTableWrites ? readSources(cursor, ['set']) : readTable(cursor, 'target');
   const set = cursor.clause(['set'], readAssignments) ?? cursor.fail('"SET" should come here');
   const owners = set.content.flatMap(({ columns }) => columns.map((path) => path.at(-2)));
   // Only the database knows which table has a column that is not qualified.
@@ -131,7 +128,7 @@ function readUpdate(cursor: Cursor): Parts<Update> {
 
 function readDelete(cursor: Cursor): Parts<Delete> {
   const hasFrom = cursor.take('from');
-  const names = joinsTargets(cursor) ? readDeletedNames(cursor, hasFrom) : undefined;
+  const names = cursor.grammar.multiTableWrites ? readDeletedNames(cursor, hasFrom) : undefined;
   if (!names && !hasFrom) cursor.fail('"FROM" should come here');
   const source = names ? readSources(cursor) : readTable(cursor, 'target');
   const targets = names ? tablesCalled(names, source) : tablesIn(source);

@@ -51,7 +51,7 @@ export function spellingFor(
   sql: string,
   token: SqlToken,
   literal: Literal | undefined,
-  { grammar }: SqlSyntax,
+  { quotingSetting }: SqlSyntax,
 ): Spelling | undefined {
   const { quote = '', start, end, backslashes } = token;
   const plain = (value: string): string => (hasEscapes(quote) ? value.replaceAll(quote, quote + quote) : value);
@@ -63,7 +63,8 @@ export function spellingFor(
   const [previous, next] = [words[literal.at - 1], words[literal.at + 1]];
   const own = sql.slice(start, end);
   const isAlone = previous?.kind !== 'string' && next?.kind !== 'string';
-  if (grammar === 'postgresql') {
+  if (quotingSetting === undefined) return backslashes ? { ...asItIs, escape: doubled } : asItIs;
+  if (quotingSetting === 'standard_conforming_strings') {
     if (!own.startsWith("'")) return { ...asItIs, escape: doubled };
     const hasPrefix = previous?.end === start && /^[nbx&]$/.test(previous.key);
     return isAlone && !hasPrefix && !own.includes('\\') ? { before: ' E', after: '', escape: doubled } : undefined;

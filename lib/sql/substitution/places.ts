@@ -87,7 +87,7 @@ class Strings {
     // Any string can reach an EXECUTE through a variable.
     const runsStrings = words.some((_, at) => runsString(words, at));
     for (const command of commandsOf(words, syntax)) {
-      const language = syntax.grammar === 'postgresql' ? languageOf(command) : undefined;
+      const language = syntax.grammar.quotedRoutines ? languageOf(command) : undefined;
       command.words.forEach(({ kind, text, start }, at) => {
         if (kind !== 'string') return;
         const isDollarQuoted = text.startsWith('$');

@@ -13,8 +13,8 @@ const CONTROL_VERBS = new Set(['begin', 'start', 'commit', 'end', 'rollback', 'a
 const FILLERS = new Set(['work', 'transaction', 'deferred', 'immediate', 'exclusive']);
 
 /** Undefined for ordinary SQL. Throws for SQL that would end the sandbox's own transaction. */
-export function readControl(sql: string, { name, syntax }: Dialect): Control | undefined {
-  const { handlesRows, commitsOnMysql } = effectsOf(sql, syntax);
+export function readControl(sql: string, { productName, syntax }: Dialect): Control | undefined {
+  const { handlesRows, commitsImplicitly } = effectsOf(sql, syntax);
   if (handlesRows) return undefined;
   const commands = commandsOf(wordsOf(sql, syntax), syntax);
   const control = commands.length === 1 ? controlOf(commands[0]!) : undefined;
@@ -27,9 +27,9 @@ export function readControl(sql: string, { name, syntax }: Dialect): Control | u
     throw new TransactionError(
       'In a sandbox, SQL may begin or end a transaction only by a plain statement of its own.',
     );
-  if (commitsOnMysql && (name === 'mysql' || name === 'mariadb')) {
+  if (commitsImplicitly) {
     throw new TransactionError(
-      'On MySQL this statement commits, so a sandbox could not undo it. Run it before the sandbox begins.',
+      `On ${productName} this statement commits, so a sandbox could not undo it. Run it before the sandbox begins.`,
     );
   }
   return undefined;

@@ -119,21 +119,18 @@ export class Guest implements Connection {
     await this.#end('rollback').catch(() => undefined);
   }
 
-  get #isPostgresql(): boolean {
-    return this.#host.dialect.name === 'postgresql';
-  }
-
   /** `send` gives an outcome for each query. */
   async #run(
     queries: readonly Query[],
     send: (connection: Connection) => Promise<readonly Outcome[]>,
   ): Promise<readonly Outcome[]> {
     const [host, transaction] = [this.#host, this.#transaction];
+    const { transactionalSettings, failureAbortsTransaction } = host.dialect;
     const effects = queries.map(({ sql }) => effectsOf(sql, host.dialect.syntax));
     const mayWrite = effects.some((each) => each.mayWrite);
     const signal = queries[0]?.signal;
     host.isAltered ||=
-      effects.some(({ changesSession, handlesRows }) => !this.#isPostgresql && (changesSession || !handlesRows)) ||
+      effects.some(({ changesSession, handlesRows }) => !transactionalSettings && (changesSession || !handlesRows)) ||
       (mayWrite && queries.some(({ sql }) => SESSION_LOCK.test(sql)));
     if (transaction?.hasFailed) throw new DatabaseError('The transaction has failed, and takes only a rollback.');
     try {
@@ -148,20 +145,21 @@ export class Guest implements Connection {
           for (const level of transaction.levels) level.mark ??= await journal.mark(connection, transaction);
         const work = async (): Promise<readonly Outcome[]> => {
           // This stops a function that writes too, and ends with the savepoint around it.
-          if (mayWrite && transaction?.readOnly && this.#isPostgresql)
+          if (mayWrite && transaction?.readOnly && transactionalSettings)
             await connection.command('set transaction read only');
           const outcomes = await send(connection);
           if (mayWrite && !transaction) await this.#checkDeferred(connection);
           return outcomes;
         };
         // PostgreSQL ends a transaction with any failure. The others undo one plain statement by themselves.
-        const isPlain = !this.#isPostgresql && effects.every(({ handlesRows, isSeveral }) => handlesRows && !isSeveral);
+        const isPlain =
+          !failureAbortsTransaction && effects.every(({ handlesRows, isSeveral }) => handlesRows && !isSeveral);
         const outcomes = await (isPlain ? work() : journal.atomically(connection, work));
         if (mayWrite) queries.forEach((query, i) => journal.note(transaction, query, outcomes[i]!, effects[i]!.writes));
         return outcomes;
       }, signal);
     } catch (error) {
-      if (transaction && this.#isPostgresql && error instanceof DatabaseError) transaction.hasFailed = true;
+      if (transaction && failureAbortsTransaction && error instanceof DatabaseError) transaction.hasFailed = true;
       throw error;
     }
   }
@@ -220,7 +218,7 @@ export class Guest implements Connection {
   /** Has PostgreSQL check the constraints that wait for a commit, unless those of another transaction wait too. */
   async #checkDeferred(connection: Connection): Promise<void> {
     const { journal } = this.#host;
-    if (!this.#isPostgresql || journal.hasOtherThan(this.#transaction)) return;
+    if (!this.#host.dialect.setConstraints || journal.hasOtherThan(this.#transaction)) return;
     await journal.atomically(connection, () => connection.command('set constraints all immediate'), true);
   }
 }

@@ -33,9 +33,9 @@ const NO_CLIENT: Client = {
   readsCopyRows: false,
 };
 
-export const CLIENTS: Record<SqlSyntax['grammar'], Client> = {
-  standard: NO_CLIENT,
-  mysql: {
+export const CLIENTS: Record<SqlSyntax['grammar']['clientCommands'], Client> = {
+  none: NO_CLIENT,
+  mysqlClient: {
     ...NO_CLIENT,
     name: 'mysql',
     commands: commands({
@@ -52,7 +52,7 @@ export const CLIENTS: Record<SqlSyntax['grammar'], Client> = {
     sharesLines: true,
     sendsSeveral: true,
   },
-  postgresql: {
+  psql: {
     ...NO_CLIENT,
     name: 'psql',
     commands: commands({
@@ -66,7 +66,7 @@ export const CLIENTS: Record<SqlSyntax['grammar'], Client> = {
     marked: /\\(?:\w+\+?|\S)/y,
     readsCopyRows: true,
   },
-  sqlite: {
+  sqlite3: {
     ...NO_CLIENT,
     name: 'sqlite3',
     commands: commands({

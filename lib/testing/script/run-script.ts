@@ -3,8 +3,9 @@ import { addLine, BatisError, BindingError, blameStatement, DatabaseError } from
 import type { SqlSessionFactory } from '../../session/sql-session-factory';
 import type { Scope } from '../../session/unit-of-work/scope';
 import type { UnitOfWork } from '../../session/unit-of-work/unit-of-work';
+import { STANDARD_SYNTAX } from '../../sql/dialects/standard';
 import { effectsOf } from '../../sql/reader/effects';
-import { STANDARD_SYNTAX, type SqlSyntax } from '../../sql/reader/syntax';
+import type { SqlSyntax } from '../../sql/reader/syntax';
 import { checkChoice, checkOptionNames } from '../../support/option-checks';
 import { isPlainObject } from '../../support/values';
 import type { Variables } from '../../support/variables';
@@ -76,7 +77,7 @@ async function runAll(
 ): Promise<void> {
   await unit.flush();
   for (const [done, { sql, location, stopOnError = stopsByDefault }] of statements.entries()) {
-    const commits = syntax.grammar === 'mysql' && effectsOf(sql, syntax).commitsOnMysql ? location.file : undefined;
+    const commits = effectsOf(sql, syntax).commitsImplicitly ? location.file : undefined;
     try {
       await unit.send({
         mayWrite: true,
@@ -111,8 +112,9 @@ async function keepingSettings(
   const leavesNothing = setting.length === 0 && statements.every(({ sql }) => effectsOf(sql, syntax).handlesRows);
   if (leavesNothing || unit.isTransactional) return await run();
   // A sandbox's connection outlives a drop, as do SQLite's to a database in memory or to the application's.
-  const putsBack = setting.length > 0 && (syntax.grammar === 'sqlite' || unit.runtime.factory.detour !== undefined);
-  const settings = putsBack ? settingsSql(syntax, setting.map(({ sql }) => sql).join('\n')) : undefined;
+  const dialect = unit.runtime.dataSource?.dialect;
+  const putsBack = setting.length > 0 && (dialect?.isEmbedded === true || unit.runtime.factory.detour !== undefined);
+  const settings = putsBack ? settingsSql(dialect?.catalog, setting.map(({ sql }) => sql).join('\n')) : undefined;
   const before = settings && (await unit.send({ mayWrite: false, send: (each) => readSettings(each, settings) }));
   try {
     await run();

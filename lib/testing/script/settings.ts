@@ -1,4 +1,4 @@
-import type { SqlSyntax } from '../../sql/reader/syntax';
+import type { Dialect } from '../../sql/dialects/dialect';
 
 /** How to ask a connection for the settings that a script may change, and how to put one back. */
 export interface SettingsSql {
@@ -11,15 +11,15 @@ export interface SettingsSql {
 const quote = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 /** `text` holds those of the script's statements that may set something. */
-export function settingsSql({ grammar }: SqlSyntax, text: string): SettingsSql | undefined {
+export function settingsSql(catalog: Dialect['catalog'], text: string): SettingsSql | undefined {
   const names = new Set(text.toLowerCase().match(/[a-z_]\w*/g));
-  if (grammar === 'sqlite') {
+  if (catalog === 'pragmas') {
     return {
       list: "select 'foreign_keys', foreign_keys from pragma_foreign_keys",
       restore: (name, value) => `pragma ${name} = ${value}`,
     };
   }
-  if (grammar === 'postgresql') {
+  if (catalog === 'pg_catalog') {
     // pg_settings lists neither the role nor an application's own settings, which have a dot in their names.
     const unlisted = ['session_authorization', 'role', ...new Set(text.match(/[a-z_]\w*(?:\.\w+)+/gi))];
     return {
@@ -28,7 +28,7 @@ export function settingsSql({ grammar }: SqlSyntax, text: string): SettingsSql |
       restore: (name, value) => `select set_config(${quote(name)}, ${quote(value)}, false)`,
     };
   }
-  if (grammar !== 'mysql') return undefined;
+  if (catalog !== 'information_schema') return undefined;
   return {
     list: 'show session variables',
     restore(name, value) {

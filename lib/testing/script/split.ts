@@ -44,7 +44,7 @@ export function splitScript(
   delimiter: string,
   variables?: Variables,
 ): ScriptStatement[] {
-  const [client, settings] = [CLIENTS[syntax.grammar], new TextSettings(syntax)];
+  const [client, settings] = [CLIENTS[syntax.grammar.clientCommands], new TextSettings(syntax)];
   const reading: Reading = { client, settings, variables, statements: [], delimiter, stopOnError: undefined };
   new FileReader(script, reading, []).read();
   return reading.statements;

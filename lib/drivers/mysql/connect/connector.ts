@@ -1,7 +1,7 @@
 import type { Dialect } from '../../connection';
 import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
-import { syntaxUnder } from '../dialect';
+import { syntaxUnder } from '../sql-mode';
 import { MysqlConnection } from '../connection';
 import { runnableSqlOf } from '../runnable';
 import { endClient, killQuery, openClient } from './open-client';

@@ -1,11 +1,12 @@
 import type { ConnectionOptions } from 'mysql2';
+import { mysqlDialect } from '../../../sql/dialects/mysql';
+import { quoteName } from '../../../sql/reader/syntax';
 import { cutAt, wordsOf } from '../../../sql/reader/words';
 import { MAX_TIMER } from '../../../support/clock';
 import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
 import type { UrlParameters } from '../../url-parameters';
 import type { Behaviour } from '../catalog';
-import { mysqlDialect } from '../dialect';
 import { readPem, readTls, type Flavour, type TlsSettings } from './tls';
 import { WITHOUT_MEANING } from './without-meaning';
 
@@ -54,7 +55,8 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
   if (flavour === 'mysql') flags.push('-IGNORE_SPACE');
   const allowPublicKeyRetrieval = parameters.boolean('allowPublicKeyRetrieval') ?? false;
   const publicKey = parameters.text('serverRSAPublicKeyFile');
-  const creates = parameters.boolean('createDatabaseIfNotExist') && database && mysqlDialect.quoteName(database);
+  const creates =
+    parameters.boolean('createDatabaseIfNotExist') && database && quoteName(database, mysqlDialect.syntax);
   const variables = readVariables(parameters);
   const { timeZone, sessionZone } = readZone(address, flavour);
   // Java's drivers turn truncation into an error.

@@ -1,8 +1,9 @@
+import { mysqlDialect } from '../../../sql/dialects/mysql';
+import { quoteName } from '../../../sql/reader/syntax';
 import type { Cells, ResultSet } from '../../../types/columns';
 import { failedAfter } from '../../after-write';
 import type { Outcome, Query } from '../../connection';
 import { findColumn, keyNamesOf } from '../../key-names';
-import { mysqlDialect } from '../dialect';
 import type { Literal } from '../text/literals';
 import type { Plan } from '../text/plan';
 import { narrow } from '../wire/bytes';
@@ -192,7 +193,7 @@ async function holdsKeys(
   step: number,
   isLast: boolean,
 ): Promise<boolean> {
-  const [name, first, last] = [mysqlDialect.quoteName(key.name), keys[0], keys.at(-1)];
+  const [name, first, last] = [quoteName(key.name, mysqlDialect.syntax), keys[0], keys.at(-1)];
   const rows = `from ${table} where ${name} >= ${first}`;
   const inSeries = isLast ? rows : `${rows} and ${name} <= ${last} and (${name} - ${first}) % ${step} = 0`;
   const sql = `select count(*), count(distinct ${name}), max(${name}) = ${last} ${inSeries} limit 1`;

@@ -1,5 +1,6 @@
+import { mysqlDialect } from '../../../sql/dialects/mysql';
 import type { Cells } from '../../../types/columns';
-import { mysqlDialect, syntaxUnder } from '../dialect';
+import { syntaxUnder } from '../sql-mode';
 import { STATUS, type Client } from '../wire/client';
 
 const VARIABLES = `sql_mode max_allowed_packet autocommit

@@ -1,5 +1,6 @@
+import { mysqlDialect } from '../../../sql/dialects/mysql';
+import { quoteName } from '../../../sql/reader/syntax';
 import type { Cells } from '../../../types/columns';
-import { mysqlDialect } from '../dialect';
 import { isDenial } from '../errors';
 import { NULL, stringLiteral } from '../text/literals';
 import type { Exchange, Rows } from '../wire/exchange';
@@ -39,7 +40,7 @@ const TRIGGERS =
   'where event_object_schema = coalesce(?, database()) and event_object_table = ? limit 1000';
 
 const columnsSql = ({ table, columns = [] }: Insert): string =>
-  `select ${['*', ...columns.map((name) => mysqlDialect.quoteName(name))].join()} from ${table} limit 0`;
+  `select ${['*', ...columns.map((name) => quoteName(name, mysqlDialect.syntax))].join()} from ${table} limit 0`;
 
 /** Asks in one round trip. Gives each one's rows, or undefined where it was denied. */
 export async function ask(statements: Statements, questions: readonly string[]): Promise<(Rows | undefined)[]> {

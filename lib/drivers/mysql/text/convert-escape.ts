@@ -1,4 +1,4 @@
-import { MYSQL_SYNTAX } from '../../../sql/reader/syntax';
+import { MYSQL_SYNTAX } from '../../../sql/dialects/mysql';
 import { wordsOf } from '../../../sql/reader/words';
 import type { SpellFunction } from '../../function-escapes';
 

@@ -1,9 +1,9 @@
 import { BindingError } from '../../../errors';
-import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
+import { POSTGRESQL_SYNTAX, postgresqlDialect } from '../../../sql/dialects/postgresql';
+import { quoteName } from '../../../sql/reader/syntax';
 import { wordsOf } from '../../../sql/reader/words';
 import type { ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
-import { postgresqlDialect } from '../dialect';
 import type { Script } from '../statements/script';
 import { Statement } from '../statements/statement';
 import { OID } from '../values/oids';
@@ -110,7 +110,7 @@ async function readResults(channel: Channel, job: Job, answer: Answer): Promise<
 
 async function drainCursor(channel: Channel, name: string): Promise<ResultSet> {
   channel.checkCancelled();
-  const answer = await channel.ask(`fetch all from ${postgresqlDialect.quoteName(name)}`);
+  const answer = await channel.ask(`fetch all from ${quoteName(name, postgresqlDialect.syntax)}`);
   await channel.closePortal(name);
   return resultSetOf(answer);
 }

@@ -1,10 +1,11 @@
 import { BindingError } from '../../../errors';
+import { postgresqlDialect } from '../../../sql/dialects/postgresql';
+import { quoteName } from '../../../sql/reader/syntax';
 import type { Cells, ResultSet } from '../../../types/columns';
 import type { Parameter } from '../../../types/parameter';
 import type { Outcome, Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import type { Catalog } from '../catalog';
-import { postgresqlDialect } from '../dialect';
 import type { Script } from '../statements/script';
 import type { Statement } from '../statements/statement';
 import { kindOf, type ParameterKind } from '../values/parameter-kinds';
@@ -49,7 +50,7 @@ export function jobsOf(script: Script, query: Query, { behaviour }: Catalog): Jo
       keyColumns !== undefined && statement.writes && (statement.hasReturning || statement.verb !== 'merge');
     if (givesKeys && !statement.hasReturning) {
       const names = behaviour.quotesKeyColumns
-        ? keyColumns.map((name) => postgresqlDialect.quoteName(name))
+        ? keyColumns.map((name) => quoteName(name, postgresqlDialect.syntax))
         : keyColumns;
       statement = statement.wrap('', ` returning ${names.join(', ') || '*'}`);
     }

@@ -1,5 +1,5 @@
+import { POSTGRESQL_SYNTAX } from '../../../sql/dialects/postgresql';
 import { readScript } from '../../../sql/reader/script';
-import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
 import type { Awaitable } from '../../../support/values';
 import { failedAfter } from '../../after-write';
 import type { Outcome, Query } from '../../connection';

@@ -1,4 +1,4 @@
-import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
+import { POSTGRESQL_SYNTAX } from '../../../sql/dialects/postgresql';
 import { wordsOf } from '../../../sql/reader/words';
 import { ARITHMETIC, calculatedWords } from './calculated';
 

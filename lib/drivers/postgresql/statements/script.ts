@@ -1,9 +1,9 @@
 import { BindingError, LimitError, UnsupportedError } from '../../../errors';
+import { postgresqlDialect } from '../../../sql/dialects/postgresql';
 import { commandsOf, hasKeyword, type Command } from '../../../sql/reader/commands';
 import { within, wordsOf, type Word } from '../../../sql/reader/words';
 import { translateFunctions } from '../../function-escapes';
 import { readStatement, type StatementText } from '../../statement-text';
-import { postgresqlDialect } from '../dialect';
 import { spellFunction } from './functions';
 import { Statement, TRANSACTION_VERBS } from './statement';
 

@@ -1,6 +1,6 @@
+import { POSTGRESQL_SYNTAX } from '../../../sql/dialects/postgresql';
 import { commandsOf, hasKeyword, type Command } from '../../../sql/reader/commands';
 import { isPlainRead, takesLocks, writesRows } from '../../../sql/reader/effects';
-import { POSTGRESQL_SYNTAX } from '../../../sql/reader/syntax';
 import { wordsOf } from '../../../sql/reader/words';
 import { Typings } from './typings';
 
