@@ -1,7 +1,7 @@
 import { Mapper } from '../../lib';
 import { BaseMapper, Page, pagination, QueryWrapper } from '../../lib/plus';
 import { describeOnAll } from '../support/databases';
-import { connect, failure, load, mapper } from '../support/factories';
+import { connect, failure, load, mapper, render } from '../support/factories';
 
 describe('beside a shape that lists only some properties', () => {
   const types = { Bill: { properties: { payerId: 'Long', settled: 'Boolean', parent: 'Bill', lines: 'List<Bill>' } } };
@@ -27,6 +27,15 @@ describe('beside a shape that lists only some properties', () => {
     async (body) => expect(await values(body)).toEqual([null]),
   );
 });
+
+test.each(['customSqlSegment', 'getCustomSqlSegment', 'sqlSegment'])(
+  "a filter object in a wrapper's place does not paste nothing for %s",
+  async (name) => {
+    const remove = (ew: unknown) => render(`delete from lamp \${ew.${name}}`, { ew });
+    expect((await failure(remove({ id: 2 }))).message).toContain('no wrapper');
+    for (const none of [null, {}, { sqlSelect: 'id' }]) expect((await remove(none)).sql).toBe('delete from lamp');
+  },
+);
 
 describeOnAll("a request's values", (database) => {
   beforeAll(() =>

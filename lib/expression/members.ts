@@ -5,7 +5,7 @@ import { elementsOf, MapEntry } from '../jvm/values/collections';
 import { kindOf } from '../jvm/values/kinds';
 import { withLocalTimeZone } from '../jvm/zone';
 import { heldValue, isInheritedName } from '../support/properties';
-import { isObject, type Row } from '../support/values';
+import { isObject, isPlainObject, type Row } from '../support/values';
 import { isCollectionType, listType, readerOf, type JavaType } from '../types/java-type';
 import { callGetter, declares, isDescribedBean, type Member } from '../types/member-finder';
 import { callMethod, propertyNamesOf } from './methods/call';
@@ -92,12 +92,22 @@ export function property(target: unknown, name: string, read: (target: unknown) 
   const own = target instanceof Typed && isMapProperty(name) && isBean(target) && findMember(target, name, scope);
   if (own) return readMember(target, own, scope);
   const value = readIn(scope, holder, read);
+  if (value === null || value === undefined) refuseFalseWrapper(holder, written);
   if (value === undefined) return readMember(target, findMember(target, written, scope), scope);
   if (value === null || typeof value === 'boolean' || holder instanceof Box) return value;
   const type = typeOf(target);
   if (isCollectionType(type)) return typed(value, name === 'first' || name === 'last' ? type.element : undefined);
   const isMapMethod = type?.kind === 'map' && /^(?:size|keys|keySet|values)$/.test(name);
   return typed(value, isMapMethod ? resultType(type, name) : memberType(target, written, scope));
+}
+
+/** `${ew.customSqlSegment}` of a filter object would paste nothing, and the statement would reach every row. */
+function refuseFalseWrapper(holder: unknown, name: string): void {
+  if (!name.endsWith('qlSegment') || !/^(?:(?:custom|getCustom|get)S|s)qlSegment$/.test(name)) return;
+  const keys = isPlainObject(holder) ? Object.keys(holder) : [];
+  // A plain object may stand in for a wrapper by having some of its properties.
+  if (keys.length > 0 && !keys.some((key) => /sql[SCF]|^entity$|OfWhere$/i.test(key)))
+    throw new Fault(`"${name}" is read of an object that is no wrapper. Pass a wrapper, or null for no condition.`);
 }
 
 export function index(target: unknown, key: unknown, scope: Scope): unknown {
