@@ -3,7 +3,7 @@ import { borrowConnection } from '../../lib/drivers/data-source';
 import { STANDARD_SYNTAX } from '../../lib/sql/dialects/standard';
 import { effectsOf } from '../../lib/sql/reader/effects';
 import { Shutdown } from '../../lib/session/shutdown';
-import type { UnitTerms } from '../../lib/session/unit-of-work/terms';
+import type { UnitOptions } from '../../lib/session/unit-of-work/options';
 import { UnitOfWork } from '../../lib/session/unit-of-work/unit-of-work';
 
 /** One connection under real units of work, so that a test of a driver can use transactions with no mapper. */
@@ -81,7 +81,7 @@ export class InUnit {
     return this.#unit.send({ mayWrite, signal, canBegin, send });
   }
 
-  #open(terms: UnitTerms) {
+  #open(terms: UnitOptions) {
     const { connection, source, isBorrowed } = this;
     const runtime: any = {
       factory: { shutdown: new Shutdown() },

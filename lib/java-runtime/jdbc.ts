@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { SQL } from '../annotations/sql-builder';
 import { Refusal } from '../jvm/faults';
-import { HOST, type MapperHost } from '../session/mappers/mapper-host';
+import { MAPPER_CONTEXT, type MapperContext } from '../session/mappers/mapper-context';
 import { currentChoices } from '../session/unit-of-work/context';
 import { describeValue } from '../support/values';
 import { HandlerContext, type TypeHandlerContext } from '../types/codecs';
@@ -13,7 +13,10 @@ const DB_TYPES = { mysql: 'MYSQL', mariadb: 'MYSQL', postgresql: 'POSTGRE_SQL', 
 
 /** The name of MyBatis-Plus's `DbType` for the database that a mapper's next call goes to. */
 export function dbTypeOf(mapper: object): string {
-  const { configuration } = required((mapper as { [HOST]?: MapperHost })[HOST], 'A mapper must come from getMapper.');
+  const { configuration } = required(
+    (mapper as { [MAPPER_CONTEXT]?: MapperContext })[MAPPER_CONTEXT],
+    'A mapper must come from getMapper.',
+  );
   const chosen = configuration.dataSources.isEmpty ? undefined : currentChoices()[0]?.name;
   const { dataSource } = chosen === undefined ? configuration : configuration.dataSources.find(chosen)[0]!;
   return DB_TYPES[required(dataSource?.dialect, 'The factory has no database.').name];

@@ -1,4 +1,4 @@
-import { TAKE_ROWS } from '../session/mappers/mapper-host';
+import { TAKE_ROWS } from '../session/mappers/mapper-context';
 import { declareComplete } from '../types/complete-classes';
 
 /** A column to order a page by. It must be a plain name, such as `age` or `u.age`. */

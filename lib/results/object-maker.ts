@@ -173,7 +173,7 @@ export class ObjectMaker implements ArgumentSource {
 }
 
 /** A constructor can't wait for a select, so the rows are first gone through to list what it will need. */
-export class Rehearsal extends ObjectMaker {
+export class DryRunMaker extends ObjectMaker {
   override readonly isRehearsal = true;
   readonly needed: PendingLoad[] = [];
 

@@ -3,7 +3,7 @@ import type { ResultMap } from '../mapper/result-map';
 import type { Statement } from '../mapper/statement';
 import type { ResultSet } from '../types/columns';
 import type { LazyOptions } from './lazy';
-import { ObjectMaker, Rehearsal, type PendingLoad, type Relation } from './object-maker';
+import { ObjectMaker, DryRunMaker, type PendingLoad, type Relation } from './object-maker';
 import type { ResultPlan, ResultPlans } from './plan/result-plan';
 import { textKeyReader } from './plan/row-keys';
 import { RowFolder, UNBOUNDED, type Bounds } from './row-folder';
@@ -96,7 +96,7 @@ export class ResultMapper {
     const plan = this.#plan(map, resultSet);
     if (plan.selectsArguments) {
       this.#maker.selectedArguments = new Map();
-      const rehearsal = new Rehearsal(this.#maker.selectedArguments, this.lazy);
+      const rehearsal = new DryRunMaker(this.#maker.selectedArguments, this.lazy);
       fold(new RowFolder(rehearsal, plan.joined ? UNBOUNDED : bounds, false), plan, resultSet.rows);
       await load(rehearsal.needed);
     }

@@ -10,7 +10,7 @@ import { withLoadedOnly } from '../results/lazy';
 import { performance } from '../support/clock';
 import { checkChoice, checkOptionNames } from '../support/option-checks';
 import type { Awaitable, Class } from '../support/values';
-import { Borrowers } from './borrowers';
+import { SessionOrigins } from './session-origins';
 import { bindCall, toQuery } from './execution/bound-call';
 import { factoriesOf, openFactories } from './find-factory';
 import type { MapperMethods } from './mappers/method-plan';
@@ -42,7 +42,7 @@ export class Factory implements SqlSessionFactory {
   readonly #runtimes: Runtimes;
   readonly #transactions: Transactions;
   readonly #session: SqlSession;
-  readonly #borrowers = new Borrowers();
+  readonly #origins = new SessionOrigins();
   readonly #watcher: MapperWatcher | undefined;
   readonly #reference = new WeakRef(this);
   #closing: Promise<void> | undefined;
@@ -101,16 +101,16 @@ export class Factory implements SqlSessionFactory {
       isSession: true,
       isolation,
       connection: connection && borrowConnection(connection, runtime.dataSource),
-      origin: this.#borrowers.note(METHODS.openSession),
+      origin: this.#origins.note(METHODS.openSession),
     });
-    return new OwnSession(this.#configuration, this.#runtimes, unit, executorType === 'BATCH', this.#borrowers.closed);
+    return new OwnSession(this.#configuration, this.#runtimes, unit, executorType === 'BATCH', this.#origins.closed);
   }
 
   transaction<T>(work: TransactionWork<T>, options: TransactionOptions = {}): Promise<T> {
     if (typeof work !== 'function')
       return Promise.reject(new BindingError('transaction takes a function, then its options.'));
-    const origin = this.#borrowers.note(METHODS.transaction);
-    return this.#transactions.run(work, options, origin).finally(this.#borrowers.closed);
+    const origin = this.#origins.note(METHODS.transaction);
+    return this.#transactions.run(work, options, origin).finally(this.#origins.closed);
   }
 
   async using<T>(name: string, work: () => Awaitable<T>): Promise<T> {

@@ -2,14 +2,14 @@ import type { Configuration } from '../config/configuration';
 import { SessionError, TransactionError } from '../errors';
 import { BaseSession } from './base-session';
 import { elsewhere, type Runtimes } from './runtimes';
-import { Scope, warnOfLateCall, type ScopeTerms } from './unit-of-work/scope';
+import { Scope, warnOfLateCall, type ScopeOptions } from './unit-of-work/scope';
 import type { UnitOfWork } from './unit-of-work/unit-of-work';
 
 /** What `factory.openSession` gives. It holds at most one connection, from its first statement until it closes. */
 export class OwnSession extends BaseSession {
   readonly #runtimes: Runtimes;
   readonly #unit: UnitOfWork;
-  readonly #terms: ScopeTerms;
+  readonly #terms: ScopeOptions;
   readonly #onClose: () => void;
   /** Each of its transactions has its own. */
   #scope: Scope;
@@ -45,7 +45,7 @@ export class OwnSession extends BaseSession {
 
   close(): Promise<void> {
     const close = (): Promise<void> => this.#unit.close().finally(this.#onClose);
-    return (this.#closing ??= this.#unit.calls.run(this.#scope, close, { isAside: true }));
+    return (this.#closing ??= this.#unit.calls.run(this.#scope, close, { isInternal: true }));
   }
 
   protected scope(): Scope {
@@ -74,6 +74,6 @@ export class OwnSession extends BaseSession {
     const scope = (this.#last = this.#scope);
     scope.state = 'returned';
     this.#scope = new Scope(this.#unit, this.#terms);
-    await this.#unit.calls.run(scope, () => end(scope), { isAside: true });
+    await this.#unit.calls.run(scope, () => end(scope), { isInternal: true });
   }
 }

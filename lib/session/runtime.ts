@@ -7,7 +7,7 @@ import type { Borrower, Connection, DataSource, ReadPipeline, TransactionMode } 
 import { SessionError } from '../errors';
 import { isOurs } from '../plugins/interest';
 import type { Settings } from '../settings/settings';
-import { CacheRealm } from './execution/cache-realm';
+import { DatabaseIdentity } from './execution/database-identity';
 import { PluginChain } from './execution/plugin-chain';
 import type { Shutdown } from './shutdown';
 import { StatementLog } from './statement-log';
@@ -47,7 +47,7 @@ export class Runtime {
   readonly dataSource: DataSource | undefined;
   readonly defaults: TransactionMode;
   readonly caches: SharedCaches;
-  readonly realm: CacheRealm;
+  readonly databaseIdentity: DatabaseIdentity;
   readonly plugins: PluginChain | undefined;
   readonly hasUpdateHookOfApplication: boolean;
   readonly log: StatementLog | undefined;
@@ -71,7 +71,7 @@ export class Runtime {
     this.dataSource = dataSource;
     this.defaults = dataSource?.defaults ?? {};
     this.caches = caches;
-    this.realm = new CacheRealm(dataSource, name);
+    this.databaseIdentity = new DatabaseIdentity(dataSource, name);
     this.plugins = plugins.length > 0 ? new PluginChain(plugins, dataSource, () => this.mappers) : undefined;
     this.hasUpdateHookOfApplication = plugins.some((plugin) => 'update' in plugin && !isOurs(plugin));
     this.log = StatementLog.create(settings, logger, dataSource, (message) => this.warn(message));

@@ -15,14 +15,14 @@ import { takeBuiltSql } from './statement-extension';
 export type Decide = (call: Evaluation) => void;
 
 /** Where in a statement some nodes stand. */
-export interface Surroundings {
+export interface NodePosition {
   readonly inLoop: boolean;
   readonly pathTypes: PathTypes;
   readonly registry: TypeRegistry;
 }
 
 /** Undefined when the nodes are only text. */
-export function compileDecisions(nodes: readonly SqlNode[], around: Surroundings): Decide | undefined {
+export function compileDecisions(nodes: readonly SqlNode[], around: NodePosition): Decide | undefined {
   const steps = nodes.flatMap((node) => compileNode(node, around) ?? []);
   if (steps.length <= 1) return steps[0];
   return (call) => {
@@ -30,7 +30,7 @@ export function compileDecisions(nodes: readonly SqlNode[], around: Surroundings
   };
 }
 
-function compileNode(node: SqlNode, around: Surroundings): Decide | undefined {
+function compileNode(node: SqlNode, around: NodePosition): Decide | undefined {
   switch (node.kind) {
     case 'text':
       return undefined;
@@ -64,7 +64,7 @@ function opened(value: unknown): { value: unknown; type: JavaType | undefined } 
   return value instanceof Typed ? value : { value, type: undefined };
 }
 
-function compileChoice(node: ChoiceNode, around: Surroundings): Decide {
+function compileChoice(node: ChoiceNode, around: NodePosition): Decide {
   const { branches } = node;
   const choices = [...branches.map((branch) => branch.body), node.otherwise ?? []];
   const bodies = choices.map((body) => compileDecisions(body, around));
@@ -82,7 +82,7 @@ function compileChoice(node: ChoiceNode, around: Surroundings): Decide {
   };
 }
 
-function compileForeach(node: ForeachNode, { pathTypes: outside, registry }: Surroundings): Decide {
+function compileForeach(node: ForeachNode, { pathTypes: outside, registry }: NodePosition): Decide {
   const { item, index } = node;
   const pathTypes = pathTypesWithin(node, outside, registry);
   const body = compileDecisions(node.body, { inLoop: true, pathTypes, registry });

@@ -13,7 +13,7 @@ interface Output {
 
 /** Builds the text that a call's decisions lead to, with MyBatis's spacing. */
 export function layOut(nodes: readonly SqlNode[], decisions: readonly Decision[], paste?: Paste): string {
-  const writer = new Writer(decisions, paste);
+  const writer = new LayoutBuilder(decisions, paste);
   const parts: string[] = [];
   writer.list(nodes, {
     announce() {},
@@ -24,7 +24,7 @@ export function layOut(nodes: readonly SqlNode[], decisions: readonly Decision[]
   return javaTrim(parts.join(' '));
 }
 
-class Writer {
+class LayoutBuilder {
   #slotCount = 0;
   /** Each text around the first names of its `#{}`. A loop meets the same few in every round. */
   readonly #split = new Map<string, string[]>();

@@ -9,7 +9,7 @@ import { sure, type Value } from './code';
 import { isStatic } from './layouts';
 import { readFieldOf } from './names';
 import { checkErasure } from './convert';
-import { noEffects, type BeanProperty, type Scope } from './scope';
+import { noEffects, type BeanProperty, type MethodContext } from './method-context';
 import type { Translator } from './translator';
 
 /** Code, or what kept Java code from being translated. */
@@ -27,7 +27,7 @@ export interface Accessor {
 }
 
 /** Translates what needs nothing from its caller. */
-export function attempt(scope: Scope, write: (scope: Scope) => string): Outcome {
+export function attempt(scope: MethodContext, write: (scope: MethodContext) => string): Outcome {
   const inner = scope.inner({ effects: noEffects() });
   try {
     const code = write(inner);
@@ -42,7 +42,13 @@ export function attempt(scope: Scope, write: (scope: Scope) => string): Outcome 
   }
 }
 
-function arrow(type: Type, name: string, scope: Scope, body: (self: Node, scope: Scope) => Value, more = ''): Outcome {
+function arrow(
+  type: Type,
+  name: string,
+  scope: MethodContext,
+  body: (self: Node, scope: MethodContext) => Value,
+  more = '',
+): Outcome {
   return attempt(
     scope,
     (inner) => `(${name}: ${inner.text(type)}${more}) => ${body(inner.hold(sure(name, type)), inner).code}`,
@@ -112,7 +118,7 @@ export function beanAccessors(
         type: property.type,
         absent: isPrimitive(property.type) ? undefined : 'null',
       };
-      const call = (self: Node, inner: Scope): Value => {
+      const call = (self: Node, inner: MethodContext): Value => {
         const { code, statement } = inner.value(callNode(self, setter.method.name, [inner.hold(value)]));
         return sure(`(${statement ?? code})`, type);
       };
@@ -148,7 +154,7 @@ export function enumAccessors(found: JavaClass, isRead: (name: string) => boolea
     given: Type,
     owner: JavaClass,
     declaration: Declaration,
-    read: (self: Node, scope: Scope) => Value,
+    read: (self: Node, scope: MethodContext) => Value,
   ): unknown =>
     accessors.set(name, {
       key: 'getters',

@@ -8,7 +8,7 @@ import { isPrimitive, type Bindings, type Type } from '../java/types';
 import { demanded, isPath, member, present, runtime, type Value } from './code';
 import { fit, shortName } from './convert';
 import { isStatic } from './layouts';
-import type { BeanProperty, Scope } from './scope';
+import type { BeanProperty, MethodContext } from './method-context';
 
 // A bean is plain data here. What its Java class would do for it is done where its properties are read and set.
 
@@ -20,7 +20,7 @@ export interface Field {
 }
 
 /** A type's own fields, and then those that it inherits. */
-export function fieldsOf(type: Type, { types }: Scope): Field[] {
+export function fieldsOf(type: Type, { types }: MethodContext): Field[] {
   return types.line(type).flatMap(
     ({ class: owner, bindings }) =>
       owner?.syntax.fields.map((variable) => ({
@@ -32,11 +32,11 @@ export function fieldsOf(type: Type, { types }: Scope): Field[] {
   );
 }
 
-export const instanceFieldsOf = (type: Type, scope: Scope): Field[] =>
+export const instanceFieldsOf = (type: Type, scope: MethodContext): Field[] =>
   fieldsOf(type, scope).filter(({ variable }) => !isStatic(variable));
 
 /** The properties that hold a field. There are two where its getter and setter have another name than its own. */
-export function propertiesHolding({ variable }: Field, type: Type, scope: Scope): BeanProperty[] {
+export function propertiesHolding({ variable }: Field, type: Type, scope: MethodContext): BeanProperty[] {
   const all = [...scope.walker.host.propertiesOf(type.bound ?? type).values()];
   const isAlias = ({ declaration, computedBy, owner }: BeanProperty): boolean =>
     computedBy !== undefined &&
@@ -98,7 +98,7 @@ export function emptyConstructorOf({ syntax }: JavaClass): readonly Statement[] 
 }
 
 /** What a field starts as, by its initializer or as a primitive. */
-export function declaredValue({ variable, owner, bindings, type }: Field, scope: Scope): Value | undefined {
+export function declaredValue({ variable, owner, bindings, type }: Field, scope: MethodContext): Value | undefined {
   if (variable.initializer && variable.initializer.code !== 'null') {
     return settled(valueOf(variable.initializer), type, scope.within(owner, bindings));
   }
@@ -109,7 +109,7 @@ export function declaredValue({ variable, owner, bindings, type }: Field, scope:
 }
 
 /** What a field holds in an object that the constructor without parameters has made. */
-export function initialValue(field: Field, type: Type, scope: Scope): Value | undefined {
+export function initialValue(field: Field, type: Type, scope: MethodContext): Value | undefined {
   const line = scope.types.line(type);
   for (const [i, { class: owner, bindings }] of line.entries()) {
     const { name } = field.variable;
@@ -147,7 +147,7 @@ function maySetOutOfSight(field: string, owner: JavaClass, constructor: string, 
 }
 
 /** A value for a field. A constant is written out, so that it can be read while the files still load. */
-function settled(node: Node, type: Type, scope: Scope): Value {
+function settled(node: Node, type: Type, scope: MethodContext): Value {
   const value = scope.value(node, type);
   const { constant } = value;
   if (constant !== undefined && scope.text(type) === typeof constant)
@@ -166,7 +166,7 @@ function settled(node: Node, type: Type, scope: Scope): Value {
   };
 }
 
-export function readField(holder: Value, field: Field, scope: Scope): Value {
+export function readField(holder: Value, field: Field, scope: MethodContext): Value {
   const { type } = field;
   const bean = holder.fields ? { ...holder, code: `(${holder.code} as ${scope.text(holder.type)})` } : holder;
   const names = propertiesHolding(field, bean.type, scope).map(({ name }) => name);
@@ -198,11 +198,11 @@ export function objectLiteral(fields: ReadonlyMap<string, string>, type: Type): 
 }
 
 /** The code that a field stores for a value. */
-export const storedCode = (value: Value, { type }: Field, scope: Scope): string =>
+export const storedCode = (value: Value, { type }: Field, scope: MethodContext): string =>
   fit(value, type, { side: 'out', takes: isPrimitive(type) ? undefined : 'null' }, scope);
 
 /** Sets a field. As an expression it gives the bean, as a chained setter does. */
-export function writeField(bean: Value, field: Field, value: Value, scope: Scope, bySetter = false): Value {
+export function writeField(bean: Value, field: Field, value: Value, scope: MethodContext, bySetter = false): Value {
   const given = storedCode(value, field, scope);
   const code = bySetter && isTrimmed(field) ? `${runtime('trimOrNull')}(${given})` : given;
   const names = propertiesHolding(field, bean.type, scope).map(({ name }) => name);
@@ -237,7 +237,12 @@ export function lombokChecked(value: Value, { variable, owner }: Field): Value {
 const capital = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** The field behind a getter or setter that Lombok or a record writes. */
-export function generatedAccessor(type: Type, name: string, isSetter: boolean, scope: Scope): Field | undefined {
+export function generatedAccessor(
+  type: Type,
+  name: string,
+  isSetter: boolean,
+  scope: MethodContext,
+): Field | undefined {
   return instanceFieldsOf(type, scope).find(({ variable, owner }) => {
     if (owner.kind === 'record') return !isSetter && variable.name === name;
     const annotations = isSetter ? ['Data', 'Setter'] : ['Data', 'Value', 'Getter'];
@@ -250,7 +255,7 @@ export function generatedAccessor(type: Type, name: string, isSetter: boolean, s
 }
 
 /** The property that a getter's reference means to MyBatis-Plus. */
-export function referencedProperty(type: Type, getter: string, scope: Scope): BeanProperty {
+export function referencedProperty(type: Type, getter: string, scope: MethodContext): BeanProperty {
   const stem = /^(?:get|is)(.+)/.exec(getter)?.[1]?.toLowerCase();
   const all = [...scope.walker.host.propertiesOf(type).values()];
   const found = all.find(({ name }) => name.toLowerCase() === stem) ?? all.find(({ name }) => name === getter);

@@ -12,7 +12,7 @@ import { libraryCandidates } from './library';
 import { jsonCall } from './library/json';
 import { classNamed, declaredTypeOf, staticOwners } from './names';
 import { projectCandidates, type Receiver } from './project-calls';
-import { localName, type Result, type Scope } from './scope';
+import { localName, type Result, type MethodContext } from './method-context';
 
 export const callNode = (target: Node | undefined, name: string, given: readonly Node[]): NodeOf<'call'> => ({
   kind: 'call',
@@ -26,7 +26,7 @@ export const callNode = (target: Node | undefined, name: string, given: readonly
 const SERVICE =
   /^(io\.github\.linpeilie\.Converter|com\.fasterxml\.jackson\.databind\..*Mapper|com\.google\.gson\.Gson)$/;
 
-export function call(written: NodeOf<'call'>, scope: Scope, expected?: Type): Value {
+export function call(written: NodeOf<'call'>, scope: MethodContext, expected?: Type): Value {
   const node = withoutCollector(written, scope);
   const made = built(node, (each) => classNamed(each, scope), scope);
   if (made) return made;
@@ -58,7 +58,7 @@ export function call(written: NodeOf<'call'>, scope: Scope, expected?: Type): Va
   );
 }
 
-function receiversOf({ target, name }: NodeOf<'call'>, scope: Scope): Receiver[] {
+function receiversOf({ target, name }: NodeOf<'call'>, scope: MethodContext): Receiver[] {
   const { self, builder, types } = scope;
   const own = { type: self?.type ?? scope.walker.layouts.typeOf(scope.home), value: self };
   if (!target) {
@@ -83,7 +83,7 @@ function receiversOf({ target, name }: NodeOf<'call'>, scope: Scope): Receiver[]
 }
 
 /** `collect(Collectors.toList())` is looked up as one method, `collect$toList()`. */
-function withoutCollector(node: NodeOf<'call'>, scope: Scope): NodeOf<'call'> {
+function withoutCollector(node: NodeOf<'call'>, scope: MethodContext): NodeOf<'call'> {
   const [only, second] = node.arguments;
   if (node.name !== 'collect' || only?.kind !== 'call' || second) return node;
   const owners = only.target ? [classNamed(only.target, scope)] : staticOwners(only.name, scope);
@@ -92,7 +92,7 @@ function withoutCollector(node: NodeOf<'call'>, scope: Scope): NodeOf<'call'> {
 }
 
 /** A call of a function, such as `test` of a Predicate. */
-function functionCandidates({ type, value }: Receiver, name: string, scope: Scope): Candidate[] {
+function functionCandidates({ type, value }: Receiver, name: string, scope: MethodContext): Candidate[] {
   if (!value || scope.types.kind(type) !== 'function' || functionShape(type).method !== name) return [];
   const { parameters, returns } = functionShape(type);
   const apply: Candidate['apply'] = ({ values }) => {
@@ -103,7 +103,11 @@ function functionCandidates({ type, value }: Receiver, name: string, scope: Scop
 }
 
 /** A lambda or a method reference. A getter's reference that MyBatis-Plus takes is the property's name. */
-export function functionValue(node: NodeOf<'lambda' | 'reference'>, scope: Scope, expected: Type | undefined): Value {
+export function functionValue(
+  node: NodeOf<'lambda' | 'reference'>,
+  scope: MethodContext,
+  expected: Type | undefined,
+): Value {
   const kind = expected && scope.types.kind(expected);
   const owner = node.kind === 'reference' ? classNamed(node.target, scope) : undefined;
   if (kind === 'property' && owner && node.kind === 'reference') {
@@ -154,7 +158,7 @@ export function functionValue(node: NodeOf<'lambda' | 'reference'>, scope: Scope
 export function asLambda(
   { target, name }: NodeOf<'reference'>,
   given: readonly Type[],
-  scope: Scope,
+  scope: MethodContext,
 ): NodeOf<'lambda'> {
   const parameters = given.map((_, i) => scope.freeName(given.length === 1 ? 'each' : 'ab'[i]!));
   const nodes = parameters.map((each): Node => ({ kind: 'name', name: each }));

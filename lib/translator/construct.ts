@@ -26,10 +26,10 @@ import { shortName } from './convert';
 import { invoke, type Candidate } from './invoke';
 import { isUnknown, knownName, UNKNOWN, variable } from './known-types';
 import { libraryCandidates } from './library';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 
 /** `new X(…)`. */
-export function construct(node: NodeOf<'new'>, scope: Scope, expected?: Type): Value {
+export function construct(node: NodeOf<'new'>, scope: MethodContext, expected?: Type): Value {
   const written = scope.type(node.type);
   const { types } = scope;
   const own = types.classOf(written);
@@ -57,7 +57,7 @@ export function construct(node: NodeOf<'new'>, scope: Scope, expected?: Type): V
 }
 
 /** Every exception is an Error. Where its message is outside the subset, its class's name stands in. */
-export function exception(node: Node, scope: Scope): Value {
+export function exception(node: Node, scope: MethodContext): Value {
   const name = node.kind === 'new' ? lastName(node.type.name) : node.kind === 'call' ? node.name : 'Exception';
   const [first] = node.kind === 'new' || node.kind === 'call' ? node.arguments : [];
   let message = `'${first?.kind === 'name' || first?.kind === 'field' ? `${name}: ${first.name}` : name}'`;
@@ -73,7 +73,7 @@ export function exception(node: Node, scope: Scope): Value {
 }
 
 /** The library's class that an exception is or extends, unless only a `catch` of every unchecked one takes it. */
-function catchableClass(type: Type, { types }: Scope): string | undefined {
+function catchableClass(type: Type, { types }: MethodContext): string | undefined {
   const name = lastName((types.classOf(type) ? (types.libraryParent(type) ?? type) : type).name);
   return name === 'RuntimeException' || (EXCEPTION_PARENTS.get(name) === 'RuntimeException' && !CATCHABLE.has(name))
     ? undefined
@@ -96,7 +96,7 @@ export interface Recipe {
 }
 
 /** The constructors of a bean or an enum, those that Lombok writes included. */
-export function recipesOf(own: JavaClass, type: Type, scope: Scope): Recipe[] {
+export function recipesOf(own: JavaClass, type: Type, scope: MethodContext): Recipe[] {
   const { syntax } = own;
   const all = instanceFieldsOf(type, scope);
   const { bindings } = scope.types.line(type)[0]!;
@@ -148,7 +148,7 @@ export function recipesOf(own: JavaClass, type: Type, scope: Scope): Recipe[] {
   ];
 }
 
-function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
+function constructorsOf(own: JavaClass, type: Type, scope: MethodContext): Candidate[] {
   const { types } = scope;
   const line = types.line(type).flatMap((each) => each.class ?? []);
   const kind = types.kind(type);
@@ -226,7 +226,7 @@ function constructorsOf(own: JavaClass, type: Type, scope: Scope): Candidate[] {
 const NO_VALUE: Value = { code: 'null', type: named('null'), absent: 'null' };
 
 /** Where an object lacks such a field, it gets what the constructor without parameters would give it. */
-function hasDefault(field: Field, type: Type, scope: Scope): boolean {
+function hasDefault(field: Field, type: Type, scope: MethodContext): boolean {
   try {
     return initialValue(field, type, scope) !== undefined;
   } catch (error) {
@@ -235,7 +235,7 @@ function hasDefault(field: Field, type: Type, scope: Scope): boolean {
   }
 }
 
-function fresh(type: Type, scope: Scope, start: (field: Field) => Value | undefined): Value {
+function fresh(type: Type, scope: MethodContext, start: (field: Field) => Value | undefined): Value {
   const entries = instanceFieldsOf(type, scope).flatMap((field) => {
     const value = start(field) ?? (hasDefault(field, type, scope) ? NO_VALUE : undefined);
     return value
@@ -249,7 +249,7 @@ function fresh(type: Type, scope: Scope, start: (field: Field) => Value | undefi
 export function built(
   node: NodeOf<'call'>,
   classNamed: (node: Node) => Type | undefined,
-  scope: Scope,
+  scope: MethodContext,
 ): Value | undefined {
   if (node.name !== 'build') return undefined;
   const steps: NodeOf<'call'>[] = [];

@@ -5,7 +5,7 @@ import { lastName } from '../java/syntax';
 import { isPrimitive, spell, type Type } from '../java/types';
 import { demanded, mark, PLUS, runtime, runtimeType, sure, type Value } from './code';
 import { BOOLEAN, isUnknown, STRING, unboxed } from './known-types';
-import type { Need, Scope, Trait } from './scope';
+import type { Need, MethodContext, Trait } from './method-context';
 import type { Side } from './type-text';
 
 /** A type's name for a message. */
@@ -48,7 +48,7 @@ export interface Slot {
 }
 
 /** The code of a value that goes into a slot, as both Java and the compiler need it. */
-export function fit(given: Value, to: Type, slot: Slot, scope: Scope): string {
+export function fit(given: Value, to: Type, slot: Slot, scope: MethodContext): string {
   const value = convert(given, to);
   const wanted = scope.text(to, slot.side);
   if (wanted === 'unknown') noteErased(value, scope);
@@ -68,7 +68,7 @@ export function fit(given: Value, to: Type, slot: Slot, scope: Scope): string {
 }
 
 /** A value that becomes an Object keeps its class in Java. Here it may then pass for one of another class. */
-export function noteErased(value: Value, scope: Scope): void {
+export function noteErased(value: Value, scope: MethodContext): void {
   const [kind, { traits }] = [scope.kind(value), scope.effects];
   if (kind === 'double' || (kind === 'enum' && hasOwnText(value.type, scope))) traits.add('erasesText');
   if (/^(char|enum|decimal|day|long|double)$/.test(kind)) traits.add('erasesEquality');
@@ -82,13 +82,13 @@ const MISTAKES: readonly (readonly [Trait, Trait, string])[] = [
 ];
 
 /** Refuses a method that, with those that it calls, both hides a value's class and does something that depends on it. */
-export function checkErasure({ effects: { traits } }: Scope): void {
+export function checkErasure({ effects: { traits } }: MethodContext): void {
   const found = MISTAKES.find(([hides, asks]) => traits.has(hides) && traits.has(asks));
   if (found) throw new Unsupported(found[2]);
 }
 
 /** A bean is never empty, though an object with no keys would seem so. */
-export function emptiness(value: Value, isNegated: boolean, scope: Scope): string {
+export function emptiness(value: Value, isNegated: boolean, scope: MethodContext): string {
   const kind = scope.kind(value);
   if (kind === 'other') throw new Unsupported(`whether ${shortName(value.type)} is empty`);
   if (kind === 'object') scope.effects.traits.add('sizesObject');
@@ -102,14 +102,14 @@ export const constantsOf = ({ syntax, binaryName }: JavaClass): string =>
   `([${syntax.constants.map(stringLiteral).join(', ')}] as ${mark('model', binaryName)}[])`;
 
 /** A raw `List` goes into a `List<String>` in Java, and an `unknown[]` doesn't here. */
-function hasLessKnown(from: Type, to: Type, scope: Scope): boolean {
+function hasLessKnown(from: Type, to: Type, scope: MethodContext): boolean {
   const given = scope.types.as(from, to.name);
   const isOpen = (type: Type | undefined): boolean => !type || scope.text(type) === 'unknown';
   return given !== undefined && to.arguments.some((each, i) => !isOpen(each) && isOpen(given.arguments[i]));
 }
 
 /** Whether the run time, which sees only the value, can write it as Java does. */
-export function checkPrintable(type: Type, scope: Scope): void {
+export function checkPrintable(type: Type, scope: MethodContext): void {
   const item = type.dimensions > 0 ? undefined : scope.types.element(type);
   if (item) return checkPrintable(item, scope);
   const kind = scope.types.kind(type);
@@ -121,7 +121,7 @@ export function checkPrintable(type: Type, scope: Scope): void {
   if (!isPlain) throw new Unsupported(`the text of ${shortName(type)}`);
 }
 
-function hasOwnText(type: Type, scope: Scope): boolean {
+function hasOwnText(type: Type, scope: MethodContext): boolean {
   const { methods, annotations, enumConstants } = scope.types.classOf(type)!.syntax;
   return (
     [...methods, ...annotations].some(({ name }) => /\b[tT]oString$/.test(name)) ||
@@ -130,7 +130,7 @@ function hasOwnText(type: Type, scope: Scope): boolean {
 }
 
 /** `String.valueOf`. A number's text is checked, since it is often pasted into SQL. */
-export function textOf(value: Value, scope: Scope): Value {
+export function textOf(value: Value, scope: MethodContext): Value {
   const kind = scope.kind(value);
   const by = (name: string): Value => sure(`${runtime(name)}(${value.code})`, STRING);
   if (value.type.name === 'null') return stringValue('null');
@@ -153,10 +153,10 @@ export function textOf(value: Value, scope: Scope): Value {
 
 const SAME_IF_IDENTICAL = /^(int|boolean|char|string|decimal|day|enum|constant)$/;
 
-const itemOf = ({ type }: Value, scope: Scope): Value => ({ code: '', type: scope.types.element(type)! });
+const itemOf = ({ type }: Value, scope: MethodContext): Value => ({ code: '', type: scope.types.element(type)! });
 
 /** `Objects.equals`. */
-export function areEqual(a: Value, b: Value, scope: Scope): string {
+export function areEqual(a: Value, b: Value, scope: MethodContext): string {
   const [first, second] = [scope.kind(a), scope.kind(b)];
   for (const each of [a, b]) {
     if (!SAME_IF_IDENTICAL.test(scope.kind(each)) && !/^(long|double|instant|object|list)$/.test(scope.kind(each)))
@@ -179,14 +179,14 @@ export const NEED_TYPES: Readonly<Record<Need, string>> = {
 };
 
 /** The code of something that Java finds in a global. A mapper knows its database, and other code is told. */
-export function supply(need: Need, scope: Scope): string {
+export function supply(need: Need, scope: MethodContext): string {
   if (need === 'dbType' && scope.self && scope.kind(scope.self) === 'mapper') return `${runtime('dbTypeOf')}(this)`;
   scope.effects.needs.add(need);
   return need;
 }
 
 /** A `Class` object, which is the class's shape here. */
-export function classValue(type: Type, scope: Scope): Value {
+export function classValue(type: Type, scope: MethodContext): Value {
   const own = scope.types.classOf(type);
   if (type.bound) throw new Unsupported('the class of a type variable');
   if (own && /@(ReverseAutoMapping|AutoMappings?|PropIgnore)\b/.test(own.file.outline.code))
@@ -198,7 +198,7 @@ export function classValue(type: Type, scope: Scope): Value {
 
 export const plus = (name: string): string => mark('value', name, PLUS);
 
-export const awaited = (code: string, scope: Scope): string => {
+export const awaited = (code: string, scope: MethodContext): string => {
   scope.effects.isAsync = true;
   return `(await ${code})`;
 };

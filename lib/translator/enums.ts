@@ -10,10 +10,10 @@ import { recipesOf } from './construct';
 import { convert } from './convert';
 import { invoke, type Candidate } from './invoke';
 import { NULL } from './known-types';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 
 /** What an enum's field holds in one constant. */
-function valueIn(constant: EnumConstant, field: Field, owner: JavaClass, scope: Scope): Value {
+function valueIn(constant: EnumConstant, field: Field, owner: JavaClass, scope: MethodContext): Value {
   const type = named(owner.binaryName);
   const candidates = recipesOf(owner, type, scope).map((recipe): Candidate => ({
     parameters: recipe.parameters.map((each) => each.type),
@@ -41,7 +41,7 @@ function valueIn(constant: EnumConstant, field: Field, owner: JavaClass, scope: 
 }
 
 /** The head and body of a function that gives a field of an enum's constants. */
-export function enumField(field: Field, scope: Scope): { head: string; body: string; givesNull: boolean } {
+export function enumField(field: Field, scope: MethodContext): { head: string; body: string; givesNull: boolean } {
   const { owner, variable, type } = field;
   const isSet = new RegExp(`(?<![\\w$])${variable.name.replaceAll('$', '\\$')}\\s*=(?!=)`);
   if (owner.syntax.hasInitializerBlock && !variable.modifiers.has('final'))

@@ -5,7 +5,7 @@ import type { Call } from './invoke';
 import { plainFieldOf } from './beans';
 import { OPERATORS } from '../by-example/operators';
 import type { Placed } from './layouts';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 
 // MyBatis Generator's Example classes are batisjs's own here, with Java's methods.
 
@@ -19,7 +19,7 @@ export function callOnExample(
   receiver: Value,
   { method, owner }: Placed,
   { values, returns }: Call,
-  scope: Scope,
+  scope: MethodContext,
 ): Value {
   const getter = values.length === 0 ? /^(?:get|is)(.+)/.exec(method.name)?.[1] : undefined;
   const property = getter?.replace(/^./, (first) => first.toLowerCase());

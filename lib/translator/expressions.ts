@@ -12,16 +12,16 @@ import { isStatic } from './layouts';
 import { libraryConstant } from './library';
 import { enumConstant, fieldNamed, readMember, readName } from './names';
 import { binary, cast, castTo, choice, conditional, instanceOf, literal, unary } from './operators';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 
 /** Translates an expression. `expected` is the type that its place asks for, where that is known. */
-export function expression(node: Node, scope: Scope, expected?: Type): Value {
+export function expression(node: Node, scope: MethodContext, expected?: Type): Value {
   const value = translate(node, scope, expected);
   const isKnown = scope.facts.size > 0 && scope.facts.has(value.code.replaceAll('!', ''));
   return isKnown ? { ...value, absent: undefined, isSure: true } : value;
 }
 
-function translate(node: Node, scope: Scope, expected: Type | undefined): Value {
+function translate(node: Node, scope: MethodContext, expected: Type | undefined): Value {
   switch (node.kind) {
     case 'literal':
       return literal(node.token);
@@ -74,12 +74,16 @@ function translate(node: Node, scope: Scope, expected: Type | undefined): Value 
   }
 }
 
-function itemType({ type }: Value, scope: Scope): Type {
+function itemType({ type }: Value, scope: MethodContext): Type {
   if (scope.types.kind(type) !== 'array') throw new Unsupported(`an index into ${shortName(type)}`);
   return scope.types.element(type)!;
 }
 
-function array({ type: syntax, items, length }: NodeOf<'array'>, scope: Scope, expected: Type | undefined): Value {
+function array(
+  { type: syntax, items, length }: NodeOf<'array'>,
+  scope: MethodContext,
+  expected: Type | undefined,
+): Value {
   const type = syntax ? scope.type(syntax) : expected;
   if (!type || scope.types.kind(type) !== 'array')
     throw new Unsupported(`an array of ${type ? type.name : 'no known type'}`);
@@ -97,7 +101,7 @@ function array({ type: syntax, items, length }: NodeOf<'array'>, scope: Scope, e
 }
 
 /** An assignment, as a statement without its semicolon. */
-export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): string {
+export function assignment(node: NodeOf<'assign' | 'step'>, scope: MethodContext): string {
   const { target, operator } = node;
   const right: Node = node.kind === 'assign' ? node.value : { kind: 'literal', token: '1' };
   const valueFor = (type: Type): Value => {
@@ -130,14 +134,14 @@ export function assignment(node: NodeOf<'assign' | 'step'>, scope: Scope): strin
 }
 
 /** What a switch looks at. Null fails, as in Java. */
-export function switchSubject(node: Node, scope: Scope): Value {
+export function switchSubject(node: Node, scope: MethodContext): Value {
   const value = scope.value(node);
   if (!/^(int|char|string|enum|constant)$/.test(scope.kind(value)))
     throw new Unsupported(`a switch on ${shortName(value.type)}`);
   return { ...value, code: demanded(value) };
 }
 
-export function caseLabel(label: Node, subject: Value, scope: Scope): string {
+export function caseLabel(label: Node, subject: Value, scope: MethodContext): string {
   const kind = scope.kind(subject);
   const value =
     label.kind === 'name' && kind === 'enum'
@@ -150,7 +154,11 @@ export function caseLabel(label: Node, subject: Value, scope: Scope): string {
 }
 
 /** A switch as a function that is called at once. Its values' code is known only when all of their types are. */
-function switchValue({ subject: node, cases }: NodeOf<'switch'>, scope: Scope, expected: Type | undefined): Value {
+function switchValue(
+  { subject: node, cases }: NodeOf<'switch'>,
+  scope: MethodContext,
+  expected: Type | undefined,
+): Value {
   const subject = switchSubject(node, scope);
   if (subject.code.includes('await ')) throw new Unsupported("a switch on a statement's result");
   const values: Value[] = [];

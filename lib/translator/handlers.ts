@@ -9,7 +9,7 @@ import { mark, runtime, runtimeType, sure, type Value } from './code';
 import { BOOLEAN, STRING, typeOf } from './known-types';
 import type { Placed } from './layouts';
 import { noteAssignments } from './method';
-import { localName, Scope } from './scope';
+import { localName, MethodContext } from './method-context';
 import type { Translator } from './translator';
 
 /** The methods of a type handler, each as its code from the parameters on. */
@@ -71,8 +71,13 @@ export function translateHandler(handler: JavaClass, translator: Translator): Ha
         ({ method, parameters }) =>
           method.body !== undefined && parameters.length === count && (!last || parameters.at(-1)!.name === last.name),
       );
-  const translate = (placed: Placed, parameter: string, returns: Type, write: (scope: Scope) => string): string => {
-    const scope = new Scope(translator, placed.owner, handler, placed.bindings);
+  const translate = (
+    placed: Placed,
+    parameter: string,
+    returns: Type,
+    write: (scope: MethodContext) => string,
+  ): string => {
+    const scope = new MethodContext(translator, placed.owner, handler, placed.bindings);
     scope.result = { type: returns, side: 'in', isStrict: false, given: [] };
     scope.handled = valueType;
     const body = write(scope);
@@ -132,7 +137,7 @@ export function translateHandler(handler: JavaClass, translator: Translator): Ha
   };
 }
 
-function writeBody({ method }: Placed, value: Value, scope: Scope): string {
+function writeBody({ method }: Placed, value: Value, scope: MethodContext): string {
   const [statement, , parameter] = method.parameters.map(({ name }) => name);
   const block = bodyOf(method);
   const last = lastIn(block);
@@ -154,7 +159,7 @@ function writeBody({ method }: Placed, value: Value, scope: Scope): string {
   return scope.walker.statements(body.statements, scope).replace(/^\{\s*\}$/gm, '');
 }
 
-function readBody({ method }: Placed, scope: Scope): string {
+function readBody({ method }: Placed, scope: MethodContext): string {
   const [results, column] = method.parameters.map(({ name }) => name);
   const block = bodyOf(method);
   noteAssignments(block, scope);

@@ -6,6 +6,6 @@ export { initialValue, instanceFieldsOf } from './beans';
 export { translateHandler } from './handlers';
 export { isStatic } from './layouts';
 export { typeParameters } from './method';
-export { localName, type Host, type Scope } from './scope';
+export { localName, type TranslationTarget, type MethodContext } from './method-context';
 export { Translator } from './translator';
 export { libraryClass } from './type-text';

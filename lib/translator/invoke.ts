@@ -4,7 +4,7 @@ import { OBJECT, spell, type Type } from '../java/types';
 import type { Value } from './code';
 import { convert, fit, shortName } from './convert';
 import { functionShape, isUnknown, substitute, UNKNOWN } from './known-types';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 
 /** The arguments of a call, once its method is chosen. */
 export interface Call {
@@ -23,7 +23,7 @@ export interface Candidate {
   readonly parameters: readonly Type[];
   readonly isVariadic: boolean;
   readonly returns: Type;
-  apply(call: Call, scope: Scope): Value;
+  apply(call: Call, scope: MethodContext): Value;
 }
 
 export const isFunctionNode = (node: Node): node is NodeOf<'lambda' | 'reference'> =>
@@ -33,7 +33,7 @@ export const isFunctionNode = (node: Node): node is NodeOf<'lambda' | 'reference
 const makesComparator = (node: Node): boolean =>
   node.kind === 'call' && node.target !== undefined && /(^|\.)Comparator$/.test(dottedName(node.target) ?? '');
 
-const parameterAt = ({ parameters }: Candidate, i: number, isSpread: boolean, scope: Scope): Type =>
+const parameterAt = ({ parameters }: Candidate, i: number, isSpread: boolean, scope: MethodContext): Type =>
   isSpread && i >= parameters.length - 1 ? scope.types.element(parameters.at(-1)!)! : parameters[i]!;
 
 /** Picks the overload as Java does, infers its type variables and translates the call. `name` is for messages. */
@@ -41,7 +41,7 @@ export function invoke(
   name: string,
   candidates: readonly Candidate[],
   nodes: readonly Node[],
-  scope: Scope,
+  scope: MethodContext,
   expected?: Type,
 ): Value {
   const { types } = scope;
@@ -75,7 +75,7 @@ export function invoke(
   return chosen.apply({ values, rest, parameters, returns: inferred(chosen.returns), inferred }, scope);
 }
 
-export function arrayValue(items: readonly Value[], type: Type, scope: Scope): Value {
+export function arrayValue(items: readonly Value[], type: Type, scope: MethodContext): Value {
   const codes = items.map((item) => fit(item, scope.types.element(type)!, { side: 'in' }, scope));
   const isWide = items.some((item) => item.isWide);
   return { code: `[${codes.join(', ')}]`, type, isSure: true, isWide, needsType: true };
@@ -87,7 +87,7 @@ function choose(
   candidates: readonly Candidate[],
   nodes: readonly Node[],
   given: readonly (Value | undefined)[],
-  scope: Scope,
+  scope: MethodContext,
 ): [Candidate, isSpread: boolean] {
   const { types } = scope;
   const described = `${name}(${given.map((value) => (value ? shortName(value.type) : 'a function')).join(', ')})`;
@@ -117,7 +117,7 @@ function choose(
   throw new Unsupported(described);
 }
 
-function takesFunction(type: Type, node: Node, scope: Scope): boolean {
+function takesFunction(type: Type, node: Node, scope: MethodContext): boolean {
   const kind = scope.types.kind(type);
   if (makesComparator(node)) return type.name === 'java.util.Comparator';
   if (kind === 'property') return node.kind === 'reference' && dottedName(node.target) !== undefined;

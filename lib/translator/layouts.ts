@@ -3,7 +3,7 @@ import { lastName, type Method } from '../java/syntax';
 import { named, type Bindings, type Type } from '../java/types';
 import { signatureKey } from './invoke';
 import { libraryHas } from './library';
-import type { Host } from './scope';
+import type { TranslationTarget } from './method-context';
 import { keyOf, type Types } from './types';
 
 /** A method with the types that it has in some class. */
@@ -42,7 +42,7 @@ export class Layouts {
 
   constructor(
     private readonly types: Types,
-    private readonly host: Host,
+    private readonly host: TranslationTarget,
   ) {}
 
   /** Its objects are instances of a class here too. Those of other classes are plain data, or nothing. */

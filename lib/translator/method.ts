@@ -9,7 +9,15 @@ import { runtime, runtimeType, sure, type Value } from './code';
 import { checkErasure, classValue, NEED_TYPES } from './convert';
 import { isStatic, type Layout, type Named } from './layouts';
 import { givesItself } from './project-calls';
-import { localName, noEffects, Scope, type Need, type Result, type Signature, type Walker } from './scope';
+import {
+  localName,
+  noEffects,
+  MethodContext,
+  type Need,
+  type Result,
+  type Signature,
+  type Walker,
+} from './method-context';
 
 /** A method as TypeScript. */
 export interface Translated extends Signature {
@@ -25,7 +33,7 @@ export interface Translated extends Signature {
 const NEVER_NULL = /^(bean|wrapper|mapper|function|property|class|instance|constant)$/;
 
 /** A bean or a wrapper is typed without null, unless the method looks for one. */
-function takesNull(name: string, type: Type, body: Block | undefined, scope: Scope): boolean {
+function takesNull(name: string, type: Type, body: Block | undefined, scope: MethodContext): boolean {
   if (isPrimitive(type) || scope.text(type) === 'unknown') return false;
   if (!NEVER_NULL.test(scope.types.kind(type)) || scope.assigned.has(name)) return true;
   const isIt = (node: { kind: string; name?: string }): boolean => node.kind === 'name' && node.name === name;
@@ -40,7 +48,7 @@ function takesNull(name: string, type: Type, body: Block | undefined, scope: Sco
 export function translateMethod(layout: Layout, placed: Named, walker: Walker, like?: Signature): Translated {
   const { method, owner, bindings, parameters } = placed;
   const { layouts, types } = walker;
-  const scope = new Scope(walker, owner, layout.home, bindings);
+  const scope = new MethodContext(walker, owner, layout.home, bindings);
   const isClass = (layouts.isClass(layout.home) || walker.host.isExample(layout.home)) && !isStatic(method);
   const hasSelf = !isStatic(method) && !isClass && !layouts.isStateless(layout.home);
   if (isClass || hasSelf) scope.self = sure(isClass ? 'this' : 'self', layout.type);
@@ -136,7 +144,7 @@ function nullChecks({ method, owner }: Named): string {
   return checked.map(({ name }) => `${runtime('required')}(${localName(name)});\n`).join('');
 }
 
-export function noteAssignments(tree: unknown, scope: Scope): void {
+export function noteAssignments(tree: unknown, scope: MethodContext): void {
   const nodes = nodesIn(tree);
   const targets = nodes.flatMap((node) => (node.kind === 'assign' || node.kind === 'step' ? [node.target] : []));
   const names = targets.flatMap((node) => (node.kind === 'name' ? [node.name] : []));
@@ -145,7 +153,10 @@ export function noteAssignments(tree: unknown, scope: Scope): void {
     targets.length > 0 || nodes.some((node) => node.kind === 'call' && node.name.startsWith('set'));
 }
 
-export function typeParameters(variables: readonly Type[], scope: Pick<Scope, 'text' | 'types' | 'owner'>): string {
+export function typeParameters(
+  variables: readonly Type[],
+  scope: Pick<MethodContext, 'text' | 'types' | 'owner'>,
+): string {
   const list = variables.map(({ name, bound }) => {
     const text = bound && scope.text(scope.types.complete(bound, scope.owner));
     return !text || text === 'unknown' ? name : `${name} extends ${text}`;
@@ -157,7 +168,7 @@ const TYPE_ARGUMENT =
   /^return(?:\([\w<>?]+\))?(?:[\w.]+\.resolveTypeArguments\((?:this\.)?getClass\(\),(\w+)\.class\)\[(\d)\]|[\w.]+\.getSuperClassGenericType\((?:this\.)?getClass\(\),(\w+)\.class,(\d)\));$/;
 
 /** The type argument that a method of a base mapper finds by reflection. */
-function typeArgumentIn({ method }: Named, { self, types, owner }: Scope): Type | undefined {
+function typeArgumentIn({ method }: Named, { self, types, owner }: MethodContext): Type | undefined {
   const [base, index] = TYPE_ARGUMENT.exec(method.body!.replace(/\s/g, ''))?.slice(1).filter(Boolean) ?? [];
   return base ? types.as((self as Value).type, types.className(base, owner))?.arguments[Number(index)] : undefined;
 }

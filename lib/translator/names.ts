@@ -8,10 +8,10 @@ import { shortName, stringValue } from './convert';
 import { INT } from './known-types';
 import { isStatic } from './layouts';
 import { libraryConstant } from './library';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 
 /** The classes whose static members a bare name may mean, nearest first. */
-export function staticOwners(name: string, { types, owner }: Scope): Type[] {
+export function staticOwners(name: string, { types, owner }: MethodContext): Type[] {
   const imported = owner.file.outline.imports
     .filter((each) => each.isStatic && [name, '*'].includes(lastName(each.name)))
     .sort((a, b) => Number(a.name.endsWith('*')) - Number(b.name.endsWith('*')))
@@ -21,7 +21,7 @@ export function staticOwners(name: string, { types, owner }: Scope): Type[] {
 }
 
 /** The field that a bare name means, if it is no variable. */
-export function fieldNamed(name: string, scope: Scope): Field | undefined {
+export function fieldNamed(name: string, scope: MethodContext): Field | undefined {
   if (scope.variables.has(name)) return undefined;
   const own = scope.types.as(scope.self?.type ?? named(scope.home.binaryName), scope.owner.binaryName);
   for (const type of [own ?? [], staticOwners(name, scope)].flat()) {
@@ -32,7 +32,7 @@ export function fieldNamed(name: string, scope: Scope): Field | undefined {
 }
 
 /** The class that an expression names, if it is a class's name and not a value. */
-export function classNamed(node: Node, scope: Scope): Type | undefined {
+export function classNamed(node: Node, scope: MethodContext): Type | undefined {
   const written = dottedName(node);
   const head = written?.split('.')[0];
   if (!written || scope.variables.has(head!) || fieldNamed(head!, scope)) return undefined;
@@ -49,7 +49,7 @@ export function enumConstant(name: string, type: Type): Value {
   return { ...stringValue(name), type, constant: undefined };
 }
 
-function staticMember(type: Type, name: string, scope: Scope): Value | undefined {
+function staticMember(type: Type, name: string, scope: MethodContext): Value | undefined {
   const own = scope.types.classOf(type);
   if (own?.syntax.constants.includes(name)) return enumConstant(name, type);
   const field = fieldsOf(type, scope).find(({ variable }) => variable.name === name && isStatic(variable));
@@ -60,7 +60,7 @@ function staticMember(type: Type, name: string, scope: Scope): Value | undefined
     .find(Boolean);
 }
 
-function staticNamed(name: string, scope: Scope): Value | undefined {
+function staticNamed(name: string, scope: MethodContext): Value | undefined {
   for (const type of staticOwners(name, scope)) {
     const value = staticMember(type, name, scope);
     if (value) return value;
@@ -68,7 +68,7 @@ function staticNamed(name: string, scope: Scope): Value | undefined {
   return undefined;
 }
 
-export function readName({ name }: NodeOf<'name'>, scope: Scope): Value {
+export function readName({ name }: NodeOf<'name'>, scope: MethodContext): Value {
   const field = fieldNamed(name, scope);
   const value =
     field && !isStatic(field.variable)
@@ -78,21 +78,21 @@ export function readName({ name }: NodeOf<'name'>, scope: Scope): Value {
   return value;
 }
 
-function readOwn(field: Field, scope: Scope): Value {
+function readOwn(field: Field, scope: MethodContext): Value {
   // A type handler keeps the class of its values only to hand it to a JSON library.
   if (!scope.self && scope.kind(field) === 'class') return sure(`({} as ${scope.text(field.type)})`, field.type);
   if (!scope.self) throw new Unsupported(`the field ${field.variable.name}`);
   return readFieldOf(scope.self, field, scope);
 }
 
-export function readFieldOf(holder: Value, field: Field, scope: Scope): Value {
+export function readFieldOf(holder: Value, field: Field, scope: MethodContext): Value {
   const kind = scope.kind(holder);
   if (kind === 'enum') return scope.walker.enumField(holder, field.owner, field.variable);
   if (kind !== 'bean') throw new Unsupported(`the field ${field.variable.name} of ${shortName(holder.type)}`);
   return readField(holder, field, scope);
 }
 
-export function readMember({ target, name }: NodeOf<'field'>, scope: Scope): Value {
+export function readMember({ target, name }: NodeOf<'field'>, scope: MethodContext): Value {
   const type = classNamed(target, scope);
   if (type) {
     const value = staticMember(type, name, scope);
@@ -111,7 +111,7 @@ export function readMember({ target, name }: NodeOf<'field'>, scope: Scope): Val
 }
 
 /** The declared type of a field that an expression names, without reading it. */
-export function declaredTypeOf(node: Node, scope: Scope): Type | undefined {
+export function declaredTypeOf(node: Node, scope: MethodContext): Type | undefined {
   if (node.kind === 'name') return fieldNamed(node.name, scope)?.type;
   if (node.kind !== 'field') return undefined;
   const type = node.target.kind === 'this' ? named(scope.owner.binaryName) : classNamed(node.target, scope);

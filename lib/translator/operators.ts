@@ -6,7 +6,7 @@ import { isPrimitive, named, type Type } from '../java/types';
 import { isPath, mark, runtime, sure, type Value } from './code';
 import { condition, convert, shortName, stringValue, textOf, unbox } from './convert';
 import { BOOLEAN, boxed, DOUBLE, INT, LONG, NULL, STRING, unboxed } from './known-types';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 import { libraryClass } from './type-text';
 
 export function literal(token: string): Value {
@@ -32,7 +32,7 @@ function wholeNumber(value: bigint, type: Type): Value {
 }
 
 /** The code of what is not null wherever a condition comes out this way. */
-export function factsOf(node: Node, outcome: boolean, scope: Scope): string[] {
+export function factsOf(node: Node, outcome: boolean, scope: MethodContext): string[] {
   if (node.kind === 'unary' && node.operator === '!') return factsOf(node.operand, !outcome, scope);
   if (node.kind !== 'binary') return [];
   const { operator, left, right } = node;
@@ -47,7 +47,7 @@ export function factsOf(node: Node, outcome: boolean, scope: Scope): string[] {
   return isPath(code) && !mayChange ? [code.replaceAll('!', '')] : [];
 }
 
-export function unary({ operator, operand }: NodeOf<'unary'>, scope: Scope): Value {
+export function unary({ operator, operand }: NodeOf<'unary'>, scope: MethodContext): Value {
   const given = unbox(scope.value(operand));
   if (operator === '!') return sure(`(!${given.code})`, BOOLEAN);
   const type = promoted([given], scope);
@@ -60,14 +60,14 @@ export function unary({ operator, operand }: NodeOf<'unary'>, scope: Scope): Val
 }
 
 /** The type that Java does arithmetic in. */
-export function promoted(values: readonly Value[], scope: Scope): Type {
+export function promoted(values: readonly Value[], scope: MethodContext): Type {
   const kinds = values.map((each) => scope.kind(each));
   const other = values.find((_, i) => !/^(char|int|long|double)$/.test(kinds[i]!));
   if (other) throw new Unsupported(`arithmetic on ${shortName(other.type)}`);
   return kinds.includes('double') ? DOUBLE : kinds.includes('long') ? LONG : INT;
 }
 
-export function binary({ operator, left, right }: NodeOf<'binary'>, scope: Scope): Value {
+export function binary({ operator, left, right }: NodeOf<'binary'>, scope: MethodContext): Value {
   const a = scope.value(left);
   if (operator === '&&' || operator === '||') {
     const b = scope.knowing(factsOf(left, operator === '&&', scope)).value(right);
@@ -119,7 +119,7 @@ function arithmetic(operator: string, x: string, y: string, type: Type): string 
 }
 
 /** The texts of values, one after another. */
-export function concatenation(values: readonly Value[], scope: Scope): Value {
+export function concatenation(values: readonly Value[], scope: MethodContext): Value {
   const texts = values.map((each) => textOf(each, scope));
   const isLiteral = ({ code, constant }: Value): boolean => constant !== undefined && code.startsWith("'");
   const constant = texts.every((each) => each.constant !== undefined)
@@ -136,7 +136,7 @@ export function concatenation(values: readonly Value[], scope: Scope): Value {
   return { ...sure(`\`${template}\``, STRING), template, constant };
 }
 
-function identity(a: Value, b: Value, operator: string, scope: Scope): string {
+function identity(a: Value, b: Value, operator: string, scope: MethodContext): string {
   const [value, other] = a.type === NULL ? [b, a] : [a, b];
   if (other.type === NULL) return `(${value.stored ?? value.code} ${operator} null)`;
   const kind = scope.kind(a);
@@ -150,12 +150,12 @@ function identity(a: Value, b: Value, operator: string, scope: Scope): string {
   return `(${a.code} ${operator}${a.isSure || b.isSure ? '=' : ''} ${b.code})`;
 }
 
-export function cast({ type: syntax, operand }: NodeOf<'cast'>, scope: Scope): Value {
+export function cast({ type: syntax, operand }: NodeOf<'cast'>, scope: MethodContext): Value {
   const to = scope.type(syntax);
   return castTo(scope.value(operand, to), to, scope);
 }
 
-export function castTo(value: Value, to: Type, scope: Scope): Value {
+export function castTo(value: Value, to: Type, scope: MethodContext): Value {
   const { types } = scope;
   const [from, kind] = [scope.kind(value), types.kind(to)];
   if (isPrimitive(to)) return from === 'object' ? unbox(castTo(value, boxed(to), scope)) : narrow(unbox(value), to);
@@ -186,7 +186,7 @@ function narrow(value: Value, to: Type): Value {
   return convert(value, to);
 }
 
-export function instanceOf({ operand, type: syntax, name }: NodeOf<'instanceof'>, scope: Scope): Value {
+export function instanceOf({ operand, type: syntax, name }: NodeOf<'instanceof'>, scope: MethodContext): Value {
   const [value, type] = [scope.value(operand), scope.type(syntax)];
   const kind = scope.types.kind(type);
   const own = scope.types.classOf(type);
@@ -201,7 +201,11 @@ export function instanceOf({ operand, type: syntax, name }: NodeOf<'instanceof'>
   );
 }
 
-export function conditional({ test, then, otherwise }: NodeOf<'conditional'>, scope: Scope, expected?: Type): Value {
+export function conditional(
+  { test, then, otherwise }: NodeOf<'conditional'>,
+  scope: MethodContext,
+  expected?: Type,
+): Value {
   const code = condition(scope.value(test));
   const a = scope.knowing(factsOf(test, true, scope)).value(then, expected);
   const b = scope.knowing(factsOf(test, false, scope)).value(otherwise, expected);
@@ -209,7 +213,7 @@ export function conditional({ test, then, otherwise }: NodeOf<'conditional'>, sc
 }
 
 /** One of several values. As in Java, numbers are unboxed unless all are of one class. */
-export function choice(given: readonly Value[], write: (codes: string[]) => string, scope: Scope): Value {
+export function choice(given: readonly Value[], write: (codes: string[]) => string, scope: MethodContext): Value {
   const isMixed = new Set(given.map(({ type }) => type.name)).size > 1;
   const kinds = given.map((each) => scope.kind(each)).join(' ');
   if (/char/.test(kinds) && /int|long|double/.test(kinds))

@@ -13,7 +13,7 @@ import { checkHandled } from './library/json';
 import { checkBound, checkUntyped } from './library/wrappers';
 import { libraryHas } from './library';
 import { readFieldOf } from './names';
-import type { Scope } from './scope';
+import type { MethodContext } from './method-context';
 
 /** What a call is made on. A static call, or one in a class without state, has only a type. */
 export interface Receiver {
@@ -30,7 +30,7 @@ const candidate = (parameters: Type[], returns: Type, apply: Candidate['apply'])
 });
 
 /** The project's methods that a call of this name may mean. */
-export function projectCandidates(receiver: Receiver, name: string, scope: Scope): Candidate[] {
+export function projectCandidates(receiver: Receiver, name: string, scope: MethodContext): Candidate[] {
   const { types, walker } = scope;
   const { type, value } = receiver;
   const own = types.classOf(type);
@@ -66,7 +66,7 @@ export function projectCandidates(receiver: Receiver, name: string, scope: Scope
   ];
 }
 
-const access = (bean: Value, field: Field, given: Value | undefined, scope: Scope): Value =>
+const access = (bean: Value, field: Field, given: Value | undefined, scope: MethodContext): Value =>
   given ? writeField(bean, field, given, scope, true) : readFieldOf(bean, field, scope);
 
 function enumCandidates(own: JavaClass, value: Value | undefined, name: string): Candidate[] {
@@ -87,7 +87,7 @@ function enumCandidates(own: JavaClass, value: Value | undefined, name: string):
 }
 
 /** Plain data does not say of which class it is, so a method that a subclass overrides can't be chosen. */
-function checkNotOverridden({ type, isSuper }: Receiver, name: string, count: number, scope: Scope): void {
+function checkNotOverridden({ type, isSuper }: Receiver, name: string, count: number, scope: MethodContext): void {
   const own = scope.types.classOf(type)!;
   if (own.syntax.enumConstants.some(({ body }) => body?.includes(name)))
     throw new Unsupported(`${name}, which constants of ${own.path.join('.')} override`);
@@ -100,7 +100,13 @@ function checkNotOverridden({ type, isSuper }: Receiver, name: string, count: nu
   if (rival) throw new Unsupported(`${own.path.join('.')}.${name}, which ${rival.path.join('.')} overrides`);
 }
 
-function callInHelper(receiver: Receiver, placed: Placed, call: Call, variables: readonly Type[], scope: Scope): Value {
+function callInHelper(
+  receiver: Receiver,
+  placed: Placed,
+  call: Call,
+  variables: readonly Type[],
+  scope: MethodContext,
+): Value {
   const { layouts, host } = scope.walker;
   const { method, owner } = placed;
   const own = scope.types.classOf(receiver.type)!;
@@ -133,14 +139,20 @@ function callTranslated(
   self: Value | undefined,
   call: Call,
   variables: readonly Type[],
-  scope: Scope,
+  scope: MethodContext,
 ): Value {
   const found = scope.walker.layouts.ofHelper(home).methods.get(method);
   if (!found) throw new Unsupported(`${home.path.join('.')}.${method.name}`);
   return write(mark('member', home.binaryName, found.name), home, found, self, call, variables, scope);
 }
 
-function callInClass(receiver: Receiver, placed: Placed, call: Call, variables: readonly Type[], scope: Scope): Value {
+function callInClass(
+  receiver: Receiver,
+  placed: Placed,
+  call: Call,
+  variables: readonly Type[],
+  scope: MethodContext,
+): Value {
   const { layouts } = scope.walker;
   const { method } = placed;
   if (!receiver.value) throw new Unsupported(`${method.name} without an object`);
@@ -187,7 +199,7 @@ function write(
   self: Value | undefined,
   call: Call,
   variables: readonly Type[],
-  scope: Scope,
+  scope: MethodContext,
 ): Value {
   const { isAsync, needs, takesNull, givesNull, isSure, traits } = scope.walker.signature(home, method);
   if (traits?.has('changesCollection') && call.values.some(({ view }) => view))
@@ -221,7 +233,13 @@ function write(
 }
 
 /** A mapper's method that runs a statement. */
-function callStatement(target: string, mapper: Type, { method, parameters }: Placed, call: Call, scope: Scope): Value {
+function callStatement(
+  target: string,
+  mapper: Type,
+  { method, parameters }: Placed,
+  call: Call,
+  scope: MethodContext,
+): Value {
   const { returns } = call;
   const rivals = scope.walker.layouts.methodsOf(mapper, method.name).filter((each) => each.method.body === undefined);
   const kind = scope.types.kind(returns);

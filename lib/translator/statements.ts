@@ -20,10 +20,10 @@ import { boxed, isUnknown } from './known-types';
 import { JSON_TYPE } from './library/json';
 import { declaredTypeOf } from './names';
 import { factsOf } from './operators';
-import { localName, type Scope } from './scope';
+import { localName, type MethodContext } from './method-context';
 
 /** Translates the statements of a block, whose variables end with it. */
-export function statements(all: readonly Statement[], outer: Scope): string {
+export function statements(all: readonly Statement[], outer: MethodContext): string {
   const scope = outer.inner();
   return all
     .map((each) => statement(each, scope))
@@ -31,12 +31,12 @@ export function statements(all: readonly Statement[], outer: Scope): string {
     .join('\n');
 }
 
-const block = ({ statements: all }: Block, scope: Scope): string => `{\n${statements(all, scope)}\n}`;
+const block = ({ statements: all }: Block, scope: MethodContext): string => `{\n${statements(all, scope)}\n}`;
 
 const leaves = ({ statements: all }: Block): boolean =>
   /^(return|yield|throw|break|continue)$/.test(all.at(-1)?.kind ?? '');
 
-function statement(node: Statement, scope: Scope): string {
+function statement(node: Statement, scope: MethodContext): string {
   const test = (each: Node): string => condition(scope.value(each));
   switch (node.kind) {
     case 'block':
@@ -94,14 +94,14 @@ function statement(node: Statement, scope: Scope): string {
   }
 }
 
-function effect(node: Node, scope: Scope): string {
+function effect(node: Node, scope: MethodContext): string {
   if (node.kind === 'assign' || node.kind === 'step') return assignment(node, scope);
   const value = scope.value(node);
   return value.statement ?? value.code;
 }
 
 /** A counter that the loop's test bounds keeps its `++`, which elsewhere has to overflow. */
-function update(node: Node, test: Node | undefined, scope: Scope): string {
+function update(node: Node, test: Node | undefined, scope: MethodContext): string {
   if (node.kind !== 'step' || node.target.kind !== 'name' || test?.kind !== 'binary') return effect(node, scope);
   const counter = scope.variables.get(node.target.name);
   const isBounded =
@@ -109,7 +109,7 @@ function update(node: Node, test: Node | undefined, scope: Scope): string {
   return counter?.type.name === 'int' && isBounded ? counter.code + node.operator.repeat(2) : effect(node, scope);
 }
 
-function result(node: Node, scope: Scope): string {
+function result(node: Node, scope: MethodContext): string {
   const { type, side, isStrict, given } = scope.result!;
   const value = scope.value(node, type);
   given.push(convert(value, type));
@@ -121,7 +121,7 @@ function result(node: Node, scope: Scope): string {
   );
 }
 
-function local({ name, type: syntax, value: node }: Local, scope: Scope): string {
+function local({ name, type: syntax, value: node }: Local, scope: MethodContext): string {
   const declared = syntax && scope.type(syntax);
   // It only tells a JSON library what to read.
   if (declared && JSON_TYPE.test(declared.name)) {
@@ -162,7 +162,7 @@ function local({ name, type: syntax, value: node }: Local, scope: Scope): string
   return `let ${code}: ${absent ? `${runtimeType('Maybe')}<${text}>` : text}${start};`;
 }
 
-function eachLoop(items: Value, name: string, body: Block, scope: Scope, declared?: Type): string {
+function eachLoop(items: Value, name: string, body: Block, scope: MethodContext, declared?: Type): string {
   const item = /^(array|list|set|collection|stream)$/.test(scope.kind(items)) && scope.types.element(items.type);
   if (!item) throw new Unsupported(`a loop over ${shortName(items.type)}`);
   const inner = scope.inner();
@@ -185,7 +185,7 @@ function eachLoop(items: Value, name: string, body: Block, scope: Scope, declare
 }
 
 /** `forEach` as a loop, in which statements can run one after another. */
-function forEachLoop(node: Node, scope: Scope): string | undefined {
+function forEachLoop(node: Node, scope: MethodContext): string | undefined {
   const [action] = node.kind === 'call' && node.name === 'forEach' ? node.arguments : [];
   if (node.kind !== 'call' || !node.target || !action || !isFunctionNode(action)) return undefined;
   const items = scope.value(node.target);
@@ -200,7 +200,7 @@ function forEachLoop(node: Node, scope: Scope): string | undefined {
   );
 }
 
-function switchStatement({ subject: node, cases }: NodeOf<'switch'>, scope: Scope): string {
+function switchStatement({ subject: node, cases }: NodeOf<'switch'>, scope: MethodContext): string {
   const subject = switchSubject(node, scope);
   const shared = scope.inner();
   const written = cases.map(({ labels, isRule, statements: all }) => {
@@ -217,7 +217,7 @@ const CATCHES_ALL = /^(Exception|Throwable)$/;
 const CATCHES_JSON = /^(IOException|(Json|Jackson)\w*Exception)$/;
 
 /** A handler that only throws again is left out. One that goes on takes every failure, those of JSON, or a `CATCHABLE` class. */
-function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
+function tryStatement({ body, catches }: NodeOf<'try'>, scope: MethodContext): string {
   const isPassedOn = ({ statements: all }: Block): boolean =>
     all.at(-1)?.kind === 'throw' &&
     all.slice(0, -1).every((each) => each.kind === 'expression' && isLogging(each.value, scope));
@@ -243,7 +243,7 @@ function tryStatement({ body, catches }: NodeOf<'try'>, scope: Scope): string {
   return `try ${attempt} catch (thrown) {\n${check}\n${statements(only!.body.statements, scope)}\n}`;
 }
 
-function isLogging(node: Node, scope: Scope): boolean {
+function isLogging(node: Node, scope: MethodContext): boolean {
   if (node.kind !== 'call' || !node.target) return false;
   if (nodesIn([node.target, node.arguments]).some((each) => mayHaveEffect(each, scope))) return false;
   const target = dottedName(node.target);
@@ -256,7 +256,7 @@ function isLogging(node: Node, scope: Scope): boolean {
 const CHANGES = /^(insert|update|delete|save|remove|add|put|set|append|clear|sort)(?!\p{Ll})/u;
 
 /** Whether a part of a line of logging runs a statement or changes something, so that it can't be left out. */
-function mayHaveEffect(node: Node | Statement, scope: Scope): boolean {
+function mayHaveEffect(node: Node | Statement, scope: MethodContext): boolean {
   if (node.kind !== 'call') return node.kind === 'assign' || node.kind === 'step';
   const { target, name } = node;
   const isOwn = !target || target.kind === 'this' || target.kind === 'super';

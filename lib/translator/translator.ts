@@ -13,7 +13,7 @@ import { expression } from './expressions';
 import { Layouts, type Layout, type Named } from './layouts';
 import { isLibraryClass } from './library';
 import { noteAssignments, translateMethod, type Translated } from './method';
-import { Scope, type Host, type Signature, type Walker } from './scope';
+import { MethodContext, type TranslationTarget, type Signature, type Walker } from './method-context';
 import { statements } from './statements';
 import { Types } from './types';
 
@@ -30,23 +30,23 @@ export class Translator implements Walker {
 
   constructor(
     classes: Classes,
-    readonly host: Host,
+    readonly host: TranslationTarget,
   ) {
     this.types = new Types(classes, isLibraryClass, host);
     this.layouts = new Layouts(this.types, host);
   }
 
-  expression(node: Node, scope: Scope, expected?: Type): Value {
+  expression(node: Node, scope: MethodContext, expected?: Type): Value {
     return expression(node, scope, expected);
   }
 
-  statements(all: readonly Statement[], scope: Scope): string {
+  statements(all: readonly Statement[], scope: MethodContext): string {
     return statements(all, scope);
   }
 
   /** A scope for code that stands in a class, outside its methods. */
-  scopeIn(owner: JavaClass): Scope {
-    return new Scope(this, owner, owner, this.types.line(this.layouts.typeOf(owner))[0]!.bindings);
+  scopeIn(owner: JavaClass): MethodContext {
+    return new MethodContext(this, owner, owner, this.types.line(this.layouts.typeOf(owner))[0]!.bindings);
   }
 
   /** The code of a member that translated code refers to. */

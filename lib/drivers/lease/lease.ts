@@ -29,7 +29,7 @@ import { translate } from './translate';
 import { abortedEarly, CANCEL_GRACE, Watch } from './watch';
 
 /** What all the connections of one data source have in common. */
-export interface Terms {
+export interface LeaseSettings {
   readonly driver: Driver;
   readonly dialect: Dialect;
   /** The connection is a connection that the application holds. */
@@ -58,15 +58,15 @@ const TICKS_INTERVAL = 100;
 /** One holder's use of a connection: it adds timeouts, limits and batisjs's errors, and is of no use after `release`. */
 export class Lease implements Connection {
   readonly #physical: PhysicalConnection;
-  readonly #terms: Terms;
+  readonly #leaseSettings: LeaseSettings;
   readonly #lender: Lender;
   #streams: Set<Stream> | undefined;
   #running = 0;
   #released = false;
 
-  constructor(physical: PhysicalConnection, terms: Terms, lender: Lender) {
+  constructor(physical: PhysicalConnection, leaseSettings: LeaseSettings, lender: Lender) {
     this.#physical = physical;
-    this.#terms = terms;
+    this.#leaseSettings = leaseSettings;
     this.#lender = lender;
   }
 
@@ -182,7 +182,8 @@ export class Lease implements Connection {
         const ending = watch.end();
         if (ending) await ending;
         // MySQL answers some interrupted selects as if they had finished. A write that got through did finish.
-        if (watch.fired && !effectsOf(query.sql, this.#terms.dialect.syntax).mayWrite) throw watch.error(undefined);
+        if (watch.fired && !effectsOf(query.sql, this.#leaseSettings.dialect.syntax).mayWrite)
+          throw watch.error(undefined);
       }
       return result;
     } catch (cause) {
@@ -197,7 +198,7 @@ export class Lease implements Connection {
     if (this.#released) throw new SessionError('The session has given its connection back. Use an open session.');
     if (this.#physical.broken) throw new ConnectionLostError('The connection was lost before the statement was sent.');
     if (signal?.aborted) throw abortedEarly(signal);
-    const { maxParameters } = this.#terms.dialect;
+    const { maxParameters } = this.#leaseSettings.dialect;
     if (parameters.length > maxParameters) {
       throw new LimitError(
         `The statement has ${parameters.length} parameters, and the database takes ${maxParameters}. Send fewer at once.`,
@@ -207,7 +208,7 @@ export class Lease implements Connection {
 
   #explain(cause: unknown, queries: readonly Query[], watch: Watch | undefined): BatisError {
     const values = queries.flatMap(({ parameters }) => valuesOf(parameters));
-    const error = translate(this.#terms.driver, cause, values);
+    const error = translate(this.#leaseSettings.driver, cause, values);
     const lost = this.#physical.broken || error instanceof ConnectionLostError;
     if (lost && !this.#physical.broken) this.#physical.destroy();
     if (error instanceof CommitUnknownError) return error;
@@ -244,7 +245,7 @@ export class Lease implements Connection {
   /** Ends a transaction that was left open, as by a mapper's own `BEGIN`, unless the connection is the application's. */
   #rollBack(): Awaitable<void> {
     const physical = this.#physical;
-    const status = this.#terms.borrowed || physical.broken ? 'none' : physical.transactionStatus();
+    const status = this.#leaseSettings.borrowed || physical.broken ? 'none' : physical.transactionStatus();
     if (status === 'none') return undefined;
     return Promise.resolve(status)
       .then((now) => (now === 'none' ? undefined : physical.command('rollback')))

@@ -4,7 +4,7 @@ import { Memo } from '../../support/memo';
 import type { Borrower, Connection, Outcome, Query, ReadPipeline } from '../connection';
 import type { Pool } from './pool';
 import { TripSize } from './trip-size';
-import type { Claim } from './waiters';
+import type { AcquireRequest } from './waiters';
 
 /** How many milliseconds the reads that join a round trip are expected to add to it. A slower read runs alone. */
 const BUDGET = 10;
@@ -17,7 +17,7 @@ const MAX_READS = 64;
 const PROBE: Query = { sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT', timeout: 3 };
 
 /** A read on its way through the pool. */
-class Read implements Claim {
+class Read implements AcquireRequest {
   /** A shared round trip failed it once. */
   isAlone = false;
   isOver = false;
@@ -86,7 +86,7 @@ export class Pipeline implements ReadPipeline {
   constructor(pool: Pool) {
     this.#pool = pool;
     this.#tripSize = new TripSize(pool.statistics().max);
-    pool.lastCall = this.#sendGathered;
+    pool.flushDeferred = this.#sendGathered;
   }
 
   read(query: Query, borrower?: Borrower): Promise<Outcome> {
@@ -95,7 +95,7 @@ export class Pipeline implements ReadPipeline {
     return new Promise((answer, reject) => {
       const read = new Read(query, borrower, cost, answer, reject, this.#depart);
       const size = this.#tripSize.next(this.#travelling + this.#gathered.length + this.#pool.waiting);
-      if (size === 1 || (cost.least ?? 0) > QUICK || !this.#mayShare(read)) this.#pool.claim(read);
+      if (size === 1 || (cost.least ?? 0) > QUICK || !this.#mayShare(read)) this.#pool.request(read);
       else if (this.#gathered.push(read) === 1) setImmediate(this.#sendGathered);
       else if (this.#gathered.length >= size) this.#sendGathered();
     });
@@ -113,7 +113,7 @@ export class Pipeline implements ReadPipeline {
       const count = waiting.findIndex(({ cost }, at) => at > 0 && (left -= cost.time) < 0);
       this.#travel(waiting.splice(0, count < 0 ? waiting.length : count), connection);
     }
-    for (const read of waiting) this.#pool.claim(read);
+    for (const read of waiting) this.#pool.request(read);
   };
 
   #mayShare(read: Read): boolean {
@@ -126,10 +126,10 @@ export class Pipeline implements ReadPipeline {
     if (this.#mayShare(first)) {
       // Trips of like size keep every connection at work. One long trip would leave the others to single reads.
       const share = Math.ceil((this.#travelling + 1 + this.#pool.waiting) / (this.#trips + 1));
-      this.#pool.takeWaiting(Math.min(share, MAX_READS) - 1, (claim) => {
-        if (!(claim instanceof Read) || claim.isAlone || claim.cost.time > left) return false;
-        left -= claim.cost.time;
-        return reads.push(claim) > 0;
+      this.#pool.takeWaiting(Math.min(share, MAX_READS) - 1, (request) => {
+        if (!(request instanceof Read) || request.isAlone || request.cost.time > left) return false;
+        left -= request.cost.time;
+        return reads.push(request) > 0;
       });
     }
     this.#travel(reads, connection);
@@ -174,7 +174,7 @@ export class Pipeline implements ReadPipeline {
       this.#learn(reads, performance.now() - start, 1);
       stopper.abort();
       for (const read of reads) read.isAlone = true;
-      this.#pool.reclaim(reads.filter((read) => !read.endsIfAborted()));
+      this.#pool.requeue(reads.filter((read) => !read.endsIfAborted()));
     };
     // The answer may have come while the process was busy. It is read before an immediate runs.
     const timer = setTimeout(setImmediate, 2 * this.#quickest + PATIENCE, giveUp);

@@ -11,12 +11,12 @@ import {
 import type { Awaitable } from '../../support/values';
 import type { Borrower, Connection, PoolStatistics } from '../connection';
 import type { Connector, PhysicalConnection } from '../driver';
-import { Lease, type Lender, type Terms } from '../lease/lease';
+import { Lease, type Lender, type LeaseSettings } from '../lease/lease';
 import { cannotConnect } from '../lease/translate';
 import { abortedEarly } from '../lease/watch';
 import { exhausted, waitsForItself } from './exhausted';
 import type { PoolSettings } from './settings';
-import { Waiters, type Claim, type Waiter } from './waiters';
+import { Waiters, type AcquireRequest, type Waiter } from './waiters';
 
 /** An open connection. While `busy`, the pool itself waits for it: to be set up, tested, rolled back or closed. */
 interface Slot extends Lender {
@@ -42,10 +42,10 @@ const STALL_TIMEOUT = 1000;
 const closed = (): Error => new SessionError('The factory is closed, so it opens no more connections.');
 
 export class Pool {
-  /** Hands in the claims that were held back, before a later one takes the last free connection or the pool closes. */
-  lastCall: (() => void) | undefined;
+  /** Hands in the requests that were held back, before a later one takes the last free connection or the pool closes. */
+  flushDeferred: (() => void) | undefined;
   readonly #connector: Connector;
-  readonly #terms: Terms;
+  readonly #leaseSettings: LeaseSettings;
   readonly #settings: PoolSettings;
   readonly #max: number;
   readonly #slots = new Set<Slot>();
@@ -64,9 +64,9 @@ export class Pool {
   #isClosed = false;
   #onDrained: (() => void) | undefined;
 
-  constructor(connector: Connector, terms: Terms, settings: PoolSettings) {
+  constructor(connector: Connector, leaseSettings: LeaseSettings, settings: PoolSettings) {
     this.#connector = connector;
-    this.#terms = terms;
+    this.#leaseSettings = leaseSettings;
     this.#settings = settings;
     this.#max = Math.min(settings.max, connector.maxConnections || Infinity);
     this.#waiters = new Waiters(settings.acquireTimeout, () => {
@@ -77,9 +77,9 @@ export class Pool {
   }
 
   acquire(borrower?: Borrower, signal?: AbortSignal): Connection | Promise<Connection> {
-    if (this.#idle.length <= 1) this.lastCall?.();
+    if (this.#idle.length <= 1) this.flushDeferred?.();
     const ready = signal?.aborted ? undefined : this.lendIdle(borrower);
-    return ready ?? new Promise((resolve, reject) => this.claim({ borrower, signal, resolve, reject }));
+    return ready ?? new Promise((resolve, reject) => this.request({ borrower, signal, resolve, reject }));
   }
 
   /** A connection that is ready now, if there is one. */
@@ -88,45 +88,45 @@ export class Pool {
   }
 
   /** As `acquire`, with no promise. */
-  claim(claim: Claim): void {
-    if (this.#idle.length <= 1) this.lastCall?.();
-    if (this.#closing) claim.reject(closed());
-    else this.#admit(claim, false);
+  request(request: AcquireRequest): void {
+    if (this.#idle.length <= 1) this.flushDeferred?.();
+    if (this.#closing) request.reject(closed());
+    else this.#admit(request, false);
   }
 
-  /** For claims that have had their turn. They are served before all others, in this order, even while the pool closes. */
-  reclaim(claims: readonly Claim[]): void {
+  /** For requests that have had their turn. They are served before all others, in this order, even while the pool closes. */
+  requeue(requests: readonly AcquireRequest[]): void {
     let served = 0;
-    for (const claim of claims) {
-      const ready = this.#lendIdle(claim.borrower);
+    for (const request of requests) {
+      const ready = this.#lendIdle(request.borrower);
       if (!ready) break;
-      claim.resolve(ready);
+      request.resolve(ready);
       served++;
     }
-    for (const claim of claims.slice(served).reverse()) this.#admit(claim, true);
+    for (const request of requests.slice(served).reverse()) this.#admit(request, true);
   }
 
-  #admit(claim: Claim, isBack: boolean): void {
-    if (this.#isClosed) return claim.reject(closed());
-    if (claim.signal?.aborted) return claim.reject(abortedEarly(claim.signal));
-    const ready = this.#lendIdle(claim.borrower);
-    if (ready) return claim.resolve(ready);
-    this.#waiters.add(claim, isBack);
+  #admit(request: AcquireRequest, isRequeued: boolean): void {
+    if (this.#isClosed) return request.reject(closed());
+    if (request.signal?.aborted) return request.reject(abortedEarly(request.signal));
+    const ready = this.#lendIdle(request.borrower);
+    if (ready) return request.resolve(ready);
+    this.#waiters.add(request, isRequeued);
     this.#supply();
   }
 
-  /** Offers `wants` the next claims that have no connection on its way. Those that it takes leave the queue. */
-  takeWaiting(count: number, wants: (claim: Claim) => boolean): void {
+  /** Offers `wants` the next requests that have no connection on its way. Those that it takes leave the queue. */
+  takeWaiting(count: number, wants: (request: AcquireRequest) => boolean): void {
     if (this.#waiters.size === 0) return;
     const now = performance.now();
-    this.#waiters.take(this.#opening + this.#testing, count, ({ claim, since }) => {
-      const isTaken = wants(claim);
+    this.#waiters.take(this.#opening + this.#testing, count, ({ request, since }) => {
+      const isTaken = wants(request);
       if (isTaken) this.#totals.waitedMs += now - since;
       return isTaken;
     });
   }
 
-  /** How many claims wait for a connection. */
+  /** How many requests wait for a connection. */
   get waiting(): number {
     return this.#waiters.size;
   }
@@ -138,7 +138,7 @@ export class Pool {
 
   /** Callers that already wait are still served. */
   close(waitedAlready = 0): Promise<void> {
-    this.lastCall?.();
+    this.flushDeferred?.();
     return (this.#closing ??= this.#drain(waitedAlready));
   }
 
@@ -164,7 +164,7 @@ export class Pool {
 
   #serve(waiter: Waiter, slot: Slot, now: number): void {
     this.#totals.waitedMs += now - waiter.since;
-    waiter.claim.resolve(this.#lend(slot, waiter.claim.borrower, now));
+    waiter.request.resolve(this.#lend(slot, waiter.request.borrower, now));
   }
 
   /** The connection that was used last, unless it needs a test first. */
@@ -184,7 +184,7 @@ export class Pool {
     slot.state = 'lent';
     slot.since = now;
     slot.borrower = borrower;
-    return new Lease(slot.physical, this.#terms, slot);
+    return new Lease(slot.physical, this.#leaseSettings, slot);
   }
 
   /** Gets a connection on its way for each waiter, as far as there is room. */
@@ -236,9 +236,10 @@ export class Pool {
       for (const sql of this.#settings.initialSql) await runWithin(physical, sql, BUSY_TIMEOUT);
     } catch (cause) {
       if (physical) await withTicks(physical.close());
-      this.#lastFailure = cannotConnect(this.#terms.driver, cause, this.#connector.address);
+      this.#lastFailure = cannotConnect(this.#leaseSettings.driver, cause, this.#connector.address);
       // The caller it was for may have been served by a connection that came back.
-      if (this.#waiters.size > --this.#opening + this.#testing) this.#waiters.shift()?.claim.reject(this.#lastFailure);
+      if (this.#waiters.size > --this.#opening + this.#testing)
+        this.#waiters.shift()?.request.reject(this.#lastFailure);
       return this.#supply();
     }
     this.#opening--;
@@ -333,7 +334,7 @@ export class Pool {
     const holders = new Set([...this.#slots].map(({ borrower }) => borrower));
     let last: Waiter | undefined;
     for (const waiter of this.#waiters) {
-      for (let outer = waiter.claim.borrower?.outer; outer; outer = outer.outer)
+      for (let outer = waiter.request.borrower?.outer; outer; outer = outer.outer)
         if (holders.delete(outer)) last = waiter;
     }
     return holders.size === 0 ? last : undefined;

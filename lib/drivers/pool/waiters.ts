@@ -4,20 +4,20 @@ import type { Borrower, Connection } from '../connection';
 import { abortedEarly } from '../lease/watch';
 
 /** A request for a connection. */
-export interface Claim {
+export interface AcquireRequest {
   readonly borrower: Borrower | undefined;
   readonly signal: AbortSignal | undefined;
   resolve(connection: Connection): void;
   reject(error: Error): void;
 }
 
-/** A claim in the queue. */
+/** A request in the queue. */
 export interface Waiter {
-  readonly claim: Claim;
+  readonly request: AcquireRequest;
   readonly since: number;
   readonly deadline: number;
   /** It had its turn once, so it stands before those with earlier deadlines. */
-  readonly isBack: boolean;
+  readonly isRequeued: boolean;
   stopListening: (() => void) | undefined;
   hasLeft: boolean;
   next: Waiter | undefined;
@@ -37,18 +37,18 @@ export class Waiters {
     this.#timedOut = timedOut;
   }
 
-  /** A claim that `isBack` goes to the front. */
-  add(claim: Claim, isBack: boolean): void {
+  /** A requeued request goes to the front. */
+  add(request: AcquireRequest, isRequeued: boolean): void {
     const since = performance.now();
     const deadline = since + this.#timeout;
-    const next = isBack ? this.#first : undefined;
-    const waiter: Waiter = { claim, since, deadline, isBack, stopListening: undefined, hasLeft: false, next };
+    const next = isRequeued ? this.#first : undefined;
+    const waiter: Waiter = { request, since, deadline, isRequeued, stopListening: undefined, hasLeft: false, next };
     if (this.#last && !next) this.#last.next = waiter;
     else this.#first = waiter;
     if (!next) this.#last = waiter;
     if (this.size++ === 0) this.#timer?.ref();
     this.#timer ??= setTimeout(this.#expire, Math.min(this.#timeout, MAX_TIMER));
-    const { signal } = claim;
+    const { signal } = request;
     if (signal) waiter.stopListening = onAbort([signal], () => this.dismiss(waiter, abortedEarly(signal)));
   }
 
@@ -70,7 +70,7 @@ export class Waiters {
   /** Fails one waiter, wherever it stands. */
   dismiss(waiter: Waiter, error: Error): void {
     this.#leave(waiter);
-    waiter.claim.reject(error);
+    waiter.request.reject(error);
   }
 
   *[Symbol.iterator](): Generator<Waiter> {
@@ -78,7 +78,7 @@ export class Waiters {
   }
 
   rejectAll(error: () => Error): void {
-    while (this.size > 0) this.shift()!.claim.reject(error());
+    while (this.size > 0) this.shift()!.request.reject(error());
     clearTimeout(this.#timer);
     this.#timer = undefined;
   }
@@ -107,7 +107,7 @@ export class Waiters {
       if (waiter.deadline <= now) this.dismiss(waiter, this.#timedOut());
       else {
         soonest = Math.min(soonest, waiter.deadline);
-        if (!waiter.isBack) break;
+        if (!waiter.isRequeued) break;
       }
     }
     this.#timer = this.#peek() && setTimeout(this.#expire, Math.min(soonest - now, MAX_TIMER));

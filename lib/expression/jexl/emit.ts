@@ -5,7 +5,7 @@ import type { Classes } from '../statics/classes';
 import { ordersItems } from '../statics/static-class';
 import { skipsNull, type OgnlNode, type Step } from '../syntax/tree';
 import { toProgram, type FunctionName, type JexlNode, type LazyOperator } from './engine';
-import { Frame } from './frame';
+import { JexlFrame } from './frame';
 import { Lambda } from './functions';
 
 const FRAME: JexlNode = { type: 'Identifier', value: 'frame' };
@@ -16,7 +16,7 @@ const HELD: JexlNode = { type: 'Identifier', value: 'held' };
 /** Evaluates any OGNL tree through jexl. It is used for the rare forms that `closureOf` declines, such as projections. */
 export function evaluateWithJexl(node: OgnlNode, classes: Classes): Evaluator {
   const program = toProgram(new Emitter(classes).emit(node, CURRENT));
-  return (scope) => program(new Frame(scope));
+  return (scope) => program(new JexlFrame(scope));
 }
 
 function constant(value: unknown): JexlNode {

@@ -5,7 +5,7 @@ import { locate } from '../fault';
 import { UNARY_OPERATORS } from '../operators';
 import type { UnaryOperator } from '../syntax/tree';
 import { operand } from '../typed';
-import type { Frame, Program } from './frame';
+import type { JexlFrame, Program } from './frame';
 import { FUNCTIONS } from './functions';
 
 export type FunctionName = keyof typeof FUNCTIONS | `unary ${UnaryOperator}`;
@@ -14,7 +14,7 @@ export type LazyOperator = 'and' | 'or' | 'sequence';
 /** The part of jexl's syntax tree that OGNL needs. A function's first argument is its position in the text. */
 export type JexlNode =
   | { type: 'Literal'; value: unknown }
-  | { type: 'Identifier'; value: keyof Frame }
+  | { type: 'Identifier'; value: keyof JexlFrame }
   | { type: 'ArrayLiteral'; value: JexlNode[] }
   | { type: 'BinaryExpression'; operator: LazyOperator; left: JexlNode; right: JexlNode }
   | { type: 'ConditionalExpression'; test: JexlNode; consequent: JexlNode; alternate: JexlNode }
@@ -32,7 +32,7 @@ interface Operand {
 interface Jexl {
   addFunction(name: string, run: (position: number, ...args: never[]) => unknown): void;
   addBinaryOp(name: string, precedence: number, run: (left: Operand, right: Operand) => Settled, lazy: true): void;
-  createExpression(text: string): { _ast: JexlNode | null; evalSync(context: Frame): unknown };
+  createExpression(text: string): { _ast: JexlNode | null; evalSync(context: JexlFrame): unknown };
 }
 
 let jexl: Jexl | undefined;

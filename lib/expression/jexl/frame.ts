@@ -20,7 +20,7 @@ export class Root {
 }
 
 /** The context that jexl evaluates in. Its identifiers read these fields, and never the user's data. */
-export class Frame {
+export class JexlFrame {
   readonly frame = this;
   /** The chain's value so far, between the test for null and the next step. */
   held: unknown = null;
@@ -34,10 +34,10 @@ export class Frame {
     readonly depth = 0,
   ) {}
 
-  at(item: unknown): Frame {
-    return new Frame(this.scope, this.root, item ?? null, this.variables, this.depth);
+  at(item: unknown): JexlFrame {
+    return new JexlFrame(this.scope, this.root, item ?? null, this.variables, this.depth);
   }
 }
 
 /** An expression that runs in a frame of its own: the whole, or the body of a projection, selection or lambda. */
-export type Program = (frame: Frame) => unknown;
+export type Program = (frame: JexlFrame) => unknown;

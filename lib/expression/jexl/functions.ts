@@ -10,7 +10,7 @@ import { withTypeOfPath } from '../scope';
 import { newArray } from '../statics/jdk-types';
 import type { StaticMethod } from '../statics/static-class';
 import { listOf, operand, operandWithItems, plainValue, valueOf } from '../typed';
-import { Frame, Root, type Program } from './frame';
+import { JexlFrame, Root, type Program } from './frame';
 
 /** The value of `:[ … ]`. It has no member that an expression could reach. */
 export class Lambda {
@@ -20,17 +20,17 @@ export class Lambda {
     this.#body = body;
   }
 
-  static run(lambda: unknown, argument: unknown, { scope, variables, depth }: Frame): unknown {
+  static run(lambda: unknown, argument: unknown, { scope, variables, depth }: JexlFrame): unknown {
     // OGNL would parse a string here, which lets a parameter become code.
     if (!(lambda instanceof Lambda)) throw new Fault(`only a lambda can be called, found ${describe(lambda)}.`);
     if (depth >= LIMITS.expressionDepth) throw new LimitFault(`lambdas nest deeper than ${depth} calls.`);
-    return lambda.#body(new Frame(scope, argument, argument, variables, depth + 1));
+    return lambda.#body(new JexlFrame(scope, argument, argument, variables, depth + 1));
   }
 }
 
-const truth = (value: unknown, { scope }: Frame): boolean => isTrue(operand(value, scope.timeZone));
+const truth = (value: unknown, { scope }: JexlFrame): boolean => isTrue(operand(value, scope.timeZone));
 
-function select(target: unknown, frame: Frame, which: string, body: Program): unknown {
+function select(target: unknown, frame: JexlFrame, which: string, body: Program): unknown {
   const items = members.items(target, frame.scope);
   const passes = (item: unknown): boolean => truth(body(frame.at(item)), frame);
   if (which === '?') return listOf(items.filter(passes));
@@ -42,40 +42,40 @@ function select(target: unknown, frame: Frame, which: string, body: Program): un
 export const FUNCTIONS = {
   truth,
   /** jexl loses an error that an operator throws, so an operand of `and` or `or` that has no truth fails here first. */
-  testable: (value: unknown, frame: Frame): unknown => {
+  testable: (value: unknown, frame: JexlFrame): unknown => {
     truth(value, frame);
     return value;
   },
-  operand: (value: unknown, { scope }: Frame): unknown => operand(value, scope.timeZone),
-  operandWithItems: (value: unknown, { scope }: Frame): unknown => operandWithItems(value, scope.timeZone),
-  binary: (operate: BinaryOperation, a: unknown, b: unknown, { scope }: Frame): unknown => operate(a, b, scope),
-  hold: (frame: Frame, value: unknown): boolean => (frame.held = value) !== null,
-  path: (value: unknown, start: unknown, path: string, { scope }: Frame): unknown =>
+  operand: (value: unknown, { scope }: JexlFrame): unknown => operand(value, scope.timeZone),
+  operandWithItems: (value: unknown, { scope }: JexlFrame): unknown => operandWithItems(value, scope.timeZone),
+  binary: (operate: BinaryOperation, a: unknown, b: unknown, { scope }: JexlFrame): unknown => operate(a, b, scope),
+  hold: (frame: JexlFrame, value: unknown): boolean => (frame.held = value) !== null,
+  path: (value: unknown, start: unknown, path: string, { scope }: JexlFrame): unknown =>
     start instanceof Root ? withTypeOfPath(value, path, scope) : value,
-  property: (target: unknown, name: string, { scope }: Frame): unknown =>
+  property: (target: unknown, name: string, { scope }: JexlFrame): unknown =>
     target instanceof Root
       ? target.get(name)
       : members.property(target, name, (holder) => readProperty(holder, name), scope),
-  index: (target: unknown, index: unknown, { scope }: Frame): unknown =>
+  index: (target: unknown, index: unknown, { scope }: JexlFrame): unknown =>
     target instanceof Root ? target.get(unbox(index)) : members.index(target, index, scope),
   subscript: members.subscript,
-  call: (target: unknown, frame: Frame, name: string, ...args: unknown[]): unknown => {
+  call: (target: unknown, frame: JexlFrame, name: string, ...args: unknown[]): unknown => {
     if (target instanceof Root && name !== 'get')
       throw new Fault(`${name}() is called on nothing. For a method of the parameter, write _parameter.${name}().`);
     return members.call(target, name, args, frame.scope);
   },
   invoke: (method: StaticMethod, ...args: unknown[]): unknown => method(...args),
-  project: (target: unknown, frame: Frame, body: Program): unknown =>
+  project: (target: unknown, frame: JexlFrame, body: Program): unknown =>
     listOf(members.items(target, frame.scope).map((item) => body(frame.at(item)))),
   select,
-  within: (target: unknown, frame: Frame, body: Program): unknown => body(frame.at(target)),
-  apply: (lambda: unknown, argument: unknown, frame: Frame): unknown => Lambda.run(lambda, argument, frame),
+  within: (target: unknown, frame: JexlFrame, body: Program): unknown => body(frame.at(target)),
+  apply: (lambda: unknown, argument: unknown, frame: JexlFrame): unknown => Lambda.run(lambda, argument, frame),
   list: (...items: unknown[]): unknown => listOf(items),
   map: (...entries: [unknown, unknown][]): Map<unknown, unknown> =>
     new Map(entries.map(([key, value]) => [plainValue(key), plainValue(value)])),
   newArray,
-  variable: (frame: Frame, name: string): unknown => frame.variables.get(name),
-  setVariable: (frame: Frame, name: string, value: unknown): void => void frame.variables.set(name, value),
+  variable: (frame: JexlFrame, name: string): unknown => frame.variables.get(name),
+  setVariable: (frame: JexlFrame, name: string, value: unknown): void => void frame.variables.set(name, value),
   setMember: (target: unknown, key: unknown, value: unknown): void =>
     target instanceof Root
       ? Root.assign(target, String(unbox(key)), value)

@@ -6,14 +6,14 @@ import { statementsOf, type Statement } from './statements';
 import type { RowClass, Table } from './table';
 
 /** The names that one table took, which it keeps on later runs. */
-export interface Claim {
+export interface ReservedNames {
   readonly owner: string;
   readonly names: readonly string[];
 }
 
 export interface NamedTable extends Table {
   readonly statements: readonly Statement[];
-  readonly claim: Claim;
+  readonly reserved: ReservedNames;
   /** Full Java names. A row class's is `model` and its ending. */
   readonly java: { readonly model: string; readonly example: string; readonly mapper: string };
   /** From the resources folder. */
@@ -37,7 +37,7 @@ class Names {
   readonly #earlier = new Map<string, string>();
   readonly #taken = new Set<string>();
 
-  constructor(earlier: readonly Claim[]) {
+  constructor(earlier: readonly ReservedNames[]) {
     for (const { owner, names } of earlier) for (const name of names) this.#earlier.set(name.toLowerCase(), owner);
   }
 
@@ -53,14 +53,19 @@ class Names {
   }
 }
 
-export function nameTables(tables: readonly Table[], earlier: readonly Claim[], problems: Problems): NamedTable[] {
+export function nameTables(
+  tables: readonly Table[],
+  earlier: readonly ReservedNames[],
+  problems: Problems,
+): NamedTable[] {
   const names = new Names(earlier);
   const isGiven = ({ rule }: Table): boolean => rule.domainObjectName !== undefined;
   const given = tables.filter(isGiven).flatMap((table) => nameTable(table, names, problems) ?? []);
   // A table that `%` matched and that has its own <table> of the same name is meant once.
   const isRepeated = (table: Table): boolean =>
     given.some(
-      ({ claim, java }) => claim.owner === ownerOf(table) && java.model === javaNames(table, wishOf(table)).java.model,
+      ({ reserved, java }) =>
+        reserved.owner === ownerOf(table) && java.model === javaNames(table, wishOf(table)).java.model,
     );
   const others = tables.filter((table) => !isGiven(table) && !isRepeated(table));
   return [...given, ...others.flatMap((table) => nameTable(table, names, problems) ?? [])];
@@ -126,7 +131,7 @@ function nameTable(table: Table, names: Names, problems: Problems): NamedTable |
     ...table,
     ...javaNames(table, javaName),
     statements: statementsOf(table),
-    claim: { owner, names: [...javaFamily(javaName), ...family(stem)] },
+    reserved: { owner, names: [...javaFamily(javaName), ...family(stem)] },
     stem,
     mapperClass: mapperOf(stem),
   };

@@ -68,7 +68,7 @@ async function addTable(table: NamedTable, files: Map<string, string>, style: St
   if (hasMapper) own.set(RESOURCES + table.xmlPath, mapperXml(table));
   for (const [path, text] of own) files.set(path, text);
   return {
-    ...table.claim,
+    ...table.reserved,
     files: [...own.keys()],
     shapes: shapesOf(table),
     mapper: hasMapper ? mapperOf(table) : undefined,
@@ -79,7 +79,12 @@ async function addTable(table: NamedTable, files: Map<string, string>, style: St
 async function addEntity(table: NamedTable, files: Map<string, string>, style: Style): Promise<Entry> {
   const sources = [entityFile(table), baseMapperFile(table)];
   for (const source of sources) files.set(source.path, await source.format(style));
-  return { ...table.claim, files: sources.map(({ path }) => path), shapes: shapesOf(table), mapper: mapperOf(table) };
+  return {
+    ...table.reserved,
+    files: sources.map(({ path }) => path),
+    shapes: shapesOf(table),
+    mapper: mapperOf(table),
+  };
 }
 
 function indexFile(entries: readonly Entry[]): SourceFile {

@@ -4,12 +4,12 @@ import { ConfigurationError } from '../../errors';
 import { isArray, isPlainObject } from '../../support/values';
 import { readBytes } from '../../xml';
 import type { Export } from '../../codegen';
-import type { Claim } from '../model/name-tables';
+import type { ReservedNames } from '../model/name-tables';
 
 export const MANIFEST = '.batisjs-generate.json';
 
 /** What index.ts says about one table, kept so that a run for other tables can say it again. */
-export interface Entry extends Claim {
+export interface Entry extends ReservedNames {
   /** From the output folder. */
   readonly files: readonly string[];
   readonly shapes: readonly (readonly [string, Export])[];

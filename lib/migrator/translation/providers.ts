@@ -3,7 +3,7 @@ import { Unsupported } from '../../java/body/tokens';
 import { placeOf, type JavaClass } from '../../java/classes';
 import { lastName, type Method } from '../../java/syntax';
 import { named, OBJECT, type Type } from '../../java/types';
-import { attempt, callNode, localName, present, type Scope, type Value } from '../../translator';
+import { attempt, callNode, localName, present, type MethodContext, type Value } from '../../translator';
 import { AnnotationReader, type Elements } from '../mappers/elements';
 import { isValue, type Parameter } from '../mappers/signature';
 import type { Translating } from './translation';
@@ -93,7 +93,7 @@ function argumentsFor(
   labels: readonly (string | undefined)[],
   parameters: readonly Parameter[],
   values: readonly Value[],
-  scope: Scope,
+  scope: MethodContext,
 ): Value[] {
   const foreign = types.find((type) => scope.types.kind(type) === 'other');
   if (foreign) throw new Unsupported(lastName(foreign.name));

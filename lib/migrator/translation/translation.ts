@@ -2,7 +2,7 @@ import { lineComment, SourceFile, stringLiteral, type Export } from '../../codeg
 import { placeOf, type JavaClass } from '../../java/classes';
 import { annotationOf, type Constructor, type Declaration, type Variable } from '../../java/syntax';
 import { named, spell, type Type } from '../../java/types';
-import { isStatic, mark, resolveMarks, Translator, type Host, type Reference } from '../../translator';
+import { isStatic, mark, resolveMarks, Translator, type TranslationTarget, type Reference } from '../../translator';
 import type { Migration } from '../migration';
 import { claimName, isExample } from '../models/models';
 import { propertiesOf, type Property } from '../models/properties';
@@ -21,7 +21,7 @@ interface Helper extends Export {
 }
 
 /** Puts translated code into the output's files, with all that it refers to. */
-export class Translation implements Host {
+export class Translation implements TranslationTarget {
   readonly translator: Translator;
   /** The files that only translated code needs, and what each exports. */
   readonly files = new Map<SourceFile, Export>();

@@ -54,11 +54,11 @@ function wholeNumber(name: string, given: unknown): number {
 interface Pagination {
   readonly request: PageRequest;
   /** The select that has taken the request. */
-  claim: Claim | undefined;
+  firstSelect: FirstSelect | undefined;
   isOver: boolean;
 }
 
-interface Claim {
+interface FirstSelect {
   readonly attempt: Attempt;
   /** The statement's id and SQL. */
   readonly select: string;
@@ -114,14 +114,14 @@ export function claimPage(
   const current = attempts.getStore();
   if (!current || current.pagination.isOver || hasFailed(current)) return undefined;
   const { pagination } = current;
-  if (pagination.claim && !hasFailed(pagination.claim.attempt)) {
-    pagination.claim.isRepeated ||= pagination.claim.select === select;
+  if (pagination.firstSelect && !hasFailed(pagination.firstSelect.attempt)) {
+    pagination.firstSelect.isRepeated ||= pagination.firstSelect.select === select;
     return undefined;
   }
   return asPagingAttempt(async () => {
-    const claim: Claim = (pagination.claim = { attempt: attempts.getStore()!, select });
-    claim.page = await read(pagination.request);
-    return claim.page.list;
+    const firstSelect: FirstSelect = (pagination.firstSelect = { attempt: attempts.getStore()!, select });
+    firstSelect.page = await read(pagination.request);
+    return firstSelect.page.list;
   });
 }
 
@@ -133,10 +133,10 @@ export function claimPage(
  */
 export async function paginate<T>(request: PageRequest<number | string>, select: () => Promise<T[]>): Promise<Page<T>> {
   const checked = checkRequest(request, request.pageNum, request.pageSize);
-  const pagination: Pagination = { request: checked, claim: undefined, isOver: false };
+  const pagination: Pagination = { request: checked, firstSelect: undefined, isOver: false };
   try {
     const list = await attempts.run({ pagination, outer: undefined, hasFailed: false }, select);
-    const { page, isRepeated } = pagination.claim ?? {};
+    const { page, isRepeated } = pagination.firstSelect ?? {};
     if (!page) {
       throw new BindingError(
         'Nothing was paged. Add paging() to the "plugins" option, and await a select (not a cursor) inside paginate().',

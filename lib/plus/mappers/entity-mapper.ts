@@ -1,5 +1,5 @@
 import { TooManyResultsError } from '../../errors';
-import { KEEPS_CALL, type OwnMethod } from '../../session/mappers/mapper-host';
+import { KEEPS_CALL, type OwnMethod } from '../../session/mappers/mapper-context';
 import type { BatchResult, ResultHandler } from '../../session/sql-session';
 import { isCollection, isScalar, type Row } from '../../support/values';
 import { isBlank, keyOf } from '../entities/entity';

@@ -1,7 +1,7 @@
 import { BindingError, blameStatement } from '../../errors';
 import type { Statement } from '../../mapper/statement';
 import { RUN_SERIES, type RunsSeries } from '../../session/execution/series';
-import { HOST, type MapperHost } from '../../session/mappers/mapper-host';
+import { MAPPER_CONTEXT, type MapperContext } from '../../session/mappers/mapper-context';
 import { packArguments } from '../../session/mappers/method-plan';
 import { factoriesOf } from '../../session/find-factory';
 import type { BatchResult, ResultHandler, SqlSession } from '../../session/sql-session';
@@ -27,7 +27,7 @@ type WriteOf = (entity: object) => WriteMethod | undefined;
 /** The statements of `insertOrUpdate`. */
 export const SAVING = ['selectById', 'insert', 'updateById'];
 
-const gateways = new WeakMap<MapperHost, Gateway>();
+const gateways = new WeakMap<MapperContext, Gateway>();
 const warnedOfPaging = new WeakSet<object>();
 
 /** Runs the statements of one BaseMapper, built in or its own, on the mapper's session. */
@@ -36,14 +36,14 @@ export class Gateway {
   readonly #ids = new Map<string, string>();
 
   private constructor(
-    private readonly host: MapperHost,
+    private readonly host: MapperContext,
     private readonly mapper: object,
   ) {
     this.session = host.session;
   }
 
   static of(mapper: object): Gateway {
-    const host = (mapper as { [HOST]?: MapperHost } | undefined)?.[HOST];
+    const host = (mapper as { [MAPPER_CONTEXT]?: MapperContext } | undefined)?.[MAPPER_CONTEXT];
     if (!host) throw new BindingError('A BaseMapper must come from getMapper, and its methods must be called on it.');
     let gateway = gateways.get(host);
     if (!gateway) gateways.set(host, (gateway = new Gateway(host, mapper)));

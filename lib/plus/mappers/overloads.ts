@@ -1,4 +1,4 @@
-import type { OwnMethod } from '../../session/mappers/mapper-host';
+import type { OwnMethod } from '../../session/mappers/mapper-context';
 import { COLLECTION_NAMES } from '../../sql/named-arguments';
 import { allNodes } from '../../sql/nodes';
 import { SqlTemplate } from '../../sql/template';

@@ -3,7 +3,7 @@ import { qualify } from '../../mapper/link/declarations';
 import { interestedIn } from '../../plugins/interest';
 import { Pager, type Proceed } from '../../plugins/paging/pager';
 import type { Plugin, QueryCall } from '../../plugins/plugin';
-import { pageIn } from '../../session/mappers/mapper-host';
+import { pageIn } from '../../session/mappers/mapper-context';
 import { flag, objectWith, refuseFaults, text, wholeNumber } from '../../support/option-checks';
 import { isArray, isObject } from '../../support/values';
 import type { Page } from '../page';

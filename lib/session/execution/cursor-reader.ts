@@ -7,7 +7,7 @@ import { factoryClosed } from '../unit-of-work/failures';
 import type { Scope } from '../unit-of-work/scope';
 import type { Chunks } from './cursor';
 
-const ASIDE = { isAside: true };
+const INTERNAL = { isInternal: true };
 
 const abandoned = new FinalizationRegistry<CursorReader>((reader) => reader.closeAbandoned());
 
@@ -92,11 +92,11 @@ export class CursorReader {
       this.#throwIfStopped();
       const reader = currentScopeOf(unit);
       let chunk = await unit.calls.run(reader?.isOpen ? reader : scope, next, { signal });
-      for (; chunk; chunk = await unit.calls.run(scope, next, { signal, isAside: true })) {
+      for (; chunk; chunk = await unit.calls.run(scope, next, { signal, isInternal: true })) {
         this.#throwIfStopped();
-        if (hasUnitToItself && this.#retains) unit.waysOut.add(this.#giveWay);
+        if (hasUnitToItself && this.#retains) unit.interruptibleWaits.add(this.#giveWay);
         yield chunk;
-        unit.waysOut.delete(this.#giveWay);
+        unit.interruptibleWaits.delete(this.#giveWay);
         this.#throwIfStopped();
         this.checkOpen();
       }
@@ -132,9 +132,9 @@ export class CursorReader {
   /** The code in its loop may be what waits for a connection, so the rest of the rows move out of the way. */
   readonly #giveWay = (): void => {
     const { unit } = this.scope;
-    unit.waysOut.delete(this.#giveWay);
+    unit.interruptibleWaits.delete(this.#giveWay);
     const spool = (): Promise<void> => this.chunks.spool().finally(() => this.#letGo());
-    this.#inBackground(unit.calls.run(this.scope, spool, ASIDE));
+    this.#inBackground(unit.calls.run(this.scope, spool, INTERNAL));
   };
 
   #close(): Promise<void> {
@@ -142,10 +142,10 @@ export class CursorReader {
     const { unit } = this.scope;
     this.#stopListening?.();
     abandoned.unregister(this);
-    unit.waysOut.delete(this.#giveWay);
+    unit.interruptibleWaits.delete(this.#giveWay);
     const close = (): Promise<void> => (this.#letGo(), this.chunks.close());
     // Closing the unit has ended the stream already.
-    return (this.#closing = unit.isClosed ? Promise.resolve() : unit.calls.run(this.scope, close, ASIDE));
+    return (this.#closing = unit.isClosed ? Promise.resolve() : unit.calls.run(this.scope, close, INTERNAL));
   }
 
   #letGo(): void {

@@ -7,7 +7,7 @@ import type { ResultMapper } from '../../results/result-mapper';
 import { UNBOUNDED, type Bounds, type RowFolder } from '../../results/row-folder';
 import type { ResultSet } from '../../types/columns';
 import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
-import { pageIn } from '../mappers/mapper-host';
+import { pageIn } from '../mappers/mapper-context';
 import type { CallOptions, SelectOptions } from '../sql-session';
 import { explainLoss } from '../unit-of-work/failures';
 import type { Scope } from '../unit-of-work/scope';

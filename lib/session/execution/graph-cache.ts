@@ -88,7 +88,9 @@ export class GraphCache {
       caches.staged.get(shared, (place.sharedKey += realm), this.lazy);
     // Contacts the cache before it queries the schema's name, since the cache rejects results read before its first contact.
     const reach = (): Awaitable<unknown> => caches.staged.read(shared, place.key, this.lazy);
-    const realm = shared.isPrivate ? runtime.realm.own : runtime.realm.name(this.unit, this.options, reach);
+    const realm = shared.isPrivate
+      ? runtime.databaseIdentity.own
+      : runtime.databaseIdentity.name(this.unit, this.options, reach);
     const found = after(after(realm, read), (entry) => this.#open(place, entry));
     return after(found, (result) => result ?? this.#findLocal(place));
   }

@@ -37,7 +37,7 @@ export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions 
 }
 
 function runIn(scope: Scope, loads: readonly PendingLoad[], loadNow: LoadNow): Promise<void> {
-  return scope.unit.calls.run(scope, () => loadNow(scope.unit, loads), { isAside: true });
+  return scope.unit.calls.run(scope, () => loadNow(scope.unit, loads), { isInternal: true });
 }
 
 function gather(owner: object, request: Request, run: (loads: readonly PendingLoad[]) => Promise<void>): Promise<void> {

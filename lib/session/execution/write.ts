@@ -264,7 +264,10 @@ class WriteBatch implements Batch {
       sql === this.sql &&
       runtime.plugins?.executeAlike(caller, calls.context) !== false;
     return (
-      isAlike && scope.host === this.scope.host && signal === this.options.signal && timeout === this.options.timeout
+      isAlike &&
+      scope.boundary === this.scope.boundary &&
+      signal === this.options.signal &&
+      timeout === this.options.timeout
     );
   }
 

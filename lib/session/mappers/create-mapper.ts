@@ -12,7 +12,14 @@ import type { Class } from '../../support/values';
 import { RowBounds } from '../call-options';
 import { chooseForMapper } from '../data-source-decorator';
 import type { ResultHandler, SelectOptions, SqlSession } from '../sql-session';
-import { HOST, KEEPS_CALL, TAKE_ROWS, takesRows, type KeepsCalls, type MapperHost } from './mapper-host';
+import {
+  MAPPER_CONTEXT,
+  KEEPS_CALL,
+  TAKE_ROWS,
+  takesRows,
+  type KeepsCalls,
+  type MapperContext,
+} from './mapper-context';
 import { loneArgumentType, nameOf, packArguments, type MapperMethod, type MapperMethods } from './method-plan';
 import { positionsReadBy } from './positions';
 
@@ -26,21 +33,21 @@ export function createClassMapper<T extends object>(
   if (typeof type !== 'function') throw new BindingError('getMapper takes a mapper class or a namespace.');
   configuration.ensureMapper(type);
   const { namespaces, methods } = mapperClassOf(type);
-  const host = { session, configuration, namespaces };
-  const mapper = Object.defineProperty(new type(), HOST, { value: host });
+  const context = { session, configuration, namespaces };
+  const mapper = Object.defineProperty(new type(), MAPPER_CONTEXT, { value: context });
   for (const [name, { returns, implied, mapKey, params, flushes }] of methods) {
     const declared = { returns: returns ?? (mapKey === undefined ? implied : 'map'), mapKey, params };
-    const method = flushes ? () => session.flushStatements() : createMethod(name, declared, host);
+    const method = flushes ? () => session.flushStatements() : createMethod(name, declared, context);
     defineValue(
       mapper,
       name,
-      declared.returns === 'cursor' ? method : besideInherited(mapper, name, method, declared, host),
+      declared.returns === 'cursor' ? method : besideInherited(mapper, name, method, declared, context),
     );
   }
   // A write in the XML needs no decorator.
   for (const name of namespaces.flatMap((namespace) => statementNames(namespace, configuration))) {
     if (name !== 'then' && Reflect.get(mapper, name) === undefined)
-      defineValue(mapper, name, createMethod(name, {}, host));
+      defineValue(mapper, name, createMethod(name, {}, context));
   }
   chooseForMapper(mapper);
   return mapper;
@@ -52,13 +59,13 @@ function besideInherited(
   name: string,
   method: Method,
   { params = [], returns }: MapperMethod,
-  host: MapperHost,
+  context: MapperContext,
 ): Method {
   const inherited: unknown = Reflect.get(Reflect.getPrototypeOf(mapper)!, name);
   if (!mapper[KEEPS_CALL] || typeof inherited !== 'function') return method;
   const names = params.map(nameOf);
   return async (...args) => {
-    const statement = findStatement(name, host);
+    const statement = findStatement(name, context);
     const arity = names.length || positionsReadBy(statement);
     const own = { name, statement, names, hasReturns: returns !== undefined, arity };
     return await (mapper[KEEPS_CALL]!(own, args) ? (inherited as Method).apply(mapper, args) : method(...args));
@@ -76,16 +83,16 @@ export function createNamespaceMapper(
   const names = statementNames(namespace, configuration);
   const unknown = Object.keys(methods).find((name) => !names.includes(name));
   if (unknown !== undefined) throw new BindingError(missing(`statement in ${namespace} named`, unknown, names));
-  const host = { session, configuration, namespaces: [namespace] };
+  const context = { session, configuration, namespaces: [namespace] };
   const mapper = {};
   for (const name of names) {
     const given = Object.hasOwn(methods, name) ? methods[name]! : {};
     const declared = typeof given === 'string' ? { returns: given } : given;
     checkOptionNames(name, declared, ['returns', 'params', 'mapKey']);
     checkChoice(`What ${name} returns`, declared.returns, RETURN_KINDS);
-    const isSelect = findStatement(name, host).kind === 'select';
+    const isSelect = findStatement(name, context).kind === 'select';
     const returns = declared.returns ?? (declared.mapKey !== undefined ? 'map' : isSelect ? 'many' : 'count');
-    defineValue(mapper, name, createMethod(name, { ...declared, returns }, host));
+    defineValue(mapper, name, createMethod(name, { ...declared, returns }, context));
   }
   return mapper;
 }
@@ -94,7 +101,7 @@ function statementNames(namespace: string, { mappers }: Configuration): string[]
   return [...(mappers.catalog.namespaces.get(namespace)?.keys() ?? [])].map((id) => id.slice(namespace.length + 1));
 }
 
-function findStatement(name: string, { namespaces, configuration }: MapperHost): Statement {
+function findStatement(name: string, { namespaces, configuration }: MapperContext): Statement {
   const { statements } = configuration.mappers.catalog;
   for (const namespace of namespaces) {
     const statement = statements.get(`${namespace}.${name}`);
@@ -104,17 +111,17 @@ function findStatement(name: string, { namespaces, configuration }: MapperHost):
   throw new BindingError(missing('statement', `${namespaces[0]}.${name}`, statements.keys()) + advice);
 }
 
-function createMethod(name: string, declared: MapperMethod, host: MapperHost): Method {
+function createMethod(name: string, declared: MapperMethod, context: MapperContext): Method {
   if (declared.returns === 'cursor') {
     return (...args) => {
-      const statement = findStatement(name, host);
-      const { id, parameter, options } = sortArguments(args, statement, declared, host);
-      return host.session.selectCursor(id, parameter, options);
+      const statement = findStatement(name, context);
+      const { id, parameter, options } = sortArguments(args, statement, declared, context);
+      return context.session.selectCursor(id, parameter, options);
     };
   }
   return async (...args) => {
-    const statement = findStatement(name, host);
-    return await invoke(statement, declared, sortArguments(args, statement, declared, host), host.session);
+    const statement = findStatement(name, context);
+    return await invoke(statement, declared, sortArguments(args, statement, declared, context), context.session);
   };
 }
 
@@ -132,7 +139,7 @@ function sortArguments(
   args: readonly unknown[],
   statement: Statement,
   { params = [] }: MapperMethod,
-  { configuration }: MapperHost,
+  { configuration }: MapperContext,
 ): SortedArguments {
   let options: SelectOptions | undefined;
   let handler: ResultHandler<unknown> | undefined;

@@ -11,10 +11,10 @@ interface Ending {
   undo(scope: Scope, cause: unknown): Awaitable<void>;
 }
 
-const ASIDE = { isAside: true };
+const INTERNAL = { isInternal: true };
 
 const TRANSACTION: Ending = {
-  keep: (scope) => scope.unit.calls.run(scope, () => scope.unit.commit(scope).then(() => scope.unit.close()), ASIDE),
+  keep: (scope) => scope.unit.calls.run(scope, () => scope.unit.commit(scope).then(() => scope.unit.close()), INTERNAL),
   undo: (scope) =>
     scope.unit.calls.run(
       scope,
@@ -23,7 +23,7 @@ const TRANSACTION: Ending = {
         await scope.unit.rollback();
         await scope.unit.close();
       },
-      ASIDE,
+      INTERNAL,
     ),
 };
 
@@ -34,7 +34,7 @@ const NESTED: Ending = {
       if (!scope.parent!.isOpen) throw transactionEnded();
       await unit.keep(scope);
     };
-    if (scope.isUsed || scope.lateCalls > 0) await unit.calls.run(scope, keep, { ...ASIDE, waits: true });
+    if (scope.isUsed || scope.lateCalls > 0) await unit.calls.run(scope, keep, { ...INTERNAL, waitsForNested: true });
     else if (scope.doom) throw scope.doom;
   },
   async undo(scope, cause) {
@@ -44,7 +44,8 @@ const NESTED: Ending = {
       if (scope.failure === scope && !unit.isClosed) await unit.undo(scope, cause);
       scope.state = 'undone';
     };
-    if (scope.calls > 0 || unit.hasSavepoint(scope)) await unit.calls.run(scope, undo, { ...ASIDE, waits: true });
+    if (scope.calls > 0 || unit.hasSavepoint(scope))
+      await unit.calls.run(scope, undo, { ...INTERNAL, waitsForNested: true });
     await noteFailure(scope.parent!, cause);
   },
 };
@@ -61,7 +62,7 @@ const JOINED: Ending = {
 async function letGo(scope: Scope): Promise<void> {
   const { unit, others } = scope;
   const isBusy = unit.calls.scope !== undefined;
-  const done = unit.calls.run(scope, () => Promise.resolve(void unit.retained--), ASIDE);
+  const done = unit.calls.run(scope, () => Promise.resolve(void unit.retained--), INTERNAL);
   scope.state = 'kept';
   await Promise.all([isBusy ? undefined : done, ...[...(others?.values() ?? [])].map(letGo)]);
 }

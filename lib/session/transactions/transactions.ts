@@ -19,8 +19,8 @@ import {
   runWith,
   type Frame,
 } from '../unit-of-work/context';
-import { lateCall, Scope, type ScopeTerms } from '../unit-of-work/scope';
-import type { UnitTerms } from '../unit-of-work/terms';
+import { lateCall, Scope, type ScopeOptions } from '../unit-of-work/scope';
+import type { UnitOptions } from '../unit-of-work/options';
 import { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { startDeadline } from './deadline';
 import { checkTransactionOptions, type TransactionOptions } from './options';
@@ -36,8 +36,8 @@ export interface Route {
   check(scope: Scope): void;
 }
 
-const SHARED: UnitTerms = { kind: 'shared' };
-const ONE_CALL: ScopeTerms = { kind: 'root', batches: false };
+const SHARED: UnitOptions = { kind: 'shared' };
+const ONE_CALL: ScopeOptions = { kind: 'root', batches: false };
 
 /** Decides, by Spring's rules of propagation, which unit of work each function and call of one factory runs in. */
 export class Transactions {
@@ -93,7 +93,7 @@ export class Transactions {
         throw refusal;
       }
       const signals = [outer.terms.signal, deadline?.signal].filter((signal) => signal !== undefined);
-      const terms: ScopeTerms = {
+      const terms: ScopeOptions = {
         kind: propagation === 'NESTED' ? 'nested' : 'joined',
         batches: executorType === undefined ? outer.terms.batches && !isHookOf(outer.unit) : executorType === 'BATCH',
         signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
@@ -227,7 +227,7 @@ export class Transactions {
     return other;
   }
 
-  #open(runtime: Runtime, terms: UnitTerms): UnitOfWork {
+  #open(runtime: Runtime, terms: UnitOptions): UnitOfWork {
     this.checkOpen();
     const around = currentFrames().find(
       (frame) =>

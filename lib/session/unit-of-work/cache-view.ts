@@ -7,11 +7,11 @@ import type { Awaitable } from '../../support/values';
 import type { Calls } from './calls';
 
 /** What a view needs of its unit of work. */
-export interface Viewer {
+export interface CacheViewOwner {
   readonly calls: Calls;
   readonly caches: CacheView;
-  readonly outer?: Viewer | undefined;
-  readonly waysOut: Set<() => void>;
+  readonly outer?: CacheViewOwner | undefined;
+  readonly interruptibleWaits: Set<() => void>;
 }
 
 /** One unit of work's own cache, and what it has in store for the shared ones until it commits. */
@@ -20,19 +20,19 @@ export class CacheView implements CacheUser {
   readonly local = new LocalCache();
   /** `performance.now()` from before the first statement of the transaction, or of the call outside one. */
   readSince: number | undefined = undefined;
-  readonly #unit: Viewer;
+  readonly #unit: CacheViewOwner;
   readonly #caches: SharedCaches;
   #mappers: object | undefined;
   #staged: StagedCaches | undefined;
   /** What it reads may be its own: its connection is the application's, or it has changed the connection's settings. */
-  #isApart: boolean;
+  #bypassesSharedCaches: boolean;
   /** Those whose writes may be committed at any time before the unit closes, by SQL that is not ours. */
   #clearAtClose: Set<SharedCache> | undefined;
 
-  constructor(unit: Viewer, caches: SharedCaches, isBorrowed: boolean) {
+  constructor(unit: CacheViewOwner, caches: SharedCaches, isBorrowed: boolean) {
     this.#unit = unit;
     this.#caches = caches;
-    this.#isApart = isBorrowed;
+    this.#bypassesSharedCaches = isBorrowed;
   }
 
   get staged(): StagedCaches {
@@ -49,21 +49,21 @@ export class CacheView implements CacheUser {
 
   /** The key's holder may be waiting for the very connection that this unit, or one around it, holds. */
   async waitForKey<T>(released: Promise<T>, milliseconds: number): Promise<T | undefined> {
-    const holders: Viewer[] = [];
-    for (let unit: Viewer | undefined = this.#unit; unit; unit = unit.outer) holders.push(unit);
+    const holders: CacheViewOwner[] = [];
+    for (let unit: CacheViewOwner | undefined = this.#unit; unit; unit = unit.outer) holders.push(unit);
     let giveWay!: () => void;
     const gaveWay = new Promise<undefined>((resolve) => (giveWay = () => resolve(undefined)));
-    for (const { waysOut } of holders) waysOut.add(giveWay);
+    for (const { interruptibleWaits } of holders) interruptibleWaits.add(giveWay);
     try {
       return await this.#unit.calls.waitFor(Promise.race([released, gaveWay]), milliseconds);
     } finally {
-      for (const { waysOut } of holders) waysOut.delete(giveWay);
+      for (const { interruptibleWaits } of holders) interruptibleWaits.delete(giveWay);
     }
   }
 
   /** Whether what it reads is what any other unit would. */
   get readsAsOthers(): boolean {
-    return !this.#isApart && this.#caches.isTrusted;
+    return !this.#bypassesSharedCaches && this.#caches.isTrusted;
   }
 
   /** Notes what a statement that is about to run does to the caches. Gives the one that it may read and fill. */
@@ -72,11 +72,11 @@ export class CacheView implements CacheUser {
     if (this.#caches.isEmpty) return undefined;
     this.#unit.calls.timeout ??= statement.timeout;
     if (changesSchema) this.#caches.distrust(statement.id);
-    this.#isApart ||= changesSession;
+    this.#bypassesSharedCaches ||= changesSession;
     const cache = this.#caches.get(statement.cache);
     if (cache && (statement.flushCache || (writes && statement.kind === 'select'))) {
       this.staged.clear(cache);
-      if (this.#isApart) (this.#clearAtClose ??= new Set()).add(cache);
+      if (this.#bypassesSharedCaches) (this.#clearAtClose ??= new Set()).add(cache);
     }
     return this.readsAsOthers && !locks ? cache : undefined;
   }

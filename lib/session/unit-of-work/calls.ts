@@ -34,13 +34,13 @@ export interface CallOwner {
   takeCommitted(hasFailed: boolean): AfterCommit | undefined;
 }
 
-export interface CallTerms {
+export interface QueueOptions {
   readonly signal?: AbortSignal | undefined;
   readonly timeout?: number | undefined;
   /** It neither waits for a nested scope nor opens a savepoint, as when a cursor reads on or a scope is ended. */
-  readonly isAside?: boolean;
+  readonly isInternal?: boolean;
   /** It waits for nested scopes beside its own, though it is aside. */
-  readonly waits?: boolean;
+  readonly waitsForNested?: boolean;
 }
 
 type LendingFrame = HookFrame & { turns: Turns | undefined };
@@ -76,8 +76,8 @@ export class Calls {
     return this.#turns.isBusy;
   }
 
-  async run<T>(scope: Scope, work: Work<T>, terms: CallTerms): Promise<T> {
-    const { signal, isAside = false, waits = !isAside } = terms;
+  async run<T>(scope: Scope, work: Work<T>, terms: QueueOptions): Promise<T> {
+    const { signal, isInternal = false, waitsForNested = !isInternal } = terms;
     const owner = this.#owner;
     let lent = this.#loans > 0 ? this.#lender()?.turns : undefined;
     let hasFailed = false;
@@ -91,13 +91,13 @@ export class Calls {
     let wasInner = false;
     scope.callBegan();
     try {
-      const isReady = waits ? () => owner.admits(scope) : alwaysReady;
+      const isReady = waitsForNested ? () => owner.admits(scope) : alwaysReady;
       if (this.#earlyCallbacks > 0 && this.#earlyFrames().length > 0) {
         lent = await this.#takeEarly(isReady, signal);
       } else {
         // A hook's call can't wait for a scope beside it, which would be waiting for the hook.
         const waiting = lent ? lent.take(alwaysReady, signal) : this.#turns.take(isReady, signal);
-        if (waiting) await (isAside ? waiting : (this.#hooks ??= new RunningHooks()).whileWaiting(waiting));
+        if (waiting) await (isInternal ? waiting : (this.#hooks ??= new RunningHooks()).whileWaiting(waiting));
       }
       this.#hooks?.noteProgress();
       hasTurn = true;
@@ -105,15 +105,15 @@ export class Calls {
       this.scope = scope;
       outerSignal = this.signal;
       // What a hook sends once the signal has fired is its way of tidying up.
-      this.signal = signal ?? (isAside || outerSignal?.aborted ? undefined : outerSignal);
+      this.signal = signal ?? (isInternal || outerSignal?.aborted ? undefined : outerSignal);
       outerTimeout = this.timeout;
       this.timeout = terms.timeout;
       outerContext = this.context;
       this.context = work.context;
       wasInner = this.isInner;
       this.isInner = lent !== undefined;
-      if (!isAside && scope.failure?.state === 'undone') throw transactionEnded();
-      const entering = isAside ? undefined : owner.enter(scope);
+      if (!isInternal && scope.failure?.state === 'undone') throw transactionEnded();
+      const entering = isInternal ? undefined : owner.enter(scope);
       if (entering) await entering;
       hasBegun = true;
       return await work();
@@ -122,7 +122,7 @@ export class Calls {
       if (!hasBegun) work.cancel?.();
       // From here, the stack leads through the awaits to the caller rather than to a socket.
       if (error instanceof BatisError) Error.captureStackTrace(error);
-      if (owner.isTransactional && !lent && !isAside) await noteFailure(scope, error);
+      if (owner.isTransactional && !lent && !isInternal) await noteFailure(scope, error);
       throw error;
     } finally {
       if (hasTurn) {
@@ -134,7 +134,7 @@ export class Calls {
         this.timeout = outerTimeout;
         this.context = outerContext;
         this.isInner = wasInner;
-        if (lent || isAside || !scope.isUnattended) (lent ?? this.#turns).passOn();
+        if (lent || isInternal || !scope.isUnattended) (lent ?? this.#turns).passOn();
         else void this.#followUp(scope);
       }
       scope.callEnded();

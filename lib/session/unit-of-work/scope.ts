@@ -11,7 +11,7 @@ import type { UnitOfWork } from './unit-of-work';
  */
 type ScopeState = 'running' | 'returned' | 'failed' | 'kept' | 'undone';
 
-export interface ScopeTerms {
+export interface ScopeOptions {
   /** A `joined` scope shares the fate of the one around it. A `nested` one has a savepoint. */
   readonly kind: 'root' | 'joined' | 'nested';
   /** Its writes wait for a flush. */
@@ -38,14 +38,14 @@ export class Scope {
   /** For a function with no transaction: the scopes that keep its connections to other data sources. */
   others: Map<Runtime, Scope> | undefined = undefined;
   /** The nearest scope that is kept or undone as one: itself, unless it has joined. */
-  readonly host: Scope;
+  readonly boundary: Scope;
 
   constructor(
     readonly unit: UnitOfWork,
-    readonly terms: ScopeTerms,
+    readonly terms: ScopeOptions,
     readonly parent?: Scope,
   ) {
-    this.host = parent && terms.kind === 'joined' ? parent.host : this;
+    this.boundary = parent && terms.kind === 'joined' ? parent.boundary : this;
   }
 
   get root(): Scope {
@@ -54,7 +54,7 @@ export class Scope {
 
   /** Whether it takes new calls. One that was made by a joined function may come after that function has ended. */
   get isOpen(): boolean {
-    const { state, parent } = this.host;
+    const { state, parent } = this.boundary;
     return (state === 'running' || state === 'returned') && (parent?.isOpen ?? true);
   }
 
@@ -65,7 +65,7 @@ export class Scope {
 
   /** The outermost scope around it, or itself, that is rolled back or is about to be. */
   get failure(): Scope | undefined {
-    const hasFailed = this.host === this && (this.state === 'failed' || this.state === 'undone');
+    const hasFailed = this.boundary === this && (this.state === 'failed' || this.state === 'undone');
     return this.parent?.failure ?? (hasFailed ? this : undefined);
   }
 
@@ -93,7 +93,7 @@ export class Scope {
   /** Keeps the work of its host from being stored. The first reason counts. */
   condemn(reason: string, cause?: unknown): void {
     if (this.unit.terms.kind !== 'transaction') return;
-    this.host.doom ??= new TransactionError(`The transaction is rolled back, because ${reason}`, { cause });
+    this.boundary.doom ??= new TransactionError(`The transaction is rolled back, because ${reason}`, { cause });
   }
 
   #countFunction(change: number): void {

@@ -16,7 +16,7 @@ import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
 import { explainParts, rolledBackBy, SqlTransactions, type Steering } from './steering';
-import type { Request, UnitTerms } from './terms';
+import type { SendRequest, UnitOptions } from './options';
 
 /**
  * docs/architecture.md draws these.
@@ -59,7 +59,7 @@ export class UnitOfWork implements Borrower, CallOwner {
   #committed: AfterCommit | undefined;
   /** Taken while it has a statement or a transaction under way, whose commit may have functions to run. */
   #hold: Hold | undefined;
-  #waysOut: Set<() => void> | undefined;
+  #interruptibleWaits: Set<() => void> | undefined;
   /** The keys and versions that this transaction's writes have put on their objects. */
   #assigned: UndoLog | undefined;
   /** Stands for this transaction within one that the application, or a mapper's SQL, began on the connection. */
@@ -71,7 +71,7 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   constructor(
     public runtime: Runtime,
-    readonly terms: UnitTerms,
+    readonly terms: UnitOptions,
     /** The unit within whose function or hook it was opened. */
     public outer?: UnitOfWork,
   ) {
@@ -92,12 +92,12 @@ export class UnitOfWork implements Borrower, CallOwner {
   }
 
   /** Each ends a wait that its connection is held through, as for a cursor's reader or a cache's key. */
-  get waysOut(): Set<() => void> {
-    return (this.#waysOut ??= new Set());
+  get interruptibleWaits(): Set<() => void> {
+    return (this.#interruptibleWaits ??= new Set());
   }
 
   get giveWay(): (() => void) | undefined {
-    return this.#waysOut?.values().next().value;
+    return this.#interruptibleWaits?.values().next().value;
   }
 
   get closed(): AbortSignal | undefined {
@@ -159,7 +159,7 @@ export class UnitOfWork implements Borrower, CallOwner {
   }
 
   /** Every statement goes through here. */
-  send<T>(request: Request<T>): Promise<T> {
+  send<T>(request: SendRequest<T>): Promise<T> {
     if (request.pipelined && this.#needsNoConnection) {
       this.caches.noteRead();
       return request.pipelined();
@@ -319,7 +319,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     return this.terms.kind === 'shared' && !this.isTransactional && this.retained === 0 && !this.connection.current;
   }
 
-  async #send<T>(request: Request<T>): Promise<T> {
+  async #send<T>(request: SendRequest<T>): Promise<T> {
     if (this.#state === 'lost') throw refusalAfter(this.#failure, 'Roll back, then run it all again.');
     if (this.#detour?.isEnded) throw afterSandbox();
     const { shutdown } = this.runtime.factory;
@@ -411,7 +411,7 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** Gives the mode where the request itself is to begin the transaction. */
   async #begin(
     connection: Connection,
-    request: Request<unknown>,
+    request: SendRequest<unknown>,
     isOursAlone: boolean,
   ): Promise<TransactionMode | undefined> {
     const { mode } = this;
@@ -441,7 +441,7 @@ export class UnitOfWork implements Borrower, CallOwner {
   async #noteFailure(
     connection: Connection,
     error: unknown,
-    request: Request<unknown>,
+    request: SendRequest<unknown>,
     wasFirst: boolean,
   ): Promise<unknown> {
     // MySQL commits before it runs DDL, unless it can't parse the statement.

@@ -4,12 +4,12 @@ import { present, runtime } from '../code';
 import { areEqual, shortName } from '../convert';
 import { naturalOrder } from './order';
 import { checkKey } from './shared';
-import { fill, type Library, type Writer } from './table';
+import { fill, type Library, type CallTemplate } from './table';
 import { checkUntyped } from './wrappers';
 
 /** An object's keys are text, so they are read back by the type of the map's keys. */
 const overEntries =
-  (template: string): Writer =>
+  (template: string): CallTemplate =>
   (call, scope) => {
     const key = scope.types.as(call.self.type, 'Map')!.arguments[0] ?? OBJECT;
     const kind = scope.types.kind(key);
@@ -22,7 +22,7 @@ const overEntries =
 
 /** For a method that tells a stream's items apart by Java's `equals`. */
 const comparing =
-  (template: string): Writer =>
+  (template: string): CallTemplate =>
   (call, scope) => {
     const item = { code: '', type: scope.types.element(call.self.type) ?? OBJECT };
     areEqual(item, item, scope);
@@ -30,7 +30,7 @@ const comparing =
   };
 
 const storing =
-  (template: string): Writer =>
+  (template: string): CallTemplate =>
   (call, scope) => {
     checkKey(call.self.type, call.values[0]!, scope);
     checkUntyped(call, scope);
@@ -38,7 +38,7 @@ const storing =
   };
 
 /** An object would put whole numbers in their own order. */
-const linkedMap: Writer = ({ returns }, scope) => {
+const linkedMap: CallTemplate = ({ returns }, scope) => {
   if (/^(int|long)$/.test(scope.types.kind(returns.arguments[0] ?? OBJECT)))
     throw new Unsupported('a LinkedHashMap whose keys are numbers');
   return { code: `${runtime('linkedMap')}()`, type: returns, isSure: true, needsType: true };

@@ -2,11 +2,11 @@ import { Unsupported } from '../../java/body/tokens';
 import { present, runtime, type Value } from '../code';
 import { checkPrintable, stringValue, textOf } from '../convert';
 import { concatenation } from '../operators';
-import type { Scope } from '../scope';
+import type { MethodContext } from '../method-context';
 import type { LibraryCall } from './table';
 
 /** Arguments whose class decides how they are written. Each goes with its type, or as its text. */
-export function formatted({ rest, values }: LibraryCall, scope: Scope): string {
+export function formatted({ rest, values }: LibraryCall, scope: MethodContext): string {
   if (!rest) {
     const [array, item] = [values.at(-1)!, scope.types.element(values.at(-1)!.type)!];
     if (!/^(int|string|object)$/.test(scope.types.kind(item)))
@@ -27,7 +27,7 @@ export function formatted({ rest, values }: LibraryCall, scope: Scope): string {
 }
 
 /** `String.format`. A pattern of only `%s`, and of `%d` for whole numbers, becomes a template literal. */
-export function format(pattern: Value, call: LibraryCall, scope: Scope): string | Value {
+export function format(pattern: Value, call: LibraryCall, scope: MethodContext): string | Value {
   const pieces = typeof pattern.constant === 'string' ? pattern.constant.split(/(%[^a-zA-Z%]*[a-zA-Z%])/) : undefined;
   const marks = pieces?.filter((piece, i) => i % 2 === 1 && piece !== '%%');
   const given = [...(call.rest ?? [])];

@@ -1,9 +1,9 @@
 import { Unsupported } from '../../java/body/tokens';
 import { areEqual, emptiness } from '../convert';
-import { fill, type Library, type Methods, type Writer } from './table';
+import { fill, type Library, type Methods, type CallTemplate } from './table';
 
 /** Hutool compares decimals by their value. */
-const hutoolEquality: Writer = ({ name, values: [a, b] }, scope) => {
+const hutoolEquality: CallTemplate = ({ name, values: [a, b] }, scope) => {
   if ([a!, b!].some((value) => scope.kind(value) === 'decimal')) throw new Unsupported("Hutool's equals of BigDecimal");
   const code = areEqual(a!, b!, scope);
   return name.startsWith('not') ? `(!${code})` : code;

@@ -4,7 +4,7 @@ import { LIBRARY } from '../../jvm/library';
 import { sure, type Value } from '../code';
 import type { Candidate } from '../invoke';
 import { isUnknown, KNOWN_TYPES, knownName, substitute } from '../known-types';
-import type { Scope } from '../scope';
+import type { MethodContext } from '../method-context';
 import type { Types } from '../types';
 import { COLLECTIONS } from './collections';
 import { constantOf } from './constants';
@@ -86,7 +86,7 @@ export function libraryCandidates(
   });
 }
 
-function checkChange(name: string, { view }: Value, scope: Scope): void {
+function checkChange(name: string, { view }: Value, scope: MethodContext): void {
   if (!RESIZES.test(name) && !REORDERS.test(name)) return;
   if (view === 'copy' || (view === 'fixed' && RESIZES.test(name)))
     throw new Unsupported(`${name} on a view of a map, a list or an array`);

@@ -4,7 +4,7 @@ import { named, spell, type Type } from '../../java/types';
 import { sure, type Value } from '../code';
 import { supply } from '../convert';
 import { isUnknown, STRING, typeOf } from '../known-types';
-import type { Scope } from '../scope';
+import type { MethodContext } from '../method-context';
 
 // JSON is translated only for a type handler, which reads and writes it by the Java type of the property.
 
@@ -18,7 +18,7 @@ const READS = /^(readValue|fromJson|parseObject|parseArray|toBean|toList)$/;
 const WRITES = /^(writeValueAs(String|Bytes)|toJson|toJSON(String|Bytes)|toJsonStr)$/;
 
 /** A handler that stores something else than its own value, such as the ids of its beans, is not a JSON handler. */
-export function checkHandled(given: readonly Type[], scope: Scope): void {
+export function checkHandled(given: readonly Type[], scope: MethodContext): void {
   const { handled, types } = scope;
   if (!handled) return;
   const textOf = (type: Type): string => `${scope.text(types.element(type) ?? type)} ${!types.element(type)}`;
@@ -36,7 +36,7 @@ export function checkHandled(given: readonly Type[], scope: Scope): void {
 export function jsonCall(
   owner: Type,
   { name, arguments: given }: NodeOf<'call'>,
-  scope: Scope,
+  scope: MethodContext,
   expected: Type | undefined,
 ): Value | undefined {
   if (!JSON_CLASSES.test(owner.name) || !(READS.test(name) || WRITES.test(name))) return undefined;

@@ -1,12 +1,12 @@
 import { Unsupported } from '../../java/body/tokens';
 import { present, sure, type Value } from '../code';
 import { awaited, plus } from '../convert';
-import type { Scope } from '../scope';
-import { fill, type Library, type Methods, type Writer } from './table';
+import type { MethodContext } from '../method-context';
+import { fill, type Library, type Methods, type CallTemplate } from './table';
 
 /** Java takes anything that is Serializable for an id. */
 const withIds =
-  (template: string): Writer =>
+  (template: string): CallTemplate =>
   (call, scope) => {
     const [ids] = call.values as [Value];
     const isId = /^(int|long|string|bean)$/.test(scope.types.kind(scope.types.element(ids.type) ?? ids.type));
@@ -15,7 +15,7 @@ const withIds =
   };
 
 /** `Db` finds the mapper by the entities' class, so only the mapper's own entity is followed. */
-const batch: Writer = ({ name, values }, scope: Scope) => {
+const batch: CallTemplate = ({ name, values }, scope: MethodContext) => {
   const entity = scope.self && scope.types.as(scope.self.type, 'BaseMapper')?.arguments[0];
   if (!entity || entity.name !== scope.types.element(values[0]!.type)?.name)
     throw new Unsupported(`Db.${name} for another mapper's entity`);
@@ -34,7 +34,7 @@ const pageSetter = (property: string, type: string): Methods => ({
 
 /** An OrderItem can't be changed here, so its setters are followed only while it is being made. */
 const orderSetter =
-  (property: string): Writer =>
+  (property: string): CallTemplate =>
   ({ self, values, name }) => {
     if (!self.fields) throw new Unsupported(`${name} on an OrderItem that was made earlier`);
     return orderItem(new Map([...self.fields, [property, present(values[0]!)]]), self);

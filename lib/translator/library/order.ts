@@ -3,8 +3,8 @@ import type { Type } from '../../java/types';
 import { mark, runtime } from '../code';
 import { constantsOf, shortName } from '../convert';
 import { variable } from '../known-types';
-import type { Scope } from '../scope';
-import { fill, type Library, type LibraryCall, type Writer } from './table';
+import type { MethodContext } from '../method-context';
+import { fill, type Library, type LibraryCall, type CallTemplate } from './table';
 
 const ORDERS: Readonly<Record<string, readonly [string, string]>> = {
   int: ['int', 'compare'],
@@ -19,7 +19,7 @@ const ORDERS: Readonly<Record<string, readonly [string, string]>> = {
 };
 
 /** The code of a function that compares two values of this type. */
-export function naturalOrder(type: Type, scope: Scope): string {
+export function naturalOrder(type: Type, scope: MethodContext): string {
   const kind = scope.types.kind(type);
   const own = kind === 'enum' && scope.types.classOf(type);
   if (own) {
@@ -34,14 +34,14 @@ export function naturalOrder(type: Type, scope: Scope): string {
 const itemOf = ({ returns }: LibraryCall): Type => returns.arguments[0]!;
 
 /** The comparator by the key that the call's function gives. */
-function byKey(call: LibraryCall, scope: Scope): string {
+function byKey(call: LibraryCall, scope: MethodContext): string {
   const key = call.inferred(variable('R'));
   const order = call.values[1]?.code ?? naturalOrder(key, scope);
   return `${runtime('comparing')}<${scope.text(itemOf(call), 'in')}, ${scope.text(key, 'in')}>(${call.values[0]!.code}, ${order})`;
 }
 
 const ofItems =
-  (template: string): Writer =>
+  (template: string): CallTemplate =>
   (call, scope) =>
     fill(template, call, scope).replace('ORDER', () => naturalOrder(itemOf(call), scope));
 

@@ -4,7 +4,7 @@ import type { ExportedClass, Overload, Slot } from '../../jvm/library';
 import { runtime, type Value } from '../code';
 import { areEqual, emptiness, shortName } from '../convert';
 import { boxed, KNOWN_TYPES, typeOf } from '../known-types';
-import type { Scope } from '../scope';
+import type { MethodContext } from '../method-context';
 import { formatted } from './format';
 import { naturalOrder } from './order';
 import { fill, type Entry, type LibraryCall } from './table';
@@ -43,7 +43,7 @@ export function entryOf(overload: Overload, { exportName }: ExportedClass): Entr
   };
 }
 
-function write(overload: Overload, callee: string, call: LibraryCall, scope: Scope): string {
+function write(overload: Overload, callee: string, call: LibraryCall, scope: MethodContext): string {
   const { isStatic, isVariadic, parameters, returns } = overload;
   const codes = parameters.map(({ type }, at) => {
     const isRest = isVariadic && at === parameters.length - 1;
@@ -69,7 +69,7 @@ function write(overload: Overload, callee: string, call: LibraryCall, scope: Sco
 }
 
 /** Refuses what the run time, which sees only values, would answer otherwise than Java. */
-function checkArguments({ isStatic, parameters }: Overload, call: LibraryCall, scope: Scope): void {
+function checkArguments({ isStatic, parameters }: Overload, call: LibraryCall, scope: MethodContext): void {
   const { types } = scope;
   const holder = isStatic ? call.values[0]! : call.self;
   const itemOf = ({ type }: Value): Value => ({
@@ -86,7 +86,7 @@ function checkArguments({ isStatic, parameters }: Overload, call: LibraryCall, s
 }
 
 /** Keys are text here, so the Integer 1 would find the Long 1 or the text "1", which in Java it never does. */
-export function checkKey(map: Type, key: Value, scope: Scope): void {
+export function checkKey(map: Type, key: Value, scope: MethodContext): void {
   const type = scope.types.as(map, 'Map')!.arguments[0] ?? OBJECT;
   const fits =
     scope.types.kind(type) === 'object'

@@ -4,7 +4,7 @@ import { demanded, present, runtime, type Value } from '../code';
 import { awaited, checkPrintable, fit, plus, textOf } from '../convert';
 import type { Call } from '../invoke';
 import { typeOf } from '../known-types';
-import type { Scope } from '../scope';
+import type { MethodContext } from '../method-context';
 
 export interface LibraryCall extends Call {
   readonly name: string;
@@ -25,13 +25,14 @@ export interface LibraryCall extends Call {
  *
  * Of a pair of templates, the second is for where the result is not used.
  */
-export type Writer = string | readonly [string, string] | ((call: LibraryCall, scope: Scope) => string | Value);
+export type CallTemplate =
+  string | readonly [string, string] | ((call: LibraryCall, scope: MethodContext) => string | Value);
 
 /**
  * A class's methods, by signatures such as `static isBlank isEmpty(String): boolean`, which may have several names. A
  * result with `?` may be null. `S` is the object's own type, and `new` the constructor.
  */
-export type Methods = Readonly<Record<string, Writer>>;
+export type Methods = Readonly<Record<string, CallTemplate>>;
 
 /** Methods by the names of their classes. Classes that share them have spaces between them. */
 export type Library = Readonly<Record<string, Methods>>;
@@ -43,12 +44,12 @@ export interface Entry {
   readonly returns: Type;
   readonly mayBeNull: boolean;
   /** Throws for arguments that can't be translated. */
-  readonly check?: (call: LibraryCall, scope: Scope) => void;
-  readonly writer: Writer;
+  readonly check?: (call: LibraryCall, scope: MethodContext) => void;
+  readonly writer: CallTemplate;
 }
 
 /** The entries of one signature, by name. */
-export function entriesOf(signature: string, writer: Writer): [string, Entry][] {
+export function entriesOf(signature: string, writer: CallTemplate): [string, Entry][] {
   const [, isStatic, names = '', list = '', returns = '', mark] = /^(static )?([^(]+)\((.*)\): (.*?)(\?)?$/.exec(
     signature,
   )!;
@@ -71,7 +72,7 @@ export function entriesOf(signature: string, writer: Writer): [string, Entry][] 
 
 const PLACEHOLDER = /(\.\.\.)?\$(\d)(!(?!=)|\|[a-z]+|(?=[.[(]))?|\$[RE]|\$name|@@?\w+/g;
 
-export function fill(template: string, call: LibraryCall, scope: Scope): string {
+export function fill(template: string, call: LibraryCall, scope: MethodContext): string {
   const { self, values, parameters, rest, returns } = call;
   const code = template.replace(
     PLACEHOLDER,

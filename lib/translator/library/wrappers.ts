@@ -9,12 +9,12 @@ import { present, runtime, sure, type Value } from '../code';
 import { plus, shortName, stringValue, textOf } from '../convert';
 import type { Call } from '../invoke';
 import { isUnknown } from '../known-types';
-import type { Scope } from '../scope';
+import type { MethodContext } from '../method-context';
 import { libraryClass } from '../type-text';
-import type { Library, LibraryCall, Methods, Writer } from './table';
+import type { Library, LibraryCall, Methods, CallTemplate } from './table';
 
 /** Whether an enum is stored as something else than its name: by MyBatis-Plus's marks, or by a handler of the project. */
-function isCoded(own: JavaClass, { types: { classes } }: Scope): boolean {
+function isCoded(own: JavaClass, { types: { classes } }: MethodContext): boolean {
   const names = [own.binaryName, ...classes.ancestorNames(own)].map((name) => name.split(/[.$]/).at(-1)!);
   if (names.includes('IEnum') || own.syntax.fields.some((field) => annotationOf(field, 'EnumValue'))) return true;
   return classes.entries().some((entry) => {
@@ -29,7 +29,7 @@ function isCoded(own: JavaClass, { types: { classes } }: Scope): boolean {
 }
 
 /** An enum is its name here. Only a column of that enum's type makes its stored code of it. */
-export function checkBound({ values, rest }: Call, scope: Scope): void {
+export function checkBound({ values, rest }: Call, scope: MethodContext): void {
   const all = [...values, ...(rest ?? [])];
   for (const { type } of all) {
     const own = scope.types.classOf(scope.types.element(type) ?? type);
@@ -39,7 +39,7 @@ export function checkBound({ values, rest }: Call, scope: Scope): void {
 }
 
 /** The same, for the arguments that lose their type in a call, as in a parameter of type Object. */
-export function checkUntyped(call: Call, scope: Scope): void {
+export function checkUntyped(call: Call, scope: MethodContext): void {
   const { values, rest, parameters } = call;
   const isUntyped = (type: Type): boolean => scope.types.kind(scope.types.element(type) ?? type) === 'object';
   const untyped = values.filter((value, i) => value.column ?? isUntyped(parameters[i]!));
@@ -59,7 +59,7 @@ function columnCode(value: Value, method: string): string {
 }
 
 /** Java takes any object for a column. The compiler here takes only the property's own type. */
-function operandCode(value: Value, column: Value | undefined, method: string, scope: Scope): string {
+function operandCode(value: Value, column: Value | undefined, method: string, scope: MethodContext): string {
   const kind = scope.kind(value);
   if (/like/i.test(method))
     return /^(string|int|long)$/.test(kind)
@@ -75,7 +75,7 @@ function operandCode(value: Value, column: Value | undefined, method: string, sc
 }
 
 /** A BigDecimal is text here, with which MySQL would calculate in floating point. So its `{0}` says what it is. */
-function withDecimals(sql: Value, values: readonly Value[], scope: Scope): Value {
+function withDecimals(sql: Value, values: readonly Value[], scope: MethodContext): Value {
   return values.reduce((text, value, i) => {
     if (scope.kind(value) !== 'decimal') return text;
     const [plain, typed] = [`{${i}}`, `{${i},javaType=java.math.BigDecimal}`];
@@ -90,7 +90,7 @@ function withDecimals(sql: Value, values: readonly Value[], scope: Scope): Value
 
 /** `roles` has a letter for each argument after the condition: a column, an operand or something else. */
 const chained =
-  (roles: string): Writer =>
+  (roles: string): CallTemplate =>
   (call: LibraryCall, scope) => {
     checkBound(call, scope);
     const { name, self, values, rest, parameters } = call;
@@ -158,7 +158,7 @@ function wrapperMethods(isLambda: boolean, more: Readonly<Record<string, string>
 }
 
 /** `new QueryWrapper<User>()`, and the same with an entity to match or its class. */
-const make: Writer = ({ returns, values: [start] }, scope) => {
+const make: CallTemplate = ({ returns, values: [start] }, scope) => {
   const entity = start && scope.kind(start) === 'class' ? scope.types.classOf(start.type.arguments[0]!) : undefined;
   if (start && scope.kind(start) === 'class' && !entity)
     throw new Unsupported(`${shortName(returns)} of a class that is not known`);
@@ -172,7 +172,7 @@ const make: Writer = ({ returns, values: [start] }, scope) => {
 const makers = (name: string, returns: string): Methods =>
   Object.fromEntries(['', 'T', 'Class<T>'].map((parameter) => [`${name}(${parameter}): ${returns}`, make]));
 
-const chain: Writer = ({ returns, values }) => `new ${libraryClass(returns, 'value')}(${present(values[0]!)})`;
+const chain: CallTemplate = ({ returns, values }) => `new ${libraryClass(returns, 'value')}(${present(values[0]!)})`;
 
 const QUERY_CHAIN: Methods = {
   'new(BaseMapper<T>): S': chain,

@@ -11,13 +11,13 @@ import type { Wire } from '../wire/wire';
 import { STATE_QUERY, type ServerState } from './server-state';
 
 /** The statements that go before and after another, in its round trip. */
-interface Surroundings {
+interface SurroundingStatements {
   readonly before: readonly string[];
   readonly after: readonly string[];
 }
 
-const NOTHING: Surroundings = { before: [], after: [] };
-const COMMITS_ONCE: Surroundings = { before: ['set autocommit = 1'], after: ['set autocommit = 0'] };
+const NOTHING: SurroundingStatements = { before: [], after: [] };
+const COMMITS_ONCE: SurroundingStatements = { before: ['set autocommit = 1'], after: ['set autocommit = 0'] };
 const MAX_ASKS = 3;
 
 /**
@@ -165,7 +165,7 @@ export class Channel {
   }
 
   /** On our own connection auto-commit stays switched, which is cheaper than starting each transaction. */
-  #forTransaction(): Surroundings {
+  #forTransaction(): SurroundingStatements {
     const { mode } = this;
     const { inTransaction, autoCommit } = this.server;
     if (inTransaction) return NOTHING;
@@ -184,7 +184,7 @@ export class Channel {
     return { before, after: [] };
   }
 
-  #tripOf(wanted: readonly Exchange[], { before, after }: Surroundings): readonly Exchange[] {
+  #tripOf(wanted: readonly Exchange[], { before, after }: SurroundingStatements): readonly Exchange[] {
     if (this.cancelled) throw new AbortError('The statement was stopped.');
     for (const exchange of wanted) if (!this.fits(exchange)) throw this.tooLarge(payloadSize(exchange.packet));
     const { otherCharsets } = this.server;

@@ -2,7 +2,7 @@ import type { Borrower, Connection, TransactionMode } from '../../drivers/connec
 import type { Steering } from './steering';
 
 /** What a unit of work is opened for. */
-export interface UnitTerms extends TransactionMode {
+export interface UnitOptions extends TransactionMode {
   /**
    * Under `autoCommit` and `shared` each call commits by itself. A `shared` unit serves `factory.session`: it keeps no
    * results between calls, and gives its connection back after each, unless it is retained.
@@ -19,7 +19,7 @@ export interface UnitTerms extends TransactionMode {
 }
 
 /** Something to send on the unit's connection. */
-export interface Request<T> {
+export interface SendRequest<T> {
   readonly mayWrite: boolean;
   readonly signal?: AbortSignal | undefined;
   /** The id of its statement, if that commits the transaction around it, as DDL does on MySQL. */

@@ -6,7 +6,7 @@ const FRAMES = 2;
 const SOLITARY_STACKS_PER_SECOND = 100;
 
 /** Notes where sessions are opened, for the message of a pool that runs dry. */
-export class Borrowers {
+export class SessionOrigins {
   #open = 0;
   #budget = 0;
   #refillAt = 0;

@@ -22,7 +22,7 @@ export interface BeanProperty {
 }
 
 /** What the translator asks of whoever writes the classes that its code goes into. */
-export interface Host extends Mappers {
+export interface TranslationTarget extends Mappers {
   /** It is written as a generic class that mappers extend. */
   isBaseMapper(mapper: JavaClass): boolean;
   /** The project's mapper whose class this one's extends. */
@@ -62,10 +62,10 @@ export interface Signature {
 /** The parts of the translator that call one another. */
 export interface Walker {
   readonly types: Types;
-  readonly host: Host;
+  readonly host: TranslationTarget;
   readonly layouts: Layouts;
-  expression(node: Node, scope: Scope, expected?: Type): Value;
-  statements(statements: readonly Statement[], scope: Scope): string;
+  expression(node: Node, scope: MethodContext, expected?: Type): Value;
+  statements(statements: readonly Statement[], scope: MethodContext): string;
   /** Translates a method for the class that holds it, if need be. It fails where that method does. */
   signature(home: JavaClass, method: Method): Signature;
   /** Reads a static field. */
@@ -99,7 +99,7 @@ const RESERVED = new Set([
 export const localName = (name: string): string => (RESERVED.has(name) ? `${name}_` : identifier(name));
 
 /** A place in a method's body. */
-export class Scope {
+export class MethodContext {
   /** `this`, unless the code is static or its class has no state. */
   self: Value | undefined;
   /** Inside `new SQL() {{ … }}`: the object that bare calls go to. */
@@ -130,18 +130,18 @@ export class Scope {
   }
 
   /** A scope inside this one. */
-  inner(changes: Partial<Scope> = {}): Scope {
-    const scope = new Scope(this.walker, this.owner, this.home, this.bindings);
+  inner(changes: Partial<MethodContext> = {}): MethodContext {
+    const scope = new MethodContext(this.walker, this.owner, this.home, this.bindings);
     return Object.assign(scope, this, { variables: new Map(this.variables) }, changes);
   }
 
-  knowing(facts: readonly string[]): Scope {
+  knowing(facts: readonly string[]): MethodContext {
     return this.inner({ facts: new Set([...this.facts, ...facts]) });
   }
 
   /** Another class's code that runs as a part of this, such as a field's initializer. */
-  within(owner: JavaClass, bindings: Bindings = new Map()): Scope {
-    return Object.assign(new Scope(this.walker, owner, owner, bindings), { effects: this.effects });
+  within(owner: JavaClass, bindings: Bindings = new Map()): MethodContext {
+    return Object.assign(new MethodContext(this.walker, owner, owner, bindings), { effects: this.effects });
   }
 
   value(node: Node, expected?: Type): Value {

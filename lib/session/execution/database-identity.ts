@@ -10,7 +10,7 @@ import { signalFor } from './round-trips';
  * The part of a cache key that keeps a factory's data sources apart, and factories that share a store and an address
  * but not their tables. The data sources share each cache, so that a write on one clears what was read from its replica.
  */
-export class CacheRealm {
+export class DatabaseIdentity {
   /** Enough within one factory. Empty for its main data source. */
   readonly own: string;
   readonly #source: DataSource | undefined;

@@ -5,15 +5,15 @@ import { isPlainObject } from '../../support/values';
 import type { SqlSession } from '../sql-session';
 
 /** What a mapper's methods run with. */
-export interface MapperHost {
+export interface MapperContext {
   readonly session: SqlSession;
   readonly configuration: Configuration;
   /** Where a method's statement is looked for, in order. */
   readonly namespaces: readonly string[];
 }
 
-/** The property in which `getMapper` leaves the host, for the methods of a base class. */
-export const HOST = Symbol('host');
+/** The property in which `getMapper` leaves the context, for the methods of a base class. */
+export const MAPPER_CONTEXT = Symbol('context');
 
 /** A method that a mapper declares as a field. */
 export interface OwnMethod {
