@@ -39,6 +39,11 @@ test.each([
   ...['-- migrate:down', '-- +goose Down', '-- +migrate Down', '-- Down Migration', '# --- !Downs'].map(
     (marker) => [marker, POSTGRESQL_SYNTAX, `a;\n${marker}\nb;`, ['a']] as const,
   ),
+  ['the undo part first', SQLITE_SYNTAX, '-- Down Migration\nb;\n-- Up Migration\na;', ['a']],
+  ['joined migrations', MYSQL_SYNTAX, '-- migrate:up\na\n-- migrate:down\nb;\n'.repeat(2), ['a', 'a']],
+  ['a file that only undoes', SQLITE_SYNTAX, '-- Down Migration\nb;', ['b']],
+  ['nothing to do', SQLITE_SYNTAX, '-- +goose Up\n-- +goose Down\nb;', []],
+  ['nothing before the undo part', SQLITE_SYNTAX, '-- // idle\n-- //@UNDO\nb;', []],
   [
     "mysql's commands",
     MYSQL_SYNTAX,

@@ -121,4 +121,8 @@ export const DISPLAY_VARIABLES = new Set(['ECHO', 'ECHO_HIDDEN', 'QUIET', 'VERBO
 export const UNDO_MARKER =
   /^(?:(?:--|\/\/)\s*\/\/\s*@undo|--\s*(?:migrate:down|\+(?:goose|migrate)\s+down|down\s+migration\s*$)|(?:#|--)[\s-]*!downs)/i;
 
+/** The line after which a migration makes its change. MyBatis Migrations has none, and starts with that part. */
+export const DO_MARKER =
+  /^[ \t]*(?:--[ \t]*(?:migrate:up|\+(?:goose|migrate)[ \t]+up|up[ \t]+migration[ \t]*$)|(?:#|--)[ \t-]*!ups)/im;
+
 export const MYBATIS_DELIMITER = /^(?:--|\/\/)\s*(?:\/\/)?\s*@delimiter\s+(\S+)/i;

@@ -10,6 +10,7 @@ import {
   CLIENTS,
   commandAt,
   DISPLAY_VARIABLES,
+  DO_MARKER,
   lineFrom,
   MYBATIS_DELIMITER,
   UNDO_MARKER,
@@ -61,6 +62,7 @@ class FileReader {
   readonly #includers: readonly string[];
   readonly #isDump: boolean;
   readonly #isMigration: boolean;
+  readonly #statementsBefore: number;
   #at = 0;
   #pending = new PendingStatement();
   #syntax!: SqlSyntax;
@@ -71,6 +73,7 @@ class FileReader {
     this.#lines = new SourceText(script.text.replaceAll('\r\n', ' \n'), script.file);
     this.#isDump = script.form === 'bytes' && MYSQL_DUMP.test(script.text);
     this.#isMigration = /^[ \t]*--[ \t]*\/\/[ \t]*@UNDO/m.test(script.text);
+    this.#statementsBefore = reading.statements.length;
     this.#chooseSyntax();
   }
 
@@ -96,13 +99,28 @@ class FileReader {
     if (opener !== '--' && opener !== '//' && opener[0] !== '#') return false;
     const line = this.#restOfLine();
     const delimiter = MYBATIS_DELIMITER.exec(line)?.[1];
-    if (UNDO_MARKER.test(line)) this.#at = this.#text.length;
-    else if (delimiter) {
+    if (UNDO_MARKER.test(line) && !this.#isHeading(line)) return this.#skipUndoPart();
+    if (delimiter) {
       this.#finish();
       this.#setDelimiter(delimiter);
     } else if (token.kind === 'comment' || opener[0] === '#' || line.startsWith(this.#reading.delimiter)) return false;
     else if (opener === '--' && this.#mayBeMinusSigns(line)) return false;
     this.#at += line.length;
+    return true;
+  }
+
+  /** Where each direction has a file of its own, such a line heads the one that is run to take a change back. */
+  #isHeading(marker: string): boolean {
+    const isFirst = this.#pending.isEmpty && this.#reading.statements.length === this.#statementsBefore;
+    return isFirst && !/@undo/i.test(marker) && !DO_MARKER.test(this.#text);
+  }
+
+  /** The two parts may stand in either order, and a file may be several migrations joined. */
+  #skipUndoPart(): true {
+    this.#finish();
+    const next = this.#text.slice(this.#at).search(DO_MARKER);
+    this.#at = next < 0 ? this.#text.length : this.#at + next;
+    if (next >= 0) this.#at += this.#restOfLine().length;
     return true;
   }
 
