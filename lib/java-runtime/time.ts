@@ -4,11 +4,12 @@ import { findLocalTimeZoneBy } from '../jvm/zone';
 import { internalsOf } from '../session/factory';
 import { openFactories } from '../session/find-factory';
 import { currentFrames } from '../session/unit-of-work/context';
+import type { UnitOfWork } from '../session/unit-of-work/unit-of-work';
 import { TimeZone } from '../types/time-zone';
 
 /** The zones of the data sources for which the running code may work. */
 function possibleZones(): TimeZone[] {
-  const running = currentFrames()[0]?.scope.unit.runtime;
+  const running = currentFrames<UnitOfWork>()[0]?.scope.unit.runtime;
   const factories = [...openFactories].flatMap((reference) => reference.deref() ?? []);
   const runtimes = factories.map((factory) => internalsOf.get(factory)!.runtimes);
   const own = runtimes.filter((each) => each === running?.factory);

@@ -14,7 +14,7 @@ import type { MapperMethods } from './mappers/method-plan';
 import type { BatchResult, CallOptions, ResultHandler, SelectOptions, SqlSession } from './sql-session';
 import { noteFailure, type Work } from './unit-of-work/calls';
 import { currentHook } from './unit-of-work/context';
-import type { Scope } from './unit-of-work/scope';
+import type { UnitScope } from './unit-of-work/unit-of-work';
 
 /** The calls of a session. Each takes its values at once, and then waits for its turn in a unit of work. */
 export abstract class BaseSession implements SqlSession, RunsSeries {
@@ -28,11 +28,11 @@ export abstract class BaseSession implements SqlSession, RunsSeries {
   abstract rollback(): Promise<void>;
   abstract close(): Promise<void>;
   /** The scope of a call that is made now. Throws if there is none to be had. */
-  protected abstract scope(): Scope;
+  protected abstract scope(): UnitScope;
   /** Throws if the call is meant for another database than its scope's. */
-  protected abstract checkDestination(scope: Scope, writes: boolean): void;
+  protected abstract checkDestination(scope: UnitScope, writes: boolean): void;
   /** Throws if a cursor that was opened in this scope can't go on. */
-  protected abstract checkOpen(scope: Scope): void;
+  protected abstract checkOpen(scope: UnitScope): void;
 
   selectList<T>(id: string, parameter?: unknown, options: SelectOptions = NO_OPTIONS): Promise<T[]> {
     return this.#call(options, (scope) => takeSelect(scope, id, parameter, options, asList<T>));
@@ -118,10 +118,10 @@ export abstract class BaseSession implements SqlSession, RunsSeries {
     return this.close();
   }
 
-  #call<T>(options: CallOptions, take: (scope: Scope) => Work<T>, writes = false): Promise<T> {
+  #call<T>(options: CallOptions, take: (scope: UnitScope) => Work<T>, writes = false): Promise<T> {
     const pagination = currentPagination();
     if (pagination && pagination === currentHook()?.pagination) return unpaged(() => this.#call(options, take, writes));
-    let scope: Scope | undefined;
+    let scope: UnitScope | undefined;
     let work: Work<T>;
     try {
       this.checkDestination((scope = this.scope()), writes);
@@ -136,7 +136,7 @@ export abstract class BaseSession implements SqlSession, RunsSeries {
     return result;
   }
 
-  #reader(scope: Scope, id: string, parameter: unknown, options: SelectOptions, forHandler: boolean): CursorReader {
+  #reader(scope: UnitScope, id: string, parameter: unknown, options: SelectOptions, forHandler: boolean): CursorReader {
     this.checkDestination(scope, false);
     const chunks = takeCursor(scope, id, parameter, options, forHandler);
     return new CursorReader(scope, id, chunks, signalOf(options), () => this.checkOpen(scope));

@@ -23,8 +23,7 @@ import type { DataSourceStatistics, RenderedSql, RenderOptions, SqlSessionFactor
 import { EXECUTOR_TYPES, ISOLATIONS, type TransactionOptions } from './transactions/options';
 import { Transactions, type TransactionWork } from './transactions/transactions';
 import { currentMarks, keepChoosing, runChoosing } from './unit-of-work/context';
-import type { Scope } from './unit-of-work/scope';
-import { UnitOfWork } from './unit-of-work/unit-of-work';
+import { UnitOfWork, type UnitScope } from './unit-of-work/unit-of-work';
 
 /** What `batisjs/testing` works with. */
 export interface FactoryInternals {
@@ -49,7 +48,7 @@ export class Factory implements SqlSessionFactory {
 
   constructor(configuration: Configuration, { logger }: FactoryOptions, watcher: MapperWatcher | undefined) {
     this.#configuration = configuration;
-    const scopeForLazyLoad = (runtime: Runtime): Scope => this.#transactions.scopeForLazyLoad(runtime);
+    const scopeForLazyLoad = (runtime: Runtime): UnitScope => this.#transactions.scopeForLazyLoad(runtime);
     this.#runtimes = new Runtimes(configuration, { logger, scopeForLazyLoad });
     this.#transactions = new Transactions(this.#runtimes, (route) => new SharedSession(configuration, this, route));
     this.#session = new SharedSession(configuration, this, this.#transactions.route);

@@ -4,7 +4,7 @@ import { TransactionError } from '../errors';
 import { isObject } from '../support/values';
 import type { SqlSessionFactory } from './sql-session-factory';
 import { currentFrames } from './unit-of-work/context';
-import type { Scope } from './unit-of-work/scope';
+import type { UnitScope, UnitOfWork } from './unit-of-work/unit-of-work';
 
 // How `@Transactional` finds a factory when it is given none.
 
@@ -23,7 +23,7 @@ const withoutFactory = new AsyncLocalStorage<{ isRunning: boolean }>();
 export const factoriesOf = new WeakMap<object, SqlSessionFactory>();
 
 /** For the scope of a method whose factory was found in this way, the method's object. */
-const objectsOf = new WeakMap<Scope, unknown>();
+const objectsOf = new WeakMap<UnitScope, unknown>();
 
 /** Far enough for a service that holds repositories, which hold mappers. */
 const SEARCH_DEPTH = 3;
@@ -57,18 +57,18 @@ export async function runWithoutFactory(method: () => unknown): Promise<unknown>
 
 /** Notes that the running function of `factory.transaction` is a method of this object, whose factory was found. */
 export function noteFound(self: unknown): void {
-  objectsOf.set(currentFrames()[0]!.scope, self);
+  objectsOf.set(currentFrames<UnitOfWork>()[0]!.scope, self);
 }
 
 /**
  * Refuses a write of `factory` that shows a wrong find: the method's object holds a mapper of it further down, the
  * write would commit by itself, and the transaction that the method was given has written nothing.
  */
-export function checkFound(factory: SqlSessionFactory, scope: Scope): void {
+export function checkFound(factory: SqlSessionFactory, scope: UnitScope): void {
   if (withoutFactory.getStore()?.isRunning && scope.unit.terms.kind !== 'transaction')
     throw ambiguous('began no transaction, since the factory was made after its method was called');
   if (openFactories.size < 2) return;
-  const frames = currentFrames();
+  const frames = currentFrames<UnitOfWork>();
   if (frames.some((frame) => frame.scope.unit.runtime.factory === scope.unit.runtime.factory)) return;
   const isMapper = (held: object): boolean => held !== factory && factoriesOf.get(held) === factory;
   for (const { scope: around } of frames) {

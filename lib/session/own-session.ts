@@ -3,7 +3,7 @@ import { SessionError, TransactionError } from '../errors';
 import { BaseSession } from './base-session';
 import { elsewhere, type Runtimes } from './runtimes';
 import { Scope, warnOfLateCall, type ScopeOptions } from './unit-of-work/scope';
-import type { UnitOfWork } from './unit-of-work/unit-of-work';
+import type { UnitOfWork, UnitScope } from './unit-of-work/unit-of-work';
 
 /** What `factory.openSession` gives. It holds at most one connection, from its first statement until it closes. */
 export class OwnSession extends BaseSession {
@@ -12,11 +12,11 @@ export class OwnSession extends BaseSession {
   readonly #terms: ScopeOptions;
   readonly #onClose: () => void;
   /** Each of its transactions has its own. */
-  #scope: Scope;
+  #scope: UnitScope;
   /** The last one that `rollback` was called for. */
-  #rolledBack: Scope | undefined;
+  #rolledBack: UnitScope | undefined;
   /** The last one that was ended. */
-  #last: Scope | undefined;
+  #last: UnitScope | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(
@@ -48,7 +48,7 @@ export class OwnSession extends BaseSession {
     return (this.#closing ??= this.#unit.calls.run(this.#scope, close, { isInternal: true }));
   }
 
-  protected scope(): Scope {
+  protected scope(): UnitScope {
     if (this.#closing && this.#last?.isCommitted) warnOfLateCall(this.#unit);
     this.checkOpen();
     // Set if the running code awaited a call from before a `commit` or `rollback` that is yet to run.
@@ -59,7 +59,7 @@ export class OwnSession extends BaseSession {
     return this.#scope;
   }
 
-  protected checkDestination({ unit: { runtime } }: Scope): void {
+  protected checkDestination({ unit: { runtime } }: UnitScope): void {
     const wanted = this.#runtimes.chosen(runtime) ?? runtime;
     if (wanted !== runtime) throw elsewhere(runtime, wanted, 'Open a session inside factory.using for it.');
   }
@@ -69,7 +69,7 @@ export class OwnSession extends BaseSession {
   }
 
   /** The calls that are made from now on belong to the next transaction. */
-  async #end(end: (scope: Scope) => Promise<void>): Promise<void> {
+  async #end(end: (scope: UnitScope) => Promise<void>): Promise<void> {
     this.checkOpen();
     const scope = (this.#last = this.#scope);
     scope.state = 'returned';

@@ -6,7 +6,8 @@ import { checkFound, factoriesOf } from './find-factory';
 import type { MapperMethods } from './mappers/method-plan';
 import type { SqlSessionFactory } from './sql-session-factory';
 import type { Route } from './transactions/transactions';
-import { lateCall, type Scope } from './unit-of-work/scope';
+import { lateCall } from './unit-of-work/scope';
+import type { UnitScope } from './unit-of-work/unit-of-work';
 
 /** Holds no state, so that all requests can share it. A call joins its transaction, or else commits by itself. */
 export class SharedSession extends BaseSession {
@@ -37,16 +38,16 @@ export class SharedSession extends BaseSession {
     return refuse('close', 'factory.close() ends it.');
   }
 
-  protected scope(): Scope {
+  protected scope(): UnitScope {
     return this.#route.scope();
   }
 
-  protected checkDestination(scope: Scope, writes: boolean): void {
+  protected checkDestination(scope: UnitScope, writes: boolean): void {
     this.#route.check(scope);
     if (writes) checkFound(this.#factory, scope);
   }
 
-  protected checkOpen(scope: Scope): void {
+  protected checkOpen(scope: UnitScope): void {
     if (!scope.isOpen && scope.unit.terms.kind === 'transaction') throw lateCall(scope);
   }
 }

@@ -4,7 +4,7 @@ import type { ResultHandler } from '../sql-session';
 import { noteFailure } from '../unit-of-work/calls';
 import { currentScopeOf } from '../unit-of-work/context';
 import { factoryClosed } from '../unit-of-work/failures';
-import type { Scope } from '../unit-of-work/scope';
+import type { UnitScope } from '../unit-of-work/unit-of-work';
 import type { Chunks } from './cursor';
 
 const INTERNAL = { isInternal: true };
@@ -27,7 +27,7 @@ export class CursorReader {
   #leaveHandler: ((error: Error) => void) | undefined;
 
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: UnitScope,
     private readonly id: string,
     private readonly chunks: Chunks,
     private readonly signal: AbortSignal | undefined,

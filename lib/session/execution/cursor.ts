@@ -10,8 +10,7 @@ import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
 import { pageIn } from '../mappers/mapper-context';
 import type { CallOptions, SelectOptions } from '../sql-session';
 import { explainLoss } from '../unit-of-work/failures';
-import type { Scope } from '../unit-of-work/scope';
-import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import type { UnitOfWork, UnitScope } from '../unit-of-work/unit-of-work';
 import { blameCall, type BoundCall } from './bound-call';
 import { Caller } from './caller';
 import { GraphLoad } from './graph-load';
@@ -32,7 +31,7 @@ export interface Chunks {
 
 /** Takes a select's values now. Nothing runs before the first chunk is asked for. */
 export function takeCursor(
-  scope: Scope,
+  scope: UnitScope,
   id: string,
   parameter: unknown,
   given: SelectOptions,

@@ -1,4 +1,6 @@
 import { cacheKey, GraphCopier, type SharedCache } from '../../cache';
+import type { DataSource } from '../../drivers/connection';
+import { realmOf } from '../../drivers/realm';
 import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Statement } from '../../mapper/statement';
@@ -10,6 +12,7 @@ import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, type BoundCall } from './bound-call';
 import { nestingOf } from './nesting';
+import { signalFor } from './round-trips';
 
 /** A nested select that went into a result. Plain data, so that a cache can store it. */
 export interface NestedRead {
@@ -86,11 +89,17 @@ export class GraphCache {
     const { caches, runtime } = this.unit;
     const read = (realm: string): Awaitable<unknown[] | undefined> =>
       caches.staged.get(shared, (place.sharedKey += realm), this.lazy);
-    // Contacts the cache before it queries the schema's name, since the cache rejects results read before its first contact.
-    const reach = (): Awaitable<unknown> => caches.staged.read(shared, place.key, this.lazy);
-    const realm = shared.isPrivate
-      ? runtime.databaseIdentity.own
-      : runtime.databaseIdentity.name(this.unit, this.options, reach);
+    const ask = async (source: DataSource): Promise<string> => {
+      const signal = signalFor(this.unit, this.options);
+      // Contacts the cache before it queries the schema's name, since the cache rejects results read before its first contact.
+      await caches.staged.read(shared, place.key, this.lazy);
+      return await this.unit.send({
+        mayWrite: false,
+        signal,
+        send: (connection) => realmOf(source, connection, signal),
+      });
+    };
+    const realm = shared.isPrivate ? runtime.databaseIdentity.own : runtime.databaseIdentity.name(ask);
     const found = after(after(realm, read), (entry) => this.#open(place, entry));
     return after(found, (result) => result ?? this.#findLocal(place));
   }

@@ -1,7 +1,6 @@
 import type { LazyOptions, NestedLoad } from '../../results/lazy';
 import type { PendingLoad } from '../../results/object-maker';
-import type { Scope } from '../unit-of-work/scope';
-import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import type { UnitOfWork, UnitScope } from '../unit-of-work/unit-of-work';
 import { afterMicrotasks } from '../unit-of-work/waiting';
 import { Caller } from './caller';
 
@@ -18,13 +17,13 @@ const gathering = new WeakMap<object, { readonly requests: Request[]; readonly d
 /** How the lazy properties load of the objects that the running call makes. */
 export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions {
   const { runtime } = unit;
-  const scope = unit.calls.scope!.root;
+  const scope = unit.calls.scope!.root as UnitScope;
   const { context } = unit.calls;
   let remembered: Caller | undefined;
   const caller = (): Caller => (remembered ??= Caller.of(context));
   const load: LoadNow = (now, loads) => caller().resume(now.calls, () => loadNow(now, loads));
   const run = (loads: readonly PendingLoad[]): Promise<void> => {
-    const elsewhere = async (): Promise<void> => await runIn(runtime.scopeForLazyLoad(), loads, load);
+    const elsewhere = async (): Promise<void> => await runIn(runtime.scopeForLazyLoad() as UnitScope, loads, load);
     if (unit.isClosed || unit.terms.kind === 'shared') return elsewhere();
     return runIn(scope, loads, () => (unit.isClosed ? elsewhere() : load(unit, loads)));
   };
@@ -36,7 +35,7 @@ export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions 
   return { loader, origin: runtime, caller, aggressive: runtime.settings.aggressiveLazyLoading };
 }
 
-function runIn(scope: Scope, loads: readonly PendingLoad[], loadNow: LoadNow): Promise<void> {
+function runIn(scope: UnitScope, loads: readonly PendingLoad[], loadNow: LoadNow): Promise<void> {
   return scope.unit.calls.run(scope, () => loadNow(scope.unit, loads), { isInternal: true });
 }
 

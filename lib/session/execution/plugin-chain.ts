@@ -24,12 +24,11 @@ import { describeValue, isArray, type Awaitable } from '../../support/values';
 import type { TypeReference } from '../../types/java-type';
 import { valuesOf } from '../../types/parameter';
 import type { Calls } from '../unit-of-work/calls';
-import type { CallContext } from '../unit-of-work/context';
+import { type CallContext, seriesOf } from '../unit-of-work/context';
 import type { Scope } from '../unit-of-work/scope';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
 import { Outlook, type NewCall, type Viewer } from './outlook';
 import { withBindings, withChanges } from './plugin-values';
-import { seriesOf } from './series';
 
 /** One plugin's `prepare`, `parameters` or `finalSql`, with its answer applied. */
 type Rewriting = (calls: Calls, call: BoundCall) => Awaitable<BoundCall>;

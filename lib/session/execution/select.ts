@@ -6,8 +6,7 @@ import { boundsOf, checkCallOptions, SELECT_OPTIONS } from '../call-options';
 import type { Runtime } from '../runtime';
 import type { CallOptions, SelectOptions } from '../sql-session';
 import type { Work } from '../unit-of-work/calls';
-import type { Scope } from '../unit-of-work/scope';
-import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import type { UnitOfWork, UnitScope } from '../unit-of-work/unit-of-work';
 import type { BoundCall } from './bound-call';
 import { GraphLoad } from './graph-load';
 import { checkTakesValues } from './keys';
@@ -17,7 +16,7 @@ import { bindLoaded, isWatched, takeCall } from './taken-call';
 
 /** Takes a select's values now, and gives the work that runs it. */
 export function takeSelect<T>(
-  scope: Scope,
+  scope: UnitScope,
   id: string,
   parameter: unknown,
   options: SelectOptions,

@@ -7,8 +7,9 @@ import {
   runWith,
   type CallContext,
   type Series,
+  seriesOf,
 } from '../unit-of-work/context';
-import type { Scope } from '../unit-of-work/scope';
+import type { UnitScope } from '../unit-of-work/unit-of-work';
 import { mayChangeBeforeFill } from './taken-call';
 
 /** The method of a session by which one method of a mapper makes several calls. Not for applications. */
@@ -26,7 +27,7 @@ export interface RunsSeries {
 }
 
 /** Gives the calls that `work` makes one after another the tenant and the user of this moment. */
-export async function runSeries<T>(scope: Scope, plan: SeriesPlan, work: () => Promise<T>): Promise<T> {
+export async function runSeries<T>(scope: UnitScope, plan: SeriesPlan, work: () => Promise<T>): Promise<T> {
   const { runtime } = scope.unit;
   const rehearsal = seriesOf(scope)?.rehearsal ?? new Rehearsal(runtime.plugins?.has('update'));
   const contexts = new Map<string, CallContext | undefined>();
@@ -43,12 +44,4 @@ export async function runSeries<T>(scope: Scope, plan: SeriesPlan, work: () => P
   } finally {
     contexts.clear();
   }
-}
-
-/** The series that a call which is made now belongs to. A hook's calls are its own. */
-export function seriesOf({ unit }: Scope): Series | undefined {
-  const { series } = currentMarks();
-  return series?.runtime === unit.runtime && series.contexts.size > 0 && series.hook === currentHook()
-    ? series
-    : undefined;
 }

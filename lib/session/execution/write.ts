@@ -11,9 +11,8 @@ import { AFTER_BATCH, checkCallOptions, WRITE_OPTIONS, type WriteOptions } from 
 import type { CallOptions } from '../sql-session';
 import { FailedAfterAll, type Batch } from '../unit-of-work/batches';
 import type { Work } from '../unit-of-work/calls';
-import { isHookOf } from '../unit-of-work/context';
-import type { Scope } from '../unit-of-work/scope';
-import type { UnitOfWork } from '../unit-of-work/unit-of-work';
+import { isHookOf, seriesOf } from '../unit-of-work/context';
+import type { UnitOfWork, UnitScope } from '../unit-of-work/unit-of-work';
 import type { BoundCall } from './bound-call';
 import { Caller } from './caller';
 import { GraphLoad } from './graph-load';
@@ -21,7 +20,6 @@ import { assignSelectedKeys, checkTakesValues, GeneratedKeys, holderOfKeys } fro
 import { hasOutParameters } from './out-parameters';
 import type { ParameterCopy } from './parameter-copy';
 import { effectsOfCall, failAfterWrite, runBatch, runCall } from './round-trips';
-import { seriesOf } from './series';
 import { bindLoaded, isWatched, mayChangeBeforeFill, rehearse, takeCall, type Binder } from './taken-call';
 
 /** What MyBatis's BATCH executor gives in place of a count. */
@@ -41,7 +39,7 @@ interface Write {
 }
 
 /** Takes a write's values now, and gives the work that runs it or adds it to a batch. */
-export function takeWrite(scope: Scope, id: string, given: unknown, callOptions: WriteOptions): Work<number> {
+export function takeWrite(scope: UnitScope, id: string, given: unknown, callOptions: WriteOptions): Work<number> {
   checkCallOptions(callOptions, WRITE_OPTIONS);
   const { unit } = scope;
   const { plugins, mappers } = unit.runtime;
@@ -219,7 +217,7 @@ async function selectKey(
   }
 }
 
-function addToBatch(scope: Scope, write: Write, options: CallOptions): number {
+function addToBatch(scope: UnitScope, write: Write, options: CallOptions): number {
   const { batches, caches, calls } = scope.unit;
   write.assigned.noteUnsent();
   const last = batches.at(-1);
@@ -244,7 +242,7 @@ class WriteBatch implements Batch {
   readonly sql: string;
 
   constructor(
-    readonly scope: Scope,
+    readonly scope: UnitScope,
     readonly writes: Write[],
     private readonly options: CallOptions,
   ) {
@@ -256,7 +254,7 @@ class WriteBatch implements Batch {
     return this.writes.length;
   }
 
-  takes(scope: Scope, { statement, sql }: BoundCall, { signal, timeout }: CallOptions): boolean {
+  takes(scope: UnitScope, { statement, sql }: BoundCall, { signal, timeout }: CallOptions): boolean {
     const { call, caller } = this.writes[0]!;
     const { runtime, calls } = scope.unit;
     const isAlike =

@@ -1,14 +1,15 @@
 import type { Awaitable } from '../../support/values';
 import { noteFailure } from '../unit-of-work/calls';
 import { runWithin, type ScopeFrame } from '../unit-of-work/context';
-import { transactionEnded, type Scope } from '../unit-of-work/scope';
+import { transactionEnded } from '../unit-of-work/scope';
 import { awaitUnawaited } from '../unit-of-work/unawaited';
+import type { UnitScope, UnitOfWork } from '../unit-of-work/unit-of-work';
 import { until } from './deadline';
 
 /** How a scope's work is kept when its function returns, and undone when it throws. */
 interface Ending {
-  keep(scope: Scope): Awaitable<void>;
-  undo(scope: Scope, cause: unknown): Awaitable<void>;
+  keep(scope: UnitScope): Awaitable<void>;
+  undo(scope: UnitScope, cause: unknown): Awaitable<void>;
 }
 
 const INTERNAL = { isInternal: true };
@@ -59,7 +60,7 @@ const JOINED: Ending = {
 };
 
 /** With no transaction, the connection goes back after the calls that are under way. */
-async function letGo(scope: Scope): Promise<void> {
+async function letGo(scope: UnitScope): Promise<void> {
   const { unit, others } = scope;
   const isBusy = unit.calls.scope !== undefined;
   const done = unit.calls.run(scope, () => Promise.resolve(void unit.retained--), INTERNAL);
@@ -70,14 +71,14 @@ async function letGo(scope: Scope): Promise<void> {
 const NO_TRANSACTION: Ending = { keep: letGo, undo: letGo };
 
 /** Whether the scope's batches must run when its function returns. A joined one leaves them to a caller that batches. */
-function owesFlush({ unit, terms, parent, isUsed, lateCalls, isOpen, doom }: Scope): boolean {
+function owesFlush({ unit, terms, parent, isUsed, lateCalls, isOpen, doom }: UnitScope): boolean {
   if (terms.kind === 'joined') return terms.batches && !parent!.terms.batches && isOpen;
   return unit.batches.length > 0 && (isUsed || lateCalls > 0) && isOpen && !doom;
 }
 
 /** Runs the function of a scope, and ends the scope by its outcome. */
 export async function runScope<T>(
-  frame: ScopeFrame,
+  frame: ScopeFrame<UnitOfWork>,
   work: () => Awaitable<T>,
   deadline: AbortSignal | undefined,
 ): Promise<T> {

@@ -21,7 +21,7 @@ import {
 } from '../unit-of-work/context';
 import { lateCall, Scope, type ScopeOptions } from '../unit-of-work/scope';
 import type { UnitOptions } from '../unit-of-work/options';
-import { UnitOfWork } from '../unit-of-work/unit-of-work';
+import { UnitOfWork, type UnitScope } from '../unit-of-work/unit-of-work';
 import { startDeadline } from './deadline';
 import { checkTransactionOptions, type TransactionOptions } from './options';
 import { runScope } from './run-scope';
@@ -31,9 +31,9 @@ export type TransactionWork<T> = (session: SqlSession) => Awaitable<T>;
 /** Where the calls of a shared session go. */
 export interface Route {
   /** The scope of a call that is made now. Throws if there is none to be had. */
-  scope(): Scope;
+  scope(): UnitScope;
   /** Throws if the call is for another data source than the transaction that it is in. */
-  check(scope: Scope): void;
+  check(scope: UnitScope): void;
 }
 
 const SHARED: UnitOptions = { kind: 'shared' };
@@ -63,7 +63,7 @@ export class Transactions {
   };
 
   /** The scope of a call that may outlive its transaction. */
-  scopeForLazyLoad(runtime: Runtime): Scope {
+  scopeForLazyLoad(runtime: Runtime): UnitScope {
     const scope = this.#current();
     return this.#usable(scope?.isOpen && scope.unit.runtime === runtime ? scope : undefined, runtime);
   }
@@ -116,8 +116,8 @@ export class Transactions {
   }
 
   /** The innermost transaction around the running code, or else the call whose hook it is. */
-  #committing(): Scope | undefined {
-    for (const frame of currentFrames()) {
+  #committing(): UnitScope | undefined {
+    for (const frame of currentFrames<UnitOfWork>()) {
       const { scope } = frame;
       if (scope.unit.runtime.factory !== this.#runtimes) continue;
       const isTransaction = scope.unit.terms.kind === 'transaction';
@@ -130,13 +130,13 @@ export class Transactions {
   async #runAtOnce(callback: () => unknown): Promise<void> {
     const { shutdown } = this.#runtimes;
     const hold = shutdown.admits(currentMarks().afterCommit) ? shutdown.hold() : undefined;
-    await this.#runAfterCommit(callback, currentFrames(), hold);
+    await this.#runAfterCommit(callback, currentFrames<UnitOfWork>(), hold);
     shutdown.release(hold);
   }
 
   /** Another transaction may be around the one that has committed, and would take the callback's writes along. */
   #runOutside(callback: () => unknown, hold: Hold): Promise<void> {
-    const frames = currentFrames().filter(
+    const frames = currentFrames<UnitOfWork>().filter(
       ({ kind, scope }) => kind === 'hook' || scope.unit.runtime.factory === this.#runtimes,
     );
     const isInside = this.#current()?.unit.terms.kind === 'transaction';
@@ -180,7 +180,7 @@ export class Transactions {
     }
   }
 
-  #within<T>(scope: Scope, work: TransactionWork<T>, deadline: AbortSignal | undefined): Promise<T> {
+  #within<T>(scope: UnitScope, work: TransactionWork<T>, deadline: AbortSignal | undefined): Promise<T> {
     const wanted = (): Runtime => this.#runtimes.chosen(scope.unit.runtime) ?? scope.unit.runtime;
     const session = this.#sessionFor({
       // Inside one of its own savepoints, the session that was handed out must follow, or it would wait for itself.
@@ -191,8 +191,8 @@ export class Transactions {
   }
 
   /** The innermost function of this factory's, or hook of a call that commits by itself. */
-  #current(): Scope | undefined {
-    for (const frame of currentFrames()) {
+  #current(): UnitScope | undefined {
+    for (const frame of currentFrames<UnitOfWork>()) {
       const { runtime, terms } = frame.scope.unit;
       // A callback that was asked about a lazy property may outlive the transaction, and has no part in it then.
       if (frame.kind === 'hook' && frame.early?.isRunning && runtime.factory === this.#runtimes && !frame.scope.isOpen)
@@ -204,12 +204,12 @@ export class Transactions {
   }
 
   /** The data source that the running code is on. */
-  #wanted(scope: Scope | undefined): Runtime {
+  #wanted(scope: UnitScope | undefined): Runtime {
     return this.#runtimes.chosen(scope?.unit.runtime) ?? this.#runtimes.main;
   }
 
   /** The scope for a call on this data source. In a transaction it is the one around the call, wherever that is. */
-  #usable(scope: Scope | undefined, runtime: Runtime): Scope {
+  #usable(scope: UnitScope | undefined, runtime: Runtime): UnitScope {
     if (scope?.unit.terms.kind === 'transaction') {
       const { unit } = scope;
       if (!scope.isOpen) throw lateCall(scope);
@@ -229,7 +229,7 @@ export class Transactions {
 
   #open(runtime: Runtime, terms: UnitOptions): UnitOfWork {
     this.checkOpen();
-    const around = currentFrames().find(
+    const around = currentFrames<UnitOfWork>().find(
       (frame) =>
         frame.scope.unit.runtime.factory === this.#runtimes &&
         (frame.kind === 'hook' ? frame.turns : frame.scope.isOpen),
@@ -239,19 +239,19 @@ export class Transactions {
 }
 
 /** The scope through which this one holds a connection to the data source. */
-function heldOn(scope: Scope, runtime: Runtime): Scope | undefined {
+function heldOn(scope: UnitScope, runtime: Runtime): UnitScope | undefined {
   return scope.unit.runtime === runtime ? scope : scope.others?.get(runtime);
 }
 
 const MOVING_ADVICE = 'Run it with the propagation REQUIRES_NEW or NOT_SUPPORTED.';
 
-function checkStays({ unit }: Scope, wanted: Runtime): void {
+function checkStays({ unit }: UnitScope, wanted: Runtime): void {
   if (unit.runtime !== wanted) throw elsewhere(unit.runtime, wanted, MOVING_ADVICE);
 }
 
 /** Why a function with these options can't join the transaction. */
 function refusalToJoin(
-  { unit }: Scope,
+  { unit }: UnitScope,
   wanted: Runtime,
   { propagation, isolation }: TransactionOptions,
 ): TransactionError | undefined {

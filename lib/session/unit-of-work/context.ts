@@ -2,20 +2,20 @@ import { AsyncLocalStorage, type AsyncResource } from 'node:async_hooks';
 import { resumingIn } from '../../support/wrap-method';
 import type { Rehearsal } from '../../sql/rehearsal';
 import type { Hold } from '../shutdown';
-import type { Scope } from './scope';
+import type { Scope, ScopeOwner } from './scope';
 import type { Turns } from './turns';
 
 /** A running function of `factory.transaction`. */
-export interface ScopeFrame {
+export interface ScopeFrame<Unit extends ScopeOwner = ScopeOwner> {
   readonly kind: 'scope';
   readonly factory: object;
-  readonly scope: Scope;
+  readonly scope: Scope<Unit>;
 }
 
 /** A plugin's hook, to which a call in `scope` has lent its turn. */
-export interface HookFrame {
+export interface HookFrame<Unit extends ScopeOwner = ScopeOwner> {
   readonly kind: 'hook';
-  readonly scope: Scope;
+  readonly scope: Scope<Unit>;
   /** For the calls that the hook makes. Undefined once it has ended. */
   readonly turns: Turns | undefined;
   /** The `paginate` that its call was made in. */
@@ -24,7 +24,7 @@ export interface HookFrame {
   readonly early?: { readonly isRunning: boolean };
 }
 
-export type Frame = ScopeFrame | HookFrame;
+export type Frame<Unit extends ScopeOwner = ScopeOwner> = ScopeFrame<Unit> | HookFrame<Unit>;
 
 /** A running function of `factory.using`, or method with `@DataSource`. */
 export interface Choice {
@@ -73,8 +73,9 @@ export interface CallContext {
 const storage = new AsyncLocalStorage<Context>();
 const OUTSIDE: Context = { frames: [], choices: [], marks: {} };
 
-export function currentFrames(): readonly Frame[] {
-  return (storage.getStore() ?? OUTSIDE).frames;
+/** Only a `UnitOfWork` owns scopes, so code that knows that class may name it. */
+export function currentFrames<Unit extends ScopeOwner = ScopeOwner>(): readonly Frame<Unit>[] {
+  return (storage.getStore() ?? OUTSIDE).frames as readonly Frame<Unit>[];
 }
 
 export function currentMarks(): Marks {
@@ -133,9 +134,17 @@ function stillCounts(outer: Frame, inner: Frame): boolean {
 }
 
 /** The innermost scope of this unit of work that the running code is in. */
-export function currentScopeOf(unit: object): Scope | undefined {
-  for (const frame of currentFrames()) {
+export function currentScopeOf<Unit extends ScopeOwner>(unit: Unit): Scope<Unit> | undefined {
+  for (const frame of currentFrames<Unit>()) {
     if (frame.scope.unit === unit && (frame.kind === 'scope' || frame.turns)) return frame.scope;
   }
   return undefined;
+}
+
+/** The series that a call which is made now belongs to. A hook's calls are its own. */
+export function seriesOf({ unit }: Scope): Series | undefined {
+  const { series } = currentMarks();
+  return series?.runtime === unit.runtime && series.contexts.size > 0 && series.hook === currentHook()
+    ? series
+    : undefined;
 }

@@ -1,7 +1,7 @@
+import type { Borrower } from '../../drivers/connection';
 import { placeOf } from '../../drivers/pool/exhausted';
 import { TransactionError } from '../../errors';
-import type { Runtime } from '../runtime';
-import type { UnitOfWork } from './unit-of-work';
+import type { Awaitable } from '../../support/values';
 
 /**
  * - `running`: its function has not returned, or its session has not been asked to commit or roll back.
@@ -20,8 +20,16 @@ export interface ScopeOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+/** What the parts of a unit of work know of it, through a scope. */
+export interface ScopeOwner extends Borrower {
+  readonly terms: { readonly kind: string };
+  readonly runtime: { warn(message: string): void };
+  readonly calls: { startEarly<T>(scope: Scope, callback: () => Awaitable<T>): () => Awaitable<T> };
+  afterCommit(callback: { readonly scope: Scope; run(): void }): void;
+}
+
 /** The part of a unit of work that one function of `factory.transaction`, or one transaction of a session, covers. */
-export class Scope {
+export class Scope<Unit extends ScopeOwner = ScopeOwner> {
   state: ScopeState = 'running';
   /** Why its work must not be kept. */
   doom: TransactionError | undefined = undefined;
@@ -36,19 +44,19 @@ export class Scope {
   /** Set on a root scope whose work is stored. */
   isCommitted = false;
   /** For a function with no transaction: the scopes that keep its connections to other data sources. */
-  others: Map<Runtime, Scope> | undefined = undefined;
+  others: Map<object, Scope<Unit>> | undefined = undefined;
   /** The nearest scope that is kept or undone as one: itself, unless it has joined. */
-  readonly boundary: Scope;
+  readonly boundary: Scope<Unit>;
 
   constructor(
-    readonly unit: UnitOfWork,
+    readonly unit: Unit,
     readonly terms: ScopeOptions,
-    readonly parent?: Scope,
+    readonly parent?: Scope<Unit>,
   ) {
     this.boundary = parent && terms.kind === 'joined' ? parent.boundary : this;
   }
 
-  get root(): Scope {
+  get root(): Scope<Unit> {
     return this.parent?.root ?? this;
   }
 
@@ -64,7 +72,7 @@ export class Scope {
   }
 
   /** The outermost scope around it, or itself, that is rolled back or is about to be. */
-  get failure(): Scope | undefined {
+  get failure(): Scope<Unit> | undefined {
     const hasFailed = this.boundary === this && (this.state === 'failed' || this.state === 'undone');
     return this.parent?.failure ?? (hasFailed ? this : undefined);
   }
@@ -110,7 +118,7 @@ export function lateCall(scope: Scope): TransactionError {
   return transactionEnded();
 }
 
-export function warnOfLateCall(unit: UnitOfWork): void {
+export function warnOfLateCall(unit: ScopeOwner): void {
   const place = unit.stack ? ` The transaction began ${placeOf(unit)}.` : '';
   unit.runtime.warn(
     `A call came too late for its transaction, which is committed without it. An await may be missing.${place}`,

@@ -1,7 +1,6 @@
 import type { Connection, Outcome } from '../../drivers/connection';
 import { addLine, ConnectionLostError, DatabaseError, TransactionError } from '../../errors';
 import type { Effects } from '../../sql/reader/effects';
-import type { Runtime } from '../runtime';
 import { commitOn } from './commands';
 
 /** A mapper's statement that may begin or end a transaction, as `BEGIN`, DDL or a procedure may. */
@@ -35,7 +34,7 @@ export class SqlTransactions {
   #steeredBy: string | undefined;
   #isOpen = false;
 
-  constructor(private readonly runtime: () => Runtime) {}
+  constructor(private readonly runtime: () => Record<'warn' | 'warnOnce', (message: string) => void>) {}
 
   /** A mapper's SQL may have begun a transaction for later calls to end. */
   get isSteered(): boolean {

@@ -1,7 +1,7 @@
 import { promiseHooks } from 'node:v8';
 import { performance, sleep } from '../../support/clock';
 import { currentScopeOf } from './context';
-import type { Scope } from './scope';
+import type { UnitScope } from './unit-of-work';
 import { afterMicrotasks, PATIENCE } from './waiting';
 
 /** How long code that follows an unawaited call may wait for something else, before its next call. */
@@ -11,7 +11,7 @@ const PAUSE = 1000;
  * Waits, after a scope's function has returned, for the work that it did not await: its calls, the calls that follow
  * those, and its inner functions. Work that stays half done condemns the scope.
  */
-export async function awaitUnawaited(scope: Scope): Promise<void> {
+export async function awaitUnawaited(scope: UnitScope): Promise<void> {
   if (scope.calls === 0) await afterMicrotasks();
   if (scope.calls === 0 && scope.innerFunctions === 0) return;
   const { calls } = scope.unit;

@@ -26,6 +26,8 @@ import type { SendRequest, UnitOptions } from './options';
  */
 type State = 'idle' | 'open' | 'failed' | 'lost';
 
+export type UnitScope = Scope<UnitOfWork>;
+
 /**
  * The one owner of a transaction, or of a run of calls that commit by themselves: of its connection, savepoints, running
  * calls, pending batches and cache effects. Work that the server threw away is never reported as stored.

@@ -1,8 +1,7 @@
 import type { Connection, Query } from '../../drivers/connection';
 import { addLine, BatisError, BindingError, blameStatement, DatabaseError } from '../../errors';
 import type { SqlSessionFactory } from '../../session/sql-session-factory';
-import type { Scope } from '../../session/unit-of-work/scope';
-import type { UnitOfWork } from '../../session/unit-of-work/unit-of-work';
+import type { UnitOfWork, UnitScope } from '../../session/unit-of-work/unit-of-work';
 import { STANDARD_SYNTAX } from '../../sql/dialects/standard';
 import { effectsOf } from '../../sql/reader/effects';
 import type { SqlSyntax } from '../../sql/reader/syntax';
@@ -70,7 +69,7 @@ function variablesOf(given: unknown): Variables | undefined {
 }
 
 async function runAll(
-  { unit, terms: { signal } }: Scope,
+  { unit, terms: { signal } }: UnitScope,
   statements: readonly ScriptStatement[],
   syntax: SqlSyntax,
   stopsByDefault: boolean,
