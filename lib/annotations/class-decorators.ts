@@ -4,7 +4,17 @@ import { checkKeys, locate, ownDeclarationOf, refuse } from './declarations';
 import type { MapperClassDecorator } from './field-types';
 import type { CacheNamespaceSpec } from './specs';
 
-/** Makes the class a mapper. XML of the same namespace belongs to it. */
+/**
+ * Makes the class a mapper. XML of the same namespace belongs to it.
+ *
+ * @example
+ * ```ts
+ * @Mapper('shop.UserMapper')
+ * class UserMapper {
+ *   search!: (filter: { name: string }) => Promise<User[]>; // The XML's <select id="search">
+ * }
+ * ```
+ */
 export function Mapper(namespace: string): MapperClassDecorator {
   const location = locate(Mapper);
   if (typeof namespace !== 'string' || namespace === '')
@@ -12,7 +22,16 @@ export function Mapper(namespace: string): MapperClassDecorator {
   return (type) => void (ownDeclarationOf(type as Class).mapper = { namespace, location });
 }
 
-/** Gives the mapper a second-level cache, as `<cache>` does. */
+/**
+ * Gives the mapper a second-level cache, as `<cache>` does.
+ *
+ * @example
+ * ```ts
+ * @Mapper('shop.CountryMapper')
+ * @CacheNamespace({ size: 300 })
+ * class CountryMapper {}
+ * ```
+ */
 export function CacheNamespace(spec: CacheNamespaceSpec = {}): MapperClassDecorator {
   checkKeys(
     '@CacheNamespace',
@@ -36,7 +55,14 @@ export function Alias(alias: string): MapperClassDecorator {
 type FieldDecorator = (target: never, key: never, descriptor: never) => void;
 type FieldDecorators = FieldDecorator | readonly FieldDecorator[];
 
-/** Declares a mapper class with no decorator syntax. Extend the result to add ordinary methods. */
+/**
+ * Declares a mapper class with no decorator syntax. Extend the result to add ordinary methods.
+ *
+ * @example
+ * const CountMapper = defineMapper(Mapper('shop.CountMapper'), {
+ *   users: [SelectOne('select count(*) from users'), ResultType('long')],
+ * });
+ */
 export function defineMapper<Name extends string, Base extends object = object>(
   classDecorators: MapperClassDecorator | readonly MapperClassDecorator[],
   methods: Readonly<Record<Name, FieldDecorators>>,

@@ -23,7 +23,18 @@ function checkArgs(args: readonly ArgSpec[], location: SourceLocation): void {
     checkKeys('An argument', arg, `${COLUMN_KEYS} id name select resultMap columnPrefix`, location);
 }
 
-/** Maps a select's columns to properties, as `<resultMap>` does. */
+/**
+ * Maps a select's columns to properties, as `<resultMap>` does.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Select('select user_id, name from users')
+ *   @Results([{ id: true, property: 'id', column: 'user_id' }])
+ *   all!: () => Promise<User[]>;
+ * }
+ * ```
+ */
 export function Results(mappings: readonly ResultSpec[], spec: ResultsSpec = {}): MapperFieldDecorator {
   const location = locate(Results);
   checkResults(mappings, location);
@@ -31,12 +42,30 @@ export function Results(mappings: readonly ResultSpec[], spec: ResultsSpec = {})
   return fieldDecorator(location, (method) => (method.results = { ...spec, mappings }));
 }
 
-/** Result maps by id, from XML or from `@Results`: one for each result set. */
+/**
+ * Result maps by id, from XML or from `@Results`: one for each result set.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Select('select * from users') @ResultMap('shop.UserMapper.user') all!: () => Promise<User[]>;
+ * }
+ * ```
+ */
 export function ResultMap(...ids: string[]): MapperFieldDecorator {
   return fieldDecorator(locate(ResultMap), (method) => (method.resultMaps = ids));
 }
 
-/** The type of one row: a Java name, an alias such as `long`, or a class. Without it, rows are plain objects. */
+/**
+ * The type of one row: a Java name, an alias such as `long`, or a class. Without it, rows are plain objects.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @SelectOne('select count(*) from users') @ResultType('long') count!: () => Promise<number>;
+ * }
+ * ```
+ */
 export function ResultType(type: TypeReference): MapperFieldDecorator {
   return fieldDecorator(locate(ResultType), (method) => (method.resultType = type));
 }

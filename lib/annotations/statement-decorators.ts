@@ -36,18 +36,73 @@ function statement<Kind extends ReturnKind>(
   };
 }
 
-/** Gives a list; with `@MapKey` or `@Returns`, a map, a set or a cursor. Start with `<script>` for dynamic SQL. */
+/**
+ * Gives a list; with `@MapKey` or `@Returns`, a map, a set or a cursor. Start with `<script>` for dynamic SQL.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Select('select * from users where name = #{name}') named!: (name: string) => Promise<User[]>;
+ * }
+ * ```
+ */
 export const Select: StatementDecorator<Sql, Rows> = statement('select', 'many');
-/** Gives the row, or null. */
+/**
+ * Gives the row, or null.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @SelectOne('select * from users where id = #{id}') find!: (id: number) => Promise<User | null>;
+ * }
+ * ```
+ */
 export const SelectOne: StatementDecorator<Sql, 'one'> = statement('select', 'one');
-/** Makes the method an insert with this SQL. */
+/**
+ * Makes the method an insert with this SQL.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Insert('insert into users (name) values (#{name})') add!: (user: User) => Promise<number>;
+ * }
+ * ```
+ */
 export const Insert: StatementDecorator<Sql, Written> = statement('insert');
-/** Makes the method an update with this SQL. */
+/**
+ * Makes the method an update with this SQL.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Update('update users set name = #{name} where id = #{id}') rename!: (user: User) => Promise<number>;
+ * }
+ * ```
+ */
 export const Update: StatementDecorator<Sql, Written> = statement('update');
-/** Makes the method a delete with this SQL. */
+/**
+ * Makes the method a delete with this SQL.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Delete('delete from users where id = #{id}') remove!: (id: number) => Promise<number>;
+ * }
+ * ```
+ */
 export const Delete: StatementDecorator<Sql, Written> = statement('delete');
 
-/** Gives a list, unless `@Returns` or `@MapKey` says otherwise. */
+/**
+ * Gives a list, unless `@Returns` or `@MapKey` says otherwise.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @SelectProvider((onlyAdults: boolean) => `select * from users ${onlyAdults ? 'where age >= 18' : ''}`)
+ *   list!: (onlyAdults: boolean) => Promise<User[]>;
+ * }
+ * ```
+ */
 export const SelectProvider: StatementDecorator<Provider, Rows | 'one'> = statement('select', 'many');
 /** Makes the method an insert whose SQL a function makes for each call. */
 export const InsertProvider: StatementDecorator<Provider, Written> = statement('insert');
@@ -56,7 +111,16 @@ export const UpdateProvider: StatementDecorator<Provider, Written> = statement('
 /** Makes the method a delete whose SQL a function makes for each call. */
 export const DeleteProvider: StatementDecorator<Provider, Written> = statement('delete');
 
-/** Says what the method gives, such as `'one'` row or `'many'`. */
+/**
+ * Says what the method gives, such as `'one'` row or `'many'`.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Returns('one') findById!: (id: number) => Promise<User | null>;
+ * }
+ * ```
+ */
 export function Returns<Kind extends ReturnKind>(kind: Kind): MapperFieldDecorator<Kind> {
   const location = locate(Returns);
   if (!RETURN_KINDS.includes(kind))
@@ -64,7 +128,18 @@ export function Returns<Kind extends ReturnKind>(kind: Kind): MapperFieldDecorat
   return fieldDecorator(location, (method) => (method.returns = kind));
 }
 
-/** Names the arguments in order, as `@Param` on each does in Java. Row bounds, signals and handlers don't count. */
+/**
+ * Names the arguments in order, as `@Param` on each does in Java. Row bounds, signals and handlers don't count.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Update('update users set name = #{name} where id = #{id}')
+ *   @Params('id', 'name')
+ *   rename!: (id: number, name: string) => Promise<number>;
+ * }
+ * ```
+ */
 export function Params(...params: ParamSpec[]): MapperFieldDecorator {
   const location = locate(Params);
   for (const param of params)
@@ -75,14 +150,36 @@ export function Params(...params: ParamSpec[]): MapperFieldDecorator {
 const OPTION_KEYS =
   'useCache flushCache statementType fetchSize timeout useGeneratedKeys keyProperty keyColumn resultSets resultOrdered lang databaseId';
 
-/** Sets the attributes of the method's statement, such as `useGeneratedKeys` and `timeout`. */
+/**
+ * Sets the attributes of the method's statement, such as `useGeneratedKeys` and `timeout`.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Insert('insert into users (name) values (#{name})')
+ *   @Options({ useGeneratedKeys: true, keyProperty: 'id' })
+ *   add!: (user: User) => Promise<number>;
+ * }
+ * ```
+ */
 export function Options(spec: OptionsSpec): MapperFieldDecorator {
   const location = locate(Options);
   checkKeys('@Options', spec, OPTION_KEYS, location);
   return fieldDecorator(location, (method) => method.options.unshift(spec));
 }
 
-/** Runs a select before or after the write and puts its result in the parameter, as `<selectKey>` does. */
+/**
+ * Runs a select before or after the write and puts its result in the parameter, as `<selectKey>` does.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Insert('insert into users (id, name) values (#{id}, #{name})')
+ *   @SelectKey({ statement: "select nextval('user_ids')", keyProperty: 'id', before: true, resultType: 'long' })
+ *   add!: (user: User) => Promise<number>;
+ * }
+ * ```
+ */
 export function SelectKey(spec: SelectKeySpec): MapperFieldDecorator<Written> {
   const location = locate(SelectKey);
   checkKeys('@SelectKey', spec, 'statement keyProperty keyColumn before resultType statementType databaseId', location);
@@ -90,7 +187,16 @@ export function SelectKey(spec: SelectKeySpec): MapperFieldDecorator<Written> {
   return fieldDecorator(location, (method) => method.selectKeys.unshift(spec));
 }
 
-/** The method gives a `Map` of the rows by this property. */
+/**
+ * The method gives a `Map` of the rows by this property.
+ *
+ * @example
+ * ```ts
+ * class UserMapper {
+ *   @Select('select * from users') @MapKey('id') byId!: () => Promise<Map<number, User>>;
+ * }
+ * ```
+ */
 export function MapKey(property: string): MapperFieldDecorator<'map'> {
   return fieldDecorator(locate(MapKey), (method) => (method.mapKey = property));
 }

@@ -27,8 +27,19 @@ export interface Logger {
 
 /** Options win over files. Stand-ins are keyed by the Java name or alias that the XML uses. */
 export interface FactoryOptions {
-  /** The path of `mybatis-config.xml`, a Spring Boot `application.yml` or `.properties`, or a Spring beans file. */
+  /**
+   * The path of `mybatis-config.xml`, a Spring Boot `application.yml` or `.properties`, or a Spring beans file.
+   *
+   * @example
+   * await createSqlSessionFactory({ config: 'config/mybatis-config.xml' });
+   */
   readonly config?: string | undefined;
+  /**
+   * The mappers to load: paths, folders and globs, XML as text, and decorated classes.
+   *
+   * @example
+   * await createSqlSessionFactory({ mappers: ['mappers/*.xml', UserMapper] });
+   */
   readonly mappers?: readonly MapperSource[] | undefined;
   /** The folders that resources, classes and packages are looked for in. */
   readonly classpath?: string | readonly string[] | undefined;
@@ -36,7 +47,12 @@ export interface FactoryOptions {
   readonly files?: Readonly<Record<string, string | Uint8Array>> | undefined;
   /** The id of an `<environment>`. */
   readonly environment?: string | undefined;
-  /** The active profiles of Spring files. */
+  /**
+   * The active profiles of Spring files.
+   *
+   * @example
+   * await createSqlSessionFactory({ config: 'config/application.yml', profiles: ['prod'] });
+   */
   readonly profiles?: readonly string[] | undefined;
   /** Files that Spring's `@PropertySource` names. The config file wins over them, and a later one over an earlier. */
   readonly propertySources?: readonly string[] | undefined;
@@ -45,28 +61,96 @@ export interface FactoryOptions {
   readonly databaseId?: string | undefined;
   /** As `DB_VENDOR`'s properties: the `databaseId` for each product's name. With none, the name is the id. */
   readonly databaseIdProvider?: Readonly<Record<string, string>> | undefined;
+  /**
+   * Values for the `${}` in the files, as `<properties>` gives them.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, properties: { schema: 'shop' } });
+   */
   readonly properties?: Readonly<Record<string, string | number | boolean>> | undefined;
+  /**
+   * MyBatis's `<settings>`, and those that batisjs adds.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, settings: { mapUnderscoreToCamelCase: true } });
+   */
   readonly settings?: Partial<Settings> | undefined;
-  /** A URL, connection options or the application's own pool. It takes the place of the file's data source. */
+  /**
+   * A URL, connection options or the application's own pool. It takes the place of the file's data source.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, dataSource: 'mysql://shop@localhost/shop' });
+   */
   readonly dataSource?: DataSourceOption | undefined;
   /**
    * Further data sources, for `factory.using` and `@DataSource`, or by JNDI name for the config file. With no other, the
    * one named `master`, `primary` or `default` is the main one.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, dataSources: { replica: 'mysql://shop@replica/shop' } });
    */
   readonly dataSources?: Readonly<Record<string, DataSourceOption>> | undefined;
+  /**
+   * Stand-ins for the Java classes that the mappers name: their properties' types, an enum's names, or a class.
+   *
+   * @example
+   * await createSqlSessionFactory({
+   *   types: { 'shop.User': { properties: { id: 'long', status: 'shop.Status' } }, 'shop.Status': { enum: ['NEW'] } },
+   * });
+   */
   readonly types?: Readonly<Record<string, TypeStandIn>> | undefined;
+  /**
+   * Stand-ins for Java's type handlers.
+   *
+   * @example
+   * await createSqlSessionFactory({
+   *   typeHandlers: { 'shop.JsonTypeHandler': { toDatabase: (value) => JSON.stringify(value) } },
+   * });
+   */
   readonly typeHandlers?: Readonly<Record<string, TypeHandler>> | undefined;
+  /**
+   * Stand-ins for the static members that expressions use, as in `@shop.Util@isSet(name)`.
+   *
+   * @example
+   * await createSqlSessionFactory({ statics: { 'shop.Util': { isSet: (value: unknown) => value !== null } } });
+   */
   readonly statics?: Statics | undefined;
-  /** Those that a `<plugin>` names are registered in the file's order, and the rest after them. */
+  /**
+   * Those that a `<plugin>` names are registered in the file's order, and the rest after them.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, plugins: [paging()] });
+   */
   readonly plugins?: readonly Plugin[] | Readonly<Record<string, Plugin | PluginFactory>> | undefined;
+  /**
+   * Stand-ins for the cache classes that `<cache type>` names.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, caches: { 'shop.MapCache': () => new Map<string, string>() } });
+   */
   readonly caches?: Readonly<Record<string, CacheFactory>> | undefined;
   readonly languages?: Readonly<Record<string, LanguageDriver>> | undefined;
   readonly objectFactory?: ObjectFactory | undefined;
-  /** MyBatis-Plus's global configuration. It needs `batisjs/plus`. */
+  /**
+   * MyBatis-Plus's global configuration. It needs `batisjs/plus`.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, plus: { dbConfig: { idType: 'AUTO', logicDeleteField: 'deleted' } } });
+   */
   readonly plus?: PlusOptions | undefined;
-  /** What `${}` may paste unchecked, by statement id. */
+  /**
+   * What `${}` may paste unchecked, by statement id.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, allowedSubstitutions: { 'shop.ReportMapper.totals': ['count(*)'] } });
+   */
   readonly allowedSubstitutions?: AllowedSubstitutions | undefined;
-  /** Gets each statement, its values and its duration. */
+  /**
+   * Gets each statement, its values and its duration.
+   *
+   * @example
+   * await createSqlSessionFactory({ config, logger: console, settings: { slowStatementMillis: 200 } });
+   */
   readonly logger?: Logger | undefined;
   /** Default: `process.emitWarning`. */
   readonly onWarning?: ((message: string) => void) | undefined;

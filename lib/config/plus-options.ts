@@ -46,7 +46,9 @@ export interface DbConfig {
  * and runs for each entity that has such a field.
  *
  * @example
- * { insert: { createdAt: () => new Date() }, update: (entity) => void (entity.updatedAt = new Date()) }
+ * const insert: Fill = { createdAt: () => new Date() };
+ * const update: Fill = (entity) => void (entity.updatedAt = new Date());
+ * await createSqlSessionFactory({ config, plus: { fill: { insert, update } } });
  */
 export type Fill =
   | Readonly<Record<string, (entity: Row, context: FillContext) => unknown>>

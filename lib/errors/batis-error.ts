@@ -16,7 +16,17 @@ export interface BatchPosition {
   readonly position: number;
 }
 
-/** The base of every error that batisjs throws. No message holds a password or a parameter's value. */
+/**
+ * The base of every error that batisjs throws. No message holds a password or a parameter's value.
+ *
+ * @example
+ * try {
+ *   await users.insert(user);
+ * } catch (error) {
+ *   if (error instanceof BatisError) console.error(error.code, error.statement, error.location);
+ *   throw error;
+ * }
+ */
 export abstract class BatisError extends Error {
   abstract readonly code: ErrorCode;
   /** The id of the statement that was running. */

@@ -10,7 +10,15 @@ export class BindingError extends BatisError {
   readonly code = 'BATIS_BINDING';
 }
 
-/** A `${}` value would change the statement's structure. */
+/**
+ * A `${}` value would change the statement's structure.
+ *
+ * @example
+ * const status = await session.selectList('shop.UserMapper.sorted', { orderBy: 'name; drop table users' }).then(
+ *   () => 200,
+ *   (error) => (error instanceof UnsafeSubstitutionError ? 400 : Promise.reject(error)),
+ * );
+ */
 export class UnsafeSubstitutionError extends BatisError {
   readonly code = 'BATIS_UNSAFE_SUBSTITUTION';
 }
@@ -25,7 +33,14 @@ export class MappingError extends BatisError {
   readonly code = 'BATIS_MAPPING';
 }
 
-/** One row was asked for, and several came. */
+/**
+ * One row was asked for, and several came.
+ *
+ * @example
+ * await session.selectOne('shop.UserMapper.search', { name: 'Ann' }).catch((error) => {
+ *   throw error instanceof TooManyResultsError ? new Error('Several users have that name.') : error;
+ * });
+ */
 export class TooManyResultsError extends BatisError {
   readonly code = 'BATIS_TOO_MANY_RESULTS';
 }
@@ -40,7 +55,14 @@ export class TransactionError extends BatisError {
   readonly code = 'BATIS_TRANSACTION';
 }
 
-/** An update found no row with its entity's version. `optimisticLocker({ throwOnConflict: true })` throws it. */
+/**
+ * An update found no row with its entity's version. `optimisticLocker({ throwOnConflict: true })` throws it.
+ *
+ * @example
+ * await users.updateById(user).catch((error) => {
+ *   throw error instanceof OptimisticLockError ? new Error('Someone else changed it first.') : error;
+ * });
+ */
 export class OptimisticLockError extends BatisError {
   readonly code = 'BATIS_OPTIMISTIC_LOCK';
 }

@@ -1,21 +1,48 @@
 import { BatisError, keepNames, type ErrorCode } from './batis-error';
 
-/** The database refused a statement. `cause` is the driver's error. Subclasses mean the same on every database. */
+/**
+ * The database refused a statement. `cause` is the driver's error. Subclasses mean the same on every database.
+ *
+ * @example
+ * await users.insert(user).catch((error) => {
+ *   if (error instanceof DatabaseError) console.error(error.statement, error.cause);
+ *   throw error;
+ * });
+ */
 export class DatabaseError extends BatisError {
   readonly code: ErrorCode = 'BATIS_DATABASE';
 }
 
-/** A write would repeat the value of a primary key or a unique index. */
+/**
+ * A write would repeat the value of a primary key or a unique index.
+ *
+ * @example
+ * await users.insert(user).catch((error) => {
+ *   throw error instanceof DuplicateKeyError ? new Error('That email is taken.') : error;
+ * });
+ */
 export class DuplicateKeyError extends DatabaseError {
   override readonly code = 'BATIS_DUPLICATE_KEY';
 }
 
-/** A write would leave a row that refers to one which is not there. */
+/**
+ * A write would leave a row that refers to one which is not there.
+ *
+ * @example
+ * await users.deleteById(1).catch((error) => {
+ *   throw error instanceof ForeignKeyError ? new Error('That user still has orders.') : error;
+ * });
+ */
 export class ForeignKeyError extends DatabaseError {
   override readonly code = 'BATIS_FOREIGN_KEY';
 }
 
-/** The database chose this transaction to end a deadlock. Run it again, as `retry` does. */
+/**
+ * The database chose this transaction to end a deadlock. Run it again, as `retry` does.
+ *
+ * @example
+ * await factory.transaction(() => users.updateById(user), { retry: 3 }); // Throws it only if each try meets one.
+ */
 export class DeadlockError extends DatabaseError {
   override readonly code = 'BATIS_DEADLOCK';
 }

@@ -16,7 +16,17 @@ export function formatProblem({ location, message }: Problem): string {
   return location ? `${formatLocation(location)}: ${message}` : message;
 }
 
-/** The files or options can't be loaded. It lists everything that is wrong with them. */
+/**
+ * The files or options can't be loaded. It lists everything that is wrong with them.
+ *
+ * @example
+ * try {
+ *   await createSqlSessionFactory({ config });
+ * } catch (error) {
+ *   if (error instanceof ConfigurationError) for (const problem of error.problems) console.error(problem.message);
+ *   throw error;
+ * }
+ */
 export class ConfigurationError extends BatisError {
   readonly code = 'BATIS_CONFIGURATION';
 

@@ -21,7 +21,10 @@ function distinction(): Provider {
  * Gives a NestJS application its factories and mappers.
  *
  * @example
- * @Module({ imports: [BatisModule.forRoot(options), BatisModule.forFeature([UserMapper])] })
+ * ```ts
+ * @Module({ imports: [BatisModule.forRoot({ config }), BatisModule.forFeature([UserMapper])] })
+ * class AppModule {}
+ * ```
  */
 export class BatisModule {
   /** Makes a factory that every module can inject, and closes it when the application shuts down. */

@@ -89,14 +89,23 @@ export interface RewrittenSql {
   readonly bindings: readonly (number | { readonly value: unknown })[];
 }
 
-/** Stands in for a Java Interceptor. As in MyBatis, the last one registered is the outermost. */
+/**
+ * Stands in for a Java Interceptor. As in MyBatis, the last one registered is the outermost.
+ *
+ * @example
+ * const tagged: Plugin = { prepare: ({ sql, statement }) => `${sql} -- ${statement.id}` };
+ * await createSqlSessionFactory({ config, plugins: [tagged] });
+ */
 export interface Plugin {
   /**
    * Runs as a call is made, while the other hooks may run much later. They get what it returns as `call.context`, also
    * for the call's nested selects, lazy properties and `<selectKey>`. It is not awaited.
    *
    * @example
-   * { captureContext: () => request.getStore()?.user, prepare: ({ sql, context }) => `${sql} -- ${Number(context)}` }
+   * const plugin: Plugin = {
+   *   captureContext: () => request.getStore()?.user,
+   *   prepare: ({ sql, context }) => `${sql} -- ${Number(context)}`,
+   * };
    */
   captureContext?(call: Pick<UpdateCall, 'statement' | 'database'>): unknown;
   /**

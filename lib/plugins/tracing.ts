@@ -12,7 +12,12 @@ export interface TracingOptions {
   readonly includeSubstitutedSql?: boolean | undefined;
 }
 
-/** One client span for each statement that reaches the database. Bound values are never recorded. */
+/**
+ * One client span for each statement that reaches the database. Bound values are never recorded.
+ *
+ * @example
+ * await createSqlSessionFactory({ config, plugins: [tracing()] });
+ */
 export function tracing(options: TracingOptions = {}): Plugin {
   const { trace, SpanKind, SpanStatusCode } = loadOpenTelemetry();
   const tracer = options.tracer ?? trace.getTracer('batisjs');

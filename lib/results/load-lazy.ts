@@ -2,7 +2,12 @@ import { types } from 'node:util';
 import { isArray, isScalar } from '../support/values';
 import { callerOf, pendingLoadsOf, type NestedLoad } from './lazy';
 
-/** Loads every lazy property that can be reached from `value`, for code that is about to serialise it. */
+/**
+ * Loads every lazy property that can be reached from `value`, for code that is about to serialise it.
+ *
+ * @example
+ * const json = JSON.stringify(await loadLazy(user, { depth: 2 }));
+ */
 export async function loadLazy<T>(value: T, { depth = Infinity }: { depth?: number } = {}): Promise<T> {
   const seen = new Set<unknown>();
   // After its session has closed, each load makes new objects, so a circle ends only if equal loads share a result.

@@ -5,7 +5,13 @@ import { formatProblem, Problems } from '../errors';
 import { Factory } from './factory';
 import type { SqlSessionFactory } from './sql-session-factory';
 
-/** Loads the configuration and the mappers, and opens no connection. Every problem is in one ConfigurationError. */
+/**
+ * Loads the configuration and the mappers, and opens no connection. Every problem is in one ConfigurationError.
+ *
+ * @example
+ * const factory = await createSqlSessionFactory({ dataSource: 'sqlite:shop.db', mappers: ['mappers/*.xml'] });
+ * const user = await factory.session.selectOne<User>('shop.UserMapper.findById', 1);
+ */
 export async function createSqlSessionFactory(source: string | FactoryOptions = {}): Promise<SqlSessionFactory> {
   const options = typeof source === 'string' ? { config: source } : source;
   const problems = new Problems();

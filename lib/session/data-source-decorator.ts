@@ -17,6 +17,16 @@ export type DataSourceDecorator = (target: unknown, context?: unknown, descripto
 /**
  * Runs a method, or each method of a class, on one of the factory's `dataSources`, as `factory.using` does. It goes on
  * mappers and on services. A method's own wins over its class's.
+ *
+ * @example
+ * ```ts
+ * class Reports {
+ *   @DataSource('replica')
+ *   async countUsers() {
+ *     return users.selectCount();
+ *   }
+ * }
+ * ```
  */
 export function DataSource(name: string): DataSourceDecorator {
   const location = locate(DataSource);

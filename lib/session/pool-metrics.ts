@@ -10,7 +10,12 @@ export interface PoolMetricsOptions {
   readonly prefix?: string | undefined;
 }
 
-/** Reports a factory's pools whenever metrics are collected. Call the result to stop. */
+/**
+ * Reports a factory's pools whenever metrics are collected. Call the result to stop.
+ *
+ * @example
+ * const stop = poolMetrics(factory);
+ */
 export function poolMetrics(factory: SqlSessionFactory, options: PoolMetricsOptions = {}): () => void {
   const { metrics } = loadOpenTelemetry();
   const { meter = metrics.getMeter('batisjs'), prefix = '' } = options;

@@ -27,35 +27,95 @@ export interface DataSourceStatistics extends PoolStatistics {
 
 /** The loaded mappers, with their connections and caches. Make one with `createSqlSessionFactory`, and share it. */
 export interface SqlSessionFactory extends RenderCall, AsyncDisposable {
-  /** Safe to share. Each call joins the surrounding `transaction`, or else commits by itself. */
+  /**
+   * Safe to share. Each call joins the surrounding `transaction`, or else commits by itself.
+   *
+   * @example
+   * const found = await factory.session.selectList<User>('shop.UserMapper.search', { name: 'Ann' });
+   */
   readonly session: SqlSession;
-  /** Its first statement takes a connection, which `close` gives back. */
+  /**
+   * Its first statement takes a connection, which `close` gives back.
+   *
+   * @example
+   * const session = factory.openSession();
+   * try {
+   *   await session.insert('shop.UserMapper.add', user);
+   *   await session.commit();
+   * } finally {
+   *   await session.close();
+   * }
+   */
   openSession(options?: SessionOptions): SqlSession;
-  /** Commits when `work` returns, and rolls back when it throws. Meanwhile, `session` and its mappers join it. */
+  /**
+   * Commits when `work` returns, and rolls back when it throws. Meanwhile, `session` and its mappers join it.
+   *
+   * @example
+   * await factory.transaction(async (session) => {
+   *   await session.update('shop.AccountMapper.withdraw', { id: 1, amount: '10.00' });
+   *   await session.update('shop.AccountMapper.deposit', { id: 2, amount: '10.00' });
+   * });
+   */
   transaction<T>(work: (session: SqlSession) => Awaitable<T>, options?: TransactionOptions): Promise<T>;
   /**
    * Runs `work` with one of `dataSources` in place of the main data source. A transaction stays on the one that it began
    * on, so inside one, another needs the propagation REQUIRES_NEW or NOT_SUPPORTED.
+   *
+   * @example
+   * const found = await factory.using('replica', () => users.search('Ann'));
    */
   using<T>(name: string, work: () => Awaitable<T>): Promise<T>;
   /**
    * Runs `callback` once the surrounding transaction has committed, and never if its work is rolled back. In a hook,
    * that is the transaction of the hook's call. With none it runs at once. Its failure is a warning, since the work is stored.
+   *
+   * @example
+   * await factory.transaction(async () => {
+   *   await users.insert(user);
+   *   factory.afterCommit(() => console.log(`Stored ${user.name}`));
+   * });
    */
   afterCommit(callback: () => unknown): void;
-  /** A mapper on the shared `session`. */
+  /**
+   * A mapper on the shared `session`.
+   *
+   * @example
+   * const found = await factory.getMapper(UserMapper).search('Ann');
+   */
   getMapper<T extends object>(type: Class<T>): T;
+  /**
+   * A mapper with a method for each statement of the namespace. A select gives a list unless `methods` says otherwise.
+   *
+   * @example
+   * interface Users { findById(id: number): Promise<User | null> }
+   * const user = await factory.getMapper<Users>('shop.UserMapper', { findById: 'one' }).findById(1);
+   */
   getMapper<T extends object = NamespaceMapper>(namespace: string, methods?: MapperMethods): T;
-  /** The main data source's pool, followed by that of each other one which has been used. */
+  /**
+   * The main data source's pool, followed by that of each other one which has been used.
+   *
+   * @example
+   * for (const { name, used, waiting } of factory.poolStatistics()) console.log(name, used, waiting);
+   */
   poolStatistics(): DataSourceStatistics[];
-  /** Waits for the connections in use, then closes them all. */
+  /**
+   * Waits for the connections in use, then closes them all.
+   *
+   * @example
+   * process.once('SIGTERM', () => void factory.close());
+   */
   close(): Promise<void>;
 }
 
 type RenderCall = [keyof Statements & string] extends [never] ? PlainRender : DeclaredRender;
 
 interface PlainRender {
-  /** The SQL that a call would send, before any plugin. It needs no database. */
+  /**
+   * The SQL that a call would send, before any plugin. It needs no database.
+   *
+   * @example
+   * const { sql, values } = factory.render('shop.UserMapper.search', { name: 'Ann' });
+   */
   render(id: string, parameter?: unknown, options?: RenderOptions): RenderedSql;
 }
 
@@ -66,7 +126,12 @@ type ParameterOf<Id> = Id extends keyof Statements
   : unknown;
 
 interface DeclaredRender {
-  /** The SQL that a call would send, before any plugin. It needs no database. */
+  /**
+   * The SQL that a call would send, before any plugin. It needs no database.
+   *
+   * @example
+   * const { sql, values } = factory.render('shop.UserMapper.search', { name: 'Ann' });
+   */
   render<Id extends string>(
     id: string extends Id ? Id : Id extends keyof Statements ? Id : keyof Statements & string,
     ...rest: undefined extends ParameterOf<Id>

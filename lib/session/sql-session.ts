@@ -3,7 +3,12 @@ import type { ExecutorType } from '../settings/settings';
 import type { Awaitable, Class, Row } from '../support/values';
 import type { MapperMethods, NamespaceMapper } from './mappers/method-plan';
 
-/** What bounds one call. */
+/**
+ * Limits on how long one call may take.
+ *
+ * @example
+ * await session.selectList('shop.UserMapper.search', {}, { signal: AbortSignal.timeout(500) });
+ */
 export interface CallOptions {
   /** Stops the statement on the server. */
   readonly signal?: AbortSignal | undefined;
@@ -17,7 +22,12 @@ export interface SelectOptions extends CallOptions {
   readonly limit?: number | undefined;
 }
 
-/** The options of `factory.openSession`. */
+/**
+ * The options of `factory.openSession`.
+ *
+ * @example
+ * await using session = factory.openSession({ executorType: 'BATCH' });
+ */
 export interface SessionOptions {
   /** Each statement commits by itself. Default: false. */
   readonly autoCommit?: boolean | undefined;
@@ -56,14 +66,50 @@ export interface Statements {
 
 /** Each call's id is a statement's full id, or its last part where that is unambiguous. */
 export interface SqlSession extends StatementCalls, AsyncDisposable {
-  /** Runs what the BATCH executor holds. */
+  /**
+   * Sends the writes that the BATCH executor has queued, and gives their counts.
+   *
+   * @example
+   * for (const name of ['Ann', 'Bob']) await session.insert('shop.UserMapper.add', { name });
+   * const [batch] = await session.flushStatements();
+   * console.log(batch?.updateCounts);
+   */
   flushStatements(): Promise<BatchResult[]>;
+  /**
+   * Commits the work of a session from `openSession`.
+   *
+   * @example
+   * await session.insert('shop.UserMapper.add', user);
+   * await session.commit();
+   */
   commit(): Promise<void>;
+  /**
+   * Undoes what a session from `openSession` has done since its last commit.
+   *
+   * @example
+   * if ((await session.update('shop.UserMapper.rename', user)) !== 1) await session.rollback();
+   */
   rollback(): Promise<void>;
-  /** Empties this session's local cache. */
+  /**
+   * Empties this session's local cache.
+   *
+   * @example
+   * await session.clearCache();
+   */
   clearCache(): Promise<void>;
-  /** Rolls back what was not committed, and gives the connection back. */
+  /**
+   * Rolls back what was not committed, and gives the connection back.
+   *
+   * @example
+   * await using session = factory.openSession(); // Calls close() at the end of the block.
+   */
   close(): Promise<void>;
+  /**
+   * A mapper whose calls run in this session.
+   *
+   * @example
+   * const found = await session.getMapper(UserMapper).search('Ann');
+   */
   getMapper<T extends object>(type: Class<T>): T;
   /** A method for each statement of the namespace. A select gives a list unless `methods` says otherwise. */
   getMapper<T extends object = NamespaceMapper>(namespace: string, methods?: MapperMethods): T;
@@ -74,22 +120,67 @@ export interface SqlSession extends StatementCalls, AsyncDisposable {
 type StatementCalls = [Declared] extends [never] ? PlainCalls : DeclaredCalls;
 
 interface PlainCalls {
-  /** The row, or null. More than one is a TooManyResultsError. */
+  /**
+   * The row, or null. More than one is a TooManyResultsError.
+   *
+   * @example
+   * const user = await session.selectOne<User>('shop.UserMapper.findById', 1);
+   */
   selectOne<T = Row>(id: string, parameter?: unknown, options?: CallOptions): Promise<T | null>;
+  /**
+   * The rows, as objects.
+   *
+   * @example
+   * const found = await session.selectList<User>('shop.UserMapper.search', { name: 'Ann' });
+   */
   selectList<T = Row>(id: string, parameter?: unknown, options?: SelectOptions): Promise<T[]>;
-  /** The rows by their property `key`. */
+  /**
+   * The rows by their property `key`.
+   *
+   * @example
+   * const byId = await session.selectMap<User, number>('shop.UserMapper.search', {}, 'id');
+   */
   selectMap<T = Row, Key = unknown>(
     id: string,
     parameter: unknown,
     key: string,
     options?: SelectOptions,
   ): Promise<Map<Key, T>>;
-  /** Streams the rows. Nothing runs before the iteration starts, and leaving it early frees the cursor. */
+  /**
+   * Streams the rows. Nothing runs before the iteration starts, and leaving it early frees the cursor.
+   *
+   * @example
+   * for await (const user of session.selectCursor<User>('shop.UserMapper.search', {})) console.log(user.name);
+   */
   selectCursor<T = Row>(id: string, parameter?: unknown, options?: SelectOptions): AsyncGenerator<T, void, undefined>;
-  /** Streams the rows to `handler`. */
+  /**
+   * Streams the rows to `handler`.
+   *
+   * @example
+   * await session.select<User>('shop.UserMapper.search', {}, (user) => console.log(user.name));
+   */
   select<T = Row>(id: string, parameter: unknown, handler: ResultHandler<T>, options?: SelectOptions): Promise<void>;
+  /**
+   * Gives the number of rows. With `useGeneratedKeys` or a `<selectKey>`, the parameter is given its key.
+   *
+   * @example
+   * await session.insert('shop.UserMapper.add', user);
+   * console.log(user.id);
+   */
   insert(id: string, parameter?: unknown, options?: CallOptions): Promise<number>;
+  /**
+   * Gives the number of rows.
+   *
+   * @example
+   * const count = await session.update('shop.UserMapper.rename', { id: 1, name: 'Anne' });
+   */
   update(id: string, parameter?: unknown, options?: CallOptions): Promise<number>;
+  /**
+   * Gives the number of rows.
+   *
+   * @example
+   * const count = await session.delete('shop.UserMapper.remove', 1);
+   */
   delete(id: string, parameter?: unknown, options?: CallOptions): Promise<number>;
 }
 
@@ -114,35 +205,79 @@ type Rest<Id, Options extends unknown[]> =
 
 /** A type argument, as in `selectOne<User>(…)`, takes the place of what is declared for the id. */
 interface DeclaredCalls {
-  /** The row, or null. More than one is a TooManyResultsError. */
+  /**
+   * The row, or null. More than one is a TooManyResultsError.
+   *
+   * @example
+   * const user = await session.selectOne<User>('shop.UserMapper.findById', 1);
+   */
   selectOne<T = Row, Id extends string = AnyId<'select'>>(
     id: Known<Id, 'select'>,
     ...rest: Rest<Id, [options?: CallOptions]>
   ): Promise<ResultOf<Id, T> | null>;
+  /**
+   * The rows, as objects.
+   *
+   * @example
+   * const found = await session.selectList<User>('shop.UserMapper.search', { name: 'Ann' });
+   */
   selectList<T = Row, Id extends string = AnyId<'select'>>(
     id: Known<Id, 'select'>,
     ...rest: Rest<Id, [options?: SelectOptions]>
   ): Promise<ResultOf<Id, T>[]>;
-  /** The rows by their property `key`. */
+  /**
+   * The rows by their property `key`.
+   *
+   * @example
+   * const byId = await session.selectMap<User, number>('shop.UserMapper.search', {}, 'id');
+   */
   selectMap<T = Row, Key = unknown, Id extends string = AnyId<'select'>>(
     id: Known<Id, 'select'>,
     parameter: ParameterOf<Id>,
     key: string,
     options?: SelectOptions,
   ): Promise<Map<Key, ResultOf<Id, T>>>;
-  /** Streams the rows. Nothing runs before the iteration starts, and leaving it early frees the cursor. */
+  /**
+   * Streams the rows. Nothing runs before the iteration starts, and leaving it early frees the cursor.
+   *
+   * @example
+   * for await (const user of session.selectCursor<User>('shop.UserMapper.search', {})) console.log(user.name);
+   */
   selectCursor<T = Row, Id extends string = AnyId<'select'>>(
     id: Known<Id, 'select'>,
     ...rest: Rest<Id, [options?: SelectOptions]>
   ): AsyncGenerator<ResultOf<Id, T>, void, undefined>;
-  /** Streams the rows to `handler`. */
+  /**
+   * Streams the rows to `handler`.
+   *
+   * @example
+   * await session.select<User>('shop.UserMapper.search', {}, (user) => console.log(user.name));
+   */
   select<T = Row, Id extends string = AnyId<'select'>>(
     id: Known<Id, 'select'>,
     parameter: ParameterOf<Id>,
     handler: ResultHandler<ResultOf<Id, T>>,
     options?: SelectOptions,
   ): Promise<void>;
+  /**
+   * Gives the number of rows. With `useGeneratedKeys` or a `<selectKey>`, the parameter is given its key.
+   *
+   * @example
+   * await session.insert('shop.UserMapper.add', user);
+   */
   insert<Id extends string>(id: Known<Id, 'write'>, ...rest: Rest<Id, [options?: CallOptions]>): Promise<number>;
+  /**
+   * Gives the number of rows.
+   *
+   * @example
+   * const count = await session.update('shop.UserMapper.rename', { id: 1, name: 'Anne' });
+   */
   update<Id extends string>(id: Known<Id, 'write'>, ...rest: Rest<Id, [options?: CallOptions]>): Promise<number>;
+  /**
+   * Gives the number of rows.
+   *
+   * @example
+   * const count = await session.delete('shop.UserMapper.remove', 1);
+   */
   delete<Id extends string>(id: Known<Id, 'write'>, ...rest: Rest<Id, [options?: CallOptions]>): Promise<number>;
 }

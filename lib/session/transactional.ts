@@ -19,7 +19,21 @@ export interface TransactionalDecorator {
   <Method extends AsyncMethod>(target: object, key: string | symbol, descriptor: TypedPropertyDescriptor<Method>): void;
 }
 
-/** Runs an async method in `factory.transaction`. With no factory open, as in a test with mocked mappers, it just runs. */
+/**
+ * Runs an async method in `factory.transaction`. With no factory open, as in a test with mocked mappers, it just runs.
+ *
+ * @example
+ * ```ts
+ * class SignUps {
+ *   constructor(private readonly users: UserMapper) {}
+ *
+ *   @Transactional()
+ *   async addAll(list: User[]) {
+ *     for (const user of list) await this.users.insert(user);
+ *   }
+ * }
+ * ```
+ */
 export function Transactional({ factory, ...options }: TransactionalOptions = {}): TransactionalDecorator {
   checkTransactionOptions(options);
   const wrap = (method: unknown): AsyncMethod => {

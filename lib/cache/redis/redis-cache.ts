@@ -28,6 +28,12 @@ const CHECKS: Record<keyof RedisCacheOptions, Check> = {
 /**
  * A stand-in for the `caches` option that keeps the second-level cache on Redis. It connects on first use. A
  * connection that it opened closes with the session factory; the application's own client stays open.
+ *
+ * @example
+ * await createSqlSessionFactory({
+ *   config,
+ *   caches: { 'org.mybatis.caches.redis.RedisCache': redisCache('redis://127.0.0.1:6379', { prefix: 'shop:' }) },
+ * });
  */
 export function redisCache(connection: RedisConnection, options: RedisCacheOptions = {}): CacheFactory {
   const [fault] = faultsOf(options, CHECKS, 'redisCache', (name) => `The redisCache option "${name}"`);

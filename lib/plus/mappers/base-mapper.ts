@@ -10,8 +10,11 @@ export type BaseMapper<T> = EntityMapper<T>;
  * The base class of a mapper for this entity: its name in the `types` option, or its class.
  *
  * @example
+ * ```ts
  * @Mapper('shop.UserMapper')
  * class UserMapper extends BaseMapper<User>('shop.User') {}
+ * const user = await factory.getMapper(UserMapper).selectById(1);
+ * ```
  */
 export function BaseMapper<T = Record<string, unknown>>(
   entity: string | (new (...args: never[]) => T),
@@ -20,6 +23,7 @@ export function BaseMapper<T = Record<string, unknown>>(
  * The same, on a base class of your own that extends `EntityMapper`.
  *
  * @example
+ * class ShopMapper<T> extends EntityMapper<T> {}
  * class UserMapper extends BaseMapper('shop.User', ShopMapper<User>) {}
  */
 export function BaseMapper<M extends object>(entity: TypeReference, base: abstract new () => M): new () => M;

@@ -32,7 +32,11 @@ const running = new AsyncLocalStorage<IgnoreStrategy>();
  * Switches plugins off for a mapper's statements, for one of them, or for all that an ordinary method calls.
  *
  * @example
- * @InterceptorIgnore({ tenantLine: true }) @Select('select * from users') everyone!: () => Promise<User[]>;
+ * ```ts
+ * class UserMapper {
+ *   @InterceptorIgnore({ tenantLine: true }) @Select('select * from users') everyone!: () => Promise<User[]>;
+ * }
+ * ```
  */
 export function InterceptorIgnore(strategy: IgnoreStrategy): IgnoreDecorator {
   const location = locate(InterceptorIgnore);

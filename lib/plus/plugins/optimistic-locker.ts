@@ -30,6 +30,9 @@ const OPTIONS = objectWith<OptimisticLockerOptions>({ wrapperMode: flag, throwOn
 /**
  * The plugin that makes an update of an entity with a `version` touch only a row that still has that version. It
  * raises the entity's version. A count of 0 means that someone else was first.
+ *
+ * @example
+ * await createSqlSessionFactory({ config, plugins: [optimisticLocker({ throwOnConflict: true })] });
  */
 export function optimisticLocker(options: OptimisticLockerOptions = {}): Plugin {
   refuseFaults(OPTIONS(options, 'optimisticLocker'));

@@ -27,7 +27,12 @@ const OPTIONS = objectWith<PaginationOptions>({
 });
 const made = new WeakSet<Plugin>();
 
-/** The plugin that counts and limits each select that is given a `Page`. */
+/**
+ * The plugin that counts and limits each select that is given a `Page`.
+ *
+ * @example
+ * await createSqlSessionFactory({ config, plugins: [pagination({ maxLimit: 500 })] });
+ */
 export function pagination(options: PaginationOptions = {}): Plugin {
   refuseFaults(OPTIONS(options, 'pagination'));
   const plugin = interestedIn(({ kind }, parameter) => kind === 'select' && pageIn(parameter) !== undefined, {

@@ -18,7 +18,7 @@ const CHANGES_ROWS = /\b(?:update|delete)\b/i;
  * Refuses an update or a delete whose WHERE is missing, or plainly true of every row.
  *
  * @example
- * plugins: [blockAttack()]
+ * await createSqlSessionFactory({ config, plugins: [blockAttack()] });
  */
 export function blockAttack(): Plugin {
   /** Each factory has its own entities, so it has its own verdicts. */

@@ -35,8 +35,9 @@ export type PermissionRule = (
  * Lets each statement reach only the rows that meet the application's own condition on their table.
  *
  * @example
- * dataPermission(({ name, alias }) =>
- *   name === 'invoice' ? { sql: `${alias}.dept_id in (?)`, values: [user().departments] } : null)
+ * const ownInvoices = dataPermission(({ name, alias }) =>
+ *   name === 'invoice' ? { sql: `${alias}.dept_id in (?)`, values: [request.getStore()?.departments] } : null,
+ * );
  */
 export function dataPermission(rule: PermissionRule): Plugin {
   refuseFaults(callback(rule, 'dataPermission'));

@@ -22,7 +22,7 @@ const NEW_NAME = /^(?:[\p{L}\d_$]+\.)?[\p{L}\d_$]+$/u;
  * Changes the names of tables as statements run.
  *
  * @example
- * dynamicTableName((table) => (table === 'reading' ? `reading_${currentYear()}` : table))
+ * const byYear = dynamicTableName((table) => (table === 'reading' ? `reading_${new Date().getFullYear()}` : table));
  */
 export function dynamicTableName(nameOf: TableNamer): Plugin {
   refuseFaults(callback(nameOf, 'dynamicTableName'));

@@ -39,7 +39,8 @@ const OPTIONS = objectWith<TenantLineOptions>({
  * Makes each statement act as if the database held one tenant alone. It refuses a statement that it can't filter.
  *
  * @example
- * plugins: [tenantLine({ tenantId: () => request.getStore()?.tenant, ignoreTable: (table) => table === 'country' })]
+ * const tenants = tenantLine({ tenantId: () => request.getStore()?.tenant, ignoreTable: (name) => name === 'city' });
+ * await createSqlSessionFactory({ config, plugins: [tenants] });
  */
 export function tenantLine(options: TenantLineOptions): Plugin {
   const faults = OPTIONS(options, 'tenantLine');

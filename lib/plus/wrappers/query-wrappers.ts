@@ -51,7 +51,7 @@ export abstract class AbstractQueryWrapper<T, C> extends AbstractWrapper<T, C> {
  * Conditions on an entity's properties. The compiler checks each name and value.
  *
  * @example
- * users.selectList(new LambdaQueryWrapper<User>().ge('age', 18).like(name !== '', 'name', name).orderByDesc('id'))
+ * await users.selectList(new LambdaQueryWrapper<User>().ge('age', 18).like('name', 'An').orderByDesc('id'));
  */
 export class LambdaQueryWrapper<T = never> extends AbstractQueryWrapper<T, T> {
   override [TAKES_PROPERTIES](): boolean {
@@ -63,7 +63,7 @@ export class LambdaQueryWrapper<T = never> extends AbstractQueryWrapper<T, T> {
  * Conditions on columns, by their names in SQL.
  *
  * @example
- * users.selectMaps(new QueryWrapper<User>().select('city', 'count(*) as n').groupBy('city'))
+ * await users.selectMaps(new QueryWrapper<User>().select('city', 'count(*) as n').groupBy('city'));
  */
 export class QueryWrapper<T = never> extends AbstractQueryWrapper<T, AnyColumns> {
   /** After the entity, it takes the columns to select. */

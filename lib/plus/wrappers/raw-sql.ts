@@ -13,7 +13,7 @@ export class RawSql {
  * Lets an expression stand where a wrapper takes a column. It is pasted as it is, so never build it from outside input.
  *
  * @example
- * new QueryWrapper<User>().eq(rawSql('lower(email)'), email)
+ * await users.selectList(new QueryWrapper<User>().eq(rawSql('lower(email)'), 'ann@example.com'));
  */
 export function rawSql(sql: string): RawSql {
   return new RawSql(checkSql('rawSql', sql));

@@ -81,7 +81,7 @@ function step<W extends Parameters<typeof targetOf>[0]>(
  * Assignments and conditions on an entity's properties. The compiler checks each name and value.
  *
  * @example
- * users.update(new LambdaUpdateWrapper<User>().set('email', null).eq('id', 7))
+ * await users.update(new LambdaUpdateWrapper<User>().set('email', null).eq('id', 7));
  */
 export class LambdaUpdateWrapper<T = never> extends AbstractUpdateWrapper<T, T> {
   override [TAKES_PROPERTIES](): boolean {
@@ -89,7 +89,12 @@ export class LambdaUpdateWrapper<T = never> extends AbstractUpdateWrapper<T, T> 
   }
 }
 
-/** Assignments and conditions on columns, by their names in SQL. */
+/**
+ * Assignments and conditions on columns, by their names in SQL.
+ *
+ * @example
+ * await users.update(new UpdateWrapper<User>().setSql('login_count = login_count + 1').eq('id', 7));
+ */
 export class UpdateWrapper<T = never> extends AbstractUpdateWrapper<T, AnyColumns> {
   /** Goes on with the same assignments and conditions, by property. */
   lambda(): LambdaUpdateWrapper<T> {

@@ -5,7 +5,12 @@ import { LambdaUpdateWrapper, UpdateWrapper } from './update-wrappers';
 /** An entity whose properties the rows must match, or the entity's name or class. */
 type Start<T> = Partial<T> | TypeReference | null;
 
-/** Makes wrappers without `new`, as Java code often does. */
+/**
+ * Makes wrappers without `new`, as Java code often does.
+ *
+ * @example
+ * const adults = await users.selectList(Wrappers.lambdaQuery<User>().ge('age', 18));
+ */
 export const Wrappers = {
   query: <T = never>(entity?: Start<T>): QueryWrapper<T> => new QueryWrapper<T>(entity),
   lambdaQuery: <T = never>(entity?: Start<T>): LambdaQueryWrapper<T> => new LambdaQueryWrapper<T>(entity),

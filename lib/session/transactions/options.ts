@@ -15,7 +15,12 @@ export const EXECUTOR_TYPES: readonly ExecutorType[] = ['SIMPLE', 'REUSE', 'BATC
 /** As Spring's. */
 export type Propagation = (typeof PROPAGATIONS)[number];
 
-/** How `factory.transaction` runs its function. */
+/**
+ * How `factory.transaction` runs its function.
+ *
+ * @example
+ * await factory.transaction(() => users.insert(user), { isolation: 'SERIALIZABLE', retry: 3 });
+ */
 export interface TransactionOptions {
   /** Default: `REQUIRED`, which joins the surrounding transaction or else begins one. */
   readonly propagation?: Propagation | undefined;

@@ -17,6 +17,12 @@ import { Host } from './host';
  * afterEach(() => undo());
  */
 // eslint-disable-next-line @typescript-eslint/require-await -- A refusal must reject, not throw.
+/**
+ * @example
+ * let undo: () => Promise<void>;
+ * beforeEach(async () => void (undo = await sandbox(factory)));
+ * afterEach(() => undo());
+ */
 export async function sandbox(factory: SqlSessionFactory): Promise<() => Promise<void>> {
   const internals = lookInside(factory, 'sandbox');
   internals.transactions.checkOpen();
