@@ -64,7 +64,7 @@ function checkSingleFile(batisjs) {
     }
     writeFileSync(
       join(folder, 'all.cjs'),
-      ['redis', 'otel', 'plus', 'java', 'testing'].map((name) => `require('batisjs/${name}');`).join('\n'),
+      ['redis', 'otel', 'plus', 'java', 'driver', 'testing'].map((name) => `require('batisjs/${name}');`).join('\n'),
     );
     run(tool('esbuild'), ['all.cjs', ...flags, `--outfile=${join(empty, 'all.js')}`]);
     run(process.execPath, ['all.js'], empty);
@@ -117,7 +117,7 @@ try {
     if (existsSync(join(root, 'node_modules', name)))
       cpSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), { recursive: true });
   // The declarations must compile without Node's types.
-  const entries = ['plus', 'java', 'testing'].map((name) => `export * as ${name} from 'batisjs/${name}';`);
+  const entries = ['plus', 'java', 'driver', 'testing'].map((name) => `export * as ${name} from 'batisjs/${name}';`);
   writeFileSync(join(folder, 'entries.mts'), entries.join('\n'));
   run(process.execPath, [
     join(root, 'node_modules/typescript/bin/tsc'),

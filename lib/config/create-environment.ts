@@ -77,7 +77,7 @@ export function createEnvironment(
     expressions: new ExpressionCompiler({ ...enumStatics(options), ...options.statics }, { timeZone, enumNamed }),
     syntax: dataSource?.dialect?.syntax ?? STANDARD_SYNTAX,
     maxParameters: dataSource?.dialect?.maxParameters ?? Infinity,
-    foldsAliases: dataSource?.dialect?.foldsAliases ?? false,
+    aliasCase: dataSource?.dialect?.aliasCase ?? 'kept',
     conversion: { timeZone, bigIntegers: settings.bigIntegers },
     allowedSubstitutions: options.allowedSubstitutions ?? {},
     languages: options.languages ?? {},

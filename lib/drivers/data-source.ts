@@ -8,6 +8,7 @@ import { UNPOOLED } from './pool/settings';
 import { assemble, pooled } from './sources/assemble';
 import type { JavaDataSource } from './sources/from-java';
 import { fromOptions } from './sources/from-options';
+import { OPENERS } from './sources/openers';
 import { adopt, areAlike } from './sources/products';
 import { Report } from './sources/report';
 
@@ -17,6 +18,14 @@ export { createJavaDataSource, type JavaDataSource } from './sources/from-java';
 export function createDataSource(option: DataSourceOption, problems: Problems, declared?: JavaDataSource): DataSource {
   const report = new Report(problems);
   if (typeof option === 'string') return fromOptions({ url: option }, report);
+  const open = OPENERS.get(option);
+  if (open) return open();
+  if (isObject(option) && ('driverFor' in option || ('connect' in option && 'dialect' in option))) {
+    report.error(
+      "A driver goes to the dataSource option through driverSource() of this same copy of 'batisjs/driver'.",
+    );
+    return assemble(undefined, {}, report);
+  }
   const own = isObject(option) ? adopt((driver) => driver.adoptPool(option, TimeZone.local)) : undefined;
   if (own) return pooled(own.product, own.adopted, { pool: UNPOOLED });
   if (isPlainObject(option)) return fromOptions(option, report, declared);

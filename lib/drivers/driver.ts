@@ -53,6 +53,10 @@ export interface Driver {
   explain(error: unknown): string;
 }
 
+/** The part of a driver that tells what its errors mean. */
+export type ErrorReader = Pick<Driver, 'classify' | 'explain'>;
+
+/** Each picks the subclass of `DatabaseError` with that name. */
 export type ErrorKind =
   | 'duplicateKey'
   | 'foreignKey'

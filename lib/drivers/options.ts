@@ -52,5 +52,11 @@ export type ApplicationPool =
   | { getConnection(...args: never[]): unknown }
   | { prepare(...args: never[]): unknown; readonly inTransaction: boolean };
 
-/** Where the database is: a URL, connection options, or a pool of the application's. */
-export type DataSourceOption = string | ConnectionOptions | ApplicationPool;
+/** What `driverSource` of `batisjs/driver` makes. */
+export interface DriverSource {
+  /** The database's product name. */
+  readonly driverFor: string;
+}
+
+/** Where the database is: a URL, connection options, a pool of the application's, or a driver of its own. */
+export type DataSourceOption = string | ConnectionOptions | ApplicationPool | DriverSource;

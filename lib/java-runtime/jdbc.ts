@@ -9,8 +9,6 @@ import { decimal, int, long } from './numbers';
 import { isSyntaxError, refusing } from './exceptions';
 import { mapOptional, required, type Maybe } from './values';
 
-const DB_TYPES = { mysql: 'MYSQL', mariadb: 'MYSQL', postgresql: 'POSTGRE_SQL', sqlite: 'SQLITE' };
-
 /** The name of MyBatis-Plus's `DbType` for the database that a mapper's next call goes to. */
 export function dbTypeOf(mapper: object): string {
   const { configuration } = required(
@@ -19,7 +17,8 @@ export function dbTypeOf(mapper: object): string {
   );
   const chosen = configuration.dataSources.isEmpty ? undefined : currentChoices()[0]?.name;
   const { dataSource } = chosen === undefined ? configuration : configuration.dataSources.find(chosen)[0]!;
-  return DB_TYPES[required(dataSource?.dialect, 'The factory has no database.').name];
+  const { plusDbType, productName } = required(dataSource?.dialect, 'The factory has no database.');
+  return required(plusDbType, `The DbType of ${productName} is not known.`);
 }
 
 function cellText(cell: unknown): string {

@@ -1,5 +1,6 @@
 import type { Catalog } from '../mapper/catalog';
 import type { Settings } from '../settings/settings';
+import type { AliasCase } from '../sql/dialects/dialect';
 import type { SqlSyntax } from '../sql/reader/syntax';
 import type { Class } from '../support/values';
 import type { ConversionContext } from '../types/read-cells';
@@ -25,8 +26,8 @@ export interface MappingEnvironment extends TypeSystem {
   readonly conversion: ConversionContext;
   readonly catalog: Catalog;
   readonly syntax: SqlSyntax;
-  /** The database gives an unquoted alias back in lower case. */
-  readonly foldsAliases: boolean;
+  /** How the database gives an unquoted alias back. */
+  readonly aliasCase: AliasCase;
   readonly createObject: ((request: Omit<ObjectRequest, 'properties'>) => object | undefined) | undefined;
   readonly warn: (message: string) => void;
 }

@@ -27,7 +27,7 @@ export class KnownTables {
 
   /** A name in the form in which equal names are equal. */
   keyOf({ text, isQuoted }: Pick<Name, 'text' | 'isQuoted'>): string {
-    return isQuoted && this.schema.dialect.foldsAliases ? text : text.toLowerCase();
+    return isQuoted && this.schema.dialect.aliasCase !== 'kept' ? text : text.toLowerCase();
   }
 
   /** The same for a name that the database has told. */

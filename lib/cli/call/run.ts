@@ -178,7 +178,7 @@ async function inTransaction<T>(factory: Factory, commit: boolean, work: () => P
 function refuseCommitting(sql: string, { mappers }: Configuration): void {
   const { syntax } = mappers.environment;
   const verb = commandsOf(wordsOf(sql, syntax), syntax).find((command) =>
-    syntax.semantics.ddlCommits ? commitsImplicitly(command, syntax) : COMMITS.has(command.verb),
+    syntax.semantics.committingVerbs.length > 0 ? commitsImplicitly(command, syntax) : COMMITS.has(command.verb),
   )?.verb;
   if (verb)
     throw new UsageError(`This statement's ${verb.toUpperCase()} can't be rolled back. Add --commit to run it.`);

@@ -24,13 +24,13 @@ import type {
   TransactionMode,
   TransactionStatus,
 } from '../connection';
-import type { Driver, PhysicalConnection } from '../driver';
+import type { ErrorReader, PhysicalConnection } from '../driver';
 import { translate } from './translate';
 import { abortedEarly, CANCEL_GRACE, Watch } from './watch';
 
 /** What all the connections of one data source have in common. */
 export interface LeaseSettings {
-  readonly driver: Driver;
+  readonly driver: ErrorReader;
   readonly dialect: Dialect;
   /** The connection is a connection that the application holds. */
   readonly borrowed?: boolean;

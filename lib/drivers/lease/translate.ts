@@ -12,7 +12,7 @@ import {
 } from '../../errors';
 import { isArray, isObject } from '../../support/values';
 import type { DataSource, SqlValue } from '../connection';
-import type { Driver, ErrorKind } from '../driver';
+import type { ErrorKind, ErrorReader } from '../driver';
 import { scrubValues } from '../scrub';
 
 const CLASSES: Readonly<Record<ErrorKind, typeof DatabaseError>> = {
@@ -25,14 +25,17 @@ const CLASSES: Readonly<Record<ErrorKind, typeof DatabaseError>> = {
   connectionLost: ConnectionLostError,
 };
 
+export const isErrorKind = (kind: unknown): kind is ErrorKind =>
+  typeof kind === 'string' && Object.hasOwn(CLASSES, kind);
+
 /** A package's error as the BatisError of its kind, with `values` kept out of the message. */
-export function translate(driver: Driver, cause: unknown, values: readonly SqlValue[]): BatisError {
+export function translate(driver: ErrorReader, cause: unknown, values: readonly SqlValue[]): BatisError {
   if (cause instanceof BatisError) return cause;
   const kind = driver.classify(cause);
   return new (kind ? CLASSES[kind] : DatabaseError)(scrubValues(driver.explain(cause), values), { cause });
 }
 
-export function cannotConnect(driver: Driver, cause: unknown, address: DataSource['address']): BatisError {
+export function cannotConnect(driver: ErrorReader, cause: unknown, address: DataSource['address']): BatisError {
   if (cause instanceof BatisError) return cause;
   // Where a name has several addresses, Node's error has no message of its own.
   const causes = isObject(cause) && isArray(cause.errors) ? cause.errors : [cause];

@@ -3,11 +3,12 @@ import { UnsupportedError } from '../../errors';
 import { TimeZone } from '../../types/time-zone';
 import type { DataSource, TransactionMode } from '../connection';
 import type { Address, Connector } from '../driver';
+import type { LeaseSettings } from '../lease/lease';
 import { Pipeline } from '../pool/pipeline';
 import { Pool } from '../pool/pool';
 import { DEFAULT_POOL, type PoolSettings } from '../pool/settings';
 import { UrlParameters } from '../url-parameters';
-import { PRODUCTS, type Product } from './products';
+import { PRODUCTS } from './products';
 import type { Report } from './report';
 import type { OtherDatabase, Target } from './url';
 
@@ -24,7 +25,7 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
     return withoutDriver(
       target.productName,
       `There is no driver for ${target.productName}: statements run on MySQL, MariaDB, PostgreSQL and SQLite. ` +
-        'Name one of those in the dataSource option. factory.render() needs no database.',
+        "Name one of those in the dataSource option, or write a driver with 'batisjs/driver'. factory.render() needs no database.",
     );
   }
   const product = PRODUCTS[target.dialect];
@@ -55,7 +56,7 @@ export function assemble(target: Target | OtherDatabase | undefined, extras: Ext
 
 /** The pool stays in a closure, where `util.inspect` does not look. */
 export function pooled(
-  { driver, dialect }: Product,
+  { driver, dialect }: LeaseSettings,
   connector: Connector,
   extras: Extras,
   setup: readonly string[] = [],

@@ -17,6 +17,11 @@ const atLeast = (least: number): Check =>
     (value) => typeof value === 'number' && value >= least && Math.floor(value) === value,
   );
 
+export const ZONE = mustBe(
+  'a zone such as UTC, +08:00 or Asia/Seoul',
+  (value) => typeof value === 'string' && TimeZone.named(value) !== undefined,
+);
+
 const OPTIONS: Record<keyof ConnectionOptions, Check> = {
   url: text,
   dialect: oneOf(...Object.keys(PRODUCTS)),
@@ -26,23 +31,20 @@ const OPTIONS: Record<keyof ConnectionOptions, Check> = {
   user: text,
   password: text,
   ssl: mustBe('true, false or TLS options', (value) => typeof value === 'boolean' || isPlainObject(value)),
-  timeZone: mustBe(
-    'a zone such as UTC, +08:00 or Asia/Seoul',
-    (value) => typeof value === 'string' && TimeZone.named(value) !== undefined,
-  ),
+  timeZone: ZONE,
   pool: plainObject,
   inherit: flag,
 };
 
-const POOL_OPTIONS: Record<keyof PoolOptions, Check> = {
+export const POOL_LIMITS = {
   max: atLeast(1),
   maxIdle: atLeast(0),
   acquireTimeout: atLeast(0),
   idleTimeout: atLeast(0),
   maxLifetime: atLeast(0),
   closeTimeout: atLeast(0),
-  pipeline: flag,
 };
+const POOL_OPTIONS: Record<keyof PoolOptions, Check> = { ...POOL_LIMITS, pipeline: flag };
 
 /** The options that pass their checks. The others are reported. */
 function passing(given: Row, checks: Record<string, Check>, prefix: string, report: Report): Row {

@@ -23,7 +23,7 @@ function counting(select: PagedSelect, column: string): Piece[] {
     return edited(statement, [replacing(list, ` count(${column}) `), ...cuts(select, false)]);
   }
   const read = column.match(/[\p{L}_][\p{L}\p{N}_$]*/gu) ?? [];
-  return [`select count(${column}) from `, ...derivedTable(select, read)];
+  return [...outerWith(select), `select count(${column}) from `, ...derivedTable(select, read)];
 }
 
 /** Counts the values of these columns that more than one row has. Undefined unless they are plain names. */
@@ -32,6 +32,7 @@ export function repeatsSql(select: PagedSelect, columns: readonly string[]): Sql
   if (!columns.every((column) => /^[\p{L}_][\p{L}\p{N}_]*$/u.test(column))) return undefined;
   const key = columns.map((column) => `page_count.${column}`).join(', ');
   return select.build([
+    ...outerWith(select),
     'select count(0) from (select 1 as n from ',
     ...derivedTable(select, columns),
     ` group by ${key} having count(0) > 1) page_repeats`,
@@ -41,6 +42,9 @@ export function repeatsSql(select: PagedSelect, columns: readonly string[]): Sql
 /** Whether the select could have other rows with another select list. */
 function needsItsList(select: PagedSelect, { items, distinct, from, where, groupBy, having, window }: Select): boolean {
   if (items.length === 0 || (distinct ?? groupBy ?? having ?? window ?? select.query.limit)) return true;
+  // An operator that the reader does not know could add rows, or take some away as Oracle's `minus (select …)` does.
+  const isPlain = select.statement.queries.length === 1 && items.every(({ column, star }) => column ?? star);
+  if (!select.semantics.isFullyRead && !isPlain) return true;
   if (needsItsOrder(select) || !items.every(({ expression }) => isRowByRow(select, expression))) return true;
   // SQLite lets a WHERE and an ON use an alias.
   const used = select.semantics.aliasesInWhere ? select.bareNamesIn([from, where]) : undefined;
@@ -60,18 +64,24 @@ function cuts(select: PagedSelect, keepsOrder: boolean): Edit[] {
   return [...modifiers, ...(orderBy && !keepsOrder ? [orderBy] : []), ...locks].map((span) => replacing(span, ' '));
 }
 
+/** SQL Server takes a WITH only at the start of a statement. */
+function outerWith({ query, semantics }: PagedSelect): Piece[] {
+  return query.with && !semantics.withInDerivedTables ? [query.with, '\n'] : [];
+}
+
 /** The select's rows as the table `page_count`, of which the outer query will read these columns. */
 function derivedTable(select: PagedSelect, columns: readonly string[]): Piece[] {
   const { query, first, statement } = select;
   const orderPicksRows = query.limit !== undefined || (first?.distinct?.content.length ?? 0) > 0;
   const keepsOrder = needsItsOrder(select) || (columns.length > 0 && orderPicksRows);
+  const moved = outerWith(select).length > 0 ? [replacing(query.with!, ' ')] : [];
   const names =
     first && select.semantics.repeatedDerivedColumns === 'refused'
       ? distinctNames(select, first, columns, keepsOrder)
       : [];
   return [
     '(\n',
-    ...edited(statement, [...cuts(select, keepsOrder), ...names, ...select.keepingOffset]),
+    ...edited(statement, [...moved, ...cuts(select, keepsOrder), ...names, ...select.keepingOffset]),
     '\n) page_count',
   ];
 }
@@ -89,13 +99,15 @@ function distinctNames(select: PagedSelect, first: Select, columns: readonly str
   // What a star brings is not known, so it can go only where nothing could mean one of its columns.
   const hasPosition = keys.some((key) => select.wordsIn(key)[0]?.kind === 'number');
   const needsStars = !select.only || distinct || having || hasPosition || columns.length > 0;
-  const dropsStars = !needsStars && select.bareNamesIn([...keys, window]).size === 0;
+  const dropsStars = !needsStars && select.semantics.isFullyRead && select.bareNamesIn([...keys, window]).size === 0;
 
   const kept = new Set<string>();
   return items.flatMap((item, at) => {
     if (item.star) return dropsStars ? replacing(item, ` 1 as page_${at} `) : [];
     const name = select.nameOf(item).toLowerCase();
-    if (!used.has(name) || kept.has(name)) return renaming(item, `page_${at}`);
+    // In SQL that is not fully known, any name may be referred to.
+    const isUsed = select.semantics.isFullyRead ? used.has(name) : (item.alias ?? item.column) !== undefined;
+    if (!isUsed || kept.has(name)) return renaming(item, `page_${at}`);
     kept.add(name);
     return [];
   });

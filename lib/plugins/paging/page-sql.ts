@@ -1,3 +1,4 @@
+import { UnsupportedError } from '../../errors';
 import { edited, inserting, replacing, type NewValue, type Piece, type Rewritten } from '../../sql/reader/rewrite';
 import type { Expression } from '../../sql/reader/tree';
 import { within } from '../../sql/reader/words';
@@ -19,6 +20,10 @@ const limited = new WeakMap<object, Rewritten>();
 
 /** What to proceed with for a range of the select's rows. Unless it `binds` them, the numbers go into the text. */
 export function pageSql(select: PagedSelect, range: RowRange, binds: boolean): QueryChanges {
+  const { pageClause } = select.semantics;
+  if (pageClause === 'none') throw new UnsupportedError("This database's selects can't be paged. Use row bounds.");
+  if (pageClause === 'orderedOffsetFetch' && !select.query.orderBy)
+    throw new UnsupportedError('On this database a page needs an ORDER BY. Add one to the select, or give orderBy.');
   const own = ownRange(select);
   // Elsewhere a derived table may lose its order or a column's name. The select bounds its own rows, so some are skipped.
   if (!own && !select.semantics.ordersDerivedTables) return { ...select.source, ...range };
@@ -26,8 +31,18 @@ export function pageSql(select: PagedSelect, range: RowRange, binds: boolean): Q
   const safe = (value: number): number => Math.min(value, Number.MAX_SAFE_INTEGER);
   const limit = safe(own ? Math.max(0, Math.min(range.limit, own.limit - range.offset)) : range.limit);
   const offset = safe((own?.offset ?? 0) + range.offset);
+  // SQL Server refuses to fetch 0 rows, and Oracle to fetch some FOR UPDATE.
+  const fetches = pageClause !== 'limit';
+  if (fetches && (limit === 0 || select.query.locks.length > 0)) return { ...select.source, ...range };
   const write = (count: Piece, skipped: Piece): Rewritten =>
-    select.assemble((own ? replacingLimit : wrapping)(select, ['\nlimit ', count, ' offset ', skipped, ' ']));
+    select.assemble(
+      (own ? replacingLimit : wrapping)(
+        select,
+        fetches
+          ? ['\noffset ', skipped, ' rows fetch next ', count, ' rows only ']
+          : ['\nlimit ', count, ' offset ', skipped, ' '],
+      ),
+    );
   if (!binds) return allRowsOf(select.bind(write(String(limit), String(offset))));
 
   // Whether a LIMIT of its own can be replaced may depend on the call's values.

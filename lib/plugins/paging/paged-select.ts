@@ -1,6 +1,6 @@
 import { readWithLooseComments } from '../../sql/reader/loose-comments';
 import { assemble, inserting, type Edit, type Piece, type Rewritten } from '../../sql/reader/rewrite';
-import type { DataStatement, ReadScript, UnreadScript } from '../../sql/reader/script';
+import { readScript, type DataStatement, type ReadScript, type UnreadScript } from '../../sql/reader/script';
 import type { Semantics } from '../../sql/reader/semantics';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Item, Query, Select } from '../../sql/reader/tree';
@@ -38,8 +38,9 @@ export class PagedSelect {
   /** Gives the reason instead when the SQL is anything else. */
   static read(source: SqlWithValues, syntax: SqlSyntax): PagedSelect | string {
     const [{ sql }, memo] = [source, recent.of(syntax)];
-    const script =
-      memo.get(sql) ?? memo.set(sql, readWithLooseComments(sql, syntax), TREE_BYTES_PER_CHARACTER * sql.length);
+    const { isFullyRead } = syntax.semantics;
+    const read = isFullyRead ? readWithLooseComments : readScript;
+    const script = memo.get(sql) ?? memo.set(sql, read(sql, syntax), TREE_BYTES_PER_CHARACTER * sql.length);
     if (!script.isRead) return script.reason;
     const [statement, second] = script.statements;
     if (second) return 'it is several statements';
@@ -47,6 +48,9 @@ export class PagedSelect {
     const stores = ({ into, terms }: Query): boolean =>
       into !== undefined || terms.some((term) => term.kind === 'select' && term.into !== undefined);
     if (statement.writes.length > 0 || statement.queries.some(stores)) return 'it also writes';
+    // The reader takes SQL Server's TOP and OPTION for parts of an expression.
+    if (!isFullyRead && statement.words.some(({ key, depth }) => /^(?:top|option)$/.test(key) && depth === 0))
+      return 'it has a TOP or an OPTION';
     if (script.placeholders.length !== source.values.length) return 'its placeholders do not match its values';
     return new PagedSelect(source, script, statement, statement.body);
   }

@@ -1,15 +1,21 @@
-import type { SqlSyntax } from '../../sql/reader/syntax';
 import { wordsOf } from '../../sql/reader/words';
+import type { MappingEnvironment } from '../mapping-environment';
 
 /** Each label as the SQL spells it, for a database that folds names to lower case. */
-export function spellLabels(labels: readonly string[], sql: string, syntax: SqlSyntax): string[] {
+export function spellLabels(
+  labels: readonly string[],
+  sql: string,
+  { syntax, aliasCase }: MappingEnvironment,
+): readonly string[] {
+  if (aliasCase === 'kept') return labels;
   const words = wordsOf(sql, syntax);
   const aliases = new Map<string, string>();
   const others = new Map<string, string>();
   words.forEach(({ kind, text }, i) => {
     if (kind !== 'name' || words[i + 1]?.key === '(' || words[i + 1]?.key === '.') return;
     const spellings = words[i - 1]?.key === 'as' ? aliases : others;
-    if (!spellings.has(text.toLowerCase())) spellings.set(text.toLowerCase(), text);
+    const folded = aliasCase === 'upper' ? text.toUpperCase() : text.toLowerCase();
+    if (!spellings.has(folded)) spellings.set(folded, text);
   });
   return labels.map((label) => aliases.get(label) ?? others.get(label) ?? label);
 }

@@ -90,7 +90,7 @@ export class ResultPlans {
   #find(statement: string, map: ResultMap, columns: readonly Column[], sql: string): ResultPlan {
     const { environment } = this;
     const labels = columns.map(({ label, name }) => (environment.settings.useColumnLabel ? label : name || label));
-    const spellings = environment.foldsAliases ? spellLabels(labels, sql, environment.syntax) : labels;
+    const spellings = spellLabels(labels, sql, environment);
     const signature = JSON.stringify([spellings, columns]);
     const plans = this.#byContent.of(map);
     let plan = plans.get(signature);

@@ -1,14 +1,16 @@
 import type { SqlSyntax } from '../reader/syntax';
 
+export type AliasCase = 'kept' | 'lower' | 'upper';
+
 /** All that the code outside a database's driver may know about it. Nothing there asks for its name. */
 export interface Dialect {
   /** As OpenTelemetry's `db.system.name`. */
-  readonly name: 'mysql' | 'mariadb' | 'postgresql' | 'sqlite';
+  readonly name: string;
   /** As JDBC's `getDatabaseProductName` gives it, for `<databaseIdProvider>`. */
   readonly productName: string;
   readonly syntax: SqlSyntax;
-  /** An unquoted alias comes back in lower case. */
-  readonly foldsAliases: boolean;
+  /** How an unquoted alias comes back. */
+  readonly aliasCase: AliasCase;
   /** The most placeholders in one statement. */
   readonly maxParameters: number;
   /** It runs in this process: there are no round trips, and a connection may outlive its drop. */

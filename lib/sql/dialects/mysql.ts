@@ -50,7 +50,8 @@ export const MYSQL_SYNTAX: SqlSyntax = {
   },
   semantics: {
     isFullyRead: true,
-    ddlCommits: true,
+    committingVerbs: `commit create alter drop truncate rename grant revoke lock unlock begin start analyze optimize
+      repair flush reset install uninstall`.split(/\s+/),
     endCommits: true,
     dynamicTyping: false,
     comparesTextAsNumber: true,
@@ -79,7 +80,7 @@ export const mysqlDialect: Dialect = {
   name: 'mysql',
   productName: 'MySQL',
   syntax: MYSQL_SYNTAX,
-  foldsAliases: false,
+  aliasCase: 'kept',
   maxParameters: Infinity,
   isEmbedded: false,
   failureAbortsTransaction: false,

@@ -50,7 +50,7 @@ export const POSTGRESQL_SYNTAX: SqlSyntax = {
   },
   semantics: {
     isFullyRead: true,
-    ddlCommits: false,
+    committingVerbs: [],
     endCommits: true,
     dynamicTyping: false,
     comparesTextAsNumber: false,
@@ -77,7 +77,7 @@ export const postgresqlDialect: Dialect = {
   name: 'postgresql',
   productName: 'PostgreSQL',
   syntax: POSTGRESQL_SYNTAX,
-  foldsAliases: true,
+  aliasCase: 'lower',
   maxParameters: 65_535,
   isEmbedded: false,
   failureAbortsTransaction: true,

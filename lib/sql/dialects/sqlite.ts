@@ -50,7 +50,7 @@ export const SQLITE_SYNTAX: SqlSyntax = {
   },
   semantics: {
     isFullyRead: true,
-    ddlCommits: false,
+    committingVerbs: [],
     endCommits: true,
     dynamicTyping: true,
     comparesTextAsNumber: false,
@@ -77,7 +77,7 @@ export const sqliteDialect: Dialect = {
   name: 'sqlite',
   productName: 'SQLite',
   syntax: SQLITE_SYNTAX,
-  foldsAliases: false,
+  aliasCase: 'kept',
   maxParameters: 32_766,
   isEmbedded: true,
   failureAbortsTransaction: false,

@@ -50,7 +50,7 @@ export const STANDARD_SYNTAX: SqlSyntax = {
   },
   semantics: {
     isFullyRead: true,
-    ddlCommits: false,
+    committingVerbs: [],
     endCommits: true,
     dynamicTyping: false,
     comparesTextAsNumber: false,

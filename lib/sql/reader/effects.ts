@@ -37,10 +37,6 @@ const setOf = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 const WRITING = setOf('insert update delete replace merge');
 const READING = setOf('select values table show explain describe desc');
 const OF_SESSION = setOf('set use reset discard begin start savepoint xa attach detach pragma');
-/** The first words of the statements that commit where DDL does. */
-const COMMITTING =
-  setOf(`commit create alter drop truncate rename grant revoke lock unlock begin start analyze optimize repair flush reset
-  install uninstall`);
 const OF_SCHEMA = setOf('search_path schema role authorization');
 
 /** Keywords that a parenthesis may follow. */
@@ -110,8 +106,13 @@ export function isPlainRead(command: Command): boolean {
   return !words.some((word, at) => word.key === 'into' || callsUnknown(word, at));
 }
 
+/** MySQL's CREATE TEMPORARY TABLE and Oracle's ALTER SESSION commit nothing. */
 export function commitsImplicitly({ verb, words }: Command, { semantics }: SqlSyntax): boolean {
-  return semantics.ddlCommits && COMMITTING.has(verb) && words[1]?.key !== 'temporary';
+  return (
+    semantics.committingVerbs.includes(verb) &&
+    words[1]?.key !== 'temporary' &&
+    !(verb === 'alter' && /^(?:session|system)$/.test(words[1]?.key ?? ''))
+  );
 }
 
 function endingOf({ verb, words }: Command, { semantics }: SqlSyntax): Effects['ends'] {

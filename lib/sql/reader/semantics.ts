@@ -8,10 +8,10 @@ export type PageClause = 'limit' | 'offsetFetch' | 'orderedOffsetFetch' | 'none'
 
 /** What a statement means to a database, where databases differ. Code that judges or rewrites SQL goes by these. */
 export interface Semantics {
-  /** The reader knows every form in which a statement names a table, so filters can rely on it. */
+  /** The reader knows every form in which a statement names a table, so filters can rely on it. Otherwise paging, too, edits only the plainest selects. */
   readonly isFullyRead: boolean;
-  /** DDL, and statements such as LOCK, commit the transaction around them. */
-  readonly ddlCommits: boolean;
+  /** The first words of the statements that commit the transaction around them, as DDL may. */
+  readonly committingVerbs: readonly string[];
   /** A bare END commits. Otherwise it may close a block. */
   readonly endCommits: boolean;
   /** A column may hold a value of any type, and there are no types for flags and dates. */
