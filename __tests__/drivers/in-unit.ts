@@ -81,7 +81,7 @@ export class InUnit {
     return this.#unit.send({ mayWrite, signal, canBegin, send });
   }
 
-  #open(terms: UnitOptions) {
+  #open(options: UnitOptions) {
     const { connection, source, isBorrowed } = this;
     const runtime: any = {
       factory: { shutdown: new Shutdown() },
@@ -89,7 +89,7 @@ export class InUnit {
       defaults: source?.defaults ?? {},
       caches: { isEmpty: true },
     };
-    const unit = new UnitOfWork(runtime, { ...terms, connection: isBorrowed ? connection : undefined });
+    const unit = new UnitOfWork(runtime, { ...options, connection: isBorrowed ? connection : undefined });
     // A broken connection is not to be replaced.
     unit.connection.release = () => undefined;
     return unit;

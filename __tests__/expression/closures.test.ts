@@ -4,7 +4,7 @@ import { closureOf } from '../../lib/expression/closures';
 import { explain } from '../../lib/expression/fault';
 import { evaluateWithJexl } from '../../lib/expression/jexl/emit';
 import { markPresenceTests } from '../../lib/expression/presence';
-import { Classes } from '../../lib/expression/statics/classes';
+import { StaticClasses } from '../../lib/expression/statics/classes';
 import { settle, Typed } from '../../lib/expression/typed';
 import { listType } from '../../lib/types/java-type';
 import { TimeZone } from '../../lib/types/time-zone';
@@ -100,7 +100,7 @@ function outcome(evaluate: (scope: any) => unknown, text: string, given: any) {
 }
 
 test('a closure gives the value, type and error that jexl gives', () => {
-  const classes = new Classes({});
+  const classes = new StaticClasses({});
   const seen = { values: 0, errors: 0 };
   const property = fc.property(expression, fc.array(world, { minLength: 4, maxLength: 4 }), (text, worlds) => {
     const tree = markPresenceTests(parseOgnl(text));

@@ -1,10 +1,10 @@
 import { Decimal } from '../jvm/values/decimal';
 import { BINARY_OPERATORS } from './operators';
-import type { Scope } from './scope';
+import type { ExpressionContext } from './expression-context';
 import type { NodeOf } from './syntax/tree';
 import { operand } from './typed';
 
-export type BinaryOperation = (left: unknown, right: unknown, scope: Scope) => unknown;
+export type BinaryOperation = (left: unknown, right: unknown, scope: ExpressionContext) => unknown;
 
 /** A binary operator, for operands that may be Typed. */
 export function binaryOperation({ operator, left, right }: NodeOf<'binary'>): BinaryOperation {

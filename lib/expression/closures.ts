@@ -8,20 +8,20 @@ import { literalValue } from './literal-value';
 import * as members from './members';
 import { propertyReader } from './methods/properties';
 import { UNARY_OPERATORS } from './operators';
-import { pathOf, readName, withTypeOfPath, type Evaluator, type Scope } from './scope';
-import type { Classes } from './statics/classes';
+import { pathOf, readName, withTypeOfPath, type Evaluator, type ExpressionContext } from './expression-context';
+import type { StaticClasses } from './statics/classes';
 import { ordersItems } from './statics/static-class';
 import { skipsNull, type NodeOf, type OgnlNode, type Step } from './syntax/tree';
 import { asDeclared, operand, operandWithItems, valueOf } from './typed';
 
-type StepClosure = (target: unknown, scope: Scope) => unknown;
+type StepClosure = (target: unknown, scope: ExpressionContext) => unknown;
 
 /**
  * Evaluates nearly every real expression: literals, names, chains, operators and static calls. It gives `undefined`
  * when any part is of another form, and jexl then evaluates the whole. Both call the same operators and members, and a
  * property test holds the closures to jexl's values and errors. What a closure gives may be Typed.
  */
-export function closureOf(node: OgnlNode, classes: Classes): Evaluator | undefined {
+export function closureOf(node: OgnlNode, classes: StaticClasses): Evaluator | undefined {
   const { position } = node;
   switch (node.kind) {
     case 'literal': {
@@ -58,7 +58,7 @@ export function closureOf(node: OgnlNode, classes: Classes): Evaluator | undefin
 }
 
 /** Gives the value that Java would compute with. A bare name goes straight into its box. */
-function operandClosure(node: OgnlNode, classes: Classes, other?: unknown): Evaluator | undefined {
+function operandClosure(node: OgnlNode, classes: StaticClasses, other?: unknown): Evaluator | undefined {
   if (node.kind === 'name' && !isInheritedName(node.name)) {
     const { name } = node;
     return (scope) => {
@@ -71,7 +71,7 @@ function operandClosure(node: OgnlNode, classes: Classes, other?: unknown): Eval
   return evaluate && ((scope) => operand(evaluate(scope), scope.timeZone, other));
 }
 
-function closuresOf(nodes: readonly OgnlNode[], classes: Classes): Evaluator[] | undefined {
+function closuresOf(nodes: readonly OgnlNode[], classes: StaticClasses): Evaluator[] | undefined {
   const closure = nodes.map((node) => closureOf(node, classes));
   return closure.every((evaluator) => evaluator !== undefined) ? closure : undefined;
 }
@@ -115,7 +115,7 @@ function both(first: Evaluator, second: Evaluator, position: number): Evaluator 
   };
 }
 
-function binaryClosure(node: NodeOf<'binary'>, classes: Classes): Evaluator | undefined {
+function binaryClosure(node: NodeOf<'binary'>, classes: StaticClasses): Evaluator | undefined {
   const { operator, position } = node;
   if ((operator === '==' || operator === '!=') && node.right.kind === 'literal') {
     return equalityClosure(node, literalValue(node.right), classes);
@@ -146,7 +146,7 @@ function constants(items: readonly OgnlNode[]): Evaluator | undefined {
 function equalityClosure(
   { left: node, operator, position }: NodeOf<'binary'>,
   literal: unknown,
-  classes: Classes,
+  classes: StaticClasses,
 ): Evaluator | undefined {
   const wanted = operator === '==';
   if (literal === null && node.kind === 'name' && !isInheritedName(node.name)) {
@@ -168,7 +168,7 @@ function equalityClosure(
   };
 }
 
-function chainClosure(node: NodeOf<'chain'>, classes: Classes): Evaluator | undefined {
+function chainClosure(node: NodeOf<'chain'>, classes: StaticClasses): Evaluator | undefined {
   const { head, steps } = node;
   const path = pathOf(node);
   const start = closureOf(head, classes);
@@ -189,7 +189,7 @@ function chainClosure(node: NodeOf<'chain'>, classes: Classes): Evaluator | unde
   };
 }
 
-function stepClosure(step: Step, classes: Classes): StepClosure | undefined {
+function stepClosure(step: Step, classes: StaticClasses): StepClosure | undefined {
   if (step.kind === 'property') {
     const read = propertyReader(step.name);
     return (target, scope) => members.property(target, step.name, read, scope);

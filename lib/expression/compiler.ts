@@ -5,8 +5,8 @@ import { explain } from './fault';
 import { evaluateWithJexl } from './jexl/emit';
 import { passesTest } from './operators';
 import { markPresenceTests } from './presence';
-import type { Evaluator, Scope } from './scope';
-import { Classes, staticReference, type ClassContext, type Statics } from './statics/classes';
+import type { Evaluator, ExpressionContext } from './expression-context';
+import { StaticClasses, staticReference, type ClassContext, type Statics } from './statics/classes';
 import { parseOgnl } from './syntax/parser';
 import { childrenOf, type OgnlNode } from './syntax/tree';
 import { operand, operandWithItems, settle } from './typed';
@@ -14,21 +14,21 @@ import { operand, operandWithItems, settle } from './typed';
 export interface Expression {
   readonly text: string;
   /** A plain JavaScript value, inside a `Typed` where its Java type is known. Never `undefined`. */
-  readonly evaluate: (scope: Scope) => unknown;
+  readonly evaluate: (scope: ExpressionContext) => unknown;
   /** Whether an `<if>` with this test holds. */
-  readonly test: (scope: Scope) => boolean;
+  readonly test: (scope: ExpressionContext) => boolean;
   /** What `${}` pastes: nothing for null, else Java's `String.valueOf`. */
-  readonly evaluateText: (scope: Scope) => string;
+  readonly evaluateText: (scope: ExpressionContext) => string;
   /** The `@a.B@c` references that nothing stands in for. Evaluating one throws. */
   readonly missingStatics: readonly string[];
 }
 
 export class ExpressionCompiler {
-  readonly #classes: Classes;
+  readonly #classes: StaticClasses;
   readonly #compiled = new Memo<Expression>();
 
   constructor(statics: Statics, context?: ClassContext) {
-    this.#classes = new Classes(statics, context);
+    this.#classes = new StaticClasses(statics, context);
   }
 
   /** Throws an ExpressionError for bad syntax, and a LimitError past the limits. */

@@ -10,7 +10,7 @@ import { isCollectionType, listType, readerOf, type JavaType } from '../types/ja
 import { callGetter, declares, isDescribedBean, type Member } from '../types/member-finder';
 import { callMethod, propertyNamesOf } from './methods/call';
 import { isMapProperty, readIndex, readSubscript, withoutPresenceMark } from './methods/properties';
-import type { Scope } from './scope';
+import type { ExpressionContext } from './expression-context';
 import { listOf, operand, operandWithItems, plainValue, Typed, typed, valueOf } from './typed';
 
 // The steps of a chain. Each takes a value that may be Typed, and gives its result the type that follows from that.
@@ -25,13 +25,13 @@ function itemTypeOf(type: JavaType | undefined): JavaType | undefined {
   return isCollectionType(type) || type?.kind === 'map' ? type.element : undefined;
 }
 
-function memberType(target: unknown, name: string, scope: Scope): JavaType | undefined {
+function memberType(target: unknown, name: string, scope: ExpressionContext): JavaType | undefined {
   const holder = valueOf(target);
   return isObject(holder) && !(holder instanceof Box) ? scope.typeOfMember(holder, typeOf(target), name) : undefined;
 }
 
 /** A property that the target's shape works out. `undefined` for any other. */
-function fromShape(target: unknown, name: string, scope: Scope): unknown {
+function fromShape(target: unknown, name: string, scope: ExpressionContext): unknown {
   const type = target instanceof Typed || target instanceof Box ? target.type : undefined;
   const read = readerOf(type, name);
   if (!read) return undefined;
@@ -53,11 +53,11 @@ function isBean(target: unknown): boolean {
   return kind === 'bean' || (kind === 'record' && isDescribedBean(typeOf(target)));
 }
 
-function findMember(target: unknown, name: string, scope: Scope): Member | undefined {
+function findMember(target: unknown, name: string, scope: ExpressionContext): Member | undefined {
   return scope.findMember(valueOf(target) as object, typeOf(target), name);
 }
 
-function readMember(target: unknown, member: Member | undefined, scope: Scope): unknown {
+function readMember(target: unknown, member: Member | undefined, scope: ExpressionContext): unknown {
   if (!member) return null;
   const { name, isMethod } = member;
   const holder = valueOf(target) as object;
@@ -68,19 +68,24 @@ function readMember(target: unknown, member: Member | undefined, scope: Scope): 
   return value === null ? null : typed(value, memberType(target, name, scope));
 }
 
-function getterType(target: unknown, method: string, scope: Scope): JavaType | undefined {
+function getterType(target: unknown, method: string, scope: ExpressionContext): JavaType | undefined {
   return propertyNamesOf(method)
     .map((each) => memberType(target, each, scope))
     .find(Boolean);
 }
 
 /** Of all properties, only a Date's may need the zone. */
-function readIn({ timeZone }: Scope, holder: unknown, read: (target: unknown) => unknown): unknown {
+function readIn({ timeZone }: ExpressionContext, holder: unknown, read: (target: unknown) => unknown): unknown {
   return kindOf(holder) === 'date' ? withLocalTimeZone(timeZone, () => read(holder)) : read(holder);
 }
 
 /** `target.name`, where `read` is the reader for that name. */
-export function property(target: unknown, name: string, read: (target: unknown) => unknown, scope: Scope): unknown {
+export function property(
+  target: unknown,
+  name: string,
+  read: (target: unknown) => unknown,
+  scope: ExpressionContext,
+): unknown {
   const written = withoutPresenceMark(name);
   let worked = fromShape(target, written, scope);
   // OGNL also takes a getter's whole name, as in `status.getCode`.
@@ -110,7 +115,7 @@ function refuseFalseWrapper(holder: unknown, name: string): void {
     throw new Fault(`"${name}" is read of an object that is no wrapper. Pass a wrapper, or null for no condition.`);
 }
 
-export function index(target: unknown, key: unknown, scope: Scope): unknown {
+export function index(target: unknown, key: unknown, scope: ExpressionContext): unknown {
   const worked = fromShape(target, String(unbox(key)), scope);
   if (worked !== undefined) return worked;
   const value = readIndex(operand(target, scope.timeZone), key);
@@ -119,7 +124,7 @@ export function index(target: unknown, key: unknown, scope: Scope): unknown {
 }
 
 /** An index may come from a request, so no message shows it and it calls only the getter of a declared property. */
-function absentAt(target: unknown, key: unknown, scope: Scope): unknown {
+function absentAt(target: unknown, key: unknown, scope: ExpressionContext): unknown {
   let member: Member | undefined;
   try {
     member = findMember(target, unbox(key) as string, scope);
@@ -135,7 +140,7 @@ export function subscript(target: unknown, which: string): unknown {
   return typed(readSubscript(valueOf(target), which), which === '*' ? typeOf(target) : itemTypeOf(typeOf(target)));
 }
 
-export function call(target: unknown, name: string, args: readonly unknown[], scope: Scope): unknown {
+export function call(target: unknown, name: string, args: readonly unknown[], scope: ExpressionContext): unknown {
   const type = typeOf(target);
   // An enum's `name()` is never its field of that name.
   const names = args.length === 0 ? propertyNamesOf(name) : [];
@@ -157,7 +162,7 @@ export function call(target: unknown, name: string, args: readonly unknown[], sc
 }
 
 /** What a projection or a selection goes through. */
-export function items(target: unknown, scope: Scope): unknown[] {
+export function items(target: unknown, scope: ExpressionContext): unknown[] {
   const type = itemTypeOf(typeOf(target));
   return elementsOf(operand(target, scope.timeZone)).map((item) =>
     item instanceof MapEntry ? item : typed(item ?? null, type),

@@ -1,28 +1,28 @@
 import { isDeepStrictEqual } from 'node:util';
 import { after } from '../support/awaitable';
 import { isThenable, type Awaitable } from '../support/values';
-import type { CallOutlook, ForeseenCall, NewCallInfo } from './outlook';
+import type { CallPreview, ForeseenCall, NewCallInfo } from './call-preview';
 import type { SqlCall } from './plugin';
 
 /** Calls one of the application's callbacks. */
 export type Question<T> = (call: SqlCall) => Awaitable<T>;
 
 /** A failure counts only if the answer turns out to be needed. */
-type Outcome<T> = { readonly value: T } | { readonly error: unknown };
+type AnswerOrError<T> = { readonly value: T } | { readonly error: unknown };
 
 /**
  * What a plugin's callbacks answered as a call was made. They read the tenant or the user from a place that may have
  * changed when the call's turn comes, or when its nested selects and lazy properties run.
  */
 export class EarlyAnswers {
-  readonly outlook: CallOutlook;
+  readonly preview: CallPreview;
   readonly #owner: object;
   readonly #answers: EarlyAnswer[] = [];
 
   /** `call` is what `captureContext` was given. `owner` stands for the plugin. */
   constructor(owner: object, call: NewCallInfo) {
     this.#owner = owner;
-    this.outlook = call as CallOutlook;
+    this.preview = call as CallPreview;
   }
 
   /** The early answer on this topic, if there is one that holds for the statement. Otherwise it asks now. */
@@ -37,29 +37,29 @@ export class EarlyAnswers {
   /** Asks now, unless an answer that holds is at hand. Gives the answer, if it has come and is no failure. */
   ask<T>(foreseen: ForeseenCall, topic: string, question: Question<T>, mayWait = true): T | undefined {
     let answer = this.#answers.find((each) => each.topic === topic && each.standsFor(foreseen.call));
-    if (!answer) this.#answers.push((answer = new EarlyAnswer(topic, foreseen, question, mayWait && this.outlook)));
+    if (!answer) this.#answers.push((answer = new EarlyAnswer(topic, foreseen, question, mayWait && this.preview)));
     return answer.value as T | undefined;
   }
 
   #get<T>(call: SqlCall, topic: string, question: Question<T>, from: number): Awaitable<T> {
-    const isHooked = this.outlook.outsideHooks !== undefined;
+    const isHooked = this.preview.outsideHooks !== undefined;
     const at = this.#answers.findIndex((each, i) => i >= from && each.topic === topic && each.holdsFor(call, isHooked));
     const answer = this.#answers[at];
     if (!answer) return question(call);
-    return after(answer.outcome() as Awaitable<Outcome<T>>, (early) => {
+    return after(answer.outcome() as Awaitable<AnswerOrError<T>>, (early) => {
       // A call on shared tables may come before there is a tenant, as at a login.
       const isVoid = 'error' in early && !answer.foreseen.isCertain;
       // An async callback may have read more of the call by now.
       if (isVoid || !answer.holdsFor(call, isHooked)) return this.#get(call, topic, question, at + 1);
       if (!isHooked) return unwrap(early);
-      const ask = (): Awaitable<Outcome<T>> => outcomeOf(question, call);
+      const ask = (): Awaitable<AnswerOrError<T>> => outcomeOf(question, call);
       return after(this.#unlessChosen(early, ask), unwrap);
     });
   }
 
   /** A hook may choose another tenant around `proceed`, which shows in the answer that is given within it. */
-  #unlessChosen<T>(early: Outcome<T>, ask: () => Awaitable<Outcome<T>>): Awaitable<Outcome<T>> {
-    const { outsideHooks, isBeingMade } = this.outlook;
+  #unlessChosen<T>(early: AnswerOrError<T>, ask: () => Awaitable<AnswerOrError<T>>): Awaitable<AnswerOrError<T>> {
+    const { outsideHooks, isBeingMade } = this.preview;
     return after(ask(), (within) => {
       if (areAlike(within, early)) return within;
       // Asked at one moment, the two can differ only by their async context.
@@ -79,8 +79,8 @@ export class EarlyAnswers {
 
 /** Notes which parts of the call its callback reads, since the answer holds wherever those are the same. */
 class EarlyAnswer implements ProxyHandler<SqlCall> {
-  readonly outcome: () => Awaitable<Outcome<unknown>>;
-  #first: Awaitable<Outcome<unknown>> | undefined;
+  readonly outcome: () => Awaitable<AnswerOrError<unknown>>;
+  #first: Awaitable<AnswerOrError<unknown>> | undefined;
   #readsStatement = false;
   #readsValues = false;
 
@@ -88,11 +88,11 @@ class EarlyAnswer implements ProxyHandler<SqlCall> {
     readonly topic: string,
     readonly foreseen: ForeseenCall,
     question: Question<unknown>,
-    outlook: CallOutlook | false,
+    preview: CallPreview | false,
   ) {
-    const ask = (): Awaitable<Outcome<unknown>> =>
+    const ask = (): Awaitable<AnswerOrError<unknown>> =>
       (this.#first ??= outcomeOf(question, new Proxy(foreseen.call, this)));
-    this.outcome = outlook ? outlook.startEarly(ask) : (void ask(), ask);
+    this.outcome = preview ? preview.startEarly(ask) : (void ask(), ask);
   }
 
   get value(): unknown {
@@ -123,7 +123,7 @@ class EarlyAnswer implements ProxyHandler<SqlCall> {
   }
 }
 
-function outcomeOf<T>(question: Question<T>, call: SqlCall): Awaitable<Outcome<T>> {
+function outcomeOf<T>(question: Question<T>, call: SqlCall): Awaitable<AnswerOrError<T>> {
   try {
     const value = question(call);
     if (!isThenable(value)) return { value };
@@ -136,11 +136,11 @@ function outcomeOf<T>(question: Question<T>, call: SqlCall): Awaitable<Outcome<T
   }
 }
 
-function unwrap<T>(outcome: Outcome<T>): T {
+function unwrap<T>(outcome: AnswerOrError<T>): T {
   if ('error' in outcome) throw outcome.error;
   return outcome.value;
 }
 
-function areAlike<T>(a: Outcome<T>, b: Outcome<T>): boolean {
+function areAlike<T>(a: AnswerOrError<T>, b: AnswerOrError<T>): boolean {
   return 'value' in a && 'value' in b ? isDeepStrictEqual(a.value, b.value) : 'error' in a && 'error' in b;
 }

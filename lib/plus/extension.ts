@@ -4,11 +4,11 @@ import type { FactoryOptions } from '../config/options';
 import type { PlusOptions } from '../config/plus-options';
 import type { Sources } from '../config/sources';
 import { BindingError, type Problems } from '../errors';
-import type { Scope } from '../expression';
+import type { ExpressionContext } from '../expression';
 import type { MapperDefinition, Signature, StatementDefinition } from '../mapper/definitions';
 import type { Declared } from '../mapper/link/declarations';
 import type { LinkEnvironment, LinkExtension } from '../mapper/link/link-environment';
-import { Rehearsal } from '../sql/rehearsal';
+import { EarlyFills } from '../sql/early-fills';
 import { isObject, type Class } from '../support/values';
 import { readPlusOptions } from './config/read-options';
 import { Completer } from './entities/completer';
@@ -81,18 +81,18 @@ class PlusExtension implements LinkExtension {
     const { kind } = definition;
     const entities = this.#entities;
     const isLocked = definition.isBuiltIn && definition.id === 'updateById' && entity?.version;
-    const complete = (call: Scope): void => {
-      if (isLocked && !Rehearsal.current?.isAhead) checkHasLocker(call, isLocked);
+    const complete = (call: ExpressionContext): void => {
+      if (isLocked && !EarlyFills.current?.isAhead) checkHasLocker(call, isLocked);
       forEachEntity(call, entities, entity, (object, of) =>
         this.#completer.complete(object, of, kind as 'insert' | 'update', id),
       );
     };
     const fills = this.#hasEntities && (kind === 'insert' || kind === 'update') && !!this.#options.fill?.[kind];
     return {
-      rehearses: fills,
-      rehearse: (rehearsal, object) => {
+      hasFills: fills,
+      fillEarly: (earlyFills, object) => {
         const of = fills && entities.ofObject(object, entity?.type);
-        if (of) this.#completer.rehearse(rehearsal, object, of, kind, id);
+        if (of) this.#completer.fillEarly(earlyFills, object, of, kind, id);
       },
       entities,
       entity,
@@ -146,7 +146,7 @@ function withInheritedTypes(own: Signature, inherited: Signature | undefined, ty
   return { ...own, parameterType, parameterTypes: { ...inherited?.parameterTypes, ...own.parameterTypes } };
 }
 
-function checkHasLocker(call: Scope, { property, valueIn }: Field): void {
+function checkHasLocker(call: ExpressionContext, { property, valueIn }: Field): void {
   const object = call.lookup('et');
   if (!isObject(object) || valueIn(object) === null) return;
   const parameter = call.lookup('_parameter') as object;

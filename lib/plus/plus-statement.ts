@@ -1,5 +1,5 @@
 import type { SqlEnvironment } from '../sql/sql-environment';
-import type { Rehearsal } from '../sql/rehearsal';
+import type { EarlyFills } from '../sql/early-fills';
 import type { StatementExtension } from '../sql/statement-extension';
 import type { Entities } from './entities/entities';
 import type { Entity } from './entities/entity';
@@ -17,7 +17,7 @@ export interface IgnoreStrategy {
 /** What wrappers and plugins need to know of the statement that is running. */
 export interface PlusStatement extends StatementExtension {
   /** Runs the fill of an entity that the statement will be given. */
-  rehearse(rehearsal: Rehearsal, object: object): void;
+  fillEarly(earlyFills: EarlyFills, object: object): void;
   readonly entities: Entities;
   /** That of the mapper in whose namespace it is. */
   readonly entity: Entity | undefined;

@@ -43,7 +43,7 @@ export type SelectedArguments = Map<SelectPlan, Map<unknown, unknown>>;
 
 /** Makes the objects of one call's rows, and notes what they still need. */
 export class ObjectMaker implements ArgumentSource {
-  readonly isRehearsal: boolean = false;
+  readonly isDryRun: boolean = false;
   pending: PendingLoad[] = [];
   relations: Map<ResultMapping, Relation> | undefined = undefined;
   selectedArguments: SelectedArguments | undefined = undefined;
@@ -174,7 +174,7 @@ export class ObjectMaker implements ArgumentSource {
 
 /** A constructor can't wait for a select, so the rows are first gone through to list what it will need. */
 export class DryRunMaker extends ObjectMaker {
-  override readonly isRehearsal = true;
+  override readonly isDryRun = true;
   readonly needed: PendingLoad[] = [];
 
   constructor(

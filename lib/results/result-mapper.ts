@@ -96,9 +96,9 @@ export class ResultMapper {
     const plan = this.#plan(map, resultSet);
     if (plan.selectsArguments) {
       this.#maker.selectedArguments = new Map();
-      const rehearsal = new DryRunMaker(this.#maker.selectedArguments, this.lazy);
-      fold(new RowFolder(rehearsal, plan.joined ? UNBOUNDED : bounds, false), plan, resultSet.rows);
-      await load(rehearsal.needed);
+      const dryRun = new DryRunMaker(this.#maker.selectedArguments, this.lazy);
+      fold(new RowFolder(dryRun, plan.joined ? UNBOUNDED : bounds, false), plan, resultSet.rows);
+      await load(dryRun.needed);
     }
     fold(folder, plan, resultSet.rows);
   }

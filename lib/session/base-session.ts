@@ -132,7 +132,7 @@ export abstract class BaseSession implements SqlSession, RunsSeries {
     }
     if (!scope) return work();
     const result = scope.unit.calls.run(scope, work, { signal: signalOf(options), timeout: options?.timeout });
-    work.context?.outlook?.noteMade();
+    work.context?.preview?.noteMade();
     return result;
   }
 

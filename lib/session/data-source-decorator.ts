@@ -9,7 +9,7 @@ import {
 import { defineValue } from '../support/properties';
 import { isObject, type Class } from '../support/values';
 import { withSetting, type Method } from '../support/wrap-method';
-import { currentChoices, runChoosing, type Choice } from './unit-of-work/context';
+import { currentChoices, runChoosing, type DataSourceChoice } from './unit-of-work/context';
 
 /** Serves as a standard decorator and as an experimental one, on a class, a method or a mapper's field. */
 export type DataSourceDecorator = (target: unknown, context?: unknown, descriptor?: PropertyDescriptor) => void;
@@ -88,7 +88,7 @@ function chooseForClass(type: Class, name: string): void {
 function choosing(name: string, method: Method, isOfClass: boolean): Method {
   return withSetting(method, (self) => {
     if (isOfClass && isInside(self)) return (work) => work();
-    const choice: Choice = { name, owner: self };
+    const choice: DataSourceChoice = { name, owner: self };
     return (work) => runChoosing(choice, work);
   });
 }

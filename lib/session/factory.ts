@@ -50,8 +50,11 @@ export class Factory implements SqlSessionFactory {
     this.#configuration = configuration;
     const scopeForLazyLoad = (runtime: Runtime): UnitScope => this.#transactions.scopeForLazyLoad(runtime);
     this.#runtimes = new Runtimes(configuration, { logger, scopeForLazyLoad });
-    this.#transactions = new Transactions(this.#runtimes, (route) => new SharedSession(configuration, this, route));
-    this.#session = new SharedSession(configuration, this, this.#transactions.route);
+    this.#transactions = new Transactions(
+      this.#runtimes,
+      (resolver) => new SharedSession(configuration, this, resolver),
+    );
+    this.#session = new SharedSession(configuration, this, this.#transactions.scopeResolver);
     this.#watcher = watcher;
     internalsOf.set(this, { runtimes: this.#runtimes, transactions: this.#transactions, caches: configuration.caches });
     factoriesOf.set(this, this).set(this.#session, this);
@@ -150,12 +153,14 @@ export class Factory implements SqlSessionFactory {
       [dataSource, ...dataSources.inUse.map((each) => each.dataSource)].filter((each) => each !== undefined);
     const started = performance.now();
     // Once a sandbox has ended, a write would reach the real database.
-    const limit = this.#runtimes.detour ? 0 : Math.max(0, ...sources().map(({ closeTimeout = 0 }) => closeTimeout));
+    const limit = this.#runtimes.poolOverride
+      ? 0
+      : Math.max(0, ...sources().map(({ closeTimeout = 0 }) => closeTimeout));
     const finishing = shutdown.wait(limit);
     if (finishing) await finishing;
     // Nobody may be left to call its `undo`, which would tell that some of its work is stored.
     const warn = (error: unknown): void => this.#runtimes.main.warn(messageOf(error));
-    while (this.#runtimes.detour) await this.#runtimes.detour.end().catch(warn);
+    while (this.#runtimes.poolOverride) await this.#runtimes.poolOverride.end().catch(warn);
     await Promise.all(sources().map((source) => source.close(performance.now() - started)));
     this.#runtimes.close();
     await caches.close();

@@ -65,15 +65,15 @@ export function noteFound(self: unknown): void {
  * write would commit by itself, and the transaction that the method was given has written nothing.
  */
 export function checkFound(factory: SqlSessionFactory, scope: UnitScope): void {
-  if (withoutFactory.getStore()?.isRunning && scope.unit.terms.kind !== 'transaction')
+  if (withoutFactory.getStore()?.isRunning && scope.unit.options.kind !== 'transaction')
     throw ambiguous('began no transaction, since the factory was made after its method was called');
   if (openFactories.size < 2) return;
   const frames = currentFrames<UnitOfWork>();
   if (frames.some((frame) => frame.scope.unit.runtime.factory === scope.unit.runtime.factory)) return;
   const isMapper = (held: object): boolean => held !== factory && factoriesOf.get(held) === factory;
   for (const { scope: around } of frames) {
-    const { terms, mayHaveWritten } = around.unit;
-    if (!objectsOf.has(around) || !around.isOpen || terms.kind !== 'transaction' || mayHaveWritten) continue;
+    const { options, mayHaveWritten } = around.unit;
+    if (!objectsOf.has(around) || !around.isOpen || options.kind !== 'transaction' || mayHaveWritten) continue;
     if ([...levelsOf(objectsOf.get(around), SEARCH_DEPTH)].flat().some(isMapper))
       throw ambiguous('began its transaction on one factory, but its method writes through a mapper of another');
   }

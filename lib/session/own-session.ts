@@ -9,7 +9,7 @@ import type { UnitOfWork, UnitScope } from './unit-of-work/unit-of-work';
 export class OwnSession extends BaseSession {
   readonly #runtimes: Runtimes;
   readonly #unit: UnitOfWork;
-  readonly #terms: ScopeOptions;
+  readonly #scopeOptions: ScopeOptions;
   readonly #onClose: () => void;
   /** Each of its transactions has its own. */
   #scope: UnitScope;
@@ -29,9 +29,9 @@ export class OwnSession extends BaseSession {
     super(configuration);
     this.#runtimes = runtimes;
     this.#unit = unit;
-    this.#terms = { kind: 'root', batches };
+    this.#scopeOptions = { kind: 'root', batches };
     this.#onClose = onClose;
-    this.#scope = new Scope(unit, this.#terms);
+    this.#scope = new Scope(unit, this.#scopeOptions);
   }
 
   commit(): Promise<void> {
@@ -55,7 +55,7 @@ export class OwnSession extends BaseSession {
     const interrupted = this.#unit.mayHaveWritten ? this.#unit.calls.followingUp : undefined;
     if (interrupted && interrupted === this.#rolledBack)
       throw new TransactionError('This call follows work that is being rolled back. Await the rollback first.');
-    interrupted?.condemn('commit was called while other work was half done. Await it first.');
+    interrupted?.setRollbackOnly('commit was called while other work was half done. Await it first.');
     return this.#scope;
   }
 
@@ -73,7 +73,7 @@ export class OwnSession extends BaseSession {
     this.checkOpen();
     const scope = (this.#last = this.#scope);
     scope.state = 'returned';
-    this.#scope = new Scope(this.#unit, this.#terms);
+    this.#scope = new Scope(this.#unit, this.#scopeOptions);
     await this.#unit.calls.run(scope, () => end(scope), { isInternal: true });
   }
 }

@@ -15,7 +15,7 @@ import type { Acquire } from './unit-of-work/held-connection';
 import type { Scope } from './unit-of-work/scope';
 
 /** Stands in for all the pools of a factory, as a test's sandbox does. */
-export interface Detour {
+export interface PoolOverride {
   acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection>;
   hasLent(connection: Connection): boolean;
   readonly isEnded: boolean;
@@ -27,7 +27,7 @@ export interface Detour {
 export interface RuntimeParts {
   /** The same object for all of them. */
   readonly factory: {
-    readonly detour: Detour | undefined;
+    readonly poolOverride: PoolOverride | undefined;
     readonly closed: AbortSignal;
     readonly shutdown: Shutdown;
     checkOpen(): void;
@@ -83,13 +83,13 @@ export class Runtime {
   }
 
   get pipeline(): ReadPipeline | undefined {
-    return this.factory.detour ? undefined : this.dataSource?.pipeline;
+    return this.factory.poolOverride ? undefined : this.dataSource?.pipeline;
   }
 
   readonly acquire: Acquire = (borrower, signal) => {
     const { dataSource, factory } = this;
     factory.checkOpen();
-    if (dataSource) return factory.detour?.acquire(dataSource, borrower) ?? dataSource.acquire(borrower, signal);
+    if (dataSource) return factory.poolOverride?.acquire(dataSource, borrower) ?? dataSource.acquire(borrower, signal);
     throw new SessionError(
       'There is no data source. Give the "dataSource" option, or an <environment> in the config file.',
     );

@@ -1,14 +1,14 @@
 import type { Configuration } from '../config/configuration';
 import type { Destination } from '../config/named-data-sources';
 import { TransactionError } from '../errors';
-import { Runtime, type Detour, type RuntimeParts } from './runtime';
+import { Runtime, type PoolOverride, type RuntimeParts } from './runtime';
 import { Shutdown } from './shutdown';
-import { currentChoices, currentMarks, type Choice } from './unit-of-work/context';
+import { currentChoices, currentMarks, type DataSourceChoice } from './unit-of-work/context';
 
 /** One factory's runtimes, one for each data source that has been used, and the choice among them. */
 export class Runtimes {
   readonly main: Runtime;
-  detour: Detour | undefined = undefined;
+  poolOverride: PoolOverride | undefined = undefined;
   readonly shutdown = new Shutdown();
   readonly #closer = new AbortController();
   /** Fires when the factory has closed its connections. */
@@ -32,14 +32,14 @@ export class Runtimes {
   }
 
   /** Throws for a name that is unknown. */
-  resolve(choice: Choice, held?: Runtime): Runtime {
+  resolve(choice: DataSourceChoice, held?: Runtime): Runtime {
     let group = this.#byName.get(choice.name);
     if (!group) {
       const members = this.#configuration.dataSources.find(choice.name).map((each) => this.#runtimeOf(each));
       this.#byName.set(choice.name, (group = { members, turn: 0 }));
     }
     const { members } = group;
-    return held && members.includes(held) ? held : members[(choice.turn ??= group.turn++) % members.length]!;
+    return held && members.includes(held) ? held : members[(choice.memberIndex ??= group.turn++) % members.length]!;
   }
 
   checkOpen(): void {

@@ -5,19 +5,19 @@ import { BaseSession } from './base-session';
 import { checkFound, factoriesOf } from './find-factory';
 import type { MapperMethods } from './mappers/method-plan';
 import type { SqlSessionFactory } from './sql-session-factory';
-import type { Route } from './transactions/transactions';
+import type { ScopeResolver } from './transactions/transactions';
 import { lateCall } from './unit-of-work/scope';
 import type { UnitScope } from './unit-of-work/unit-of-work';
 
 /** Holds no state, so that all requests can share it. A call joins its transaction, or else commits by itself. */
 export class SharedSession extends BaseSession {
   readonly #factory: SqlSessionFactory;
-  readonly #route: Route;
+  readonly #scopeResolver: ScopeResolver;
 
-  constructor(configuration: Configuration, factory: SqlSessionFactory, route: Route) {
+  constructor(configuration: Configuration, factory: SqlSessionFactory, scopeResolver: ScopeResolver) {
     super(configuration);
     this.#factory = factory;
-    this.#route = route;
+    this.#scopeResolver = scopeResolver;
   }
 
   override getMapper<T extends object>(target: Class<T> | string, methods?: MapperMethods): T {
@@ -39,16 +39,16 @@ export class SharedSession extends BaseSession {
   }
 
   protected scope(): UnitScope {
-    return this.#route.scope();
+    return this.#scopeResolver.scope();
   }
 
   protected checkDestination(scope: UnitScope, writes: boolean): void {
-    this.#route.check(scope);
+    this.#scopeResolver.check(scope);
     if (writes) checkFound(this.#factory, scope);
   }
 
   protected checkOpen(scope: UnitScope): void {
-    if (!scope.isOpen && scope.unit.terms.kind === 'transaction') throw lateCall(scope);
+    if (!scope.isOpen && scope.unit.options.kind === 'transaction') throw lateCall(scope);
   }
 }
 

@@ -1,6 +1,6 @@
 import { types as nodeTypes } from 'node:util';
 import { BindingError, type SourceLocation } from '../errors';
-import type { Scope } from '../expression';
+import type { ExpressionContext } from '../expression';
 import { getProperty, heldValue, isInheritedName } from '../support/properties';
 import { isCollection, isObject, isPlainObject, isScalar, type Row } from '../support/values';
 import type { PropertyReaders } from '../types/accessors';
@@ -36,7 +36,7 @@ export interface EvaluationContext {
 }
 
 /** The state of one call while its statement's expressions are evaluated. */
-export class Evaluation<T = unknown> implements Scope {
+export class Evaluation<T = unknown> implements ExpressionContext {
   /** Where the expression that is running was written. */
   location: SourceLocation | undefined = undefined;
   /** Those of the loop that is running, or of the statement. */

@@ -1,12 +1,12 @@
-import type { Scope } from '../expression';
+import type { ExpressionContext } from '../expression';
 import type { SqlNode } from './nodes';
 
 /** What an add-on keeps with a statement. */
 export interface StatementExtension {
   /** May complete the parameter of a call that will run, after its text is chosen and before its values are read. */
-  readonly beforeValues?: ((call: Scope) => void) | undefined;
+  readonly beforeValues?: ((call: ExpressionContext) => void) | undefined;
   /** `beforeValues` runs the application's callbacks, and takes part in a `Rehearsal`. */
-  readonly rehearses?: boolean;
+  readonly hasFills?: boolean;
 }
 
 /** SQL that an object in the parameter built, and that `${}` may paste unchecked. */

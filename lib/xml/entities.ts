@@ -13,7 +13,7 @@ export interface Reference {
 }
 
 /** The entities that one file declares, and how much they have added to it. */
-export class Entities {
+export class XmlEntities {
   readonly #declared = new Map<string, string>();
   readonly #open: string[] = [];
   #added = 0;

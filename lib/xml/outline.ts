@@ -1,5 +1,5 @@
 import { LIMITS } from '../support/limits';
-import { Entities } from './entities';
+import { XmlEntities } from './entities';
 import type { XmlText } from './nodes';
 import { readProlog, skipMiscellany } from './prolog';
 import type { SourceText } from './source-text';
@@ -25,7 +25,7 @@ export class Outline {
   readonly texts: XmlText[] = [];
   /** Where each element starts, in document order. */
   readonly elementOffsets: number[] = [];
-  readonly entities = new Entities();
+  readonly entities = new XmlEntities();
 
   readonly #source: SourceText;
   readonly #open: { name: string; offset: number }[] = [];

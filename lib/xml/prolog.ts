@@ -1,4 +1,4 @@
-import type { Entities } from './entities';
+import type { XmlEntities } from './entities';
 import { matchAt, NAME, skipIgnored, skipSpace, SPACE, type Fail } from './syntax';
 
 const QUOTED = `(?:"[^"]*"|'[^']*')`;
@@ -15,7 +15,7 @@ const ENTITY = new RegExp(
 const INERT_DECLARATION = /<!(?:ELEMENT|ATTLIST)[^<>"']*>/y;
 
 /** Reads what comes before the root element, and returns where that starts. No DTD is ever fetched. */
-export function readProlog(text: string, entities: Entities, fail: Fail): number {
+export function readProlog(text: string, entities: XmlEntities, fail: Fail): number {
   let position = skipSpace(text, 0);
   if (matchAt(DECLARATION, text, position)) position = DECLARATION.lastIndex;
   position = skipMiscellany(text, position, fail);
@@ -37,7 +37,7 @@ export function skipMiscellany(text: string, offset: number, fail: Fail): number
   }
 }
 
-function readInternalSubset(text: string, offset: number, entities: Entities, fail: Fail): number {
+function readInternalSubset(text: string, offset: number, entities: XmlEntities, fail: Fail): number {
   for (;;) {
     const start = skipMiscellany(text, offset, fail);
     if (text[start] === ']') return start + 1;

@@ -6,7 +6,7 @@ import type { SchemaFit } from '../schema/schema-fit';
 import { equalitiesIn, readingOf } from '../study/expressions';
 import type { Use } from '../study/parameter-uses';
 import type { Study } from '../study/study';
-import { unionOf, type Models } from './models';
+import { unionOf, type ModelTypes } from './models';
 
 /** What a column takes beside the type that a select gives for it. */
 const ALSO_TAKEN: Record<Exclude<ColumnKind, 'array' | 'unknown'>, readonly string[]> = {
@@ -27,7 +27,7 @@ export class ColumnParameters {
   constructor(
     private readonly study: Study,
     private readonly fit: SchemaFit,
-    private readonly models: Models,
+    private readonly models: ModelTypes,
   ) {}
 
   /** `uses` are all of one path. Undefined where a call might need another type. */

@@ -10,7 +10,7 @@ import { Progress } from '../../terminal';
 import { formatTypeScript, stringLiteral } from '../../codegen';
 import { ColumnParameters } from './column-parameters';
 import { describeSelect, type SelectColumns } from './columns';
-import { Models } from './models';
+import { ModelTypes } from './models';
 import { PARAMETER_HELPERS, ParameterWriter } from './parameters';
 import { ResultWriter } from './results';
 
@@ -28,7 +28,7 @@ export async function writeDeclarations(project: Project, connection: Connection
   const { mappers, databaseId, dataSource } = project.configuration;
   const tables = connection && new KnownTables(Schema.on(connection, dataSource!.dialect!));
   const places = new Map<string, SourceLocation>();
-  const models = new Models(mappers.environment);
+  const models = new ModelTypes(mappers.environment);
   const results = new ResultWriter(mappers, models);
   const studies = new Map(studyAll(project).map((study) => [study.statement, study]));
   const statements = [...mappers.catalog.statements.values()].sort((a, b) => (a.id < b.id ? -1 : 1));

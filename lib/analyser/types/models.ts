@@ -25,7 +25,7 @@ export function unionOf(types: readonly string[]): string {
 }
 
 /** The named types of the declarations, and the TypeScript for what a select gives. */
-export class Models {
+export class ModelTypes {
   readonly #names = new NameScope([
     'DeclaredStatements',
     'Value',

@@ -5,7 +5,7 @@ import type { Use } from '../study/parameter-uses';
 import type { Study } from '../study/study';
 import { orNull } from '../../codegen';
 import type { ColumnParameters } from './column-parameters';
-import { objectType, unionOf, type Member, type Models } from './models';
+import { objectType, unionOf, type Member, type ModelTypes } from './models';
 
 /** The declarations' own helpers, which the parameters refer to. */
 export const PARAMETER_HELPERS = `export type Value = string | number | bigint | boolean | Date | Uint8Array;
@@ -32,7 +32,7 @@ export class ParameterWriter {
   constructor(
     private readonly study: Study,
     selectKey: Study | undefined,
-    private readonly models: Models,
+    private readonly models: ModelTypes,
     private readonly columns: ColumnParameters | undefined,
   ) {
     const { statement } = study;

@@ -10,7 +10,7 @@ import type { Column } from '../../types/columns';
 import { isCollectionType, type JavaType } from '../../types/java-type';
 import { arrayOf, orNull, pascalCase, stringLiteral } from '../../codegen';
 import type { SelectColumns } from './columns';
-import { nameFor, objectType, unionOf, type Member, type Models } from './models';
+import { nameFor, objectType, unionOf, type Member, type ModelTypes } from './models';
 
 /** Where a result map is applied to columns that the database has described. */
 interface Place extends SelectColumns {
@@ -24,7 +24,7 @@ interface Place extends SelectColumns {
 export class ResultWriter {
   constructor(
     private readonly mappers: MapperSet,
-    private readonly models: Models,
+    private readonly models: ModelTypes,
   ) {}
 
   write({ id, resultMaps, resultSets }: Statement, described: SelectColumns | undefined): string {

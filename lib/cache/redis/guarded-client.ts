@@ -19,7 +19,7 @@ const MAX_SIDE_CONNECTIONS = 4;
 const REFUSAL = /^(?:OOM|NOPERM|WRONGTYPE|ERR) /;
 
 /** Redis is there, but would not run this command. */
-export class Refusal {
+export class CommandRefusal {
   readonly reason: string;
 
   constructor(error: unknown) {
@@ -27,7 +27,7 @@ export class Refusal {
   }
 }
 
-export type Reply = string[] | Refusal | undefined;
+export type Reply = string[] | CommandRefusal | undefined;
 
 export interface OutageListener {
   /** Redis is out of reach, or was: commits may have gone by without clearing it. */
@@ -90,7 +90,7 @@ export class GuardedClient {
     const reply = evaluate(client, script, keys, values).catch((error: unknown) => {
       // A failed login also ends the commands that wait, but leaves the client unready.
       if (client.status !== 'ready' || !REFUSAL.test(messageOf(error))) throw error;
-      return new Refusal(error);
+      return new CommandRefusal(error);
     });
     return this.#bounded(reply);
   }
@@ -101,11 +101,11 @@ export class GuardedClient {
     const once = { enableOfflineQueue: true, retryStrategy: null, reconnectOnError: null };
     const client = this.#client.duplicate(once).on('error', () => undefined);
     this.#sideConnections++;
-    const reply = evaluate(client, script, keys, values).catch((error: unknown) => new Refusal(error));
+    const reply = evaluate(client, script, keys, values).catch((error: unknown) => new CommandRefusal(error));
     const answer = await withTicks(waitFor(reply, { milliseconds: this.timeout }));
     this.#sideConnections--;
     client.disconnect();
-    return answer ?? new Refusal(`no answer within ${this.timeout} ms`);
+    return answer ?? new CommandRefusal(`no answer within ${this.timeout} ms`);
   }
 
   /** Redis's id for this connection; empty if Redis does not tell. */

@@ -1,7 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { clearTimeout, performance, setTimeout } from '../../support/clock';
 import type { Cache } from '../cache';
-import { ALWAYS_TAKEN_BYTES, PROBE_INTERVAL, Refusal, type GuardedClient, type OutageListener } from './guarded-client';
+import {
+  ALWAYS_TAKEN_BYTES,
+  PROBE_INTERVAL,
+  CommandRefusal,
+  type GuardedClient,
+  type OutageListener,
+} from './guarded-client';
 import { CLEAR, ENROL, FENCE, GET, LEAVE, SET, type Script } from './scripts';
 
 /** How long a writer that is not heard from again keeps a namespace from being cached, in milliseconds. */
@@ -154,7 +160,7 @@ export class RedisStore implements Cache, OutageListener {
     const reply = await (isLarge
       ? guarded.runApart(script, this.#keys, values)
       : guarded.run(script, this.#keys, values));
-    if (reply instanceof Refusal) return this.#noteRefusal(script, reply);
+    if (reply instanceof CommandRefusal) return this.#noteRefusal(script, reply);
     if (guarded.failure !== undefined && !guarded.reported) {
       guarded.reported = true;
       this.#options.warn(`Redis is not available (${guarded.failure}). Reads go to the database until it is.`);
@@ -163,7 +169,7 @@ export class RedisStore implements Cache, OutageListener {
   }
 
   /** A refused read or result leaves the entries right. A refused clear concerns this namespace alone. */
-  #noteRefusal(script: Script, { reason }: Refusal): undefined {
+  #noteRefusal(script: Script, { reason }: CommandRefusal): undefined {
     if (script === CLEAR) {
       this.onOutage();
       clearTimeout(this.#retry);

@@ -4,7 +4,7 @@ import { TimeZone } from '../../types/time-zone';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog } from './catalog';
 import { killQuery, openTwin } from './connect/open-client';
-import { MysqlConnection, type Tenure } from './connection';
+import { MysqlConnection, type Ownership } from './connection';
 import { runnableSqlOf } from './runnable';
 import { checkClient, type Client } from './wire/client';
 
@@ -44,7 +44,7 @@ function catalogFor({ multipleStatements = false }: Client['config'], timeZone: 
   });
 }
 
-function borrow(client: Client, catalog: Catalog, kind: Tenure['kind'], leave: Tenure['leave']): MysqlConnection {
+function borrow(client: Client, catalog: Catalog, kind: Ownership['kind'], leave: Ownership['leave']): MysqlConnection {
   try {
     checkClient(client);
   } catch (error) {

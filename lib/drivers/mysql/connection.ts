@@ -17,7 +17,7 @@ import type { Client } from './wire/client';
 import { Wire } from './wire/wire';
 
 /** Whose the client is. */
-export interface Tenure {
+export interface Ownership {
   /** `shared` is a connection that the application may use between two of our calls. */
   readonly kind: 'own' | 'pooled' | 'shared';
   readonly socketTimeout?: number;
@@ -34,20 +34,20 @@ const CANCEL_PATIENCE = 200;
 
 export class MysqlConnection implements PhysicalConnection {
   readonly #client: Client;
-  readonly #tenure: Tenure;
+  readonly #ownership: Ownership;
   readonly #wire: Wire;
   readonly #channel: Channel;
   readonly #statements: Statements;
   #closing: Promise<void> | undefined;
 
-  constructor(client: Client, catalog: Catalog, tenure: Tenure) {
+  constructor(client: Client, catalog: Catalog, ownership: Ownership) {
     this.#client = client;
-    this.#tenure = tenure;
-    this.#wire = new Wire(client, catalog.behaviour.pipelines, tenure.kind === 'own');
+    this.#ownership = ownership;
+    this.#wire = new Wire(client, catalog.behaviour.pipelines, ownership.kind === 'own');
     this.#channel = new Channel(this.#wire, ServerState.of(client), catalog.behaviour);
     this.#statements = new Statements(this.#channel, catalog);
-    if (!tenure.socketTimeout) return;
-    client.stream.setTimeout(tenure.socketTimeout).on('timeout', () => {
+    if (!ownership.socketTimeout) return;
+    client.stream.setTimeout(ownership.socketTimeout).on('timeout', () => {
       if (this.#wire.running) this.#wire.fail(new Error('The server sent nothing within socketTimeout.'));
     });
   }
@@ -61,7 +61,7 @@ export class MysqlConnection implements PhysicalConnection {
   }
 
   get tainted(): boolean {
-    const { keptUntil } = this.#tenure;
+    const { keptUntil } = this.#ownership;
     return this.#statements.tainted || (keptUntil !== undefined && Date.now() > keptUntil);
   }
 
@@ -106,7 +106,7 @@ export class MysqlConnection implements PhysicalConnection {
     await this.#startCall();
     this.#channel.mode = mode;
     // Elsewhere nobody can tell that it waits for the next statement.
-    if (this.#tenure.kind === 'shared') await this.#channel.start();
+    if (this.#ownership.kind === 'shared') await this.#channel.start();
   }
 
   command(sql: string): Awaitable<void> {
@@ -131,14 +131,14 @@ export class MysqlConnection implements PhysicalConnection {
     this.#channel.cancelled = true;
     const { running } = this.#wire;
     for (let attempt = 0; running && running === this.#wire.running && attempt < CANCEL_ATTEMPTS; attempt++) {
-      if (!this.isQueued) await whileUnread(this.#client.stream, () => this.#tenure.killQuery());
+      if (!this.isQueued) await whileUnread(this.#client.stream, () => this.#ownership.killQuery());
       // The call that waits for this trip gets its error.
       await Promise.race([running.catch(() => undefined), sleep(CANCEL_PATIENCE, false)]);
     }
   }
 
   setIdle(idle: boolean): void {
-    if (this.#tenure.kind !== 'own') return;
+    if (this.#ownership.kind !== 'own') return;
     if (idle) this.#client.stream.unref();
     else this.#client.stream.ref();
   }
@@ -154,8 +154,8 @@ export class MysqlConnection implements PhysicalConnection {
   async #close(): Promise<void> {
     this.#statements.closePrepared();
     this.#channel.flush();
-    if (this.#tenure.kind !== 'own') this.#wire.detach();
-    await this.#tenure.leave(this.broken || this.tainted);
+    if (this.#ownership.kind !== 'own') this.#wire.detach();
+    await this.#ownership.leave(this.broken || this.tainted);
   }
 
   #startCall(): Promise<void> {

@@ -4,7 +4,7 @@ import type { TimeZone } from '../../types/time-zone';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog, defaultBehaviour } from './catalog';
 import { DEFAULT_PORT, DEFAULT_TIMEOUT, unknownZone, zoneInOptions, zoneNamed } from './connect/settings';
-import { PostgresqlConnection, type Tenure } from './connection';
+import { PostgresqlConnection, type Ownership } from './connection';
 import { runnableSqlOf } from './runnable';
 import { ServerSession } from './server-session';
 import { checkClient, checkClientClass } from './wire/client';
@@ -34,7 +34,7 @@ const isPool = (own: object): own is PgPool =>
 const isClient = (own: object): boolean =>
   isObject(own) && typeof own.query === 'function' && isObject(own.connectionParameters);
 
-function borrow(client: object, catalog: Catalog, leave: Tenure['leave']): PhysicalConnection {
+function borrow(client: object, catalog: Catalog, leave: Ownership['leave']): PhysicalConnection {
   checkClient(client);
   const { behaviour } = catalog;
   let sessions = sessionsByClient.get(client);

@@ -23,7 +23,7 @@ import type { Answer } from './wire/exchange';
 import { Wire } from './wire/wire';
 
 /** Whose the client is. */
-export interface Tenure {
+export interface Ownership {
   /** Set when the driver opened it, and nobody else uses it. */
   readonly own?: { readonly socketTimeout: number };
   readonly cancelTimeout: number;
@@ -38,19 +38,19 @@ export class PostgresqlConnection implements PhysicalConnection {
   tainted = false;
   readonly #client: PgClient;
   readonly #catalog: Catalog;
-  readonly #tenure: Tenure;
+  readonly #ownership: Ownership;
   readonly #wire: Wire;
   readonly #channel: Channel;
   readonly #cursors = new Set<Cursor>();
   #closing: Promise<void> | undefined;
 
-  constructor(client: PgClient, catalog: Catalog, session: ServerSession, tenure: Tenure) {
+  constructor(client: PgClient, catalog: Catalog, session: ServerSession, ownership: Ownership) {
     this.#client = client;
     this.#catalog = catalog;
-    this.#tenure = tenure;
+    this.#ownership = ownership;
     this.#wire = new Wire(client, catalog.types);
     this.#channel = new Channel(this.#wire, catalog, session);
-    if (tenure.own) this.#wire.takeOver(tenure.own.socketTimeout);
+    if (ownership.own) this.#wire.takeOver(ownership.own.socketTimeout);
   }
 
   get broken(): boolean {
@@ -240,13 +240,15 @@ export class PostgresqlConnection implements PhysicalConnection {
     this.#channel.cancelled = true;
     const running = this.#wire.running;
     for (let attempt = 0; running && running === this.#wire.running && attempt < CANCEL_ATTEMPTS; attempt++) {
-      await whileUnread(this.#client.connection.stream, () => requestCancel(this.#client, this.#tenure.cancelTimeout));
+      await whileUnread(this.#client.connection.stream, () =>
+        requestCancel(this.#client, this.#ownership.cancelTimeout),
+      );
       await Promise.race([running, sleep(CANCEL_PATIENCE, false)]);
     }
   }
 
   setIdle(idle: boolean): void {
-    if (!this.#tenure.own) return;
+    if (!this.#ownership.own) return;
     if (idle) this.#client.connection.stream.unref();
     else this.#client.connection.stream.ref();
   }
@@ -256,9 +258,9 @@ export class PostgresqlConnection implements PhysicalConnection {
   }
 
   async #close(): Promise<void> {
-    if (!this.#tenure.own) this.#wire.detach();
+    if (!this.#ownership.own) this.#wire.detach();
     try {
-      await this.#tenure.leave(this.broken || this.tainted || this.#wire.running !== undefined);
+      await this.#ownership.leave(this.broken || this.tainted || this.#wire.running !== undefined);
     } catch (error) {
       this.#wire.destroy(error as Error);
     }

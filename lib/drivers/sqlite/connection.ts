@@ -12,7 +12,7 @@ import { commandsOf, type Command } from './script';
 import type { Behaviour } from './settings';
 import { decodeRow, encodeParameter, rowidAsKey } from './values';
 
-export interface Tenure {
+export interface Ownership {
   /** A transaction that the application began on the handle is this connection's too. */
   readonly joins?: boolean;
   leave?(): void;
@@ -27,7 +27,7 @@ export class SqliteConnection implements PhysicalConnection {
   readonly #handle: Handle;
   readonly #behaviour: Behaviour;
   readonly #waits: LockWaits;
-  readonly #tenure: Tenure;
+  readonly #ownership: Ownership;
   readonly #cursors = new Set<Iterator<unknown>>();
   /** A transaction has begun, but has written nothing, so SQLite has not been told and no lock is held. */
   #deferred = false;
@@ -35,11 +35,11 @@ export class SqliteConnection implements PhysicalConnection {
   #cancelled = false;
   #closed = false;
 
-  constructor(handle: Handle, behaviour: Behaviour, waits: LockWaits, tenure: Tenure) {
+  constructor(handle: Handle, behaviour: Behaviour, waits: LockWaits, ownership: Ownership) {
     this.#handle = handle;
     this.#behaviour = behaviour;
     this.#waits = waits;
-    this.#tenure = tenure;
+    this.#ownership = ownership;
   }
 
   get broken(): boolean {
@@ -224,13 +224,13 @@ export class SqliteConnection implements PhysicalConnection {
     const handle = this.#handle;
     for (const cursor of this.#cursors) this.#closeCursor(cursor);
     try {
-      if (handle.owner === this && handle.database.inTransaction && !this.#tenure.joins)
+      if (handle.owner === this && handle.database.inTransaction && !this.#ownership.joins)
         handle.database.exec('rollback');
     } catch {
       // Closing the handle rolls back too, and one that stays in its transaction is used by no other connection.
     }
     if (handle.owner === this) handle.owner = undefined;
-    this.#tenure.leave?.();
+    this.#ownership.leave?.();
     this.#waits.wakeAll();
   }
 
@@ -246,7 +246,7 @@ export class SqliteConnection implements PhysicalConnection {
   }
 
   #ownsTransaction(): boolean {
-    return this.#handle.database.inTransaction && (this.#handle.owner === this || this.#tenure.joins === true);
+    return this.#handle.database.inTransaction && (this.#handle.owner === this || this.#ownership.joins === true);
   }
 
   /** A statement that meets a lock has changed nothing, so it can be run again. */

@@ -1,7 +1,7 @@
 import { binaryOperation } from '../binary';
 import { literalValue } from '../literal-value';
-import { pathOf, type Evaluator } from '../scope';
-import type { Classes } from '../statics/classes';
+import { pathOf, type Evaluator } from '../expression-context';
+import type { StaticClasses } from '../statics/classes';
 import { ordersItems } from '../statics/static-class';
 import { skipsNull, type OgnlNode, type Step } from '../syntax/tree';
 import { toProgram, type FunctionName, type JexlNode, type LazyOperator } from './engine';
@@ -14,7 +14,7 @@ const CURRENT: JexlNode = { type: 'Identifier', value: 'current' };
 const HELD: JexlNode = { type: 'Identifier', value: 'held' };
 
 /** Evaluates any OGNL tree through jexl. It is used for the rare forms that `closureOf` declines, such as projections. */
-export function evaluateWithJexl(node: OgnlNode, classes: Classes): Evaluator {
+export function evaluateWithJexl(node: OgnlNode, classes: StaticClasses): Evaluator {
   const program = toProgram(new Emitter(classes).emit(node, CURRENT));
   return (scope) => program(new JexlFrame(scope));
 }
@@ -41,7 +41,7 @@ function balanced(operator: LazyOperator, operands: readonly JexlNode[]): JexlNo
 
 /** Writes jexl's syntax tree. `self` is what bare names read: in OGNL, arguments and indexes read the root. */
 class Emitter {
-  constructor(private readonly classes: Classes) {}
+  constructor(private readonly classes: StaticClasses) {}
 
   emit(node: OgnlNode, self: JexlNode): JexlNode {
     const emit = (child: OgnlNode): JexlNode => this.emit(child, self);

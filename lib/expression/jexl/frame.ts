@@ -1,11 +1,11 @@
-import { readName, type Scope } from '../scope';
+import { readName, type ExpressionContext } from '../expression-context';
 import { settle, Typed, valueOf } from '../typed';
 
 /** `#root`: the scope as a value. Its `get` is the one method that an expression can call on it. */
 export class Root {
-  readonly #scope: Scope;
+  readonly #scope: ExpressionContext;
 
-  constructor(scope: Scope) {
+  constructor(scope: ExpressionContext) {
     this.#scope = scope;
   }
 
@@ -26,7 +26,7 @@ export class JexlFrame {
   held: unknown = null;
 
   constructor(
-    readonly scope: Scope,
+    readonly scope: ExpressionContext,
     readonly root: unknown = new Root(scope),
     readonly current: unknown = root,
     readonly variables = new Map<string, unknown>(),

@@ -6,7 +6,7 @@ import { LIMITS } from '../../support/limits';
 import type { BinaryOperation } from '../binary';
 import * as members from '../members';
 import { readProperty, writeMember } from '../methods/properties';
-import { withTypeOfPath } from '../scope';
+import { withTypeOfPath } from '../expression-context';
 import { newArray } from '../statics/jdk-types';
 import type { StaticMethod } from '../statics/static-class';
 import { listOf, operand, operandWithItems, plainValue, valueOf } from '../typed';

@@ -27,7 +27,7 @@ const qualified = (className: string): string => (className.includes('.') ? clas
 export const staticReference = ({ className, member }: StaticNode): string => `@${className}@${member}`;
 
 /** Finds what stands in for the Java classes that expressions name. */
-export class Classes {
+export class StaticClasses {
   readonly #statics: Statics;
   readonly #context: ClassContext;
 

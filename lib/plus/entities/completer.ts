@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { PlusOptions } from '../../config/plus-options';
 import { BindingError } from '../../errors';
 import type { LinkEnvironment } from '../../mapper/link/link-environment';
-import { Rehearsal } from '../../sql/rehearsal';
+import { EarlyFills } from '../../sql/early-fills';
 import { takeBackUnstored } from '../../support/missed-versions';
 import { setProperty } from '../../support/properties';
 import { assign, type Assignment } from '../../support/undo-log';
@@ -11,7 +11,7 @@ import { snowflakeFor, type Snowflake } from '../ids/snowflake';
 import { raised } from '../plugins/versions';
 import { asLong, exactInteger } from '../../types/whole-numbers';
 import { isBlank, isText, type Entity, type Key } from './entity';
-import { RehearsedFill } from './rehearsed-fill';
+import { EarlyFill } from './early-fill';
 
 /** Gives the entities that are being written their ids and fills. */
 export class Completer {
@@ -23,33 +23,37 @@ export class Completer {
   ) {}
 
   complete(object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
-    const rehearsal = Rehearsal.current;
-    if (rehearsal?.isAhead) return this.rehearse(rehearsal, object, entity, kind, statement);
+    const earlyFills = EarlyFills.current;
+    if (earlyFills?.isAhead) return this.fillEarly(earlyFills, object, entity, kind, statement);
     const { key } = entity;
     // An update that found no row may be followed by an insert, whose row must have the version that is checked next.
     if (kind === 'insert' && entity.version) takeBackUnstored(object);
-    const rehearsed = rehearsal?.take(statement, object) as RehearsedFill | undefined;
+    const early = earlyFills?.take(statement, object) as EarlyFill | undefined;
     if (kind === 'insert' && needsId(object, key))
-      giveUntilUndone(object, key.property, rehearsed?.id ?? this.#nextId(object, entity, key), 'key');
-    if (rehearsed) rehearsed.applyTo(object as Row);
+      giveUntilUndone(object, key.property, early?.id ?? this.#nextId(object, entity, key), 'key');
+    if (early) early.applyTo(object as Row);
     else this.#fill(object, entity, kind, statement);
   }
 
   /** Runs the entity's fill now, for `complete` to apply. */
-  rehearse(rehearsal: Rehearsal, object: object, entity: Entity, kind: 'insert' | 'update', statement: string): void {
+  fillEarly(
+    earlyFills: EarlyFills,
+    object: object,
+    entity: Entity,
+    kind: 'insert' | 'update',
+    statement: string,
+  ): void {
     if (!this.options.fill?.[kind] || !entity.hasFills[kind]) return;
     const { key, version, fields } = entity;
-    const show = (rehearsed: RehearsedFill): void => {
+    const show = (early: EarlyFill): void => {
       if (kind === 'insert' && needsId(object, key))
-        give(object, key.property, (rehearsed.id = this.#nextId(object, entity, key)));
-      const original = kind === 'update' && rehearsal.raisesVersions ? (version?.valueIn(object) ?? null) : null;
+        give(object, key.property, (early.id = this.#nextId(object, entity, key)));
+      const original = kind === 'update' && earlyFills.raisesVersions ? (version?.valueIn(object) ?? null) : null;
       if (original !== null) give(object, version!.property, raised(original, version!));
     };
     const fill = (): void => this.#fill(object, entity, kind, statement);
-    rehearsal.note(statement, object, () =>
-      RehearsedFill.suits(object, key ? [key, ...fields] : fields)
-        ? new RehearsedFill(object as Row, show, fill)
-        : undefined,
+    earlyFills.note(statement, object, () =>
+      EarlyFill.suits(object, key ? [key, ...fields] : fields) ? new EarlyFill(object as Row, show, fill) : undefined,
     );
   }
 

@@ -4,7 +4,7 @@ import type { BeanType, JavaType } from '../../types/java-type';
 import type { FieldStrategy, IdType } from '../../types/table';
 
 /** A property that has a column. */
-export interface Column {
+export interface EntityColumn {
   readonly property: string;
   /** As SQL writes it, with its quotes. */
   readonly column: string;
@@ -19,12 +19,12 @@ export interface Column {
   readonly jdbcType?: string | undefined;
 }
 
-export interface Key extends Column {
+export interface Key extends EntityColumn {
   readonly idType: IdType;
 }
 
 /** A column that is not the key. */
-export interface Field extends Column {
+export interface Field extends EntityColumn {
   /** Where its value is read from, within the entity. */
   readonly path: string;
   readonly isSelected: boolean;
@@ -52,9 +52,9 @@ export interface Entity {
   readonly key: Key | undefined;
   readonly fields: readonly Field[];
   /** The key and the fields, by property. */
-  readonly columns: ReadonlyMap<string, Column>;
+  readonly columns: ReadonlyMap<string, EntityColumn>;
   /** The same, by the column's name in lower case and without quotes. */
-  readonly byColumnName: ReadonlyMap<string, Column>;
+  readonly byColumnName: ReadonlyMap<string, EntityColumn>;
   readonly logic: LogicDelete | undefined;
   readonly version: Field | undefined;
   readonly hasFills: Readonly<Record<'insert' | 'update', boolean>>;
@@ -66,7 +66,7 @@ export interface Entity {
   readonly keySequence: string | undefined;
 }
 
-export function columnOf(entity: Entity, property: string): Column {
+export function columnOf(entity: Entity, property: string): EntityColumn {
   const column = entity.columns.get(property);
   if (column) return column;
   // The name may come from outside, so it is shown only where it is plainly a name.

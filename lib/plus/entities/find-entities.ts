@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Scope } from '../../expression';
+import type { ExpressionContext } from '../../expression';
 import { isCollection, isPlainObject, isScalar } from '../../support/values';
 import { isCollectionType, type JavaType } from '../../types/java-type';
 import type { Entities } from './entities';
@@ -10,7 +10,7 @@ import type { Entity } from './entity';
  * its class or its declared type. An argument named `et` is the mapper's own entity unless it is declared otherwise.
  */
 export function forEachEntity(
-  call: Scope,
+  call: ExpressionContext,
   entities: Entities,
   ofMapper: Entity | undefined,
   visit: (object: object, entity: Entity) => void,

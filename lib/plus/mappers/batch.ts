@@ -10,7 +10,7 @@ export interface BatchSession {
 }
 
 /** The writes of one batch method, and their counts. Other calls of the transaction may add to a flush, or cause one. */
-export class Batch implements BatchSession {
+export class EntityBatch implements BatchSession {
   readonly #results: BatchResult[] = [];
   /** The writes that have no count yet. */
   #waiting = 0;
@@ -31,9 +31,9 @@ export class Batch implements BatchSession {
     { session }: { readonly session: SqlSession },
     items: readonly T[],
     size: number,
-    each: (batch: Batch, item: T) => Promise<void>,
+    each: (batch: EntityBatch, item: T) => Promise<void>,
   ): Promise<BatchResult[]> {
-    const batch = new Batch(session);
+    const batch = new EntityBatch(session);
     for (const item of items) {
       await each(batch, item);
       if (batch.#waiting >= size) await batch.#flush();

@@ -5,7 +5,7 @@ import { MAPPER_CONTEXT, type MapperContext } from '../../session/mappers/mapper
 import { packArguments } from '../../session/mappers/method-plan';
 import { factoriesOf } from '../../session/find-factory';
 import type { BatchResult, ResultHandler, SqlSession } from '../../session/sql-session';
-import type { Rehearsal } from '../../sql/rehearsal';
+import type { EarlyFills } from '../../sql/early-fills';
 import { getProperty } from '../../support/properties';
 import { describeValue, isArray, isCollection, isPlainObject, isScalar, type Row } from '../../support/values';
 import { withSettingsOf } from '../../support/wrap-method';
@@ -14,7 +14,7 @@ import { Page } from '../page';
 import { isPagination } from '../plugins/pagination';
 import { asPlusStatement } from '../plus-statement';
 import { Wrapper } from '../wrappers/wrapper';
-import { Batch } from './batch';
+import { EntityBatch } from './batch';
 
 /** Text that is more than the whole number with which it starts. */
 const STARTS_AS_NUMBER = /^\s*[-+]?\d+\s*[^\d\s]|^\s*[-+]?\d+\s+\d/;
@@ -36,17 +36,18 @@ export class Gateway {
   readonly #ids = new Map<string, string>();
 
   private constructor(
-    private readonly host: MapperContext,
+    private readonly mapperContext: MapperContext,
     private readonly mapper: object,
   ) {
-    this.session = host.session;
+    this.session = mapperContext.session;
   }
 
   static of(mapper: object): Gateway {
-    const host = (mapper as { [MAPPER_CONTEXT]?: MapperContext } | undefined)?.[MAPPER_CONTEXT];
-    if (!host) throw new BindingError('A BaseMapper must come from getMapper, and its methods must be called on it.');
-    let gateway = gateways.get(host);
-    if (!gateway) gateways.set(host, (gateway = new Gateway(host, mapper)));
+    const mapperContext = (mapper as { [MAPPER_CONTEXT]?: MapperContext } | undefined)?.[MAPPER_CONTEXT];
+    if (!mapperContext)
+      throw new BindingError('A BaseMapper must come from getMapper, and its methods must be called on it.');
+    let gateway = gateways.get(mapperContext);
+    if (!gateway) gateways.set(mapperContext, (gateway = new Gateway(mapperContext, mapper)));
     return gateway;
   }
 
@@ -57,8 +58,8 @@ export class Gateway {
   /** Undefined unless the mapper has a statement of this name. */
   find(name: string): Statement | undefined {
     let id = this.#ids.get(name);
-    if (id === undefined) this.#ids.set(name, (id = `${this.host.namespaces[0]}.${name}`));
-    return this.host.configuration.mappers.catalog.statements.get(id);
+    if (id === undefined) this.#ids.set(name, (id = `${this.mapperContext.namespaces[0]}.${name}`));
+    return this.mapperContext.configuration.mappers.catalog.statements.get(id);
   }
 
   statement(name: string): Statement {
@@ -66,7 +67,7 @@ export class Gateway {
     if (statement) return statement;
     // Only those that take an id can be missing from a BaseMapper.
     if (name !== 'insert') keyOf(this.entity);
-    throw new BindingError(`${this.host.namespaces[0]} has no entity. Extend BaseMapper('its.Entity').`);
+    throw new BindingError(`${this.mapperContext.namespaces[0]} has no entity. Extend BaseMapper('its.Entity').`);
   }
 
   /** Hand-written SQL may also read the arguments by position. */
@@ -116,12 +117,12 @@ export class Gateway {
     writeOf?: WriteOf,
   ): Promise<T> {
     const statements = names.flatMap((name) => this.find(name) ?? []);
-    const fills = writeOf && statements.some(({ extension }) => extension?.rehearses);
-    if (!fills && this.host.configuration.plugins.length === 0) return work();
-    const rehearse = (rehearsal: Rehearsal, statement: Statement): void => {
+    const fills = writeOf && statements.some(({ extension }) => extension?.hasFills);
+    if (!fills && this.mapperContext.configuration.plugins.length === 0) return work();
+    const fillEarly = (earlyFills: EarlyFills, statement: Statement): void => {
       for (const entity of entities) {
         const name = writeOf?.(entity);
-        if (name && this.find(name) === statement) asPlusStatement(statement.extension)!.rehearse(rehearsal, entity);
+        if (name && this.find(name) === statement) asPlusStatement(statement.extension)!.fillEarly(earlyFills, entity);
       }
     };
     const [first] = entities;
@@ -129,7 +130,7 @@ export class Gateway {
       statement,
       parameter: statement.kind === 'update' ? this.parameterFor(statement, { et: first }) : first,
     }));
-    return (this.session as SqlSession & RunsSeries)[RUN_SERIES]({ calls, rehearse }, work);
+    return (this.session as SqlSession & RunsSeries)[RUN_SERIES]({ calls, fillEarly }, work);
   }
 
   /** Runs `each` for every item in one transaction, or in the surrounding one, and sends the writes in batches. */
@@ -137,7 +138,7 @@ export class Gateway {
     method: WriteMethod,
     items: Iterable<T>,
     size: unknown,
-    each: (batch: Batch, item: T) => Promise<void>,
+    each: (batch: EntityBatch, item: T) => Promise<void>,
     writeOf: WriteOf = () => method,
   ): Promise<BatchResult[]> {
     if (!Number.isInteger(size) || (size as number) < 1)
@@ -148,7 +149,7 @@ export class Gateway {
       this.inSeries(
         method === 'insertOrUpdate' ? SAVING : [method],
         all as object[],
-        () => Batch.run(this, all, size as number, each),
+        () => EntityBatch.run(this, all, size as number, each),
         writeOf,
       );
     const factory = factoriesOf.get(this.mapper);
@@ -210,13 +211,13 @@ export class Gateway {
   refusal(method: string, cause: string): BindingError {
     const { location } = this.statement('insert');
     return blameStatement(new BindingError(`${method} ${cause}.`), {
-      id: `${this.host.namespaces[0]}.${method}`,
+      id: `${this.mapperContext.namespaces[0]}.${method}`,
       location,
     });
   }
 
   #warnUnlessPaged(): void {
-    const { configuration } = this.host;
+    const { configuration } = this.mapperContext;
     if (configuration.plugins.some(isPagination) || warnedOfPaging.has(configuration)) return;
     warnedOfPaging.add(configuration);
     configuration.warn('A select was given a Page, and gave all its rows, since the plugins lack pagination().');

@@ -1,7 +1,7 @@
 import type { BatchResult } from '../../session/sql-session';
 import { isScalar, type Awaitable, type Row } from '../../support/values';
 import { isBlank, keyOf } from '../entities/entity';
-import type { Batch, BatchSession } from './batch';
+import type { EntityBatch, BatchSession } from './batch';
 import type { Gateway } from './gateway';
 
 // The writes that BaseMapper and Service share.
@@ -46,7 +46,7 @@ export function insertOrUpdateAll<T>(
   );
 }
 
-function update(gateway: Gateway, batch: Batch, entity: object): Promise<void> {
+function update(gateway: Gateway, batch: EntityBatch, entity: object): Promise<void> {
   const statement = gateway.statement('updateById');
   idOf(gateway, 'updateById', entity);
   return batch.write(statement, gateway.parameterFor(statement, { et: entity }));

@@ -49,7 +49,7 @@ export function dataPermission(rule: PermissionRule): Plugin {
   return {
     captureContext(call) {
       const answers = new EarlyAnswers(rewriter, call);
-      for (const foreseen of answers.outlook.foresee()) {
+      for (const foreseen of answers.preview.foresee()) {
         if (isIgnored('dataPermission', foreseen.call.statement)) continue;
         for (const use of rewriter.foreseeUses(foreseen))
           if (!use.onlyGains) answers.ask(foreseen, topicOf(use), ruleFor(use));

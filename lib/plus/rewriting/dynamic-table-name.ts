@@ -34,7 +34,7 @@ export function dynamicTableName(nameOf: TableNamer): Plugin {
   return {
     captureContext(call) {
       const answers = new EarlyAnswers(rewriter, call);
-      for (const foreseen of answers.outlook.foresee()) {
+      for (const foreseen of answers.preview.foresee()) {
         if (isIgnored('dynamicTableName', foreseen.call.statement)) continue;
         for (const { name } of rewriter.foreseeUses(foreseen)) answers.ask(foreseen, name, namerFor(name));
       }

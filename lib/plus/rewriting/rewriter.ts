@@ -1,4 +1,4 @@
-import type { ForeseenCall } from '../../plugins/outlook';
+import type { ForeseenCall } from '../../plugins/call-preview';
 import type { SqlCall } from '../../plugins/plugin';
 import { syntaxOf } from '../../plugins/syntax';
 import { assemble, edited, type Edit, type Rewritten } from '../../sql/reader/rewrite';

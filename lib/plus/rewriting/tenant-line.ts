@@ -73,7 +73,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
   return interestedIn(() => false, {
     captureContext(call) {
       const answers = new EarlyAnswers(rewriter, call);
-      const filtered = answers.outlook.foresee().filter((each) => !isIgnored('tenantLine', each.call.statement));
+      const filtered = answers.preview.foresee().filter((each) => !isIgnored('tenantLine', each.call.statement));
       for (const foreseen of filtered) {
         const isOwned = (use: TableUse): boolean =>
           !options.ignoreTable || !answers.ask(foreseen, topicOf(use), isShared(use), false);
@@ -81,7 +81,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
         if (owned.length > 0) answers.ask(foreseen, TENANT, tenant);
       }
       const [first] = filtered;
-      if (first && answers.outlook.isOpenEnded)
+      if (first && answers.preview.isOpenEnded)
         answers.ask({ call: first.call, isExact: first.isExact, isCertain: false }, TENANT, tenant);
       return answers;
     },

@@ -3,7 +3,7 @@ import type { SourceLocation } from '../../errors';
 import type { ResultMapDefinition, Signature, StatementDefinition } from '../../mapper/definitions';
 import { ANY_NAME } from '../../sql/evaluation';
 import { simpleName } from '../../types/built-in-types';
-import { selectList, type Column, type Entity, type Field, type Key } from '../entities/entity';
+import { selectList, type EntityColumn, type Entity, type Field, type Key } from '../entities/entity';
 import { withoutQuotes } from '../entities/names';
 import { isTime } from '../plugins/versions';
 import { andLive, assignments, isSet, placeholderOf, underStrategy, whereWrapper, wrapperText } from './clauses';
@@ -80,7 +80,7 @@ function insert(entity: Entity, config: DbConfig, location: SourceLocation): Dra
       underStrategy(field.fills.insert ? 'ALWAYS' : field.strategies.insert, '', field, ofField(field)),
     ),
   ];
-  const nameOf = ({ column }: Column): string => `${column}, `;
+  const nameOf = ({ column }: EntityColumn): string => `${column}, `;
   const names = element('trim', { prefix: '(', suffix: ')', suffixOverrides: ',' }, each(nameOf, nameOf));
   const values = each(
     ({ property }) => `#{${property}}, `,

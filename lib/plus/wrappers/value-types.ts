@@ -9,7 +9,7 @@ import { dateOfJson } from '../../types/input-dates';
 import type { EnumType, ScalarType } from '../../types/java-type';
 import type { PropertyType } from '../../types/property-types';
 import { TimeZone } from '../../types/time-zone';
-import { isText, type Column } from '../entities/entity';
+import { isText, type EntityColumn } from '../entities/entity';
 import type { NamedColumn } from './statement-tables';
 
 // Java does not hold a wrapper's value to its column's type, and working code relies on that: it compares an Integer with
@@ -29,9 +29,9 @@ export interface Site extends NamedColumn {
 /** Keeps MySQL from reading text as a number because a number stands beside it. */
 export const MAY_BE_TEXT: PropertyType = { presumed: 'java.lang.String' };
 
-const codecs = new WeakMap<Column, Codec | undefined>();
+const codecs = new WeakMap<EntityColumn, Codec | undefined>();
 
-function codecOf(column: Column, handlers: HandlerRegistry): Codec | undefined {
+function codecOf(column: EntityColumn, handlers: HandlerRegistry): Codec | undefined {
   const { type, typeHandler } = column;
   if (!codecs.has(column))
     codecs.set(column, typeHandler ? handlers.named(typeHandler, type) : handlers.forType(type, undefined));
@@ -39,7 +39,7 @@ function codecOf(column: Column, handlers: HandlerRegistry): Codec | undefined {
 }
 
 /** Java has no way to bind a list or an object but through the field's handler. Other values pass that by. */
-export function needsHandler(value: unknown, { type, typeHandler }: Column): boolean {
+export function needsHandler(value: unknown, { type, typeHandler }: EntityColumn): boolean {
   if (typeHandler === undefined) return false;
   return !isScalar(value) || (type.kind === 'enum' && type.constants.includes(value as string));
 }
@@ -67,7 +67,7 @@ export function typeBeside(value: unknown, site: Site, handlers: HandlerRegistry
 }
 
 /** Java code stores a list as its JSON text. One row with any other text would fail every select that meets it. */
-function checkIsReadable(value: unknown, { property, typeName }: Column, codec: Codec): void {
+function checkIsReadable(value: unknown, { property, typeName }: EntityColumn, codec: Codec): void {
   if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') return;
   const context = { timeZone: TimeZone.local, bigIntegers: 'auto' } as const;
   try {
@@ -121,7 +121,7 @@ function needsType(value: unknown, { scalar, name }: ScalarType): boolean {
 }
 
 /** A number in the part of a Long's range where it would equal its neighbours. */
-export function mayBeRoundedId(value: unknown, column: Column | undefined): boolean {
+export function mayBeRoundedId(value: unknown, column: EntityColumn | undefined): boolean {
   if (typeof value !== 'number' || !(Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 2 ** 63))
     return false;
   return !(column?.type.kind === 'scalar' && (column.type.scalar === 'float' || column.type.scalar === 'decimal'));

@@ -45,7 +45,7 @@ function constructingBuilder(
   return (row, _keepEmpty, source) => {
     const values = parameters.map(({ valueOf }) => valueOf(row, source));
     if (!takesAllNull && values.every(isAbsent)) return null;
-    if (source.isRehearsal) return {};
+    if (source.isDryRun) return {};
     let object = instantiate(map.type, values, environment);
     if (!object) {
       object = instantiate(map.type, [], { ...environment, createObject: undefined }) ?? {};

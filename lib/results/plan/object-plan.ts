@@ -35,7 +35,7 @@ export interface RelationPlan {
 /** What a constructor's arguments may need beyond the row. */
 export interface ArgumentSource {
   /** Arguments are only being listed, so no constructor of the user's may run. */
-  readonly isRehearsal: boolean;
+  readonly isDryRun: boolean;
   selected(select: SelectPlan, row: Cells): unknown;
   nested(plan: ObjectPlan, row: Cells): unknown;
   /** The objects that all the rows of the one being made hold for it. */

@@ -86,7 +86,7 @@ export class CursorReader {
     const { unit } = scope;
     const next = (): Promise<unknown[] | undefined> => (this.#throwIfStopped(), this.chunks.next());
     this.checkOpen();
-    const hasUnitToItself = unit.terms.kind === 'shared' && unit.retained === 0 && !unit.calls.isBusy;
+    const hasUnitToItself = unit.options.kind === 'shared' && unit.retained === 0 && !unit.calls.isBusy;
     this.#open();
     try {
       this.#throwIfStopped();
@@ -109,8 +109,8 @@ export class CursorReader {
   }
 
   #open(): void {
-    const { unit, terms } = this.scope;
-    const signals = [this.signal, terms.signal, unit.closed];
+    const { unit, options } = this.scope;
+    const signals = [this.signal, options.signal, unit.closed];
     unit.retained++;
     this.#retains = true;
     this.#stopListening = onAbort(signals, (fired) => this.#stop(fired));

@@ -14,7 +14,7 @@ import type { UnitOfWork, UnitScope } from '../unit-of-work/unit-of-work';
 import { blameCall, type BoundCall } from './bound-call';
 import { Caller } from './caller';
 import { GraphLoad } from './graph-load';
-import { effectsOfCall, queryOf, steeringOf } from './round-trips';
+import { effectsOfCall, queryOf, controlOf } from './round-trips';
 import { guardingWrites, refuseJoins, selectWhole } from './select';
 import { bindLoaded, takeCall } from './taken-call';
 
@@ -185,7 +185,7 @@ class Cursor implements Chunks {
     const read = (): Promise<IteratorResult<ResultSet, void>> =>
       unit.send({
         mayWrite: effectsOfCall(unit, call).mayWrite,
-        steering: this.#chunks ? undefined : steeringOf(call, effectsOfCall(unit, call)),
+        control: this.#chunks ? undefined : controlOf(call, effectsOfCall(unit, call)),
         signal: query.signal,
         send: (connection) => {
           if (this.#chunks) return this.#chunks.next();

@@ -1,6 +1,6 @@
 import { cacheKey, GraphCopier, type SharedCache } from '../../cache';
 import type { DataSource } from '../../drivers/connection';
-import { realmOf } from '../../drivers/realm';
+import { identifyDatabase } from '../../drivers/identify-database';
 import { after } from '../../support/awaitable';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Statement } from '../../mapper/statement';
@@ -30,11 +30,11 @@ export interface Result {
 }
 
 export interface PlacedResult extends Result {
-  readonly place: Place;
+  readonly place: CacheSlot;
 }
 
 /** Where a statement's result is looked for, and is put if it was not there. */
-export interface Place {
+export interface CacheSlot {
   readonly key: string;
   readonly shared: SharedCache | undefined;
   /** What its nested selects ran with is stored beside its objects, and is checked on a hit. */
@@ -64,11 +64,11 @@ export class GraphCache {
 
   /** Whether the local cache is of no use to this select: it is emptied after the call, and no nested select leads back. */
   keepsNothingOf(statement: Statement): boolean {
-    const { terms, calls } = this.unit;
-    return terms.kind === 'shared' && !calls.isInner && nestingOf(statement, this.mappers).eager === 'none';
+    const { options, calls } = this.unit;
+    return options.kind === 'shared' && !calls.isInner && nestingOf(statement, this.mappers).eager === 'none';
   }
 
-  placeOf(statement: Statement, key: string, shared: SharedCache | undefined): Place {
+  placeOf(statement: Statement, key: string, shared: SharedCache | undefined): CacheSlot {
     const rewrites = this.unit.runtime.plugins?.rewrites === true;
     const { eager, hasLazy } = nestingOf(statement, this.mappers);
     const isChecked = eager === 'computed' || (eager === 'fixed' && rewrites);
@@ -83,12 +83,12 @@ export class GraphCache {
     };
   }
 
-  find(place: Place): Awaitable<Result | undefined> {
+  find(place: CacheSlot): Awaitable<Result | undefined> {
     if (!place.shared) return this.#findLocal(place);
     const { shared } = place;
     const { caches, runtime } = this.unit;
-    const read = (realm: string): Awaitable<unknown[] | undefined> =>
-      caches.staged.get(shared, (place.sharedKey += realm), this.lazy);
+    const read = (identity: string): Awaitable<unknown[] | undefined> =>
+      caches.staged.get(shared, (place.sharedKey += identity), this.lazy);
     const ask = async (source: DataSource): Promise<string> => {
       const signal = signalFor(this.unit, this.options);
       // Contacts the cache before it queries the schema's name, since the cache rejects results read before its first contact.
@@ -96,11 +96,11 @@ export class GraphCache {
       return await this.unit.send({
         mayWrite: false,
         signal,
-        send: (connection) => realmOf(source, connection, signal),
+        send: (connection) => identifyDatabase(source, connection, signal),
       });
     };
-    const realm = shared.isPrivate ? runtime.databaseIdentity.own : runtime.databaseIdentity.name(ask);
-    const found = after(after(realm, read), (entry) => this.#open(place, entry));
+    const identity = shared.isPrivate ? runtime.databaseIdentity.own : runtime.databaseIdentity.name(ask);
+    const found = after(after(identity, read), (entry) => this.#open(place, entry));
     return after(found, (result) => result ?? this.#findLocal(place));
   }
 
@@ -122,11 +122,11 @@ export class GraphCache {
   }
 
   /** Nothing will be stored in this place. */
-  abandon({ shared, sharedKey }: Place): void {
+  abandon({ shared, sharedKey }: CacheSlot): void {
     if (shared) this.unit.caches.staged.abandon(shared, sharedKey);
   }
 
-  #findLocal(place: Place): Awaitable<Result | undefined> {
+  #findLocal(place: CacheSlot): Awaitable<Result | undefined> {
     return after(this.#open(place, this.unit.caches.local.get(place.key)), (result) => {
       if (result) this.abandon(place);
       this.#holdsLocalObjects ||= result !== undefined;
@@ -134,7 +134,7 @@ export class GraphCache {
     });
   }
 
-  #open({ isChecked }: Place, entry: unknown[] | undefined): Awaitable<Result | undefined> {
+  #open({ isChecked }: CacheSlot, entry: unknown[] | undefined): Awaitable<Result | undefined> {
     if (!entry || !isChecked) return entry && { objects: entry, nested: [] };
     const [objects, nested] = entry as [unknown[], NestedRead[]];
     return this.#wouldRunTheSame(nested).then((isSame) => (isSame ? { objects, nested } : undefined));

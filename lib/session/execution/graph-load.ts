@@ -13,7 +13,7 @@ import type { CallOptions } from '../sql-session';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
 import { EarlyObjects } from './early-objects';
-import { GraphCache, keyOf, type NestedRead, type Place, type PlacedResult } from './graph-cache';
+import { GraphCache, keyOf, type NestedRead, type CacheSlot, type PlacedResult } from './graph-cache';
 import { lazyOptionsFor } from './lazy-loads';
 import { groupForBatching } from './nested-batches';
 import { assignOutParameters, hasOutParameters } from './out-parameters';
@@ -24,7 +24,7 @@ interface Part {
   readonly call: BoundCall;
   readonly bounds: Bounds;
   /** Undefined for a call that no cache may answer. */
-  readonly place: Place | undefined;
+  readonly place: CacheSlot | undefined;
   /** Undefined until its rows are mapped. Their nested selects may still be running after that. */
   objects: unknown[] | undefined;
   readonly nested: NestedRead[];

@@ -24,7 +24,7 @@ export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions 
   const load: LoadNow = (now, loads) => caller().resume(now.calls, () => loadNow(now, loads));
   const run = (loads: readonly PendingLoad[]): Promise<void> => {
     const elsewhere = async (): Promise<void> => await runIn(runtime.scopeForLazyLoad() as UnitScope, loads, load);
-    if (unit.isClosed || unit.terms.kind === 'shared') return elsewhere();
+    if (unit.isClosed || unit.options.kind === 'shared') return elsewhere();
     return runIn(scope, loads, () => (unit.isClosed ? elsewhere() : load(unit, loads)));
   };
   const loader = async (nested: NestedLoad): Promise<unknown> => {

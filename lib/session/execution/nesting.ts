@@ -26,7 +26,7 @@ export function nestingOf(root: Statement, mappers: MapperSet): Nesting {
 }
 
 /** The statements that a call of this one may run too: its `<selectKey>`, and its nested selects, lazy or not. */
-export function followersOf(root: Statement, mappers: MapperSet): readonly Statement[] {
+export function dependentStatementsOf(root: Statement, mappers: MapperSet): readonly Statement[] {
   let found = followers.get(root);
   if (!found) {
     const key = root.keys?.select ? [root.keys.select] : [];

@@ -27,7 +27,7 @@ import type { Calls } from '../unit-of-work/calls';
 import { type CallContext, seriesOf } from '../unit-of-work/context';
 import type { Scope } from '../unit-of-work/scope';
 import { bindCall, blameCall, type BoundCall } from './bound-call';
-import { Outlook, type NewCall, type Viewer } from './outlook';
+import { LazyCallPreview, type NewCall, type PreviewSource } from './lazy-call-preview';
 import { withBindings, withChanges } from './plugin-values';
 
 /** One plugin's `prepare`, `parameters` or `finalSql`, with its answer applied. */
@@ -43,7 +43,7 @@ export class PluginChain {
   readonly #interests: readonly ReturnType<typeof interestOf>[];
   readonly #mappers: () => MapperSet;
   readonly #database: DatabaseInfo;
-  readonly #viewer: Viewer;
+  readonly #viewer: PreviewSource;
   /** The hooks by which the application's own plugins stand around a call. */
   readonly #wraps: Record<'query' | 'update', boolean>;
   readonly #infos = new WeakMap<Statement, StatementInfo>();
@@ -73,10 +73,10 @@ export class PluginChain {
     if (plugins.length === 0) return undefined;
     const shared = seriesOf(scope)?.contexts.get(call.statement.id);
     if (shared) return shared;
-    const outlook = new Outlook(this.#viewer, scope, call, hook === 'unknown' || (!!hook && this.#wraps[hook]));
+    const preview = new LazyCallPreview(this.#viewer, scope, call, hook === 'unknown' || (!!hook && this.#wraps[hook]));
     const captured = new Map<object, unknown>();
-    for (const plugin of plugins) captured.set(plugin, plugin.captureContext!(outlook));
-    return { captured, outlook };
+    for (const plugin of plugins) captured.set(plugin, plugin.captureContext!(preview));
+    return { captured, preview };
   }
 
   /** Whether the `execute` hooks, which see only the first call of a batch, would see the same context for both. */

@@ -3,7 +3,7 @@ import type { BatchOutcome, Connection, Outcome, Query, TransactionMode } from '
 import { addLine, BatisError, DatabaseError, messageOf } from '../../errors';
 import { effectsOf, type Effects } from '../../sql/reader/effects';
 import type { CallOptions } from '../sql-session';
-import type { Steering } from '../unit-of-work/steering';
+import type { TransactionControl } from '../unit-of-work/transaction-control';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, toQuery, type BoundCall } from './bound-call';
 import { hasOutParameters } from './out-parameters';
@@ -16,12 +16,12 @@ export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: Bound
 }
 
 /** The id of the call's statement, if it commits the transaction around it. */
-function committerOf(call: BoundCall, { commitsImplicitly, ends }: Effects): string | undefined {
+function implicitCommitOf(call: BoundCall, { commitsImplicitly, ends }: Effects): string | undefined {
   const commits = ends === 'committed' || commitsImplicitly;
   return commits ? call.statement.id : undefined;
 }
 
-export function steeringOf(call: BoundCall, effects: Effects): Steering | undefined {
+export function controlOf(call: BoundCall, effects: Effects): TransactionControl | undefined {
   if (effects.handlesRows) return undefined;
   const hasParts = effects.isSeveral || runsOthers(call, effects);
   return { statement: call.statement.id, effects, hasParts, hasEnded: undefined };
@@ -39,10 +39,11 @@ export function queryOf(
 }
 
 /** What stops a statement: its own signal, its transaction's timeout, and the signal of a call that waits for it. */
-export function signalFor({ calls, terms }: UnitOfWork, { signal }: CallOptions): AbortSignal | undefined {
-  const deadline = calls.scope?.terms.signal;
+export function signalFor({ calls, options }: UnitOfWork, { signal }: CallOptions): AbortSignal | undefined {
+  const deadline = calls.scope?.options.signal;
   // With no transaction to roll back, stopping a flush would lose the writes of other calls.
-  const waiter = calls.signal !== signal && (calls.isInner || terms.kind === 'transaction') ? calls.signal : undefined;
+  const waiter =
+    calls.signal !== signal && (calls.isInner || options.kind === 'transaction') ? calls.signal : undefined;
   if (!deadline && !waiter) return signal;
   const signals = [signal, waiter, deadline].filter((each) => each !== undefined);
   return signals.length > 1 ? AbortSignal.any(signals) : signals[0];
@@ -59,21 +60,21 @@ export async function runCall(
   const { plugins, log } = unit.runtime;
   const effects = effectsOfCall(unit, call);
   const { writes, mayWrite, isSeveral, isSelfContained } = effects;
-  const commits = committerOf(call, effects);
+  const commits = implicitCommitOf(call, effects);
   const isOneSelect = isSelfContained && !mayWrite && call.statement.statementType !== 'CALLABLE';
   const query = queryOf(unit, call, options, isOneSelect && mayMapEarly(unit, call, options) ? makeTaker : undefined);
-  const steering = steeringOf(call, effects);
+  const control = controlOf(call, effects);
   const send = (connection: Connection, begin: TransactionMode | undefined): Promise<Outcome> => {
     const sent = log
       ? log.around([call], depth, () => connection.execute(query, begin))
       : connection.execute(query, begin);
-    return steering ? sent.then((outcome) => ((steering.hasEnded = outcome.ended), outcome)) : sent;
+    return control ? sent.then((outcome) => ((control.hasEnded = outcome.ended), outcome)) : sent;
   };
   const pipeline = isOneSelect ? unit.runtime.pipeline : undefined;
   const pipelined =
     pipeline &&
     (() => (log ? log.around([call], depth, () => pipeline.read(query, unit)) : pipeline.read(query, unit)));
-  const request = { mayWrite, commits, steering, signal: query.signal, canBegin: true, pipelined, send };
+  const request = { mayWrite, commits, control, signal: query.signal, canBegin: true, pipelined, send };
   /** The outcome of a write that has run. */
   let written: Outcome | undefined;
   const noteWrite = (outcome: Outcome): Outcome => (unit.writesRun++, (written = outcome));
@@ -129,17 +130,17 @@ export async function runBatch(
   const { writes, mayWrite } = effects;
   const signal = signalFor(unit, options);
   const shared = { ...options, signal };
-  const steering = steeringOf(first, effects);
+  const control = controlOf(first, effects);
   let outcomes: BatchOutcome['outcomes'] = [];
   const send = async (connection: Connection): Promise<void> => {
     const execute = (): Promise<BatchOutcome> => connection.executeBatch(calls.map((call) => toQuery(call, shared)));
     const batch = await (log ? log.around(calls, depth, execute) : execute());
     outcomes = batch.outcomes;
-    if (steering) steering.hasEnded = outcomes.find(({ ended }) => ended)?.ended;
+    if (control) control.hasEnded = outcomes.find(({ ended }) => ended)?.ended;
     if (batch.error) throw batch.error;
   };
   const run = (): Promise<void> =>
-    unit.send({ mayWrite, commits: committerOf(first, effects), steering, signal, send });
+    unit.send({ mayWrite, commits: implicitCommitOf(first, effects), control, signal, send });
   try {
     await (plugins ? plugins.execute(unit.calls, first, calls.length, run) : run());
   } catch (error) {
@@ -157,7 +158,7 @@ export async function runBatch(
 export function failAfterWrite(unit: UnitOfWork, call: BoundCall, error: unknown): void {
   blameCall(error, call);
   if (unit.isTransactional) {
-    unit.calls.scope?.condemn('a call failed after its write had run.', error);
+    unit.calls.scope?.setRollbackOnly('a call failed after its write had run.', error);
     throw error;
   }
   unit.runtime.warn(`${call.statement.id} is stored, but what was to follow it failed: ${messageOf(error)}`);

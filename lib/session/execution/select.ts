@@ -83,7 +83,7 @@ export function guardingWrites<T>(unit: UnitOfWork, call: BoundCall, work: Work<
   const guarded = (): Promise<T> =>
     work().catch((error: unknown) => {
       if (unit.writesRun === before) throw error;
-      if (unit.isTransactional) unit.calls.scope?.condemn('a call failed after its write had run.', error);
+      if (unit.isTransactional) unit.calls.scope?.setRollbackOnly('a call failed after its write had run.', error);
       else if (error instanceof BatisError) addLine(error, 'The statement itself has run, and its writes are stored.');
       throw error;
     });

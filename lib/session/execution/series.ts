@@ -1,5 +1,5 @@
 import type { Statement } from '../../mapper/statement';
-import { Rehearsal } from '../../sql/rehearsal';
+import { EarlyFills } from '../../sql/early-fills';
 import {
   currentFrames,
   currentHook,
@@ -19,7 +19,7 @@ export interface SeriesPlan {
   /** The statements that it may call, each with a parameter like those that it will give. */
   readonly calls: readonly { readonly statement: Statement; readonly parameter: unknown }[];
   /** Runs the fills of the entities that are sure to be given to this statement. */
-  rehearse(rehearsal: Rehearsal, statement: Statement): void;
+  fillEarly(earlyFills: EarlyFills, statement: Statement): void;
 }
 
 export interface RunsSeries {
@@ -29,16 +29,17 @@ export interface RunsSeries {
 /** Gives the calls that `work` makes one after another the tenant and the user of this moment. */
 export async function runSeries<T>(scope: UnitScope, plan: SeriesPlan, work: () => Promise<T>): Promise<T> {
   const { runtime } = scope.unit;
-  const rehearsal = seriesOf(scope)?.rehearsal ?? new Rehearsal(runtime.plugins?.has('update'));
+  const earlyFills = seriesOf(scope)?.earlyFills ?? new EarlyFills(runtime.plugins?.has('update'));
   const contexts = new Map<string, CallContext | undefined>();
   for (const { statement, parameter } of plan.calls) {
-    if (statement.extension?.rehearses && !mayChangeBeforeFill(statement, runtime)) plan.rehearse(rehearsal, statement);
+    if (statement.extension?.hasFills && !mayChangeBeforeFill(statement, runtime))
+      plan.fillEarly(earlyFills, statement);
     // A subclass of the mapper may stand between, and choose another tenant as a hook can.
     const context = runtime.plugins?.capture(scope, { statement, parameter, bound: undefined }, 'unknown');
     contexts.set(statement.id, context);
-    context?.outlook?.noteMade();
+    context?.preview?.noteMade();
   }
-  const series: Series = { runtime, hook: currentHook(), contexts, rehearsal };
+  const series: Series = { runtime, hook: currentHook(), contexts, earlyFills };
   try {
     return await runWith(currentFrames(), work, { afterCommit: currentMarks().afterCommit, series });
   } finally {

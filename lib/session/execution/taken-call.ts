@@ -1,7 +1,7 @@
 import type { Statement } from '../../mapper/statement';
 import { callerOf, originOf, pendingLoadsOf, UnloadedError, withLoadedOnly, type LazyRead } from '../../results/lazy';
 import type { PendingLoad } from '../../results/object-maker';
-import type { Rehearsal } from '../../sql/rehearsal';
+import type { EarlyFills } from '../../sql/early-fills';
 import type { Awaitable } from '../../support/values';
 import type { Runtime } from '../runtime';
 import type { CallOptions } from '../sql-session';
@@ -51,8 +51,8 @@ export function mayChangeBeforeFill({ keys }: Statement, runtime: Runtime): bool
 }
 
 /** Lets the fills of a write that will be bound later read their user now. */
-export function rehearse(
-  rehearsal: Rehearsal,
+export function fillEarly(
+  earlyFills: EarlyFills,
   statement: Statement,
   parameter: unknown,
   copy: ParameterCopy | undefined,
@@ -60,7 +60,7 @@ export function rehearse(
   // The application's code may count its calls.
   if (runsCode(statement)) return;
   try {
-    rehearsal.during(true, copy?.originalOf, () => withLoadedOnly(() => statement.source.render(parameter, true)));
+    earlyFills.during(true, copy?.originalOf, () => withLoadedOnly(() => statement.source.render(parameter, true)));
   } catch {
     // If the statement fails as it is bound too, the error shows then.
   }

@@ -3,7 +3,7 @@ import { addLine, BatisError, blameStatement } from '../../errors';
 import type { Keys, Statement } from '../../mapper/statement';
 import type { NoRowError } from '../../plugins/update-changes';
 import { UNBOUNDED } from '../../results/row-folder';
-import { Rehearsal } from '../../sql/rehearsal';
+import { EarlyFills } from '../../sql/early-fills';
 import { after } from '../../support/awaitable';
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
@@ -20,7 +20,7 @@ import { assignSelectedKeys, checkTakesValues, GeneratedKeys, holderOfKeys } fro
 import { hasOutParameters } from './out-parameters';
 import type { ParameterCopy } from './parameter-copy';
 import { effectsOfCall, failAfterWrite, runBatch, runCall } from './round-trips';
-import { bindLoaded, isWatched, mayChangeBeforeFill, rehearse, takeCall, type Binder } from './taken-call';
+import { bindLoaded, isWatched, mayChangeBeforeFill, fillEarly, takeCall, type Binder } from './taken-call';
 
 /** What MyBatis's BATCH executor gives in place of a count. */
 const NOT_RUN_YET = -2147482646;
@@ -51,13 +51,13 @@ export function takeWrite(scope: UnitScope, id: string, given: unknown, callOpti
   const isHooked = watched && plugins?.has('update') === true;
   const assigned = new UndoLog();
   // A hook needs the count and the key of its own write at once.
-  const isOfHook = scope.terms.batches && isHookOf(unit);
-  const batches = scope.terms.batches && !isOfHook;
-  const fills = statement.extension?.rehearses === true;
+  const isOfHook = scope.options.batches && isHookOf(unit);
+  const batches = scope.options.batches && !isOfHook;
+  const fills = statement.extension?.hasFills === true;
   // A fill may itself make a call, which is no part of the rehearsal that the fill runs in.
-  let rehearsal = Rehearsal.current ? new Rehearsal(isHooked) : fills ? seriesOf(scope)?.rehearsal : undefined;
+  let earlyFills = EarlyFills.current ? new EarlyFills(isHooked) : fills ? seriesOf(scope)?.earlyFills : undefined;
   const binder: Binder = (bind) =>
-    assigned.record(rehearsal ? () => rehearsal!.during(false, assigned.originalOf, bind) : bind);
+    assigned.record(earlyFills ? () => earlyFills!.during(false, assigned.originalOf, bind) : bind);
   const { parameter, bound, copy } = binder(() => {
     try {
       return takeCall(statement, isHooked ? given : holderOf(given), unit.runtime, watched, !isHooked && !keys?.before);
@@ -68,7 +68,7 @@ export function takeWrite(scope: UnitScope, id: string, given: unknown, callOpti
   });
   assigned.originalOf = copy?.originalOf;
   if (fills && !bound && !mayChangeBeforeFill(statement, unit.runtime))
-    rehearse((rehearsal ??= new Rehearsal(isHooked)), statement, parameter, copy);
+    fillEarly((earlyFills ??= new EarlyFills(isHooked)), statement, parameter, copy);
   const checkUnchanged = !bound && unit.calls.isBusy ? copy?.watchUncopied() : undefined;
   const takenKeys = bound && GeneratedKeys.of(statement, parameter);
   /** The last write that ran, unless a later one failed. */
@@ -113,7 +113,7 @@ export function takeWrite(scope: UnitScope, id: string, given: unknown, callOpti
     }
     const earlier = assigned.restsOn;
     if (batches && !earlier) return addToBatch(scope, ready, options);
-    const flushing = unit.batches.length === 0 ? undefined : scope.terms.batches ? unit.flushEarly() : unit.flush();
+    const flushing = unit.batches.length === 0 ? undefined : scope.options.batches ? unit.flushEarly() : unit.flush();
     return after<unknown, number>(flushing, () => {
       if (!earlier?.hasMissed) return batches ? addToBatch(scope, ready, options) : runWrite(unit, ready, options);
       // It would check a version that was never stored, and that the row may have got from someone else.
@@ -134,7 +134,7 @@ export function takeWrite(scope: UnitScope, id: string, given: unknown, callOpti
     } catch (error) {
       if (done) return (failAfterWrite(unit, done.call, error), done.count);
       if (!hasRun || !batches) unit.noteUnwritten(assigned);
-      if (hasRun) unit.calls.scope?.condemn('a call failed after one of its writes had run.', error);
+      if (hasRun) unit.calls.scope?.setRollbackOnly('a call failed after one of its writes had run.', error);
       if (hasRun && !unit.isTransactional && error instanceof BatisError)
         addLine(error, 'An earlier write of this call is stored.');
       throw error;

@@ -36,7 +36,7 @@ const NESTED: Ending = {
       await unit.keep(scope);
     };
     if (scope.isUsed || scope.lateCalls > 0) await unit.calls.run(scope, keep, { ...INTERNAL, waitsForNested: true });
-    else if (scope.doom) throw scope.doom;
+    else if (scope.rollbackOnlyError) throw scope.rollbackOnlyError;
   },
   async undo(scope, cause) {
     const { unit } = scope;
@@ -55,7 +55,7 @@ const JOINED: Ending = {
   keep: () => undefined,
   undo(scope, cause) {
     const advice = 'To go on after such a failure, give that call the propagation NESTED.';
-    scope.condemn(`a call that had joined it failed. ${advice}`, cause);
+    scope.setRollbackOnly(`a call that had joined it failed. ${advice}`, cause);
   },
 };
 
@@ -71,9 +71,9 @@ async function letGo(scope: UnitScope): Promise<void> {
 const NO_TRANSACTION: Ending = { keep: letGo, undo: letGo };
 
 /** Whether the scope's batches must run when its function returns. A joined one leaves them to a caller that batches. */
-function owesFlush({ unit, terms, parent, isUsed, lateCalls, isOpen, doom }: UnitScope): boolean {
-  if (terms.kind === 'joined') return terms.batches && !parent!.terms.batches && isOpen;
-  return unit.batches.length > 0 && (isUsed || lateCalls > 0) && isOpen && !doom;
+function owesFlush({ unit, options, parent, isUsed, lateCalls, isOpen, rollbackOnlyError }: UnitScope): boolean {
+  if (options.kind === 'joined') return options.batches && !parent!.options.batches && isOpen;
+  return unit.batches.length > 0 && (isUsed || lateCalls > 0) && isOpen && !rollbackOnlyError;
 }
 
 /** Runs the function of a scope, and ends the scope by its outcome. */
@@ -83,8 +83,8 @@ export async function runScope<T>(
   deadline: AbortSignal | undefined,
 ): Promise<T> {
   const { scope } = frame;
-  const { kind } = scope.terms;
-  const isShared = scope.unit.terms.kind === 'shared';
+  const { kind } = scope.options;
+  const isShared = scope.unit.options.kind === 'shared';
   const ending = isShared ? NO_TRANSACTION : kind === 'root' ? TRANSACTION : kind === 'nested' ? NESTED : JOINED;
   const attend = async (): Promise<T> => {
     // A query object may run only when it is awaited.

@@ -29,7 +29,7 @@ import { runScope } from './run-scope';
 export type TransactionWork<T> = (session: SqlSession) => Awaitable<T>;
 
 /** Where the calls of a shared session go. */
-export interface Route {
+export interface ScopeResolver {
   /** The scope of a call that is made now. Throws if there is none to be had. */
   scope(): UnitScope;
   /** Throws if the call is for another data source than the transaction that it is in. */
@@ -42,9 +42,9 @@ const ONE_CALL: ScopeOptions = { kind: 'root', batches: false };
 /** Decides, by Spring's rules of propagation, which unit of work each function and call of one factory runs in. */
 export class Transactions {
   readonly #runtimes: Runtimes;
-  readonly #sessionFor: (route: Route) => SqlSession;
+  readonly #sessionFor: (scopeResolver: ScopeResolver) => SqlSession;
 
-  constructor(runtimes: Runtimes, sessionFor: (route: Route) => SqlSession) {
+  constructor(runtimes: Runtimes, sessionFor: (scopeResolver: ScopeResolver) => SqlSession) {
     this.#runtimes = runtimes;
     this.#sessionFor = sessionFor;
   }
@@ -54,12 +54,12 @@ export class Transactions {
   }
 
   /** That of `factory.session`. */
-  readonly route: Route = {
+  readonly scopeResolver: ScopeResolver = {
     scope: () => {
       const scope = this.#current();
       return this.#usable(scope, this.#wanted(scope));
     },
-    check: (scope) => (scope.unit.terms.kind === 'transaction' ? checkStays(scope, this.#wanted(scope)) : undefined),
+    check: (scope) => (scope.unit.options.kind === 'transaction' ? checkStays(scope, this.#wanted(scope)) : undefined),
   };
 
   /** The scope of a call that may outlive its transaction. */
@@ -72,7 +72,7 @@ export class Transactions {
     checkTransactionOptions(options);
     const { propagation = 'REQUIRED', executorType } = options;
     const current = this.#current();
-    const outer = current?.unit.terms.kind === 'transaction' ? current : undefined;
+    const outer = current?.unit.options.kind === 'transaction' ? current : undefined;
     const runtime = this.#wanted(current);
     const begins =
       propagation === 'REQUIRES_NEW' || (!outer && (propagation === 'REQUIRED' || propagation === 'NESTED'));
@@ -92,13 +92,13 @@ export class Transactions {
         await noteFailure(outer, refusal);
         throw refusal;
       }
-      const signals = [outer.terms.signal, deadline?.signal].filter((signal) => signal !== undefined);
-      const terms: ScopeOptions = {
+      const signals = [outer.options.signal, deadline?.signal].filter((signal) => signal !== undefined);
+      const scopeOptions: ScopeOptions = {
         kind: propagation === 'NESTED' ? 'nested' : 'joined',
-        batches: executorType === undefined ? outer.terms.batches && !isHookOf(outer.unit) : executorType === 'BATCH',
+        batches: executorType === undefined ? outer.options.batches && !isHookOf(outer.unit) : executorType === 'BATCH',
         signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
       };
-      return await this.#within(new Scope(outer.unit, terms, outer), work, deadline?.signal);
+      return await this.#within(new Scope(outer.unit, scopeOptions, outer), work, deadline?.signal);
     } finally {
       deadline?.cancel();
     }
@@ -108,7 +108,7 @@ export class Transactions {
   afterCommit(callback: () => unknown): void {
     const scope = this.#committing();
     if (!scope) return void this.#runAtOnce(callback);
-    if (scope.unit.terms.kind === 'transaction' && !scope.isOpen) throw lateCall(scope);
+    if (scope.unit.options.kind === 'transaction' && !scope.isOpen) throw lateCall(scope);
     // It keeps the application's own context, such as its tenant.
     const context = new AsyncResource('batisjs');
     const run = (hold: Hold): Promise<void> => inPresentFrames(context, () => this.#runOutside(callback, hold));
@@ -120,7 +120,7 @@ export class Transactions {
     for (const frame of currentFrames<UnitOfWork>()) {
       const { scope } = frame;
       if (scope.unit.runtime.factory !== this.#runtimes) continue;
-      const isTransaction = scope.unit.terms.kind === 'transaction';
+      const isTransaction = scope.unit.options.kind === 'transaction';
       if (frame.kind === 'scope') return isTransaction ? scope : undefined;
       if (frame.turns || (isTransaction && scope.state === 'running')) return scope;
     }
@@ -139,7 +139,7 @@ export class Transactions {
     const frames = currentFrames<UnitOfWork>().filter(
       ({ kind, scope }) => kind === 'hook' || scope.unit.runtime.factory === this.#runtimes,
     );
-    const isInside = this.#current()?.unit.terms.kind === 'transaction';
+    const isInside = this.#current()?.unit.options.kind === 'transaction';
     const outside = (): unknown => this.run(() => callback(), { propagation: 'NOT_SUPPORTED' }, undefined);
     return this.#runAfterCommit(isInside ? outside : callback, frames, hold);
   }
@@ -185,7 +185,7 @@ export class Transactions {
     const session = this.#sessionFor({
       // Inside one of its own savepoints, the session that was handed out must follow, or it would wait for itself.
       scope: () => this.#usable((scope.isOpen && currentScopeOf(scope.unit)) || scope, wanted()),
-      check: (used) => (used.unit.terms.kind === 'transaction' ? checkStays(used, wanted()) : undefined),
+      check: (used) => (used.unit.options.kind === 'transaction' ? checkStays(used, wanted()) : undefined),
     });
     return runScope({ kind: 'scope', factory: this, scope }, () => work(session), deadline);
   }
@@ -193,11 +193,11 @@ export class Transactions {
   /** The innermost function of this factory's, or hook of a call that commits by itself. */
   #current(): UnitScope | undefined {
     for (const frame of currentFrames<UnitOfWork>()) {
-      const { runtime, terms } = frame.scope.unit;
+      const { runtime, options } = frame.scope.unit;
       // A callback that was asked about a lazy property may outlive the transaction, and has no part in it then.
       if (frame.kind === 'hook' && frame.early?.isRunning && runtime.factory === this.#runtimes && !frame.scope.isOpen)
         return undefined;
-      const counts = frame.kind === 'scope' || (isRunning(frame) && terms.kind === 'shared');
+      const counts = frame.kind === 'scope' || (isRunning(frame) && options.kind === 'shared');
       if (counts && runtime.factory === this.#runtimes) return frame.scope;
     }
     return undefined;
@@ -210,31 +210,31 @@ export class Transactions {
 
   /** The scope for a call on this data source. In a transaction it is the one around the call, wherever that is. */
   #usable(scope: UnitScope | undefined, runtime: Runtime): UnitScope {
-    if (scope?.unit.terms.kind === 'transaction') {
+    if (scope?.unit.options.kind === 'transaction') {
       const { unit } = scope;
       if (!scope.isOpen) throw lateCall(scope);
-      if (unit.isFresh && unit.terms.mayMove) unit.runtime = runtime;
+      if (unit.isFresh && unit.options.mayMove) unit.runtime = runtime;
       unit.isFresh = false;
       return scope;
     }
-    scope?.terms.signal?.throwIfAborted();
+    scope?.options.signal?.throwIfAborted();
     const held = scope?.isOpen ? heldOn(scope, runtime) : undefined;
     if (held) return held;
-    if (!scope?.isOpen || scope.terms === ONE_CALL) return new Scope(this.#open(runtime, SHARED), ONE_CALL);
-    const other = new Scope(this.#open(runtime, scope.unit.terms), scope.terms);
+    if (!scope?.isOpen || scope.options === ONE_CALL) return new Scope(this.#open(runtime, SHARED), ONE_CALL);
+    const other = new Scope(this.#open(runtime, scope.unit.options), scope.options);
     other.unit.retained++;
     (scope.others ??= new Map()).set(runtime, other);
     return other;
   }
 
-  #open(runtime: Runtime, terms: UnitOptions): UnitOfWork {
+  #open(runtime: Runtime, options: UnitOptions): UnitOfWork {
     this.checkOpen();
     const around = currentFrames<UnitOfWork>().find(
       (frame) =>
         frame.scope.unit.runtime.factory === this.#runtimes &&
         (frame.kind === 'hook' ? frame.turns : frame.scope.isOpen),
     );
-    return new UnitOfWork(runtime, terms, around && (heldOn(around.scope, runtime) ?? around.scope).unit);
+    return new UnitOfWork(runtime, options, around && (heldOn(around.scope, runtime) ?? around.scope).unit);
   }
 }
 
@@ -257,7 +257,7 @@ function refusalToJoin(
 ): TransactionError | undefined {
   if (propagation === 'NEVER') return new TransactionError('The propagation NEVER allows no surrounding transaction.');
   if (unit.runtime !== wanted) return elsewhere(unit.runtime, wanted, MOVING_ADVICE);
-  if (isolation === undefined || isolation === unit.terms.isolation) return undefined;
+  if (isolation === undefined || isolation === unit.options.isolation) return undefined;
   return new TransactionError(
     `The surrounding transaction was not begun with the isolation ${isolation}. Give it there, or use REQUIRES_NEW.`,
   );

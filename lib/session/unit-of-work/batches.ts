@@ -39,7 +39,10 @@ export async function runBatches(batches: readonly Batch[]): Promise<BatchResult
       const late = thrown instanceof FailedAfterAll ? thrown : undefined;
       const error = late?.cause ?? thrown;
       for (const { scope } of batches.slice(index)) {
-        scope.condemn('a batch failed, so a part of its calls never ran. Roll back, then run it all again.', error);
+        scope.setRollbackOnly(
+          'a batch failed, so a part of its calls never ran. Roll back, then run it all again.',
+          error,
+        );
       }
       discardBatches(batches.slice(index));
       if (!(error instanceof BatisError)) throw error;

@@ -9,7 +9,7 @@ import { factoryClosed } from './failures';
 import { RunningHooks, type Loan } from './running-hooks';
 import { transactionEnded, type Scope } from './scope';
 import { alwaysReady, Turns } from './turns';
-import { afterMicrotasks, type Stops } from './waiting';
+import { afterMicrotasks, type Cancellation } from './waiting';
 
 export interface Work<T> {
   (): Promise<T>;
@@ -76,8 +76,8 @@ export class Calls {
     return this.#turns.isBusy;
   }
 
-  async run<T>(scope: Scope, work: Work<T>, terms: QueueOptions): Promise<T> {
-    const { signal, isInternal = false, waitsForNested = !isInternal } = terms;
+  async run<T>(scope: Scope, work: Work<T>, options: QueueOptions): Promise<T> {
+    const { signal, isInternal = false, waitsForNested = !isInternal } = options;
     const owner = this.#owner;
     let lent = this.#loans > 0 ? this.#lender()?.turns : undefined;
     let hasFailed = false;
@@ -107,7 +107,7 @@ export class Calls {
       // What a hook sends once the signal has fired is its way of tidying up.
       this.signal = signal ?? (isInternal || outerSignal?.aborted ? undefined : outerSignal);
       outerTimeout = this.timeout;
-      this.timeout = terms.timeout;
+      this.timeout = options.timeout;
       outerContext = this.context;
       this.context = work.context;
       wasInner = this.isInner;
@@ -134,7 +134,7 @@ export class Calls {
         this.timeout = outerTimeout;
         this.context = outerContext;
         this.isInner = wasInner;
-        if (lent || isInternal || !scope.isUnattended) (lent ?? this.#turns).passOn();
+        if (lent || isInternal || !scope.isUnawaited) (lent ?? this.#turns).passOn();
         else void this.#followUp(scope);
       }
       scope.callEnded();
@@ -200,7 +200,7 @@ export class Calls {
         turns.passOn();
       }
     };
-    scope.terms.signal?.throwIfAborted();
+    scope.options.signal?.throwIfAborted();
     const depth = this.#loans++;
     let result: Awaitable<T>;
     try {
@@ -216,7 +216,12 @@ export class Calls {
     return result;
   }
 
-  async #awaitHook<T>(result: Awaitable<T>, frame: LendingFrame, { turns, depth }: Loan, stops: Stops): Promise<T> {
+  async #awaitHook<T>(
+    result: Awaitable<T>,
+    frame: LendingFrame,
+    { turns, depth }: Loan,
+    stops: Cancellation,
+  ): Promise<T> {
     try {
       return await (this.#hooks ??= new RunningHooks()).watch(result, { turns, depth }, stops);
     } finally {
@@ -226,9 +231,9 @@ export class Calls {
     }
   }
 
-  #stops(signal = this.signal, scope = this.scope): Stops {
+  #stops(signal = this.signal, scope = this.scope): Cancellation {
     const { closed } = this.#owner;
-    const deadline = scope?.terms.signal;
+    const deadline = scope?.options.signal;
     const errorOf = (fired: AbortSignal): unknown => {
       if (fired === deadline) return fired.reason;
       return fired === closed ? factoryClosed() : new AbortError('The call was aborted.', { cause: fired.reason });
@@ -280,5 +285,5 @@ export class Calls {
 /** Condemns a scope whose function returns before it could have heard of this failure. */
 export async function noteFailure(scope: Scope, cause: unknown): Promise<void> {
   await afterMicrotasks();
-  if (scope.isUnattended) scope.condemn('a call that nobody had awaited failed. Await each call.', cause);
+  if (scope.isUnawaited) scope.setRollbackOnly('a call that nobody had awaited failed. Await each call.', cause);
 }

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage, type AsyncResource } from 'node:async_hooks';
 import { resumingIn } from '../../support/wrap-method';
-import type { Rehearsal } from '../../sql/rehearsal';
+import type { EarlyFills } from '../../sql/early-fills';
 import type { Hold } from '../shutdown';
 import type { Scope, ScopeOwner } from './scope';
 import type { Turns } from './turns';
@@ -27,7 +27,7 @@ export interface HookFrame<Unit extends ScopeOwner = ScopeOwner> {
 export type Frame<Unit extends ScopeOwner = ScopeOwner> = ScopeFrame<Unit> | HookFrame<Unit>;
 
 /** A running function of `factory.using`, or method with `@DataSource`. */
-export interface Choice {
+export interface DataSourceChoice {
   /** The data source's. */
   readonly name: string;
   /** A decorator has none, and holds for any factory. */
@@ -35,13 +35,13 @@ export interface Choice {
   /** The object whose method it is. */
   readonly owner?: unknown;
   /** Which member of a group of data sources it has been given. */
-  turn?: number;
+  memberIndex?: number;
 }
 
 /** What the running code is inside of, through any depth of async calls. The innermost comes first. */
 interface Context {
   readonly frames: readonly Frame[];
-  readonly choices: readonly Choice[];
+  readonly choices: readonly DataSourceChoice[];
   readonly marks: Marks;
 }
 
@@ -59,14 +59,14 @@ export interface Series {
   readonly hook: HookFrame | undefined;
   /** By statement. Empty once the method has ended. */
   readonly contexts: ReadonlyMap<string, CallContext | undefined>;
-  readonly rehearsal: Rehearsal;
+  readonly earlyFills: EarlyFills;
 }
 
 /** What a call took along from the code that made it. */
 export interface CallContext {
   /** What each plugin's `captureContext` gave. */
   readonly captured: ReadonlyMap<object, unknown> | undefined;
-  readonly outlook?: { noteMade(): void };
+  readonly preview?: { noteMade(): void };
 }
 
 // One for all factories, since before Node 24 each adds to the cost of every promise in the process.
@@ -82,18 +82,18 @@ export function currentMarks(): Marks {
   return (storage.getStore() ?? OUTSIDE).marks;
 }
 
-export function currentChoices(): readonly Choice[] {
+export function currentChoices(): readonly DataSourceChoice[] {
   return (storage.getStore() ?? OUTSIDE).choices;
 }
 
 /** Of one factory's choices, or of the decorators', only the innermost is kept. */
-export function runChoosing<T>(choice: Choice, work: () => T): T {
+export function runChoosing<T>(choice: DataSourceChoice, work: () => T): T {
   const choices = [choice, ...currentChoices().filter(({ factory }) => factory !== choice.factory)];
   return storage.run({ frames: currentFrames(), choices, marks: currentMarks() }, work);
 }
 
 /** Makes the choice hold in a generator's body, which runs whenever it is asked for an item. Gives `result`. */
-export function keepChoosing<T>(choice: Choice, result: T): T {
+export function keepChoosing<T>(choice: DataSourceChoice, result: T): T {
   return resumingIn((work) => runChoosing(choice, work), result);
 }
 

@@ -1,5 +1,5 @@
 import type { Borrower, Connection, TransactionMode } from '../../drivers/connection';
-import type { Steering } from './steering';
+import type { TransactionControl } from './transaction-control';
 
 /** What a unit of work is opened for. */
 export interface UnitOptions extends TransactionMode {
@@ -25,7 +25,7 @@ export interface SendRequest<T> {
   /** The id of its statement, if that commits the transaction around it, as DDL does on MySQL. */
   readonly commits?: string | undefined;
   /** Set unless it only reads and writes rows. */
-  readonly steering?: Steering | undefined;
+  readonly control?: TransactionControl | undefined;
   /** `send` can start a transaction in its own round trip, and is given one to start. */
   readonly canBegin?: boolean;
   /** Does the same through the pool's pipeline, where that is on and the statement can run there. */

@@ -3,13 +3,13 @@ import { clearInterval, setInterval } from '../../support/clock';
 import { firstAborted, onAbort } from '../../support/signals';
 import type { Awaitable } from '../../support/values';
 import type { Turns } from './turns';
-import type { Stops } from './waiting';
+import type { Cancellation } from './waiting';
 
 /** For how many seconds a hook may send nothing while another call waits for its turn. */
 const QUIET_SECONDS = 5;
 
 /** For how many milliseconds a hook may send nothing once its call is stopped. It may be handling its statement's error. */
-const LAST_WORDS = 100;
+const GRACE_MILLISECONDS = 100;
 
 export interface Loan {
   /** For the calls that the hook makes. */
@@ -30,7 +30,11 @@ export class RunningHooks {
   #timer: NodeJS.Timeout | undefined;
 
   /** Gives the hook's outcome, unless its call is stopped, or the hook seems to wait for a call that waits for it. */
-  async watch<T>(outcome: Awaitable<T>, { turns, depth }: Loan, { signals, deadline, errorOf }: Stops): Promise<T> {
+  async watch<T>(
+    outcome: Awaitable<T>,
+    { turns, depth }: Loan,
+    { signals, deadline, errorOf }: Cancellation,
+  ): Promise<T> {
     let running!: RunningHook;
     let timer: NodeJS.Timeout | undefined;
     const stop = (fired: AbortSignal): void => {
@@ -39,7 +43,7 @@ export class RunningHooks {
       timer ??= setInterval(() => {
         if (!wasBusy && !turns.isBusy) running.fail(errorOf(fired));
         wasBusy = turns.isBusy;
-      }, LAST_WORDS);
+      }, GRACE_MILLISECONDS);
     };
     const stopListening = onAbort(signals, stop);
     try {

@@ -25,7 +25,7 @@ export class Savepoints {
     for (const savepoint of this.#open) savepoint.isShared ||= !covers(savepoint, scope);
     const missing: Scope[] = [];
     for (let each: Scope | undefined = scope.failure ?? scope; each; each = each.parent) {
-      if (each.terms.kind === 'nested' && !this.of(each)) missing.unshift(each);
+      if (each.options.kind === 'nested' && !this.of(each)) missing.unshift(each);
     }
     return missing;
   }

@@ -22,7 +22,7 @@ export interface ScopeOptions {
 
 /** What the parts of a unit of work know of it, through a scope. */
 export interface ScopeOwner extends Borrower {
-  readonly terms: { readonly kind: string };
+  readonly options: { readonly kind: string };
   readonly runtime: { warn(message: string): void };
   readonly calls: { startEarly<T>(scope: Scope, callback: () => Awaitable<T>): () => Awaitable<T> };
   afterCommit(callback: { readonly scope: Scope; run(): void }): void;
@@ -32,7 +32,7 @@ export interface ScopeOwner extends Borrower {
 export class Scope<Unit extends ScopeOwner = ScopeOwner> {
   state: ScopeState = 'running';
   /** Why its work must not be kept. */
-  doom: TransactionError | undefined = undefined;
+  rollbackOnlyError: TransactionError | undefined = undefined;
   /** The calls under way in it, or in a scope within it. */
   calls = 0;
   /** How many of its calls were made after its function had returned. */
@@ -50,10 +50,10 @@ export class Scope<Unit extends ScopeOwner = ScopeOwner> {
 
   constructor(
     readonly unit: Unit,
-    readonly terms: ScopeOptions,
+    readonly options: ScopeOptions,
     readonly parent?: Scope<Unit>,
   ) {
-    this.boundary = parent && terms.kind === 'joined' ? parent.boundary : this;
+    this.boundary = parent && options.kind === 'joined' ? parent.boundary : this;
   }
 
   get root(): Scope<Unit> {
@@ -67,8 +67,8 @@ export class Scope<Unit extends ScopeOwner = ScopeOwner> {
   }
 
   /** Whether its function, or one around it, has returned, so that nobody who could roll back awaits its calls. */
-  get isUnattended(): boolean {
-    return this.state === 'returned' || this.state === 'kept' || (this.parent?.isUnattended ?? false);
+  get isUnawaited(): boolean {
+    return this.state === 'returned' || this.state === 'kept' || (this.parent?.isUnawaited ?? false);
   }
 
   /** The outermost scope around it, or itself, that is rolled back or is about to be. */
@@ -99,9 +99,11 @@ export class Scope<Unit extends ScopeOwner = ScopeOwner> {
   }
 
   /** Keeps the work of its host from being stored. The first reason counts. */
-  condemn(reason: string, cause?: unknown): void {
-    if (this.unit.terms.kind !== 'transaction') return;
-    this.boundary.doom ??= new TransactionError(`The transaction is rolled back, because ${reason}`, { cause });
+  setRollbackOnly(reason: string, cause?: unknown): void {
+    if (this.unit.options.kind !== 'transaction') return;
+    this.boundary.rollbackOnlyError ??= new TransactionError(`The transaction is rolled back, because ${reason}`, {
+      cause,
+    });
   }
 
   #countFunction(change: number): void {

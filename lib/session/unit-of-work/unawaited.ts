@@ -21,7 +21,7 @@ export async function awaitUnawaited(scope: UnitScope): Promise<void> {
     for (let quietSince = performance.now(); scope.isOpen;) {
       await sleep(1);
       if (scope.calls > 0) quietSince = performance.now();
-      else if (scope.doom || (scope.innerFunctions === 0 && pending.size === 0)) return;
+      else if (scope.rollbackOnlyError || (scope.innerFunctions === 0 && pending.size === 0)) return;
       else if (performance.now() - quietSince > (scope.innerFunctions > 0 ? PATIENCE : PAUSE)) break;
     }
   } finally {
@@ -29,7 +29,7 @@ export async function awaitUnawaited(scope: UnitScope): Promise<void> {
   }
   // What follows one forgotten write, such as sending a mail, need have nothing to do with the database.
   if (scope.innerFunctions === 0 && callsAtReturn === 1 && scope.lateCalls === 0) return;
-  scope.condemn(
+  scope.setRollbackOnly(
     'work that its function did not await was half done. Await it, or give it the propagation REQUIRES_NEW.',
   );
 }

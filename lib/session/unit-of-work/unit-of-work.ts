@@ -3,7 +3,7 @@ import { abortedEarly } from '../../drivers/lease/watch';
 import { CommitUnknownError, DatabaseError, DeadlockError, messageOf } from '../../errors';
 import { UndoLog } from '../../support/undo-log';
 import type { Awaitable } from '../../support/values';
-import type { Detour, Runtime } from '../runtime';
+import type { PoolOverride, Runtime } from '../runtime';
 import type { Hold } from '../shutdown';
 import type { BatchResult } from '../sql-session';
 import { AfterCommit, type Callback } from './after-commit';
@@ -15,7 +15,7 @@ import { afterSandbox, explainLoss, outsideSandbox, refusalAfter } from './failu
 import { HeldConnection, type Acquire } from './held-connection';
 import { Savepoints } from './savepoints';
 import type { Scope } from './scope';
-import { explainParts, rolledBackBy, SqlTransactions, type Steering } from './steering';
+import { explainParts, rolledBackBy, SqlTransactions, type TransactionControl } from './transaction-control';
 import type { SendRequest, UnitOptions } from './options';
 
 /**
@@ -69,28 +69,28 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** Set once a statement outside a transaction may have begun one on the held connection. */
   #sqlTransactions: SqlTransactions | undefined;
   /** The sandbox in which this work began. It sends nothing once that has ended. */
-  readonly #detour: Detour | undefined;
+  readonly #poolOverride: PoolOverride | undefined;
 
   constructor(
     public runtime: Runtime,
-    readonly terms: UnitOptions,
+    readonly options: UnitOptions,
     /** The unit within whose function or hook it was opened. */
     public outer?: UnitOfWork,
   ) {
-    const { kind, connection } = terms;
+    const { kind, connection } = options;
     const lender = (): HeldConnection | undefined => {
-      const lends = this.outer?.terms.kind === 'shared' && this.outer.runtime === this.runtime;
+      const lends = this.outer?.options.kind === 'shared' && this.outer.runtime === this.runtime;
       return lends && kind === 'transaction' ? this.outer?.connection : undefined;
     };
     const acquire: Acquire = (borrower, signal) => connection ?? this.runtime.acquire(borrower, signal);
-    this.#detour = (outer && !outer.isClosed ? outer.#detour : undefined) ?? runtime.factory.detour;
+    this.#poolOverride = (outer && !outer.isClosed ? outer.#poolOverride : undefined) ?? runtime.factory.poolOverride;
     this.isTransactional = kind === 'transaction';
     this.caches = new CacheView(this, runtime.caches, connection !== undefined);
     this.connection = new HeldConnection(acquire, this, lender);
   }
 
   get stack(): string | undefined {
-    return this.terms.origin?.stack;
+    return this.options.origin?.stack;
   }
 
   /** Each ends a wait that its connection is held through, as for a cursor's reader or a cache's key. */
@@ -103,22 +103,23 @@ export class UnitOfWork implements Borrower, CallOwner {
   }
 
   get closed(): AbortSignal | undefined {
-    return this.terms.connection ? undefined : this.runtime.factory.closed;
+    return this.options.connection ? undefined : this.runtime.factory.closed;
   }
 
   get holdsLastConnection(): boolean {
-    const pool = this.connection.current && !this.terms.connection ? this.runtime.dataSource?.statistics() : undefined;
+    const pool =
+      this.connection.current && !this.options.connection ? this.runtime.dataSource?.statistics() : undefined;
     return pool !== undefined && pool.used >= pool.max;
   }
 
   get mode(): TransactionMode {
     const { isolation, readOnly } = this.runtime.defaults;
-    return { isolation: this.terms.isolation ?? isolation, readOnly: this.terms.readOnly ?? readOnly };
+    return { isolation: this.options.isolation ?? isolation, readOnly: this.options.readOnly ?? readOnly };
   }
 
   /** A statement that has run is stored: no transaction is open, be it ours, a mapper's or the application's. */
   get commitsEachCall(): boolean {
-    return !this.isTransactional && !this.terms.connection && !this.#sqlTransactions?.isSteered;
+    return !this.isTransactional && !this.options.connection && !this.#sqlTransactions?.isControlledBySql;
   }
 
   admits(scope: Scope): boolean {
@@ -154,7 +155,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     }
     if (this.isTransactional) return this.#assigned?.letGo();
     const published = this.caches.commit();
-    if (this.terms.kind !== 'shared') return published;
+    if (this.options.kind !== 'shared') return published;
     this.caches.local.clear();
     const released = this.retained === 0 ? this.#release() : undefined;
     return published ? published.then(() => released) : released;
@@ -226,14 +227,14 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   /** Keeps the work of a nested scope, as a part of the one around it. */
   async keep(scope: Scope): Promise<void> {
-    if (!scope.doom) await this.flush();
-    if (scope.doom) throw scope.doom;
+    if (!scope.rollbackOnlyError) await this.flush();
+    if (scope.rollbackOnlyError) throw scope.rollbackOnlyError;
     const savepoint = this.#savepoints?.of(scope);
     if (this.#state !== 'open' && this.#state !== 'idle') throw refusalAfter(this.#failure, 'This part is not kept.');
     if (!savepoint || !this.#savepoints?.remove(savepoint)) return;
     await this.#command(`release savepoint ${savepoint.name}`).catch((error: unknown) => {
       // Its caller hears of a failure, though its work is still in the transaction.
-      scope.root.condemn("a NESTED function's savepoint could not be released.", error);
+      scope.root.setRollbackOnly("a NESTED function's savepoint could not be released.", error);
       throw error;
     });
   }
@@ -249,9 +250,10 @@ export class UnitOfWork implements Borrower, CallOwner {
     try {
       await this.#command(`rollback to savepoint ${savepoint.name}`);
       await this.#command(`release savepoint ${savepoint.name}`);
-      if (savepoint.isShared) scope.root.condemn('a NESTED function failed, and took a call beside it along.', cause);
+      if (savepoint.isShared)
+        scope.root.setRollbackOnly('a NESTED function failed, and took a call beside it along.', cause);
     } catch {
-      scope.root.condemn('a NESTED function failed, and its savepoint could not be restored.', cause);
+      scope.root.setRollbackOnly('a NESTED function failed, and its savepoint could not be restored.', cause);
     }
   }
 
@@ -260,13 +262,13 @@ export class UnitOfWork implements Borrower, CallOwner {
     // A second attempt gets the first one's answer, which may be that the outcome is unknown.
     if (this.#state === 'lost' && this.#failure instanceof CommitUnknownError) throw this.#failure;
     try {
-      if (this.batches.length > 0 && !scope?.doom) await this.flush();
-      if (scope?.doom) throw scope.doom;
+      if (this.batches.length > 0 && !scope?.rollbackOnlyError) await this.flush();
+      if (scope?.rollbackOnlyError) throw scope.rollbackOnlyError;
       this.caches.local.clear();
-      const store = this.#state === 'idle' ? undefined : (): Promise<void> => this.#sendCommit(scope?.terms.signal);
+      const store = this.#state === 'idle' ? undefined : (): Promise<void> => this.#sendCommit(scope?.options.signal);
       await this.caches.commit(store, (error) => error instanceof CommitUnknownError);
       this.#moveTo('idle');
-      if (scope && this.terms.kind === 'transaction') {
+      if (scope && this.options.kind === 'transaction') {
         scope.isCommitted = true;
         this.#flushedEarly = undefined;
         this.#noteCommitted();
@@ -294,7 +296,8 @@ export class UnitOfWork implements Borrower, CallOwner {
       await this.caches.commit();
     }
     this.caches.rollback();
-    if (connection) await rollBackOn(connection, this.#outerSavepoint, isHarmless, this.calls.scope?.root.terms.signal);
+    if (connection)
+      await rollBackOn(connection, this.#outerSavepoint, isHarmless, this.calls.scope?.root.options.signal);
     this.#moveTo('idle');
   }
 
@@ -310,7 +313,7 @@ export class UnitOfWork implements Borrower, CallOwner {
       await this.rollback();
       await this.#release();
       // The application's connection is let go of even if nothing ran on it.
-      await this.terms.connection?.release();
+      await this.options.connection?.release();
       this.outer = undefined;
       await published;
     }
@@ -318,32 +321,32 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   /** Nothing ties its next read to one connection. */
   get #needsNoConnection(): boolean {
-    return this.terms.kind === 'shared' && !this.isTransactional && this.retained === 0 && !this.connection.current;
+    return this.options.kind === 'shared' && !this.isTransactional && this.retained === 0 && !this.connection.current;
   }
 
   async #send<T>(request: SendRequest<T>): Promise<T> {
     if (this.#state === 'lost') throw refusalAfter(this.#failure, 'Roll back, then run it all again.');
-    if (this.#detour?.isEnded) throw afterSandbox();
+    if (this.#poolOverride?.isEnded) throw afterSandbox();
     const { shutdown } = this.runtime.factory;
-    if (!this.terms.connection && !this.#detour && (!this.terms.isSession || this.runtime.plugins))
+    if (!this.options.connection && !this.#poolOverride && (!this.options.isSession || this.runtime.plugins))
       this.#hold ??= shutdown.hold();
     const held = this.connection;
-    const isFree = this.#state === 'idle' && !this.terms.connection;
+    const isFree = this.#state === 'idle' && !this.options.connection;
     if (held.current?.broken && isFree) {
       const loss = this.#sqlTransactions?.takeLoss();
       this.#sqlTransactions = undefined;
       void held.release();
       if (loss) throw loss;
     }
-    const { detour } = this.runtime.factory;
-    const own = held.current ?? this.terms.connection;
-    if (detour && own && !own.broken && !detour.hasLent(own)) {
+    const { poolOverride } = this.runtime.factory;
+    const own = held.current ?? this.options.connection;
+    if (poolOverride && own && !own.broken && !poolOverride.hasLent(own)) {
       if (!isFree || held.users > 0) throw outsideSandbox();
       void held.release();
     }
     let connection: Connection | undefined;
     let begin: TransactionMode | undefined;
-    const { steering } = request;
+    const { control } = request;
     const hadWritten = this.mayHaveWritten;
     held.users++;
     try {
@@ -351,7 +354,7 @@ export class UnitOfWork implements Borrower, CallOwner {
       connection = 'then' in acquired ? await acquired : acquired;
       this.caches.noteRead();
       if (this.isTransactional && this.#state === 'idle') {
-        const isOursAlone = this.terms.kind === 'transaction' && !this.terms.connection;
+        const isOursAlone = this.options.kind === 'transaction' && !this.options.connection;
         begin = isOursAlone && request.canBegin ? this.mode : await this.#begin(connection, request, isOursAlone);
         if (begin) this.#moveTo('open');
       }
@@ -361,17 +364,17 @@ export class UnitOfWork implements Borrower, CallOwner {
       const result = await request.send(connection, begin);
       if (request.commits) this.#assigned?.keep();
       if (!this.isTransactional) {
-        const following = this.#follower(steering)?.follow(connection, steering, this.#keepsConnection);
+        const following = this.#follower(control)?.follow(connection, control, this.#keepsConnection);
         if (following) await following;
-      } else if (steering && hadWritten) await this.#noteSteering(connection, steering);
+      } else if (control && hadWritten) await this.#noteControl(connection, control);
       if (this.#state === 'failed' || (this.#state === 'open' && request.mayWrite)) await this.#recheck(connection);
       return result;
     } catch (error) {
       if (!connection) throw error;
       if (!this.isTransactional)
-        await this.#follower(steering)?.followFailure(connection, steering, this.#keepsConnection);
+        await this.#follower(control)?.followFailure(connection, control, this.#keepsConnection);
       const noted = await this.#noteFailure(connection, error, request, begin !== undefined);
-      if (steering) explainParts(error, steering, this.#isIn('open'), hadWritten && this.#isIn('lost'));
+      if (control) explainParts(error, control, this.#isIn('open'), hadWritten && this.#isIn('lost'));
       throw noted;
     } finally {
       held.users--;
@@ -385,28 +388,28 @@ export class UnitOfWork implements Borrower, CallOwner {
 
   /** A later statement will get the same connection. */
   get #keepsConnection(): boolean {
-    return this.terms.kind !== 'shared' || this.retained > 0 || this.calls.isInner;
+    return this.options.kind !== 'shared' || this.retained > 0 || this.calls.isInner;
   }
 
   /** On the application's connection, transactions are the application's to end. */
-  #follower(steering: Steering | undefined): SqlTransactions | undefined {
-    if (steering && !this.terms.connection) this.#sqlTransactions ??= new SqlTransactions(() => this.runtime);
+  #follower(control: TransactionControl | undefined): SqlTransactions | undefined {
+    if (control && !this.options.connection) this.#sqlTransactions ??= new SqlTransactions(() => this.runtime);
     return this.#sqlTransactions;
   }
 
   /** Deals with a mapper's statement that has ended a transaction in which there were writes. */
-  async #noteSteering(connection: Connection, steering: Steering): Promise<void> {
-    if (steering.hasEnded === 'rolledBack') {
+  async #noteControl(connection: Connection, control: TransactionControl): Promise<void> {
+    if (control.hasEnded === 'rolledBack') {
       await rollBackOn(connection, undefined, false, undefined);
-      throw rolledBackBy(steering);
+      throw rolledBackBy(control);
     }
-    if (steering.hasEnded) {
-      this.#committedBy = steering.statement;
+    if (control.hasEnded) {
+      this.#committedBy = control.statement;
       this.#assigned?.keep();
-    } else if (steering.effects.ends === 'rolledBack' && this.#state === 'open') {
+    } else if (control.effects.ends === 'rolledBack' && this.#state === 'open') {
       this.#takeBack(this.#assigned);
       this.#dropAfterCommit();
-      this.runtime.warn(`${steering.statement} rolled back the work before it. The transaction goes on without that.`);
+      this.runtime.warn(`${control.statement} rolled back the work before it. The transaction goes on without that.`);
     }
   }
 
@@ -417,9 +420,9 @@ export class UnitOfWork implements Borrower, CallOwner {
     isOursAlone: boolean,
   ): Promise<TransactionMode | undefined> {
     const { mode } = this;
-    const isBorrowed = this.terms.connection !== undefined;
+    const isBorrowed = this.options.connection !== undefined;
     if (!isOursAlone && (await connection.transactionStatus()) !== 'none') {
-      this.#outerSavepoint = await beginWithin(connection, this.terms);
+      this.#outerSavepoint = await beginWithin(connection, this.options);
     } else if (isBorrowed && !request.mayWrite && !mode.isolation && !mode.readOnly) {
       // A transaction of ours would take in whatever the application runs beside this read.
       return undefined;
@@ -498,7 +501,7 @@ export class UnitOfWork implements Borrower, CallOwner {
   }
 
   #command(sql: string): Promise<void> {
-    const signal = this.calls.scope?.root.terms.signal;
+    const signal = this.calls.scope?.root.options.signal;
     return this.#send({ mayWrite: false, signal, send: (connection) => connection.command(sql, signal) });
   }
 

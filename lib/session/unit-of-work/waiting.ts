@@ -11,7 +11,7 @@ export async function afterMicrotasks(): Promise<void> {
 }
 
 /** What ends the waits of one call: its transaction's timeout, its own signal, and the factory's closing. */
-export interface Stops {
+export interface Cancellation {
   readonly signals: Signals;
   /** The transaction's. */
   readonly deadline: AbortSignal | undefined;

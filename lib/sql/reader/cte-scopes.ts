@@ -9,21 +9,21 @@ interface Definitions {
 }
 
 /** A place within a WITH. */
-interface Scope {
+interface WithPosition {
   readonly definitions: Definitions;
   /** How many of its CTEs are complete there. */
   readonly complete: number;
-  readonly outer: Scope | undefined;
+  readonly outer: WithPosition | undefined;
 }
 
 type Unresolved = Omit<Table, 'cte'> & { cte: CommonTable | undefined };
 
 /** Collects a statement's table names, and tells which of them mean a CTE by each database's rules. */
 export class CteScopes {
-  #scope: Scope | undefined;
+  #scope: WithPosition | undefined;
   /** How many CTEs of the whole statement have each folded name. */
   readonly #counts = new Map<string, number>();
-  readonly #found: { readonly table: Unresolved; readonly scope: Scope | undefined }[] = [];
+  readonly #found: { readonly table: Unresolved; readonly scope: WithPosition | undefined }[] = [];
 
   constructor(private readonly grammar: SqlSyntax['grammar']) {}
 
@@ -61,7 +61,7 @@ export class CteScopes {
     return this.#found.map(({ table }) => table).sort((a, b) => a.start - b.start);
   }
 
-  #find(name: Name, innermost: Scope | undefined): CommonTable | undefined {
+  #find(name: Name, innermost: WithPosition | undefined): CommonTable | undefined {
     const key = this.#fold(name);
     for (let scope = innermost; scope; scope = scope.outer) {
       const { byName, isRecursive } = scope.definitions;
@@ -75,7 +75,7 @@ export class CteScopes {
    * MySQL and MariaDB agree only within the nearest WITH. Past it, each takes some names of an outer CTE for a table,
    * and some names of a table for a CTE that is out of scope.
    */
-  #findUndisputed(name: Name, scope: Scope | undefined): CommonTable | undefined {
+  #findUndisputed(name: Name, scope: WithPosition | undefined): CommonTable | undefined {
     const refuse = (how: string): never => {
       throw new Unreadable(`a CTE is named ${how}, which some servers take for a table`, name.start);
     };

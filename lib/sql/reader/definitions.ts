@@ -1,5 +1,5 @@
 import { commandsOf } from './commands';
-import { Cursor } from './cursor';
+import { WordReader } from './word-reader';
 import { readStatement, type DataStatement, type OtherStatement } from './script';
 import type { SqlSyntax } from './syntax';
 import type { Name, Table } from './tree';
@@ -72,7 +72,7 @@ export function readDefinition(statement: OtherStatement, syntax: SqlSyntax): De
   const query = HAS_QUERY.test(keys) ? queryIn(statement.words, syntax) : undefined;
   const words = statement.words.filter(({ start }) => start < (query?.start ?? Infinity));
   try {
-    const cursor = new Cursor(words, syntax.grammar, (each) => each.fail('a query should not come here'));
+    const cursor = new WordReader(words, syntax.grammar, (each) => each.fail('a query should not come here'));
     const subjects = query && statement.verb !== 'create' ? [] : subjectsOf(cursor);
     const mentions = mentionsOf(cursor).filter(({ start }) => !subjects.some((subject) => subject.start === start));
     return { words, subjects, mentions, query };
@@ -103,7 +103,7 @@ function queryIn(words: readonly Word[], syntax: SqlSyntax): DataStatement | und
   }
 }
 
-function subjectsOf(cursor: Cursor): Table[] {
+function subjectsOf(cursor: WordReader): Table[] {
   const { words } = cursor;
   const keys = keysOf(words);
   const [one, several] = [HEADS.one.exec(keys)?.[0], HEADS.several.exec(keys)?.[0]];
@@ -121,7 +121,7 @@ function subjectsOf(cursor: Cursor): Table[] {
   return [first, ...others].flatMap((at) => tableAt(cursor, at));
 }
 
-function mentionsOf(cursor: Cursor): Table[] {
+function mentionsOf(cursor: WordReader): Table[] {
   const { words } = cursor;
   const keyAt = (at: number): string => words[at]?.key ?? '';
   /** The depths at which a comma goes on with a list of tables. */
@@ -151,7 +151,7 @@ function ownerIn(words: readonly Word[]): number {
   return words.findIndex(({ key }) => key === before);
 }
 
-function tableAt(cursor: Cursor, at: number): Table[] {
+function tableAt(cursor: WordReader, at: number): Table[] {
   cursor.at = at;
   return cursor.isName() ? [tableOf(cursor.path())] : [];
 }

@@ -1,4 +1,4 @@
-import type { Cursor } from './cursor';
+import type { WordReader } from './word-reader';
 import type { Expression, Query } from './tree';
 import type { Word } from './words';
 
@@ -10,7 +10,7 @@ const AFTER_NAME = /^(?:[,;)=<>]|from|join|where|set|on)$/;
 const JOIN_WORDS = new Set(['join', 'outer', 'inner', 'left', 'right', 'full', 'cross', 'natural']);
 
 /** Whether the next word starts a clause or a join. Many such words are also names, so what follows them decides. */
-export function startsClause(cursor: Cursor): boolean {
+export function startsClause(cursor: WordReader): boolean {
   const next = cursor.key(1);
   switch (cursor.key()) {
     case 'where':
@@ -58,12 +58,12 @@ export function startsClause(cursor: Cursor): boolean {
 }
 
 /** MariaDB's RETURNING is only a name on MySQL, which the words next to it show. */
-function followsOperand(cursor: Cursor): boolean {
+function followsOperand(cursor: WordReader): boolean {
   return !BEFORE_NAME.test(cursor.key(-1)) && !AFTER_NAME.test(cursor.key(1));
 }
 
 /** Reads up to a comma, a closing parenthesis, the next clause, or one of `stops` that is outside any CASE. */
-export function readExpression(cursor: Cursor, stops: readonly string[] = NONE): Expression {
+export function readExpression(cursor: WordReader, stops: readonly string[] = NONE): Expression {
   const depth = cursor.word?.depth;
   let cases = 0;
   return readUntil(cursor, (word) => {
@@ -78,17 +78,17 @@ export function readExpression(cursor: Cursor, stops: readonly string[] = NONE):
   });
 }
 
-export const readExpressions = (cursor: Cursor): Expression[] => cursor.list(readExpression);
+export const readExpressions = (cursor: WordReader): Expression[] => cursor.list(readExpression);
 
 /** Reads a pair of parentheses with all that is in them. */
-export function readParentheses(cursor: Cursor): Expression {
+export function readParentheses(cursor: WordReader): Expression {
   if (!cursor.sees('(')) cursor.fail('"(" should come here');
   const { closer } = cursor;
   return readUntil(cursor, () => cursor.at > closer);
 }
 
 /** Parentheses that hold no query are walked in this one loop, so they may nest to any depth. */
-function readUntil(cursor: Cursor, isEnd: (word: Word) => boolean): Expression {
+function readUntil(cursor: WordReader, isEnd: (word: Word) => boolean): Expression {
   const { start, at: first } = cursor;
   let subqueries: Query[] | undefined;
   let calls: Word[] | undefined;
@@ -114,7 +114,7 @@ function readUntil(cursor: Cursor, isEnd: (word: Word) => boolean): Expression {
 }
 
 /** A driver takes the braces of `{fn …}` away, so anything in them but one call would become part of the statement. */
-function checkFunctionEscape(cursor: Cursor): void {
+function checkFunctionEscape(cursor: WordReader): void {
   const { at, closer } = cursor;
   cursor.at += 2;
   if (!cursor.isName() || startsClause(cursor)) cursor.fail('a function should come here');
@@ -124,7 +124,7 @@ function checkFunctionEscape(cursor: Cursor): void {
   cursor.at = at;
 }
 
-function holdsSubquery(cursor: Cursor): boolean {
+function holdsSubquery(cursor: WordReader): boolean {
   const verb = cursor.queryVerb();
   if (verb !== 'values' || !cursor.grammar.valuesFunction) return verb !== undefined;
   if (cursor.key(1) === '(') return false;
@@ -134,7 +134,7 @@ function holdsSubquery(cursor: Cursor): boolean {
 }
 
 /** SQLite reads `x in t` as `x in (select * from t)`. */
-function readInOperand(cursor: Cursor): void {
+function readInOperand(cursor: WordReader): void {
   const { start } = cursor;
   const path = cursor.path();
   const unaliased = { alias: undefined, aliasColumns: undefined, start };

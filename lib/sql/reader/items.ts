@@ -1,4 +1,4 @@
-import { nameOf, type Cursor } from './cursor';
+import { nameOf, type WordReader } from './word-reader';
 import { readExpression } from './expressions';
 import type { Item, Name } from './tree';
 import type { Word } from './words';
@@ -24,7 +24,7 @@ const STRING_LETTERS = /^[nxb]$/;
 const MAX_PATH = 7;
 
 /** Reads an item of a select list or of RETURNING. */
-export function readItem(cursor: Cursor): Item {
+export function readItem(cursor: WordReader): Item {
   const first = cursor.at;
   const whole = readExpression(cursor);
   const aliasLength = countAliasWords(cursor, first);
@@ -44,13 +44,13 @@ export function readItem(cursor: Cursor): Item {
 }
 
 /** The names, if these words are names with a dot after each but the last. */
-function namesIn(cursor: Cursor, words: readonly Word[]): Name[] | undefined {
+function namesIn(cursor: WordReader, words: readonly Word[]): Name[] | undefined {
   const isPath = words.every((word, at) => (at % 2 === 0 ? cursor.isName(word) : word.key === '.'));
   return isPath ? words.filter((_, at) => at % 2 === 0).map(nameOf) : undefined;
 }
 
 /** How many of the words that were just read are the alias and its AS. */
-function countAliasWords(cursor: Cursor, first: number): number {
+function countAliasWords(cursor: WordReader, first: number): number {
   const [before, last] = [cursor.words[cursor.at - 2]!, cursor.words[cursor.at - 1]!];
   const isString = last.kind === 'string' && cursor.grammar.stringAliases;
   if (cursor.at - first < 2 || !(isString || cursor.isName(last))) return 0;

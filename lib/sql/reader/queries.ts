@@ -1,4 +1,4 @@
-import type { Cursor } from './cursor';
+import type { WordReader } from './word-reader';
 import { readExpression, readExpressions, startsClause } from './expressions';
 import { readItem } from './items';
 import { readSources, readTable } from './sources';
@@ -19,7 +19,7 @@ const LOCKS = [
 ].map((phrase) => phrase.split(' '));
 
 /** Reads a WITH, whose CTEs stay in scope until the caller leaves it. */
-export function readWith(cursor: Cursor): With | undefined {
+export function readWith(cursor: WordReader): With | undefined {
   const { start } = cursor;
   if (!cursor.take('with')) return undefined;
   const isRecursive = cursor.key(1) !== 'as' && cursor.key(1) !== '(' && cursor.take('recursive');
@@ -27,7 +27,7 @@ export function readWith(cursor: Cursor): With | undefined {
   return { isRecursive, tables: cursor.list(readCommonTable), start, end: cursor.end };
 }
 
-function readCommonTable(cursor: Cursor): CommonTable {
+function readCommonTable(cursor: WordReader): CommonTable {
   const readNames = (): unknown => cursor.list(() => cursor.name());
   const name = cursor.name();
   const columns = cursor.sees('(') ? cursor.parenthesisedList(() => cursor.name()).content : undefined;
@@ -55,7 +55,7 @@ function readCommonTable(cursor: Cursor): CommonTable {
 }
 
 /** Reads what follows a query's WITH. */
-export function readQuery(cursor: Cursor, ctes: With | undefined): Query {
+export function readQuery(cursor: WordReader, ctes: With | undefined): Query {
   const start = ctes?.start ?? cursor.start;
   const terms = [readTerm(cursor)];
   const operators: SetOperator[] = [];
@@ -82,13 +82,13 @@ function countWiths({ with: own, terms }: Query): number {
   return terms.reduce((sum, term) => sum + (term.kind === 'parenthesised' ? countWiths(term.query) : 0), own ? 1 : 0);
 }
 
-function readSetOperator(cursor: Cursor): SetOperator | undefined {
+function readSetOperator(cursor: WordReader): SetOperator | undefined {
   const { start } = cursor;
   const kind = cursor.takeAny('union', 'intersect', 'except');
   return kind && { kind, isAll: cursor.takeAny('all', 'distinct') === 'all', start, end: cursor.end };
 }
 
-function readTerm(cursor: Cursor): Term {
+function readTerm(cursor: WordReader): Term {
   const { start } = cursor;
   if (cursor.sees('select')) return readSelect(cursor);
   if (cursor.sees('values') || cursor.sees('value')) return readValues(cursor);
@@ -97,7 +97,7 @@ function readTerm(cursor: Cursor): Term {
   return { kind: 'wholeTable', table: readTable(cursor, 'query', 'none'), start, end: cursor.end };
 }
 
-export function readValues(cursor: Cursor): Values {
+export function readValues(cursor: WordReader): Values {
   const { start } = cursor;
   if (!cursor.takeAny('values', 'value')) cursor.fail('"VALUES" should come here');
   const rows = cursor.list(() => {
@@ -107,7 +107,7 @@ export function readValues(cursor: Cursor): Values {
   return { kind: 'values', rows, start, end: cursor.end };
 }
 
-function readSelect(cursor: Cursor): Select {
+function readSelect(cursor: WordReader): Select {
   const { start, grammar } = cursor;
   cursor.expect('select');
   const modifiers: Word[] = [];
@@ -135,12 +135,12 @@ function readSelect(cursor: Cursor): Select {
   };
 }
 
-function readDistinctOn(cursor: Cursor): Expression[] {
+function readDistinctOn(cursor: WordReader): Expression[] {
   return cursor.take('on') ? cursor.parenthesisedList(readExpression).content : [];
 }
 
 /** MySQL's INTO fills variables or a file. PostgreSQL's makes a table. */
-function readInto(cursor: Cursor): Span | undefined {
+function readInto(cursor: WordReader): Span | undefined {
   const { start } = cursor;
   if (!cursor.take('into')) return undefined;
   if (cursor.grammar.intoVariables) readExpressions(cursor);
@@ -151,7 +151,7 @@ function readInto(cursor: Cursor): Span | undefined {
   return cursor.spanFrom(start);
 }
 
-export function readLimit(cursor: Cursor): Limit | undefined {
+export function readLimit(cursor: WordReader): Limit | undefined {
   const { start, at } = cursor;
   let count: Expression | undefined;
   let offset: Expression | undefined;
@@ -176,7 +176,7 @@ export function readLimit(cursor: Cursor): Limit | undefined {
   }
 }
 
-function readLocks(cursor: Cursor): Span[] {
+function readLocks(cursor: WordReader): Span[] {
   const locks: Span[] = [];
   for (let { start } = cursor; LOCKS.some((keys) => cursor.take(...keys)); start = cursor.start) {
     if (cursor.take('of')) cursor.list(() => cursor.path());

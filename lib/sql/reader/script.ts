@@ -1,5 +1,5 @@
 import { commandsOf, type Command } from './commands';
-import { Cursor } from './cursor';
+import { WordReader } from './word-reader';
 import { possibleSyntaxes, tokenize, type SqlToken } from './lexer';
 import { readQuery, readWith } from './queries';
 import type { SqlSyntax } from './syntax';
@@ -86,14 +86,14 @@ function withoutMarkers(text: string, tokens: readonly SqlToken[]): string {
 
 export function readStatement(command: Command, { grammar }: SqlSyntax): DataStatement | OtherStatement {
   if (!DATA_VERBS.has(command.verb)) return { ...command, kind: 'other' };
-  const cursor = new Cursor(command.words, grammar, readBody);
+  const cursor = new WordReader(command.words, grammar, readBody);
   const body = readBody(cursor);
   if (cursor.word) cursor.fail('the statement should end here');
   const { scopes, functions, queries, writes } = cursor;
   return { ...command, kind: 'data', body, tables: scopes.resolve(), functions, queries, writes };
 }
 
-function readBody(cursor: Cursor): Query | Write {
+function readBody(cursor: WordReader): Query | Write {
   const ctes = readWith(cursor);
   const body = readWrite(cursor, ctes) ?? readQuery(cursor, ctes);
   if (ctes) cursor.scopes.leave();

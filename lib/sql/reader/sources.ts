@@ -1,4 +1,4 @@
-import { MAX_DEPTH, type Cursor } from './cursor';
+import { MAX_DEPTH, type WordReader } from './word-reader';
 import { readExpression, readParentheses, startsClause } from './expressions';
 import type { Join, JoinGroup, Name, Source, Table, TableFunction } from './tree';
 import type { Span } from './words';
@@ -10,7 +10,7 @@ const NOT_TABLES = new Set(['select', 'table', 'with', 'as']);
 const UNALIASED = { alias: undefined, aliasColumns: undefined };
 
 /** Reads a FROM list with all its joins. `stops` are further keywords that end an ON. */
-export function readSources(cursor: Cursor, stops?: readonly string[]): Source {
+export function readSources(cursor: WordReader, stops?: readonly string[]): Source {
   const first = readJoins(cursor, stops);
   const joins: Join[] = [];
   for (let { start } = cursor; cursor.take(','); start = cursor.start) {
@@ -21,7 +21,7 @@ export function readSources(cursor: Cursor, stops?: readonly string[]): Source {
 }
 
 /** Reads sources up to a comma, except on SQLite, where a comma is a join like any other. */
-export function readJoins(cursor: Cursor, stops?: readonly string[]): Source {
+export function readJoins(cursor: WordReader, stops?: readonly string[]): Source {
   const first = readSource(cursor);
   const joins: Join[] = [];
   /** The joins that a later ON may belong to, as the first one does in `a join b join c on x on y`. */
@@ -51,7 +51,7 @@ export function readJoins(cursor: Cursor, stops?: readonly string[]): Source {
   return groupOf(first, joins);
 }
 
-export function startsUpsert(cursor: Cursor): boolean {
+export function startsUpsert(cursor: WordReader): boolean {
   if (cursor.sees('on', 'duplicate', 'key')) return true;
   return cursor.sees('on', 'conflict') && /^(?:\(|do|on)$/.test(cursor.key(2));
 }
@@ -62,7 +62,7 @@ function groupOf(first: Source, joins: readonly Join[]): Source {
   return { kind: 'group', first, joins, isParenthesised: false, ...UNALIASED, ...span };
 }
 
-function readJoinOperator(cursor: Cursor): Pick<Join, 'kind' | 'isNatural'> | undefined {
+function readJoinOperator(cursor: WordReader): Pick<Join, 'kind' | 'isNatural'> | undefined {
   if (cursor.grammar.commaJoins && cursor.take(',')) return { kind: 'comma', isNatural: false };
   if (cursor.grammar.straightJoin && cursor.take('straight_join')) return { kind: 'inner', isNatural: false };
   const { at } = cursor;
@@ -74,7 +74,7 @@ function readJoinOperator(cursor: Cursor): Pick<Join, 'kind' | 'isNatural'> | un
   return undefined;
 }
 
-function readSource(cursor: Cursor): Source {
+function readSource(cursor: WordReader): Source {
   const { start, grammar } = cursor;
   const isLateral = cursor.sees('lateral') && (cursor.key(1) === '(' || grammar.tableFunctionKeywords);
   if (isLateral) cursor.at++;
@@ -95,14 +95,14 @@ function readSource(cursor: Cursor): Source {
   return readTable(cursor, 'from');
 }
 
-function readGroup(cursor: Cursor, start: number, closer: string): JoinGroup {
+function readGroup(cursor: WordReader, start: number, closer: string): JoinGroup {
   const inner = cursor.nested(readSources);
   cursor.expect(closer);
   const { first, joins } = inner.kind === 'group' && !inner.isParenthesised ? inner : { first: inner, joins: [] };
   return { kind: 'group', first, joins, isParenthesised: true, ...readAlias(cursor), start, end: cursor.end };
 }
 
-function readFunction(cursor: Cursor, name: Name[], isLateral: boolean, start: number): TableFunction {
+function readFunction(cursor: WordReader, name: Name[], isLateral: boolean, start: number): TableFunction {
   const call = { name, arguments: readParentheses(cursor), isLateral };
   cursor.take('with', 'ordinality');
   // PostgreSQL's `f() as (a int)` has columns and no alias.
@@ -116,7 +116,7 @@ function readFunction(cursor: Cursor, name: Name[], isLateral: boolean, start: n
 }
 
 /** Reads a table's name with its alias and hints. An insert's target has `aliases` only after AS. */
-export function readTable(cursor: Cursor, place: Table['place'], aliases: 'any' | 'as' | 'none' = 'any'): Table {
+export function readTable(cursor: WordReader, place: Table['place'], aliases: 'any' | 'as' | 'none' = 'any'): Table {
   const { start, grammar } = cursor;
   const hints: Span[] = [];
   const isOnly = grammar.tableInheritance && cursor.take('only');
@@ -135,13 +135,13 @@ export function readTable(cursor: Cursor, place: Table['place'], aliases: 'any' 
   return cursor.scopes.add({ kind: 'table', qualifiers, name, hints, place, ...aliased, start, end: cursor.end });
 }
 
-function readAlias(cursor: Cursor): Pick<Table, 'alias' | 'aliasColumns'> {
+function readAlias(cursor: WordReader): Pick<Table, 'alias' | 'aliasColumns'> {
   const isBare = cursor.isName() && !NOT_ALIASES.has(cursor.key()) && !startsClause(cursor) && !startsHint(cursor);
   if (!cursor.take('as') && !isBare) return UNALIASED;
   return { alias: cursor.name(), aliasColumns: cursor.sees('(') ? readParentheses(cursor) : undefined };
 }
 
-function startsHint(cursor: Cursor): boolean {
+function startsHint(cursor: WordReader): boolean {
   const [key, next] = [cursor.key(), cursor.key(1)];
   if (key === 'use' || key === 'force' || key === 'ignore') return next === 'index' || next === 'key';
   if (key === 'tablesample') return cursor.key(2) === '(';
@@ -149,7 +149,7 @@ function startsHint(cursor: Cursor): boolean {
   return cursor.sees('indexed', 'by') || cursor.sees('not', 'indexed') || cursor.sees('for', 'system_time');
 }
 
-function readHints(cursor: Cursor, hints: Span[]): void {
+function readHints(cursor: WordReader, hints: Span[]): void {
   while (startsHint(cursor)) {
     const { start } = cursor;
     if (cursor.take('indexed', 'by')) cursor.name();
@@ -165,7 +165,7 @@ function readHints(cursor: Cursor, hints: Span[]): void {
 }
 
 /** MariaDB's FOR SYSTEM_TIME. An alias may follow with nothing between, so only simple moments are read. */
-function readPeriod(cursor: Cursor): void {
+function readPeriod(cursor: WordReader): void {
   if (cursor.take('all')) return;
   if (!cursor.take('as', 'of')) {
     if (!cursor.takeAny('between', 'from')) cursor.fail('a period should come here');
@@ -175,7 +175,7 @@ function readPeriod(cursor: Cursor): void {
   readMoment(cursor);
 }
 
-function readMoment(cursor: Cursor): void {
+function readMoment(cursor: WordReader): void {
   cursor.takeAny('timestamp', 'transaction');
   cursor.take('@');
   if (cursor.word && cursor.word.kind !== 'symbol') cursor.at++;

@@ -1,4 +1,4 @@
-import type { Cursor } from './cursor';
+import type { WordReader } from './word-reader';
 import { readExpression, readExpressions, readParentheses } from './expressions';
 import { readItem } from './items';
 import { readLimit, readValues } from './queries';
@@ -27,7 +27,7 @@ type Parts<T extends Write> = Omit<T, 'with' | 'modifiers' | 'start' | 'end'>;
 const MYSQL_MODIFIERS = ['low_priority', 'high_priority', 'delayed', 'ignore'];
 
 /** Reads what follows a write's WITH. Undefined when no write comes next. */
-export function readWrite(cursor: Cursor, ctes: With | undefined): Write | undefined {
+export function readWrite(cursor: WordReader, ctes: With | undefined): Write | undefined {
   const start = ctes?.start ?? cursor.start;
   const verb = cursor.takeAny('insert', 'replace', 'update', 'delete', 'merge', 'truncate');
   if (verb === undefined) return undefined;
@@ -45,7 +45,7 @@ export function readWrite(cursor: Cursor, ctes: With | undefined): Write | undef
   return write;
 }
 
-function readInsert(cursor: Cursor, replaces: boolean): Parts<Insert> {
+function readInsert(cursor: WordReader, replaces: boolean): Parts<Insert> {
   cursor.take('into');
   const targets = [readTable(cursor, 'target', 'as')];
   const columns = readColumns(cursor);
@@ -58,7 +58,7 @@ function readInsert(cursor: Cursor, replaces: boolean): Parts<Insert> {
   return { kind: 'insert', replaces, targets, columns, set, rows, upserts, returning: readReturning(cursor) };
 }
 
-function readColumns(cursor: Cursor): Insert['columns'] {
+function readColumns(cursor: WordReader): Insert['columns'] {
   const isList = cursor.sees('(') && cursor.queryVerb() === undefined;
   const columns = isList ? cursor.parenthesisedList(readColumn) : undefined;
   if (!cursor.take('overriding', 'system', 'value')) cursor.take('overriding', 'user', 'value');
@@ -66,7 +66,7 @@ function readColumns(cursor: Cursor): Insert['columns'] {
 }
 
 /** A column that is written. PostgreSQL's may go on with subscripts and fields. */
-function readColumn(cursor: Cursor): Name[] {
+function readColumn(cursor: WordReader): Name[] {
   const path = cursor.path();
   while (cursor.take('[')) {
     readExpression(cursor);
@@ -76,7 +76,7 @@ function readColumn(cursor: Cursor): Name[] {
   return path;
 }
 
-function readAssignments(cursor: Cursor, stops?: readonly string[]): Assignment[] {
+function readAssignments(cursor: WordReader, stops?: readonly string[]): Assignment[] {
   return cursor.list(() => {
     const { start } = cursor;
     const columns = cursor.sees('(') ? cursor.parenthesisedList(readColumn).content : [readColumn(cursor)];
@@ -86,7 +86,7 @@ function readAssignments(cursor: Cursor, stops?: readonly string[]): Assignment[
   });
 }
 
-function readUpsert(cursor: Cursor): Upsert {
+function readUpsert(cursor: WordReader): Upsert {
   const { start } = cursor;
   const onDuplicate = cursor.clause(['on', 'duplicate', 'key', 'update'], readAssignments);
   if (onDuplicate) return { conflict: undefined, set: onDuplicate, where: undefined, start, end: cursor.end };
@@ -101,14 +101,14 @@ function readUpsert(cursor: Cursor): Upsert {
   return { conflict, set, where: cursor.clause(['where'], readExpression), start, end: cursor.end };
 }
 
-function readReturning(cursor: Cursor): Write['returning'] {
+function readReturning(cursor: WordReader): Write['returning'] {
   return cursor.clause(['returning'], () => {
     if (cursor.take('with')) readParentheses(cursor);
     return cursor.list(readItem);
   });
 }
 
-function readFilter(cursor: Cursor): Pick<Update, 'where' | 'orderBy' | 'limit' | 'returning'> {
+function readFilter(cursor: WordReader): Pick<Update, 'where' | 'orderBy' | 'limit' | 'returning'> {
   const where = cursor.clause(['where'], readExpression);
   // SQLite has RETURNING before the order and the limit, and MariaDB after them.
   const returning = readReturning(cursor);
@@ -116,7 +116,7 @@ function readFilter(cursor: Cursor): Pick<Update, 'where' | 'orderBy' | 'limit' 
   return { where, orderBy, limit: readLimit(cursor), returning: returning ?? readReturning(cursor) };
 }
 
-function readUpdate(cursor: Cursor): Parts<Update> {
+function readUpdate(cursor: WordReader): Parts<Update> {
   const source = cursor.grammar.multiTableWrites ? readSources(cursor, ['set']) : readTable(cursor, 'target');
   const set = cursor.clause(['set'], readAssignments) ?? cursor.fail('"SET" should come here');
   const owners = set.content.flatMap(({ columns }) => columns.map((path) => path.at(-2)));
@@ -126,7 +126,7 @@ function readUpdate(cursor: Cursor): Parts<Update> {
   return { kind: 'update', source, targets, set, from: cursor.clause(['from'], readSources), ...readFilter(cursor) };
 }
 
-function readDelete(cursor: Cursor): Parts<Delete> {
+function readDelete(cursor: WordReader): Parts<Delete> {
   const hasFrom = cursor.take('from');
   const names = cursor.grammar.multiTableWrites ? readDeletedNames(cursor, hasFrom) : undefined;
   if (!names && !hasFrom) cursor.fail('"FROM" should come here');
@@ -136,7 +136,7 @@ function readDelete(cursor: Cursor): Parts<Delete> {
 }
 
 /** The `a, b` of MySQL's `delete a, b from …` and `delete from a, b using …`. Undefined for a delete of one table. */
-function readDeletedNames(cursor: Cursor, hasFrom: boolean): Name[] | undefined {
+function readDeletedNames(cursor: WordReader, hasFrom: boolean): Name[] | undefined {
   const { at } = cursor;
   const names = cursor.list(() => {
     const name = cursor.path().at(-1)!;
@@ -159,7 +159,7 @@ function tablesCalled(names: readonly Name[], source: Source): Table[] {
   return tables;
 }
 
-function readMerge(cursor: Cursor): Parts<Merge> {
+function readMerge(cursor: WordReader): Parts<Merge> {
   cursor.expect('into');
   const targets = [readTable(cursor, 'target')];
   const using = cursor.clause(['using'], () => readJoins(cursor, ['when'])) ?? cursor.fail('"USING" should come here');
@@ -169,7 +169,7 @@ function readMerge(cursor: Cursor): Parts<Merge> {
   return { kind: 'merge', targets, using, on, branches, returning: readReturning(cursor) };
 }
 
-function readMergeBranch(cursor: Cursor): MergeBranch {
+function readMergeBranch(cursor: WordReader): MergeBranch {
   const { start } = cursor;
   cursor.expect('when');
   const isMatched = !cursor.take('not');
@@ -186,7 +186,7 @@ function readMergeBranch(cursor: Cursor): MergeBranch {
   return { when, condition, action, set, columns, values, start, end: cursor.end };
 }
 
-function readTruncate(cursor: Cursor): Parts<Truncate> {
+function readTruncate(cursor: WordReader): Parts<Truncate> {
   cursor.take('table');
   const targets = cursor.list(() => readTable(cursor, 'target', 'none'));
   while (cursor.takeAny('restart', 'continue', 'identity', 'cascade', 'restrict', 'nowait'));

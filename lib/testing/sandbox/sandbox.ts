@@ -1,12 +1,12 @@
 import type { Borrower, Connection, DataSource } from '../../drivers/connection';
 import { SessionError } from '../../errors';
 import type { FactoryInternals } from '../../session/factory';
-import type { Detour } from '../../session/runtime';
+import type { PoolOverride } from '../../session/runtime';
 import type { SqlSessionFactory } from '../../session/sql-session-factory';
 import { afterSandbox } from '../../session/unit-of-work/failures';
 import { lookInside } from '../internals';
-import { Guest } from './guest';
-import { Host } from './host';
+import { VirtualConnection } from './virtual-connection';
+import { RealConnection } from './real-connection';
 
 /**
  * Runs all that the factory does from now on in one transaction for each data source, and gives the function that rolls
@@ -31,17 +31,17 @@ export async function sandbox(factory: SqlSessionFactory): Promise<() => Promise
 }
 
 /** It stands in for the pools, below sessions and transactions, so those keep all their rules and need no async context. */
-class Sandbox implements Detour {
+class Sandbox implements PoolOverride {
   readonly #internals: FactoryInternals;
   /** One that was open before this, and within which this one runs. */
-  readonly #outer: Detour | undefined;
-  readonly #hosts = new Map<DataSource, Host>();
-  readonly #guests = new WeakSet<Connection>();
+  readonly #outer: PoolOverride | undefined;
+  readonly #realConnections = new Map<DataSource, RealConnection>();
+  readonly #lent = new WeakSet<Connection>();
   #ending: Promise<void> | undefined;
 
   constructor(internals: FactoryInternals) {
     this.#internals = internals;
-    this.#outer = internals.runtimes.detour;
+    this.#outer = internals.runtimes.poolOverride;
     this.#direct(this);
   }
 
@@ -51,29 +51,29 @@ class Sandbox implements Detour {
 
   async acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection> {
     if (this.#ending) throw afterSandbox();
-    let host = this.#hosts.get(dataSource);
-    if (!host) {
+    let real = this.#realConnections.get(dataSource);
+    if (!real) {
       const outer = this.#outer;
       const acquire = async (): Promise<Connection> => await (outer ? outer.acquire(dataSource) : dataSource.acquire());
-      host = new Host(dataSource, acquire, (message) => this.#internals.runtimes.main.warn(message));
-      this.#hosts.set(dataSource, host);
+      real = new RealConnection(dataSource, acquire, (message) => this.#internals.runtimes.main.warn(message));
+      this.#realConnections.set(dataSource, real);
     }
-    await host.open();
-    const guest = new Guest(host, borrower);
-    this.#guests.add(guest);
-    return guest;
+    await real.open();
+    const virtual = new VirtualConnection(real, borrower);
+    this.#lent.add(virtual);
+    return virtual;
   }
 
   hasLent(connection: Connection): boolean {
-    return this.#guests.has(connection);
+    return this.#lent.has(connection);
   }
 
   async undo(): Promise<void> {
     const { runtimes } = this.#internals;
-    const isInnermost = this.#ending !== undefined || runtimes.detour === this;
+    const isInnermost = this.#ending !== undefined || runtimes.poolOverride === this;
     let cause: unknown;
-    while (!this.#ending && runtimes.detour !== this)
-      await runtimes.detour!.end().catch((error: unknown) => (cause ??= error));
+    while (!this.#ending && runtimes.poolOverride !== this)
+      await runtimes.poolOverride!.end().catch((error: unknown) => (cause ??= error));
     await this.end();
     if (isInnermost) return;
     throw new SessionError(
@@ -89,14 +89,14 @@ class Sandbox implements Detour {
 
   async #rollBack(): Promise<void> {
     // Until the rollback is done, a late call is refused instead of being committed.
-    const endings = await Promise.allSettled([...this.#hosts.values()].map((host) => host.end()));
+    const endings = await Promise.allSettled([...this.#realConnections.values()].map((real) => real.end()));
     this.#direct(this.#outer);
     for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
   }
 
   /** A second-level cache would keep rows that are never committed, and Redis would show them to others. */
-  #direct(detour: Detour | undefined): void {
-    this.#internals.runtimes.detour = detour;
-    this.#internals.caches.isSuspended = detour !== undefined;
+  #direct(override: PoolOverride | undefined): void {
+    this.#internals.runtimes.poolOverride = override;
+    this.#internals.caches.isSuspended = override !== undefined;
   }
 }

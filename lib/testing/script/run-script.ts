@@ -44,8 +44,8 @@ export async function runScript(
   const variables = variablesOf(options.variables);
   const texts = [scripts].flat().map(readScriptText);
   const work = async (): Promise<void> => {
-    const scope = transactions.route.scope();
-    transactions.route.check(scope);
+    const scope = transactions.scopeResolver.scope();
+    transactions.scopeResolver.check(scope);
     const { unit } = scope;
     const syntax = unit.runtime.dataSource?.dialect?.syntax ?? STANDARD_SYNTAX;
     const statements = texts.flatMap((text) => splitScript(text, syntax, delimiter, variables));
@@ -69,7 +69,7 @@ function variablesOf(given: unknown): Variables | undefined {
 }
 
 async function runAll(
-  { unit, terms: { signal } }: UnitScope,
+  { unit, options: { signal } }: UnitScope,
   statements: readonly ScriptStatement[],
   syntax: SqlSyntax,
   stopsByDefault: boolean,
@@ -112,7 +112,8 @@ async function keepingSettings(
   if (leavesNothing || unit.isTransactional) return await run();
   // A sandbox's connection outlives a drop, as do SQLite's to a database in memory or to the application's.
   const dialect = unit.runtime.dataSource?.dialect;
-  const putsBack = setting.length > 0 && (dialect?.isEmbedded === true || unit.runtime.factory.detour !== undefined);
+  const putsBack =
+    setting.length > 0 && (dialect?.isEmbedded === true || unit.runtime.factory.poolOverride !== undefined);
   const settings = putsBack ? settingsSql(dialect?.catalog, setting.map(({ sql }) => sql).join('\n')) : undefined;
   const before = settings && (await unit.send({ mayWrite: false, send: (each) => readSettings(each, settings) }));
   try {

@@ -21,9 +21,9 @@ export function createConnector(address: Address): Connector {
 
   async function connect(endpoint: Endpoint, login: Settings, setup = sessionSql): Promise<PhysicalConnection> {
     const client = await openClient(endpoint, credentials, login);
-    const tenure = { own: { socketTimeout }, cancelTimeout, leave: () => endClient(client) };
+    const ownership = { own: { socketTimeout }, cancelTimeout, leave: () => endClient(client) };
     const session = new ServerSession(client, behaviour, false);
-    const physical = new PostgresqlConnection(client, catalog, session, tenure);
+    const physical = new PostgresqlConnection(client, catalog, session, ownership);
     if (setup.length === 0) return physical;
     try {
       // The first query shows whether a pooler is in between, whose other clients would get the mode too.

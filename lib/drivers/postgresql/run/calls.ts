@@ -5,7 +5,7 @@ import { wordsOf } from '../../../sql/reader/words';
 import type { ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import type { Script } from '../statements/script';
-import { Statement } from '../statements/statement';
+import { PostgresqlStatement } from '../statements/statement';
 import { OID } from '../values/oids';
 import { kindOf, OMITTED, UNTYPED_NULL } from '../values/parameter-kinds';
 import type { Answer } from '../wire/exchange';
@@ -51,7 +51,7 @@ export async function callJob(channel: Channel, script: Script, query: Query): P
 }
 
 /** JDBC's `{call}` stands for both, but a procedure takes CALL and a function takes SELECT. */
-async function statementOf(channel: Channel, { text: { call }, statements }: Script): Promise<Statement> {
+async function statementOf(channel: Channel, { text: { call }, statements }: Script): Promise<PostgresqlStatement> {
   const written = statements[0]!;
   if (!call) return written;
   let statement = written.derived.get('call');
@@ -60,7 +60,7 @@ async function statementOf(channel: Channel, { text: { call }, statements }: Scr
   const isProcedure = kinds.includes(true) && (kinds.length === 1 || channel.catalog.behaviour.prefersProcedures);
   const invocation = written.sql.slice(wordsOf(written.sql, POSTGRESQL_SYNTAX)[0]!.end);
   const sql = isProcedure ? `call${invocation}` : `select * from${invocation} as result`;
-  statement = new Statement(sql, written.parameterCount);
+  statement = new PostgresqlStatement(sql, written.parameterCount);
   written.derived.set('call', statement);
   return statement;
 }

@@ -7,7 +7,7 @@ import type { Outcome, Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import type { Catalog } from '../catalog';
 import type { Script } from '../statements/script';
-import type { Statement } from '../statements/statement';
+import type { PostgresqlStatement } from '../statements/statement';
 import { kindOf, type ParameterKind } from '../values/parameter-kinds';
 import type { Answer } from '../wire/exchange';
 
@@ -17,7 +17,7 @@ export class Job {
   renew?: () => Promise<void>;
 
   constructor(
-    public statement: Statement,
+    public statement: PostgresqlStatement,
     readonly parameters: readonly Parameter[],
     public kinds: readonly ParameterKind[],
     /** Its rows are generated keys. */

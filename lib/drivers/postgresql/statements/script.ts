@@ -5,13 +5,13 @@ import { within, wordsOf, type Word } from '../../../sql/reader/words';
 import { translateFunctions } from '../../function-escapes';
 import { readStatement, type StatementText } from '../../statement-text';
 import { spellFunction } from './functions';
-import { Statement, TRANSACTION_VERBS } from './statement';
+import { PostgresqlStatement, TRANSACTION_VERBS } from './statement';
 
 /** A mapper's SQL, cut into the commands that the server takes one at a time. */
 export interface Script {
   readonly text: StatementText;
   /** Never empty. Each takes the next `parameterCount` values. */
-  readonly statements: readonly Statement[];
+  readonly statements: readonly PostgresqlStatement[];
   readonly controlsTransaction: boolean;
   /** It changes the defaults of later transactions. */
   readonly taints: boolean;
@@ -55,10 +55,10 @@ function withNumbers(pieces: readonly string[]): string {
 }
 
 /** Numbers the placeholders from 1 in each statement, and drops the comments and `;` after it. */
-function split(sql: string, words: readonly Word[]): Statement[] {
-  const statements: Statement[] = [];
+function split(sql: string, words: readonly Word[]): PostgresqlStatement[] {
+  const statements: PostgresqlStatement[] = [];
   // The rounds of a <foreach separator=";"> are one statement, whose types are learnt once.
-  const byText = new Map<string, Statement>();
+  const byText = new Map<string, PostgresqlStatement>();
   const { syntax } = postgresqlDialect;
   let start = 0;
   for (const command of commandsOf(words, syntax)) {
@@ -75,12 +75,12 @@ function split(sql: string, words: readonly Word[]): Statement[] {
     text = (text + sql.slice(start, command.end)).replace(/^[ \t\r\n]+/, '');
     if (!byText.has(text)) {
       const plain = translateFunctions(text, syntax, spellFunction);
-      byText.set(text, new Statement(plain, count, plain === text ? command : undefined));
+      byText.set(text, new PostgresqlStatement(plain, count, plain === text ? command : undefined));
     }
     statements.push(byText.get(text)!);
     start = command.end;
   }
-  return statements.length > 0 ? statements : [new Statement('', 0)];
+  return statements.length > 0 ? statements : [new PostgresqlStatement('', 0)];
 }
 
 function refuseUnsupported({ verb, words }: Command, placeholders: number): void {

@@ -12,7 +12,7 @@ const QUERY_VERBS = new Set([...DATA_VERBS, 'declare', 'fetch', 'explain', 'exec
 const EMPTY: Command = { verb: '', words: [], start: 0, end: 0 };
 
 /** One SQL command with `$1` placeholders, and what all connections have learnt about it. */
-export class Statement {
+export class PostgresqlStatement {
   /** For `with …`, that of its main part. */
   readonly verb: string;
   /** It reads or writes rows, and changes neither the schema nor the transaction. */
@@ -32,7 +32,7 @@ export class Statement {
   /** `held` can outlive its transaction. A locking select can be a cursor only within one. */
   readonly cursor: 'held' | 'locking' | undefined;
   /** Statements made from this one, such as by adding RETURNING. */
-  readonly derived = new Map<string, Statement>();
+  readonly derived = new Map<string, PostgresqlStatement>();
   readonly typings: Typings;
 
   constructor(
@@ -56,12 +56,12 @@ export class Statement {
   }
 
   /** The same with SQL around it. */
-  wrap(before: string, after: string): Statement {
+  wrap(before: string, after: string): PostgresqlStatement {
     const key = before + after;
     let statement = this.derived.get(key);
     if (!statement) {
       const sql = before + this.sql + after;
-      this.derived.set(key, (statement = new Statement(sql, this.parameterCount)));
+      this.derived.set(key, (statement = new PostgresqlStatement(sql, this.parameterCount)));
     }
     return statement;
   }

@@ -3,7 +3,7 @@ import { cellText } from '../types/read-cells';
 import type { Connection, DataSource } from './connection';
 
 /** What tells a data source's rows from those of another with the same address. Empty where nothing does. */
-export async function realmOf(
+export async function identifyDatabase(
   source: DataSource,
   connection: Connection,
   signal: AbortSignal | undefined,

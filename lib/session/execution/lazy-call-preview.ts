@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { MapperSet } from '../../config/mapper-set';
 import type { Statement } from '../../mapper/statement';
-import type { CallOutlook, ForeseenCall } from '../../plugins/outlook';
+import type { CallPreview, ForeseenCall } from '../../plugins/call-preview';
 import type { DatabaseInfo, SqlCall, StatementInfo } from '../../plugins/plugin';
 import { withLoadedOnly } from '../../results/lazy';
 import { SqlTemplate } from '../../sql/template';
@@ -9,10 +9,10 @@ import type { Awaitable } from '../../support/values';
 import { currentFrames, inPresentFrames } from '../unit-of-work/context';
 import type { Scope } from '../unit-of-work/scope';
 import type { BoundCall } from './bound-call';
-import { followersOf, runsCode } from './nesting';
+import { dependentStatementsOf, runsCode } from './nesting';
 
 /** What an outlook needs of the plugins' chain. */
-export interface Viewer {
+export interface PreviewSource {
   readonly database: DatabaseInfo;
   readonly mappers: () => MapperSet;
   /** A plugin may change the tables of a statement. */
@@ -31,11 +31,11 @@ export interface NewCall {
 const sketches = new WeakMap<Statement, string>();
 
 /** Shows plugins the statements that a new call leads to, so that they can ask the application about them at once. */
-export class Outlook implements CallOutlook {
+export class LazyCallPreview implements CallPreview {
   readonly statement: StatementInfo;
   readonly database: DatabaseInfo;
-  readonly outsideHooks: CallOutlook['outsideHooks'];
-  readonly #viewer: Viewer;
+  readonly outsideHooks: CallPreview['outsideHooks'];
+  readonly #source: PreviewSource;
   readonly #scope: Scope;
   readonly #call: NewCall;
   /** A callback that was asked early makes the call. Asking it about what may follow could go on for ever. */
@@ -43,19 +43,19 @@ export class Outlook implements CallOutlook {
   #foreseen: ForeseenCall[] | undefined;
   isBeingMade = true;
 
-  constructor(viewer: Viewer, scope: Scope, call: NewCall, isHooked: boolean) {
-    this.#viewer = viewer;
+  constructor(source: PreviewSource, scope: Scope, call: NewCall, isHooked: boolean) {
+    this.#source = source;
     this.#scope = scope;
     this.#call = call;
-    this.statement = viewer.info(call.statement);
-    this.database = viewer.database;
+    this.statement = source.info(call.statement);
+    this.database = source.database;
     this.outsideHooks = isHooked ? inPresentContext() : undefined;
   }
 
   get isOpenEnded(): boolean {
     const { statement, bound } = this.#call;
-    const { mayChangeTables, mappers } = this.#viewer;
-    return !this.#isOfCallback && (!bound || mayChangeTables || followersOf(statement, mappers()).length > 0);
+    const { mayChangeTables, mappers } = this.#source;
+    return !this.#isOfCallback && (!bound || mayChangeTables || dependentStatementsOf(statement, mappers()).length > 0);
   }
 
   noteMade(): void {
@@ -66,10 +66,10 @@ export class Outlook implements CallOutlook {
     if (this.#foreseen) return this.#foreseen;
     const { statement, parameter, bound } = this.#call;
     const own = bound
-      ? { call: this.#viewer.view(bound), isExact: true, isCertain: true }
+      ? { call: this.#source.view(bound), isExact: true, isCertain: true }
       : this.#withoutValues(statement, parameter, true);
     this.#foreseen = [own];
-    for (const follower of this.#isOfCallback ? [] : followersOf(statement, this.#viewer.mappers())) {
+    for (const follower of this.#isOfCallback ? [] : dependentStatementsOf(statement, this.#source.mappers())) {
       const isKey = follower === statement.keys?.select;
       this.#foreseen.push(this.#withoutValues(follower, isKey ? parameter : null, isKey));
     }
@@ -84,13 +84,13 @@ export class Outlook implements CallOutlook {
     // The application's code may count its calls, so it is not run for each call's sake.
     const sql = (parameter === null || runsCode(statement) ? '' : sqlFor(statement, parameter)) || sketchOf(statement);
     const { database } = this;
-    const info = this.#viewer.info(statement);
+    const info = this.#source.info(statement);
     const call = { statement: info, parameter: null, sql, values: [], types: [], mayHoldValues: true, database };
     return { call, isExact: false, isCertain };
   }
 }
 
-function inPresentContext(): NonNullable<CallOutlook['outsideHooks']> {
+function inPresentContext(): NonNullable<CallPreview['outsideHooks']> {
   const resource = new AsyncResource('batisjs');
   return (work) => inPresentFrames(resource, work);
 }

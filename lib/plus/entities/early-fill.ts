@@ -5,7 +5,7 @@ import type { Row } from '../../support/values';
  * A fill that has run ahead of its write, since the user that it reads may change before the write is bound. What it set
  * is taken off the entity until then, as a statement's `<if>` tests come before its fill.
  */
-export class RehearsedFill {
+export class EarlyFill {
   readonly #written = new Map<string, unknown>();
   readonly #deleted: string[] = [];
   #failure: { readonly error: unknown } | undefined;
@@ -23,7 +23,7 @@ export class RehearsedFill {
   }
 
   /** `show` gives the entity the id and the version that it will have when it is bound. */
-  constructor(object: Row, show: (rehearsed: RehearsedFill) => void, fill: () => void) {
+  constructor(object: Row, show: (early: EarlyFill) => void, fill: () => void) {
     const before = { ...object };
     try {
       show(this);

@@ -13,7 +13,7 @@ export interface ForeseenCall {
 }
 
 /** What `captureContext` is given. Only our own plugins know of these members. */
-export interface CallOutlook extends NewCallInfo {
+export interface CallPreview extends NewCallInfo {
   /** The call may come to tables that `foresee` does not show. */
   readonly isOpenEnded: boolean;
   /** Set where the application's own hooks stand around the call. It runs work in the async context outside them. */

@@ -12,7 +12,7 @@ const QUERY_VERBS = new Set(['select', 'with', 'table']);
 const AFTER_TERM = new Set([')', 'union', 'intersect', 'except', 'order', 'limit', 'offset', 'fetch', 'for']);
 
 /** A place among the words of one statement, and all that has been found before it. */
-export class Cursor {
+export class WordReader {
   readonly scopes: CteScopes;
   readonly queries: Query[] = [];
   readonly writes: Write[] = [];
@@ -29,7 +29,7 @@ export class Cursor {
     readonly words: readonly Word[],
     readonly grammar: SqlSyntax['grammar'],
     /** Reads a query or a write. Its parts hold queries in turn, and reach it through here. */
-    readonly readBody: (cursor: Cursor) => Query | Write,
+    readonly readBody: (cursor: WordReader) => Query | Write,
   ) {
     this.scopes = new CteScopes(grammar);
     this.#closers = new Int32Array(words.length);
@@ -97,7 +97,7 @@ export class Cursor {
   }
 
   /** The clause that starts with these words, if they come next. */
-  clause<T>(keys: readonly string[], read: (cursor: Cursor) => T): Clause<T> | undefined {
+  clause<T>(keys: readonly string[], read: (cursor: WordReader) => T): Clause<T> | undefined {
     const { start } = this;
     if (!this.take(...keys)) return undefined;
     const content = read(this);
@@ -105,14 +105,14 @@ export class Cursor {
   }
 
   /** One or more, between commas. */
-  list<T>(read: (cursor: Cursor) => T): T[] {
+  list<T>(read: (cursor: WordReader) => T): T[] {
     const items = [read(this)];
     while (this.take(',')) items.push(read(this));
     return items;
   }
 
   /** A list in parentheses, which may be empty. */
-  parenthesisedList<T>(read: (cursor: Cursor) => T): Clause<T[]> {
+  parenthesisedList<T>(read: (cursor: WordReader) => T): Clause<T[]> {
     const { start } = this;
     this.expect('(');
     const content = this.sees(')') ? [] : this.list(read);
@@ -164,7 +164,7 @@ export class Cursor {
   }
 
   /** Reads something that lies one level deeper. */
-  nested<T>(read: (cursor: Cursor) => T): T {
+  nested<T>(read: (cursor: WordReader) => T): T {
     if (++this.#depth > MAX_DEPTH) this.fail(`queries and joins nest more than ${MAX_DEPTH} deep`);
     const result = read(this);
     this.#depth--;

@@ -4,7 +4,7 @@ import type { Effects } from '../../sql/reader/effects';
 import { commitOn } from './commands';
 
 /** A mapper's statement that may begin or end a transaction, as `BEGIN`, DDL or a procedure may. */
-export interface Steering {
+export interface TransactionControl {
   /** Its id. */
   readonly statement: string;
   readonly effects: Effects;
@@ -15,13 +15,18 @@ export interface Steering {
 }
 
 /** Tells what a failure may have left of the statement's work, or of the transaction's before it. */
-export function explainParts(error: unknown, steering: Steering, isOpen: boolean, hasLostWrites: boolean): void {
-  if (!(error instanceof DatabaseError) || steering.hasEnded) return;
+export function explainParts(
+  error: unknown,
+  control: TransactionControl,
+  isOpen: boolean,
+  hasLostWrites: boolean,
+): void {
+  if (!(error instanceof DatabaseError) || control.hasEnded) return;
   if (hasLostWrites) addLine(error, 'If this statement committed before it failed, the work before it is stored.');
-  else if (isOpen && steering.hasParts) addLine(error, 'What it did before it failed stays in the transaction.');
+  else if (isOpen && control.hasParts) addLine(error, 'What it did before it failed stays in the transaction.');
 }
 
-export function rolledBackBy({ statement }: Steering): TransactionError {
+export function rolledBackBy({ statement }: TransactionControl): TransactionError {
   return new TransactionError(
     `${statement} rolled back the transaction that it was called in, so the earlier writes are lost. ` +
       'Let the procedure fail instead, or roll back to a savepoint of its own.',
@@ -31,43 +36,43 @@ export function rolledBackBy({ statement }: Steering): TransactionError {
 /** Follows the transactions that mappers' SQL opens on a connection whose calls are meant to commit by themselves. */
 export class SqlTransactions {
   /** The last statement that may have taken charge of transactions, for later calls to end. */
-  #steeredBy: string | undefined;
+  #controlledBy: string | undefined;
   #isOpen = false;
 
   constructor(private readonly runtime: () => Record<'warn' | 'warnOnce', (message: string) => void>) {}
 
   /** A mapper's SQL may have begun a transaction for later calls to end. */
-  get isSteered(): boolean {
-    return this.#steeredBy !== undefined;
+  get isControlledBySql(): boolean {
+    return this.#controlledBy !== undefined;
   }
 
   /**
    * Call it after each statement that has run. A transaction that no later call is going to end is committed.
    * `isKept` says that later calls get the same connection.
    */
-  async follow(connection: Connection, steering: Steering | undefined, isKept: boolean): Promise<void> {
-    if (steering?.effects.changesSession && isKept) this.#steeredBy = steering.statement;
-    if (steering?.effects.leavesLocks && !isKept) {
+  async follow(connection: Connection, control: TransactionControl | undefined, isKept: boolean): Promise<void> {
+    if (control?.effects.changesSession && isKept) this.#controlledBy = control.statement;
+    if (control?.effects.leavesLocks && !isKept) {
       this.runtime().warnOnce(
-        `The table locks of ${steering.statement} end with its call. Take them in a session or in factory.transaction.`,
+        `The table locks of ${control.statement} end with its call. Take them in a session or in factory.transaction.`,
       );
     }
     const status = await connection.transactionStatus();
-    if (this.#steeredBy) this.#isOpen = status === undefined ? this.#isOpen : status !== 'none';
-    if (this.#steeredBy || !steering || status === 'none' || status === undefined) return;
+    if (this.#controlledBy) this.#isOpen = status === undefined ? this.#isOpen : status !== 'none';
+    if (this.#controlledBy || !control || status === 'none' || status === undefined) return;
     await commitOn(connection, undefined, undefined, undefined);
     this.runtime().warnOnce(
-      `${steering.statement} left a transaction open. Outside factory.transaction each call commits by itself, ` +
+      `${control.statement} left a transaction open. Outside factory.transaction each call commits by itself, ` +
         'so that was committed.',
     );
   }
 
   /** Call it after a statement has failed. A procedure's open work would be committed along with a later call. */
-  async followFailure(connection: Connection, steering: Steering | undefined, isKept: boolean): Promise<void> {
-    if (steering?.effects.changesSession && isKept) this.#steeredBy = steering.statement;
+  async followFailure(connection: Connection, control: TransactionControl | undefined, isKept: boolean): Promise<void> {
+    if (control?.effects.changesSession && isKept) this.#controlledBy = control.statement;
     const status = await connection.transactionStatus();
-    this.#isOpen = this.#steeredBy !== undefined && status !== undefined && status !== 'none';
-    if (this.#steeredBy || !steering || status === 'none' || status === undefined) return;
+    this.#isOpen = this.#controlledBy !== undefined && status !== undefined && status !== 'none';
+    if (this.#controlledBy || !control || status === 'none' || status === undefined) return;
     // Dropping the connection rolls back too.
     await connection.command('rollback').catch(() => connection.drop());
   }
@@ -76,12 +81,12 @@ export class SqlTransactions {
   takeLoss(): ConnectionLostError | undefined {
     if (!this.#isOpen) return undefined;
     this.#isOpen = false;
-    return new ConnectionLostError(`The connection was lost, and with it the transaction of ${this.#steeredBy}.`);
+    return new ConnectionLostError(`The connection was lost, and with it the transaction of ${this.#controlledBy}.`);
   }
 
   /** Call it when the connection is given back. */
   end(): void {
     if (!this.#isOpen) return;
-    this.runtime().warn(`A transaction was still open after ${this.#steeredBy}, so its work is rolled back.`);
+    this.runtime().warn(`A transaction was still open after ${this.#controlledBy}, so its work is rolled back.`);
   }
 }

@@ -9,15 +9,15 @@ import { Journal } from './journal';
 const PATIENCE = 250;
 
 /** A transaction that has written. Others wait for its end, as they might for its locks. */
-export interface Writer {
+export interface WritingTransaction {
   readonly borrower: Borrower | undefined;
   readonly ended: Promise<void>;
 }
 
 /** The one real connection to a data source, in a transaction that never commits. Guests take turns on it. */
-export class Host {
+export class RealConnection {
   readonly journal: Journal;
-  readonly writers = new Set<Writer>();
+  readonly writers = new Set<WritingTransaction>();
   /** A statement has set something that a rollback leaves, so the connection is not fit for the pool. */
   isAltered = false;
   readonly #dataSource: DataSource;
@@ -56,14 +56,14 @@ export class Host {
   }
 
   /** A writer whose end this borrower should wait for. It can't wait for itself, or for one within which it runs. */
-  writerAhead(borrower: Borrower | undefined, own: Writer | undefined): Writer | undefined {
+  writerAhead(borrower: Borrower | undefined, own: WritingTransaction | undefined): WritingTransaction | undefined {
     const around = new Set<Borrower | undefined>();
     for (let each = borrower; each; each = each.outer) around.add(each);
     return [...this.writers].find((writer) => writer !== own && !around.has(writer.borrower));
   }
 
   /** Waits for the writer's end, but only a short while. One that has sent nothing by then holds nobody up again. */
-  async waitFor(writer: Writer): Promise<void> {
+  async waitFor(writer: WritingTransaction): Promise<void> {
     const turnsBefore = this.#turnsTaken;
     await Promise.race([writer.ended, sleep(PATIENCE)]);
     if (!this.#turns.isBusy && this.#turnsTaken === turnsBefore) this.writers.delete(writer);

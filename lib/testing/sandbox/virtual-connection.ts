@@ -13,7 +13,7 @@ import type { SqlSyntax } from '../../sql/reader/syntax';
 import { wordsOf, type Word } from '../../sql/reader/words';
 import type { Column, ResultSet } from '../../types/columns';
 import { readControl, type Control } from './control';
-import type { Host, Writer } from './host';
+import type { RealConnection, WritingTransaction } from './real-connection';
 import type { Mark } from './journal';
 
 interface Level {
@@ -27,7 +27,7 @@ interface Transaction {
   readonly readOnly: boolean;
   readonly levels: Level[];
   hasFailed: boolean;
-  writer?: Writer & { readonly end: () => void };
+  writer?: WritingTransaction & { readonly end: () => void };
 }
 
 const NOTHING: Outcome = { resultSets: [], updateCount: 0 };
@@ -42,24 +42,24 @@ function needsToWrite(sql: string, syntax: SqlSyntax): boolean {
 }
 
 /** Acts as a connection of its own, on the host's. Its transaction is a savepoint there. */
-export class Guest implements Connection {
-  readonly #host: Host;
+export class VirtualConnection implements Connection {
+  readonly #real: RealConnection;
   readonly #borrower: Borrower | undefined;
   #transaction: Transaction | undefined;
   #isDropped = false;
 
-  constructor(host: Host, borrower: Borrower | undefined) {
-    this.#host = host;
+  constructor(real: RealConnection, borrower: Borrower | undefined) {
+    this.#real = real;
     this.#borrower = borrower;
   }
 
   get broken(): boolean {
-    return this.#isDropped || !this.#host.isUsable;
+    return this.#isDropped || !this.#real.isUsable;
   }
 
   async execute(query: Query, begin?: TransactionMode): Promise<Outcome> {
     if (begin) await this.begin(begin);
-    const control = readControl(query.sql, this.#host.dialect);
+    const control = readControl(query.sql, this.#real.dialect);
     if (control) return await this.#control(control).then(() => NOTHING);
     const [outcome] = await this.#run([query], async (connection) => [await connection.execute(query)]);
     return outcome!;
@@ -82,7 +82,7 @@ export class Guest implements Connection {
   /** Reads all the rows at once, since another guest's rollback could close the cursor. */
   async *stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined> {
     const chunks: ResultSet[] = [];
-    if (readControl(query.sql, this.#host.dialect)) return void (await this.execute(query));
+    if (readControl(query.sql, this.#real.dialect)) return void (await this.execute(query));
     await this.#run([query], async (connection) => {
       for await (const chunk of connection.stream(query, fetchSize)) chunks.push(chunk);
       return [{ resultSets: chunks, updateCount: -1 }];
@@ -91,8 +91,8 @@ export class Guest implements Connection {
   }
 
   describe(query: Query): Promise<readonly Column[]> {
-    const host = this.#host;
-    return host.inTurn((connection) => host.journal.atomically(connection, () => connection.describe(query)));
+    const real = this.#real;
+    return real.inTurn((connection) => real.journal.atomically(connection, () => connection.describe(query)));
   }
 
   begin({ readOnly = false }: TransactionMode): Promise<void> {
@@ -124,23 +124,23 @@ export class Guest implements Connection {
     queries: readonly Query[],
     send: (connection: Connection) => Promise<readonly Outcome[]>,
   ): Promise<readonly Outcome[]> {
-    const [host, transaction] = [this.#host, this.#transaction];
-    const { transactionalSettings, failureAbortsTransaction } = host.dialect;
-    const effects = queries.map(({ sql }) => effectsOf(sql, host.dialect.syntax));
+    const [real, transaction] = [this.#real, this.#transaction];
+    const { transactionalSettings, failureAbortsTransaction } = real.dialect;
+    const effects = queries.map(({ sql }) => effectsOf(sql, real.dialect.syntax));
     const mayWrite = effects.some((each) => each.mayWrite);
     const signal = queries[0]?.signal;
-    host.isAltered ||=
+    real.isAltered ||=
       effects.some(({ changesSession, handlesRows }) => !transactionalSettings && (changesSession || !handlesRows)) ||
       (mayWrite && queries.some(({ sql }) => SESSION_LOCK.test(sql)));
     if (transaction?.hasFailed) throw new DatabaseError('The transaction has failed, and takes only a rollback.');
     try {
-      if (transaction?.readOnly && queries.some(({ sql }) => needsToWrite(sql, host.dialect.syntax)))
+      if (transaction?.readOnly && queries.some(({ sql }) => needsToWrite(sql, real.dialect.syntax)))
         throw new DatabaseError("A read-only transaction can't write, or lock rows for an update.");
-      for (let ahead; !signal?.aborted && (ahead = host.writerAhead(this.#borrower, transaction?.writer));)
-        await host.waitFor(ahead);
+      for (let ahead; !signal?.aborted && (ahead = real.writerAhead(this.#borrower, transaction?.writer));)
+        await real.waitFor(ahead);
       if (transaction && mayWrite) this.#becomeWriter(transaction);
-      return await host.inTurn(async (connection) => {
-        const { journal } = host;
+      return await real.inTurn(async (connection) => {
+        const { journal } = real;
         if (transaction && mayWrite)
           for (const level of transaction.levels) level.mark ??= await journal.mark(connection, transaction);
         const work = async (): Promise<readonly Outcome[]> => {
@@ -168,7 +168,7 @@ export class Guest implements Connection {
     if (transaction.writer) return;
     let end!: () => void;
     transaction.writer = { borrower: this.#borrower, ended: new Promise((resolve) => (end = resolve)), end };
-    this.#host.writers.add(transaction.writer);
+    this.#real.writers.add(transaction.writer);
   }
 
   async #control(control: Control): Promise<void> {
@@ -193,13 +193,13 @@ export class Guest implements Connection {
     let isKept = false;
     try {
       if (kind === 'commit' && !transaction.hasFailed) {
-        if (transaction.writer) await this.#host.inTurn((connection) => this.#checkDeferred(connection));
+        if (transaction.writer) await this.#real.inTurn((connection) => this.#checkDeferred(connection));
         isKept = true;
       }
     } finally {
       this.#transaction = undefined;
       await this.#close(transaction.levels, !isKept).finally(() => {
-        if (transaction.writer) this.#host.writers.delete(transaction.writer);
+        if (transaction.writer) this.#real.writers.delete(transaction.writer);
         transaction.writer?.end();
       });
     }
@@ -207,18 +207,18 @@ export class Guest implements Connection {
 
   /** Ends these levels, of which the first holds the rest. */
   async #close(levels: readonly Level[], undoes: boolean): Promise<void> {
-    const { journal } = this.#host;
+    const { journal } = this.#real;
     const marks = levels.flatMap(({ mark }) => mark ?? []);
     if (marks.length === 0) return;
-    await this.#host.inTurn((connection) =>
+    await this.#real.inTurn((connection) =>
       undoes ? journal.undo(connection, marks[0]!) : journal.forget(connection, marks),
     );
   }
 
   /** Has PostgreSQL check the constraints that wait for a commit, unless those of another transaction wait too. */
   async #checkDeferred(connection: Connection): Promise<void> {
-    const { journal } = this.#host;
-    if (!this.#host.dialect.setConstraints || journal.hasOtherThan(this.#transaction)) return;
+    const { journal } = this.#real;
+    if (!this.#real.dialect.setConstraints || journal.hasOtherThan(this.#transaction)) return;
     await journal.atomically(connection, () => connection.command('set constraints all immediate'), true);
   }
 }

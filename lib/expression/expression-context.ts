@@ -6,7 +6,7 @@ import type { OgnlNode } from './syntax/tree';
 import { Typed, typed } from './typed';
 
 /** The names that an expression sees: the call's parameter, and what `<bind>` and `<foreach>` add. */
-export interface Scope {
+export interface ExpressionContext {
   /** The data source's zone, in which a LocalDateTime has its day and time. */
   readonly timeZone: TimeZone;
   /** A plain value, and `null` when the name is missing. A BatisError that it throws passes through unchanged. */
@@ -23,10 +23,10 @@ export interface Scope {
   doubtOrder(): void;
 }
 
-export type Evaluator<T = unknown> = (scope: Scope) => T;
+export type Evaluator<T = unknown> = (scope: ExpressionContext) => T;
 
 /** Reads a root name, with its type. Even a scope that is a bare object gives away nothing of Object.prototype. */
-export function readName(scope: Scope, name: string): unknown {
+export function readName(scope: ExpressionContext, name: string): unknown {
   const value = scope.lookup(name) ?? null;
   if (value === null || (isInheritedName(name) && (typeof value === 'function' || name === '__proto__'))) return null;
   return typed(value, scope.typeOf(name));
@@ -39,6 +39,6 @@ export function pathOf(node: OgnlNode): string | undefined {
   return names.length === node.steps.length ? [node.head.name, ...names].join('.') : undefined;
 }
 
-export function withTypeOfPath(value: unknown, path: string, scope: Scope): unknown {
+export function withTypeOfPath(value: unknown, path: string, scope: ExpressionContext): unknown {
   return value === null || value instanceof Typed ? value : typed(value, scope.typeOfPath(path));
 }

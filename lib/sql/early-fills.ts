@@ -1,16 +1,16 @@
 // Rendering never waits, so one rehearsal is current at a time.
-let current: Rehearsal | undefined;
+let current: EarlyFills | undefined;
 let isAhead = false;
 let originalOf: ((value: unknown) => unknown) | undefined;
 
 /** What an add-on works out for a write's objects as the call is made, where the write is bound only later. */
-export class Rehearsal {
+export class EarlyFills {
   readonly #notes = new Map<string, Map<unknown, unknown>>();
 
   /** With `raisesVersions`, an update's entity will have its next version by the time that it is bound. */
   constructor(readonly raisesVersions = false) {}
 
-  static get current(): Rehearsal | undefined {
+  static get current(): EarlyFills | undefined {
     return current;
   }
 
