@@ -77,6 +77,8 @@ export interface Connector {
   readonly runnableSql: RunnableSql;
   /** Tries each host, within a connect timeout. Rejects with the package's error or a BatisError. */
   open(): Promise<PhysicalConnection>;
+  /** The statement that makes a new connection read-only, if it must be. It follows the pool's initial SQL, which may write. */
+  readOnlySql?(physical: PhysicalConnection): string | undefined;
   /** Frees what outlives the connections. */
   close?(): void;
 }

@@ -233,7 +233,8 @@ export class Pool {
     let physical: PhysicalConnection | undefined;
     try {
       physical = await withTicks(this.#connector.open());
-      for (const sql of this.#settings.initialSql) await runWithin(physical, sql, BUSY_TIMEOUT);
+      for (const sql of [...this.#settings.initialSql, this.#connector.readOnlySql?.(physical)])
+        if (sql) await runWithin(physical, sql, BUSY_TIMEOUT);
     } catch (cause) {
       if (physical) await withTicks(physical.close());
       this.#lastFailure = cannotConnect(this.#leaseSettings.driver, cause, this.#connector.address);

@@ -35,6 +35,7 @@ export function createConnector(address: Address): Connector {
     address: { database: path },
     maxConnections: inMemory ? MEMORY_CONNECTIONS : undefined,
     runnableSql: (query) => runnableSql(query, settings),
+    readOnlySql: () => (address.sessionMode?.readOnly ? 'pragma query_only = on' : undefined),
     async open() {
       const physical = openPhysical();
       try {

@@ -60,10 +60,7 @@ export function readSettings(address: Address): Settings {
     dates: readDates(address),
     busyTimeout: parameters.integer('busy_timeout') ?? defaults.busyTimeout,
     transactionMode: parameters.choice('transaction_mode', ['deferred', 'immediate', 'exclusive']),
-    pragmas: [
-      ...PRAGMAS.flatMap((name) => readPragma(name, parameters)),
-      ...(address.sessionMode?.readOnly ? ['pragma query_only = on'] : []),
-    ],
+    pragmas: PRAGMAS.flatMap((name) => readPragma(name, parameters)),
   };
 }
 

@@ -7,6 +7,8 @@ import { runnableSqlOf } from '../runnable';
 import { endClient, killQuery, openClient } from './open-client';
 import { readSettings, type Endpoint } from './settings';
 
+const READ_ONLY = 'set session transaction read only';
+
 export function createConnector(address: Address, dialect: Dialect): Connector {
   const settings = readSettings(
     address,
@@ -17,7 +19,7 @@ export function createConnector(address: Address, dialect: Dialect): Connector {
 
   async function openAt(endpoint: Endpoint): Promise<PhysicalConnection> {
     const lifetime = endpoint === endpoints[0] ? undefined : readOnlyFailover;
-    const setup = lifetime ? [...settings.setup, 'set session transaction read only'] : settings.setup;
+    const setup = lifetime ? [...settings.setup, READ_ONLY] : settings.setup;
     const client = await openClient(endpoint, settings, setup);
     // A name may stand for several servers, and a thread's id means something on one only.
     const { remoteAddress } = client.stream;
@@ -35,6 +37,7 @@ export function createConnector(address: Address, dialect: Dialect): Connector {
     address: { ...endpoints[0], database: address.database },
     dialect: sqlMode ? { ...dialect, syntax: syntaxUnder(sqlMode) } : undefined,
     runnableSql: runnableSqlOf(catalog, syntaxUnder(sqlMode ?? '')),
+    readOnlySql: () => (address.sessionMode?.readOnly ? READ_ONLY : undefined),
     async open() {
       let failure: unknown;
       for (const endpoint of endpoints) {

@@ -84,7 +84,6 @@ export function readSettings(address: Address, flavour: Flavour): Settings {
       strict && "set sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_TRANS_TABLES')",
       isolation && `set session transaction isolation level ${isolation.replace(/[-_]/, ' ')}`,
       parameters.text('initSql'),
-      address.sessionMode?.readOnly && 'set session transaction read only',
     ].filter((sql): sql is string => Boolean(sql)),
     readOnlyFailover: failsOverReadOnly ? 1000 * retrySeconds || Infinity : undefined,
     sqlMode: variables.findLast((variable) => /^[@\w. ]*sql_mode\s*=(?!\s*replace)/i.test(variable)) ?? '',

@@ -1,5 +1,4 @@
 import { ConnectionError } from '../../../errors';
-import type { TransactionMode } from '../../connection';
 import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
 import { PostgresqlConnection } from '../connection';
@@ -8,6 +7,7 @@ import { ServerSession } from '../server-session';
 import { endClient, openClient } from './open-client';
 import { readSettings, type Endpoint, type ServerRole, type Settings } from './settings';
 
+const SESSION_MODE = 'set session characteristics as transaction';
 const ROLE_QUERY = "select pg_catalog.pg_is_in_recovery(), pg_catalog.current_setting('transaction_read_only') = 'on'";
 
 export function createConnector(address: Address): Connector {
@@ -16,19 +16,21 @@ export function createConnector(address: Address): Connector {
   const credentials = { user: address.user, password: address.password };
   const catalog = new Catalog(behaviour);
 
-  const sessionSql = sessionSqlOf(address.sessionMode);
-  const isReadOnly = address.sessionMode?.readOnly === true;
+  const { isolation, readOnly } = address.sessionMode ?? {};
+  const withOwnSession = new WeakSet<PhysicalConnection>();
 
-  async function connect(endpoint: Endpoint, login: Settings, setup = sessionSql): Promise<PhysicalConnection> {
+  async function connect(endpoint: Endpoint, login: Settings): Promise<PhysicalConnection> {
     const client = await openClient(endpoint, credentials, login);
     const ownership = { own: { socketTimeout }, cancelTimeout, leave: () => endClient(client) };
     const session = new ServerSession(client, behaviour, false);
     const physical = new PostgresqlConnection(client, catalog, session, ownership);
-    if (setup.length === 0) return physical;
+    if (!isolation && !readOnly) return physical;
     try {
       // The first query shows whether a pooler is in between, whose other clients would get the mode too.
       await physical.run({ sql: 'select 1', parameters: [], hints: [], type: 'STATEMENT' });
-      for (const sql of session.isPooled ? [] : setup) await physical.command(sql);
+      if (session.isPooled) return physical;
+      withOwnSession.add(physical);
+      if (isolation) await physical.command(`${SESSION_MODE} isolation level ${isolation.replace('_', ' ')}`);
     } catch (error) {
       await physical.close();
       throw error;
@@ -40,7 +42,7 @@ export function createConnector(address: Address): Connector {
     if (role === 'any') return connect(endpoint, settings);
     // A session that the URL makes read-only would pass for a standby's, so the role is asked on another.
     const { default_transaction_read_only: isForced, ...startup } = settings.startup;
-    const physical = await connect(endpoint, { ...settings, startup }, isReadOnly ? [] : sessionSql);
+    const physical = await connect(endpoint, { ...settings, startup });
     try {
       if (!(await rolesOf(physical)).includes(role)) {
         throw new ConnectionError(`The server at ${endpoint.host}:${endpoint.port} is not ${role}, as the URL asks.`);
@@ -49,13 +51,14 @@ export function createConnector(address: Address): Connector {
       await physical.close();
       throw error;
     }
-    return isForced || isReadOnly ? physical.close().then(() => connect(endpoint, settings)) : physical;
+    return isForced ? physical.close().then(() => connect(endpoint, settings)) : physical;
   }
 
   return {
     timeZone: behaviour.timeZone,
     address: { ...endpoints[0], database },
     runnableSql: runnableSqlOf(catalog),
+    readOnlySql: (physical) => (readOnly && withOwnSession.has(physical) ? `${SESSION_MODE} read only` : undefined),
     async open() {
       const order = settings.shuffle ? shuffled(endpoints) : endpoints;
       let failure: unknown;
@@ -71,11 +74,6 @@ export function createConnector(address: Address): Connector {
       throw failure;
     },
   };
-}
-
-function sessionSqlOf({ isolation, readOnly }: TransactionMode = {}): string[] {
-  const modes = [isolation && `isolation level ${isolation.replace('_', ' ')}`, readOnly && 'read only'];
-  return modes.flatMap((mode) => (mode ? [`set session characteristics as transaction ${mode}`] : []));
 }
 
 async function rolesOf(physical: PhysicalConnection): Promise<ServerRole[]> {
