@@ -183,8 +183,11 @@ describeOn(['mysql'], 'values', (database) => {
         else expect([item, value]).toEqual([item, n]);
       }
     }
+    const since80 = ['if(n > 0, f, null) 49', 'if(n > 0, f, null) 200', 'coalesce(f) 5', 'max(f) 49'];
     const inDoubt = {
-      mysql8: ['if(n > 0, f, null) 49', 'if(n > 0, f, null) 200', 'coalesce(f) 5', 'max(f) 49'],
+      mysql8: since80,
+      mysql84: since80,
+      mysql80: since80,
       mysql57: ['if(n > 0, f, null) 49', 'coalesce(f) 5', 'max(f) 5'],
     }[database.server as string];
     expect(refused).toEqual(inDoubt ?? []);
