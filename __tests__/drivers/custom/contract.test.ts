@@ -46,7 +46,7 @@ async function scripted(xml: string, driver: any = oracle, connection: any = {},
     ...{ begin: note('BEGIN'), commit: note('COMMIT'), rollback: note('ROLLBACK'), close: note('CLOSE'), ping() {} },
     ...(typeof more.with === 'function' ? more.with(log) : more),
   });
-  const dataSource = driverSource({ connect, ...driver }, { timeZone: 'UTC' });
+  const dataSource = driverSource({ connect, ...driver }, { timeZone: 'UTC', pool: { closeTimeout: 200 } });
   return { ...(await load({ dataSource, mappers: [mapper(xml)], ...options })), log, statements };
 }
 
@@ -302,6 +302,25 @@ describe('failures', () => {
     await factory.close();
     await new Promise(setImmediate);
     expect(log.slice(2)).toEqual(['ROLLBACK', 'CLOSE']);
+  });
+
+  test('a write whose answer breaks the contract still clears the cache, since it may have run', async () => {
+    let n = 0;
+    const answer = ({ sql }: any) => (sql.startsWith('select') ? one('INTEGER', n) : void n++);
+    const { session } = await scripted(`<cache/>${WRITE}${select('select n from t')}`, oracle, { answer });
+    expect(await session.selectOne('s')).toEqual({ N: 0 });
+    await expect(session.update('w', { a: 1 })).rejects.toThrow('may have run');
+    expect(await session.selectOne('s')).toEqual({ N: 1 });
+  });
+
+  test('a statement that never ends does not keep a factory from closing', async () => {
+    const controller = new AbortController();
+    const answer = () => new Promise(() => controller.abort());
+    const close = jest.fn();
+    const { factory, session } = await scripted(WRITE, { ...oracle, close }, { answer });
+    await expect(session.update('w', { a: 1 }, { signal: controller.signal })).rejects.toThrow(batis.AbortError);
+    await factory.close();
+    expect(close).toHaveBeenCalledTimes(1);
   });
 
   test("runBatch gets a batch's writes at once, and must account for each", async () => {

@@ -17,7 +17,7 @@ export interface Shared {
   readonly supports: DriverFeatures;
   readonly statements: StatementWriter;
   readonly results: ResultReader;
-  classify(error: unknown): ErrorKind | undefined;
+  readonly classify: (error: unknown) => ErrorKind | undefined;
 }
 
 /** The command with which the pool tests a connection. */
@@ -158,7 +158,8 @@ export class CustomConnection implements PhysicalConnection {
     const cursor = this.#cursor;
     await this.#spoolCursor();
     if (this.#status !== 'failed') return;
-    throw cursor?.failure?.error ?? new DatabaseError('The transaction has failed, and takes only a rollback.');
+    if (cursor?.failure) throw cursor.failure.error;
+    throw new DatabaseError('The transaction has failed, and takes only a rollback.');
   }
 
   async #commit(): Promise<void> {
