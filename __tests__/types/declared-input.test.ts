@@ -162,7 +162,9 @@ describeOnAll('a login', (database) => {
     };
     expect([await find('andPinEqualTo', 0), await find('andIdEqualTo', '2')]).toEqual([[], [2]]);
     expect((await failure(find('andPinEqualTo', false))).message).toContain('no String');
-    expect((await failure(find('andIdEqualTo', '1,2'))).message).toContain('no Integer');
+    expect((await failure(find('andIdEqualTo', '1,2'))).message).toContain(
+      database.name === 'postgresql' ? '22P02' : 'no Integer',
+    );
   });
 
   test("a date's JSON keeps its instant under jdbcType=TIMESTAMP", async () => {

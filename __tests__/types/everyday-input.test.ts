@@ -75,6 +75,27 @@ describeOnAll("a request's values", (database) => {
       expect((await failure(session.selectList('s', { made: none }))).name).toBe('ConversionError');
   });
 
+  test('text that only the database can read is sent where it is read strictly, and else refused', async () => {
+    const { session } = await open(
+      `<select id="flag" resultType="int">select id from lamp where (state = 1) = #{lit,javaType=boolean}</select>
+      <select id="month" parameterType="Lamp" resultType="int">select id from lamp where to_char(made, 'YYYY-MM') = #{made}</select>
+      <select id="since" parameterType="Lamp" resultType="int">select id from lamp where made > #{made}</select>
+      <select id="code" parameterType="long" resultType="int">select lamp_id from shade where id = #{id}</select>
+      <select id="key" parameterType="long" resultType="int">select id from lamp where id = #{id}</select>`,
+    );
+    const find = (id: string, value: unknown) => session.selectList(id, value).catch((error) => error.name);
+    const found = [
+      await find('flag', { lit: 'Y' }),
+      await find('flag', { lit: 'f' }),
+      await find('month', { made: '2024-03' }),
+      await find('code', 'silk'),
+      await find('since', { made: '2024-03' }),
+      await find('key', '1,2'),
+    ];
+    const strict = [[2], [1], [2], [2], 'DatabaseError', 'DatabaseError'];
+    expect(found).toEqual(database.name === 'postgresql' ? strict : Array(6).fill('ConversionError'));
+  });
+
   test("a subquery's column has the entity's type only where it is sure to be the entity's", async () => {
     const { session } = await open(
       `<select id="joined" resultType="int">

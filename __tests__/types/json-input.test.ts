@@ -32,7 +32,7 @@ interface Kind {
   /** Where the text that is sent is right, but this database compares it in a way of its own. */
   passesOver?(value: unknown, database: DatabaseName): boolean;
   /** Where it says that we read a value in a way of our own, and as what. */
-  ownReading?(value: unknown, isWrapper: boolean): string | undefined;
+  ownReading?(value: unknown, isWrapper: boolean, database?: DatabaseName): string | undefined;
 }
 
 const whole = (column: string, takesFlags: boolean): Kind => ({
@@ -81,7 +81,9 @@ const KINDS: Record<string, Kind> = {
     column: 'boolean',
     literal: (answer) => answer,
     stricter: isRounded,
-    ownReading(value, isWrapper) {
+    ownReading(value, isWrapper, database) {
+      if (database === 'postgresql' && isText(value, /^(?:[tfyn]|yes|no|on|off)$/i))
+        return String(isText(value, /^(?:[ty]|on)/i));
       // A wrapper compares a number as a number, as Java's does.
       if (isWrapper && typeof value === 'number' && value !== 0 && value !== 1) return 'null';
       return value === '1' ? 'true' : value === '0' ? 'false' : undefined;
@@ -215,7 +217,7 @@ describeOnAll('a JSON value for a declared type', (database) => {
         const isWrapper = route in wrapped;
         // In a map, empty text asks for NULL.
         if (route === 'map' && value === '') continue;
-        const answer = kind.ownReading?.(value, isWrapper) ?? made[name];
+        const answer = kind.ownReading?.(value, isWrapper, database.name) ?? made[name];
         const isHeld = typeof answer === 'string' && kind.literal(answer) !== undefined;
         const mayRefuse =
           !isHeld ||

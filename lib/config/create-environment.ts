@@ -78,7 +78,7 @@ export function createEnvironment(
     syntax: dataSource?.dialect?.syntax ?? STANDARD_SYNTAX,
     maxParameters: dataSource?.dialect?.maxParameters ?? Infinity,
     aliasCase: dataSource?.dialect?.aliasCase ?? 'kept',
-    conversion: { timeZone, bigIntegers: settings.bigIntegers },
+    conversion: { timeZone, bigIntegers: settings.bigIntegers, parsesText: dataSource?.dialect?.parsesText },
     allowedSubstitutions: options.allowedSubstitutions ?? {},
     languages: options.languages ?? {},
     createObject: objectFactory && ((request) => objectFactory({ ...request, properties })),

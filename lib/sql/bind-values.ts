@@ -1,5 +1,6 @@
 import { ConversionError } from '../errors';
 import type { HandlerRegistry } from '../types/handler-registry';
+import { isTextForDatabase } from '../types/input';
 import type { Parameter } from '../types/parameter';
 import type { ConversionContext } from '../types/read-cells';
 import { nullParameter } from '../types/to-parameter';
@@ -21,6 +22,8 @@ export function bindValues(
       return (codec ?? handlers.forValue(value, type, jdbcType)).write(value, jdbcType, context);
     } catch (error) {
       if (!(error instanceof ConversionError)) throw error;
+      if (context.parsesText && !codec?.isCustom && !codec?.holdsJson && isTextForDatabase(value, type))
+        return { type: 'string', value };
       throw new ConversionError(`#{${property}} can't be bound: ${error.message}.`, { cause: error.cause });
     }
   });

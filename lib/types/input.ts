@@ -3,7 +3,7 @@ import { describeValue } from '../support/values';
 import { simpleName } from './built-in-types';
 import { decimalText, isDecimalText } from './decimal-text';
 import { dayInput, instantInput, timeInput } from './input-dates';
-import type { ScalarType } from './java-type';
+import type { JavaType, ScalarType } from './java-type';
 import type { TimeZone } from './time-zone';
 
 // In Java, Jackson has made a request's values into their declared classes before a mapper sees them. Here they come as
@@ -47,6 +47,20 @@ export function misfitOf(value: unknown, type: ScalarType): string {
   if (types.isPromise(value)) return 'it is a Promise. Await it first';
   const given = isBlankText(value) ? 'blank text' : describeValue(value);
   return `it is ${given} that is no ${name}. ${isBlankText(value) ? 'For no value, pass null' : adviceFor(type)}`;
+}
+
+const FLAG_WORD = /^(?:[tfyn]|yes|no|on|off)$/i;
+const DATE_WORD = /^(?:now|today|tomorrow|yesterday|\d{4}(?:-\d\d)?)$/;
+
+/**
+ * Text that is no value of the type, and that working mappers still pass for it: `'Y'` for a flag, `'2024-03'` beside
+ * `to_char(made, 'YYYY-MM')`, or a code under a mistaken `parameterType="long"`. MySQL would read each as another value.
+ */
+export function isTextForDatabase(value: unknown, type: JavaType | undefined): value is string {
+  if (typeof value !== 'string' || type?.kind !== 'scalar') return false;
+  if (type.presumed) return type.isChecked === true && type.scalar !== 'string';
+  if (type.scalar === 'boolean') return FLAG_WORD.test(value);
+  return (type.scalar === 'instant' || type.scalar === 'date') && DATE_WORD.test(value);
 }
 
 /** What a form sends for a field that was left empty. */

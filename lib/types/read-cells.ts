@@ -11,6 +11,8 @@ import { formatDay, formatTimeOfDay, parseTimestamp } from './timestamps';
 export interface ConversionContext {
   readonly timeZone: TimeZone;
   readonly bigIntegers: BigIntegers;
+  /** The database reads text as the type beside it, or fails. */
+  readonly parsesText?: boolean | undefined;
 }
 
 /** Converts a cell that is not null, unless it `readsNull`. Where a reader is undefined, the cell is already right. */

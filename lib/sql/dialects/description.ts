@@ -138,6 +138,7 @@ export function dialectFrom(description: DialectDescription): Dialect {
     transactionalSettings: false,
     setConstraints: false,
     returnsDefaultKeys: false,
+    parsesText: false,
     explain: undefined,
     realmQuery: undefined,
     catalog: undefined,

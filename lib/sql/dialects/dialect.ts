@@ -23,6 +23,8 @@ export interface Dialect {
   readonly setConstraints: boolean;
   /** An insert's generated keys include what a default gave. */
   readonly returnsDefaultKeys: boolean;
+  /** Text beside a number, a flag or a date is read as that type, and fails if it is none. */
+  readonly parsesText: boolean;
   /** What goes before a statement to get its plan instead of running it. */
   readonly explain: string | undefined;
   /** Gives the database, and what else decides which rows a name leads to. That is empty in the usual case. */

@@ -87,6 +87,7 @@ export const mysqlDialect: Dialect = {
   transactionalSettings: false,
   setConstraints: false,
   returnsDefaultKeys: false,
+  parsesText: false,
   // The tree format, the default of MySQL 9, has no plan for a write to one table.
   explain: 'explain format=traditional',
   realmQuery: "select coalesce(database(), ''), ''",

@@ -84,6 +84,7 @@ export const postgresqlDialect: Dialect = {
   transactionalSettings: true,
   setConstraints: true,
   returnsDefaultKeys: true,
+  parsesText: true,
   explain: 'explain',
   realmQuery: `select current_database()::text,
     case when current_schemas(false) = '{public}' then '' else current_schemas(false)::text end ||

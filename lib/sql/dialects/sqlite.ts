@@ -84,6 +84,7 @@ export const sqliteDialect: Dialect = {
   transactionalSettings: false,
   setConstraints: false,
   returnsDefaultKeys: false,
+  parsesText: false,
   explain: 'explain query plan',
   realmQuery:
     "select '', case when file = '' or file like '%batisjs-memory-%' then 'memory' else '' end from pragma_database_list where seq = 0",
