@@ -1,3 +1,4 @@
+import type { SavepointStep } from '../../sql/reader/effects';
 import { UndoLog } from '../../support/undo-log';
 import type { Scope } from './scope';
 
@@ -10,10 +11,17 @@ export interface Savepoint {
   isShared: boolean;
 }
 
+/** A savepoint that a mapper's own SQL has made. */
+interface MappersSavepoint extends Pick<Savepoint, 'name' | 'mark'> {
+  /** How many functions were waiting for the commit. */
+  readonly callbacks: number;
+}
+
 /** The savepoints of a transaction's nested scopes, oldest first. A scope gets its own with its first statement. */
 export class Savepoints {
   #open: Savepoint[] = [];
   #made = 0;
+  #ofMappers: MappersSavepoint[] = [];
 
   /** Whether a call of this scope can run now without landing under another scope's savepoint. */
   admits(scope: Scope): boolean {
@@ -47,7 +55,16 @@ export class Savepoints {
     return this.#open.length <= at;
   }
 
+  /** Follows a mapper's command. Gives the savepoint that it has rolled back to. */
+  follow({ verb, name }: SavepointStep, callbacks: number): MappersSavepoint | undefined {
+    if (verb === 'savepoint') return void this.#ofMappers.push({ name, mark: UndoLog.mark(), callbacks });
+    const at = this.#ofMappers.findLastIndex((savepoint) => savepoint.name === name);
+    if (at >= 0) this.#ofMappers.length = verb === 'release' ? at : at + 1;
+    return this.#ofMappers[at];
+  }
+
   clear(): void {
+    this.#ofMappers = [];
     this.#open = [];
   }
 }

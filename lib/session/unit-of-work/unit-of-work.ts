@@ -366,7 +366,10 @@ export class UnitOfWork implements Borrower, CallOwner {
       if (!this.isTransactional) {
         const following = this.#follower(control)?.follow(connection, control, this.#keepsConnection);
         if (following) await following;
-      } else if (control && hadWritten) await this.#noteControl(connection, control);
+      } else if (control) {
+        this.#followSavepoints(control);
+        if (hadWritten) await this.#noteControl(connection, control);
+      }
       if (this.#state === 'failed' || (this.#state === 'open' && request.mayWrite)) await this.#recheck(connection);
       return result;
     } catch (error) {
@@ -395,6 +398,16 @@ export class UnitOfWork implements Borrower, CallOwner {
   #follower(control: TransactionControl | undefined): SqlTransactions | undefined {
     if (control && !this.options.connection) this.#sqlTransactions ??= new SqlTransactions(() => this.runtime);
     return this.#sqlTransactions;
+  }
+
+  #followSavepoints({ effects }: TransactionControl): void {
+    const callbacks = this.#afterCommit?.callbacks ?? [];
+    for (const step of effects.savepoints) {
+      const restored = (this.#savepoints ??= new Savepoints()).follow(step, callbacks.length);
+      if (!restored) continue;
+      this.#takeBack(this.#assigned, restored.mark);
+      callbacks.splice(restored.callbacks);
+    }
   }
 
   /** Deals with a mapper's statement that has ended a transaction in which there were writes. */

@@ -2,7 +2,14 @@ import { Memos } from '../../support/memo';
 import { SQL_FUNCTIONS } from '../functions';
 import { commandsOf, holdsSeveral, type Command } from './commands';
 import type { SqlSyntax } from './syntax';
-import { wordsOf, type Word } from './words';
+import { unquoted, wordsOf, type Word } from './words';
+
+/** A command that makes a savepoint, releases it or rolls back to it. */
+export interface SavepointStep {
+  readonly verb: 'savepoint' | 'release' | 'rollback';
+  /** In lower case. */
+  readonly name: string;
+}
 
 /** What running some SQL may do besides giving rows, as far as its text shows. */
 export interface Effects {
@@ -16,6 +23,7 @@ export interface Effects {
   readonly commitsImplicitly: boolean;
   /** It says COMMIT, or ROLLBACK of the whole transaction. */
   readonly ends: 'committed' | 'rolledBack' | undefined;
+  readonly savepoints: readonly SavepointStep[];
   /** It locks tables, and does not unlock them. */
   readonly leavesLocks: boolean;
   /** It only reads and writes rows, so it can run inside a transaction. */
@@ -64,6 +72,7 @@ function read(sql: string, syntax: SqlSyntax): Effects {
     locks: takesLocks(words),
     commitsImplicitly: commands.some((command) => commitsImplicitly(command, syntax)),
     ends: commands.map((command) => endingOf(command, syntax)).find(Boolean),
+    savepoints: commands.flatMap(savepointStepOf),
     leavesLocks: commands.findLast(({ verb }) => /^(?:lock|unlock|commit)$/.test(verb))?.verb === 'lock',
     handlesRows: commands.every(({ verb }) => READING.has(verb) || WRITING.has(verb)),
     changesSession: setsConfig || assigns || commands.some(({ verb }) => OF_SESSION.has(verb)),
@@ -119,6 +128,13 @@ function endingOf({ verb, words }: Command, { semantics }: SqlSyntax): Effects['
   if (words.some(({ key }) => key === 'to' || key === 'prepared')) return undefined;
   if (verb === 'rollback' || verb === 'abort') return 'rolledBack';
   return verb === 'commit' || (verb === 'end' && semantics.endCommits && words.length <= 2) ? 'committed' : undefined;
+}
+
+function savepointStepOf({ verb, words }: Command): SavepointStep[] {
+  const isStep =
+    verb === 'savepoint' || verb === 'release' || (verb === 'rollback' && words.some(({ key }) => key === 'to'));
+  const last = isStep ? words.findLast(({ kind }) => kind !== 'symbol') : undefined;
+  return isStep && last ? [{ verb, name: unquoted(last).toLowerCase() }] : [];
 }
 
 function changesSchema({ verb, words }: Command): boolean {
