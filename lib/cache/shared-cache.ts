@@ -26,7 +26,7 @@ export interface SharedCacheOptions {
 
 /** How long a write of unknown outcome may yet be stored, as when it waits for a lock. */
 const IN_DOUBT = 600_000;
-/** A store that other processes share lets a commit's fence lapse, so it is renewed this often. */
+/** In a store such as Redis, the mark that a commit is under way expires, so it is renewed this often. */
 const RENEWAL = 10_000;
 
 /** One namespace's second-level cache. Sessions reach it through a StagedCaches. */
@@ -86,7 +86,7 @@ export class SharedCache {
     return this.#closed ? undefined : this.#store.beforeCommit?.();
   }
 
-  /** Clears, then publishes what the writer itself read, which its own commit does not outdate. */
+  /** Clears the cache, then stores what the writer itself read, which its own commit does not outdate. */
   endWrite(puts: readonly Put[]): Awaitable<void> {
     const current = this.#current(puts);
     const clearedAt = (this.#clearedAt = performance.now());

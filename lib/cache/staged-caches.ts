@@ -6,7 +6,7 @@ import { GraphCopier } from './copy/graph-copier';
 import type { KeyLocks, LockOwner } from './key-locks';
 import type { Put, SharedCache } from './shared-cache';
 
-/** What one transaction has in store for one cache. */
+/** The puts and the clear that wait for one transaction's commit, for one cache. */
 class Staged {
   clears = false;
   ended = false;
@@ -36,7 +36,9 @@ class Staged {
 
 type Rows = unknown[] | undefined;
 
-/** A session, as far as it decides how long it waits. Each wait gives undefined if it ends early, or rejects to stop its call. */
+/**
+ * The session's way of waiting for a cache. Each wait gives undefined if it ends early, or rejects to stop its call.
+ */
 export interface CacheUser extends LockOwner {
   waitForStore<T>(answer: Promise<T>): Promise<T | undefined>;
   waitForKey<T>(released: Promise<T>, milliseconds: number): Promise<T | undefined>;
@@ -132,7 +134,10 @@ export class StagedCaches {
     for (const staged of this.#staged?.values() ?? []) staged.discard();
   }
 
-  /** For what follows a commit. A call that is stopped meanwhile keeps its outcome, and the cache is shut until it is cleared. */
+  /**
+   * Waits for the cache's work after a commit. An abort meanwhile does not fail the call, and the cache stays off until
+   * cleared.
+   */
   #attend(work: Awaitable<void>): Awaitable<void> {
     return work instanceof Promise ? this.#user.waitForStore(work).catch(() => undefined) : undefined;
   }
@@ -151,7 +156,7 @@ export class StagedCaches {
     });
   }
 
-  /** The last holder may have published while the miss was on its way here. */
+  /** The key's last holder may have stored a result just after this miss, so the cache is read again. */
   async #readLocked(staged: Staged, key: string, lazy: LazyOptions): Promise<Rows> {
     try {
       const published = await this.read(staged.cache, key, lazy);

@@ -10,15 +10,15 @@ import type { CacheEnvironment } from './spec';
 import type { Entry, Store } from './store';
 import type { CacheWarnings } from './warnings';
 
-/** For how many milliseconds reads pass over a store that did not answer in time, unless it answers meanwhile. */
+/** For how many milliseconds reads skip a store that timed out, unless it answers meanwhile. */
 const REST = 5000;
-/** How many milliseconds a commit waits for it during that rest. */
+/** How many milliseconds a commit waits for a store that reads are skipping. */
 const BRIEFLY = 100;
 
 /** What a method of the store gave. Undefined if it failed, or did not answer in time. */
 type Answer = { readonly value: unknown } | undefined;
 
-/** Keeps entries as text in a stand-in's `Cache`, and contains its failures and its silences. */
+/** Keeps entries as text in the application's own `Cache`. A failure or timeout of that cache never fails a call. */
 export class TextStore implements Store {
   readonly holdsObjects = false;
   readonly #writes = new Set<Promise<unknown>>();

@@ -16,7 +16,7 @@ export class CacheWarnings {
     try {
       this.environment.warn(`${formatLocation(this.spec.location)}: The cache of ${this.spec.namespace}: ${message}`);
     } catch {
-      // A listener that throws must not stop a commit halfway, with the cache fenced or stale.
+      // A listener that throws must not stop a commit halfway, which would leave the cache switched off or stale.
     }
   }
 

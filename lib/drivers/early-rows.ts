@@ -1,7 +1,9 @@
 import type { Cells, Column } from '../types/columns';
 import type { Query, RowTaker } from './connection';
 
-/** How many rows gather before they are handed over. So few are still young when the collector finds them dead. */
+/**
+ * How many rows are handed over at once. With so few, they are garbage while still in V8's young space, which is cheap.
+ */
 const PART = 128;
 
 /** Hands one execution's rows to its query's taker as they arrive. */

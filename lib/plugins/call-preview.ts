@@ -14,11 +14,11 @@ export interface ForeseenCall {
 
 /** What `captureContext` is given. Only our own plugins know of these members. */
 export interface CallPreview extends NewCallInfo {
-  /** The call may come to tables that `foresee` does not show. */
+  /** The call may reach tables that `foresee` does not list. */
   readonly isOpenEnded: boolean;
   /** Set where the application's own hooks stand around the call. It runs work in the async context outside them. */
   readonly outsideHooks: (<T>(work: () => T) => T) | undefined;
-  /** The code that makes the call has not gone on yet. */
+  /** True until the session's method returns to its caller. */
   readonly isBeingMade: boolean;
   /** Its own statement first, then its `<selectKey>` and nested selects. One that can't be rendered yet has no SQL. */
   foresee(): readonly ForeseenCall[];

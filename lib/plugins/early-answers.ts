@@ -11,8 +11,8 @@ export type Question<T> = (call: SqlCall) => Awaitable<T>;
 type AnswerOrError<T> = { readonly value: T } | { readonly error: unknown };
 
 /**
- * What a plugin's callbacks answered as a call was made. They read the tenant or the user from a place that may have
- * changed when the call's turn comes, or when its nested selects and lazy properties run.
+ * Callbacks such as `tenantId` read a variable that may change while a call is queued, or before its nested selects and
+ * lazy properties run. So they are asked as the call is made, and this keeps their answers.
  */
 export class EarlyAnswers {
   readonly preview: CallPreview;
@@ -57,7 +57,10 @@ export class EarlyAnswers {
     });
   }
 
-  /** A hook may choose another tenant around `proceed`, which shows in the answer that is given within it. */
+  /**
+   * The application's hook may switch the tenant around `proceed`. That shows when the callback is asked again inside
+   * it.
+   */
   #unlessChosen<T>(early: AnswerOrError<T>, ask: () => Awaitable<AnswerOrError<T>>): Awaitable<AnswerOrError<T>> {
     const { outsideHooks, isBeingMade } = this.preview;
     return after(ask(), (within) => {

@@ -3,7 +3,7 @@ import type { Plugin, StatementInfo } from './plugin';
 /** Asked as a call is made, before any hook. */
 type Interest = (statement: StatementInfo, parameter: unknown) => boolean;
 
-// By the very object, since a copy of a plugin may have been given other hooks.
+// Keyed by identity, since a copy of a plugin may have been given other hooks.
 const interests = new WeakMap<Plugin, Interest>();
 
 /**

@@ -113,7 +113,9 @@ class PlusExtension implements LinkExtension {
     }
   }
 
-  /** Java takes a column's name for no field at all, and then deletes rows for good. */
+  /**
+   * If `logicDeleteField` is a column's name instead of a property's, Java finds no field, and deletes rows for good.
+   */
   #warnOfLogicColumn(problems: Problems): void {
     const name = this.#options.dbConfig?.logicDeleteField;
     if (!name) return;

@@ -16,7 +16,9 @@ export interface LazyOptions {
   readonly aggressive: boolean;
   /** The same for all loaders that read one database. */
   readonly origin?: object;
-  /** Gives what stands for the call that makes the objects. It is asked within that call, and only if one is lazy. */
+  /**
+   * Captures the context of the call that makes the objects. It runs within that call, and only if a property is lazy.
+   */
   readonly caller?: () => object;
 }
 

@@ -21,7 +21,7 @@ export interface Merged {
   readonly children: KnownObjects | undefined;
 }
 
-/** Stands for any child that joins nothing, since later rows only need to know that it is there. */
+/** Shared by all children that have no joins of their own, since later rows only need to know that the child exists. */
 const FINISHED: Merged = { value: undefined, children: undefined };
 
 export type KnownObjects = Map<ObjectPlan, Map<unknown, Merged>>;
@@ -172,7 +172,7 @@ export class ObjectMaker implements ArgumentSource {
   }
 }
 
-/** A constructor can't wait for a select, so the rows are first gone through to list what it will need. */
+/** A constructor can't await a nested select, so a first pass over the rows lists the selects that it will need. */
 export class DryRunMaker extends ObjectMaker {
   override readonly isDryRun = true;
   readonly needed: PendingLoad[] = [];

@@ -16,7 +16,9 @@ import { noteFailure, type Work } from './unit-of-work/calls';
 import { currentHook } from './unit-of-work/context';
 import type { UnitScope } from './unit-of-work/unit-of-work';
 
-/** The calls of a session. Each takes its values at once, and then waits for its turn in a unit of work. */
+/**
+ * The methods that all sessions share. Each call reads its parameter at once, and then joins its unit of work's queue.
+ */
 export abstract class BaseSession implements SqlSession, RunsSeries {
   readonly #configuration: Configuration;
 
@@ -127,7 +129,7 @@ export abstract class BaseSession implements SqlSession, RunsSeries {
       this.checkDestination((scope = this.scope()), writes);
       work = take(scope);
     } catch (error) {
-      // It fails in its turn, so that its transaction knows.
+      // The error is thrown from the queue, so that the transaction learns of it.
       work = failing(error);
     }
     if (!scope) return work();

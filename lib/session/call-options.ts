@@ -3,7 +3,7 @@ import { UNBOUNDED, type Bounds } from '../results/row-folder';
 import { checkOptionNames } from '../support/option-checks';
 import type { BatchResult, CallOptions, SelectOptions } from './sql-session';
 
-/** For a mapper's method, which takes it in any position. */
+/** MyBatis's offset and limit. A mapper's method takes it in any position. */
 export class RowBounds {
   constructor(
     readonly offset = 0,
@@ -11,7 +11,7 @@ export class RowBounds {
   ) {}
 }
 
-/** The option by which a batched write hears its own count, whichever call causes the flush. Not for applications. */
+/** An option that reports a batched write's count, whichever call causes the flush. Not for applications. */
 export const AFTER_BATCH = Symbol('afterBatch');
 
 export interface WriteOptions extends CallOptions {

@@ -120,7 +120,7 @@ export class Factory implements SqlSessionFactory {
       throw new BindingError("using takes a data source's name, then a function.");
     const choice = { name, factory: this.#runtimes };
     this.#runtimes.resolve(choice);
-    // A query object may run only when it is awaited.
+    // Some thenables, such as a query builder, start only when awaited, so that must happen in this context.
     return keepChoosing(choice, await runChoosing(choice, () => Promise.resolve(work())));
   }
 
@@ -158,7 +158,7 @@ export class Factory implements SqlSessionFactory {
       : Math.max(0, ...sources().map(({ closeTimeout = 0 }) => closeTimeout));
     const finishing = shutdown.wait(limit);
     if (finishing) await finishing;
-    // Nobody may be left to call its `undo`, which would tell that some of its work is stored.
+    // The test may never call the sandbox's `undo`, so a failed rollback is reported here.
     const warn = (error: unknown): void => this.#runtimes.main.warn(messageOf(error));
     while (this.#runtimes.poolOverride) await this.#runtimes.poolOverride.end().catch(warn);
     await Promise.all(sources().map((source) => source.close(performance.now() - started)));
@@ -167,7 +167,7 @@ export class Factory implements SqlSessionFactory {
   }
 }
 
-/** A stack is cut at these functions; they are not called through here. */
+/** `Error.captureStackTrace` drops the frames above these functions. They are not called through this object. */
 const METHODS: Record<'openSession' | 'transaction', (...args: never[]) => unknown> = Factory.prototype;
 
 function checkSessionOptions(options: SessionOptions, isManaged: boolean): void {

@@ -19,10 +19,10 @@ ofEveryCopy.push(openFactories);
 /** Set within a method that runs with no transaction, since there was no factory when it began. */
 const withoutFactory = new AsyncLocalStorage<{ isRunning: boolean }>();
 
-/** For a factory, its shared session and each mapper of that, the factory. */
+/** Maps a factory, its shared session and each mapper of that session to the factory. */
 export const factoriesOf = new WeakMap<object, SqlSessionFactory>();
 
-/** For the scope of a method whose factory was found in this way, the method's object. */
+/** The `this` of each running `@Transactional` method whose factory was not given, by its scope. */
 const objectsOf = new WeakMap<UnitScope, unknown>();
 
 /** Far enough for a service that holds repositories, which hold mappers. */
@@ -55,14 +55,14 @@ export async function runWithoutFactory(method: () => unknown): Promise<unknown>
   }
 }
 
-/** Notes that the running function of `factory.transaction` is a method of this object, whose factory was found. */
+/** Notes that the current transaction runs a `@Transactional` method of `self`, whose factory was not given. */
 export function noteFound(self: unknown): void {
   objectsOf.set(currentFrames<UnitOfWork>()[0]!.scope, self);
 }
 
 /**
- * Refuses a write of `factory` that shows a wrong find: the method's object holds a mapper of it further down, the
- * write would commit by itself, and the transaction that the method was given has written nothing.
+ * Throws if `@Transactional` picked the wrong factory, or none. The sign of a wrong one is a write that would
+ * auto-commit through a mapper that the method's object holds, while the method's own transaction has written nothing.
  */
 export function checkFound(factory: SqlSessionFactory, scope: UnitScope): void {
   if (withoutFactory.getStore()?.isRunning && scope.unit.options.kind !== 'transaction')

@@ -11,11 +11,11 @@ export class OwnSession extends BaseSession {
   readonly #unit: UnitOfWork;
   readonly #scopeOptions: ScopeOptions;
   readonly #onClose: () => void;
-  /** Each of its transactions has its own. */
+  /** The scope of the current transaction. A commit or a rollback starts a new one. */
   #scope: UnitScope;
-  /** The last one that `rollback` was called for. */
+  /** The last scope that `rollback` was called for. */
   #rolledBack: UnitScope | undefined;
-  /** The last one that was ended. */
+  /** The last scope that was committed or rolled back. */
   #last: UnitScope | undefined;
   #closing: Promise<void> | undefined;
 

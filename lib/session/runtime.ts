@@ -19,7 +19,7 @@ export interface PoolOverride {
   acquire(dataSource: DataSource, borrower?: Borrower): Promise<Connection>;
   hasLent(connection: Connection): boolean;
   readonly isEnded: boolean;
-  /** Gives its connections back, and steps aside. */
+  /** Gives its connections back. The factory then uses its pools again. */
   end(): Promise<void>;
 }
 
@@ -40,7 +40,7 @@ export interface RuntimeParts {
 /** One data source, with the mappers, caches and plugins that its statements run with. */
 export class Runtime {
   readonly factory: RuntimeParts['factory'];
-  /** The data source's. Undefined for the main one. */
+  /** The data source's name. Undefined for the main one. */
   readonly name: string | undefined;
   readonly scopeForLazyLoad: () => Scope;
   readonly settings: Readonly<Settings>;
@@ -77,7 +77,7 @@ export class Runtime {
     this.log = StatementLog.create(settings, logger, dataSource, (message) => this.warn(message));
   }
 
-  /** A reload replaces them. */
+  /** Don't keep the result: `watch` replaces the mappers when their files change. */
   get mappers(): MapperSet {
     return this.#destination.mappers;
   }
@@ -95,14 +95,14 @@ export class Runtime {
     );
   };
 
-  /** For what every call of a statement would repeat. The message must hold none of a call's values. */
+  /** Warns only the first time. The message must hold none of a call's values. */
   warnOnce(message: string): void {
     if (this.#warned.has(message)) return;
     this.#warned.add(message);
     this.warn(message);
   }
 
-  /** Never throws, since it also tells of what follows a write that is stored. */
+  /** Never throws, since a warning that follows a committed write must not make the call fail. */
   warn(message: string): void {
     try {
       this.#configuration.warn(message);

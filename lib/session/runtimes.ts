@@ -16,7 +16,7 @@ export class Runtimes {
   readonly #configuration: Configuration;
   readonly #parts: RuntimeParts;
   readonly #byDestination = new Map<Destination, Runtime>();
-  /** What each name stands for. A group's members take turns. */
+  /** The data sources of each name. The members of a group are used in rotation. */
   readonly #byName = new Map<string, { readonly members: readonly Runtime[]; turn: number }>();
 
   constructor(configuration: Configuration, parts: Omit<RuntimeParts, 'factory'>) {

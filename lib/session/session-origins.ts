@@ -11,7 +11,7 @@ export class SessionOrigins {
   #budget = 0;
   #refillAt = 0;
 
-  /** A stack costs a tenth of a fast query. So of a stream of sessions that never overlap, only some have theirs taken. */
+  /** Capturing a stack costs a tenth of a fast query, so sessions that never overlap are only sampled. */
   note(callee: (...args: never[]) => unknown): Borrower | undefined {
     if (this.#open++ === 0 && this.#budget-- <= 0) {
       const now = performance.now();

@@ -68,7 +68,7 @@ export class StatementLog {
     this.writers.debug?.(line, { ...this.#fields(call), rows, durationMs: rounded(durationMs) });
   }
 
-  /** A warning is often kept where values must not be, so it has them only under `logRunnableSql`. */
+  /** Warnings often go to logs that must hold no values, so these are added only under `logRunnableSql`. */
   #slow(call: BoundCall, batchSize: number, durationMs: number): void {
     const fields = { ...this.#fields(call), durationMs: rounded(durationMs) };
     const sql = this.settings.logRunnableSql ? this.#runnable(call) : call.confidential ? '' : squeezed(call.sql);

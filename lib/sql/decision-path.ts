@@ -9,7 +9,10 @@ export type Decision = number | string | typeof BUILT | typeof BUILT_BY_HAND;
 const SMALL = 32;
 const STEP_WEIGHT = 150;
 
-/** A point in the tree of all decisions that calls of one statement have made. The same decisions give the same SQL. */
+/**
+ * A node in a trie of the branches, loop lengths and `${}` texts that a statement's calls have had. Each path has one
+ * SQL.
+ */
 export class DecisionPath<T> {
   /** What was worked out for the calls that ended here. */
   outcome: T | undefined = undefined;

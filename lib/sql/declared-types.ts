@@ -53,7 +53,7 @@ export class DeclaredTypes {
     return steps.slice(1).reduce((type, { name }) => this.#within(type, name), this.ofName(steps[0]!.name));
   }
 
-  /** Whether the object says anything of its own properties. */
+  /** Whether the object carries the types of its own properties. */
   speaksForItself(holder: object): boolean {
     return propertyTypesOf(holder) !== undefined || this.registry.typeOfInstance(holder) !== undefined;
   }

@@ -1,9 +1,12 @@
-// Rendering never waits, so one rehearsal is current at a time.
+// Rendering is synchronous, so one variable can hold the current instance.
 let current: EarlyFills | undefined;
 let isAhead = false;
 let originalOf: ((value: unknown) => unknown) | undefined;
 
-/** What an add-on works out for a write's objects as the call is made, where the write is bound only later. */
+/**
+ * MyBatis-Plus's fills often read the current user, who may change while a write is queued. So they run as the call is
+ * made, and this keeps their results until the write is bound.
+ */
 export class EarlyFills {
   readonly #notes = new Map<string, Map<unknown, unknown>>();
 
@@ -37,7 +40,7 @@ export class EarlyFills {
     if (!notes.has(key)) this.#notes.set(statement, notes.set(key, make()));
   }
 
-  /** A note serves once. */
+  /** Gives the note and removes it. */
   take(statement: string, object: object): unknown {
     const key = originalOf?.(object) ?? object;
     const notes = this.#notes.get(statement);

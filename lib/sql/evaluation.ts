@@ -16,7 +16,9 @@ import type { ParameterMapping } from './parameter-mapping';
 import type { PathTypes } from './path-types';
 import { readStep, type PathStep } from './property-path';
 
-/** A name that only a lone value answers to. With it, a built-in statement tells an id from an entity. */
+/**
+ * MyBatis gives a lone value for any name, and an entity has no such property. So this name tells an id from an entity.
+ */
 export const ANY_NAME = '_anyName';
 
 /** What all calls of one statement are evaluated with. */
@@ -39,17 +41,20 @@ export interface EvaluationContext {
 export class Evaluation<T = unknown> implements ExpressionContext {
   /** Where the expression that is running was written. */
   location: SourceLocation | undefined = undefined;
-  /** Those of the loop that is running, or of the statement. */
+  /** The types that the `#{}` of the running `<foreach>`, or else of the statement, give their paths. */
   pathTypes: PathTypes;
   /** The type of the value that `read` gave last. */
   typeRead: JavaType | undefined = undefined;
-  /** Each round's item and index, and each `<bind>` within a round, in the order they came. A type follows each. */
+  /**
+   * Each `<foreach>` iteration's item and index, and each `<bind>` within one, in order. Each value is followed by its
+   * type.
+   */
   readonly #slots: unknown[] = [];
   readonly #parameter: unknown;
   /** The parameter, unless it is one value, which answers to every name. */
   readonly #holder: object | undefined;
   readonly #plain: Row | undefined;
-  /** Those of the holder's shape. */
+  /** The property readers of the parameter's shape. */
   readonly #readers: PropertyReaders | undefined;
   /** The holder has types of its own, which the statement could not know when it was linked. */
   readonly #hasOwnTypes: boolean;
@@ -172,7 +177,7 @@ export class Evaluation<T = unknown> implements ExpressionContext {
     this.#bindings?.delete(name);
   }
 
-  /** Hears of values that the call is now sure to bind. */
+  /** Counts values that the call is now sure to bind, so that too many fail early. */
   expectParameters(count: number): void {
     checkParameterCount(
       (this.#fewestParameters += count),

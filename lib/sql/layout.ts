@@ -2,7 +2,7 @@ import type { Decision } from './decision-path';
 import { allNodes, type ForeachNode, type SqlNode, type SubstitutionNode, type TrimNode } from './nodes';
 import type { Paste } from './substitution/guard';
 
-/** Marks a `#{}` whose first name is a round's own: `#{item.id}` becomes `#{__slot3:item.id}`. */
+/** Marks a `#{}` that reads a variable of one `<foreach>` iteration: `#{item.id}` becomes `#{__slot3:item.id}`. */
 export const SLOT_MARK = '__slot';
 
 interface Output {
@@ -29,7 +29,7 @@ class LayoutBuilder {
   /** Each text around the first names of its `#{}`. A loop meets the same few in every round. */
   readonly #split = new Map<string, string[]>();
   #next = 0;
-  /** The names of the rounds that are under way. Undefined outside any. */
+  /** The variables of the running `<foreach>` iterations. Undefined outside any. */
   #slots: Map<string, number> | undefined;
 
   constructor(
@@ -116,7 +116,7 @@ class LayoutBuilder {
     this.#text(node.open, output);
     for (let i = 0; i < rounds; i++) {
       announced = false;
-      // Only a <bind> leaves a name behind that the next round must not see.
+      // Only a <bind> leaves a name behind that the next iteration must not see.
       if (i === 0 || binds || !this.#slots) this.#slots = new Map(outer);
       if (node.index !== undefined) this.#slots.set(node.index, this.#slotCount++);
       if (node.item !== undefined) this.#slots.set(node.item, this.#slotCount++);

@@ -5,7 +5,7 @@ import type { SqlNode } from './nodes';
 export interface StatementExtension {
   /** May complete the parameter of a call that will run, after its text is chosen and before its values are read. */
   readonly beforeValues?: ((call: ExpressionContext) => void) | undefined;
-  /** `beforeValues` runs the application's callbacks, and takes part in a `Rehearsal`. */
+  /** `beforeValues` runs the application's fills, and can keep their results in an `EarlyFills`. */
   readonly hasFills?: boolean;
 }
 
@@ -15,12 +15,12 @@ export interface BuiltSql {
   readonly mayHoldValues: boolean;
 }
 
-// Rendering never waits, so one statement renders at a time.
+// Rendering is synchronous, so one statement renders at a time.
 let rendering: StatementExtension | undefined;
 let nodesRendering: readonly SqlNode[] | undefined;
 let offered: BuiltSql | undefined;
 
-/** That of the statement that is being rendered, for an object that writes SQL for it. */
+/** The extension of the statement that is being rendered, for a wrapper that writes SQL for it. */
 export function renderingExtension(): StatementExtension | undefined {
   return rendering;
 }
@@ -48,7 +48,7 @@ export function whileRendering<T>(
   }
 }
 
-/** Vouches for the SQL that the running `${}` is about to be given. */
+/** Marks this SQL as safe for the `${}` that is being evaluated, as a wrapper does with its own. */
 export function offerBuiltSql(sql: string, mayHoldValues: boolean): string {
   if (rendering) offered = { sql, mayHoldValues };
   return sql;

@@ -16,7 +16,7 @@ import { placeOfPlaceholder } from './read-nodes';
 import { whileRendering, type StatementExtension } from './statement-extension';
 import { buildGuarded, type GuardPolicy, type Paste } from './substitution/guard';
 
-/** The part of a rendered statement that calls with the same decisions share. */
+/** A statement's rendered SQL, which all calls that take the same branches share. */
 export interface SqlText {
   readonly sql: string;
   readonly parameters: readonly ParameterMapping[];
@@ -184,7 +184,7 @@ export class SqlTemplate implements SqlSource {
     return { sql, parameters, slots, confidential, pasted };
   }
 
-  /** A round's item brings its type with it. */
+  /** A `<foreach>` item's type comes from its collection. */
   #link(token: string, isRounds: boolean): ParameterMapping {
     const { types } = this.#context;
     return linkParameter(parseParameter(token), (steps) => (isRounds ? undefined : types.at(steps)), this.environment);

@@ -1,7 +1,7 @@
 import { Reference, type Node, type Snapshot } from './snapshot';
 import { hasPendingLoads, takeSnapshot } from './take-snapshot';
 
-/** How many times over a graph is copied for results of their own, and how many nodes are always affordable. */
+/** The budget for separate snapshots: a multiple of the graph's size, and a number of nodes that is always allowed. */
 const COPIES = 4;
 const SMALL = 1000;
 

@@ -1,8 +1,8 @@
 import type { NestedLoad } from '../../results/lazy';
 
 /**
- * A result that no caller can reach, as a flat list, so that neither cycles nor depth need recursion. The first
- * node is the list of rows.
+ * A private copy of a result, as a flat list, so that neither cycles nor depth need recursion. The first node is the
+ * list of rows.
  */
 export interface Snapshot {
   readonly nodes: readonly Node[];

@@ -168,7 +168,7 @@ export class GuardedClient {
     for (const user of this.#users) user.onReturn();
   };
 
-  /** A connection that stays open gives no sign when Redis answers again. */
+  /** An open connection has no event for Redis answering again, so it is polled. */
   #scheduleProbe(): void {
     this.#probe ??= setTimeout(() => {
       this.#probe = undefined;

@@ -10,7 +10,10 @@ import {
 } from './guarded-client';
 import { CLEAR, ENROL, FENCE, GET, LEAVE, SET, type Script } from './scripts';
 
-/** How long a writer that is not heard from again keeps a namespace from being cached, in milliseconds. */
+/**
+ * A writer sets a fence in Redis, which stops hits and puts during its commit. It expires after this many milliseconds,
+ * in case the writer dies.
+ */
 const FENCE_LEASE = 30_000;
 
 export interface RedisStoreOptions {
@@ -23,8 +26,8 @@ export interface RedisStoreOptions {
 }
 
 /**
- * One namespace on Redis. An entry is stored only if the generation that this process knew before the rows were
- * read still holds, so no two clocks are ever compared.
+ * One namespace on Redis. Each clear starts a new generation, and an entry is stored only if the generation has not
+ * changed since before its rows were read. So no two machines' clocks are ever compared.
  */
 export class RedisStore implements Cache, OutageListener {
   readonly #guarded: GuardedClient;
@@ -43,7 +46,7 @@ export class RedisStore implements Cache, OutageListener {
   #recovery: Promise<void> | undefined;
   #owesClear = false;
   #retry: NodeJS.Timeout | undefined;
-  /** What has been warned of as following from a refusal. */
+  /** The warnings already given about commands that Redis refused. */
   readonly #warned = new Set<string>();
 
   constructor(guarded: GuardedClient, options: RedisStoreOptions) {
@@ -120,8 +123,8 @@ export class RedisStore implements Cache, OutageListener {
   }
 
   /**
-   * A process that starts after an outage has not seen it. It learns of it from the others whose connection ended
-   * without their leaving: they may have committed since.
+   * A process can't clear Redis during an outage, and one that starts later would trust the stale entries. So each
+   * registers its connection, and looks for others that were cut off without leaving.
    */
   async #enrol(): Promise<void> {
     const outages = this.#outages;

@@ -6,7 +6,7 @@ import { weighStatement } from '../statement-cache';
 import { readPlan, type Plan } from './text/plan';
 import type { Reading } from './wire/columns';
 
-/** How statements run, as far as a URL has a say. */
+/** The options of a URL that change how statements run. */
 export interface Behaviour extends Reading {
   readonly timeZone: TimeZone;
   readonly multipleStatements: boolean;

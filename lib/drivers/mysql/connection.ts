@@ -16,7 +16,7 @@ import { Statements } from './run/statements';
 import type { Client } from './wire/client';
 import { Wire } from './wire/wire';
 
-/** Whose the client is. */
+/** Who owns the mysql2 connection: the driver, the application's pool, or the application itself. */
 export interface Ownership {
   /** `shared` is a connection that the application may use between two of our calls. */
   readonly kind: 'own' | 'pooled' | 'shared';

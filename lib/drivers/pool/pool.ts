@@ -31,10 +31,16 @@ const SWEEP_INTERVAL = 1000;
 /** How long a test may take, and how long other work of the pool's, before the connection is dropped. */
 const TEST_TIMEOUT = 3000;
 const BUSY_TIMEOUT = 20_000;
-/** How long all holders may seem to wait for the pool. One that has not awaited its inner work may yet finish. */
+/**
+ * How long every holder of a connection may be waiting for another, before that counts as a deadlock. One that has not
+ * awaited its inner work may yet finish.
+ */
 const DEADLOCK_TIMEOUT = 2000;
 
-/** How often a full pool with callers waiting looks for a holder that can give way. */
+/**
+ * How often a full pool with callers waiting looks for a holder that can free its connection early, such as a paused
+ * cursor.
+ */
 const STALL_INTERVAL = 50;
 /** How long it may lend nothing before it asks such a holder, though the others may yet finish. */
 const STALL_TIMEOUT = 1000;
@@ -42,7 +48,10 @@ const STALL_TIMEOUT = 1000;
 const closed = (): Error => new SessionError('The factory is closed, so it opens no more connections.');
 
 export class Pool {
-  /** Hands in the requests that were held back, before a later one takes the last free connection or the pool closes. */
+  /**
+   * Set by the pipeline, to send the reads that it is holding back before the last free connection is taken or the pool
+   * closes.
+   */
   flushDeferred: (() => void) | undefined;
   readonly #connector: Connector;
   readonly #leaseSettings: LeaseSettings;
@@ -94,7 +103,10 @@ export class Pool {
     else this.#admit(request, false);
   }
 
-  /** For requests that have had their turn. They are served before all others, in this order, even while the pool closes. */
+  /**
+   * For requests whose shared round trip failed. They are served before all others, in this order, even while the pool
+   * closes.
+   */
   requeue(requests: readonly AcquireRequest[]): void {
     let served = 0;
     for (const request of requests) {
@@ -187,7 +199,7 @@ export class Pool {
     return new Lease(slot.physical, this.#leaseSettings, slot);
   }
 
-  /** Gets a connection on its way for each waiter, as far as there is room. */
+  /** Opens or tests a connection for each waiter, as far as there is room. */
   #supply(): void {
     while (this.#waiters.size > this.#opening + this.#testing) {
       const slot = this.#idle.pop();
@@ -203,8 +215,8 @@ export class Pool {
   }
 
   /**
-   * A paused cursor, or a wait for a cache's key, may be waiting for a caller in the queue. If that goes for every
-   * holder, or with `isStalled` for any, one of them gives way.
+   * A paused cursor, or a wait for a cache's key, may depend on a caller in the queue. If that goes for every holder,
+   * or with `isStalled` for any, one is asked to end its wait.
    */
   #askForRoom(isStalled: boolean): void {
     if (!this.#isStallCheckDue) setTimeout(this.#checkStall, STALL_INTERVAL).unref();
@@ -330,7 +342,10 @@ export class Pool {
     this.#waiters.dismiss(victim, waitsForItself(this.#max));
   }
 
-  /** If every connection's holder has inner work that waits for another connection, the last such waiter. */
+  /**
+   * Finds a deadlock in which each connection's holder waits for another one, as under REQUIRES_NEW. Gives the last
+   * such waiter.
+   */
   #deadlocked(): Waiter | undefined {
     const holders = new Set([...this.#slots].map(({ borrower }) => borrower));
     let last: Waiter | undefined;

@@ -16,7 +16,7 @@ export interface Waiter {
   readonly request: AcquireRequest;
   readonly since: number;
   readonly deadline: number;
-  /** It had its turn once, so it stands before those with earlier deadlines. */
+  /** It was served once and put back, so it goes before waiters with earlier deadlines. */
   readonly isRequeued: boolean;
   stopListening: (() => void) | undefined;
   hasLeft: boolean;

@@ -5,7 +5,7 @@ import { STATEMENTS_PER_CONNECTION, weighStatement } from '../statement-cache';
 import { readScript, type Script } from './statements/script';
 import { ColumnTypes } from './values/column-types';
 
-/** How statements run, as far as a URL has a say. */
+/** The options of a URL that change how statements run. */
 export interface Behaviour {
   readonly timeZone: TimeZone;
   /** Named statements on one connection. */

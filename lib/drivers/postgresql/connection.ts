@@ -22,7 +22,7 @@ import type { PgClient } from './wire/client';
 import type { Answer } from './wire/exchange';
 import { Wire } from './wire/wire';
 
-/** Whose the client is. */
+/** Who owns the pg client, and how to give it up. */
 export interface Ownership {
   /** Set when the driver opened it, and nobody else uses it. */
   readonly own?: { readonly socketTimeout: number };

@@ -104,7 +104,7 @@ export function give(object: object, property: string, value: unknown): void {
   setProperty(object, property, value);
 }
 
-/** Gives a value that the object loses again if the running write is not stored. */
+/** Sets a property, which is restored if the running write fails or is rolled back. */
 export function giveUntilUndone(object: object, property: string, value: unknown, kind: 'key' | 'version'): Assignment {
   checkTakes(object, property);
   return assign(object, property, value, kind);
@@ -115,7 +115,7 @@ function checkTakes(object: object, property: string): void {
   if (!canTake) throw new BindingError(`Can't set "${property}" on a frozen object. Pass an object that can take it.`);
 }
 
-/** A Java object has its fields' first values, so a fill that sets only what is null must find them there. */
+/** A Java object has its fields' initial values, so a fill that sets only null properties must see those defaults. */
 function showDefaults(object: Row, { type, fields }: Entity): void {
   const { defaults = {}, getters = {} } = type.shape!;
   for (const { property, valueIn } of Object.isExtensible(object) ? fields : []) {

@@ -2,8 +2,8 @@ import { types } from 'node:util';
 import type { Row } from '../../support/values';
 
 /**
- * A fill that has run ahead of its write, since the user that it reads may change before the write is bound. What it set
- * is taken off the entity until then, as a statement's `<if>` tests come before its fill.
+ * A fill that ran as the call was made, since the user that it reads may change before the write is bound. Its values
+ * are kept off the entity until then, because Java evaluates a statement's `<if>` tests before its fill.
  */
 export class EarlyFill {
   readonly #written = new Map<string, unknown>();

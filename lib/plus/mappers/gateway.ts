@@ -21,7 +21,7 @@ const STARTS_AS_NUMBER = /^\s*[-+]?\d+\s*[^\d\s]|^\s*[-+]?\d+\s+\d/;
 
 type WriteMethod = 'insert' | 'update' | 'updateById' | 'insertOrUpdate';
 
-/** Undefined where only the database, or a test of the application's, can tell. */
+/** Says which write an entity will get. Undefined where only the database, or the application's own test, can tell. */
 type WriteOf = (entity: object) => WriteMethod | undefined;
 
 /** The statements of `insertOrUpdate`. */
@@ -65,7 +65,7 @@ export class Gateway {
   statement(name: string): Statement {
     const statement = this.find(name);
     if (statement) return statement;
-    // Only those that take an id can be missing from a BaseMapper.
+    // A BaseMapper lacks a statement only if that takes an id, and its entity has no key.
     if (name !== 'insert') keyOf(this.entity);
     throw new BindingError(`${this.mapperContext.namespaces[0]} has no entity. Extend BaseMapper('its.Entity').`);
   }
@@ -107,8 +107,8 @@ export class Gateway {
   }
 
   /**
-   * For a method that calls these statements one after another. They all get the tenant of this moment. So do the fills
-   * of the entities whose write is known already, which `writeOf` names.
+   * Captures the tenant now, for a method that calls these statements one after another. It also runs the fills now,
+   * for each entity whose write `writeOf` can name.
    */
   inSeries<T>(
     names: readonly string[],
@@ -165,7 +165,7 @@ export class Gateway {
     );
   }
 
-  /** For an entity that is to be stored, in which a column's name would be passed over. */
+  /** Refuses an entity that has a column's name in place of a property's, since that value would be dropped. */
   checkRow<T>(method: string, given: T): T & object {
     const row = this.checkEntity(method, given);
     const { type, byColumnName } = this.entity;
@@ -177,7 +177,7 @@ export class Gateway {
     return row;
   }
 
-  /** Anything else would be read as no condition at all. */
+  /** Refuses what is not a wrapper, since it would be read as no condition at all. */
   checkWrapper(method: string, wrapper: unknown): Wrapper<unknown> | null {
     if (wrapper === null || wrapper instanceof Wrapper) return wrapper;
     throw this.refusal(

@@ -49,7 +49,7 @@ export class Service<T, M extends EntityMapper<T> = EntityMapper<T>> {
   /** As in releases before 3.5.4: updates the rows that the wrapper matches, and does the usual if there are none. */
   async saveOrUpdate(entity: Some<T>, wrapper: Wrapper<T>): Promise<boolean>;
   async saveOrUpdate(entity: Some<T>, wrapper?: Wrapper<T>): Promise<boolean> {
-    // As a callback of `map`, it is given a position.
+    // When this method is passed to `Array.map`, its second argument is an index.
     const save = (): Promise<boolean> => this.baseMapper.insertOrUpdate(one(this, 'saveOrUpdate', entity));
     if (typeof wrapper !== 'object' || wrapper === null) return await save();
     const update = async (): Promise<boolean> => (await updatesAny(this, entity, wrapper)) || (await save());

@@ -21,8 +21,8 @@ export function raised(original: unknown, version: Field): unknown {
 }
 
 /**
- * A column may keep microseconds, which a Date has lost. So a row has a time's version if its own is before this end of
- * that millisecond. Null for any other version, which must be equal.
+ * A column may keep microseconds, which a Date drops. So a time version matches any value before the end of its
+ * millisecond, which this gives. Null for any other version, which must be equal.
  */
 export function endOf(original: unknown, version: Field): Date | null {
   const time = isTime(version) ? timeOf(original) : undefined;

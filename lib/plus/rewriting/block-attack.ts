@@ -21,7 +21,7 @@ const CHANGES_ROWS = /\b(?:update|delete)\b/i;
  * await createSqlSessionFactory({ config, plugins: [blockAttack()] });
  */
 export function blockAttack(): Plugin {
-  /** Each factory has its own entities, so it has its own verdicts. */
+  /** The verdict depends on a factory's entities, so each factory has its own cache of them. */
   const memories = new Memos<object, { readonly syntax: SqlSyntax; readonly sweep: string | undefined }>();
   const sweepOf = (call: SqlCall): string | undefined => {
     const { sql, statement } = call;

@@ -24,7 +24,7 @@ export interface Form {
   readonly doubts: readonly Doubt[];
 }
 
-/** Stands for one of the conditions' values in SQL that is kept for every caller. */
+/** A placeholder for one value of a condition, so that the rewritten SQL can be cached once for all callers. */
 interface Slot {
   readonly place: number;
   readonly spelling: Spelling;

@@ -16,8 +16,9 @@ export function filterEdits(script: ReadScript, conditions: Conditions, whose: s
 }
 
 /**
- * Filters one statement. A table's condition waits as it moves outwards through the joins, for as long as testing it
- * later gives the same rows. It ends in a WHERE, in the ON of an outer join, or else in a subquery around the table.
+ * Filters one statement. Under an outer join, a condition in the WHERE would drop rows that should be kept with nulls.
+ * So each table's condition moves outwards only while that gives the same rows, and ends in a WHERE, in an outer join's
+ * ON, or else in a subquery around the table.
  */
 class RowFilter {
   readonly #edits: Edit[] = [];

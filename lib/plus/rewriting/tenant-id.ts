@@ -7,7 +7,7 @@ import { describeValue } from '../../support/values';
 /** A tenant's id. */
 export type TenantId = string | number | bigint;
 
-/** These stand for the id in SQL that is kept for every tenant. */
+/** Placeholders for the id, so that the rewritten SQL can be cached once for all tenants. */
 export const ID: NewValue = { value: undefined };
 export const ID_AS_NUMBER: NewValue = { value: undefined };
 

@@ -60,7 +60,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
     (use: TableUse): Question<boolean> =>
     (call) => {
       if (!ignores(use.name, use, call)) return false;
-      // A list of the tenants' tables that has `pet` would let `PET` through.
+      // Databases often ignore a name's case, so an `ignoreTable` that knows `pet` must not let `PET` go unfiltered.
       const lower = use.name.toLowerCase();
       if (lower === use.name || ignores(lower, use, call)) return true;
       throw new BindingError(
@@ -112,7 +112,7 @@ function explaining<T>(work: () => T): T {
   }
 }
 
-/** `owned` has a plus for each table that belongs to tenants. */
+/** `owned` has a character for each use of a table, in order: `+` where the table belongs to tenants. */
 function editorFor(owned: string, column: string, compare: (column: string) => Piece[], checksWrites: boolean): Editor {
   return (script, tables) => {
     const conditions = new Map<Table, Piece[]>();

@@ -64,7 +64,10 @@ function isReadOnly(type: Class, name: string): boolean {
   return false;
 }
 
-/** With no class to drop them, these columns would land in the parent too. */
+/**
+ * Java drops columns that the parent's class lacks. With no class known, a joined object's would be mapped to the
+ * parent too.
+ */
 function claimedByJoins(map: ResultMap, prefix: string, scope: PlanScope, seen: Set<ResultMap>): Set<number> {
   const { columns, environment } = scope;
   const claimed = new Set<number>();

@@ -17,7 +17,7 @@ export function createBuilder(
   const { type } = scope.map;
   const isPlain = !environment.createObject && !(type.kind === 'bean' && type.class);
   const defaults = Object.entries((type.kind === 'bean' && type.shape?.defaults) || {});
-  // A literal can't tell a default that a NULL replaces from one that it leaves.
+  // An object literal can't tell a default that a NULL replaces from one that a NULL leaves alone.
   const isLiteral = isPlain && (defaults.length === 0 || !environment.settings.callSettersOnNulls);
   const generated = isLiteral ? generateBuilder(fields) : undefined;
   if (generated && defaults.length === 0) return generated;

@@ -52,7 +52,10 @@ export function toQuery(call: BoundCall, options: CallOptions, makeTaker?: Query
   return new CallQuery(call, options, makeTaker);
 }
 
-/** No literal, since it leads to all of its call and a batch makes thousands. See "Speed" in docs/architecture.md. */
+/**
+ * A class, since V8 may put object literals in its old space, where each of a batch's would keep its whole call alive.
+ * See "Speed" in docs/architecture.md.
+ */
 class CallQuery implements Query {
   readonly sql: string;
   readonly parameters: Query['parameters'];

@@ -3,8 +3,8 @@ import type { Calls } from '../unit-of-work/calls';
 import { inPresentFrames, type CallContext } from '../unit-of-work/context';
 
 /**
- * The code that made a call, for the parts of the call that come later: a cursor's chunks, lazy properties and batched
- * writes. They run in its async context, and with what the plugins captured then.
+ * Cursors, lazy properties and batched writes run after their call has returned. This restores the caller's async
+ * context for them, and what the plugins captured from it.
  */
 export class Caller implements CallContext {
   readonly captured: CallContext['captured'];
@@ -14,12 +14,12 @@ export class Caller implements CallContext {
     this.captured = context?.captured;
   }
 
-  /** That of the call with this context, from within the call. */
+  /** The caller of the call that has this context. Use it while that call runs. */
   static of(context: CallContext | undefined): Caller {
     return context instanceof Caller ? context : new Caller(context);
   }
 
-  /** Runs a part of the call, within the call that has its turn. */
+  /** Runs `work` in the original caller's context, as a part of the call that is running now. */
   async resume<T>(calls: Calls, work: () => Promise<T>): Promise<T> {
     const outer = calls.context;
     calls.context = this;

@@ -129,7 +129,10 @@ export class CursorReader {
     if (this.#failure) throw this.#failure;
   }
 
-  /** The code in its loop may be what waits for a connection, so the rest of the rows move out of the way. */
+  /**
+   * The body of the `for await` may be waiting for a connection. So this reads the remaining rows ahead, to free its
+   * own.
+   */
   readonly #giveWay = (): void => {
     const { unit } = this.scope;
     unit.interruptibleWaits.delete(this.#giveWay);

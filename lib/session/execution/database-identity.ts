@@ -3,11 +3,12 @@ import type { DataSource } from '../../drivers/connection';
 import type { Awaitable } from '../../support/values';
 
 /**
- * The part of a cache key that keeps a factory's data sources apart, and factories that share a store and an address
- * but not their tables. The data sources share each cache, so that a write on one clears what was read from its replica.
+ * The part of a cache key that says which database and schema were read. It keeps apart a factory's data sources, and
+ * factories that share a store and an address but not their tables. The data sources share each cache, so that a write
+ * on one clears what was read from its replica.
  */
 export class DatabaseIdentity {
-  /** Enough within one factory. Empty for its main data source. */
+  /** Tells apart the data sources of one factory, with no query. Empty for the main one. */
   readonly own: string;
   readonly #source: DataSource | undefined;
   #name: string | undefined;

@@ -37,9 +37,9 @@ export interface PlacedResult extends Result {
 export interface CacheSlot {
   readonly key: string;
   readonly shared: SharedCache | undefined;
-  /** What its nested selects ran with is stored beside its objects, and is checked on a hit. */
+  /** The SQL and values of its nested selects are stored with the objects, and must be the same for a hit. */
   readonly isChecked: boolean;
-  /** Its lazy properties load as their caller's plugins say, so another caller may have only a copy. */
+  /** Plugins may rewrite its lazy selects for each caller, as by tenant, so callers must not share its objects. */
   readonly isPersonal: boolean;
   sharedKey: string;
 }
@@ -48,7 +48,10 @@ export function keyOf({ statement, sql, parameters }: BoundCall, { offset, limit
   return cacheKey(statement.id, sql, valuesOf(parameters), offset, limit, telltaleTypes(parameters));
 }
 
-/** The two caches as one graph uses them. A result is served only if each statement in it would run the same now. */
+/**
+ * The first- and second-level caches, for one select and its nested selects. A cached result is used only if each of
+ * its statements would have the same SQL and values now.
+ */
 export class GraphCache {
   /** A part of the graph came from the session's own cache, whose objects the application may have changed. */
   #holdsLocalObjects = false;
@@ -104,7 +107,7 @@ export class GraphCache {
     return after(found, (result) => result ?? this.#findLocal(place));
   }
 
-  /** Stores the results of a graph that is whole. */
+  /** Call it once all the nested selects have finished. */
   store(results: readonly PlacedResult[]): void {
     const { caches, runtime, mode } = this.unit;
     const { readSince } = caches;

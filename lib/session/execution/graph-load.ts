@@ -28,7 +28,7 @@ interface Part {
   /** Undefined until its rows are mapped. Their nested selects may still be running after that. */
   objects: unknown[] | undefined;
   readonly nested: NestedRead[];
-  /** It is yet to be sent. */
+  /** Its select has not been sent yet. */
   isFresh: boolean;
 }
 
@@ -90,7 +90,7 @@ export class GraphLoad {
     }
   }
 
-  /** Does `work`, which may call `load`, as one graph. */
+  /** Runs `work`, which may call `load`, and then finishes and caches all that it loaded. */
   async whole(work: () => Promise<void>): Promise<void> {
     try {
       await work();

@@ -16,7 +16,7 @@ import type { BoundCall } from './bound-call';
 
 const itemsOf = (value: unknown): unknown[] => (isCollection(value) ? [...value] : [value]);
 
-/** A collection can't take a selected key itself, so it is given the names that it would get anyway. */
+/** A `<selectKey>` can't set a property on a collection, so it is wrapped under its usual names, such as `list`. */
 export function holderOfKeys(parameter: unknown): unknown {
   return isCollection(parameter) ? NamedArguments.ofCollection(parameter) : parameter;
 }

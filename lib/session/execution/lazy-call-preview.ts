@@ -11,7 +11,7 @@ import type { Scope } from '../unit-of-work/scope';
 import type { BoundCall } from './bound-call';
 import { dependentStatementsOf, runsCode } from './nesting';
 
-/** What an outlook needs of the plugins' chain. */
+/** What a preview needs of the plugin chain. */
 export interface PreviewSource {
   readonly database: DatabaseInfo;
   readonly mappers: () => MapperSet;
@@ -30,7 +30,10 @@ export interface NewCall {
 
 const sketches = new WeakMap<Statement, string>();
 
-/** Shows plugins the statements that a new call leads to, so that they can ask the application about them at once. */
+/**
+ * Lists the statements that a new call may run, so that plugins can ask for the tenant or the user before the call is
+ * queued.
+ */
 export class LazyCallPreview implements CallPreview {
   readonly statement: StatementInfo;
   readonly database: DatabaseInfo;
@@ -38,7 +41,10 @@ export class LazyCallPreview implements CallPreview {
   readonly #source: PreviewSource;
   readonly #scope: Scope;
   readonly #call: NewCall;
-  /** A callback that was asked early makes the call. Asking it about what may follow could go on for ever. */
+  /**
+   * Set if a plugin's callback, such as `tenantId`, makes the call. Previewing its nested selects could recurse for
+   * ever.
+   */
   readonly #isOfCallback = currentFrames().some((frame) => frame.kind === 'hook' && frame.early);
   #foreseen: ForeseenCall[] | undefined;
   isBeingMade = true;
@@ -81,7 +87,7 @@ export class LazyCallPreview implements CallPreview {
   }
 
   #withoutValues(statement: Statement, parameter: unknown, isCertain: boolean): ForeseenCall {
-    // The application's code may count its calls, so it is not run for each call's sake.
+    // A provider or static method may have side effects, so it is not run only for a preview.
     const sql = (parameter === null || runsCode(statement) ? '' : sqlFor(statement, parameter)) || sketchOf(statement);
     const { database } = this;
     const info = this.#source.info(statement);

@@ -8,13 +8,13 @@ interface Request extends PendingLoad {
   value?: unknown;
 }
 
-/** Runs nested selects in the call that has its turn. */
+/** Runs nested selects as a part of the call that is running. */
 type LoadNow = (unit: UnitOfWork, loads: readonly PendingLoad[]) => Promise<void>;
 
 /** The lazy properties of each caller that were read at the same time and will share round trips. */
 const gathering = new WeakMap<object, { readonly requests: Request[]; readonly done: Promise<void> }>();
 
-/** How the lazy properties load of the objects that the running call makes. */
+/** How to load the lazy properties of the objects that the running call makes. */
 export function lazyOptionsFor(unit: UnitOfWork, loadNow: LoadNow): LazyOptions {
   const { runtime } = unit;
   const scope = unit.calls.scope!.root as UnitScope;

@@ -24,7 +24,9 @@ export function groupForBatching<T extends NestedLoad>(
   return [...groups.values()];
 }
 
-/** Batching changes the order of the selects. That shows if one writes, or if a constructor waits for another. */
+/**
+ * Batching changes the order of the selects, which matters if one writes, or if a constructor needs another's result.
+ */
 function orderIsFree(statement: Statement, mappers: MapperSet): boolean {
   let verdict = verdicts.get(statement);
   if (verdict === undefined) {

@@ -19,15 +19,16 @@ type Members = Map<unknown, unknown>;
 type SelfCopying = { [COPY_ITSELF](copy: (member: unknown) => unknown): object };
 
 /**
- * A call's parameter as it was when the call was made, for a call that reads it later. What plugins and keys set on the
- * copy is given back to the caller's objects. An object whose state is out of reach stands for itself.
+ * A caller may change its parameter while the call is queued, so a call that reads it later uses this copy. What
+ * plugins and keys set on the copy is written back to the caller's objects. An object with hidden state is used as it
+ * is.
  */
 export class ParameterCopy {
   readonly value: unknown;
   readonly #copies = new Map<object, object>();
-  /** For each copy, its original and the members that the two last agreed on. */
+  /** For each copy, its original, and their members when the two were last in step. */
   readonly #origins = new Map<unknown, { readonly original: object; agreed: Members }>();
-  /** The objects that stand for themselves. */
+  /** The objects that could not be copied. */
   readonly #uncopied: object[] = [];
 
   constructor(parameter: unknown) {
@@ -46,7 +47,9 @@ export class ParameterCopy {
     }
   }
 
-  /** Notes the plain values that the objects which stand for themselves show now. Gives a check that they still do. */
+  /**
+   * Records the plain values of the objects that could not be copied. Gives a function that throws if one has changed.
+   */
   watchUncopied(): () => void {
     const watched = this.#uncopied.map((object) => ({ object, before: plainValuesOf(object) }));
     return () => {
@@ -91,7 +94,7 @@ export class ParameterCopy {
   }
 }
 
-/** An object of the same kind with no members yet. Undefined where no copy would be true to it. */
+/** An empty object of the same kind. Undefined where a copy would not behave like the original. */
 function blankFor(value: object): object | undefined {
   const prototype = Reflect.getPrototypeOf(value);
   if (types.isDate(value)) return Object.setPrototypeOf(new Date(value.getTime()), prototype) as Date;

@@ -8,7 +8,7 @@ import type { UnitOfWork } from '../unit-of-work/unit-of-work';
 import { blameCall, toQuery, type BoundCall } from './bound-call';
 import { hasOutParameters } from './out-parameters';
 
-/** What the call's SQL shows, and what its statement declares. */
+/** What the call may do, such as write or lock, by its SQL and by its statement's attributes. */
 export function effectsOfCall({ runtime }: UnitOfWork, { statement, sql }: BoundCall): Effects {
   const effects = effectsOf(sql, runtime.mappers.environment.syntax);
   const isDeclared = statement.kind !== 'select' || statement.affectData;
@@ -111,7 +111,9 @@ function settleAfterRun(unit: UnitOfWork, call: BoundCall, ran: Outcome, error: 
   return undefined;
 }
 
-/** A limit on the statement's time would count the mapping too, and a hook may hand one outcome to several calls. */
+/**
+ * Whether rows may be mapped as they arrive. A timeout would then count the mapping, and a hook may reuse an outcome.
+ */
 function mayMapEarly({ runtime }: UnitOfWork, { statement }: BoundCall, { timeout }: CallOptions): boolean {
   const isTimed = Boolean(timeout ?? statement.timeout) || runtime.settings.slowStatementMillis !== undefined;
   return !isTimed && !runtime.plugins?.has('execute');

@@ -74,7 +74,10 @@ export function selectWhole(
   return new GraphLoad(unit, options).select(call, bounds, cached);
 }
 
-/** Runs a select that may be a write, so that it is not stored if its rows can't be handed over. */
+/**
+ * A select may write, as `insert … returning` does. This keeps such a write from being committed if its rows can't be
+ * returned, or else says in the error that it is stored.
+ */
 export function guardingWrites<T>(unit: UnitOfWork, call: BoundCall, work: Work<T>): Promise<T> {
   const { writes, mayWrite, locks, handlesRows } = effectsOfCall(unit, call);
   if (!writes) return mayWrite && !locks && !unit.isTransactional ? work().catch(explainRefusedRows) : work();

@@ -12,7 +12,7 @@ import {
 import type { UnitScope } from '../unit-of-work/unit-of-work';
 import { mayChangeBeforeFill } from './taken-call';
 
-/** The method of a session by which one method of a mapper makes several calls. Not for applications. */
+/** The session's method for a mapper method that makes several calls, such as a batch insert. Not for applications. */
 export const RUN_SERIES = Symbol('runSeries');
 
 export interface SeriesPlan {
@@ -26,7 +26,7 @@ export interface RunsSeries {
   [RUN_SERIES]<T>(plan: SeriesPlan, work: () => Promise<T>): Promise<T>;
 }
 
-/** Gives the calls that `work` makes one after another the tenant and the user of this moment. */
+/** Captures the tenant and the user now, for all the calls that `work` makes one after another. */
 export async function runSeries<T>(scope: UnitScope, plan: SeriesPlan, work: () => Promise<T>): Promise<T> {
   const { runtime } = scope.unit;
   const earlyFills = seriesOf(scope)?.earlyFills ?? new EarlyFills(runtime.plugins?.has('update'));
@@ -34,7 +34,7 @@ export async function runSeries<T>(scope: UnitScope, plan: SeriesPlan, work: () 
   for (const { statement, parameter } of plan.calls) {
     if (statement.extension?.hasFills && !mayChangeBeforeFill(statement, runtime))
       plan.fillEarly(earlyFills, statement);
-    // A subclass of the mapper may stand between, and choose another tenant as a hook can.
+    // A subclass of the mapper may override a method and switch the tenant, as a hook can.
     const context = runtime.plugins?.capture(scope, { statement, parameter, bound: undefined }, 'unknown');
     contexts.set(statement.id, context);
     context?.preview?.noteMade();

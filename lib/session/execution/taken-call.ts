@@ -50,14 +50,14 @@ export function mayChangeBeforeFill({ keys }: Statement, runtime: Runtime): bool
   return keys?.before === true || runtime.hasUpdateHookOfApplication;
 }
 
-/** Lets the fills of a write that will be bound later read their user now. */
+/** Runs a queued write's fills now, since the user that they read may have changed by the time that it is bound. */
 export function fillEarly(
   earlyFills: EarlyFills,
   statement: Statement,
   parameter: unknown,
   copy: ParameterCopy | undefined,
 ): void {
-  // The application's code may count its calls.
+  // A provider or static method may have side effects, so it is not run an extra time.
   if (runsCode(statement)) return;
   try {
     earlyFills.during(true, copy?.originalOf, () => withLoadedOnly(() => statement.source.render(parameter, true)));
@@ -66,10 +66,12 @@ export function fillEarly(
   }
 }
 
-/** Stands around the binding of a write, which may set ids and fills on its parameter. */
+/** Wraps the binding of a write, during which ids and fills may be set on its parameter. */
 export type Binder = <T>(bind: () => T) => T;
 
-/** Binds a call in its turn, after loading the lazy properties of its parameter that the statement reads. */
+/**
+ * Binds a call that has left the queue, after loading the lazy properties of its parameter that the statement reads.
+ */
 export function bindLoaded(
   unit: UnitOfWork,
   statement: Statement,

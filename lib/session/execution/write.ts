@@ -54,7 +54,7 @@ export function takeWrite(scope: UnitScope, id: string, given: unknown, callOpti
   const isOfHook = scope.options.batches && isHookOf(unit);
   const batches = scope.options.batches && !isOfHook;
   const fills = statement.extension?.hasFills === true;
-  // A fill may itself make a call, which is no part of the rehearsal that the fill runs in.
+  // A fill may itself make a call, which must not share the `EarlyFills` of the write that is being filled.
   let earlyFills = EarlyFills.current ? new EarlyFills(isHooked) : fills ? seriesOf(scope)?.earlyFills : undefined;
   const binder: Binder = (bind) =>
     assigned.record(earlyFills ? () => earlyFills!.during(false, assigned.originalOf, bind) : bind);
@@ -162,7 +162,7 @@ function giveBack(unit: UnitOfWork, copy: ParameterCopy | undefined, written: Bo
   }
 }
 
-/** Where what follows the statement may well fail, the two share a transaction. */
+/** If a step after the statement is likely to fail, both run in one transaction, so that nothing is stored then. */
 function runWrite(unit: UnitOfWork, write: Write, options: CallOptions): Promise<number> {
   const { call, keys, assigned, ifNoRow } = write;
   const effects = effectsOfCall(unit, call);
@@ -231,7 +231,10 @@ function addToBatch(scope: UnitScope, write: Write, options: CallOptions): numbe
   return NOT_RUN_YET;
 }
 
-/** A key that is selected afterwards is right only straight after its own row, where Java gives all the last one's. */
+/**
+ * An AFTER `<selectKey>` is right only straight after its own insert. In a batch, Java gives every row the last one's
+ * key.
+ */
 function runsByItself(call: BoundCall): boolean {
   return selectsKeyAfter(call.statement) || hasOutParameters(call);
 }

@@ -41,7 +41,7 @@ const NESTED: Ending = {
   async undo(scope, cause) {
     const { unit } = scope;
     const undo = async (): Promise<void> => {
-      // The rollback of a scope around it takes it along.
+      // If an outer scope is rolling back, that undoes this one's work too.
       if (scope.failure === scope && !unit.isClosed) await unit.undo(scope, cause);
       scope.state = 'undone';
     };
@@ -87,7 +87,7 @@ export async function runScope<T>(
   const isShared = scope.unit.options.kind === 'shared';
   const ending = isShared ? NO_TRANSACTION : kind === 'root' ? TRANSACTION : kind === 'nested' ? NESTED : JOINED;
   const attend = async (): Promise<T> => {
-    // A query object may run only when it is awaited.
+    // Some thenables, such as a query builder, start only when awaited, so that must happen in this context.
     const result = await runWithin(frame, () => Promise.resolve(work()));
     if (scope.state === 'running') scope.state = 'returned';
     const waits = !isShared && kind !== 'joined';

@@ -28,7 +28,7 @@ import { runScope } from './run-scope';
 
 export type TransactionWork<T> = (session: SqlSession) => Awaitable<T>;
 
-/** Where the calls of a shared session go. */
+/** Finds the transaction, if any, that a call on a shared session belongs to. */
 export interface ScopeResolver {
   /** The scope of a call that is made now. Throws if there is none to be had. */
   scope(): UnitScope;
@@ -53,7 +53,7 @@ export class Transactions {
     this.#runtimes.checkOpen();
   }
 
-  /** That of `factory.session`. */
+  /** The resolver of `factory.session`. */
   readonly scopeResolver: ScopeResolver = {
     scope: () => {
       const scope = this.#current();
@@ -170,7 +170,7 @@ export class Transactions {
 
   async #runAfterCommit(callback: () => unknown, frames: readonly Frame[], hold: Hold | undefined): Promise<void> {
     try {
-      // A query object may run only when it is awaited.
+      // Some thenables, such as a query builder, start only when awaited, so that must happen in this context.
       const run = (): Promise<unknown> => unpaged(() => Promise.resolve(callback()));
       await runWith(frames, run, hold && { afterCommit: hold });
     } catch (error) {
@@ -183,18 +183,21 @@ export class Transactions {
   #within<T>(scope: UnitScope, work: TransactionWork<T>, deadline: AbortSignal | undefined): Promise<T> {
     const wanted = (): Runtime => this.#runtimes.chosen(scope.unit.runtime) ?? scope.unit.runtime;
     const session = this.#sessionFor({
-      // Inside one of its own savepoints, the session that was handed out must follow, or it would wait for itself.
+      // The function's `session` may be used inside a NESTED function. Its calls must go to that scope, or they would
+      // wait for it.
       scope: () => this.#usable((scope.isOpen && currentScopeOf(scope.unit)) || scope, wanted()),
       check: (used) => (used.unit.options.kind === 'transaction' ? checkStays(used, wanted()) : undefined),
     });
     return runScope({ kind: 'scope', factory: this, scope }, () => work(session), deadline);
   }
 
-  /** The innermost function of this factory's, or hook of a call that commits by itself. */
+  /**
+   * The scope of the innermost `factory.transaction` around the running code, or of a hook around an auto-commit call.
+   */
   #current(): UnitScope | undefined {
     for (const frame of currentFrames<UnitOfWork>()) {
       const { runtime, options } = frame.scope.unit;
-      // A callback that was asked about a lazy property may outlive the transaction, and has no part in it then.
+      // A plugin's callback for a lazy property may outlive the transaction, and then runs outside it.
       if (frame.kind === 'hook' && frame.early?.isRunning && runtime.factory === this.#runtimes && !frame.scope.isOpen)
         return undefined;
       const counts = frame.kind === 'scope' || (isRunning(frame) && options.kind === 'shared');

@@ -8,18 +8,21 @@ export interface Callback {
   run(hold: Hold): unknown;
 }
 
-/** The functions that wait for one commit. They keep the factory from closing until they have run or are dropped. */
+/**
+ * The callbacks given to `factory.afterCommit` for one commit. The factory stays open until they have run or are
+ * dropped.
+ */
 export class AfterCommit {
   readonly callbacks: Callback[] = [];
   readonly #hold: Hold;
-  /** How many were there before the running call. */
+  /** How many callbacks there were before the running call added its own. */
   #earlier = 0;
 
   constructor(shutdown: Shutdown) {
     this.#hold = shutdown.hold();
   }
 
-  /** Drops those of a call that has failed, where the others go on waiting. */
+  /** Drops the callbacks that a failed call added, and keeps the earlier ones. */
   endCall(hasFailed: boolean): void {
     if (hasFailed) this.callbacks.length = this.#earlier;
     this.#earlier = this.callbacks.length;
@@ -32,7 +35,7 @@ export class AfterCommit {
     return this;
   }
 
-  /** Passes over those of a NESTED function that was undone. */
+  /** Runs the callbacks, except those of a NESTED function that was rolled back. */
   async run(): Promise<void> {
     for (const callback of this.callbacks) if (!callback.scope.failure) await callback.run(this.#hold);
     this.end();

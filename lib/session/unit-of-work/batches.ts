@@ -10,11 +10,11 @@ export interface Batch {
   readonly size: number;
   /** Adds a count for each write that ran. */
   run(updateCounts: number[]): Promise<void>;
-  /** Takes back what its writes that did not run have put on their objects. */
+  /** Removes the ids and versions from the objects whose writes did not run. */
   discard(): void;
 }
 
-/** Thrown by a batch whose writes have all run, when one of them counts as failed. */
+/** Thrown when every write of a batch has run, but one counts as failed. */
 export class FailedAfterAll extends Error {
   constructor(
     override readonly cause: BatisError,

@@ -14,7 +14,7 @@ export interface CacheViewOwner {
   readonly interruptibleWaits: Set<() => void>;
 }
 
-/** One unit of work's own cache, and what it has in store for the shared ones until it commits. */
+/** A unit of work's first-level cache, and the changes to second-level caches that wait for its commit. */
 export class CacheView implements CacheUser {
   waitingFor: CacheUser['waitingFor'] = undefined;
   readonly local = new LocalCache();
@@ -24,9 +24,12 @@ export class CacheView implements CacheUser {
   readonly #caches: SharedCaches;
   #mappers: object | undefined;
   #staged: StagedCaches | undefined;
-  /** What it reads may be its own: its connection is the application's, or it has changed the connection's settings. */
+  /**
+   * Set where it may read other rows than other sessions do: on the application's connection, or after it changed a
+   * setting.
+   */
   #bypassesSharedCaches: boolean;
-  /** Those whose writes may be committed at any time before the unit closes, by SQL that is not ours. */
+  /** Caches to clear again at the close, since the application or a mapper's SQL may commit the writes at any time. */
   #clearAtClose: Set<SharedCache> | undefined;
 
   constructor(unit: CacheViewOwner, caches: SharedCaches, isBorrowed: boolean) {
@@ -47,7 +50,10 @@ export class CacheView implements CacheUser {
     return this.#unit.calls.waitFor(answer);
   }
 
-  /** The key's holder may be waiting for the very connection that this unit, or one around it, holds. */
+  /**
+   * Waits for a blocking cache's key. The key's holder may need this unit's connection, so a full pool can end the
+   * wait.
+   */
   async waitForKey<T>(released: Promise<T>, milliseconds: number): Promise<T | undefined> {
     const holders: CacheViewOwner[] = [];
     for (let unit: CacheViewOwner | undefined = this.#unit; unit; unit = unit.outer) holders.push(unit);
@@ -91,7 +97,9 @@ export class CacheView implements CacheUser {
     if (!this.#caches.isEmpty) this.readSince ??= performance.now();
   }
 
-  /** Runs a write that commits by itself, between the fences that keep the shared caches right. */
+  /**
+   * Runs an auto-commit write. The caches that it outdates serve and take nothing meanwhile, and are cleared after it.
+   */
   async fence<T>(write: () => Promise<T>, mayStillLand: () => boolean): Promise<T> {
     let result: T | undefined;
     await this.staged.commit(async () => void (result = await write()), mayStillLand);
@@ -109,7 +117,7 @@ export class CacheView implements CacheUser {
     return this.#staged ? this.#staged.commit(store, mayStillLand) : store?.();
   }
 
-  /** After a part of the work is undone. The clears stay, since what is left may need them. */
+  /** Call it after a rollback to a savepoint. Pending clears are kept, since earlier writes may need them. */
   forgetReads(): void {
     this.local.clear();
     this.#staged?.discardPuts();

@@ -13,7 +13,7 @@ import { afterMicrotasks, type Cancellation } from './waiting';
 
 export interface Work<T> {
   (): Promise<T>;
-  /** Called in its place if the call fails before it has begun. */
+  /** Called instead of the work, if the call fails before the work starts. */
   cancel?: () => void;
   context?: CallContext | undefined;
 }
@@ -23,33 +23,36 @@ export interface CallOwner {
   readonly isTransactional: boolean;
   /** Fires when its factory has closed the connections. */
   readonly closed: AbortSignal | undefined;
-  /** It keeps a connection between its calls, and the pool has no other. */
+  /** The unit keeps a connection between its calls, and the pool has no other. */
   readonly holdsLastConnection: boolean;
   admits(scope: Scope): boolean;
-  /** A call has its turn. */
+  /** Called when a call leaves the queue and is about to run. */
   enter(scope: Scope): Awaitable<void>;
-  /** A call that no hook made is over. */
+  /** Called when a call ends, unless a plugin's hook made it. */
   leave(): Awaitable<void>;
-  /** Gives the functions that were waiting for what that call has committed. */
+  /** Gives the `afterCommit` callbacks that are due now that the call has ended. */
   takeCommitted(hasFailed: boolean): AfterCommit | undefined;
 }
 
 export interface QueueOptions {
   readonly signal?: AbortSignal | undefined;
   readonly timeout?: number | undefined;
-  /** It neither waits for a nested scope nor opens a savepoint, as when a cursor reads on or a scope is ended. */
+  /**
+   * Set for work that batisjs queues itself, such as a commit or a cursor's next chunk. It opens no savepoint, and by
+   * default does not wait for NESTED scopes.
+   */
   readonly isInternal?: boolean;
-  /** It waits for nested scopes beside its own, though it is aside. */
+  /** Waits for other NESTED scopes to end. Default: true, unless `isInternal`. */
   readonly waitsForNested?: boolean;
 }
 
 type LendingFrame = HookFrame & { turns: Turns | undefined };
 
-/** The calls that are under way in one unit of work. They run one at a time. */
+/** A connection runs one statement at a time, so this queues the calls of one unit of work. */
 export class Calls {
   /** The scope of the call that is running. */
   scope: Scope | undefined = undefined;
-  /** That of the call that is running. A hook's call that has none takes that of the call around it. */
+  /** The running call's signal. A call that a hook makes with no signal inherits that of the call around it. */
   signal: AbortSignal | undefined = undefined;
   /** The seconds that the running call's statement may take. */
   timeout: number | undefined = undefined;
@@ -57,11 +60,11 @@ export class Calls {
   context: CallContext | undefined = undefined;
   /** A hook made the call that is running, within another call. */
   isInner = false;
-  /** Set while the code runs that was waiting for an unattended call of this scope. */
+  /** The scope of a call that ended after its function had returned, while that call's promise callbacks run. */
   followingUp: Scope | undefined = undefined;
   readonly #owner: CallOwner;
   readonly #turns = new Turns();
-  /** How many hooks have been lent a turn, and have calls that may be under way. */
+  /** How many plugin hooks are running, or still have calls under way. */
   #loans = 0;
   /** How many callbacks that were started early have not ended. */
   #earlyCallbacks = 0;
@@ -95,7 +98,7 @@ export class Calls {
       if (this.#earlyCallbacks > 0 && this.#earlyFrames().length > 0) {
         lent = await this.#takeEarly(isReady, signal);
       } else {
-        // A hook's call can't wait for a scope beside it, which would be waiting for the hook.
+        // A hook's call must not wait for another NESTED scope, since that scope is waiting for the hook.
         const waiting = lent ? lent.take(alwaysReady, signal) : this.#turns.take(isReady, signal);
         if (waiting) await (isInternal ? waiting : (this.#hooks ??= new RunningHooks()).whileWaiting(waiting));
       }
@@ -104,7 +107,7 @@ export class Calls {
       outerScope = this.scope;
       this.scope = scope;
       outerSignal = this.signal;
-      // What a hook sends once the signal has fired is its way of tidying up.
+      // After an abort, a hook may still need statements to clean up, so these don't inherit the fired signal.
       this.signal = signal ?? (isInternal || outerSignal?.aborted ? undefined : outerSignal);
       outerTimeout = this.timeout;
       this.timeout = options.timeout;
@@ -120,7 +123,7 @@ export class Calls {
     } catch (error) {
       hasFailed = true;
       if (!hasBegun) work.cancel?.();
-      // From here, the stack leads through the awaits to the caller rather than to a socket.
+      // A stack that is taken here shows the caller's awaits, instead of a socket's listener.
       if (error instanceof BatisError) Error.captureStackTrace(error);
       if (owner.isTransactional && !lent && !isInternal) await noteFailure(scope, error);
       throw error;
@@ -138,14 +141,17 @@ export class Calls {
         else void this.#followUp(scope);
       }
       scope.callEnded();
-      // The functions may need a connection, and would wait in vain for this one.
+      // The `afterCommit` callbacks may need a connection, so they are not awaited while this unit holds the last one.
       const mayWait = committed !== undefined && !owner.holdsLastConnection;
       const announcing = committed?.run();
       if (mayWait) await announcing;
     }
   }
 
-  /** Runs a plugin's callback for a call that has no turn yet. A hook gets the result from the function that this gives. */
+  /**
+   * Starts a plugin's callback, such as `tenantId`, while its call is still queued. Gives a function that gets the
+   * result.
+   */
   startEarly<T>(scope: Scope, callback: () => Awaitable<T>): () => Awaitable<T> {
     const frame = new EarlyCallback(scope);
     const end = (): void => {
@@ -177,8 +183,9 @@ export class Calls {
   }
 
   /**
-   * Lets a plugin's hook make calls in the unit whose call is running. They, and what it hands to `inOrder`, run one at a
-   * time, and all have ended when this does, awaited or not. A hook that needs no promise is given none.
+   * A plugin's hook may use the session, and would wait for ever behind the call that it is part of. So it gets a queue
+   * of its own, for its calls and for what it hands to `inOrder`. All have ended when this does, awaited or not. It
+   * gives a promise only if the hook needs one.
    */
   lend<T>(hook: (inOrder: <R>(work: Work<R>) => Promise<R>) => Awaitable<T>): Awaitable<T> {
     const scope = this.scope!;
@@ -241,7 +248,9 @@ export class Calls {
     return { signals: [deadline, signal, closed], deadline, errorOf };
   }
 
-  /** The innermost hook of this unit's around the running code that has turns for its calls. */
+  /**
+   * The innermost running hook of this unit's around the current code. Its queue takes the calls that the code makes.
+   */
   #lender(): HookFrame | undefined {
     for (const frame of currentFrames()) {
       if (frame.kind === 'hook' && frame.turns && frame.scope.unit.calls === this) return frame;
@@ -256,7 +265,10 @@ export class Calls {
     );
   }
 
-  /** Waits for the turn of an early callback's call, which moves when a hook lends its own. Gives the turns if lent. */
+  /**
+   * Queues a call that an `EarlyCallback` makes. If a hook starts to wait for that callback, the call moves to the
+   * hook's queue, which is then returned.
+   */
   async #takeEarly(isReady: () => boolean, signal: AbortSignal | undefined): Promise<Turns | undefined> {
     for (;;) {
       const lent = this.#lender()?.turns;
@@ -273,7 +285,7 @@ export class Calls {
     }
   }
 
-  /** Holds the next call back until the code that awaited the last one has gone as far as it can. */
+  /** Lets pending promise callbacks run before the next queued call starts. */
   async #followUp(scope: Scope): Promise<void> {
     this.followingUp = scope;
     await afterMicrotasks();
@@ -282,7 +294,7 @@ export class Calls {
   }
 }
 
-/** Condemns a scope whose function returns before it could have heard of this failure. */
+/** Marks the scope rollback-only if its function returned without awaiting the call that failed. */
 export async function noteFailure(scope: Scope, cause: unknown): Promise<void> {
   await afterMicrotasks();
   if (scope.isUnawaited) scope.setRollbackOnly('a call that nobody had awaited failed. Await each call.', cause);

@@ -12,15 +12,15 @@ export interface ScopeFrame<Unit extends ScopeOwner = ScopeOwner> {
   readonly scope: Scope<Unit>;
 }
 
-/** A plugin's hook, to which a call in `scope` has lent its turn. */
+/** A running hook of a plugin, which stands around a call in `scope`. */
 export interface HookFrame<Unit extends ScopeOwner = ScopeOwner> {
   readonly kind: 'hook';
   readonly scope: Scope<Unit>;
-  /** For the calls that the hook makes. Undefined once it has ended. */
+  /** The queue of the calls that the hook makes. Undefined once it has ended. */
   readonly turns: Turns | undefined;
   /** The `paginate` that its call was made in. */
   readonly pagination: object | undefined;
-  /** Set for a callback that runs before its call has a turn. */
+  /** Set for a plugin's callback that starts while its call is still queued. */
   readonly early?: { readonly isRunning: boolean };
 }
 
@@ -28,9 +28,9 @@ export type Frame<Unit extends ScopeOwner = ScopeOwner> = ScopeFrame<Unit> | Hoo
 
 /** A running function of `factory.using`, or method with `@DataSource`. */
 export interface DataSourceChoice {
-  /** The data source's. */
+  /** The data source's name. */
   readonly name: string;
-  /** A decorator has none, and holds for any factory. */
+  /** Undefined for `@DataSource`, which applies to every factory. */
   readonly factory?: object;
   /** The object whose method it is. */
   readonly owner?: unknown;
@@ -57,12 +57,12 @@ export interface Series {
   readonly runtime: object;
   /** The hook that it was called in. */
   readonly hook: HookFrame | undefined;
-  /** By statement. Empty once the method has ended. */
+  /** What the plugins captured for each statement that it may call. Empty once the method has ended. */
   readonly contexts: ReadonlyMap<string, CallContext | undefined>;
   readonly earlyFills: EarlyFills;
 }
 
-/** What a call took along from the code that made it. */
+/** What was captured from the caller at the moment of the call. */
 export interface CallContext {
   /** What each plugin's `captureContext` gave. */
   readonly captured: ReadonlyMap<object, unknown> | undefined;
@@ -92,7 +92,9 @@ export function runChoosing<T>(choice: DataSourceChoice, work: () => T): T {
   return storage.run({ frames: currentFrames(), choices, marks: currentMarks() }, work);
 }
 
-/** Makes the choice hold in a generator's body, which runs whenever it is asked for an item. Gives `result`. */
+/**
+ * A generator's body runs in the async context of whoever asks for an item. This keeps it on the chosen data source.
+ */
 export function keepChoosing<T>(choice: DataSourceChoice, result: T): T {
   return resumingIn((work) => runChoosing(choice, work), result);
 }

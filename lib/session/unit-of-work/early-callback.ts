@@ -4,8 +4,9 @@ import type { Scope } from './scope';
 import type { Turns } from './turns';
 
 /**
- * A callback that a plugin runs as a call is made, before the call has its turn. What it sends waits in line like any
- * call, until a hook needs its answer. From then on it takes that hook's turns, or the two would wait for each other.
+ * A plugin's callback, such as `tenantId`, that starts as a call is made, and may run statements itself. These queue
+ * like any others. Once a hook waits for the callback's answer they move to that hook's queue, or the two would
+ * deadlock.
  */
 export class EarlyCallback implements HookFrame {
   readonly kind = 'hook';
@@ -21,7 +22,7 @@ export class EarlyCallback implements HookFrame {
     return this.isRunning ? this.#lender?.turns : undefined;
   }
 
-  /** Fires when it is next lent a hook's turns. */
+  /** Fires when its statements next move to a hook's queue. */
   get lent(): AbortSignal {
     return (this.#lending ??= new AbortController()).signal;
   }

@@ -7,8 +7,8 @@ import { PATIENCE } from './waiting';
 export type Acquire = (borrower: Borrower, signal: AbortSignal | undefined) => Awaitable<Connection>;
 
 /**
- * The connection of a unit of work, from its first statement on. Work that holds one between transactions lends it to a
- * transaction that it starts, so that the two never need a second one from the pool.
+ * The connection of a unit of work, from its first statement on. A unit that holds one outside a transaction lends it
+ * to any transaction that it starts, so that the two never need a second one from the pool.
  */
 export class HeldConnection {
   current: Connection | undefined;
@@ -17,7 +17,7 @@ export class HeldConnection {
   readonly #acquire: Acquire;
   readonly #borrower: Borrower;
   readonly #findLender: () => HeldConnection | undefined;
-  /** Whose the current connection is, if it is on loan. */
+  /** The outer unit's holder, if the current connection is borrowed from it. */
   #lender: HeldConnection | undefined;
   /** Set while the connection is with an inner transaction. */
   #loan: { readonly over: Promise<void>; readonly end: () => void } | undefined;

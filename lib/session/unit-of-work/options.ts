@@ -10,9 +10,9 @@ export interface UnitOptions extends TransactionMode {
   readonly kind: 'transaction' | 'autoCommit' | 'shared';
   /** It is a session's, in which only a hook can call `afterCommit`. */
   readonly isSession?: boolean;
-  /** Its first call decides its data source. */
+  /** It moves to the data source that its first call is made on. */
   readonly mayMove?: boolean;
-  /** The application's own. */
+  /** A connection of the application's, to use instead of one from the pool. */
   readonly connection?: Connection | undefined;
   /** Where it was opened. */
   readonly origin?: Borrower | undefined;
@@ -24,7 +24,7 @@ export interface SendRequest<T> {
   readonly signal?: AbortSignal | undefined;
   /** The id of its statement, if that commits the transaction around it, as DDL does on MySQL. */
   readonly commits?: string | undefined;
-  /** Set unless it only reads and writes rows. */
+  /** Set for a statement that may begin or end a transaction: any that does more than read and write rows. */
   readonly control?: TransactionControl | undefined;
   /** `send` can start a transaction in its own round trip, and is given one to start. */
   readonly canBegin?: boolean;

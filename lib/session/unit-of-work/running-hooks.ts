@@ -12,7 +12,7 @@ const QUIET_SECONDS = 5;
 const GRACE_MILLISECONDS = 100;
 
 export interface Loan {
-  /** For the calls that the hook makes. */
+  /** The queue of the calls that the hook makes. */
   readonly turns: Turns;
   /** How many hooks it runs within. */
   readonly depth: number;
@@ -22,14 +22,16 @@ interface RunningHook extends Loan {
   readonly fail: (error: unknown) => void;
 }
 
-/** The plugins' hooks that hold the turn of a unit of work. One that would hold it for ever is left behind. */
+/** A plugin's hook blocks its session's other calls while it runs. This fails a hook that would block them for ever. */
 export class RunningHooks {
   readonly #hooks: RunningHook[] = [];
   #waitingCalls = 0;
   #quietSeconds = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  /** Gives the hook's outcome, unless its call is stopped, or the hook seems to wait for a call that waits for it. */
+  /**
+   * Gives the hook's result. Rejects if its call is aborted, or if the hook seems to be deadlocked with a queued call.
+   */
   async watch<T>(
     outcome: Awaitable<T>,
     { turns, depth }: Loan,

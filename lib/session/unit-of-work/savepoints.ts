@@ -5,7 +5,7 @@ import type { Scope } from './scope';
 export interface Savepoint {
   readonly scope: Scope;
   readonly name: string;
-  /** Where the transaction's undo log stood. */
+  /** The position in the transaction's undo log when the savepoint was set. */
   readonly mark: number;
   /** A call from outside its scope has run since, so a rollback to it would undo that too. */
   isShared: boolean;

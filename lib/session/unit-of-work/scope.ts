@@ -12,7 +12,7 @@ import type { Awaitable } from '../../support/values';
 type ScopeState = 'running' | 'returned' | 'failed' | 'kept' | 'undone';
 
 export interface ScopeOptions {
-  /** A `joined` scope shares the fate of the one around it. A `nested` one has a savepoint. */
+  /** A `joined` scope commits or rolls back with the one around it. A `nested` one has a savepoint. */
   readonly kind: 'root' | 'joined' | 'nested';
   /** Its writes wait for a flush. */
   readonly batches: boolean;
@@ -31,7 +31,7 @@ export interface ScopeOwner extends Borrower {
 /** The part of a unit of work that one function of `factory.transaction`, or one transaction of a session, covers. */
 export class Scope<Unit extends ScopeOwner = ScopeOwner> {
   state: ScopeState = 'running';
-  /** Why its work must not be kept. */
+  /** Set by `setRollbackOnly`. Its commit throws this instead. */
   rollbackOnlyError: TransactionError | undefined = undefined;
   /** The calls under way in it, or in a scope within it. */
   calls = 0;
@@ -45,7 +45,7 @@ export class Scope<Unit extends ScopeOwner = ScopeOwner> {
   isCommitted = false;
   /** For a function with no transaction: the scopes that keep its connections to other data sources. */
   others: Map<object, Scope<Unit>> | undefined = undefined;
-  /** The nearest scope that is kept or undone as one: itself, unless it has joined. */
+  /** The scope that commits or rolls back this one's work: itself, unless it has joined an outer one. */
   readonly boundary: Scope<Unit>;
 
   constructor(
@@ -66,7 +66,7 @@ export class Scope<Unit extends ScopeOwner = ScopeOwner> {
     return (state === 'running' || state === 'returned') && (parent?.isOpen ?? true);
   }
 
-  /** Whether its function, or one around it, has returned, so that nobody who could roll back awaits its calls. */
+  /** Whether its function, or an outer one, has returned, so that no code is left to catch a failure and roll back. */
   get isUnawaited(): boolean {
     return this.state === 'returned' || this.state === 'kept' || (this.parent?.isUnawaited ?? false);
   }
@@ -98,7 +98,10 @@ export class Scope<Unit extends ScopeOwner = ScopeOwner> {
     if (this.isUsed && this.parent) this.parent.#countFunction(-1);
   }
 
-  /** Keeps the work of its host from being stored. The first reason counts. */
+  /**
+   * As in Spring, makes the transaction or NESTED scope roll back even if its function returns. The first reason is
+   * kept.
+   */
   setRollbackOnly(reason: string, cause?: unknown): void {
     if (this.unit.options.kind !== 'transaction') return;
     this.boundary.rollbackOnlyError ??= new TransactionError(`The transaction is rolled back, because ${reason}`, {
@@ -112,7 +115,10 @@ export class Scope<Unit extends ScopeOwner = ScopeOwner> {
   }
 }
 
-/** The refusal of a call whose scope takes no more. Nobody may be awaiting it, so if the rest is stored, that is told. */
+/**
+ * The error for a call that came after its transaction ended. A forgotten `await` would hide it, so there is also a
+ * warning if the transaction commits.
+ */
 export function lateCall(scope: Scope): TransactionError {
   const { unit, root } = scope;
   if (root.isCommitted && !scope.failure) warnOfLateCall(unit);

@@ -35,7 +35,7 @@ export function rolledBackBy({ statement }: TransactionControl): TransactionErro
 
 /** Follows the transactions that mappers' SQL opens on a connection whose calls are meant to commit by themselves. */
 export class SqlTransactions {
-  /** The last statement that may have taken charge of transactions, for later calls to end. */
+  /** The last statement, such as `BEGIN`, that may have opened a transaction for later calls to end. */
   #controlledBy: string | undefined;
   #isOpen = false;
 

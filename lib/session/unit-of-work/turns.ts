@@ -11,8 +11,8 @@ interface Waiter {
 }
 
 /**
- * Lets calls take turns on one connection, in the order they were made. A call that is not ready is passed over. When
- * nothing else has run for a while, it goes all the same, since what it waits for may be waiting for it.
+ * A first-in, first-out lock on one connection. Holding it is a call's "turn". A call that is not ready is skipped. If
+ * nothing else runs for a while it starts anyway, since what it waits for may be waiting for it.
  */
 export class Turns {
   isBusy = false;
@@ -20,7 +20,7 @@ export class Turns {
   #last: Waiter | undefined;
   #impatience: NodeJS.Timeout | undefined;
 
-  /** Gives a promise unless the turn is the caller's at once. Each turn must end with `passOn`. */
+  /** Takes the lock, and gives a promise only if it has to wait. Release it with `passOn`. */
   take(isReady: () => boolean, signal?: AbortSignal): Promise<void> | undefined {
     if (!this.isBusy && isReady()) return this.#begin();
     if (signal?.aborted) return Promise.reject(abortedEarly(signal));

@@ -4,12 +4,12 @@ import { currentScopeOf } from './context';
 import type { UnitScope } from './unit-of-work';
 import { afterMicrotasks, PATIENCE } from './waiting';
 
-/** How long code that follows an unawaited call may wait for something else, before its next call. */
+/** How many milliseconds code that the function did not await may pause between two calls. */
 const PAUSE = 1000;
 
 /**
- * Waits, after a scope's function has returned, for the work that it did not await: its calls, the calls that follow
- * those, and its inner functions. Work that stays half done condemns the scope.
+ * A transaction's function may return with an `await` missing. This waits for the calls and inner functions that it
+ * left running, and for the calls that follow those. If some stay half done, the scope is marked rollback-only.
  */
 export async function awaitUnawaited(scope: UnitScope): Promise<void> {
   if (scope.calls === 0) await afterMicrotasks();
@@ -34,7 +34,9 @@ export async function awaitUnawaited(scope: UnitScope): Promise<void> {
   );
 }
 
-/** Keeps the promises that are made while `matters` holds, until they settle. Only they show that code will go on. */
+/**
+ * Tracks the unsettled promises that were made while `matters` held. They are the only sign that more code will run.
+ */
 function watchPromises(matters: () => boolean): { pending: ReadonlySet<unknown>; stop: () => void } {
   const pending = new Set<unknown>();
   try {

@@ -57,9 +57,12 @@ export class UnitOfWork implements Borrower, CallOwner {
   /** The results of batches that a hook's write has sent, for the next flush to give. */
   #flushedEarly: BatchResult[] | undefined;
   #afterCommit: AfterCommit | undefined;
-  /** Those whose work is committed, until the running call has given up its turn. */
+  /** The `afterCommit` callbacks of committed work. They run once the running call has ended. */
   #committed: AfterCommit | undefined;
-  /** Taken while it has a statement or a transaction under way, whose commit may have functions to run. */
+  /**
+   * Keeps the factory from closing while a statement or transaction is under way, since `afterCommit` callbacks may
+   * follow.
+   */
   #hold: Hold | undefined;
   #interruptibleWaits: Set<() => void> | undefined;
   /** The keys and versions that this transaction's writes have put on their objects. */
@@ -93,7 +96,10 @@ export class UnitOfWork implements Borrower, CallOwner {
     return this.options.origin?.stack;
   }
 
-  /** Each ends a wait that its connection is held through, as for a cursor's reader or a cache's key. */
+  /**
+   * Functions that end a wait during which it holds its connection, as for a cursor's reader or a cache's key. A full
+   * pool calls one.
+   */
   get interruptibleWaits(): Set<() => void> {
     return (this.#interruptibleWaits ??= new Set());
   }
@@ -225,7 +231,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     return this.#savepoints?.of(scope) !== undefined;
   }
 
-  /** Keeps the work of a nested scope, as a part of the one around it. */
+  /** Releases a NESTED scope's savepoint, so that its work becomes part of the scope around it. */
   async keep(scope: Scope): Promise<void> {
     if (!scope.rollbackOnlyError) await this.flush();
     if (scope.rollbackOnlyError) throw scope.rollbackOnlyError;
@@ -239,7 +245,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     });
   }
 
-  /** Undoes the work of a nested scope. Where that can't be done, the whole transaction is condemned. */
+  /** Rolls back to a NESTED scope's savepoint. If that fails, the whole transaction is marked rollback-only. */
   async undo(scope: Scope, cause: unknown): Promise<void> {
     const savepoint = this.#savepoints?.of(scope);
     if (!savepoint) return;
@@ -319,7 +325,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     }
   }
 
-  /** Nothing ties its next read to one connection. */
+  /** Its next read may run on any connection. */
   get #needsNoConnection(): boolean {
     return this.options.kind === 'shared' && !this.isTransactional && this.retained === 0 && !this.connection.current;
   }
@@ -384,7 +390,9 @@ export class UnitOfWork implements Borrower, CallOwner {
     }
   }
 
-  /** For after an await, across which TypeScript keeps what it has inferred of the state. */
+  /**
+   * TypeScript keeps a narrowed type across an `await`, though the state may have changed. A method hides it from that.
+   */
   #isIn(state: State): boolean {
     return this.#state === state;
   }
@@ -426,7 +434,7 @@ export class UnitOfWork implements Borrower, CallOwner {
     }
   }
 
-  /** Gives the mode where the request itself is to begin the transaction. */
+  /** Begins the transaction, or gives its mode if the request can begin it in its own round trip. */
   async #begin(
     connection: Connection,
     request: SendRequest<unknown>,

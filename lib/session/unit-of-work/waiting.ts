@@ -1,7 +1,9 @@
 import { nextTick } from '../../support/clock';
 import type { Signals } from '../../support/signals';
 
-/** How long one part of a unit of work waits for another that sends nothing, before it takes the two to wait for each other. */
+/**
+ * How many milliseconds one part of a unit of work waits for another that sends nothing, before it assumes a deadlock.
+ */
 export const PATIENCE = 3000;
 
 /** Resolves when all the promise callbacks that are due have run, and before any timer or socket is looked at. */
@@ -13,7 +15,7 @@ export async function afterMicrotasks(): Promise<void> {
 /** What ends the waits of one call: its transaction's timeout, its own signal, and the factory's closing. */
 export interface Cancellation {
   readonly signals: Signals;
-  /** The transaction's. */
+  /** Fires at the transaction's timeout. */
   readonly deadline: AbortSignal | undefined;
   /** What the call fails with. */
   readonly errorOf: (fired: AbortSignal) => unknown;

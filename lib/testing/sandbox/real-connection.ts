@@ -5,7 +5,10 @@ import { alwaysReady, Turns } from '../../session/unit-of-work/turns';
 import { sleep } from '../../support/clock';
 import { Journal } from './journal';
 
-/** How long a call waits for a transaction that sends nothing, before it takes that one to be waiting for it. */
+/**
+ * How many milliseconds a call waits for a transaction that sends nothing, before it assumes that the two are
+ * deadlocked.
+ */
 const PATIENCE = 250;
 
 /** A transaction that has written. Others wait for its end, as they might for its locks. */
@@ -14,7 +17,9 @@ export interface WritingTransaction {
   readonly ended: Promise<void>;
 }
 
-/** The one real connection to a data source, in a transaction that never commits. Guests take turns on it. */
+/**
+ * The one real connection to a data source, in a transaction that never commits. Virtual connections take turns on it.
+ */
 export class RealConnection {
   readonly journal: Journal;
   readonly writers = new Set<WritingTransaction>();

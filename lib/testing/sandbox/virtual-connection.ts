@@ -41,7 +41,7 @@ function needsToWrite(sql: string, syntax: SqlSyntax): boolean {
   return writes || (locks && wordsOf(sql, syntax).some(isForUpdate));
 }
 
-/** Acts as a connection of its own, on the host's. Its transaction is a savepoint there. */
+/** Acts as a connection of its own, but runs on the sandbox's real one. Its transaction is a savepoint there. */
 export class VirtualConnection implements Connection {
   readonly #real: RealConnection;
   readonly #borrower: Borrower | undefined;
@@ -79,7 +79,7 @@ export class VirtualConnection implements Connection {
     return this.#run(queries, (connection) => connection.executeReads(queries, signal));
   }
 
-  /** Reads all the rows at once, since another guest's rollback could close the cursor. */
+  /** Reads all the rows at once, since another virtual connection's rollback could close the cursor. */
   async *stream(query: Query, fetchSize: number): AsyncGenerator<ResultSet, void, undefined> {
     const chunks: ResultSet[] = [];
     if (readControl(query.sql, this.#real.dialect)) return void (await this.execute(query));

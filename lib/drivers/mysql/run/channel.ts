@@ -32,7 +32,7 @@ export class Channel {
   /** A mapper's statement has locked tables, which START TRANSACTION would unlock. */
   mayHoldTableLocks = false;
   cancelled = false;
-  /** Commands whose answers nobody waits for. */
+  /** Commands to send with the next round trip. Nobody waits for their answers. */
   #owed: Exchange[] = [];
   #flushPlanned = false;
 
@@ -47,7 +47,7 @@ export class Channel {
     return this.server.known && !this.wire.mayBeTouched;
   }
 
-  /** One has been asked for, or the server has one. */
+  /** A transaction has been asked for, or the server has one open. */
   get isInTransaction(): boolean {
     return this.mode !== undefined || this.server.inTransaction;
   }

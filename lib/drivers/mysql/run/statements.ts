@@ -61,7 +61,7 @@ export class Statements {
       this.cleanError(error, plan, literals);
       if (exchange.answer === 'text' || !isRefusal(error) || !STALE.has(error.errno)) throw error;
       this.closePrepared();
-      // The first rows may have been handed over, and a procedure may have done part of its work.
+      // It can't be retried once rows have been handed over, or a procedure may have done part of its work.
       const hasBegun = exchange.results.length > 0;
       if (isRetry || hasBegun || (plan.verb === 'call' && !isAboutOurExecute(error))) throw error;
       return await this.run(plan, literals, type, rows, true);

@@ -7,8 +7,8 @@ import type { Exchange, Rows } from '../wire/exchange';
 import type { Insert } from './insert';
 import type { Statements } from './statements';
 
-// What the driver asks about the table of an insert. Each question may fail as any statement can, and then so does the
-// call. Only a denial, as of a privilege, leaves the answer unknown.
+// The queries with which the driver inspects an insert's table. If one fails, so does the call. Only a denial, as of a
+// privilege, leaves the answer unknown instead.
 
 export interface TableColumn {
   /** In lower case. */

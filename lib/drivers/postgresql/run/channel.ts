@@ -39,7 +39,10 @@ export class Trip {
 
 /** The round trips of one connection, and the housekeeping that rides along with them. */
 export class Channel {
-  /** Changes whenever the locks that keep tables from being altered may have been let go. */
+  /**
+   * PostgreSQL keeps a used table from being altered until the transaction ends. This changes whenever one may have
+   * ended.
+   */
   epoch = 1;
   /** The running call is to send no further statement. */
   cancelled = false;

@@ -11,7 +11,7 @@ import type { PostgresqlStatement } from '../statements/statement';
 import { kindOf, type ParameterKind } from '../values/parameter-kinds';
 import type { Answer } from '../wire/exchange';
 
-/** One command with its values. No literal, since it leads to all of its call. See "Speed" in docs/architecture.md. */
+/** One command with its values. It is a class for the sake of V8's collector: see "Speed" in docs/architecture.md. */
 export class Job {
   /** Works out `statement` and `kinds` again, where they rest on what the database held earlier. */
   renew?: () => Promise<void>;

@@ -11,7 +11,7 @@ import { countOf, type Job } from './jobs';
 import type { Prepared } from './prepared';
 import { confirmTyping, infersAsBefore, learnTyping, MAX_DESCRIBED, OBJECTION, rescued } from './probe';
 
-/** A job as it was sent. It is no literal for the same reason as the job. */
+/** A job as it was sent. It is a class for the sake of V8's collector: see "Speed" in docs/architecture.md. */
 class Step {
   constructor(
     readonly job: Job,
