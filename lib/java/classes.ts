@@ -1,4 +1,5 @@
 import { builtInType } from '../types/built-in-types';
+import { annotationsIn, packageOf } from './annotations';
 import type { Place, ReadingFaults } from './faults';
 import type { JavaFile } from './java-file';
 import { lastName, type ClassKind, type ClassSyntax, type TypeParameter, type TypeSyntax } from './syntax';
@@ -86,11 +87,24 @@ export class Classes {
       for (const entry of entriesIn(file, classes)) {
         const earlier = this.entry(entry.binaryName);
         if (!earlier) this.#entries.set(entry.binaryName.replaceAll('$', '.'), entry);
-        else if (earlier.file.outline.code !== file.outline.code) {
+        else if (!earlier.file.outline.code.equals(file.outline.code)) {
           this.#twins.set(earlier, [...(this.#twins.get(earlier) ?? []), entry]);
         }
       }
     }
+    for (const entry of this.#entries.values()) {
+      for (const each of annotationsIn(entry.syntax))
+        if (packageOf(each.name)) each.origin = this.#originOf(each.name, entry);
+    }
+  }
+
+  #originOf(annotation: string, scope: ClassEntry): string | undefined {
+    const resolved = this.resolveName(annotation, scope);
+    const own = this.entry(resolved);
+    if (own?.kind === 'annotation') return resolved;
+    // A class `Data` inside the one that is annotated is not yet in scope there.
+    const name = own ? scope.file.outline.imports.find((each) => each.name.endsWith(`.${annotation}`))?.name : resolved;
+    return name !== undefined && /^\p{Ll}.*\./u.test(name) ? name : undefined;
   }
 
   entries(): ClassEntry[] {
@@ -111,7 +125,7 @@ export class Classes {
     }
     const { file } = entry;
     if (file.outline.fault || entry.kind === 'annotation') return undefined;
-    if (file.guessedEncoding && !this.#used.has(file) && /\P{ASCII}/u.test(file.outline.code)) {
+    if (file.guessedEncoding && !this.#used.has(file) && /\P{ASCII}/u.test(String(file.outline.code))) {
       const what = `This file is not UTF-8 and the build names no encoding, so it was read as ${file.guessedEncoding}.`;
       this.report.add('unreadable', { file: file.path, line: 1 }, what, 'Check the text that was taken from it.');
     }

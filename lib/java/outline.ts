@@ -1,4 +1,5 @@
 import { BadSyntax, Tokens } from './body/tokens';
+import { Excerpt } from './excerpt';
 import { Parser } from './parser';
 import type { ClassSyntax, SyntaxFault } from './syntax';
 
@@ -13,8 +14,8 @@ export interface Outline {
   readonly imports: readonly Import[];
   /** Where there is a fault, they end at it. */
   readonly classes: readonly ClassSyntax[];
-  /** The source without comments. A search of it may choose files, but only the tree says what they do. */
-  readonly code: string;
+  /** The source without comments. */
+  readonly code: Excerpt;
   readonly fault: SyntaxFault | undefined;
 }
 
@@ -22,7 +23,7 @@ export interface Outline {
 export function outline(source: string): Outline {
   const tokens = new Tokens(withoutUnicodeEscapes(source));
   const parser = new Parser(tokens);
-  const found = { packageName: '', imports: [] as Import[], classes: [], code: tokens.code };
+  const found = { packageName: '', imports: [] as Import[], classes: [], code: new Excerpt(tokens.code) };
   try {
     found.packageName = parser.packageName();
     found.imports = parser.imports();

@@ -1,6 +1,7 @@
 import type { Block } from './body/nodes';
 import { StatementParser } from './body/parse';
 import { isName, Tokens } from './body/tokens';
+import { Excerpt } from './excerpt';
 import { javadocBefore } from './javadoc';
 import type {
   Annotation,
@@ -111,7 +112,7 @@ export class Parser extends StatementParser {
 
   #written(): Expression {
     const first = this.tokens.at;
-    return { kind: 'expression', value: this.expression(), code: this.tokens.codeFrom(first) };
+    return { kind: 'expression', value: this.expression(), code: new Excerpt(this.tokens.codeFrom(first)) };
   }
 
   #kind(): ClassKind | undefined {
@@ -169,8 +170,7 @@ export class Parser extends StatementParser {
       if (!tokens.take(';')) this.#member(made);
     }
     made.hasInitializerBlock = made.blocks.length > 0;
-    const ofInstances = made.kind === 'record' ? [] : made.blocks.filter(({ modifiers }) => !modifiers.has('static'));
-    made.instanceBlocks = ofInstances.map(({ body }) => `{${body}}`);
+    made.instanceBlocks = made.kind === 'record' ? [] : made.blocks.filter(({ modifiers }) => !modifiers.has('static'));
     return made;
   }
 
@@ -178,10 +178,9 @@ export class Parser extends StatementParser {
     const { tokens } = this;
     const { name } = this.#named(this.#head());
     const values = tokens.take('(') ? tokens.list(')', () => this.#written()) : [];
-    const first = tokens.at;
     const declared =
       tokens.peek() === '{' ? this.anonymousClass({ name: owner, arguments: [], dimensions: 0 }) : undefined;
-    return { name, arguments: values, declared, body: declared && tokens.codeFrom(first) };
+    return { name, arguments: values, declared };
   }
 
   #member(owner: OpenClass): void {
@@ -234,8 +233,8 @@ export class Parser extends StatementParser {
     if (tokens.peek() === '{') tokens.skipBrackets();
     else tokens.expect(';');
     const span = tokens.peek(-1) === '}' ? tokens.spanFrom(open) : undefined;
-    const body = span && tokens.code.slice(span.start + 1, span.end - 1);
-    const source = withoutIndent(tokens.source, tokens.spanFrom(first));
+    const body = span && new Excerpt(tokens.code.slice(span.start + 1, span.end - 1));
+    const source = new Excerpt(withoutIndent(tokens.source, tokens.spanFrom(first)));
     return { ...declaration, parameters, body, source, tree: readOnce(tokens.code, span) };
   }
 }

@@ -1,9 +1,11 @@
-import { dottedName, type Node, type NodeOf, type Statement } from './body/nodes';
+import { dottedName, nodesIn, type Node, type NodeOf, type Statement } from './body/nodes';
 import { BadSyntax } from './body/tokens';
 import { placeOf, type ClassEntry, type Classes } from './classes';
 import { evaluate } from './constants';
 import type { Place } from './faults';
-import { lastName, type Annotation, type ClassSyntax, type Constructor, type Declaration } from './syntax';
+import type { JavaFile } from './java-file';
+import { literalValue } from './literals';
+import { lastName, type ClassSyntax, type Constructor } from './syntax';
 import { holdersOf, membersIn, membersOf, treesOf, variableOf, type Context, type Member } from './variables';
 
 /** A node, and where it stands. */
@@ -13,8 +15,13 @@ export interface Site<Kind extends string = string> extends Context {
 
 /** The classes of the files whose text has a hint. It saves reading bodies, and proves nothing. */
 export function classesWith(hint: RegExp, classes: Classes): ClassEntry[] {
-  const files = new Set(classes.files.filter(({ outline }) => !outline.fault && hint.test(outline.code)));
+  const files = new Set(classes.files.filter(({ outline }) => !outline.fault && hint.test(String(outline.code))));
   return classes.entries().filter(({ file }) => files.has(file));
+}
+
+/** Whether a file's text may make an object of a wanted class. It too only saves reading bodies. */
+export function mayMake({ outline }: JavaFile, isWanted: (simpleName: string) => boolean): boolean {
+  return [...String(outline.code).matchAll(/\bnew\s[^({[<]*?([\w$]+)\s*[(<]/g)].some(([, name]) => isWanted(name!));
 }
 
 const LIVE = new WeakMap<Member, (Node | Statement)[]>();
@@ -30,11 +37,30 @@ export function sitesIn<Kind extends string>(kind: Kind, { owner, member }: Cont
   });
 }
 
-/** A private method that no annotation hands to a framework, and whose name stands nowhere else in its file. */
+/** A private method that no annotation hands to a framework, and that nothing in its file names. */
 function isUnused(member: Member, { file }: ClassEntry): boolean {
   if (!('returns' in member && 'tree' in member) || !member.modifiers.has('private')) return false;
-  const { code } = file.outline;
-  return member.annotations.length === 0 && code.indexOf(member.name) === code.lastIndexOf(member.name);
+  if (member.annotations.length > 0) return false;
+  if (!NAMED.has(file)) NAMED.set(file, methodsNamedIn(file));
+  return NAMED.get(file)?.has(member.name) === false;
+}
+
+const NAMED = new WeakMap<JavaFile, ReadonlySet<unknown> | undefined>();
+
+/** What a file calls or refers to, and its strings, which reflection may take for names. Unknown if it is not Java. */
+function methodsNamedIn({ outline }: JavaFile): ReadonlySet<unknown> | undefined {
+  const inClass = (syntax: ClassSyntax): Member[] => [...membersOf(syntax), ...syntax.nested.flatMap(inClass)];
+  const inMember = (member: Member): unknown[] =>
+    nodesIn(treesOf(member)).flatMap((node) => {
+      if (node.kind === 'literal') return literalValue(node.token);
+      return node.kind === 'call' || node.kind === 'reference' ? node.name : membersIn(node).flatMap(inMember);
+    });
+  try {
+    return new Set(outline.classes.flatMap(inClass).flatMap(inMember));
+  } catch (error) {
+    if (error instanceof BadSyntax) return undefined;
+    throw error;
+  }
 }
 
 function liveNodes(context: Context & { member: Member }, classes: Classes): (Node | Statement)[] {
@@ -144,21 +170,20 @@ export function statementsOf(method: Constructor): readonly Statement[] | undefi
   }
 }
 
-/** The annotations on a class, on its members and on their parameters. */
-export function annotationsIn({ fields, constructors, methods, annotations }: ClassSyntax): Annotation[] {
-  const callables = [...constructors, ...methods];
-  const members: Declaration[] = [...fields, ...callables, ...callables.flatMap(({ parameters }) => parameters)];
-  return [...annotations, ...members.flatMap((each) => each.annotations)].sort((a, b) => a.line - b.line);
-}
-
 /** Whether a class extends or implements a class of a library that has such a simple name. */
 export function descendsFrom(entry: ClassEntry, name: RegExp, classes: Classes): boolean {
   return [...classes.ancestorNames(entry)].some((each) => !classes.entry(each) && name.test(lastName(each)));
+}
+
+/** The strings that a class's code holds: its literals, and the constants that it names or joins. */
+export function stringsIn(owner: ClassEntry, classes: Classes): string[] {
+  const sites = ['literal', 'name', 'field', 'binary'].flatMap((kind) => sitesIn(kind, { owner }, classes));
+  return sites.map((site) => evaluate(site.node as Node, site, classes)).filter((value) => typeof value === 'string');
 }
 
 export const placeOfSite = ({ owner, node }: Site<'call' | 'new'>): Place => placeOf(owner, node.span);
 
 /** The source of a call from its name on, on one line. */
 export function sourceOfCall({ owner, node: { span } }: Site<'call'>): string {
-  return owner.file.outline.code.slice(span?.start, span?.end).replace(/\s+/g, ' ');
+  return owner.file.outline.code.slice(span?.start, span?.end).onOneLine();
 }

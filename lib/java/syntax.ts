@@ -1,4 +1,5 @@
 import type { Block, Node } from './body/nodes';
+import type { Excerpt } from './excerpt';
 
 /** A stretch of a file, by its offsets and its first line. */
 export interface Span {
@@ -19,7 +20,7 @@ export interface Expression {
   readonly kind: 'expression';
   readonly value: Node;
   /** Its source, without comments. */
-  readonly code: string;
+  readonly code: Excerpt;
 }
 
 export type ElementValue =
@@ -29,6 +30,8 @@ export interface Annotation {
   readonly kind: 'annotation';
   /** As written: simple, or with its package. */
   readonly name: string;
+  /** Its full name, where the file's imports or the project's classes show it. `Classes` fills it in. */
+  origin?: string | undefined;
   readonly elements: ReadonlyMap<string, ElementValue>;
   readonly line: number;
 }
@@ -52,9 +55,8 @@ export interface Variable extends Declaration {
 export interface EnumConstant {
   readonly name: string;
   readonly arguments: readonly Expression[];
-  /** The class of its own methods, if it has any, and the source of that. */
+  /** The class of its own methods, if it has any. */
   readonly declared: ClassSyntax | undefined;
-  readonly body: string | undefined;
 }
 
 export interface TypeParameter {
@@ -65,11 +67,11 @@ export interface TypeParameter {
 export interface Constructor extends Declaration {
   readonly parameters: readonly Variable[];
   /** The source between its braces, without comments. An abstract method has none. */
-  readonly body: string | undefined;
+  readonly body: Excerpt | undefined;
   /** Its body's tree, which is empty for an abstract method. It throws `BadSyntax` for a body that is not Java. */
   readonly tree: () => Block;
   /** All of it as it is written, but for its Javadoc. */
-  readonly source: string;
+  readonly source: Excerpt;
 }
 
 export interface Method extends Constructor {
@@ -95,8 +97,8 @@ export interface ClassSyntax extends Declaration {
   readonly blocks: readonly Constructor[];
   /** It has a block that runs when the class is loaded, or an object is made. */
   readonly hasInitializerBlock: boolean;
-  /** The code of the blocks that run when an object is made. */
-  readonly instanceBlocks: readonly string[];
+  /** The blocks that run when an object is made. */
+  readonly instanceBlocks: readonly Constructor[];
   readonly nested: readonly ClassSyntax[];
 }
 
@@ -108,8 +110,4 @@ export interface SyntaxFault {
 
 export function lastName(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1);
-}
-
-export function annotationOf(declaration: Declaration, ...names: string[]): Annotation | undefined {
-  return declaration.annotations.find(({ name }) => names.includes(lastName(name)));
 }

@@ -1,6 +1,6 @@
 import { join, sep } from 'node:path';
 import * as decorators from '../annotations';
-import { ownMethodsOf } from '../annotations/declarations';
+import { ownDeclarationOf, ownMethodsOf } from '../annotations/declarations';
 import { Configuration } from '../config/configuration';
 import type { FactoryOptions } from '../config/options';
 import { Problems, type Problem } from '../errors';
@@ -32,6 +32,7 @@ export async function trialLoad(plan: Plan, folder: string): Promise<Trial> {
   const { layer, paths, standIns } = plan;
   const inFolder = (path: string): string => join(folder, path);
   const refusals: LoadProblem[] = [];
+  const classes = new Map(layer.mappers.map((mapper) => [classOf(mapper, refusals), mapper]));
   const options: FactoryOptions = {
     ...(alive(standIns.options) as FactoryOptions),
     plugins: Object.fromEntries(standIns.plugins.map(({ name }) => [name, () => ({})])),
@@ -39,7 +40,7 @@ export async function trialLoad(plan: Plan, folder: string): Promise<Trial> {
     config: paths.config && inFolder(paths.config),
     propertySources: paths.propertySources.map(inFolder),
     classpath: paths.classpath.map(inFolder),
-    mappers: [...paths.mapperFiles.map(inFolder), ...layer.mappers.map((mapper) => classOf(mapper, refusals))],
+    mappers: [...paths.mapperFiles.map(inFolder), ...classes.keys()],
     types: Object.fromEntries(
       [...layer.types].map(([name, type]) => [name, typeof type === 'string' ? type : (alive(type.shape) as object)]),
     ),
@@ -52,6 +53,8 @@ export async function trialLoad(plan: Plan, folder: string): Promise<Trial> {
   const methods = new Map(
     layer.mappers.flatMap((mapper) => mapper.spec.methods.map((method) => [idOf(mapper, method), { mapper, method }])),
   );
+  // A problem of a class as a whole has the very place of its `@Mapper`.
+  const mappers = new Map([...classes].map(([type, mapper]) => [ownDeclarationOf(type).mapper?.location, mapper]));
   const placed = (problem: Problem): LoadProblem => ({
     ...problem,
     // A class's decorator takes the place that it is called from, which is this file.
@@ -61,7 +64,7 @@ export async function trialLoad(plan: Plan, folder: string): Promise<Trial> {
       .replaceAll(folder + sep, 'resources/')
       .replaceAll(folder, 'resources'),
     resource: resources.get(problem.location?.file ?? ''),
-    mapper: layer.mappers.find(({ spec }) => problem.message.includes(spec.namespace)),
+    mapper: mappers.get(problem.location),
     ...methods.get(problem.location?.file ?? ''),
   });
   return {

@@ -1,9 +1,10 @@
 import type { Node } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
+import { isIdle, isTrimming, makesMapLazily, plainFieldOf } from '../java/idioms';
 import type { Declaration, Method } from '../java/syntax';
 import { isPrimitive, named, spell, type Type } from '../java/types';
-import { initialValue, instanceFieldsOf, isTrimming, plainFieldOf, propertiesHolding, type Field } from './beans';
+import { initialValue, instanceFieldsOf, propertiesHolding, type Field } from './beans';
 import { callNode } from './calls';
 import { sure, type Value } from './code';
 import { isStatic } from './layouts';
@@ -55,9 +56,6 @@ function arrow(
   );
 }
 
-/** It makes an empty map on first use. A missing map reads as an empty one. */
-const LAZY_MAP = /^if\((this\.)?\w+==null\)\{?(this\.)?\w+=new\w*Map(<[^()]*>)?\(\d*\);\}?return(this\.)?\w+;$/;
-
 /** What a bean's class does to its properties. Getters are translated only for the names that `isRead` accepts. */
 export function beanAccessors(
   found: JavaClass,
@@ -94,7 +92,8 @@ export function beanAccessors(
         field!.variable,
         arrow(type, 'self', scope, (self, inner) => readFieldOf(inner.value(self), field!, inner)),
       );
-    } else if (computedBy && isRead(property) && !LAZY_MAP.test(computedBy.body!.replace(/\s/g, ''))) {
+    } else if (computedBy && isRead(property) && !makesMapLazily(computedBy)) {
+      // A missing map reads as an empty one, so the getter that makes one is not needed.
       add(
         'getters',
         property.owner,
@@ -134,9 +133,6 @@ export function beanAccessors(
 }
 
 /** It is empty, or only passes its value to the setter that it overrides. */
-const isIdle = ({ name, body = '', parameters }: Method): boolean =>
-  ['', `super.${name}(${parameters[0]!.name});`].includes(body.replace(/\s/g, '').replace(/returnthis;$/, ''));
-
 const initialCode = (value: Value | undefined): string =>
   !value || value.code === 'null'
     ? ''

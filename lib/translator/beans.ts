@@ -1,9 +1,12 @@
 import { propertyKey, stringLiteral } from '../codegen';
-import type { Node, Statement } from '../java/body/nodes';
+import { annotationOf } from '../java/annotations';
+import { nodesIn, type Node, type Statement } from '../java/body/nodes';
 import { stepsOfConstructor, valueOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
-import { annotationOf, type Method, type Variable } from '../java/syntax';
+import { assignsField, callsOf, fieldNameOf, isNull, isOnSelf, isTrimming, plainFieldOf } from '../java/idioms';
+import { statementsOf } from '../java/search';
+import { type Constructor, type Declaration, type Method, type Variable } from '../java/syntax';
 import { isPrimitive, type Bindings, type Type } from '../java/types';
 import { demanded, isPath, member, present, runtime, type Value } from './code';
 import { fit, shortName } from './convert';
@@ -50,27 +53,6 @@ export function propertiesHolding({ variable }: Field, type: Type, scope: Method
   return found;
 }
 
-const squeezed = ({ body = '' }: Method): string => body.replace(/\s|\bthis\./g, '');
-
-/** The field that a getter gives as it is, or a setter takes as it is. */
-export function plainFieldOf(method: Method): string | undefined {
-  const [only, second] = method.parameters;
-  if (!only) return /^return([\p{L}\p{N}_$]+);$/u.exec(squeezed(method))?.[1];
-  const [, field, value] = /^([\p{L}\p{N}_$]+)=([\p{L}\p{N}_$]+);(?:returnthis;)?$/u.exec(squeezed(method)) ?? [];
-  return !second && value === only.name && (field !== value || method.body!.includes('this.')) ? field : undefined;
-}
-
-/** Whether a setter is the one that MyBatis Generator writes under `trimStrings`. */
-export function isTrimming(method: Method, field: string): boolean {
-  const value = method.parameters[0]?.name;
-  const body = squeezed(method)
-    .replace(/returnthis;$/, '')
-    .replace(/[()]/g, '');
-  return [`${value}==null?null:${value}.trim`, `${value}!=null?${value}.trim:null`].some(
-    (each) => body === `${field}=${each};`,
-  );
-}
-
 function isTrimmed({ variable: { name }, owner }: Field): boolean {
   return owner.syntax.methods.some(
     (method) => method.name.toLowerCase() === `set${name.toLowerCase()}` && isTrimming(method, name),
@@ -99,7 +81,7 @@ export function emptyConstructorOf({ syntax }: JavaClass): readonly Statement[] 
 
 /** What a field starts as, by its initializer or as a primitive. */
 export function declaredValue({ variable, owner, bindings, type }: Field, scope: MethodContext): Value | undefined {
-  if (variable.initializer && variable.initializer.code !== 'null') {
+  if (variable.initializer && !isNull(variable.initializer.value)) {
     return settled(valueOf(variable.initializer), type, scope.within(owner, bindings));
   }
   const constant = type.name === 'boolean' ? false : type.name === 'char' ? '\0' : 0;
@@ -113,11 +95,11 @@ export function initialValue(field: Field, type: Type, scope: MethodContext): Va
   const line = scope.types.line(type);
   for (const [i, { class: owner, bindings }] of line.entries()) {
     const { name } = field.variable;
-    const code = owner?.syntax.constructors.find(({ parameters }) => parameters.length === 0)?.body;
+    const empty = owner?.syntax.constructors.find(({ parameters }) => parameters.length === 0);
     const above = line.slice(i).flatMap((each) => each.class ?? []);
-    if (owner && maySetOutOfSight(name, owner, code ?? '', above))
+    if (owner && maySetOutOfSight(name, owner, empty, above))
       throw new Unsupported(`what ${owner.path.join('.')} runs as it is made`);
-    if (!owner || !code?.toLowerCase().includes(name.toLowerCase())) continue;
+    if (!owner || !empty || !touches(empty, name)) continue;
     const assignments = emptyConstructorOf(owner).map(assignmentIn);
     if (assignments.includes(undefined)) throw new Unsupported(`the constructor of ${owner.path.join('.')}`);
     const last = assignments.findLast((each) => each!.name === name);
@@ -126,24 +108,51 @@ export function initialValue(field: Field, type: Type, scope: MethodContext): Va
   return declaredValue(field, scope);
 }
 
+const isAccessor = (method: string, prefix: string, field: string): boolean =>
+  method.toLowerCase() === (prefix + field).toLowerCase();
+
+/** Whether code names a field, its getter or its setter. */
+function touches(code: Constructor, field: string): boolean {
+  return nodesIn(code.tree()).some((node) =>
+    node.kind === 'call'
+      ? isAccessor(node.name, 'get', field) || isAccessor(node.name, 'set', field)
+      : (node.kind === 'name' || node.kind === 'field') && node.name === field,
+  );
+}
+
 /** Whether an initializer block may set a field, or a method or another constructor that a constructor calls. */
-function maySetOutOfSight(field: string, owner: JavaClass, constructor: string, line: readonly JavaClass[]): boolean {
-  const reached = new Set([constructor, ...owner.syntax.instanceBlocks]);
-  const isPlain = (method: Method): boolean => plainFieldOf(method) !== undefined || /^set/.test(method.name);
+function maySetOutOfSight(
+  field: string,
+  owner: JavaClass,
+  constructor: Constructor | undefined,
+  line: readonly JavaClass[],
+): boolean {
+  const reached = new Set([...(constructor ? [constructor] : []), ...owner.syntax.instanceBlocks]);
+  const isPlainSetter = (method: Method): boolean =>
+    isAccessor(method.name, 'set', field) && (plainFieldOf(method) === field || isTrimming(method, field));
   for (const code of reached) {
-    const called = Array.from(code.matchAll(/(?<![\w$.])(?:this\.|super\.)?([\w$]+)\s*\((\s*\))?/g));
-    for (const [, name, isEmpty] of called) {
-      const holders = name === 'this' ? [owner] : name === 'super' && !isEmpty ? line.slice(1) : [];
+    for (const { name, arguments: values } of callsOf(code).filter(isOnSelf)) {
+      const holders = name === 'this' ? [owner] : name === 'super' && values.length > 0 ? line.slice(1) : [];
       const methods = line.flatMap(({ syntax }) =>
-        syntax.methods.filter((each) => each.name === name && !isPlain(each)),
+        syntax.methods.filter((each) => each.name === name && !isPlainSetter(each)),
       );
-      for (const { body } of [...holders.flatMap(({ syntax }) => syntax.constructors), ...methods])
-        reached.add(body ?? '');
+      for (const each of [...holders.flatMap(({ syntax }) => syntax.constructors), ...methods]) reached.add(each);
     }
   }
-  const name = field.replaceAll('$', '\\$');
-  const sets = new RegExp(`(?<![\\w$])(${name}\\s*(=(?!=)|\\.(add|put))|set${name}\\s*\\()`, 'i');
-  return [...reached].slice(1).some((code) => sets.test(code));
+  return [...reached].some((code) => code !== constructor && mayChange(code, field));
+}
+
+/** Whether code may assign to a field, call its setter, or fill what it holds. */
+function mayChange(code: Constructor, field: string): boolean {
+  const isField = (node: Node | undefined): boolean =>
+    node?.kind === 'call' ? isAccessor(node.name, 'get', field) : fieldNameOf(node, code) === field;
+  return (
+    !statementsOf(code) ||
+    assignsField(code, field) ||
+    callsOf(code).some(
+      ({ name, target }) => isAccessor(name, 'set', field) || (/^(add|put|set|append)/.test(name) && isField(target)),
+    )
+  );
 }
 
 /** A value for a field. A constant is written out, so that it can be read while the files still load. */
@@ -220,7 +229,7 @@ export function writeField(bean: Value, field: Field, value: Value, scope: Metho
 }
 
 /** Other libraries' annotations of this name check nothing. */
-export function isLombokNonNull(declared: Parameters<typeof annotationOf>[0], { file }: JavaClass): boolean {
+export function isLombokNonNull(declared: Declaration, { file }: JavaClass): boolean {
   const written = annotationOf(declared, 'NonNull')?.name;
   const imported = file.outline.imports.map(({ name }) => name);
   const full = written?.includes('.') ? written : imported.find((name) => name.endsWith('.NonNull'));

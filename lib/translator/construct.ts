@@ -1,10 +1,12 @@
 import { EXCEPTION_PARENTS } from '../java-runtime/exceptions';
+import { annotationOf } from '../java/annotations';
 import type { Node, NodeOf } from '../java/body/nodes';
 import { nodesIn } from '../java/body/nodes';
 import { stepsOfConstructor } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
-import { annotationOf, lastName, type Constructor } from '../java/syntax';
+import { plainFieldOf } from '../java/idioms';
+import { lastName, type Constructor } from '../java/syntax';
 import { isPrimitive, named, type Type } from '../java/types';
 import {
   assignmentIn,
@@ -15,7 +17,6 @@ import {
   isLombokNonNull,
   lombokChecked,
   objectLiteral,
-  plainFieldOf,
   propertiesHolding,
   storedCode,
   writeField,
@@ -156,7 +157,7 @@ function constructorsOf(own: JavaClass, type: Type, scope: MethodContext): Candi
     if (
       line.some(
         ({ syntax }) =>
-          syntax.constructors.some(({ body }) => !/^\s*(super\(\s*\);)?\s*$/.test(body!)) || syntax.hasInitializerBlock,
+          syntax.constructors.some((each) => stepsOfConstructor(each).length > 0) || syntax.hasInitializerBlock,
       )
     )
       throw new Unsupported(`the constructor of ${own.path.join('.')}`);

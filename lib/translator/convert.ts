@@ -1,4 +1,5 @@
 import { stringLiteral } from '../codegen';
+import { annotationOf, annotationsIn } from '../java/annotations';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { lastName } from '../java/syntax';
@@ -122,10 +123,13 @@ export function checkPrintable(type: Type, scope: MethodContext): void {
 }
 
 function hasOwnText(type: Type, scope: MethodContext): boolean {
-  const { methods, annotations, enumConstants } = scope.types.classOf(type)!.syntax;
+  const { syntax } = scope.types.classOf(type)!;
+  const methods = [syntax, ...syntax.enumConstants.flatMap(({ declared }) => declared ?? [])].flatMap(
+    (each) => each.methods,
+  );
   return (
-    [...methods, ...annotations].some(({ name }) => /\b[tT]oString$/.test(name)) ||
-    enumConstants.some((each) => each.body?.includes('toString'))
+    annotationOf(syntax, 'ToString') !== undefined ||
+    methods.some(({ name, parameters }) => name === 'toString' && parameters.length === 0)
   );
 }
 
@@ -189,7 +193,10 @@ export function supply(need: Need, scope: MethodContext): string {
 export function classValue(type: Type, scope: MethodContext): Value {
   const own = scope.types.classOf(type);
   if (type.bound) throw new Unsupported('the class of a type variable');
-  if (own && /@(ReverseAutoMapping|AutoMappings?|PropIgnore)\b/.test(own.file.outline.code))
+  const annotations = own
+    ? scope.types.line(type).flatMap((each) => (each.class ? annotationsIn(each.class.syntax) : []))
+    : [];
+  if (own && annotations.some(({ name }) => /^((Reverse)?AutoMappings?|PropIgnore)$/.test(lastName(name))))
     throw new Unsupported(`the class ${own.path.join('.')}, whose annotations say how it is copied`);
   const shape = own && scope.types.kind(type) === 'bean' ? mark('shape', own.binaryName) : '{}';
   const code = `(${shape} as ${runtimeType('ClassOf')}<${scope.text(type)}>)`;

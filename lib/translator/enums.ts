@@ -2,7 +2,8 @@ import { stringLiteral } from '../codegen';
 import { valueOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
-import type { EnumConstant } from '../java/syntax';
+import { assignsField } from '../java/idioms';
+import type { EnumConstant, Method } from '../java/syntax';
 import { isPrimitive, named } from '../java/types';
 import { declaredValue, storedCode, type Field } from './beans';
 import { runtime, type Value } from './code';
@@ -43,18 +44,10 @@ function valueIn(constant: EnumConstant, field: Field, owner: JavaClass, scope: 
 /** The head and body of a function that gives a field of an enum's constants. */
 export function enumField(field: Field, scope: MethodContext): { head: string; body: string; givesNull: boolean } {
   const { owner, variable, type } = field;
-  const isSet = new RegExp(`(?<![\\w$])${variable.name.replaceAll('$', '\\$')}\\s*=(?!=)`);
   if (owner.syntax.hasInitializerBlock && !variable.modifiers.has('final'))
     throw new Unsupported(`the field ${variable.name}, which a block may set`);
-  if (
-    owner.syntax.methods.some(
-      ({ name, body }) =>
-        !name.startsWith('set') &&
-        isSet.test(body ?? '') &&
-        !variable.modifiers.has('final') &&
-        body!.includes(`this.${variable.name}`),
-    )
-  )
+  const changes = (method: Method): boolean => !method.name.startsWith('set') && assignsField(method, variable.name);
+  if (!variable.modifiers.has('final') && owner.syntax.methods.some(changes))
     throw new Unsupported(`the field ${variable.name}, which a method changes`);
   const values = owner.syntax.enumConstants.map(
     (constant) => [constant.name, valueIn(constant, field, owner, scope)] as const,

@@ -1,8 +1,8 @@
 import { Unsupported } from '../java/body/tokens';
+import { plainFieldOf } from '../java/idioms';
 import { isPrimitive } from '../java/types';
 import { member, present, sure, type Value } from './code';
 import type { Call } from './invoke';
-import { plainFieldOf } from './beans';
 import { OPERATORS } from '../by-example/operators';
 import type { Placed } from './layouts';
 import type { MethodContext } from './method-context';

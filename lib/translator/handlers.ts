@@ -3,6 +3,7 @@ import { nodesIn, type Block, type Node, type Statement } from '../java/body/nod
 import { bodyOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
+import { callsOf } from '../java/idioms';
 import { OBJECT, type Type } from '../java/types';
 import { callNode } from './calls';
 import { mark, runtime, runtimeType, sure, type Value } from './code';
@@ -93,7 +94,8 @@ export function translateHandler(handler: JavaClass, translator: Translator): Ha
     translator.types.resolve(method.returns, owner, bindings);
 
   const whole = find('setParameter', 4);
-  const write = whole && !whole.method.body!.includes('setNonNullParameter') ? whole : find('setNonNullParameter', 4);
+  const handsOn = whole && callsOf(whole.method).some(({ name }) => name === 'setNonNullParameter');
+  const write = whole && !handsOn ? whole : find('setNonNullParameter', 4);
   const read = find('getNullableResult', 2, STRING) ?? find('getResult', 2, STRING);
   const [toJson, parse] = [find('toJson', 1), find('parse', 1, STRING)];
   const isJsonBase = translator.types

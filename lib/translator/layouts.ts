@@ -1,4 +1,5 @@
 import type { JavaClass } from '../java/classes';
+import { onlyNarrows } from '../java/idioms';
 import { lastName, type Method } from '../java/syntax';
 import { named, type Bindings, type Type } from '../java/types';
 import { signatureKey } from './invoke';
@@ -148,10 +149,7 @@ export class Layouts {
 
   /** A wrapper's override that only calls the library's method, so that Java's chain keeps its class. */
   #onlyNarrows({ method }: Placed, type: Type): boolean {
-    if (this.types.kind(type) !== 'wrapper' || !libraryHas(type, method.name, this.types)) return false;
-    const call = `super.${method.name}(${method.parameters.map(({ name }) => name).join()})`;
-    const body = method.body!.replace(/\s/g, '').replace('(true,', '(');
-    return body === `${call};returnthis;` || body.replace(/^return\([\w<>]+\)/, '') === `${call};`;
+    return this.types.kind(type) === 'wrapper' && libraryHas(type, method.name, this.types) && onlyNarrows(method);
   }
 
   /** A subclass's method of this name would override it unawares. */

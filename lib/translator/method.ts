@@ -1,7 +1,10 @@
+import { annotationOf } from '../java/annotations';
 import { nodesIn, type Block } from '../java/body/nodes';
 import { bodyOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
-import { annotationOf } from '../java/syntax';
+import { evaluate } from '../java/constants';
+import { callsOf, isOnSelf, withoutCast } from '../java/idioms';
+import { calleesOf, returnedBy } from '../java/search';
 import { isPrimitive, type Type } from '../java/types';
 import { orNull } from '../codegen';
 import { isLombokNonNull } from './beans';
@@ -164,13 +167,23 @@ export function typeParameters(
   return list.length > 0 ? `<${list.join(', ')}>` : '';
 }
 
-const TYPE_ARGUMENT =
-  /^return(?:\([\w<>?]+\))?(?:[\w.]+\.resolveTypeArguments\((?:this\.)?getClass\(\),(\w+)\.class\)\[(\d)\]|[\w.]+\.getSuperClassGenericType\((?:this\.)?getClass\(\),(\w+)\.class,(\d)\));$/;
-
-/** The type argument that a method of a base mapper finds by reflection. */
+/**
+ * The type argument that a method of a base mapper finds by reflection, as `resolveTypeArguments(getClass(),
+ * Base.class)[0]` or `getSuperClassGenericType(getClass(), Base.class, 0)` of a library.
+ */
 function typeArgumentIn({ method }: Named, { self, types, owner }: MethodContext): Type | undefined {
-  const [base, index] = TYPE_ARGUMENT.exec(method.body!.replace(/\s/g, ''))?.slice(1).filter(Boolean) ?? [];
-  return base ? types.as((self as Value).type, types.className(base, owner))?.arguments[Number(index)] : undefined;
+  const returned = withoutCast(returnedBy(method));
+  const isIndexed = returned?.kind === 'index';
+  const call = isIndexed ? returned.target : returned;
+  if (call?.kind !== 'call' || call.name !== (isIndexed ? 'resolveTypeArguments' : 'getSuperClassGenericType'))
+    return undefined;
+  const [own, base, third] = call.arguments;
+  const context = { owner, member: method };
+  const isOwnClass = own?.kind === 'call' && own.name === 'getClass' && isOnSelf(own);
+  if (!isOwnClass || base?.kind !== 'class' || calleesOf({ ...context, node: call }, types.classes).length > 0)
+    return undefined;
+  const index = evaluate(isIndexed ? returned.index : third, context, types.classes);
+  return self && types.as(self.type, types.className(base.type.name, owner))?.arguments[Number(index)];
 }
 
 /** A static method that asks the application's data source which database it is. */
@@ -179,6 +192,6 @@ function asksDatabase({ method }: Named, returns: Type): boolean {
     isStatic(method) &&
     method.parameters.length === 0 &&
     returns.name.endsWith('.DbType') &&
-    /\bgetMetaData\(\)/.test(method.body!)
+    callsOf(method).some((call) => call.name === 'getMetaData' && call.arguments.length === 0)
   );
 }

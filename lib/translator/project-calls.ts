@@ -1,8 +1,11 @@
+import { annotationOf } from '../java/annotations';
+import type { Node, Statement } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
-import { annotationOf, type Method } from '../java/syntax';
+import { isNull, isTrimming, nodesOf, plainFieldOf, withoutCast } from '../java/idioms';
+import type { Method } from '../java/syntax';
 import { isPrimitive, named, namesIn, type Type } from '../java/types';
-import { fieldsOf, generatedAccessor, isTrimming, lombokChecked, plainFieldOf, writeField, type Field } from './beans';
+import { fieldsOf, generatedAccessor, lombokChecked, writeField, type Field } from './beans';
 import { demanded, mark, member, present, runtime, sure, type Value } from './code';
 import { awaited, constantsOf, fit, noteErased, shortName, supply } from './convert';
 import type { Call, Candidate } from './invoke';
@@ -89,7 +92,7 @@ function enumCandidates(own: JavaClass, value: Value | undefined, name: string):
 /** Plain data does not say of which class it is, so a method that a subclass overrides can't be chosen. */
 function checkNotOverridden({ type, isSuper }: Receiver, name: string, count: number, scope: MethodContext): void {
   const own = scope.types.classOf(type)!;
-  if (own.syntax.enumConstants.some(({ body }) => body?.includes(name)))
+  if (own.syntax.enumConstants.some(({ declared }) => declared?.methods.some((each) => each.name === name)))
     throw new Unsupported(`${name}, which constants of ${own.path.join('.')} override`);
   const isRival = (method: Method): boolean =>
     method.name === name &&
@@ -190,7 +193,15 @@ function callInClass(
 export const givesItself = ({ method, owner }: Placed): boolean =>
   method.returns.name === owner.syntax.name &&
   method.parameters.every(({ type }) => !/Wrapper/.test(type.name) && type.name !== owner.syntax.name) &&
-  !/\bnew\b|\bnull\s*;/.test(method.body ?? '');
+  !nodesOf(method).some(bringsAnother);
+
+/** It makes an object, or gives or keeps a null. */
+function bringsAnother(node: Node | Statement): boolean {
+  const mayBeNull = (value: Node | undefined): boolean =>
+    value?.kind === 'conditional' ? mayBeNull(value.then) || mayBeNull(value.otherwise) : isNull(withoutCast(value));
+  if (node.kind === 'return' || node.kind === 'local' || node.kind === 'assign') return mayBeNull(node.value);
+  return node.kind === 'new' || (node.kind === 'reference' && node.name === 'new');
+}
 
 function write(
   callee: string,

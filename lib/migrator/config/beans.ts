@@ -2,7 +2,7 @@ import type { Condition } from '../../config/sources/spring/condition';
 import { placeOf, type ClassEntry, type Classes, type JavaClass } from '../../java/classes';
 import type { Place } from '../../java/faults';
 import type { Node } from '../../java/body/nodes';
-import { placeOfSite, sitesIn, type Site } from '../../java/search';
+import { mayMake, placeOfSite, sitesIn, type Site } from '../../java/search';
 import { lastName, type Declaration, type Method } from '../../java/syntax';
 import { AnnotationReader, listOf } from '../mappers/elements';
 import type { Migration } from '../migration';
@@ -62,10 +62,7 @@ export function findBeans(
           conditions: conditionsOf(found, undefined, migration),
         });
     }
-    const mayMake = [...entry.file.outline.code.matchAll(/\bnew\s[^({[<]*?([\w$]+)\s*[(<]/g)].some(([, name]) =>
-      mayBeWanted(name!),
-    );
-    for (const site of mayMake ? sitesIn('new', { owner: entry }, classes) : []) {
+    for (const site of mayMake(entry.file, mayBeWanted) ? sitesIn('new', { owner: entry }, classes) : []) {
       const { node, member } = site;
       const name = mayBeWanted(lastName(node.type.name))
         ? nameOf(classes.resolveName(node.type.name, entry))

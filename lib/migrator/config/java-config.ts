@@ -7,6 +7,7 @@ import type { Migration } from '../migration';
 import { decapitalize } from '../models/properties';
 import { findBeans, type Bean } from './beans';
 
+const MYBATIS = /ibatis|mybatis/i;
 const FACTORY = /^(\w*SqlSessionFactory(Bean|Builder)|GlobalConfig)$/;
 const CUSTOMIZER = /^(Configuration|MybatisPlusProperties|SqlSessionFactoryBean)Customizer$/;
 
@@ -15,11 +16,12 @@ function factoryLineIn(owner: ClassEntry, classes: Classes): number | undefined 
   const isOne = (pattern: RegExp, written: string): boolean => {
     const name = classes.resolveName(written, owner);
     // MyBatis-Plus's code generator has a GlobalConfig too.
-    return (
-      pattern.test(lastName(written)) &&
-      !name.includes('.generator.') &&
-      !classes.entry(name)?.binaryName.endsWith('GlobalConfig')
-    );
+    if (!pattern.test(lastName(written)) || name.includes('.generator.')) return false;
+    const own = classes.entry(name);
+    if (own) return lastName(written) !== 'GlobalConfig';
+    if (name.includes('.')) return MYBATIS.test(name);
+    // A `.*` import leaves the name simple, and many libraries have a GlobalConfig.
+    return name !== 'GlobalConfig' || owner.file.outline.imports.some((each) => MYBATIS.test(each.name));
   };
   if (descendsFrom(owner, /^ConfigurationCustomizer$/, classes)) return owner.line;
   const lines = [
@@ -35,9 +37,7 @@ function factoryLineIn(owner: ClassEntry, classes: Classes): number | undefined 
 export function settingsInJava({ classes, report }: Migration): Record<string, boolean | number> {
   const settings: Record<string, boolean | number> = {};
   for (const owner of classesWith(/SqlSessionFactory|GlobalConfig|(Configuration|Properties)Customizer/, classes)) {
-    const { code, imports } = owner.file.outline;
-    if (!/ibatis|mybatis|Customizer/i.test(code) || imports.some(({ name }) => name.includes('mybatisplus.generator')))
-      continue;
+    if (owner.file.outline.imports.some(({ name }) => name.includes('mybatisplus.generator'))) continue;
     const line = factoryLineIn(owner, classes);
     if (line === undefined) continue;
     const own = callsIn(/^set[A-Z]/, { owner }, classes).flatMap((site) => {

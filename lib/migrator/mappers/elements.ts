@@ -1,3 +1,4 @@
+import { isAnnotation } from '../../java/annotations';
 import { dottedName } from '../../java/body/nodes';
 import { placeOf, type JavaClass } from '../../java/classes';
 import { evaluate } from '../../java/constants';
@@ -26,8 +27,8 @@ export class AnnotationReader {
   /** Each use of an annotation, those in its `.List` included. */
   all(declaration: Declaration, name: string): Elements[] {
     return declaration.annotations.flatMap((annotation) => {
-      if (lastName(annotation.name) === name) return [this.#elements(annotation)];
-      return `.${annotation.name}`.endsWith(`.${name}.List`) ? listOf<Elements>(this.#elements(annotation).value) : [];
+      if (isAnnotation(annotation, name)) return [this.#elements(annotation)];
+      return isAnnotation(annotation, `${name}.List`) ? listOf<Elements>(this.#elements(annotation).value) : [];
     });
   }
 
@@ -46,7 +47,7 @@ export class AnnotationReader {
     const node = value.value;
     if (node.kind === 'class')
       return classes.resolveName(node.type.name, this.scope) + '[]'.repeat(node.type.dimensions);
-    const source = value.code.replace(/\s+/g, ' ');
+    const source = value.code.onOneLine();
     const constant = evaluate(node, { owner: this.scope }, classes);
     if (constant !== undefined) return constant;
     const name = dottedName(node) ?? '';

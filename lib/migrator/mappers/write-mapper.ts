@@ -1,6 +1,7 @@
 import { SourceFile, writeMapperClass, type Export, type MapperSpec } from '../../codegen';
+import { annotationOf } from '../../java/annotations';
 import { placeOf, type Ancestor, type JavaClass } from '../../java/classes';
-import { annotationOf, lastName } from '../../java/syntax';
+import { lastName } from '../../java/syntax';
 import { named, spell } from '../../java/types';
 import type { Migration } from '../migration';
 import { isBaseMethod, type BaseMappers } from '../plus/base-mapper';
@@ -117,11 +118,7 @@ function membersOf({ class: owner, bindings }: Ancestor, migration: Migration): 
   return owner.syntax.methods.map((method) => {
     const scope = classes.bind(method.typeParameters, owner, [], bindings);
     const parameters = method.parameters.map((parameter) => {
-      // Spring Data has a @Param too, which MyBatis does not look at.
-      const isForeign = classes
-        .resolveName(annotationOf(parameter, 'Param')?.name ?? '', owner)
-        .startsWith('org.springframework.');
-      const label = isForeign ? undefined : (reader.one(parameter, 'Param')?.value as string | undefined);
+      const label = reader.one(parameter, 'Param')?.value as string | undefined;
       return { name: parameter.name, type: classes.resolve(parameter.type, owner, scope), label, optional: false };
     });
     return { method, owner, parameters, returns: classes.resolve(method.returns, owner, scope) };

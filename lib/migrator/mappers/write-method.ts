@@ -1,8 +1,9 @@
 import type { NestedSpec } from '../../annotations';
+import { annotationOf } from '../../java/annotations';
 import type { XmlElement } from '../../xml';
 import { Code, type DecoratorSpec, type MethodSpec, type SourceFile } from '../../codegen';
 import { placeOf, type JavaClass } from '../../java/classes';
-import { annotationOf, type Method } from '../../java/syntax';
+import type { Method } from '../../java/syntax';
 import { named, OBJECT, type Type } from '../../java/types';
 import { noteReads } from '../models/note-reads';
 import { plusDecorators } from '../plus/decorators';
@@ -27,7 +28,7 @@ export interface Member {
 const VERBS = ['Select', 'Insert', 'Update', 'Delete'];
 
 export const hasStatement = (method: Method): boolean =>
-  method.annotations.some(({ name }) => /(^|\.)(Select|Insert|Update|Delete)(Provider)?(\.List)?$/.test(name));
+  VERBS.flatMap((verb) => [verb, `${verb}Provider`]).some((name) => annotationOf(method, name, `${name}.List`));
 
 /** `element` is the method's statement in XML, if it has one. */
 export function writeMethod(

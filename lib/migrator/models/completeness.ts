@@ -1,8 +1,8 @@
+import { annotationOf } from '../../java/annotations';
 import type { ClassEntry, Classes, JavaClass } from '../../java/classes';
 import { named } from '../../java/types';
 import { groupBy } from '../../support/group-by';
 import type { Shape } from '../../types/java-type';
-import { annotationOf } from '../../java/syntax';
 import { isActiveRecord } from '../plus/library';
 import type { Models } from './models';
 import { propertiesOf } from './properties';

@@ -1,6 +1,7 @@
+import { annotationOf } from '../../java/annotations';
 import { nodesIn, type Node } from '../../java/body/nodes';
 import { statementsOf } from '../../java/search';
-import { annotationOf, type ClassSyntax, type Constructor } from '../../java/syntax';
+import type { ClassSyntax, Constructor } from '../../java/syntax';
 import { simpleNameOf } from '../../java/variables';
 import { decapitalize, isInstanceMember } from './properties';
 

@@ -1,6 +1,8 @@
+import { annotationOf } from '../../java/annotations';
 import type { Classes, JavaClass } from '../../java/classes';
+import { isNull } from '../../java/idioms';
 import { returnedBy } from '../../java/search';
-import { annotationOf, type Declaration, type Method, type Variable } from '../../java/syntax';
+import type { Declaration, Method, Variable } from '../../java/syntax';
 import type { Bindings, Type } from '../../java/types';
 
 /** A property as MyBatis's reflection finds it: a field, a getter or a setter. */
@@ -50,8 +52,9 @@ function declaredIn(
 ): Property[] {
   const own = new Map<string, Property>();
   for (const field of owner.syntax.fields.filter(isInstanceMember)) {
-    const source = field.initializer?.code.replace(/\s*\n\s*/g, ' ');
-    const initial = source === 'null' ? undefined : source;
+    const { initializer } = field;
+    const initial =
+      !initializer || isNull(initializer.value) ? undefined : String(initializer.code).replace(/\s*\n\s*/g, ' ');
     const property = { type: classes.resolve(field.type, owner, bindings), owner, declaration: field, initial };
     for (const name of [...namesOf(field, owner, sql), ...lombokName(field, owner)])
       own.set(name, { ...property, name });

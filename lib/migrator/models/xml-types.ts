@@ -1,8 +1,8 @@
+import { annotationOf } from '../../java/annotations';
 import { builtInType, simpleName } from '../../types/built-in-types';
 import { childElements, type XmlElement } from '../../xml';
 import type { ClassEntry, Classes } from '../../java/classes';
 import { evaluate } from '../../java/constants';
-import { annotationOf } from '../../java/syntax';
 import { named } from '../../java/types';
 import { elementsIn, sqlIn } from '../mapper-xml';
 import type { Migration } from '../migration';

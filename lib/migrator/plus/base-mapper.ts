@@ -1,6 +1,7 @@
 import { stringLiteral, type SourceFile } from '../../codegen';
+import { annotationOf } from '../../java/annotations';
 import { placeOf, type Ancestor } from '../../java/classes';
-import { annotationOf, lastName } from '../../java/syntax';
+import { lastName } from '../../java/syntax';
 import type { Type } from '../../java/types';
 import type { Migration } from '../migration';
 import { PLUS } from './library';

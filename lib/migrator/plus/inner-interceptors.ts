@@ -1,5 +1,6 @@
 import { literal } from '../../codegen';
 import { evaluate, type Constant } from '../../java/constants';
+import type { Excerpt } from '../../java/excerpt';
 import { callsIn, classesBehind, classesWith, sourceOfCall } from '../../java/search';
 import { lastName } from '../../java/syntax';
 import type { Bean } from '../config/beans';
@@ -114,8 +115,8 @@ function paginationOptions({ name, place, site }: Bean, migration: Migration): s
 function tenantLine(bean: Bean, context: PluginContext): Written {
   const { file, migration } = context;
   const handler = handlerOf(bean, migration.classes);
-  const sourceOf = (each: Bean): string | undefined => handlerOf(each, migration.classes)?.source;
-  const others = bean.others?.filter((each) => sourceOf(each) !== sourceOf(bean)) ?? [];
+  const fingerprintOf = (each: Bean): string | undefined => handlerOf(each, migration.classes)?.fingerprint;
+  const others = bean.others?.filter((each) => fingerprintOf(each) !== fingerprintOf(bean)) ?? [];
   if (others.length > 0) {
     const places = others.map(({ place }) => `${place.file}:${place.line}`).join(', ');
     ask(bean, `is also made with another handler at ${places}`, 'put a `tenantLine` for each that applies', context);
@@ -138,7 +139,7 @@ function tenantLine(bean: Bean, context: PluginContext): Written {
     id === undefined ? '`tenantId`' : [],
     ofTables !== undefined && !tables ? '`ignoreTable`' : [],
   ].flat();
-  const entry = (key: string, code: string | undefined, body: string | undefined): string =>
+  const entry = (key: string, code: string | undefined, body: Excerpt | undefined): string =>
     code === undefined
       ? `${javaBeside(body)}${key}: ${notPorted(`The ${key} of the interceptor ${bean.name}`, file).text}`
       : `${key}: ${code}`;

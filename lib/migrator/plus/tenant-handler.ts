@@ -2,7 +2,7 @@ import { literal } from '../../codegen';
 import type { Node } from '../../java/body/nodes';
 import type { Classes } from '../../java/classes';
 import { evaluate, type Constant } from '../../java/constants';
-import { calleesOf, callsIn, classesBehind, descendsFrom, isCallOn, returnedBy } from '../../java/search';
+import { calleesOf, callsIn, classesBehind, descendsFrom, isCallOn, returnedBy, statementsOf } from '../../java/search';
 import { lastName, type ClassSyntax, type Method } from '../../java/syntax';
 import { named } from '../../java/types';
 import { variableOf, type Context } from '../../java/variables';
@@ -27,14 +27,13 @@ export class TenantHandler {
     private readonly classes: Classes,
   ) {}
 
-  /** Two handlers are alike if this is. */
-  get source(): string {
+  /** Two handlers are alike if this is: their trees, wherever they stand. */
+  get fingerprint(): string {
     const { fields, methods } = this.syntax;
-    const parts = [
-      ...fields.map(({ initializer }) => initializer?.code),
-      ...methods.map(({ name, body }) => name + body),
-    ];
-    return parts.join().replace(/\s+/g, ' ');
+    return JSON.stringify([fields, methods], function (this: Method, key, value: unknown) {
+      if (key === 'tree') return statementsOf(this) ?? String(this.body);
+      return /^(line|span|comment|annotations)$/.test(key) ? undefined : value;
+    });
   }
 
   method(...names: string[]): Method | undefined {

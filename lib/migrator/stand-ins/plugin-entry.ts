@@ -1,5 +1,6 @@
 import { lineComment, type SourceFile } from '../../codegen';
 import type { Condition } from '../../config/sources/spring/condition';
+import type { Excerpt } from '../../java/excerpt';
 import type { Migration } from '../migration';
 
 /** One entry of the `plugins` option. */
@@ -22,8 +23,10 @@ export interface PluginContext {
 export const PLUGINS_FILE = 'plugins.ts';
 
 /** Java source as comments, to stand above the placeholder that is to be written from it. */
-export function javaBeside(source: string | undefined): string {
-  const lines = (source ?? '').split('\n').filter((line) => line.trim() !== '');
+export function javaBeside(source: Excerpt | string | undefined): string {
+  const lines = String(source ?? '')
+    .split('\n')
+    .filter((line) => line.trim() !== '');
   const indent = Math.min(...lines.map((line) => line.search(/\S/)));
   return lines.length === 0
     ? ''

@@ -1,8 +1,9 @@
+import { annotationOf } from '../../java/annotations';
 import { OPTION_TYPES } from '../../plugins/paging/options';
 import { PAGE_HELPER } from '../../plugins/paging/page-helper';
 import { literal } from '../../codegen';
 import { placeOf, type ClassEntry, type Classes } from '../../java/classes';
-import { annotationOf, lastName, type ElementValue } from '../../java/syntax';
+import { lastName, type ElementValue } from '../../java/syntax';
 import { evaluate } from '../../java/constants';
 import { callsIn, classesBehind, classesWith, sitesIn, type Site } from '../../java/search';
 import { variableOf } from '../../java/variables';

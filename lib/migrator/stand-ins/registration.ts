@@ -1,8 +1,8 @@
 import type { Sources } from '../../config/sources';
 import type { Condition } from '../../config/sources/spring/condition';
+import { annotationOf } from '../../java/annotations';
 import type { JavaClass } from '../../java/classes';
 import { callsIn, classesBehind, classesWith } from '../../java/search';
-import { annotationOf } from '../../java/syntax';
 import { distinct, findBeans } from '../config/beans';
 import type { Migration } from '../migration';
 import { isInPackage } from '../models/xml-types';

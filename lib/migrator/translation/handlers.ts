@@ -1,6 +1,7 @@
 import { Code, type SourceFile } from '../../codegen';
 import { Unsupported } from '../../java/body/tokens';
 import type { JavaClass } from '../../java/classes';
+import { Excerpt } from '../../java/excerpt';
 import { mark, translateHandler } from '../../translator';
 import type { Translation } from './translation';
 
@@ -28,7 +29,7 @@ export function translatedHandler(handler: JavaClass, translation: Translation):
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     const { syntax } = handler;
-    const source = syntax.methods.map((method) => method.source).join('\n');
+    const source = new Excerpt(syntax.methods.map((method) => method.source).join('\n'));
     return { fault: error.message, source: translation.sourceOf(handler, { ...syntax, source }, error.message) };
   }
 }

@@ -1,6 +1,7 @@
 import { Code, propertyKey, type SourceFile } from '../../codegen';
 import { Unsupported } from '../../java/body/tokens';
 import { placeOf, type JavaClass } from '../../java/classes';
+import { stringsIn } from '../../java/search';
 import { lastName, type Method } from '../../java/syntax';
 import { named, OBJECT, type Type } from '../../java/types';
 import { attempt, callNode, localName, present, type MethodContext, type Value } from '../../translator';
@@ -68,7 +69,10 @@ export function translateProvider(
     return `(${list}) => ${present(sql)}`;
   });
   // Its `#{}` read the parameter's properties, as a statement's own do.
-  migration.sql.push((provider.file.outline.code.match(/#\{[^}"]*\}/g) ?? []).join(' '));
+  const parents = classes.ancestorNames(provider);
+  const writers = classes.entries().filter((each) => each.file === provider.file || parents.has(each.binaryName));
+  const texts = writers.flatMap((each) => stringsIn(each, classes));
+  migration.sql.push(texts.flatMap((text) => text.match(/#\{[^}]*\}/g) ?? []).join(' '));
   if ('code' in outcome) return new Code(translation.link(outcome.code, file));
   translation.report(
     'provider',

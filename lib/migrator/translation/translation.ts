@@ -1,6 +1,7 @@
 import { lineComment, SourceFile, stringLiteral, type Export } from '../../codegen';
+import { annotationOf } from '../../java/annotations';
 import { placeOf, type JavaClass } from '../../java/classes';
-import { annotationOf, type Constructor, type Declaration, type Variable } from '../../java/syntax';
+import type { Constructor, Declaration, Variable } from '../../java/syntax';
 import { named, spell, type Type } from '../../java/types';
 import { isStatic, mark, resolveMarks, Translator, type TranslationTarget, type Reference } from '../../translator';
 import type { Migration } from '../migration';
@@ -107,8 +108,8 @@ export class Translation implements TranslationTarget {
     declaration: Declaration & Partial<Pick<Variable, 'initializer'> & Pick<Constructor, 'source'>>,
     fault: string,
   ): string {
-    const { name, initializer, source = initializer ? `${name} = ${initializer.code}` : '' } = declaration;
-    return lineComment(`Not translated: it uses ${fault}.\n${owner.file.path}:${declaration.line}\n${source}`);
+    const { name, initializer, source = initializer ? `${name} = ${String(initializer.code)}` : '' } = declaration;
+    return lineComment(`Not translated: it uses ${fault}.\n${owner.file.path}:${declaration.line}\n${String(source)}`);
   }
 
   report(topic: Topic, owner: JavaClass, declaration: Declaration, what: string, fault: string, advice: string): void {

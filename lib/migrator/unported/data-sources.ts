@@ -1,6 +1,7 @@
+import { annotationOf, annotationsIn } from '../../java/annotations';
 import { placeOf, type ClassEntry } from '../../java/classes';
-import { annotationsIn, callsIn, classesWith, descendsFrom, isCallOn, sourceOfCall } from '../../java/search';
-import { annotationOf, lastName, type Annotation, type ElementValue } from '../../java/syntax';
+import { callsIn, classesWith, descendsFrom, isCallOn, sourceOfCall } from '../../java/search';
+import { lastName, type Annotation, type ElementValue } from '../../java/syntax';
 import { named } from '../../java/types';
 import type { DataLayer } from '../data-layer';
 import type { Migration } from '../migration';
@@ -11,7 +12,7 @@ const DYNAMIC = 'com.baomidou.dynamic.datasource';
 const CHOICES = ['DS', 'Master', 'Slave'].map((name) => `${DYNAMIC}.annotation.${name}`);
 
 const sourceOf = (value: ElementValue | undefined): string | undefined =>
-  value?.kind === 'expression' ? value.code : undefined;
+  value?.kind === 'expression' ? String(value.code) : undefined;
 
 /** Reports what sends a mapper's calls to another database than the one that they go to here. */
 export function reportDataSources({ mappers }: DataLayer, migration: Migration): void {

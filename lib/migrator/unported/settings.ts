@@ -1,8 +1,10 @@
-import { placeOf, type ClassEntry } from '../../java/classes';
+import { annotationOf, annotationsIn } from '../../java/annotations';
+import type { Node } from '../../java/body/nodes';
+import { placeOf, type ClassEntry, type Classes } from '../../java/classes';
 import { evaluate } from '../../java/constants';
 import {
-  annotationsIn,
   callsIn,
+  classesBehind,
   classesWith,
   descendsFrom,
   isCallOn,
@@ -10,12 +12,16 @@ import {
   sitesIn,
   sourceOfCall,
 } from '../../java/search';
-import { lastName } from '../../java/syntax';
+import { lastName, type Method } from '../../java/syntax';
+import { variableOf, type Context } from '../../java/variables';
 import type { Migration } from '../migration';
 
 /** Settings that decide what is stored, and which rows a statement touches. */
-const SETTER =
-  /^set(LogicDeleteField|Logic(Not)?DeleteValue|IdType|TablePrefix|TableUnderline|(Table|Column)Format|(Insert|Update|Where|Select|Field)Strategy|DefaultEnumTypeHandler|SqlParserFilter)$/;
+const SETTER_HINT =
+  /set(LogicDeleteField|Logic(Not)?DeleteValue|IdType|TablePrefix|TableUnderline|(Table|Column)Format|(Insert|Update|Where|Select|Field)Strategy|DefaultEnumTypeHandler|SqlParserFilter)/;
+const SETTER = new RegExp(`^${SETTER_HINT.source}$`);
+/** The classes that have those setters. */
+const CONFIGURATION = /(DbConfig|Configuration|SqlSessionFactoryBean|PaginationInterceptor)$/;
 /** Libraries that work on statements with no code in the project, and what each may do. */
 const LIBRARIES = [
   [/shardingsphere|sharding-jdbc/, 'ShardingSphere, which may split tables and encrypt columns'],
@@ -45,11 +51,9 @@ export function reportTenants({ classes, report }: Migration): void {
 /** Reports settings that the configuration files do not show. */
 export function reportSettings(migration: Migration): void {
   const { classes, project, report } = migration;
-  for (const entry of classesWith(/ibatis|mybatis|TimeZone|user\.timezone/, classes)) {
-    reportEnvironment(entry, migration);
-    reportSetters(entry, migration);
-    reportTimeZone(entry, migration);
-  }
+  for (const entry of classesWith(/mybatis/, classes)) reportEnvironment(entry, migration);
+  for (const entry of classesWith(SETTER_HINT, classes)) reportSetters(entry, migration);
+  for (const entry of classesWith(/setDefault\s*\(|setProperty/, classes)) reportTimeZone(entry, migration);
   for (const [pattern, library] of LIBRARIES) {
     const place = project.findInBuild(pattern);
     const advice = 'Statements go to the database as they are written. If it has rules for them, write a plugin.';
@@ -67,20 +71,43 @@ function reportEnvironment(entry: ClassEntry, { classes, report }: Migration): v
 }
 
 function reportSetters(owner: ClassEntry, { classes, report }: Migration): void {
-  const { code, imports } = owner.file.outline;
+  const { imports } = owner.file.outline;
   const libraries = imports.map(({ name }) => name).filter((name) => /ibatis|mybatis/.test(name));
   // MyBatis-Plus's code generator has setters of these names too.
   if (libraries.length === 0 || libraries.some((name) => name.includes('mybatisplus.generator'))) return;
-  if (!/DbConfig|Configuration\w*\s+\w|SqlSessionFactoryBean|SqlParserFilter/.test(code)) return;
-  for (const site of callsIn(SETTER, { owner }, classes)) {
+  for (const site of callsIn(SETTER, { owner }, classes).filter((each) =>
+    mayConfigure(each.node.target, each, classes),
+  )) {
     const what = `Java code sets \`${sourceOfCall(site).replace(/\s*\{.*/, '')}\`, and statements run without it.`;
     const advice = 'Give it in `settings` or in `dbConfig` of `plus`. For a filter, use `@InterceptorIgnore`.';
     report.add('silent', placeOfSite(site), what, advice);
   }
 }
 
+/** Whether a setter's target may be MyBatis's configuration. Beans have a `setIdType` too. */
+function mayConfigure(target: Node | undefined, context: Context, classes: Classes): boolean {
+  const isOne = (name: string): boolean => {
+    const own = classes.entry(name);
+    return own ? descendsFrom(own, CONFIGURATION, classes) : CONFIGURATION.test(name);
+  };
+  if (!target || target.kind === 'this' || target.kind === 'super') return isOne(context.owner.binaryName);
+  if (target.kind === 'call' && CONFIGURATION.test(target.name)) return true;
+  // A chained setter gives its own target.
+  if (target.kind === 'call' && target.name.startsWith('set')) return mayConfigure(target.target, context, classes);
+  const variable = variableOf(target, context, classes);
+  const type = 'type' in target ? target.type : variable?.type;
+  if (type) return isOne(classes.resolveName(type.name, variable?.context.owner ?? context.owner));
+  // What has no declared type, such as a lambda's parameter, is judged by the method and the class around it.
+  const { member, owner } = context;
+  return (
+    (member !== undefined && 'returns' in member && /Customizer$/.test((member as Method).returns.name)) ||
+    annotationOf(owner.syntax, 'Configuration', 'AutoConfiguration') !== undefined ||
+    classesBehind(target, context, classes).some(isOne) ||
+    (variable?.values ?? []).some((value) => value.kind === 'call' && CONFIGURATION.test(value.name))
+  );
+}
+
 function reportTimeZone(owner: ClassEntry, { classes, report }: Migration): void {
-  if (!/setDefault|user\.timezone/.test(owner.file.outline.code)) return;
   const found = callsIn(/^set(Default|Property)$/, { owner }, classes).find((site) =>
     site.node.name === 'setDefault'
       ? isCallOn(site, classes, 'java.util.TimeZone')
