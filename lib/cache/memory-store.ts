@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Entry, Store } from './store';
+import type { CacheEntry, Store } from './store';
 
 export type Eviction = 'LRU' | 'FIFO' | 'SOFT' | 'WEAK';
 
@@ -14,7 +14,7 @@ export interface MemoryOptions {
 }
 
 interface Held {
-  readonly entry: Entry;
+  readonly entry: CacheEntry;
   readonly writtenAt: number;
   usedAt: number;
 }
@@ -41,7 +41,7 @@ export class MemoryStore implements Store {
     });
   }
 
-  get(key: string): Entry | undefined {
+  get(key: string): CacheEntry | undefined {
     const now = this.#flushIfDue();
     const { eviction, timeToLive = Infinity, timeToIdle = Infinity } = this.#options;
     const held = (eviction === 'FIFO' ? this.#kept.peek(key) : this.#kept.get(key)) ?? this.#revive(key);
@@ -54,7 +54,7 @@ export class MemoryStore implements Store {
     return held.entry;
   }
 
-  set(key: string, entry: Entry): void {
+  set(key: string, entry: CacheEntry): void {
     if (this.#options.size === 0) return;
     const now = this.#flushIfDue();
     this.#evicted?.delete(key);

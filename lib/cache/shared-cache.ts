@@ -6,12 +6,12 @@ import { isUniqueKey } from './cache-key';
 import type { GraphCopier } from './copy/graph-copier';
 import { restore } from './copy/restore';
 import type { KeyLocks } from './key-locks';
-import type { Entry, Store } from './store';
+import type { CacheEntry, Store } from './store';
 import type { CacheWarnings } from './warnings';
 
 export interface Put {
   readonly key: string;
-  readonly entry: Entry;
+  readonly entry: CacheEntry;
   /** `performance.now()` from before the rows could have been read. */
   readonly readSince: number;
 }
@@ -130,7 +130,7 @@ export class SharedCache {
     return all(puts.map(({ key, entry, readSince }) => this.#store.set(key, entry, readSince)));
   }
 
-  #open(entry: Entry | undefined, lazy: LazyOptions): unknown[] | undefined {
+  #open(entry: CacheEntry | undefined, lazy: LazyOptions): unknown[] | undefined {
     if (entry === undefined || Array.isArray(entry)) return entry;
     try {
       return restore(entry, lazy);

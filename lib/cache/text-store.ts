@@ -7,7 +7,7 @@ import { digest } from './cache-key';
 import { formatEntry, parseEntry } from './copy/entry-format';
 import { takeSnapshot } from './copy/take-snapshot';
 import type { CacheEnvironment } from './spec';
-import type { Entry, Store } from './store';
+import type { CacheEntry, Store } from './store';
 import type { CacheWarnings } from './warnings';
 
 /** For how many milliseconds reads skip a store that timed out, unless it answers meanwhile. */
@@ -39,7 +39,7 @@ export class TextStore implements Store {
     private readonly timeout: number,
   ) {}
 
-  async get(call: string): Promise<Entry | undefined> {
+  async get(call: string): Promise<CacheEntry | undefined> {
     if (this.#rests) return undefined;
     if (this.#stale) {
       await this.#clearAgain();
@@ -51,7 +51,7 @@ export class TextStore implements Store {
     return typeof text === 'string' ? parseEntry(text, this.environment.classes) : undefined;
   }
 
-  async set(call: string, entry: Entry, readSince: number): Promise<void> {
+  async set(call: string, entry: CacheEntry, readSince: number): Promise<void> {
     const key = this.#digest(call);
     if (this.#stale || this.#rests || this.#isOverdue(key)) return;
     let text: string;

@@ -9,7 +9,7 @@ import { installedAddOn } from './add-on';
 import { applyConditions } from './apply-conditions';
 import { chooseDatabaseId, chooseDataSource } from './choose-data-source';
 import { choosePlugins } from './choose-plugins';
-import { createEnvironment, createTypeSystem, warnOfJavaFactories, type Surroundings } from './create-environment';
+import { createEnvironment, createTypeSystem, warnOfJavaFactories, type EnvironmentInputs } from './create-environment';
 import { MapperSet } from './mapper-set';
 import { NamedDataSources } from './named-data-sources';
 import type { FactoryOptions } from './options';
@@ -17,7 +17,7 @@ import { SharedCaches } from './shared-caches';
 import { readSources, type Sources } from './sources';
 
 /** All that one factory has loaded. Making it opens no connection, and reports to `problems` instead of throwing. */
-export class Configuration implements Surroundings {
+export class Configuration implements EnvironmentInputs {
   readonly settings: Readonly<Settings>;
   readonly dataSource: DataSource | undefined;
   readonly dataSources: NamedDataSources;
@@ -70,7 +70,7 @@ export class Configuration implements Surroundings {
   }
 
   /** The mappers for another data source. They are linked again if it reads SQL or dates in another way. */
-  mappersFor(surroundings: Surroundings): MapperSet {
+  mappersFor(surroundings: EnvironmentInputs): MapperSet {
     const key = linkingKeyOf(surroundings);
     if (key === linkingKeyOf(this)) return this.mappers;
     const known = this.#otherMappers.get(key);
@@ -144,7 +144,7 @@ export class Configuration implements Surroundings {
   }
 }
 
-function linkingKeyOf({ dataSource, databaseId }: Surroundings): string {
+function linkingKeyOf({ dataSource, databaseId }: EnvironmentInputs): string {
   let key = dataSource && linkingKeys.get(dataSource);
   key ??= JSON.stringify([
     dataSource?.dialect?.name,

@@ -21,7 +21,7 @@ import type { Sources } from './sources';
 /** What statements are linked, rendered and mapped with, but for the statements themselves. */
 export type Environment = LinkEnvironment & Omit<MappingEnvironment, 'catalog'>;
 
-export interface Surroundings {
+export interface EnvironmentInputs {
   readonly dataSource: DataSource | undefined;
   readonly databaseId: string | undefined;
   readonly warn: (message: string) => void;
@@ -57,7 +57,7 @@ export function createEnvironment(
   options: FactoryOptions,
   sources: Sources,
   typeSystem: TypeSystem,
-  { dataSource, databaseId, warn }: Surroundings,
+  { dataSource, databaseId, warn }: EnvironmentInputs,
   problems: Problems,
 ): Environment {
   const { settings, variables } = sources;

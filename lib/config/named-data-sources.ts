@@ -4,7 +4,7 @@ import type { DataSourceOption } from '../drivers/options';
 import { formatProblem, Problems, SessionError } from '../errors';
 import { didYouMean } from '../support/suggest';
 import { chooseDatabaseId, createDeclared, mainNameIn } from './choose-data-source';
-import type { Surroundings } from './create-environment';
+import type { EnvironmentInputs } from './create-environment';
 import type { MapperSet } from './mapper-set';
 import type { FactoryOptions } from './options';
 import type { Sources } from './sources';
@@ -20,7 +20,7 @@ export interface Destination {
 /** The factory's main data source, whose configuration links the mappers for the others too. */
 interface MainDestination extends Destination {
   readonly warn: (message: string) => void;
-  mappersFor(surroundings: Surroundings): MapperSet;
+  mappersFor(surroundings: EnvironmentInputs): MapperSet;
 }
 
 /** The data sources that `factory.using` and `@DataSource` choose from. Each is set up when it is first asked for. */
@@ -103,7 +103,7 @@ export class NamedDataSources {
   #describe(name: string, dataSource: DataSource | undefined, problems: Problems): Destination {
     const configuration = this.#configuration;
     const databaseId = chooseDatabaseId(this.#options, this.#provider, dataSource, this.#aliases, problems);
-    const surroundings: Surroundings = { dataSource, databaseId, warn: configuration.warn };
+    const surroundings: EnvironmentInputs = { dataSource, databaseId, warn: configuration.warn };
     return {
       name,
       dataSource,

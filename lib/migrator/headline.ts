@@ -1,12 +1,12 @@
 import { literal } from '../codegen';
 import { count } from '../terminal';
 import type { Migration } from './migration';
-import type { Plan } from './plan';
+import type { MigrationPlan } from './plan';
 import { idOf } from './trial-load';
 
 /** How many of the mappers' methods nothing is known to stop, and what the placeholders of interceptors stop besides. */
 export function headlineOf(
-  { layer, standIns }: Plan,
+  { layer, standIns }: MigrationPlan,
   switchedOff: ReadonlySet<string>,
   { report, xml, models }: Migration,
 ): string {

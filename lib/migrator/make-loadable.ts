@@ -7,7 +7,7 @@ import type { Place } from '../java/faults';
 import { childElements, readXmlFile, type XmlElement } from '../xml';
 import { decorator } from './mappers/decorators';
 import type { Migration } from './migration';
-import type { Plan } from './plan';
+import type { MigrationPlan } from './plan';
 import type { Resource } from './project';
 import type { Topic } from './report';
 import { elementAt, without } from './set-aside';
@@ -31,7 +31,7 @@ const STATEMENT_DECORATOR = /^(Select|Insert|Update|Delete)(One|Provider)?$/;
  * Loads the plan again and again, and sets aside each statement that fails the load, until the rest loads. Gives the
  * stand-ins that are switched off under the default profile.
  */
-export async function makeLoadable(plan: Plan, migration: Migration): Promise<ReadonlySet<string>> {
+export async function makeLoadable(plan: MigrationPlan, migration: Migration): Promise<ReadonlySet<string>> {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'batisjs-migrate-')));
   const mender = new Mender(plan, folder, migration);
   try {
@@ -53,7 +53,7 @@ class Mender {
   #changes = 0;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: MigrationPlan,
     private readonly folder: string,
     private readonly migration: Migration,
   ) {}

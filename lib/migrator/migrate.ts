@@ -8,7 +8,7 @@ import { makeLoadable } from './make-loadable';
 import { MapperXml, sqlIn } from './mapper-xml';
 import { Models } from './models/models';
 import { realPath, writeOutput } from './output';
-import { Plan } from './plan';
+import { MigrationPlan } from './plan';
 import { Project } from './project';
 import { Report } from './report';
 import { reportUnported } from './unported';
@@ -22,13 +22,13 @@ export interface MigrateOptions {
   readonly stripTypes?: boolean;
 }
 
-export interface Outcome {
+export interface MigrationResult {
   readonly headline: string;
   readonly summary: string;
   readonly report: Report;
 }
 
-export async function migrate(folder: string, options: MigrateOptions, progress: Progress): Promise<Outcome> {
+export async function migrate(folder: string, options: MigrateOptions, progress: Progress): Promise<MigrationResult> {
   const out = realPath(options.out);
   const report = new Report();
   const project = new Project(folder, out, report);
@@ -56,7 +56,7 @@ export async function migrate(folder: string, options: MigrateOptions, progress:
     throw new UsageError(`${folder} has no MyBatis mapper, in XML or in Java. Tests and build output are not read.`);
   }
 
-  const plan = new Plan(layer, configs, migration);
+  const plan = new MigrationPlan(layer, configs, migration);
   reportUnported(plan, migration);
   progress.update('Trying the load');
   const switchedOff = await makeLoadable(plan, migration);

@@ -13,7 +13,7 @@ import { standIns, type StandIns } from './stand-ins/stand-ins';
 const DATABASE_URL = 'process.env.DATABASE_URL ? { url: process.env.DATABASE_URL, inherit: true } : undefined';
 
 /** All that goes into the output folder, but for the report. */
-export class Plan {
+export class MigrationPlan {
   readonly resources: readonly Resource[];
   /** What the resources folder holds, by its path from there. */
   readonly resourceFiles: Map<string, Buffer>;

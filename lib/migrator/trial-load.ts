@@ -9,7 +9,7 @@ import { DataSource } from '../session/data-source-decorator';
 import type { Class } from '../support/values';
 import { Code, type DecoratorSpec, type MethodSpec } from '../codegen';
 import type { WrittenMapper } from './mappers/write-mapper';
-import type { Plan } from './plan';
+import type { MigrationPlan } from './plan';
 import type { Resource } from './project';
 
 /** A problem of the load, with the part of the output that has it. */
@@ -28,7 +28,7 @@ export interface Trial {
 const DECORATORS = { ...decorators, ...plus, DataSource };
 
 /** Loads the plan as a factory would, without compiling it or connecting. Its resources must be in `folder`. */
-export async function trialLoad(plan: Plan, folder: string): Promise<Trial> {
+export async function trialLoad(plan: MigrationPlan, folder: string): Promise<Trial> {
   const { layer, paths, standIns } = plan;
   const inFolder = (path: string): string => join(folder, path);
   const refusals: LoadProblem[] = [];

@@ -14,7 +14,7 @@ import { noEffects, type BeanProperty, type MethodContext } from './method-conte
 import type { Translator } from './translator';
 
 /** Code, or what kept Java code from being translated. */
-export type Outcome = { readonly code: string } | { readonly fault: string };
+export type CodeOrFault = { readonly code: string } | { readonly fault: string };
 
 /** One thing that a Java class does to a property, as a shape says it. */
 export interface Accessor {
@@ -24,11 +24,11 @@ export interface Accessor {
   readonly owner: JavaClass;
   /** The field or method that does it. */
   readonly declaration: Declaration;
-  readonly outcome: Outcome;
+  readonly outcome: CodeOrFault;
 }
 
 /** Translates what needs nothing from its caller. */
-export function attempt(scope: MethodContext, write: (scope: MethodContext) => string): Outcome {
+export function attempt(scope: MethodContext, write: (scope: MethodContext) => string): CodeOrFault {
   const inner = scope.inner({ effects: noEffects() });
   try {
     const code = write(inner);
@@ -49,7 +49,7 @@ function arrow(
   scope: MethodContext,
   body: (self: Node, scope: MethodContext) => Value,
   more = '',
-): Outcome {
+): CodeOrFault {
   return attempt(
     scope,
     (inner) => `(${name}: ${inner.text(type)}${more}) => ${body(inner.hold(sure(name, type)), inner).code}`,
@@ -80,7 +80,7 @@ export function beanAccessors(
     const { name, computedBy } = property;
     const [field, isShared] = holders.get(name) ?? [];
     const all: Accessor[] = [];
-    const add = (key: Accessor['key'], owner: JavaClass, declaration: Declaration, outcome: Outcome): unknown =>
+    const add = (key: Accessor['key'], owner: JavaClass, declaration: Declaration, outcome: CodeOrFault): unknown =>
       all.push({ key, name, type: property.type, owner, declaration, outcome });
 
     const initial = field && !isShared && attempt(scope, (inner) => initialCode(initialValue(field, type, inner)));

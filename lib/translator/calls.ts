@@ -12,7 +12,7 @@ import { libraryCandidates } from './library';
 import { jsonCall } from './library/json';
 import { classNamed, declaredTypeOf, staticOwners } from './names';
 import { projectCandidates, type Receiver } from './project-calls';
-import { localName, type Result, type MethodContext } from './method-context';
+import { localName, type MethodResult, type MethodContext } from './method-context';
 
 export const callNode = (target: Node | undefined, name: string, given: readonly Node[]): NodeOf<'call'> => ({
   kind: 'call',
@@ -123,7 +123,7 @@ export function functionValue(
   );
   const shape = functionShape(substitute(expected!, found));
   const { parameters, body } = node.kind === 'lambda' ? node : asLambda(node, shape.parameters, scope);
-  const result: Result = { type: shape.returns, side: 'in', isStrict: true, given: [] };
+  const result: MethodResult = { type: shape.returns, side: 'in', isStrict: true, given: [] };
   const inner = scope.inner({ result, facts: new Set(), effects: { ...scope.effects, isAsync: false } });
   for (const [i, name] of parameters.entries()) {
     const type = substitute(shape.parameters[i]!, new Map(), UNKNOWN);

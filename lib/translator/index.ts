@@ -1,4 +1,4 @@
-export { attempt, beanAccessors, enumAccessors, type Accessor, type Outcome } from './accessors';
+export { attempt, beanAccessors, enumAccessors, type Accessor, type CodeOrFault } from './accessors';
 export { callNode } from './calls';
 export { methodsOfClass, methodText, overloadMembers, type ClassMethod } from './class-members';
 export { mark, member, present, resolveMarks, type Reference, type Value } from './code';

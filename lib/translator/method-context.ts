@@ -39,16 +39,16 @@ export type Need = 'dbType' | 'json';
 export type Trait =
   `erases${'Text' | 'Equality' | 'Bean'}` | `${'prints' | 'compares' | 'sizes'}Object` | 'changesCollection';
 
-export interface Effects {
+export interface MethodEffects {
   isAsync: boolean;
   readonly needs: Set<Need>;
   readonly traits: Set<Trait>;
 }
 
-export const noEffects = (): Effects => ({ isAsync: false, needs: new Set(), traits: new Set() });
+export const noEffects = (): MethodEffects => ({ isAsync: false, needs: new Set(), traits: new Set() });
 
 /** A method as its callers see it. */
-export interface Signature {
+export interface TranslatedSignature {
   readonly isAsync: boolean;
   readonly needs: readonly Need[];
   readonly traits?: ReadonlySet<Trait>;
@@ -67,14 +67,14 @@ export interface Walker {
   expression(node: Node, scope: MethodContext, expected?: Type): Value;
   statements(statements: readonly Statement[], scope: MethodContext): string;
   /** Translates a method for the class that holds it, if need be. It fails where that method does. */
-  signature(home: JavaClass, method: Method): Signature;
+  signature(home: JavaClass, method: Method): TranslatedSignature;
   /** Reads a static field. */
   constant(owner: JavaClass, field: Declaration): Value;
   /** Reads an enum's field. */
   enumField(constant: Value, owner: JavaClass, field: Declaration): Value;
 }
 
-export interface Result {
+export interface MethodResult {
   readonly type: Type;
   readonly side: Side;
   /** The compiler must not see a null in it. */
@@ -104,7 +104,7 @@ export class MethodContext {
   self: Value | undefined;
   /** Inside `new SQL() {{ … }}`: the object that bare calls go to. */
   builder: Value | undefined;
-  result: Result | undefined;
+  result: MethodResult | undefined;
   /** In a type handler: the type of its values, by which JSON is read and written. */
   handled: Type | undefined;
   /** Inside a switch expression: writes the statement that gives its value. */

@@ -17,13 +17,13 @@ import {
   noEffects,
   MethodContext,
   type Need,
-  type Result,
-  type Signature,
+  type MethodResult,
+  type TranslatedSignature,
   type Walker,
 } from './method-context';
 
 /** A method as TypeScript. */
-export interface Translated extends Signature {
+export interface Translated extends TranslatedSignature {
   /** From its type parameters to its return type. */
   readonly head: string;
   readonly body: string;
@@ -48,7 +48,7 @@ function takesNull(name: string, type: Type, body: Block | undefined, scope: Met
 }
 
 /** `like` is the method that this one overrides, whose callers it has to serve. */
-export function translateMethod(layout: Layout, placed: Named, walker: Walker, like?: Signature): Translated {
+export function translateMethod(layout: Layout, placed: Named, walker: Walker, like?: TranslatedSignature): Translated {
   const { method, owner, bindings, parameters } = placed;
   const { layouts, types } = walker;
   const scope = new MethodContext(walker, owner, layout.home, bindings);
@@ -57,7 +57,12 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
   if (isClass || hasSelf) scope.self = sure(isClass ? 'this' : 'self', layout.type);
   const declared = types.resolve(method.returns, owner, bindings);
   const isChained = isClass && types.kind(layout.type) === 'wrapper' && givesItself(placed);
-  const result: Result = { type: declared, side: 'out', isStrict: isChained || like?.givesNull === false, given: [] };
+  const result: MethodResult = {
+    type: declared,
+    side: 'out',
+    isStrict: isChained || like?.givesNull === false,
+    given: [],
+  };
   scope.result = result;
 
   let [block, body, fault]: [Block | undefined, string, string | undefined] = [undefined, '', undefined];

@@ -13,7 +13,7 @@ import { expression } from './expressions';
 import { Layouts, type Layout, type Named } from './layouts';
 import { isLibraryClass } from './library';
 import { noteAssignments, translateMethod, type Translated } from './method';
-import { MethodContext, type TranslationTarget, type Signature, type Walker } from './method-context';
+import { MethodContext, type TranslationTarget, type TranslatedSignature, type Walker } from './method-context';
 import { statements } from './statements';
 import { Types } from './types';
 
@@ -23,7 +23,7 @@ export class Translator implements Walker {
   readonly layouts: Layouts;
   readonly #methods = new Map<Named, Translated>();
   /** The methods that are being translated, and what a call back to each assumes. */
-  readonly #open = new Map<Named, { assumed: Signature; isCalled: boolean }>();
+  readonly #open = new Map<Named, { assumed: TranslatedSignature; isCalled: boolean }>();
   readonly #fields = new Map<Declaration, Value | Unsupported>();
   /** The code of each member of a helper object, by class and name. */
   readonly #members = new Map<string, string>();
@@ -59,7 +59,7 @@ export class Translator implements Walker {
     this.#members.set(`${home.binaryName} ${name}`, `${name}${code}`);
   }
 
-  signature(home: JavaClass, method: Method): Signature {
+  signature(home: JavaClass, method: Method): TranslatedSignature {
     const layout = this.layouts.of(home, method);
     const placed = layout.methods.get(method)!;
     const open = this.#open.get(placed);
@@ -90,7 +90,7 @@ export class Translator implements Walker {
         needs: [],
         takesNull,
         givesNull: !isPrimitive(named(method.returns.name)),
-      } as Signature,
+      } as TranslatedSignature,
       isCalled: false,
     };
     this.#open.set(placed, open);

@@ -5,4 +5,4 @@ export * from './nodes';
 export { parseXml, readXmlFile } from './parse';
 export { peekRootName } from './root-name';
 export { SourceText } from './source-text';
-export { validate, type Grammar } from './validate';
+export { validate, type ElementRules } from './validate';

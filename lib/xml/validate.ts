@@ -12,12 +12,12 @@ interface ElementRule {
 }
 
 /** What each element may hold, by its name. The order of children is free. */
-export type Grammar = Readonly<Record<string, ElementRule>>;
+export type ElementRules = Readonly<Record<string, ElementRule>>;
 
 const SCHEMA_ATTRIBUTE = /^(xmlns$|xmlns:|xsi:)/;
 
 /** Reports everything in and under `element` that the grammar does not allow. */
-export function validate(element: XmlElement, grammar: Grammar, problems: Problems): void {
+export function validate(element: XmlElement, grammar: ElementRules, problems: Problems): void {
   const { name, location } = element;
   if (!Object.hasOwn(grammar, name)) {
     problems.error('unknown-element', `Unknown element <${name}>.${didYouMean(name, Object.keys(grammar))}`, location);

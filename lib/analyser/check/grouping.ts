@@ -5,7 +5,7 @@ import type { Finding } from './finding';
 export type PlacedFinding = Finding & { readonly location: SourceLocation };
 
 /** A finding, and the other places where the same is wrong. */
-export type Group = PlacedFinding & { readonly alsoAt: readonly SourceLocation[] };
+export type FindingGroup = PlacedFinding & { readonly alsoAt: readonly SourceLocation[] };
 
 /** Up to this many alike are each worth their own look. */
 const MAX_APART = 5;
@@ -24,7 +24,7 @@ export function arrange(findings: readonly Finding[], fallbackFile: string): Pla
 }
 
 /** Makes one of findings that repeat a habit or a fault. It stands where the first did. */
-export function group(findings: readonly PlacedFinding[]): Group[] {
+export function group(findings: readonly PlacedFinding[]): FindingGroup[] {
   const keyOf = ({ rule, severity, habit, fault, message }: Finding): string =>
     `${rule} ${severity} ${habit ?? fault ?? message}`;
   const alike = groupBy(findings, keyOf);

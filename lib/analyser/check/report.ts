@@ -1,7 +1,7 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { formatLocation, type SourceLocation } from '../../errors';
 import { count, printable, widthOf, type Colors } from '../../terminal';
-import type { Group, PlacedFinding } from './grouping';
+import type { FindingGroup, PlacedFinding } from './grouping';
 import type { SourceLines } from './source-lines';
 
 const LINE_WIDTH = 160;
@@ -20,7 +20,7 @@ const withShortPath = ({ file, line, column }: SourceLocation): SourceLocation =
 });
 const withFix = ({ message, fix }: PlacedFinding): string => (fix === undefined ? message : `${message} ${fix}`);
 
-export function asJson(groups: readonly Group[]): string {
+export function asJson(groups: readonly FindingGroup[]): string {
   const entries = groups.map((each) => ({
     ...withShortPath(each.location),
     severity: each.severity,
@@ -42,7 +42,7 @@ export function asAnnotation(finding: PlacedFinding, root: string): string {
 }
 
 export function asText(
-  { location, severity, rule, message, fix, alsoAt }: Group,
+  { location, severity, rule, message, fix, alsoAt }: FindingGroup,
   lines: SourceLines,
   colors: Colors,
 ): string {

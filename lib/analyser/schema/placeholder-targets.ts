@@ -6,7 +6,7 @@ import type { KnownTables } from './known-tables';
 import type { Scopes } from './scopes';
 
 /** What the place of a `?` says of its value. */
-export type Target =
+export type PlaceholderTarget =
   | { readonly role: 'stored'; readonly column: SchemaColumn }
   /** `isDecisive`: no row of the statement passes unless this comparison holds. */
   | { readonly role: 'compared' | 'matched'; readonly column: SchemaColumn; readonly isDecisive: boolean }
@@ -30,7 +30,7 @@ function decisiveWords({ body, words }: DataStatement): Word[] {
 /** Finds the column that each `?` of a statement is stored in or compared with, where it stands alone beside one. */
 export class PlaceholderTargets {
   /** By where the `?` starts. */
-  readonly #given = new Map<number, Target>();
+  readonly #given = new Map<number, PlaceholderTarget>();
   readonly #words: readonly Word[];
   /** From the innermost out. */
   readonly #blocks: readonly (Select | Write)[];
@@ -56,13 +56,13 @@ export class PlaceholderTargets {
   }
 
   /** One for each `?`, in order. */
-  all(): (Target | undefined)[] {
+  all(): (PlaceholderTarget | undefined)[] {
     return this.#words.flatMap((word, at) =>
       word.kind === 'placeholder' ? [this.#given.get(word.start) ?? this.#beside(at)] : [],
     );
   }
 
-  #give(expression: Expression | undefined, target: Target | undefined): void {
+  #give(expression: Expression | undefined, target: PlaceholderTarget | undefined): void {
     const [word, other] = expression ? within(this.#words, expression) : [];
     if (target && word?.kind === 'placeholder' && !other) this.#given.set(word.start, target);
   }
@@ -95,8 +95,8 @@ export class PlaceholderTargets {
     return this.#words[at]?.key ?? '';
   }
 
-  #beside(at: number): Target | undefined {
-    const target = (role: 'compared' | 'matched', column: SchemaColumn | undefined): Target | undefined =>
+  #beside(at: number): PlaceholderTarget | undefined {
+    const target = (role: 'compared' | 'matched', column: SchemaColumn | undefined): PlaceholderTarget | undefined =>
       column && { role, column, isDecisive: this.#decisive.has(this.#words[at]!) };
     if (this.#key(at + 1) === 'is' && this.#startsOperand(at)) return { role: 'nullTest' };
     const like = this.#likeBefore(at);

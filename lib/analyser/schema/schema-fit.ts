@@ -7,7 +7,7 @@ import { PASTED } from '../study/sql-words';
 import type { Study } from '../study/study';
 import type { Variant } from '../study/variants';
 import type { KnownTables } from './known-tables';
-import { PlaceholderTargets, type Target } from './placeholder-targets';
+import { PlaceholderTargets, type PlaceholderTarget } from './placeholder-targets';
 import { Scopes, type Output } from './scopes';
 
 interface Reading {
@@ -18,7 +18,7 @@ interface Reading {
 /** What the schema says of one statement's values and columns. Where its SQL can't be read, it says nothing. */
 export class SchemaFit {
   /** For each `#{}`, its place in each variant that has it. Undefined is a place that says nothing. */
-  readonly #targets = new Map<Use['placeholder'], (Target | undefined)[]>();
+  readonly #targets = new Map<Use['placeholder'], (PlaceholderTarget | undefined)[]>();
   readonly #outputs = new Map<Variant, readonly Output[]>();
 
   /** `covering` take every branch between them. `others` are further variants that will be asked about. */
@@ -56,7 +56,7 @@ export class SchemaFit {
   }
 
   /** Undefined unless every place of this `#{}` says something. */
-  targetsOf(use: Use): readonly Target[] | undefined {
+  targetsOf(use: Use): readonly PlaceholderTarget[] | undefined {
     const targets = this.#targets.get(use.placeholder);
     return targets?.every((target) => target !== undefined) ? targets : undefined;
   }

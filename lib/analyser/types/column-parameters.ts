@@ -1,7 +1,7 @@
 import { stringLiteral } from '../../codegen';
 import type { SchemaColumn } from '../../drivers/schema';
 import type { ColumnKind } from '../../types/columns';
-import type { Target } from '../schema/placeholder-targets';
+import type { PlaceholderTarget } from '../schema/placeholder-targets';
 import type { SchemaFit } from '../schema/schema-fit';
 import { equalitiesIn, readingOf } from '../study/expressions';
 import type { Use } from '../study/parameter-uses';
@@ -57,7 +57,7 @@ export class ColumnParameters {
   refusesNull(uses: readonly Use[]): boolean {
     // A test shows that the value may be meant to be missing.
     const mayBeMeant = uses.some((use) => !use.placeholder || !this.fit.targetsOf(use)?.every(({ column }) => column));
-    const refuses = (target: Target): boolean =>
+    const refuses = (target: PlaceholderTarget): boolean =>
       target.column?.nullable === false &&
       ('isDecisive' in target ? target.isDecisive : !target.column.hasDefault && !target.column.autoIncrement);
     return !mayBeMeant && uses.some((use) => use.always && this.fit.targetsOf(use)!.every(refuses));

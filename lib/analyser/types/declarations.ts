@@ -16,7 +16,7 @@ import { ResultWriter } from './results';
 
 export const HEADER = '// Written by `batisjs types`. Run that again instead of editing this file.';
 
-export interface Declarations {
+export interface TypeDeclarations {
   readonly text: string;
   /** The selects that the database refused, which are typed without it. */
   readonly refusals: readonly string[];
@@ -24,7 +24,10 @@ export interface Declarations {
   readonly places: ReadonlyMap<string, SourceLocation>;
 }
 
-export async function writeDeclarations(project: Project, connection: Connection | undefined): Promise<Declarations> {
+export async function writeDeclarations(
+  project: Project,
+  connection: Connection | undefined,
+): Promise<TypeDeclarations> {
   const { mappers, databaseId, dataSource } = project.configuration;
   const tables = connection && new KnownTables(Schema.on(connection, dataSource!.dialect!));
   const places = new Map<string, SourceLocation>();

@@ -2,13 +2,20 @@ import { CacheError } from '../../errors';
 import type { NestedLoad } from '../../results/lazy';
 import { isArray, isObject, type Class } from '../../support/values';
 import { classOf } from './class-traits';
-import { createLayout, Reference, type Layout, type Node, type Slot, type Snapshot } from './snapshot';
+import {
+  createLayout,
+  NodeReference,
+  type ObjectLayout,
+  type SnapshotNode,
+  type PropertySlot,
+  type Snapshot,
+} from './snapshot';
 
 /** Entries outlive releases: any change to what is written needs a new version. docs/caching.md has the format. */
 const VERSION = 1;
 
 type StoredSlot = string | ['hidden' | 'accessor', string] | ['lazy', string, string, NestedLoad['into']];
-type StoredNode = [Node['kind'], ...unknown[]];
+type StoredNode = [SnapshotNode['kind'], ...unknown[]];
 
 interface StoredLayout {
   /** A Java name; absent for a plain object, and null for one with no prototype. */
@@ -27,7 +34,7 @@ type Classes = ReadonlyMap<string, Class>;
 
 /** Throws a CacheError for what another process could not rebuild. */
 export function formatEntry(snapshot: Snapshot, classes: Classes): string {
-  const indexes = new Map<Layout, number>();
+  const indexes = new Map<ObjectLayout, number>();
   const nodes = snapshot.nodes.map((node): StoredNode => {
     if (node.kind === 'date') return [node.kind, formatValue(node.time)];
     if ('bytes' in node) return [node.kind, Buffer.from(node.bytes).toString('base64')];
@@ -69,20 +76,20 @@ function prototypeOf(name: StoredLayout['class'], classes: Classes): object | nu
   return name === null ? null : ((classes.get(name) ?? unreadable()).prototype as object);
 }
 
-function formatSlot(slot: Slot): StoredSlot {
+function formatSlot(slot: PropertySlot): StoredSlot {
   if (typeof slot.name === 'symbol') throw new CacheError("a property named by a symbol can't be stored as text");
   if (slot.role === 'lazy') return [slot.role, slot.name, slot.statement, slot.into];
   return slot.role === 'value' ? slot.name : [slot.role, slot.name];
 }
 
-function parseSlot(slot: StoredSlot): Slot {
+function parseSlot(slot: StoredSlot): PropertySlot {
   if (typeof slot === 'string') return { role: 'value', name: slot };
   if (slot[0] === 'lazy') return { role: 'lazy', name: slot[1], statement: slot[2], into: slot[3] };
   return slot[0] === 'hidden' || slot[0] === 'accessor' ? { role: slot[0], name: slot[1] } : unreadable();
 }
 
 function formatValue(value: unknown): unknown {
-  if (value instanceof Reference) return [value.index];
+  if (value instanceof NodeReference) return [value.index];
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (Object.is(value, -0)) return ['number', '-0'];
   if (typeof value === 'number') return Number.isFinite(value) ? value : ['number', String(value)];
@@ -94,13 +101,13 @@ function formatValue(value: unknown): unknown {
 function parseValue(value: unknown, nodeCount: number): unknown {
   if (!isArray(value)) return isObject(value) ? unreadable() : value;
   const [tag, text] = value;
-  if (typeof tag === 'number' && Number.isInteger(tag) && tag >= 0 && tag < nodeCount) return new Reference(tag);
+  if (typeof tag === 'number' && Number.isInteger(tag) && tag >= 0 && tag < nodeCount) return new NodeReference(tag);
   if (tag === 'number') return Number(text);
   if (tag === 'bigint') return BigInt(String(text));
   return tag === 'undefined' ? undefined : unreadable();
 }
 
-function parseNode([kind, ...stored]: StoredNode, layouts: readonly Layout[], nodeCount: number): Node {
+function parseNode([kind, ...stored]: StoredNode, layouts: readonly ObjectLayout[], nodeCount: number): SnapshotNode {
   const values = stored.map((value) => parseValue(value, nodeCount));
   switch (kind) {
     case 'array':

@@ -1,4 +1,4 @@
-import { Reference, type Node, type Snapshot } from './snapshot';
+import { NodeReference, type SnapshotNode, type Snapshot } from './snapshot';
 import { hasPendingLoads, takeSnapshot } from './take-snapshot';
 
 /** The budget for separate snapshots: a multiple of the graph's size, and a number of nodes that is always allowed. */
@@ -13,7 +13,7 @@ export class GraphCopier {
   readonly #results: readonly unknown[][];
   #spent = 0;
   #largest = 0;
-  #whole: { readonly nodes: readonly Node[]; readonly roots: ReadonlyMap<unknown, number> } | undefined;
+  #whole: { readonly nodes: readonly SnapshotNode[]; readonly roots: ReadonlyMap<unknown, number> } | undefined;
   #isLazy: boolean | undefined;
 
   constructor(results: readonly unknown[][]) {
@@ -35,7 +35,7 @@ export class GraphCopier {
     if (!canShare) return undefined;
     if (!this.#whole) {
       const { nodes } = takeSnapshot(this.#results);
-      const references = (nodes[0] as { values: readonly unknown[] }).values as readonly Reference[];
+      const references = (nodes[0] as { values: readonly unknown[] }).values as readonly NodeReference[];
       this.#whole = { nodes, roots: new Map(this.#results.map((result, at) => [result, references[at]!.index])) };
     }
     return { nodes: this.#whole.nodes, root: this.#whole.roots.get(rows) };
@@ -43,15 +43,15 @@ export class GraphCopier {
 }
 
 /** The nodes that a shared snapshot's root leads to, numbered afresh. */
-export function ownNodes({ nodes, root }: Snapshot): readonly Node[] {
+export function ownNodes({ nodes, root }: Snapshot): readonly SnapshotNode[] {
   if (root === undefined) return nodes;
-  const references = new Map([[root, new Reference(0)]]);
+  const references = new Map([[root, new NodeReference(0)]]);
   const renumber = (value: unknown): unknown => {
-    if (!(value instanceof Reference)) return value;
-    if (!references.has(value.index)) references.set(value.index, new Reference(references.size));
+    if (!(value instanceof NodeReference)) return value;
+    if (!references.has(value.index)) references.set(value.index, new NodeReference(references.size));
     return references.get(value.index);
   };
-  const own: Node[] = [];
+  const own: SnapshotNode[] = [];
   // The loop also visits what `renumber` adds.
   for (const index of references.keys()) {
     const node = nodes[index]!;

@@ -1,7 +1,7 @@
 import { defineLazy, type LazyOptions } from '../../results/lazy';
 import { classOf } from './class-traits';
 import { ownNodes } from './graph-copier';
-import { Reference, type Layout, type Node, type Snapshot } from './snapshot';
+import { NodeReference, type ObjectLayout, type SnapshotNode, type Snapshot } from './snapshot';
 
 /** Makes a new copy of the rows. Their pending lazy properties load through `lazy`. */
 export function restore(snapshot: Snapshot, lazy: LazyOptions): unknown[] {
@@ -12,7 +12,7 @@ export function restore(snapshot: Snapshot, lazy: LazyOptions): unknown[] {
   return objects[0] as unknown[];
 }
 
-function create(node: Node): object {
+function create(node: SnapshotNode): object {
   switch (node.kind) {
     case 'object': {
       const { prototype, construct } = node.layout;
@@ -35,10 +35,10 @@ function create(node: Node): object {
 }
 
 function resolve(value: unknown, objects: readonly object[]): unknown {
-  return value instanceof Reference ? objects[value.index] : value;
+  return value instanceof NodeReference ? objects[value.index] : value;
 }
 
-function fill(target: object, node: Node, objects: readonly object[], lazy: LazyOptions): void {
+function fill(target: object, node: SnapshotNode, objects: readonly object[], lazy: LazyOptions): void {
   if (node.kind === 'object') {
     fillObject(target, node.layout, node.values, objects, lazy);
   } else if (node.kind === 'array') {
@@ -54,7 +54,7 @@ function fill(target: object, node: Node, objects: readonly object[], lazy: Lazy
 
 function fillObject(
   target: object,
-  { slots, assignable }: Layout,
+  { slots, assignable }: ObjectLayout,
   values: readonly unknown[],
   objects: readonly object[],
   lazy: LazyOptions,

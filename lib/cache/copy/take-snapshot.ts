@@ -2,23 +2,30 @@ import { types } from 'node:util';
 import { pendingLoadsOf } from '../../results/lazy';
 import { isArray, isObject, isPlainObject, isScalar } from '../../support/values';
 import { cannotCopy, constructorDefines, traitsOf } from './class-traits';
-import { createLayout, Reference, type Layout, type Node, type Slot, type Snapshot } from './snapshot';
+import {
+  createLayout,
+  NodeReference,
+  type ObjectLayout,
+  type SnapshotNode,
+  type PropertySlot,
+  type Snapshot,
+} from './snapshot';
 
 /** How many of the latest layouts an object is compared with before it gets its own. */
 const RECENT_LAYOUTS = 16;
 
 /** Reads no lazy property. Throws a CacheError for an object that a copy would not be true to. */
 export function takeSnapshot(rows: readonly unknown[]): Snapshot {
-  const references = new Map<object, Reference>();
+  const references = new Map<object, NodeReference>();
   const refer = (value: unknown): unknown => {
     if (!isObject(value)) return value;
     let reference = references.get(value);
-    if (!reference) references.set(value, (reference = new Reference(references.size)));
+    if (!reference) references.set(value, (reference = new NodeReference(references.size)));
     return reference;
   };
   refer(rows);
-  const nodes: Node[] = [];
-  const layouts: Layout[] = [];
+  const nodes: SnapshotNode[] = [];
+  const layouts: ObjectLayout[] = [];
   // The loop also visits what `refer` adds.
   for (const source of references.keys()) nodes.push(builtInNode(source, refer) ?? objectNode(source, refer, layouts));
   return { nodes };
@@ -38,7 +45,7 @@ export function hasPendingLoads(rows: readonly unknown[]): boolean {
 type Refer = (value: unknown) => unknown;
 
 /** A subclass of a built-in is not one of these: it goes on to `objectNode`, which refuses it. */
-function builtInNode(source: object, refer: Refer): Node | undefined {
+function builtInNode(source: object, refer: Refer): SnapshotNode | undefined {
   if (Buffer.isBuffer(source)) return { kind: 'buffer', bytes: new Uint8Array(source) };
   if (types.isUint8Array(source)) return { kind: 'bytes', bytes: new Uint8Array(source) };
   if (!isPlainObject(Reflect.getPrototypeOf(source))) return undefined;
@@ -49,12 +56,12 @@ function builtInNode(source: object, refer: Refer): Node | undefined {
   return undefined;
 }
 
-function objectNode(source: object, refer: Refer, layouts: Layout[]): Node {
+function objectNode(source: object, refer: Refer, layouts: ObjectLayout[]): SnapshotNode {
   const prototype = Reflect.getPrototypeOf(source);
   const ofClass = isPlainObject(source) ? null : prototype;
   const traits = ofClass && traitsOf(ofClass);
   const pending = pendingLoadsOf(source);
-  const slots: Slot[] = [];
+  const slots: PropertySlot[] = [];
   const values: unknown[] = [];
   let construct = traits?.construct ?? false;
 
@@ -87,11 +94,11 @@ function objectNode(source: object, refer: Refer, layouts: Layout[]): Node {
   return { kind: 'object', layout, values };
 }
 
-function sameSlots(these: readonly Slot[], those: readonly Slot[]): boolean {
+function sameSlots(these: readonly PropertySlot[], those: readonly PropertySlot[]): boolean {
   return these.length === those.length && these.every((slot, i) => sameSlot(slot, those[i]!));
 }
 
-function sameSlot(a: Slot, b: Slot): boolean {
+function sameSlot(a: PropertySlot, b: PropertySlot): boolean {
   if (a.name !== b.name) return false;
   return a.role === 'lazy' && b.role === 'lazy' ? a.statement === b.statement && a.into === b.into : a.role === b.role;
 }

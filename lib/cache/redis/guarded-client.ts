@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import { messageOf } from '../../errors';
 import { clearTimeout, setImmediate, setTimeout, withTicks } from '../../support/clock';
 import { waitFor } from '../../support/signals';
-import type { Script } from './scripts';
+import type { LuaScript } from './scripts';
 
 /** Milliseconds between tries while Redis does not answer. */
 export const PROBE_INTERVAL = 250;
@@ -84,7 +84,7 @@ export class GuardedClient {
   }
 
   /** Gives nothing when Redis is out of reach. The script may have run all the same. */
-  run(script: Script, keys: readonly string[], values: readonly (string | number)[]): Promise<Reply> {
+  run(script: LuaScript, keys: readonly string[], values: readonly (string | number)[]): Promise<Reply> {
     const client = this.#client;
     if (!client || this.failure !== undefined) return Promise.resolve(undefined);
     const reply = evaluate(client, script, keys, values).catch((error: unknown) => {
@@ -96,7 +96,7 @@ export class GuardedClient {
   }
 
   /** The same on a connection of its own, whose loss is no outage. It may overtake the commands before it. */
-  async runApart(script: Script, keys: readonly string[], values: readonly (string | number)[]): Promise<Reply> {
+  async runApart(script: LuaScript, keys: readonly string[], values: readonly (string | number)[]): Promise<Reply> {
     if (!this.#client || this.failure !== undefined || this.#sideConnections >= MAX_SIDE_CONNECTIONS) return undefined;
     const once = { enableOfflineQueue: true, retryStrategy: null, reconnectOnError: null };
     const client = this.#client.duplicate(once).on('error', () => undefined);
@@ -181,7 +181,7 @@ export class GuardedClient {
 
 async function evaluate(
   client: Redis,
-  script: Script,
+  script: LuaScript,
   keys: readonly string[],
   values: readonly (string | number)[],
 ): Promise<string[]> {

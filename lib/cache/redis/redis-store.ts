@@ -8,7 +8,7 @@ import {
   type GuardedClient,
   type OutageListener,
 } from './guarded-client';
-import { CLEAR, ENROL, FENCE, GET, LEAVE, SET, type Script } from './scripts';
+import { CLEAR, ENROL, FENCE, GET, LEAVE, SET, type LuaScript } from './scripts';
 
 /**
  * A writer sets a fence in Redis, which stops hits and puts during its commit. It expires after this many milliseconds,
@@ -158,7 +158,7 @@ export class RedisStore implements Cache, OutageListener {
     this.#known = { generation, since: performance.now() };
   }
 
-  async #run(script: Script, values: readonly (string | number)[], isLarge = false): Promise<string[] | undefined> {
+  async #run(script: LuaScript, values: readonly (string | number)[], isLarge = false): Promise<string[] | undefined> {
     const guarded = this.#guarded;
     const reply = await (isLarge
       ? guarded.runApart(script, this.#keys, values)
@@ -172,7 +172,7 @@ export class RedisStore implements Cache, OutageListener {
   }
 
   /** A refused read or result leaves the entries right. A refused clear concerns this namespace alone. */
-  #noteRefusal(script: Script, { reason }: CommandRefusal): undefined {
+  #noteRefusal(script: LuaScript, { reason }: CommandRefusal): undefined {
     if (script === CLEAR) {
       this.onOutage();
       clearTimeout(this.#retry);

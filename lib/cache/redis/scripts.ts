@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-export interface Script {
+export interface LuaScript {
   readonly source: string;
   readonly sha: string;
 }
@@ -51,7 +51,7 @@ local function inspect()
 end
 `;
 
-function script(body: string): Script {
+function script(body: string): LuaScript {
   const source = COMMON + body;
   return { source, sha: createHash('sha1').update(source).digest('hex') };
 }

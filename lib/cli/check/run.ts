@@ -8,7 +8,7 @@ import { pathsOrDefault, Project, readOptions } from '../../project/project';
 import { colorsFor, count, EXIT, Progress, UsageError } from '../../terminal';
 import { fromLoad, SWITCHABLE_RULES, type Finding, type Severity } from '../../analyser/check/finding';
 import { Preparation } from '../../analyser/check/preparation';
-import { arrange, group, type Group } from '../../analyser/check/grouping';
+import { arrange, group, type FindingGroup } from '../../analyser/check/grouping';
 import { asAnnotation, asJson, asText } from '../../analyser/check/report';
 import { staleCaches } from '../../analyser/check/rules/caches';
 import { unguardedIns, vanishingWheres } from '../../analyser/check/rules/conditions';
@@ -78,7 +78,7 @@ export async function runCheck(paths: readonly string[], flags: CheckFlags): Pro
 }
 
 /** `2 warnings`, or `2 warnings in 30 places`. */
-function totalOf(severity: Severity, groups: readonly Group[]): string {
+function totalOf(severity: Severity, groups: readonly FindingGroup[]): string {
   const own = groups.filter((each) => each.severity === severity);
   const places = own.reduce((sum, { alsoAt }) => sum + 1 + alsoAt.length, 0);
   return count(own.length, severity) + (places > own.length ? ` in ${places} places` : '');

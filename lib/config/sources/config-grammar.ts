@@ -1,9 +1,9 @@
 import { JDBC_TYPES } from '../../types/jdbc-types';
-import type { Grammar } from '../../xml';
+import type { ElementRules } from '../../xml';
 
 const withProperties = { required: ['type'], children: ['property'] };
 
-export const CONFIG_GRAMMAR: Grammar = {
+export const CONFIG_GRAMMAR: ElementRules = {
   configuration: {
     children: [
       'properties',

@@ -97,7 +97,7 @@ export class SqliteConnection implements PhysicalConnection {
       return NOTHING;
     }
     return this.#whenUnlocked(() => {
-      // Before it is prepared, which is when a pragma does its work.
+      // SQLite runs some pragmas as they are prepared, so the transaction must be open before that.
       if (command.needsTransaction) this.#beginIfDeferred();
       const prepared = this.#handle.prepare(command.sql);
       const { statement } = prepared;
@@ -127,7 +127,7 @@ export class SqliteConnection implements PhysicalConnection {
     this.#cancelled = false;
     const size = Math.max(1, Math.floor(fetchSize));
     const [command, ...others] = commandsOf(query, this.#behaviour);
-    // Its own statement, since a nested select may run the same SQL.
+    // A cursor gets its own prepared statement, since a nested select may run the same SQL.
     const prepared = command && others.length === 0 ? await this.#prepareAnew(command) : undefined;
     if (!prepared?.statement.reader || !prepared.statement.readonly) {
       const { columns, rows } = (await this.run(query)).resultSets[0] ?? {};

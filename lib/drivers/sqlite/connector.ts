@@ -15,7 +15,7 @@ export function createConnector(address: Address): Connector {
   const { path, readonly, fileMustExist } = settings;
   const waits = new LockWaits();
   const inMemory = path === MEMORY;
-  // The log is what lets the sessions of a database in memory work side by side.
+  // The write-ahead log is what lets the sessions of a database in memory work side by side.
   const pragmas = settings.pragmas.filter((sql) => !(inMemory && /journal_mode|locking_mode/.test(sql)));
   let memory: MemoryDatabase | undefined;
 

@@ -1,6 +1,6 @@
 import { clearTimeout, setTimeout } from '../../support/clock';
 
-/** Another process gives no sign when it lets go of a lock. */
+/** Nothing signals that another process has released a lock, so it is polled. */
 const POLL_INTERVAL = 20;
 
 /** The connections of one data source that wait for a lock. SQLite's own wait would block the session that holds it. */

@@ -23,7 +23,7 @@ export class MemoryDatabase {
       while (this.#all.length < MEMORY_CONNECTIONS) {
         const database = open(join(this.#folder, 'memory.db'));
         this.#all.push(new Handle(database));
-        // The select makes the connection open the log, while that still has a name.
+        // The select makes the connection open the write-ahead log, before that file is unlinked.
         database.exec('pragma synchronous = off; pragma journal_mode = wal; select count(*) from sqlite_master');
       }
       this.#free = [...this.#all];

@@ -3,7 +3,7 @@ import type { Problems } from '../../errors';
 import { UsageError } from '../../terminal';
 import type { GenerateOptions } from '../options';
 import { readConfig } from './read-config';
-import { isJavaName, type Context } from './settings';
+import { isJavaName, type GeneratorContext } from './settings';
 
 const USUAL_FILES = ['generatorConfig.xml', 'src/main/resources/generatorConfig.xml'];
 
@@ -12,7 +12,7 @@ export function readContexts(
   file: string | undefined,
   options: GenerateOptions,
   problems: Problems,
-): { contexts: Context[]; only: readonly string[] | undefined } {
+): { contexts: GeneratorContext[]; only: readonly string[] | undefined } {
   const { database, context, property } = options;
   const tables = options.tables?.flatMap((list) => list.split(',')).filter((name) => name !== '');
   if (tables?.length === 0) throw new UsageError('--tables needs a name, or % for all.');
@@ -35,7 +35,7 @@ function readPair(pair: string): [string, string] {
   return [pair.slice(0, at), pair.slice(at + 1)];
 }
 
-function withoutFile(database: string, tables: readonly string[], javaPackage: string): Context {
+function withoutFile(database: string, tables: readonly string[], javaPackage: string): GeneratorContext {
   if (!isJavaName(javaPackage)) throw new UsageError(`--package ${javaPackage} is not a Java package name.`);
   const [model, mapper] = [{ name: `${javaPackage}.model` }, { name: `${javaPackage}.mapper` }];
   return {

@@ -1,4 +1,4 @@
-import type { Grammar } from '../../xml';
+import type { ElementRules } from '../../xml';
 import { SWITCHES } from './settings';
 
 const children = ['property'];
@@ -7,7 +7,7 @@ const column = { required: ['column'], optional: ['delimitedColumnName'] };
 const renaming = { required: ['searchString'], optional: ['replaceString'] };
 
 /** What versions 1.3 to 2.0 of MyBatis Generator take. */
-export const GRAMMAR: Grammar = {
+export const GRAMMAR: ElementRules = {
   generatorConfiguration: {
     children: ['properties', 'indentationConfiguration', 'javaMergeConfiguration', 'classPathEntry', 'context'],
   },

@@ -5,7 +5,7 @@ import { fillElement, readXmlFile, validate } from '../../xml';
 import { ConfigElement } from './element';
 import { GRAMMAR } from './grammar';
 import { readTable } from './read-table';
-import { MODEL_TYPES, type Context, type JavaPackage } from './settings';
+import { MODEL_TYPES, type GeneratorContext, type JavaPackage } from './settings';
 import { readVariables } from './variables';
 
 export interface Overrides {
@@ -15,7 +15,7 @@ export interface Overrides {
 }
 
 /** Reads a generatorConfig.xml. What it passes over becomes a warning. */
-export function readConfig(path: string, overrides: Overrides, problems: Problems): Context[] {
+export function readConfig(path: string, overrides: Overrides, problems: Problems): GeneratorContext[] {
   const written = readXmlFile(path);
   if (written.name === 'generatorConfiguration') validate(written, GRAMMAR, problems);
   else problems.error('unknown-element', `Expected <generatorConfiguration>, not <${written.name}>.`, written.location);
@@ -39,7 +39,7 @@ export function readConfig(path: string, overrides: Overrides, problems: Problem
   return contexts;
 }
 
-function readContext(context: ConfigElement, scope: string, database: string | undefined): Context {
+function readContext(context: ConfigElement, scope: string, database: string | undefined): GeneratorContext {
   // Every name is quoted, in the database's own way.
   context.accept('beginningDelimiter', 'endingDelimiter', 'autoDelimitKeywords');
   const runtime = context.text('targetRuntime');
@@ -85,7 +85,7 @@ function readPackage(generator: ConfigElement | undefined): JavaPackage | undefi
 /** These steer how a JDBC driver reports tables, which are read here without one. */
 const METADATA_PROPERTIES = ['nullCatalogMeansCurrent', 'useInformationSchema', 'remarks', 'remarksReporting'];
 
-function readConnection(context: ConfigElement, database: string | undefined): Context['connection'] {
+function readConnection(context: ConfigElement, database: string | undefined): GeneratorContext['connection'] {
   const element = context.child('jdbcConnection', 'connectionFactory');
   if (database !== undefined || !element) {
     element?.acceptAll();

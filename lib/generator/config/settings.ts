@@ -74,7 +74,7 @@ export interface JavaPackage {
 }
 
 /** One `<context>`, or what the command line says in its place. */
-export interface Context {
+export interface GeneratorContext {
   /** Tells its tables from those of the file's other contexts. Empty when there are none. */
   readonly scope: string;
   /** A URL from the command line, or the file's connection. */

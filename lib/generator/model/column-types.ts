@@ -2,9 +2,9 @@ import type { SchemaColumn } from '../../drivers/schema';
 import { builtInType } from '../../types/built-in-types';
 import type { ColumnKind } from '../../types/columns';
 import { arrayOf, orNull, typeScriptType } from '../../codegen';
-import type { ColumnOverride, Context } from '../config/settings';
+import type { ColumnOverride, GeneratorContext } from '../config/settings';
 
-export interface ColumnTypes {
+export interface JavaColumnTypes {
   readonly jdbcType: string;
   readonly javaType: string;
   /** Without `| null`. */
@@ -37,7 +37,11 @@ const BY_JDBC_TYPE = new Map([
   ['STRUCT', OBJECT],
 ]);
 
-export function typesOf(column: SchemaColumn, override: ColumnOverride | undefined, context: Context): ColumnTypes {
+export function typesOf(
+  column: SchemaColumn,
+  override: ColumnOverride | undefined,
+  context: GeneratorContext,
+): JavaColumnTypes {
   const javaType = override?.javaType ?? javaTypeOf(column, context);
   const declared = builtInType(javaType.replace(/<.*/s, ''));
   const isDeclared = declared !== undefined && declared.name !== OBJECT;
@@ -52,7 +56,7 @@ function jdbcTypeOf({ kind, jdbcType }: SchemaColumn): string {
   return kind === 'bigint' ? 'BIGINT' : jdbcType;
 }
 
-function javaTypeOf(column: SchemaColumn, { forceBigDecimals, useJsr310Types }: Context): string {
+function javaTypeOf(column: SchemaColumn, { forceBigDecimals, useJsr310Types }: GeneratorContext): string {
   const { kind, digits } = column;
   if (kind === 'date' || kind === 'time' || kind === 'timestamp') {
     if (!useJsr310Types) return 'java.util.Date';

@@ -4,12 +4,12 @@ import { methodName, OPERATORS } from '../../by-example/operators';
 import { isInheritedName } from '../../support/properties';
 import { didYouMean } from '../../support/suggest';
 import type { ColumnRule } from '../config/settings';
-import { typesOf, type ColumnTypes } from './column-types';
+import { typesOf, type JavaColumnTypes } from './column-types';
 import type { FoundTable } from './find-tables';
 import { actualPropertyName, propertyName, renamed } from './java-names';
 
 /** A column, and the property that it fills. */
-export interface Field extends ColumnTypes {
+export interface Field extends JavaColumnTypes {
   readonly column: SchemaColumn;
   readonly property: string;
   /** What the column is called in a result. */

@@ -3,13 +3,13 @@ import { Schema, type SchemaColumn, type SchemaTable } from '../../drivers/schem
 import { DatabaseError, type Problems } from '../../errors';
 import { didYouMean } from '../../support/suggest';
 import type { Progress } from '../../terminal';
-import type { Context, TableRule } from '../config/settings';
+import type { GeneratorContext, TableRule } from '../config/settings';
 
 /** A table of the database, with the rule that chose it. */
 export interface FoundTable extends SchemaTable {
   readonly columns: readonly SchemaColumn[];
   readonly rule: TableRule;
-  readonly context: Context;
+  readonly context: GeneratorContext;
   readonly database: Pick<Schema, 'dialect' | 'flavour'>;
   /** The schema that the rule asked for it in. */
   readonly qualifier: string | undefined;
@@ -29,7 +29,7 @@ export function matching<T>(items: readonly T[], pattern: string, nameOf: (item:
 }
 
 export function findTables(
-  context: Context,
+  context: GeneratorContext,
   only: readonly string[] | undefined,
   problems: Problems,
   progress: Progress,

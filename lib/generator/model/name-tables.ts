@@ -2,7 +2,7 @@ import type { Problems } from '../../errors';
 import { NameScope } from '../../codegen';
 import type { JavaPackage } from '../config/settings';
 import { asName, className } from './java-names';
-import { statementsOf, type Statement } from './statements';
+import { statementsOf, type GeneratedStatement } from './statements';
 import type { RowClass, Table } from './table';
 
 /** The names that one table took, which it keeps on later runs. */
@@ -12,7 +12,7 @@ export interface ReservedNames {
 }
 
 export interface NamedTable extends Table {
-  readonly statements: readonly Statement[];
+  readonly statements: readonly GeneratedStatement[];
   readonly reserved: ReservedNames;
   /** Full Java names. A row class's is `model` and its ending. */
   readonly java: { readonly model: string; readonly example: string; readonly mapper: string };

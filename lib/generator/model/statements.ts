@@ -3,7 +3,7 @@ import type { Field } from './fields';
 import type { Table } from './table';
 
 /** One generated statement, from which both its XML and its method are written. */
-export interface Statement {
+export interface GeneratedStatement {
   readonly id: string;
   readonly kind: 'select' | 'count' | 'insert' | 'update' | 'delete';
   readonly by?: 'key' | 'example' | undefined;
@@ -14,12 +14,12 @@ export interface Statement {
   readonly selective: boolean;
 }
 
-export function statementsOf(table: Table): Statement[] {
+export function statementsOf(table: Table): GeneratedStatement[] {
   const { keys, plain, blobs, keyMaker, rule } = table;
   if (rule.modelOnly) return [];
-  const statements: Statement[] = [];
+  const statements: GeneratedStatement[] = [];
   const add = (name: Switch, ending: '' | 'Selective' | 'WithBLOBs', withBlobs: boolean): void => {
-    const kind = /^[A-Z][a-z]+/.exec(name)![0].toLowerCase() as Statement['kind'];
+    const kind = /^[A-Z][a-z]+/.exec(name)![0].toLowerCase() as GeneratedStatement['kind'];
     const by = name.endsWith('Key') ? 'key' : name.endsWith('Example') ? 'example' : undefined;
     const writes = kind === 'insert' || kind === 'update';
     const fields = [...(kind === 'update' && by === 'key' ? [] : keys), ...plain, ...(withBlobs ? blobs : [])].filter(

@@ -8,13 +8,13 @@ import { exampleFile, exampleOf } from '../typescript/example-file';
 import { mapperFile, mapperOf } from '../typescript/mapper-file';
 import { modelFile, shapesOf } from '../typescript/model-file';
 import { mapperXml } from '../xml/mapper-file';
-import type { Entry, Manifest } from './manifest';
+import type { ManifestEntry, Manifest } from './manifest';
 
 const RESOURCES = 'resources/';
 const isResource = (path: string): boolean => path.startsWith(RESOURCES);
 
 /** The tables of earlier runs. Deleting a table's files is how it is taken out. */
-export function survivors(out: string, { tables }: Manifest): Entry[] {
+export function survivors(out: string, { tables }: Manifest): ManifestEntry[] {
   return tables.filter(({ files }) => files.some((path) => existsSync(join(out, path))));
 }
 
@@ -22,13 +22,13 @@ export function survivors(out: string, { tables }: Manifest): Entry[] {
 export async function composeFolder(
   out: string,
   tables: readonly NamedTable[],
-  earlier: readonly Entry[],
+  earlier: readonly ManifestEntry[],
   asEntities: boolean,
   style: Style,
   problems: Problems,
-): Promise<{ files: Map<string, string>; entries: Entry[] }> {
+): Promise<{ files: Map<string, string>; entries: ManifestEntry[] }> {
   const files = new Map<string, string>();
-  const fresh: Entry[] = [];
+  const fresh: ManifestEntry[] = [];
   for (const table of tables)
     fresh.push(await (asEntities && !table.rule.modelOnly ? addEntity : addTable)(table, files, style));
 
@@ -52,7 +52,7 @@ export async function composeFolder(
   return { files, entries };
 }
 
-async function addTable(table: NamedTable, files: Map<string, string>, style: Style): Promise<Entry> {
+async function addTable(table: NamedTable, files: Map<string, string>, style: Style): Promise<ManifestEntry> {
   const hasMapper = table.statements.length > 0;
   const statements = table.statements
     .filter(({ by }) => by === 'example')
@@ -76,7 +76,7 @@ async function addTable(table: NamedTable, files: Map<string, string>, style: St
   };
 }
 
-async function addEntity(table: NamedTable, files: Map<string, string>, style: Style): Promise<Entry> {
+async function addEntity(table: NamedTable, files: Map<string, string>, style: Style): Promise<ManifestEntry> {
   const sources = [entityFile(table), baseMapperFile(table)];
   for (const source of sources) files.set(source.path, await source.format(style));
   return {
@@ -87,7 +87,7 @@ async function addEntity(table: NamedTable, files: Map<string, string>, style: S
   };
 }
 
-function indexFile(entries: readonly Entry[]): SourceFile {
+function indexFile(entries: readonly ManifestEntry[]): SourceFile {
   const paths = entries.flatMap(({ files }) => files);
   const examples = entries.flatMap(({ example }) => example ?? []);
   const mappers = entries.flatMap(({ mapper }) => mapper ?? []);

@@ -9,7 +9,7 @@ import type { ReservedNames } from '../model/name-tables';
 export const MANIFEST = '.batisjs-generate.json';
 
 /** What index.ts says about one table, kept so that a run for other tables can say it again. */
-export interface Entry extends ReservedNames {
+export interface ManifestEntry extends ReservedNames {
   /** From the output folder. */
   readonly files: readonly string[];
   readonly shapes: readonly (readonly [string, Export])[];
@@ -21,7 +21,7 @@ export interface Entry extends ReservedNames {
 export type Hashes = Readonly<Record<string, string>>;
 
 export interface Manifest {
-  readonly tables: readonly Entry[];
+  readonly tables: readonly ManifestEntry[];
   readonly files: Readonly<Record<string, Hashes>>;
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Hashes } from './manifest';
-import type { Part } from './parts';
+import type { FilePart } from './parts';
 
 export interface Edit {
   readonly key: string;
@@ -13,7 +13,7 @@ const GAP = '\n  ';
 
 const hash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 12);
 
-export function hashesOf(parts: readonly Part[]): Hashes {
+export function hashesOf(parts: readonly FilePart[]): Hashes {
   return Object.fromEntries(parts.flatMap(({ key, text }) => (key === undefined ? [] : [[key, hash(text)]])));
 }
 
@@ -22,14 +22,14 @@ export function hashesOf(parts: readonly Part[]): Hashes {
  * was edited since `recorded` stays, unless `force` is set.
  */
 export function merge(
-  present: readonly Part[],
-  fresh: readonly Part[],
+  present: readonly FilePart[],
+  fresh: readonly FilePart[],
   recorded: Hashes,
   force: boolean,
 ): { text: string; edits: Edit[] } {
   const wanted = new Map(fresh.flatMap(({ key, text }) => (key === undefined ? [] : [[key, text] as const])));
   const edits: Edit[] = [];
-  const merged: Part[] = [];
+  const merged: FilePart[] = [];
   let line = 1;
   for (const part of present) {
     const { key = '', text } = part;

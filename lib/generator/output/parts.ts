@@ -1,7 +1,7 @@
 import { childElements, parseXml, type XmlElement } from '../../xml';
 
 /** A run of a file's text. The parts of a file, joined, are the file. */
-export interface Part {
+export interface FilePart {
   /** Absent on what the generator never writes: space, comments, and elements such as `<cache>`. */
   readonly key?: string | undefined;
   readonly text: string;
@@ -12,13 +12,13 @@ export const WHOLE_FILE = 'file';
 const MARKUP = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<(?:"[^"]*"|'[^']*'|[^>"'])*>/g;
 
 /** Cuts a mapper file at its start tag and at the elements right inside it. `text` has `\n` for line ends. */
-export function splitMapper(text: string, file: string): Part[] {
+export function splitMapper(text: string, file: string): FilePart[] {
   const root = parseXml(text, file);
   const lines = text.split('\n');
   const offsetOf = ({ location }: XmlElement): number =>
     lines.slice(0, location.line - 1).reduce((sum, line) => sum + line.length + 1, location.column - 1);
 
-  const parts: Part[] = [];
+  const parts: FilePart[] = [];
   let position = 0;
   for (const element of [root, ...childElements(root)]) {
     const start = offsetOf(element);

@@ -3,21 +3,21 @@ import { dirname, join } from 'node:path';
 import type { Problems } from '../../errors';
 import { decodeText, readBytes } from '../../xml';
 import { decodeXml } from '../../xml/encoding';
-import { MANIFEST, manifestText, type Entry, type Hashes, type Manifest } from './manifest';
+import { MANIFEST, manifestText, type ManifestEntry, type Hashes, type Manifest } from './manifest';
 import { hashesOf, merge, type Edit } from './merge';
-import { splitMapper, WHOLE_FILE, type Part } from './parts';
+import { splitMapper, WHOLE_FILE, type FilePart } from './parts';
 
 export interface Output {
   readonly out: string;
   /** Text by path from `out`. */
   readonly files: ReadonlyMap<string, string>;
-  readonly tables: readonly Entry[];
+  readonly tables: readonly ManifestEntry[];
   readonly earlier: Manifest;
   readonly force: boolean;
 }
 
 const isXml = (file: string): boolean => file.endsWith('.xml');
-const split = (text: string, file: string): Part[] =>
+const split = (text: string, file: string): FilePart[] =>
   isXml(file) ? splitMapper(text, file) : [{ key: WHOLE_FILE, text }];
 
 /** Writes nothing if that would lose an edit. Gives the number of files that changed. */
@@ -43,7 +43,13 @@ export function writeFiles({ out, files, tables, earlier, force }: Output, probl
 }
 
 /** The file's new text, if it changes. Its kind of line end is kept, and is no edit. */
-function update(file: string, fresh: Part[], recorded: Hashes, force: boolean, problems: Problems): string | undefined {
+function update(
+  file: string,
+  fresh: FilePart[],
+  recorded: Hashes,
+  force: boolean,
+  problems: Problems,
+): string | undefined {
   const written = (isXml(file) ? decodeXml : decodeText)(readBytes(file), file);
   const present = written.replace(/\r\n?/g, '\n');
   const { text, edits } = merge(split(present, file), fresh, recorded, force);

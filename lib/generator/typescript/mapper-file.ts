@@ -1,7 +1,7 @@
 import type { ParamSpec } from '../../annotations';
 import { SourceFile, writeMapperClass, type Export, type MethodSpec } from '../../codegen';
 import { rowClass, type NamedTable } from '../model/name-tables';
-import { isRequired, type Statement } from '../model/statements';
+import { isRequired, type GeneratedStatement } from '../model/statements';
 import { exampleOf } from './example-file';
 import { modelPath, partial, union } from './model-file';
 
@@ -19,7 +19,7 @@ export function mapperFile(table: NamedTable): SourceFile {
   return file;
 }
 
-function methodOf(statement: Statement, table: NamedTable, file: SourceFile): MethodSpec {
+function methodOf(statement: GeneratedStatement, table: NamedTable, file: SourceFile): MethodSpec {
   const { id, kind, by } = statement;
   const parameters = parametersOf(statement, table, file);
   // One value needs no name, unless it could be taken for a holder of properties.
@@ -42,20 +42,20 @@ function methodOf(statement: Statement, table: NamedTable, file: SourceFile): Me
 }
 
 /** The XML says `parameterType="map"` of named arguments, so only the method can declare their types. */
-function paramsOf({ by, withBlobs }: Statement, table: NamedTable): ParamSpec[] {
+function paramsOf({ by, withBlobs }: GeneratedStatement, table: NamedTable): ParamSpec[] {
   if (by === 'example') return [{ name: 'row', type: table.java.model + rowClass(table, withBlobs) }, 'example'];
   return table.keys.map(({ property, javaType }) => ({ name: property, type: javaType }));
 }
 
 /** The row as the statement reads or writes it. */
-function rowType({ withBlobs }: Statement, table: NamedTable, file: SourceFile): string {
+function rowType({ withBlobs }: GeneratedStatement, table: NamedTable, file: SourceFile): string {
   const ending = rowClass(table, withBlobs);
   const row = file.type(table.stem + ending, modelPath(table));
   const holdsBlobs = table.blobs.length > 0 && ending === rowClass(table, true);
   return holdsBlobs && !withBlobs ? `Omit<${row}, ${union(table.blobs)}>` : row;
 }
 
-function parametersOf(statement: Statement, table: NamedTable, file: SourceFile): Parameters {
+function parametersOf(statement: GeneratedStatement, table: NamedTable, file: SourceFile): Parameters {
   const { kind, by, selective, fields } = statement;
   const model = (name: string): string => file.type(name, modelPath(table));
   const example = (): Parameters => [

@@ -1,13 +1,13 @@
 import type { Field } from '../model/fields';
 import { rowClass, type NamedTable } from '../model/name-tables';
-import { isRequired, type Statement } from '../model/statements';
+import { isRequired, type GeneratedStatement } from '../model/statements';
 import { BASE_COLUMNS, BASE_MAP, BLOB_COLUMNS, BLOB_MAP, UPDATE_WHERE, WHERE } from './fragments';
 import { commaList, element, escapeText, indent, inline, type Lines } from './markup';
 import { aliasedTableName, placeholder, propertyExpression, sqlName, tableName } from './sql-text';
 
 const include = (refid: string): Lines => element('include', { refid });
 
-export function statementXml(statement: Statement, table: NamedTable): Lines {
+export function statementXml(statement: GeneratedStatement, table: NamedTable): Lines {
   const { id, kind, by, withBlobs } = statement;
   const attributes = { id, parameterType: parameterTypeOf(statement, table) };
   const from = by === 'example' || kind === 'select' ? aliasedTableName(table) : tableName(table);
@@ -38,7 +38,7 @@ export function statementXml(statement: Statement, table: NamedTable): Lines {
   }
 }
 
-function parameterTypeOf({ kind, by, withBlobs }: Statement, table: NamedTable): string {
+function parameterTypeOf({ kind, by, withBlobs }: GeneratedStatement, table: NamedTable): string {
   const { java, keys, classes } = table;
   if (by === 'example') return kind === 'update' ? 'map' : java.example;
   if (kind === 'insert' || kind === 'update') return java.model + rowClass(table, withBlobs);
@@ -51,7 +51,7 @@ function classOf({ javaType }: Field): string {
   return javaType === 'byte[]' ? '_byte[]' : javaType.replace(/<.*/s, '');
 }
 
-function whereOf({ kind, by }: Statement, table: NamedTable): Lines {
+function whereOf({ kind, by }: GeneratedStatement, table: NamedTable): Lines {
   if (by === 'key') {
     return table.keys.map(
       (key, i) => `${i === 0 ? 'where' : '  and'} ${sqlName(table, key.column.name)} = ${placeholder(key)}`,
@@ -64,14 +64,14 @@ function ifPresent(field: Field, text: string, holder?: string): string {
   return inline('if', { test: `${propertyExpression(field, holder)} != null` }, `${text},`);
 }
 
-function assignments({ fields, selective, by }: Statement, table: NamedTable): Lines {
+function assignments({ fields, selective, by }: GeneratedStatement, table: NamedTable): Lines {
   const holder = by === 'example' ? 'row' : undefined;
   const assign = (field: Field): string => `${sqlName(table, field.column.name)} = ${placeholder(field, holder)}`;
   if (selective) return element('set', {}, ...fields.map((field) => ifPresent(field, assign(field), holder)));
   return fields.map((field, i) => `${i === 0 ? 'set' : '   '} ${assign(field)}${i < fields.length - 1 ? ',' : ''}`);
 }
 
-function insert(statement: Statement, table: NamedTable, attributes: Record<string, string>): Lines {
+function insert(statement: GeneratedStatement, table: NamedTable, attributes: Record<string, string>): Lines {
   const { field, query, before } = table.keyMaker ?? {};
   const body = [`insert into ${tableName(table)}`, insertedValues(statement, table)];
   if (!field) return element('insert', attributes, body);
@@ -84,7 +84,7 @@ function insert(statement: Statement, table: NamedTable, attributes: Record<stri
   return element('insert', attributes, element('selectKey', key, escapeText(query)), body);
 }
 
-function insertedValues({ fields, selective }: Statement, table: NamedTable): Lines {
+function insertedValues({ fields, selective }: GeneratedStatement, table: NamedTable): Lines {
   const { defaultRow } = table.database.flavour;
   if (fields.length === 0) return defaultRow;
   const nameOf = ({ column }: Field): string => sqlName(table, column.name);

@@ -1,5 +1,5 @@
 import { JDBC_TYPES } from '../../types/jdbc-types';
-import type { Grammar } from '../../xml';
+import type { ElementRules } from '../../xml';
 
 const FLAG = ['true', 'false'];
 const STATEMENT_TYPES = ['STATEMENT', 'PREPARED', 'CALLABLE'];
@@ -30,7 +30,7 @@ const association = {
   children: MAPPINGS,
 };
 
-export const MAPPER_GRAMMAR: Grammar = {
+export const MAPPER_GRAMMAR: ElementRules = {
   mapper: {
     required: ['namespace'],
     children: ['cache-ref', 'cache', 'resultMap', 'parameterMap', 'sql', 'insert', 'update', 'delete', 'select'],

@@ -2,11 +2,11 @@ import { Code, type SourceFile } from '../../codegen';
 import { Unsupported } from '../../java/body/tokens';
 import type { JavaClass } from '../../java/classes';
 import { named } from '../../java/types';
-import { attempt, callNode, isStatic, localName, type Outcome } from '../../translator';
+import { attempt, callNode, isStatic, localName, type CodeOrFault } from '../../translator';
 import type { Translating } from './translation';
 
 /** A static method or field that an expression uses, for the `statics` option. */
-function translateStatic(found: JavaClass, name: string, isCall: boolean, { translation }: Translating): Outcome {
+function translateStatic(found: JavaClass, name: string, isCall: boolean, { translation }: Translating): CodeOrFault {
   const { translator } = translation;
   return attempt(translator.scopeIn(found), (scope) => {
     if (!isCall) return scope.value({ kind: 'name', name }).code;

@@ -53,7 +53,7 @@ function wholeNumber(name: string, given: unknown): number {
 /** One call of `paginate`. */
 interface Pagination {
   readonly request: PageRequest;
-  /** The select that has taken the request. */
+  /** The select that is paged: the first one inside `paginate`. */
   firstSelect: FirstSelect | undefined;
   isOver: boolean;
 }
@@ -76,7 +76,7 @@ interface Attempt {
 
 const attempts = new AsyncLocalStorage<Attempt | undefined>();
 
-/** Stands for the `paginate` around the running code. */
+/** An object that identifies the `paginate` around the running code, if there is one. */
 export function currentPagination(): object | undefined {
   return attempts.getStore()?.pagination;
 }

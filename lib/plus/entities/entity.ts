@@ -4,7 +4,7 @@ import type { BeanType, JavaType } from '../../types/java-type';
 import type { FieldStrategy, IdType } from '../../types/table';
 
 /** A property that has a column. */
-export interface EntityColumn {
+export interface Column {
   readonly property: string;
   /** As SQL writes it, with its quotes. */
   readonly column: string;
@@ -19,12 +19,12 @@ export interface EntityColumn {
   readonly jdbcType?: string | undefined;
 }
 
-export interface Key extends EntityColumn {
+export interface Key extends Column {
   readonly idType: IdType;
 }
 
 /** A column that is not the key. */
-export interface Field extends EntityColumn {
+export interface Field extends Column {
   /** Where its value is read from, within the entity. */
   readonly path: string;
   readonly isSelected: boolean;
@@ -52,9 +52,9 @@ export interface Entity {
   readonly key: Key | undefined;
   readonly fields: readonly Field[];
   /** The key and the fields, by property. */
-  readonly columns: ReadonlyMap<string, EntityColumn>;
+  readonly columns: ReadonlyMap<string, Column>;
   /** The same, by the column's name in lower case and without quotes. */
-  readonly byColumnName: ReadonlyMap<string, EntityColumn>;
+  readonly byColumnName: ReadonlyMap<string, Column>;
   readonly logic: LogicDelete | undefined;
   readonly version: Field | undefined;
   readonly hasFills: Readonly<Record<'insert' | 'update', boolean>>;
@@ -66,7 +66,7 @@ export interface Entity {
   readonly keySequence: string | undefined;
 }
 
-export function columnOf(entity: Entity, property: string): EntityColumn {
+export function columnOf(entity: Entity, property: string): Column {
   const column = entity.columns.get(property);
   if (column) return column;
   // The name may come from outside, so it is shown only where it is plainly a name.

@@ -5,7 +5,7 @@ import { fillVariables } from '../../support/variables';
 import { simpleName } from '../../types/built-in-types';
 import type { BeanType } from '../../types/java-type';
 import type { FieldStrategy, Table, TableField, TableId } from '../../types/table';
-import { isText, type EntityColumn, type Entity, type Field, type Key, type LogicDelete } from './entity';
+import { isText, type Column, type Entity, type Field, type Key, type LogicDelete } from './entity';
 import { formatted, underscored, withoutQuotes } from './names';
 
 /** These come from annotations of their own. Any other key stands for a `@TableField`. */
@@ -119,7 +119,7 @@ export class EntityReader {
     };
   }
 
-  #typed(property: string): Pick<EntityColumn, 'property' | 'typeName' | 'type' | 'valueIn'> {
+  #typed(property: string): Pick<Column, 'property' | 'typeName' | 'type' | 'valueIn'> {
     const typeName = this.#properties[property]!;
     const valueIn = this.type.readers?.get(property) ?? ((entity: object) => getProperty(entity, property));
     return { property, typeName, type: this.environment.types.resolve(typeName), valueIn };
@@ -159,7 +159,7 @@ export class EntityReader {
     };
   }
 
-  #order(columns: readonly EntityColumn[]): string[] {
+  #order(columns: readonly Column[]): string[] {
     const keys = columns.flatMap(({ property, column }) => {
       const { orderBy } = this.#declared(property);
       const { asc = false, sort = 32767 } = typeof orderBy === 'object' ? orderBy : {};

@@ -3,7 +3,7 @@ import type { DataStatement, ReadScript } from '../../sql/reader/script';
 import type { Clause, Insert, Name, Query, Table, Values } from '../../sql/reader/tree';
 import { within, type Span } from '../../sql/reader/words';
 import { bareName } from './names';
-import { dataStatementsOf, Refusal } from './reading';
+import { dataStatementsOf, RewriteRefusal } from './reading';
 
 /** A column that every new row gets. */
 export interface AddedColumn {
@@ -72,7 +72,7 @@ function longer(rows: Query | Values, value: NewValue): Edit[] {
     if (term.kind === 'values') return term.rows.map((row) => appending(row, value));
     if (term.kind === 'parenthesised') return longer(term.query, value);
     const last = term.kind === 'select' ? term.items.at(-1) : undefined;
-    if (!last) throw new Refusal('the rows that it inserts have no select list to add a column to');
+    if (!last) throw new RewriteRefusal('the rows that it inserts have no select list to add a column to');
     return [inserting(last.end, ', ', value, ' ')];
   });
 }

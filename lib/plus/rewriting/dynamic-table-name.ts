@@ -9,7 +9,7 @@ import { unquoted, type Span } from '../../sql/reader/words';
 import { callback, refuseFaults } from '../../support/option-checks';
 import { describeValue, type Awaitable } from '../../support/values';
 import { isIgnored } from '../plugins/interceptor-ignore';
-import { ctesOf, explained, Refusal, textOf, type Part } from './reading';
+import { ctesOf, explained, RewriteRefusal, textOf, type StatementPart } from './reading';
 import { Rewriter } from './rewriter';
 
 /** Gives the table to use in the place of one that a statement names. Both names are without quotes. */
@@ -61,13 +61,14 @@ export function dynamicTableName(nameOf: TableNamer): Plugin {
 }
 
 /** With `isInDoubt`, nothing tells whether the tables are meant by their old names or their new ones. */
-type NamingPart = Part & { readonly isInDoubt?: boolean };
+type NamingPart = StatementPart & { readonly isInDoubt?: boolean };
 
 function partsOf({ statements, syntax }: ReadScript): NamingPart[] {
   return statements.flatMap((statement): NamingPart[] => {
     if (statement.kind === 'data') return [statement];
     const definition = readDefinition(statement, syntax);
-    if (!definition) throw new Refusal('it is no query, write, DDL or procedure call, so its tables are not known');
+    if (!definition)
+      throw new RewriteRefusal('it is no query, write, DDL or procedure call, so its tables are not known');
     const { words, subjects, mentions, query } = definition;
     const plain = { words, functions: [], queries: [], writes: [] };
     return [{ ...plain, tables: subjects }, { ...plain, tables: mentions, isInDoubt: true }, ...(query ? [query] : [])];
@@ -84,11 +85,13 @@ function checked(name: unknown, old: string): string {
 function renamingEdits(script: ReadScript, statement: NamingPart, names: ReadonlyMap<string, string>): Edit[] {
   const renamed = statement.tables.filter(({ cte, name }) => !cte && names.has(name.text));
   if (statement.isInDoubt && renamed[0])
-    throw new Refusal(`nothing tells whether ${renamed[0].name.text} means that table there, or the one in its place`);
+    throw new RewriteRefusal(
+      `nothing tells whether ${renamed[0].name.text} means that table there, or the one in its place`,
+    );
   const edits = renamed.map(({ name, qualifiers }) => {
     const newName = names.get(name.text)!;
     if (ctesOf(statement).some((cte) => areSame(cte.name.text, newName)))
-      throw new Refusal(`its CTE ${newName} hides the table of that name`);
+      throw new RewriteRefusal(`its CTE ${newName} hides the table of that name`);
     const { start } = newName.includes('.') ? (qualifiers[0] ?? name) : name;
     return replacing({ start, end: name.end }, quotedAs(textOf(script, name), newName));
   });
@@ -97,7 +100,7 @@ function renamingEdits(script: ReadScript, statement: NamingPart, names: Readonl
 }
 
 /** Renames what refers to a table that has no alias: `old.column`, `delete old from` and `for update of old`. */
-function referenceEdits(statement: Part, old: string, names: ReadonlyMap<string, string>): Edit[] {
+function referenceEdits(statement: StatementPart, old: string, names: ReadonlyMap<string, string>): Edit[] {
   const { words, tables, queries, writes } = statement;
   const lists = [
     ...queries.flatMap(({ locks }) => locks),
@@ -117,11 +120,13 @@ function referenceEdits(statement: Part, old: string, names: ReadonlyMap<string,
       .map(({ name }) => lastPart(name.text)),
   ];
   if (references.length > 0 && others.some((other) => areSame(other, old) || areSame(other, lastPart(old))))
-    throw new Refusal(`the old or new name of ${old} also stands for something else in it. Give ${old} an alias`);
+    throw new RewriteRefusal(
+      `the old or new name of ${old} also stands for something else in it. Give ${old} an alias`,
+    );
   return references.map((word) => replacing(word, quotedAs(word.text, lastPart(old))));
 }
 
-function aliasesOf({ tables, queries, writes }: Part): string[] {
+function aliasesOf({ tables, queries, writes }: StatementPart): string[] {
   const pending: (Source | undefined)[] = [
     ...tables,
     ...queries.flatMap(({ terms }) => terms.map((term) => (term.kind === 'select' ? term.from?.content : undefined))),

@@ -4,7 +4,7 @@ import { readScript, type ReadScript } from '../../sql/reader/script';
 import type { Table } from '../../sql/reader/tree';
 import { describeValue, isArray, isObject } from '../../support/values';
 import { equalitiesIn, type Equality, type WordRange } from './equalities';
-import { ctesOf, dataStatementsOf, Refusal, textOf } from './reading';
+import { ctesOf, dataStatementsOf, RewriteRefusal, textOf } from './reading';
 
 // MySQL compares text with a number as two doubles, so 7 equals '7a', and so do neighbouring snowflake ids. The column's
 // type is not known, so there a test for equality is made twice: once as suits text, and once as suits a number.
@@ -161,5 +161,5 @@ function checkNotHidden(tables: readonly Table[], host: ReadScript): void {
   const hiding = dataStatementsOf(host)
     .flatMap(ctesOf)
     .find(({ name }) => read.has(name.text.toLowerCase()));
-  if (hiding) throw new Refusal(`its CTE ${hiding.name.text} hides a table that the condition reads`);
+  if (hiding) throw new RewriteRefusal(`its CTE ${hiding.name.text} hides a table that the condition reads`);
 }

@@ -6,11 +6,11 @@ import type { CommonTable } from '../../sql/reader/tree';
 import type { Span } from '../../sql/reader/words';
 
 /** Why a plugin can't do its work on a statement. */
-export class Refusal extends Error {}
+export class RewriteRefusal extends Error {}
 
 /** Gives a refusal the plugin's name, and the way out. Other errors stay as they are. */
 export function explained(error: unknown, plugin: string): unknown {
-  if (!(error instanceof Refusal)) return error;
+  if (!(error instanceof RewriteRefusal)) return error;
   return new UnsupportedError(
     `${plugin} can't be applied, so the statement did not run: ${error.message}. ` +
       `Rewrite it, or switch the plugin off for it with InterceptorIgnore({ ${plugin}: true }).`,
@@ -19,21 +19,21 @@ export function explained(error: unknown, plugin: string): unknown {
 
 export function read(sql: string, syntax: SqlSyntax): ReadScript {
   if (!syntax.semantics.isFullyRead)
-    throw new Refusal("batisjs does not know all of this database's SQL, so it could overlook a table");
+    throw new RewriteRefusal("batisjs does not know all of this database's SQL, so it could overlook a table");
   const script = readWithLooseComments(sql, syntax);
-  if (!script.isRead) throw new Refusal(script.reason);
+  if (!script.isRead) throw new RewriteRefusal(script.reason);
   return script;
 }
 
 /** A statement, or a part of one, in which tables stand. */
-export type Part = Pick<DataStatement, 'words' | 'tables' | 'functions' | 'queries' | 'writes'>;
+export type StatementPart = Pick<DataStatement, 'words' | 'tables' | 'functions' | 'queries' | 'writes'>;
 
 /** A script's queries and writes. Anything else that could reach a table is refused. */
 export function dataStatementsOf({ statements }: ReadScript): DataStatement[] {
   return statements.filter((statement): statement is DataStatement => {
     if (statement.kind === 'data') return true;
     if (reachesNoTable(statement)) return false;
-    throw new Refusal('it is not a select, insert, update, delete or merge, so its tables are not known');
+    throw new RewriteRefusal('it is not a select, insert, update, delete or merge, so its tables are not known');
   });
 }
 
@@ -46,7 +46,7 @@ function reachesNoTable({ verb, words }: OtherStatement): boolean {
   return !words.some(({ key, depth }) => key === 'select' || key === 'for' || (key === 'table' && depth > 0));
 }
 
-export function ctesOf({ queries, writes }: Part): CommonTable[] {
+export function ctesOf({ queries, writes }: StatementPart): CommonTable[] {
   return [...queries, ...writes].flatMap((each) => each.with?.tables ?? []);
 }
 

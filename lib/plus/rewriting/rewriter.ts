@@ -6,7 +6,7 @@ import type { ReadScript } from '../../sql/reader/script';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import type { Table } from '../../sql/reader/tree';
 import { Memos } from '../../support/memo';
-import { dataStatementsOf, read, Refusal, textOf, type Part } from './reading';
+import { dataStatementsOf, read, RewriteRefusal, textOf, type StatementPart } from './reading';
 
 /** One place where a statement names a table. Names have no quotes, and their capitals are as written. */
 export interface TableUse {
@@ -47,7 +47,7 @@ export class Rewriter {
   readonly #memory = new Memos<SqlSyntax, Learnt>();
 
   /** `partsOf` refuses a script whose tables it can't tell. */
-  constructor(private readonly partsOf: (script: ReadScript) => readonly Part[] = dataStatementsOf) {}
+  constructor(private readonly partsOf: (script: ReadScript) => readonly StatementPart[] = dataStatementsOf) {}
 
   /** None for SQL that can't be read. If it does come to run, `open` refuses it then. */
   foreseeUses({ call }: ForeseenCall): readonly TableUse[] {
@@ -78,7 +78,7 @@ export class Rewriter {
     const { uses, placeholders, variants } = learnt;
     const rewrite = (variant: string, editor: Editor): Rewritten => {
       if (placeholders !== call.values.length)
-        throw new Refusal(`it has ${placeholders} "?" for its ${call.values.length} value(s)`);
+        throw new RewriteRefusal(`it has ${placeholders} "?" for its ${call.values.length} value(s)`);
       let rewritten = variants.get(variant);
       if (!rewritten) {
         script ??= read(sql, syntax);
@@ -98,20 +98,20 @@ export function qualifierOf(script: ReadScript, { alias, qualifiers, name }: Tab
   return (alias ? [alias] : [...qualifiers, name]).map((part) => textOf(script, part)).join('.');
 }
 
-function tablesOf(parts: readonly Part[]): Table[] {
+function tablesOf(parts: readonly StatementPart[]): Table[] {
   return parts.flatMap(({ tables }) => tables.filter(({ cte }) => !cte));
 }
 
 /** SQLite's own table functions. Any other name with arguments is a virtual table, as in `from notes('word')`. */
 const SQLITE_FUNCTIONS = /^(?:jsonb?_(?:each|tree)|generate_series|pragma_\w+)$/i;
 
-function checkFunctions(script: ReadScript, parts: readonly Part[]): void {
+function checkFunctions(script: ReadScript, parts: readonly StatementPart[]): void {
   const functions = script.syntax.grammar.virtualTableArguments ? parts.flatMap((each) => each.functions) : [];
   const table = functions.map(({ name }) => name.at(-1)!.text).find((name) => !SQLITE_FUNCTIONS.test(name));
-  if (table) throw new Refusal(`the virtual table ${table} takes arguments. Search it with MATCH`);
+  if (table) throw new RewriteRefusal(`the virtual table ${table} takes arguments. Search it with MATCH`);
 }
 
-function usesOf(script: ReadScript, parts: readonly Part[]): TableUse[] {
+function usesOf(script: ReadScript, parts: readonly StatementPart[]): TableUse[] {
   checkFunctions(script, parts);
   const gaining = new Set(
     parts
@@ -130,6 +130,6 @@ function usesOf(script: ReadScript, parts: readonly Part[]): TableUse[] {
 function withEdits(script: ReadScript, edits: readonly Edit[]): Rewritten {
   const pieces = edited({ start: 0, end: script.sql.length }, edits);
   if (pieces.some((piece) => typeof piece === 'object' && 'start' in piece && piece.start > piece.end))
-    throw new Refusal("a subquery stands in a table's hints");
+    throw new RewriteRefusal("a subquery stands in a table's hints");
   return assemble(script, pieces);
 }

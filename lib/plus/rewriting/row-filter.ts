@@ -2,7 +2,7 @@ import { inserting, replacing, type Edit, type Piece } from '../../sql/reader/re
 import type { DataStatement, ReadScript } from '../../sql/reader/script';
 import type { Clause, Expression, JoinGroup, Merge, Query, Source, Table, Write } from '../../sql/reader/tree';
 import { keyGuard } from './key-guard';
-import { dataStatementsOf, Refusal, textOf } from './reading';
+import { dataStatementsOf, RewriteRefusal, textOf } from './reading';
 
 /** For each table that is filtered, the SQL that is true of the rows to keep. It needs no parentheses beside AND. */
 export type Conditions = ReadonlyMap<Table, readonly Piece[]>;
@@ -39,13 +39,13 @@ class RowFilter {
     if (this.#left.size === 0) return [];
     for (const table of tables) {
       if (table.cte || !this.#left.has(table)) continue;
-      if (table.aliasColumns) throw new Refusal(`the alias of ${table.name.text} renames its columns`);
+      if (table.aliasColumns) throw new RewriteRefusal(`the alias of ${table.name.text} renames its columns`);
       if (table.place === 'in') this.#edits.push(replacing(table, '(', ...this.#selectOf(table), ')'));
     }
     for (const query of queries) this.#filterQuery(query);
     for (const write of writes) this.#filterWrite(write);
     const [missed] = this.#left;
-    if (missed) throw new Refusal(`${missed.name.text} stands where no condition can go`);
+    if (missed) throw new RewriteRefusal(`${missed.name.text} stands where no condition can go`);
     return this.#edits;
   }
 
@@ -60,9 +60,12 @@ class RowFilter {
 
   #filterWrite(write: Write): void {
     const [target] = write.targets.filter((table) => this.#left.has(table));
-    if (target && write.kind === 'truncate') throw new Refusal(`TRUNCATE would empty all of ${target.name.text}`);
+    if (target && write.kind === 'truncate')
+      throw new RewriteRefusal(`TRUNCATE would empty all of ${target.name.text}`);
     if (target && (write.modifiers.includes('replace') || (write.kind === 'insert' && write.replaces)))
-      throw new Refusal(`REPLACE deletes any row of ${target.name.text} that has the key. An upsert can be checked`);
+      throw new RewriteRefusal(
+        `REPLACE deletes any row of ${target.name.text} that has the key. An upsert can be checked`,
+      );
 
     if (write.kind === 'merge') this.#filterMerge(write, target ? [target] : []);
     else if (write.kind === 'update' || write.kind === 'delete') {
@@ -123,9 +126,9 @@ class RowFilter {
     for (const table of tables) {
       const advice = `Join ${table.name.text} with LEFT JOIN … ON`;
       if (writes.some(({ targets }) => targets.includes(table)))
-        throw new Refusal(`an outer join with no ON may write to a filtered table. ${advice}`);
+        throw new RewriteRefusal(`an outer join with no ON may write to a filtered table. ${advice}`);
       if (!this.script.syntax.semantics.locksThroughDerivedTables && queries.some(({ locks }) => locks.length > 0))
-        throw new Refusal(`the filter needs a subquery, whose rows MySQL would not lock. ${advice}`);
+        throw new RewriteRefusal(`the filter needs a subquery, whose rows MySQL would not lock. ${advice}`);
       const alias = textOf(this.script, table.alias ?? table.name);
       this.#edits.push(replacing(table, '(', ...this.#selectOf(table), `) as ${alias} `));
     }

@@ -5,7 +5,7 @@ import type { ReadScript } from '../../sql/reader/script';
 import type { Source, Table } from '../../sql/reader/tree';
 import { unquoted, within, type Word } from '../../sql/reader/words';
 import { bareName } from './names';
-import { Refusal } from './reading';
+import { RewriteRefusal } from './reading';
 import { isNoId, type TenantId } from './tenant-id';
 import { writtenValues, type WrittenValue } from './written-values';
 
@@ -32,7 +32,7 @@ export function writtenIdEdits(
     if (span && literal !== undefined) return [replacing(span, ' ', { value: literal }, ' ')];
     if (value.kind === 'expression' && isFilteredColumn({ ...value, words }, isOwned, bareName(column))) return [];
     const reason = value.kind === 'unknown' ? value.reason : "its value is no #{}, literal or tenant's own column";
-    throw new Refusal(`checkWrites can't tell which tenant ${column} gets, since ${reason}`);
+    throw new RewriteRefusal(`checkWrites can't tell which tenant ${column} gets, since ${reason}`);
   });
 }
 

@@ -3,11 +3,11 @@ import type { SourceLocation } from '../../errors';
 import type { ResultMapDefinition, Signature, StatementDefinition } from '../../mapper/definitions';
 import { ANY_NAME } from '../../sql/evaluation';
 import { simpleName } from '../../types/built-in-types';
-import { selectList, type EntityColumn, type Entity, type Field, type Key } from '../entities/entity';
+import { selectList, type Column, type Entity, type Field, type Key } from '../entities/entity';
 import { withoutQuotes } from '../entities/names';
 import { isTime } from '../plugins/versions';
 import { andLive, assignments, isSet, placeholderOf, underStrategy, whereWrapper, wrapperText } from './clauses';
-import { either, element, toNodes, when, type Piece } from './nodes';
+import { either, element, toNodes, when, type StatementPiece } from './nodes';
 
 /** The name under which `optimisticLocker` passes the version that was read. */
 export const ORIGINAL_VERSION = 'MP_OPTLOCK_VERSION_ORIGINAL';
@@ -22,7 +22,7 @@ export interface BuiltIn {
 
 type Draft = Partial<Omit<StatementDefinition, 'body'>> &
   Pick<StatementDefinition, 'kind'> & {
-    readonly sql: Piece;
+    readonly sql: StatementPiece;
     /** The type of a lone argument, or of each named one. */
     readonly takes?: string | Readonly<Record<string, string>>;
   };
@@ -74,13 +74,13 @@ function givingEntities(entity: Entity): Pick<Draft, 'resultType' | 'resultMaps'
 function insert(entity: Entity, config: DbConfig, location: SourceLocation): Draft {
   const { name, table, key, fields } = entity;
   const isAuto = key?.idType === 'AUTO';
-  const each = (ofKey: (key: Key) => string, ofField: (field: Field) => string): Piece => [
+  const each = (ofKey: (key: Key) => string, ofField: (field: Field) => string): StatementPiece => [
     key && (isAuto ? !config.insertIgnoreAutoIncrementColumn && when(isSet('', key.property), ofKey(key)) : ofKey(key)),
     fields.map((field) =>
       underStrategy(field.fills.insert ? 'ALWAYS' : field.strategies.insert, '', field, ofField(field)),
     ),
   ];
-  const nameOf = ({ column }: EntityColumn): string => `${column}, `;
+  const nameOf = ({ column }: Column): string => `${column}, `;
   const names = element('trim', { prefix: '(', suffix: ')', suffixOverrides: ',' }, each(nameOf, nameOf));
   const values = each(
     ({ property }) => `#{${property}}, `,
@@ -117,10 +117,10 @@ function byWrapper(entity: Entity): Record<string, Draft> {
   const { name, table, fields, logic, order } = entity;
   const where = whereWrapper(entity);
   const comment = wrapperText('sqlComment');
-  const chosenOr = (columns: string): Piece =>
+  const chosenOr = (columns: string): StatementPiece =>
     either('ew != null and ew.sqlSelect != null', '${ew.sqlSelect}', columns);
   const orderBy = order.length > 0 && when('ew == null or ew.useAnnotationOrderBy', `ORDER BY ${order.join(',')}`);
-  const select = (list: Piece, ending: Piece): Draft => ({
+  const select = (list: StatementPiece, ending: StatementPiece): Draft => ({
     kind: 'select',
     sql: [wrapperText('sqlFirst'), 'SELECT', list, `FROM ${table}`, where, ending, comment],
   });
@@ -137,7 +137,7 @@ function byWrapper(entity: Entity): Record<string, Draft> {
   };
 }
 
-function versionCheck(version: Field): Piece {
+function versionCheck(version: Field): StatementPiece {
   const { column } = version;
   const isEqual = `AND ${column}=#{${ORIGINAL_VERSION}}`;
   const isWithin = `AND ${column}>=#{${ORIGINAL_VERSION}} AND ${column}<#{${VERSION_END}}`;
@@ -154,7 +154,7 @@ function byId(entity: Entity, { column, property, typeName }: Key): Record<strin
   const select = { kind: 'select', ...givingEntities(entity) } as const;
   const selectFrom = `SELECT ${entityColumns(entity)} FROM ${table}`;
   const filled = fields.filter(({ fills }) => fills.update);
-  const remove = (hasEntity: string, owner: string, where: Piece): Draft => {
+  const remove = (hasEntity: string, owner: string, where: StatementPiece): Draft => {
     if (!logic) return { kind: 'delete', sql: [`DELETE FROM ${table}`, where] };
     const fills = filled.length > 0 && when(hasEntity, assignments(entity, filled, owner));
     return { kind: 'update', sql: [`UPDATE ${table} SET`, fills, logic.markDeleted, where] };

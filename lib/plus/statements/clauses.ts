@@ -1,7 +1,7 @@
 import type { FieldStrategy } from '../../types/table';
 import { isText, type Entity, type Field } from '../entities/entity';
 import { formatted } from '../entities/names';
-import { element, when, type Piece } from './nodes';
+import { element, when, type StatementPiece } from './nodes';
 
 // The parts that the built-in statements share. An `owner` is the path to an entity, or '' for the parameter itself.
 
@@ -28,7 +28,12 @@ export function placeholderOf(owner: string, { path, jdbcType, typeHandler }: Fi
   );
 }
 
-export function underStrategy(strategy: FieldStrategy, owner: string, { property, type }: Field, sql: string): Piece {
+export function underStrategy(
+  strategy: FieldStrategy,
+  owner: string,
+  { property, type }: Field,
+  sql: string,
+): StatementPiece {
   if (strategy === 'NEVER') return undefined;
   if (strategy === 'ALWAYS' || strategy === 'IGNORED') return sql;
   const isNotEmpty = strategy === 'NOT_EMPTY' && isText(type) ? ` and ${expressionFor(owner, property)} != ''` : '';
@@ -36,7 +41,7 @@ export function underStrategy(strategy: FieldStrategy, owner: string, { property
 }
 
 /** Each assignment ends in a comma. A field that is filled is always set. */
-export function assignments({ logic }: Entity, fields: readonly Field[], owner: string): Piece {
+export function assignments({ logic }: Entity, fields: readonly Field[], owner: string): StatementPiece {
   return fields.map((field) => {
     const { column, update, fills, strategies } = field;
     const value = update === undefined ? `#{${placeholderOf(owner, field)}}` : formatted(update, column);
@@ -48,12 +53,12 @@ export function assignments({ logic }: Entity, fields: readonly Field[], owner: 
 }
 
 /** One of the wrapper's texts, where it has one. */
-export function wrapperText(name: string): Piece {
+export function wrapperText(name: string): StatementPiece {
   return when(`ew != null and ew.${name} != null`, ` \${ew.${name}} `);
 }
 
 /** The wrapper's conditions, those of its entity, and all that follows them. Deleted rows are left out. */
-export function whereWrapper({ key, fields, logic }: Entity): Piece {
+export function whereWrapper({ key, fields, logic }: Entity): StatementPiece {
   const owner = 'ew.entity';
   const ofEntity = [
     key && when(isSet(owner, key.property), ` AND ${key.column}=#{${owner}.${key.property}}`),
@@ -73,6 +78,6 @@ export function whereWrapper({ key, fields, logic }: Entity): Piece {
   ];
 }
 
-export function andLive({ logic }: Entity): Piece {
+export function andLive({ logic }: Entity): StatementPiece {
   return logic && `AND ${logic.isLive}`;
 }

@@ -2,28 +2,28 @@ import type { SourceLocation } from '../../errors';
 import type { XmlNode } from '../../xml';
 
 /** A piece of a built-in statement: SQL, an element of dynamic SQL, or nothing. */
-export type Piece = string | Element | false | undefined | readonly Piece[];
+export type StatementPiece = string | Element | false | undefined | readonly StatementPiece[];
 
 interface Element {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string>>;
-  readonly body: Piece;
+  readonly body: StatementPiece;
 }
 
-export function element(name: string, attributes: Element['attributes'], ...body: Piece[]): Piece {
+export function element(name: string, attributes: Element['attributes'], ...body: StatementPiece[]): StatementPiece {
   return { name, attributes, body };
 }
 
-export function when(test: string, ...body: Piece[]): Piece {
+export function when(test: string, ...body: StatementPiece[]): StatementPiece {
   return element('if', { test }, body);
 }
 
-export function either(test: string, body: Piece, otherwise: Piece): Piece {
+export function either(test: string, body: StatementPiece, otherwise: StatementPiece): StatementPiece {
   return element('choose', {}, element('when', { test }, body), element('otherwise', {}, otherwise));
 }
 
 /** What a mapper file with these pieces would have been read as. */
-export function toNodes(piece: Piece, location: SourceLocation): XmlNode[] {
+export function toNodes(piece: StatementPiece, location: SourceLocation): XmlNode[] {
   if (!piece) return [];
   if (typeof piece === 'string') return [{ type: 'text', text: piece, location }];
   if (!('name' in piece)) return piece.flatMap((each) => toNodes(each, location));

@@ -2,7 +2,7 @@ import { BindingError } from '../../errors';
 import { describeValue, isCollection } from '../../support/values';
 import { checkSql } from './raw-sql';
 import { valueName, type Part, type Target, type Values } from './sql-context';
-import type { Use } from './value-types';
+import type { ValueUse } from './value-types';
 
 /** A method's arguments, which a condition may come before. With false there, the call does nothing. */
 export type Conditional<Args extends unknown[]> = Args | [condition: boolean, ...Args];
@@ -29,16 +29,16 @@ export function flattened(args: readonly unknown[]): unknown[] {
 }
 
 /** Keeps a value, and gives the part that binds it. */
-export function bound(values: Values, value: unknown, target?: Target, use?: Use, mapping?: string): Part {
+export function bound(values: Values, value: unknown, target?: Target, use?: ValueUse, mapping?: string): Part {
   const name = valueName(++values.count);
   values.byName[name] = bindable(value);
   return (context) => context.placeholder(name, target, use, mapping);
 }
 
-/** A list that is longer than this gets its names only once the database is known to take it. */
+/** A longer list's values are named only once the database is known to take so many. */
 const LONG_LIST = 1000;
 
-/** The same for the values of an `in`. */
+/** Keeps the values of an `in`, and gives the part that binds them. */
 export function boundList(method: string, values: Values, items: readonly unknown[], target: Target): Part {
   const [first, count] = [values.count + 1, items.length];
   const kept = items.map(bindable);

@@ -1,6 +1,6 @@
 import type { Part, SqlContext } from './sql-context';
 
-/** What a wrapper has been told, clause by clause. It is plain data, so that a call can take a copy of it. */
+/** A wrapper's content, clause by clause. It is plain data, so that a call can take a copy of it. */
 export interface Clauses {
   /** Conditions, with AND or OR between each two. */
   where: Part[];

@@ -5,7 +5,7 @@ import { isKeyList, isOperand, NAME, PART, STRING, UNIT } from './column-terms';
 // What a wrapper takes as a column without `rawSql`. Such text often comes from a request.
 
 /** Where a column is written: in an assignment or a map, in a condition, in GROUP BY or ORDER BY, or in the select list. */
-export type Place = 'column' | 'operand' | 'key' | 'select';
+export type ColumnPosition = 'column' | 'operand' | 'key' | 'select';
 
 const COLUMN = new RegExp(String.raw`^\s*${NAME}\s*$`, 'iu');
 const MAX_LENGTH = 10_000;
@@ -24,7 +24,7 @@ const NOT_CALLS = new Set('distinct case when then else and or not in as over by
 const mayCall = (name: string): boolean =>
   NOT_CALLS.has(name) || (SQL_FUNCTIONS.get(name)?.untrusted ?? 'nowhere') !== 'nowhere';
 
-const PLACES: Record<Place, readonly [fits: (text: string) => boolean, expected: string]> = {
+const PLACES: Record<ColumnPosition, readonly [fits: (text: string) => boolean, expected: string]> = {
   column: [isName, 'a name, such as user_id or u.user_id'],
   operand: [isOperand, 'a name, such as user_id or u.user_id, or a common function of names'],
   key: [isKeyList, 'a name, a position, or a common function of names'],
@@ -36,7 +36,7 @@ export function isName(text: string): boolean {
 }
 
 /** Refuses text that would be more than a column in this place. */
-export function checkColumn(text: string, place: Place): string {
+export function checkColumn(text: string, place: ColumnPosition): string {
   const [fits, expected] = PLACES[place];
   if (text.length <= MAX_LENGTH && (fits(text) || (place !== 'select' && isName(text)))) return text;
   throw new UnsafeSubstitutionError(`A column here must be ${expected}. For SQL of your own, write rawSql('…').`);

@@ -4,7 +4,7 @@ import { describeValue, isCollection, isPlainObject } from '../../support/values
 import { isBlank } from '../entities/entity';
 import { bound, boundList, unlessFalse, type Conditional } from './arguments';
 import { addCondition } from './clauses';
-import { checkColumn, isName, type Place } from './column-names';
+import { checkColumn, isName, type ColumnPosition } from './column-names';
 import { RawSql } from './raw-sql';
 import type { Target } from './sql-context';
 import { STATE, Wrapper } from './wrapper';
@@ -144,7 +144,7 @@ export abstract class Comparisons<T, C> extends Wrapper<T> {
 type AnyWrapper = Wrapper<unknown> & { [TAKES_PROPERTIES](): boolean };
 
 /** Checks what a wrapper was given for a column. */
-export function targetOf(wrapper: AnyWrapper, column: unknown, place: Place): Target {
+export function targetOf(wrapper: AnyWrapper, column: unknown, place: ColumnPosition): Target {
   if (column instanceof RawSql) {
     wrapper[STATE].clauses.hasOwnSql = true;
     return { kind: 'sql', text: column.sql };

@@ -4,7 +4,7 @@ import { didYouMean } from '../../support/suggest';
 import { describeValue, isCollection, isPlainObject, isScalar } from '../../support/values';
 import type { Entity } from '../entities/entity';
 
-// An example is a wrapper's entity. What it holds by mistake would be no condition at all.
+// An example is the entity given to a wrapper, whose properties become conditions. A misspelt property would add none.
 
 export function checkIsExample(example: unknown, isWrapper: boolean): void {
   if (isWrapper || isScalar(example) || isCollection(example) || types.isMap(example) || types.isPromise(example))
@@ -13,7 +13,10 @@ export function checkIsExample(example: unknown, isWrapper: boolean): void {
     );
 }
 
-/** A select passes over names that the entity lacks, as Java does those of a subclass. A write can't be taken back. */
+/**
+ * A select ignores names that the entity lacks, as Java does a subclass's. A write refuses them, since it would reach
+ * more rows.
+ */
 export function checkExample(example: object, entity: Entity, writes: boolean): void {
   const properties = entity.type.shape!.properties!;
   const isStrict = writes && isPlainObject(example);

@@ -7,7 +7,7 @@ import { declarePropertyTypes, propertyTypesOf, type PropertyType } from '../../
 import { columnOf, type Entity } from '../entities/entity';
 import { asPlusStatement } from '../plus-statement';
 import { StatementTables } from './statement-tables';
-import { MAY_BE_TEXT, mayBeRoundedId, needsHandler, typeBeside, type Site, type Use } from './value-types';
+import { MAY_BE_TEXT, mayBeRoundedId, needsHandler, typeBeside, type ValueSite, type ValueUse } from './value-types';
 
 /** What a wrapper was given for a column: an entity's property, a checked name or term, or the application's own SQL. */
 export interface Target {
@@ -15,7 +15,7 @@ export interface Target {
   readonly text: string;
 }
 
-/** A piece of a wrapper's SQL. A function waits for the statement, which knows the entity. */
+/** A piece of a wrapper's SQL. A function is called at rendering, when the statement's entity is known. */
 export type Part = string | ((context: SqlContext) => string);
 
 /** The values that a wrapper and those nested in it bind. */
@@ -88,7 +88,7 @@ export class SqlContext {
   }
 
   /** The `#{}` of a value. Where it is compared with a column or stored in one, it may get that property's type. */
-  placeholder(name: string, target?: Target, use: Use = 'equal', mapping?: string): string {
+  placeholder(name: string, target?: Target, use: ValueUse = 'equal', mapping?: string): string {
     return this.#placeholder(name, target, target && this.#siteOf(target, use), mapping);
   }
 
@@ -105,7 +105,7 @@ export class SqlContext {
     return Array.from({ length: count }, (_, at) => this.#placeholder(valueName(first + at), target, site)).join(',');
   }
 
-  #placeholder(name: string, target: Target | undefined, site: Site | undefined, mapping?: string): string {
+  #placeholder(name: string, target: Target | undefined, site: ValueSite | undefined, mapping?: string): string {
     const { alias, byName } = this.values;
     const value = byName[name];
     const type = this.#typeOf(value, target, site, mapping);
@@ -115,7 +115,7 @@ export class SqlContext {
     return `#{${alias}.paramNameValuePairs.${name}${attributes ? `,${attributes}` : ''}}`;
   }
 
-  #typeOf(value: unknown, target?: Target, site?: Site, mapping?: string): PropertyType | undefined {
+  #typeOf(value: unknown, target?: Target, site?: ValueSite, mapping?: string): PropertyType | undefined {
     if (value === null) return site?.isProperty && !site.column.typeHandler ? site.column.typeName : undefined;
     // The handler is told the property's type, and decides for itself what it takes.
     if (mapping?.includes('typeHandler'))
@@ -128,7 +128,7 @@ export class SqlContext {
     return /^\s*\d+\s*$/.test(target.text) ? (typeof value === 'string' ? 'java.lang.Long' : undefined) : MAY_BE_TEXT;
   }
 
-  #siteOf({ kind, text }: Target, use: Use): Site | undefined {
+  #siteOf({ kind, text }: Target, use: ValueUse): ValueSite | undefined {
     const statement = this.#statement;
     const found =
       kind === 'property'

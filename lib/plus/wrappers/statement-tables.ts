@@ -2,12 +2,12 @@ import { allNodes, type SqlNode } from '../../sql/nodes';
 import type { SqlSyntax } from '../../sql/reader/syntax';
 import { unquoted, wordsOf, type Word } from '../../sql/reader/words';
 import { replaceTokens } from '../../support/tokens';
-import type { EntityColumn, Entity } from '../entities/entity';
+import type { Column, Entity } from '../entities/entity';
 import type { PlusStatement } from '../plus-statement';
 
 /** The entity's column that a name stands for. */
 export interface NamedColumn {
-  readonly column: EntityColumn;
+  readonly column: Column;
   /** False where the statement may read a column of the same name in another table. */
   readonly isProven: boolean;
 }

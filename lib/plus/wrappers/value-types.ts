@@ -9,18 +9,18 @@ import { dateOfJson } from '../../types/input-dates';
 import type { EnumType, ScalarType } from '../../types/java-type';
 import type { PropertyType } from '../../types/property-types';
 import { TimeZone } from '../../types/time-zone';
-import { isText, type EntityColumn } from '../entities/entity';
+import { isText, type Column } from '../entities/entity';
 import type { NamedColumn } from './statement-tables';
 
-// Java does not hold a wrapper's value to its column's type, and working code relies on that: it compares an Integer with
-// 17.5, a flag with 0, and an enum with its code. So a value goes as what it is where the database reads it rightly, and
-// else gets the column's type, which converts or refuses it.
+// Java does not check a wrapper's value against its column's type, and working code relies on that: it compares an
+// Integer with 17.5, a flag with 0, and an enum with its code. So a value is bound as it is where the database reads it
+// rightly. Otherwise it gets the column's type, which converts or refuses it.
 
 /** What a wrapper does with a value: it tests it for equality, compares it by order, or stores it. */
-export type Use = 'equal' | 'order' | 'store';
+export type ValueUse = 'equal' | 'order' | 'store';
 
-export interface Site extends NamedColumn {
-  readonly use: Use;
+export interface ValueSite extends NamedColumn {
+  readonly use: ValueUse;
   /** A lambda wrapper named the column by its property. */
   readonly isProperty: boolean;
   readonly isKey: boolean;
@@ -29,23 +29,23 @@ export interface Site extends NamedColumn {
 /** Keeps MySQL from reading text as a number because a number stands beside it. */
 export const MAY_BE_TEXT: PropertyType = { presumed: 'java.lang.String' };
 
-const codecs = new WeakMap<EntityColumn, Codec | undefined>();
+const codecs = new WeakMap<Column, Codec | undefined>();
 
-function codecOf(column: EntityColumn, handlers: HandlerRegistry): Codec | undefined {
+function codecOf(column: Column, handlers: HandlerRegistry): Codec | undefined {
   const { type, typeHandler } = column;
   if (!codecs.has(column))
     codecs.set(column, typeHandler ? handlers.named(typeHandler, type) : handlers.forType(type, undefined));
   return codecs.get(column);
 }
 
-/** Java has no way to bind a list or an object but through the field's handler. Other values pass that by. */
-export function needsHandler(value: unknown, { type, typeHandler }: EntityColumn): boolean {
+/** Java can bind a list or an object only through the field's type handler. Other values skip the handler. */
+export function needsHandler(value: unknown, { type, typeHandler }: Column): boolean {
   if (typeHandler === undefined) return false;
   return !isScalar(value) || (type.kind === 'enum' && type.constants.includes(value as string));
 }
 
 /** The type with which a value that is not null is bound beside a column. Undefined for its natural one. */
-export function typeBeside(value: unknown, site: Site, handlers: HandlerRegistry): PropertyType | undefined {
+export function typeBeside(value: unknown, site: ValueSite, handlers: HandlerRegistry): PropertyType | undefined {
   const { column, isProperty, isProven } = site;
   const { type, typeName } = column;
   if (!isScalar(value))
@@ -67,7 +67,7 @@ export function typeBeside(value: unknown, site: Site, handlers: HandlerRegistry
 }
 
 /** Java code stores a list as its JSON text. One row with any other text would fail every select that meets it. */
-function checkIsReadable(value: unknown, { property, typeName }: EntityColumn, codec: Codec): void {
+function checkIsReadable(value: unknown, { property, typeName }: Column, codec: Codec): void {
   if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') return;
   const context = { timeZone: TimeZone.local, bigIntegers: 'auto' } as const;
   try {
@@ -81,7 +81,7 @@ function besideEnum(
   value: unknown,
   { constants }: EnumType,
   codes: Codec['codes'],
-  { column: { typeName }, isProperty, isProven, use }: Site,
+  { column: { typeName }, isProperty, isProven, use }: ValueSite,
 ): PropertyType | undefined {
   const isCode = codes?.includes(value as string) === true;
   if (constants.includes(value as string) && (isProperty || !isCode)) return typeName;
@@ -96,7 +96,7 @@ function besideEnum(
 }
 
 /** Whether the database reads the value rightly as it is, where the column's type would change or refuse it. */
-function goesAsItIs(value: unknown, type: ScalarType, { use, isProperty, isKey }: Site): boolean {
+function goesAsItIs(value: unknown, type: ScalarType, { use, isProperty, isKey }: ValueSite): boolean {
   const { scalar } = type;
   const isWhole = scalar === 'integer' || scalar === 'long';
   if (typeof value === 'boolean') return scalar === 'integer' && !isKey;
@@ -121,7 +121,7 @@ function needsType(value: unknown, { scalar, name }: ScalarType): boolean {
 }
 
 /** A number in the part of a Long's range where it would equal its neighbours. */
-export function mayBeRoundedId(value: unknown, column: EntityColumn | undefined): boolean {
+export function mayBeRoundedId(value: unknown, column: Column | undefined): boolean {
   if (typeof value !== 'number' || !(Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 2 ** 63))
     return false;
   return !(column?.type.kind === 'scalar' && (column.type.scalar === 'float' || column.type.scalar === 'decimal'));

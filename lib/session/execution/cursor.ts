@@ -48,7 +48,7 @@ export function takeCursor(
   if (forHandler && !statement.resultOrdered && runtime.settings.safeResultHandlerEnabled) {
     refuseJoins(runtime, statement, 'a result handler', 'Order its rows by parent, and write resultOrdered="true".');
   }
-  let cursor: Cursor | undefined;
+  let cursor: ObjectCursor | undefined;
   let isOpened = false;
   const open = async (): Promise<unknown[] | undefined> => {
     isOpened = true;
@@ -65,7 +65,7 @@ export function takeCursor(
     const final = runtime.plugins ? await runtime.plugins.prepare(unit.calls, call) : call;
     unit.caches.enter(statement, effectsOfCall(unit, final));
     if (statement.flushCache) unit.caches.local.clear();
-    return await (cursor = new Cursor(unit, final, bounds, options)).next();
+    return await (cursor = new ObjectCursor(unit, final, bounds, options)).next();
   };
   const next = async (): Promise<unknown[] | undefined> =>
     isOpened ? await cursor?.next() : await open().finally(() => taken.copy?.giveBack());
@@ -80,7 +80,7 @@ export function takeCursor(
 }
 
 /** Reads a select's objects a chunk at a time. Between two chunks, the session may run other statements. */
-class Cursor implements Chunks {
+class ObjectCursor implements Chunks {
   readonly #map: ResultMap;
   readonly #mapper: ResultMapper;
   readonly #folder: RowFolder;

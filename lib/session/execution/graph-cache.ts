@@ -24,12 +24,12 @@ export interface NestedRead {
 }
 
 /** One statement's objects, and the nested selects that went into them. */
-export interface Result {
+export interface SelectResult {
   readonly objects: unknown[];
   readonly nested: NestedRead[];
 }
 
-export interface PlacedResult extends Result {
+export interface PlacedResult extends SelectResult {
   readonly place: CacheSlot;
 }
 
@@ -86,7 +86,7 @@ export class GraphCache {
     };
   }
 
-  find(place: CacheSlot): Awaitable<Result | undefined> {
+  find(place: CacheSlot): Awaitable<SelectResult | undefined> {
     if (!place.shared) return this.#findLocal(place);
     const { shared } = place;
     const { caches, runtime } = this.unit;
@@ -129,7 +129,7 @@ export class GraphCache {
     if (shared) this.unit.caches.staged.abandon(shared, sharedKey);
   }
 
-  #findLocal(place: CacheSlot): Awaitable<Result | undefined> {
+  #findLocal(place: CacheSlot): Awaitable<SelectResult | undefined> {
     return after(this.#open(place, this.unit.caches.local.get(place.key)), (result) => {
       if (result) this.abandon(place);
       this.#holdsLocalObjects ||= result !== undefined;
@@ -137,7 +137,7 @@ export class GraphCache {
     });
   }
 
-  #open({ isChecked }: CacheSlot, entry: unknown[] | undefined): Awaitable<Result | undefined> {
+  #open({ isChecked }: CacheSlot, entry: unknown[] | undefined): Awaitable<SelectResult | undefined> {
     if (!entry || !isChecked) return entry && { objects: entry, nested: [] };
     const [objects, nested] = entry as [unknown[], NestedRead[]];
     return this.#wouldRunTheSame(nested).then((isSame) => (isSame ? { objects, nested } : undefined));

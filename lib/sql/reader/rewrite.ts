@@ -7,12 +7,12 @@ export interface NewValue {
 }
 
 /** Pieces that count as one, since a function can't take 150,000 arguments. */
-export interface Group {
+export interface PieceGroup {
   readonly group: readonly Piece[];
 }
 
 /** A part of new SQL: text with no `?`, a stretch of the script, or a `?` for a new value. */
-export type Piece = string | Span | NewValue | Group;
+export type Piece = string | Span | NewValue | PieceGroup;
 
 /** Pieces in the place of a span. An empty span inserts, and no pieces delete. */
 export interface Edit extends Span {

@@ -4,7 +4,7 @@ import { possibleSyntaxes, type SqlToken } from '../reader/lexer';
 import type { SqlSyntax } from '../reader/syntax';
 import type { Span } from '../reader/words';
 import { isWrittenAsSql, spellingFor } from './escaping';
-import { placesOf, type Place } from './places';
+import { placesOf, type PastePosition } from './places';
 
 /** How far one statement's `${}` values are trusted. */
 export interface GuardPolicy {
@@ -31,7 +31,10 @@ interface Marked extends Span {
 const NAME = String.raw`(?:[\p{L}_][\p{L}\p{N}_$]*|"[\p{L}\p{N}_ ]+"|\x60[\p{L}\p{N}_ ]+\x60|\d\w*)`;
 const SORT_KEY = String.raw`(?:-?\d+\.\d+|-\d+|${NAME}(?:\.${NAME})*)(?:\s+(?:asc|desc))?(?:\s+nulls\s+(?:first|last))?`;
 const STRICT_ITEM = new RegExp(`^${SORT_KEY}$`, 'iu');
-/** Stands on each side of a value's number. It is a letter to the lexer, and XML can't hold it, so no mapper does. */
+/**
+ * Surrounds a value's number in the draft SQL. The lexer reads it as a letter, and XML forbids it, so no mapper has
+ * one.
+ */
 const MARK = '\uffff';
 const MARKS = /\uffff(\d+)\uffff/g;
 
@@ -95,7 +98,7 @@ function withPlaceholders(sketch: string, { pasted, start }: Marked): string {
   return isBroken || pasted.value.includes(MARK) ? refuse(pasted, 'holds a broken #{}') : flat;
 }
 
-function checkCode(sql: string, { pasted, start, end }: Marked, { tokens }: Place): void {
+function checkCode(sql: string, { pasted, start, end }: Marked, { tokens }: PastePosition): void {
   for (const token of tokens) {
     if (token.kind === 'comment') refuse(pasted, 'would start a comment');
     if (token.quote !== undefined) {
@@ -158,7 +161,7 @@ function checkHeld(pasted: Pasted, token: SqlToken): void {
     );
 }
 
-function checkStayed(sql: string, { pasted, start, end }: Marked, place: Place, before: SqlToken): void {
+function checkStayed(sql: string, { pasted, start, end }: Marked, place: PastePosition, before: SqlToken): void {
   const token = place.tokens[0]!;
   const isComment = token.kind === 'comment';
   const closer = isComment ? (sql[token.start] === '/' ? '*/' : '') : token.quote;

@@ -11,7 +11,7 @@ export interface Literal {
 }
 
 /** Where a pasted value lies. Inside a DO block or a function's body, that is its place in the body's own code. */
-export interface Place {
+export interface PastePosition {
   /** The tokens that it overlaps. There is at least one. */
   readonly tokens: readonly SqlToken[];
   /** Set when it starts in a string. */
@@ -24,7 +24,7 @@ const STATEMENT_START = /^\s*(?:select|with|insert|update|delete)\s/i;
 const BEFORE_EXECUTE = new Set([';', 'begin', 'then', 'else', 'loop', 'do', 'query', 'for', 'in']);
 
 /** The place of each span, by the first syntax. It is unsure where another syntax puts it elsewhere. */
-export function placesOf(sql: string, spans: readonly Span[], syntaxes: readonly SqlSyntax[]): Place[] {
+export function placesOf(sql: string, spans: readonly Span[], syntaxes: readonly SqlSyntax[]): PastePosition[] {
   const [places = [], ...others] = (sql.includes('\\') ? syntaxes : syntaxes.slice(0, 1)).map((syntax) =>
     locate(sql, 0, spans, syntax),
   );
@@ -35,10 +35,10 @@ export function placesOf(sql: string, spans: readonly Span[], syntaxes: readonly
   });
 }
 
-function locate(sql: string, from: number, spans: readonly Span[], syntax: SqlSyntax): Place[] {
+function locate(sql: string, from: number, spans: readonly Span[], syntax: SqlSyntax): PastePosition[] {
   const tokens = tokenize(sql, syntax, from);
   let strings: Strings | undefined;
-  const places: Place[] = [];
+  const places: PastePosition[] = [];
   let first = 0;
   while (places.length < spans.length) {
     const span = spans[places.length]!;

@@ -5,7 +5,7 @@ export type ClientAction =
   'skip' | 'send' | 'quit' | 'use' | 'delimiter' | 'include' | 'includeBeside' | 'setVariable' | 'refuse';
 
 /** How a database's own client reads a script. */
-export interface Client {
+export interface ScriptClient {
   readonly name: string;
   /** By name, with its backslash or dot. One with a backslash may also stand within a statement. */
   readonly commands: ReadonlyMap<string, ClientAction>;
@@ -24,7 +24,7 @@ function commands(names: Partial<Record<ClientAction, string>>): Map<string, Cli
   return new Map(entries.flatMap(([action, list]) => list.split(/\s+/).map((name) => [name, action] as const)));
 }
 
-const NO_CLIENT: Client = {
+const NO_CLIENT: ScriptClient = {
   name: 'a client',
   commands: commands({}),
   marked: undefined,
@@ -33,7 +33,7 @@ const NO_CLIENT: Client = {
   readsCopyRows: false,
 };
 
-export const CLIENTS: Record<SqlSyntax['grammar']['clientCommands'], Client> = {
+export const CLIENTS: Record<SqlSyntax['grammar']['clientCommands'], ScriptClient> = {
   none: NO_CLIENT,
   mysqlClient: {
     ...NO_CLIENT,
@@ -96,7 +96,12 @@ function matchAt(pattern: RegExp, text: string, start: number): string | undefin
 }
 
 /** The client's command that starts here, if one does. */
-export function commandAt(text: string, start: number, client: Client, delimiter: string): ClientCommand | undefined {
+export function commandAt(
+  text: string,
+  start: number,
+  client: ScriptClient,
+  delimiter: string,
+): ClientCommand | undefined {
   if (text.startsWith(delimiter, start)) return undefined;
   const marked = client.marked && matchAt(client.marked, text, start);
   const name = marked ?? matchAt(BARE_NAME, text, start) ?? '';

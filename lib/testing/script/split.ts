@@ -14,7 +14,7 @@ import {
   lineFrom,
   MYBATIS_DELIMITER,
   UNDO_MARKER,
-  type Client,
+  type ScriptClient,
 } from './clients';
 import { copyFromStdin, insertOfRows } from './copy-rows';
 import { PendingStatement } from './pending-statement';
@@ -30,7 +30,7 @@ export interface ScriptStatement {
 
 /** What a script shares with the files that it includes. */
 interface Reading {
-  readonly client: Client;
+  readonly client: ScriptClient;
   readonly settings: TextSettings;
   readonly variables: Variables | undefined;
   readonly statements: ScriptStatement[];

@@ -13,18 +13,18 @@ import { JSON_CLASSES } from './json';
 import { MAPPERS } from './mappers';
 import { COMPARATORS } from './order';
 import { entryOf } from './shared';
-import { entriesOf, fill, type Entry } from './table';
+import { entriesOf, fill, type LibraryEntry } from './table';
 import { TEXT } from './text';
 import { WRAPPERS } from './wrappers';
 
-const TABLES = new Map<string, Map<string, Entry[]>>();
+const TABLES = new Map<string, Map<string, LibraryEntry[]>>();
 
 for (const [owners, methods] of [TEXT, COLLECTIONS, COMPARATORS, HELPERS, WRAPPERS, MAPPERS].flatMap((each) =>
   Object.entries(each),
 )) {
   const entries = Object.entries(methods).flatMap(([signature, writer]) => entriesOf(signature, writer));
   for (const owner of owners.split(/\s+/).map((name) => knownName(name) ?? name)) {
-    const table = TABLES.get(owner) ?? new Map<string, Entry[]>();
+    const table = TABLES.get(owner) ?? new Map<string, LibraryEntry[]>();
     for (const [name, entry] of entries) table.set(name, [...(table.get(name) ?? []), entry]);
     TABLES.set(owner, table);
   }
@@ -32,7 +32,7 @@ for (const [owners, methods] of [TEXT, COLLECTIONS, COMPARATORS, HELPERS, WRAPPE
 
 // Where the translator has its own way to write a method, that comes first, and wins over one that is alike.
 for (const [owner, shared] of LIBRARY) {
-  const table = TABLES.get(owner) ?? new Map<string, Entry[]>();
+  const table = TABLES.get(owner) ?? new Map<string, LibraryEntry[]>();
   for (const overload of shared.overloads()) {
     const entry = entryOf(overload, shared);
     if (entry) table.set(overload.name, [...(table.get(overload.name) ?? []), entry]);
@@ -93,7 +93,7 @@ function checkChange(name: string, { view }: Value, scope: MethodContext): void 
   scope.effects.traits.add('changesCollection');
 }
 
-function candidateOf(entry: Entry, name: string, given: ReadonlyMap<string, Type>, self: Value): Candidate {
+function candidateOf(entry: LibraryEntry, name: string, given: ReadonlyMap<string, Type>, self: Value): Candidate {
   const { writer, mayBeNull } = entry;
   return {
     parameters: entry.parameters.map((each) => substitute(each, given)),

@@ -7,7 +7,7 @@ import { boxed, KNOWN_TYPES, typeOf } from '../known-types';
 import type { MethodContext } from '../method-context';
 import { formatted } from './format';
 import { naturalOrder } from './order';
-import { fill, type Entry, type LibraryCall } from './table';
+import { fill, type LibraryEntry, type LibraryCall } from './table';
 
 // How translated code calls the methods of lib/jvm/library, which expressions call too.
 
@@ -22,7 +22,7 @@ const isKnown = (type: Type): boolean =>
   type.arguments.every(isKnown);
 
 /** Undefined for a method with a type that only expressions have, such as BigInteger. */
-export function entryOf(overload: Overload, { exportName }: ExportedClass): Entry | undefined {
+export function entryOf(overload: Overload, { exportName }: ExportedClass): LibraryEntry | undefined {
   const { isStatic, isVariadic, parameters, returns, inline, name } = overload;
   const types = parameters.map((slot, at) =>
     typeOf(spell(slot) + (isVariadic && at === parameters.length - 1 ? '[]' : '')),

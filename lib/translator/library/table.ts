@@ -37,7 +37,7 @@ export type Methods = Readonly<Record<string, CallTemplate>>;
 /** Methods by the names of their classes. Classes that share them have spaces between them. */
 export type Library = Readonly<Record<string, Methods>>;
 
-export interface Entry {
+export interface LibraryEntry {
   readonly isStatic: boolean;
   readonly parameters: readonly Type[];
   readonly isVariadic: boolean;
@@ -49,7 +49,7 @@ export interface Entry {
 }
 
 /** The entries of one signature, by name. */
-export function entriesOf(signature: string, writer: CallTemplate): [string, Entry][] {
+export function entriesOf(signature: string, writer: CallTemplate): [string, LibraryEntry][] {
   const [, isStatic, names = '', list = '', returns = '', mark] = /^(static )?([^(]+)\((.*)\): (.*?)(\?)?$/.exec(
     signature,
   )!;

@@ -67,7 +67,7 @@ export class Documents implements Layer {
 }
 
 /** The process's environment variables. */
-export class Variables implements Layer {
+export class EnvironmentVariables implements Layer {
   readonly #byKey: ReadonlyMap<string, Property>;
   readonly #byName: ReadonlyMap<string, Property>;
 

@@ -3,7 +3,7 @@ import type { Property } from '../properties-file';
 import { builtInValue } from './built-in-values';
 import { applicationJson, systemProperties } from './overrides';
 import { Placeholders } from './placeholders';
-import { Documents, flat, Variables, type Layer } from './property-layers';
+import { Documents, flat, EnvironmentVariables, type Layer } from './property-layers';
 
 /**
  * What a Spring application can look up. The first of these wins: the `properties` option, SPRING_APPLICATION_JSON, the
@@ -14,7 +14,7 @@ export class SpringProperties {
   environmentWins = true;
   readonly #given: Documents;
   readonly #overrides: readonly Documents[];
-  readonly #variables: Variables;
+  readonly #variables: EnvironmentVariables;
   #documents: () => readonly (readonly Property[])[] = () => [];
   #merged: Documents | undefined;
   readonly #placeholders = new Placeholders({
@@ -29,7 +29,7 @@ export class SpringProperties {
     const placed = (entries: Iterable<[string, string | undefined]>): Property[] =>
       [...entries].map(([name, value = '']) => ({ name, value, location: origin }));
     this.#given = new Documents(placed(given));
-    this.#variables = new Variables(placed(Object.entries(process.env)));
+    this.#variables = new EnvironmentVariables(placed(Object.entries(process.env)));
     const system = new Documents(placed(systemProperties()));
     const json = [this.#given, system, this.#variables]
       .map((each) => each.bound('spring.application.json'))

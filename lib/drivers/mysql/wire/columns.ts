@@ -5,7 +5,7 @@ import { readingOf, TEXT } from './readings';
 /** What becomes of `0000-00-00`. Undefined leaves the text. */
 export type ZeroDates = 'EXCEPTION' | 'CONVERT_TO_NULL' | 'ROUND' | undefined;
 
-/** How columns are read, as far as a URL has a say. */
+/** The options of a URL that change how columns are read. */
 export interface Reading {
   readonly tinyInt1isBit: boolean;
   /** A YEAR that is read as a string is its first day. */

@@ -155,8 +155,8 @@ function writeFollowers(
 }
 
 /**
- * A refusal would spoil an open transaction, so a typing's first Parse and Bind in each are made within a savepoint.
- * The Execute comes after the release, as a write in a savepoint would use up a transaction id.
+ * Any error aborts a PostgreSQL transaction, so the first Parse and Bind with each set of types are made within a
+ * savepoint. The Execute comes after the release, as a write in a savepoint would use up a transaction id.
  */
 function writeStep(
   channel: Channel,
@@ -171,7 +171,7 @@ function writeStep(
   const { statement } = job;
   const { writer, answers } = trip;
   const mayName = typing.canBeNamed && statement.handlesData && !session.isPooled;
-  // Naming waits for the second use, so that one-off texts don't push out the others.
+  // A statement is prepared under a name only on its second use, so that one-off texts don't evict the others.
   const named = mayName && catalog.behaviour.statementCacheSize > 0 && ++typing.uses > 1;
   const found = named ? session.names.find(typing.key) : undefined;
   const prepared = found ?? (named ? session.names.add(typing.key) : undefined);

@@ -41,7 +41,7 @@ export class ServerNames {
     this.#statements.delete(key);
   }
 
-  /** Names are used again, so that what was learnt about a DECLARE is too. */
+  /** Cursor names are reused, so that the DECLARE's text, and the types that were found for it, are too. */
   takeCursor(): string {
     let number = 1;
     while (this.#cursors.has(CURSOR_PREFIX + number)) number++;

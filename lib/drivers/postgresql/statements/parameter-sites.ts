@@ -6,7 +6,7 @@ import { ARITHMETIC, calculatedWords } from './calculated';
 export interface ParameterSite {
   /** In characters from 1, as the server counts in an error. */
   readonly position: number;
-  /** The same for placeholders that stand alike, such as the items of a list and the rounds of a `<foreach>`. */
+  /** Equal for placeholders in like positions, such as the items of a list and the iterations of a `<foreach>`. */
   readonly context: string;
   /** It is the whole of what a column is set to. */
   readonly stored: boolean;

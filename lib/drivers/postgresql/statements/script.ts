@@ -57,7 +57,7 @@ function withNumbers(pieces: readonly string[]): string {
 /** Numbers the placeholders from 1 in each statement, and drops the comments and `;` after it. */
 function split(sql: string, words: readonly Word[]): PostgresqlStatement[] {
   const statements: PostgresqlStatement[] = [];
-  // The rounds of a <foreach separator=";"> are one statement, whose types are learnt once.
+  // The iterations of a <foreach separator=";"> share one statement, whose types are learnt once.
   const byText = new Map<string, PostgresqlStatement>();
   const { syntax } = postgresqlDialect;
   let start = 0;

@@ -19,7 +19,7 @@ export class PostgresqlStatement {
   readonly handlesData: boolean;
   readonly writes: boolean;
   readonly hasReturning: boolean;
-  /** It steers the session or the transaction, and carries no values either way. */
+  /** It controls the session or the transaction, and carries no values either way. */
   readonly isControl: boolean;
   /** Outside a transaction, the server may refuse it in a round trip that holds another statement. */
   readonly standsAlone: boolean;
