@@ -35,3 +35,9 @@ export function spell(type: Type, erase = true): string {
 export function namesIn(type: Type): string[] {
   return type.bound ? namesIn(type.bound) : [type.name, ...type.arguments.flatMap(namesIn)];
 }
+
+export const erased = (type: Type): Type => (type.bound ? { ...type.bound, dimensions: type.dimensions } : type);
+
+/** What two methods share where one overrides the other. */
+export const signatureKey = (name: string, parameters: readonly Type[]): string =>
+  `${name}(${parameters.map((type) => spell({ ...erased(type), arguments: [] })).join()})`;

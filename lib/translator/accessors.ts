@@ -10,7 +10,8 @@ import { sure, type Value } from './code';
 import { isStatic } from './layouts';
 import { readFieldOf } from './names';
 import { checkErasure } from './convert';
-import { noEffects, type BeanProperty, type MethodContext } from './method-context';
+import { noEffects, type MethodContext } from './method-context';
+import type { BeanProperty } from './target';
 import type { Translator } from './translator';
 
 /** Code, or what kept Java code from being translated. */

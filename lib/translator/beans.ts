@@ -11,7 +11,8 @@ import { isPrimitive, type Bindings, type Type } from '../java/types';
 import { demanded, isPath, member, present, runtime, type Value } from './code';
 import { fit, shortName } from './convert';
 import { isStatic } from './layouts';
-import type { BeanProperty, MethodContext } from './method-context';
+import type { MethodContext } from './method-context';
+import type { BeanProperty } from './target';
 
 // A bean is plain data here. What its Java class would do for it is done where its properties are read and set.
 

@@ -6,6 +6,7 @@ export { initialValue, instanceFieldsOf } from './beans';
 export { translateHandler } from './handlers';
 export { isStatic } from './layouts';
 export { typeParameters } from './method';
-export { localName, type TranslationTarget, type MethodContext } from './method-context';
+export { localName, type MethodContext } from './method-context';
+export type { TranslationTarget } from './target';
 export { Translator } from './translator';
 export { libraryClass } from './type-text';

@@ -1,6 +1,6 @@
 import { dottedName, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
-import { OBJECT, spell, type Type } from '../java/types';
+import { OBJECT, type Type, erased } from '../java/types';
 import type { Value } from './code';
 import { convert, fit, shortName } from './convert';
 import { functionShape, isUnknown, substitute, UNKNOWN } from './known-types';
@@ -125,9 +125,3 @@ function takesFunction(type: Type, node: Node, scope: MethodContext): boolean {
     kind === 'function' && (node.kind !== 'lambda' || node.parameters.length === functionShape(type).parameters.length)
   );
 }
-
-const erased = (type: Type): Type => (type.bound ? { ...type.bound, dimensions: type.dimensions } : type);
-
-/** What two methods share where one overrides the other. */
-export const signatureKey = (name: string, parameters: readonly Type[]): string =>
-  `${name}(${parameters.map((type) => spell({ ...erased(type), arguments: [] })).join()})`;

@@ -1,10 +1,8 @@
 import type { JavaClass } from '../java/classes';
 import { onlyNarrows } from '../java/idioms';
 import { lastName, type Method } from '../java/syntax';
-import { named, type Bindings, type Type } from '../java/types';
-import { signatureKey } from './invoke';
-import { libraryHas } from './library';
-import type { TranslationTarget } from './method-context';
+import { named, type Bindings, type Type, signatureKey } from '../java/types';
+import type { TranslationTarget } from './target';
 import { keyOf, type Types } from './types';
 
 /** A method with the types that it has in some class. */
@@ -44,6 +42,7 @@ export class Layouts {
   constructor(
     private readonly types: Types,
     private readonly host: TranslationTarget,
+    private readonly libraryHas: (type: Type, methodName: string) => boolean,
   ) {}
 
   /** Its objects are instances of a class here too. Those of other classes are plain data, or nothing. */
@@ -106,10 +105,10 @@ export class Layouts {
     const methods = new Map<Method, Named>();
     const names = this.#namesOf(
       own.filter((each) => !this.#onlyNarrows(each, type) && !inherited.some(({ key }) => key === each.key)),
-      (name) => all.filter(({ method }) => method.name === name).length > 1 || libraryHas(type, name, this.types),
+      (name) => all.filter(({ method }) => method.name === name).length > 1 || this.libraryHas(type, name),
       (name) =>
         all.some(({ method }) => method.name === name) ||
-        libraryHas(type, name, this.types) ||
+        this.libraryHas(type, name) ||
         this.#isTaken(name, home, parent),
     );
     for (const each of own) {
@@ -149,7 +148,7 @@ export class Layouts {
 
   /** A wrapper's override that only calls the library's method, so that Java's chain keeps its class. */
   #onlyNarrows({ method }: Placed, type: Type): boolean {
-    return this.types.kind(type) === 'wrapper' && libraryHas(type, method.name, this.types) && onlyNarrows(method);
+    return this.types.kind(type) === 'wrapper' && this.libraryHas(type, method.name) && onlyNarrows(method);
   }
 
   /** A subclass's method of this name would override it unawares. */

@@ -7,30 +7,9 @@ import type { Bindings, Type } from '../java/types';
 import type { Value } from './code';
 import type { Kind } from './known-types';
 import type { Layouts } from './layouts';
+import type { TranslationTarget } from './target';
 import { typeText, type Side } from './type-text';
-import type { Mappers, Types } from './types';
-
-/** A property of a bean, by the name that it has in the bean's shape. */
-export interface BeanProperty {
-  readonly name: string;
-  readonly type: Type;
-  readonly owner: JavaClass;
-  /** Its field, or else its getter or setter. */
-  readonly declaration: Declaration;
-  /** Its getter, where that does more than give a field of the same name. */
-  readonly computedBy?: Method | undefined;
-}
-
-/** What the translator asks of whoever writes the classes that its code goes into. */
-export interface TranslationTarget extends Mappers {
-  /** It is written as a generic class that mappers extend. */
-  isBaseMapper(mapper: JavaClass): boolean;
-  /** The project's mapper whose class this one's extends. */
-  parentOf(mapper: JavaClass): JavaClass | undefined;
-  /** It is one of MyBatis Generator's Example classes, or the criteria in one. */
-  isExample(found: JavaClass): boolean;
-  propertiesOf(type: Type): ReadonlyMap<string, BeanProperty>;
-}
+import type { Types } from './types';
 
 /** What Java finds in a global. Here it is passed along, in a parameter of this name. */
 export type Need = 'dbType' | 'json';

@@ -11,10 +11,11 @@ import { fit } from './convert';
 import { enumField } from './enums';
 import { expression } from './expressions';
 import { Layouts, type Layout, type Named } from './layouts';
-import { isLibraryClass } from './library';
+import { isLibraryClass, libraryHas } from './library';
 import { noteAssignments, translateMethod, type Translated } from './method';
-import { MethodContext, type TranslationTarget, type TranslatedSignature, type Walker } from './method-context';
+import { MethodContext, type TranslatedSignature, type Walker } from './method-context';
 import { statements } from './statements';
+import type { TranslationTarget } from './target';
 import { Types } from './types';
 
 /** Translates a project's methods and constants as they are asked for, each once, with all that they call. */
@@ -33,7 +34,7 @@ export class Translator implements Walker {
     readonly host: TranslationTarget,
   ) {
     this.types = new Types(classes, isLibraryClass, host);
-    this.layouts = new Layouts(this.types, host);
+    this.layouts = new Layouts(this.types, host, (type, name) => libraryHas(type, name, this.types));
   }
 
   expression(node: Node, scope: MethodContext, expected?: Type): Value {
