@@ -1,7 +1,9 @@
 import { stringLiteral } from '../codegen';
+import { unary as foldUnary } from '../java/arithmetic';
 import type { Node, NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
-import { literalValue } from '../java/literals';
+import { isNull } from '../java/idioms';
+import { plainValue, typedLiteral, type Typed } from '../java/literals';
 import { isPrimitive, named, type Type } from '../java/types';
 import { isPath, mark, runtime, sure, type Value } from './code';
 import { condition, convert, shortName, stringValue, textOf, unbox } from './convert';
@@ -9,26 +11,27 @@ import { BOOLEAN, boxed, DOUBLE, INT, LONG, NULL, STRING, unboxed } from './know
 import type { MethodContext } from './method-context';
 import { libraryClass } from './type-text';
 
+const LITERAL_TYPES: Readonly<Record<string, Type>> = {
+  boolean: BOOLEAN,
+  int: INT,
+  long: LONG,
+  double: DOUBLE,
+  String: STRING,
+};
+
 export function literal(token: string): Value {
   if (token === 'null') return { code: 'null', type: NULL, absent: 'null', needsType: true };
-  const constant = literalValue(token)!;
-  if (typeof constant === 'boolean') return { ...sure(token, BOOLEAN), constant };
-  if (typeof constant === 'string')
-    return { ...stringValue(constant), type: token[0] === "'" ? named('char') : STRING };
-  const isWhole = /^(0[xXbB][\da-fA-F_]+|[\d_]+)[lL]?$/.test(token);
-  if (!isWhole && /f$/i.test(token)) return { ...sure(String(constant), named('float')), constant };
-  if (!isWhole) return { ...sure(String(constant), DOUBLE), constant };
-  const digits = token.replace(/[_lL]/g, '').replace(/^0(?=\d)/, '0o');
-  const isLong = /l$/i.test(token);
-  // The digits of the least int or long are one too many until they are negated.
-  const value = /^0./.test(digits) ? BigInt.asIntN(isLong ? 64 : 32, BigInt(digits)) : BigInt(digits);
-  return wholeNumber(value, isLong ? LONG : INT);
+  return constantValue(typedLiteral(token)!);
 }
 
-function wholeNumber(value: bigint, type: Type): Value {
-  const wrap = (code: string): string => (value < 0 ? `(${code})` : code);
-  if (!Number.isSafeInteger(Number(value))) return { ...sure(wrap(`${value}n`), type), isWide: true };
-  return { ...sure(wrap(String(value)), type), constant: Number(value) };
+function constantValue(typed: Typed): Value {
+  const constant = plainValue(typed);
+  const type = LITERAL_TYPES[typed.type] ?? named(typed.type);
+  if (typeof constant === 'string') return { ...stringValue(constant), type };
+  const wrap = (code: string): string => (code.startsWith('-') ? `(${code})` : code);
+  if (typed.type === 'long' && !Number.isSafeInteger(constant))
+    return { ...sure(wrap(`${typed.value}n`), type), isWide: true };
+  return { ...sure(wrap(String(constant)), type), constant };
 }
 
 /** The code of what is not null wherever a condition comes out this way. */
@@ -40,7 +43,6 @@ export function factsOf(node: Node, outcome: boolean, scope: MethodContext): str
     const first = factsOf(left, outcome, scope);
     return [...first, ...factsOf(right, outcome, scope.knowing(first))];
   }
-  const isNull = (each: Node): boolean => each.kind === 'literal' && each.token === 'null';
   if (operator !== (outcome ? '!=' : '==') || !(isNull(left) || isNull(right))) return [];
   const { code } = scope.value(isNull(left) ? right : left);
   const mayChange = scope.assigned.has(/^[^.!]*/.exec(code)![0]) || (code.includes('.') && scope.setsProperties);
@@ -55,7 +57,8 @@ export function unary({ operator, operand }: NodeOf<'unary'>, scope: MethodConte
   if (operator === '+') return value;
   if (operator === '~') return sure(type === INT ? `(~${value.code})` : `${runtime('long')}.not(${value.code})`, type);
   if (type === DOUBLE) return sure(`(-${value.code})`, type);
-  if (/^\d+n?$/.test(value.code)) return wholeNumber(-BigInt(value.code.replace('n', '')), type);
+  const written = operand.kind === 'literal' && typedLiteral(operand.token);
+  if (written) return constantValue(foldUnary('-', written)!);
   return sure(type === INT ? `(-${value.code} | 0)` : `${runtime('long')}.negate(${value.code})`, type);
 }
 

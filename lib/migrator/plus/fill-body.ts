@@ -3,6 +3,7 @@ import { dottedName, type Node, type Statement } from '../../java/body/nodes';
 import { bodyOf } from '../../java/body/subset';
 import { Unsupported } from '../../java/body/tokens';
 import { evaluate } from '../../java/constants';
+import { isNull } from '../../java/idioms';
 import { isCallOn } from '../../java/search';
 import { lastName, type Method } from '../../java/syntax';
 import type { Context } from '../../java/variables';
@@ -51,7 +52,8 @@ export class FillBody {
     const value = this.#value(statement.value);
     const name = identifier(/^(entity|type|properties)$/.test(statement.name) ? `${statement.name}_` : statement.name);
     this.#locals.set(statement.name, name);
-    if (value.startsWith('entity') || this.#mayBeNull.has(value)) this.#mayBeNull.add(name);
+    if (this.#mayGiveNull(statement.value)) this.#mayBeNull.add(statement.name);
+    else this.#mayBeNull.delete(statement.name);
     return `const ${name} = ${value};\n`;
   }
 
@@ -105,7 +107,7 @@ export class FillBody {
     if (node.kind === 'call' && this.#calls(node, 'isNull', 'java.util.Objects', 'cn.hutool.core.util.ObjectUtil'))
       return `${this.#value(node.arguments[0])} == null`;
     const sides = node.kind === 'binary' && node.operator === '==' ? [node.left, node.right] : [];
-    const others = sides.filter((side) => side.kind !== 'literal' || side.token !== 'null');
+    const others = sides.filter((side) => !isNull(side));
     if (others.length !== 1) throw new Unsupported();
     return `${this.#value(others[0])} == null`;
   }
@@ -113,8 +115,13 @@ export class FillBody {
   /** Java fills nothing with null, so a value that may be one is not translated. */
   #filling(node: Node | undefined): string {
     const value = this.#value(node);
-    if (value.startsWith('entity') || this.#mayBeNull.has(value)) throw new Unsupported();
+    if (this.#mayGiveNull(node)) throw new Unsupported();
     return value;
+  }
+
+  #mayGiveNull(node: Node | undefined): boolean {
+    if (node?.kind === 'name') return this.#mayBeNull.has(node.name);
+    return node?.kind === 'call' && calleeOf(node) === 'getFieldValByName';
   }
 
   #value(node: Node | undefined): string {
