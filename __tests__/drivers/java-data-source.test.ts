@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { createJavaDataSource } from '../../lib/drivers/data-source';
 import { readMyBatisPool, readOtherPool } from '../../lib/drivers/sources/java-pools';
 import { JavaProperties } from '../../lib/drivers/sources/java-properties';
-import { Report } from '../../lib/drivers/sources/report';
+import { ProblemReporter } from '../../lib/drivers/sources/report';
 import { formatProblem, Problems } from '../../lib/errors';
 import { describeOnServers } from '../support/databases';
 import { cellOf, useSources } from './harness';
@@ -18,7 +18,7 @@ function load(type: string, properties: Record<string, string>) {
 }
 
 const propertiesOf = (given: Record<string, string>) =>
-  new JavaProperties(new Map(Object.entries(given)), new Report(new Problems()));
+  new JavaProperties(new Map(Object.entries(given)), new ProblemReporter(new Problems()));
 
 test("POOLED's properties become the pool's settings", () => {
   const properties = propertiesOf({

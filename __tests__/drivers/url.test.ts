@@ -1,11 +1,11 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { createDataSource } from '../../lib/drivers/data-source';
-import { Report } from '../../lib/drivers/sources/report';
+import { ProblemReporter } from '../../lib/drivers/sources/report';
 import { readUrl } from '../../lib/drivers/sources/url';
 import { Problems } from '../../lib/errors';
 
-const read = (url: string) => readUrl(url, new Report(new Problems()));
+const read = (url: string) => readUrl(url, new ProblemReporter(new Problems()));
 
 function load(option: any) {
   const problems = new Problems();

@@ -10,13 +10,13 @@ import type { JavaDataSource } from './sources/from-java';
 import { fromOptions } from './sources/from-options';
 import { OPENERS } from './sources/openers';
 import { adopt, areAlike } from './sources/products';
-import { Report } from './sources/report';
+import { ProblemReporter } from './sources/report';
 
 export { createJavaDataSource, type JavaDataSource } from './sources/from-java';
 
 /** Opens nothing. What is wrong with `option` goes to `problems`. */
 export function createDataSource(option: DataSourceOption, problems: Problems, declared?: JavaDataSource): DataSource {
-  const report = new Report(problems);
+  const report = new ProblemReporter(problems);
   if (typeof option === 'string') return fromOptions({ url: option }, report);
   const open = OPENERS.get(option);
   if (open) return open();

@@ -8,7 +8,7 @@ export async function identifyDatabase(
   connection: Connection,
   signal: AbortSignal | undefined,
 ): Promise<string> {
-  const sql = source.dialect?.realmQuery;
+  const sql = source.dialect?.identityQuery;
   if (sql === undefined) return randomUUID();
   const { resultSets } = await connection.execute({ sql, parameters: [], hints: [], type: 'STATEMENT', signal });
   const [database = '', rest = ''] = resultSets[0]?.rows[0]?.map(cellText) ?? [];

@@ -9,7 +9,7 @@ export class UrlParameters {
   readonly #location: SourceLocation | undefined;
 
   /** Of two entries with one name, the later wins. */
-  constructor(entries: Iterable<Parameter>, problems: Problems, location?: SourceLocation) {
+  constructor(entries: Iterable<UrlParameter>, problems: Problems, location?: SourceLocation) {
     for (const [name, value, own = location] of entries)
       this.#entries.set(name.toLowerCase(), { name, value, location: own });
     this.#problems = problems;
@@ -83,4 +83,4 @@ export class UrlParameters {
   }
 }
 
-export type Parameter = readonly [name: string, value: string, location?: SourceLocation | undefined];
+export type UrlParameter = readonly [name: string, value: string, location?: SourceLocation | undefined];

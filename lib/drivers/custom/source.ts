@@ -36,7 +36,9 @@ export function driverSource(driver: Driver, options: DriverSourceOptions = {}):
   refuseFaults([...driverFaults(driver), ...OPTIONS(options, 'options')]);
   // Only a built-in driver is known to run the query that tells one database from another.
   const builtIn = builtInDialect(driver.dialect);
-  const dialect = builtIn ? { ...builtIn, realmQuery: undefined } : dialectFrom(driver.dialect as DialectDescription);
+  const dialect = builtIn
+    ? { ...builtIn, identityQuery: undefined }
+    : dialectFrom(driver.dialect as DialectDescription);
   const timeZone = options.timeZone === undefined ? TimeZone.local : TimeZone.named(options.timeZone)!;
   const shared: Shared = {
     dialect,

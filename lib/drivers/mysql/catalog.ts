@@ -3,11 +3,11 @@ import { Memo, Memos } from '../../support/memo';
 import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
 import { weighStatement } from '../statement-cache';
-import { readPlan, type Plan } from './text/plan';
-import type { Reading } from './wire/columns';
+import { readPlan, type StatementPlan } from './text/plan';
+import type { ReadOptions } from './wire/columns';
 
 /** The options of a URL that change how statements run. */
-export interface Behaviour extends Reading {
+export interface RunOptions extends ReadOptions {
   readonly timeZone: TimeZone;
   readonly multipleStatements: boolean;
   readonly pipelines: boolean;
@@ -24,8 +24,8 @@ export interface Trigger {
 
 /** What the connections to one database share: plans, and what they have learnt of its tables. */
 export class Catalog {
-  readonly #prepared = new Memos<SqlSyntax, Plan>();
-  readonly #plain = new Memos<SqlSyntax, Plan>();
+  readonly #prepared = new Memos<SqlSyntax, StatementPlan>();
+  readonly #plain = new Memos<SqlSyntax, StatementPlan>();
 
   /** That of the server which was last sent a statement. */
   latestSyntax: SqlSyntax | undefined;
@@ -35,9 +35,9 @@ export class Catalog {
   /** The triggers that each table had at the last look. */
   readonly triggers = new Memo<readonly Trigger[] | undefined>();
 
-  constructor(readonly behaviour: Behaviour) {}
+  constructor(readonly behaviour: RunOptions) {}
 
-  planOf(sql: string, type: Query['type'], syntax: SqlSyntax): Plan {
+  planOf(sql: string, type: Query['type'], syntax: SqlSyntax): StatementPlan {
     const placeholders = type !== 'STATEMENT';
     const memo = (placeholders ? this.#prepared : this.#plain).of(syntax);
     return memo.get(sql) ?? memo.set(sql, readPlan(sql, syntax, placeholders), weighStatement(sql));

@@ -12,7 +12,7 @@ import { describeQuery } from './run/describe';
 import { runQuery } from './run/query';
 import { runReads } from './run/reads';
 import { ServerState } from './run/server-state';
-import { Statements } from './run/statements';
+import { StatementRunner } from './run/statements';
 import type { Client } from './wire/client';
 import { Wire } from './wire/wire';
 
@@ -37,7 +37,7 @@ export class MysqlConnection implements PhysicalConnection {
   readonly #ownership: Ownership;
   readonly #wire: Wire;
   readonly #channel: Channel;
-  readonly #statements: Statements;
+  readonly #statements: StatementRunner;
   #closing: Promise<void> | undefined;
 
   constructor(client: Client, catalog: Catalog, ownership: Ownership) {
@@ -45,7 +45,7 @@ export class MysqlConnection implements PhysicalConnection {
     this.#ownership = ownership;
     this.#wire = new Wire(client, catalog.behaviour.pipelines, ownership.kind === 'own');
     this.#channel = new Channel(this.#wire, ServerState.of(client), catalog.behaviour);
-    this.#statements = new Statements(this.#channel, catalog);
+    this.#statements = new StatementRunner(this.#channel, catalog);
     if (!ownership.socketTimeout) return;
     client.stream.setTimeout(ownership.socketTimeout).on('timeout', () => {
       if (this.#wire.running) this.#wire.fail(new Error('The server sent nothing within socketTimeout.'));

@@ -6,7 +6,7 @@ import { readScript, type Script } from './statements/script';
 import { ColumnTypes } from './values/column-types';
 
 /** The options of a URL that change how statements run. */
-export interface Behaviour {
+export interface RunOptions {
   readonly timeZone: TimeZone;
   /** Named statements on one connection. */
   readonly statementCacheSize: number;
@@ -22,7 +22,7 @@ export interface Behaviour {
   readonly autosave: boolean;
 }
 
-export function defaultBehaviour(timeZone: TimeZone): Behaviour {
+export function defaultBehaviour(timeZone: TimeZone): RunOptions {
   return {
     timeZone,
     statementCacheSize: STATEMENTS_PER_CONNECTION,
@@ -41,7 +41,7 @@ export class Catalog {
   readonly #prepared = new Memo<Script>();
   readonly #plain = new Memo<Script>();
 
-  constructor(readonly behaviour: Behaviour) {}
+  constructor(readonly behaviour: RunOptions) {}
 
   scriptOf({ sql, type }: Query): Script {
     const memo = type === 'STATEMENT' ? this.#plain : this.#prepared;

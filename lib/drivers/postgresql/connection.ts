@@ -10,7 +10,7 @@ import type { Catalog } from './catalog';
 import { atomically, withinSavepoint, withSessionSettings } from './run/atomically';
 import { callJob, isCall, runCall } from './run/calls';
 import { Channel } from './run/channel';
-import { chunksOf, Cursor } from './run/cursor';
+import { chunksOf, ServerCursor } from './run/cursor';
 import { jobsOf, outcomeOf, outcomeOfOne, type Job } from './run/jobs';
 import { checkKeys } from './run/keys';
 import { runJobs } from './run/pipeline';
@@ -41,7 +41,7 @@ export class PostgresqlConnection implements PhysicalConnection {
   readonly #ownership: Ownership;
   readonly #wire: Wire;
   readonly #channel: Channel;
-  readonly #cursors = new Set<Cursor>();
+  readonly #cursors = new Set<ServerCursor>();
   #closing: Promise<void> | undefined;
 
   constructor(client: PgClient, catalog: Catalog, session: ServerSession, ownership: Ownership) {
@@ -177,7 +177,7 @@ export class PostgresqlConnection implements PhysicalConnection {
     const script = this.#catalog.scriptOf(query);
     const size = Math.max(1, Math.floor(fetchSize));
     if (script.statements.length === 1 && !isCall(script, query) && script.statements[0]!.cursor) {
-      const cursor = new Cursor(this.#channel, jobsOf(script, query, this.#catalog)[0]!, size);
+      const cursor = new ServerCursor(this.#channel, jobsOf(script, query, this.#catalog)[0]!, size);
       this.#cursors.add(cursor);
       try {
         yield* cursor.chunks();

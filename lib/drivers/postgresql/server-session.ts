@@ -1,6 +1,6 @@
 import { TimeZone } from '../../types/time-zone';
 import type { Cells } from '../../types/columns';
-import type { Behaviour } from './catalog';
+import type { RunOptions } from './catalog';
 import { ServerNames } from './run/prepared';
 import { formatOffset } from './values/encode';
 import { unsupportedClient, type PgClient } from './wire/client';
@@ -37,7 +37,7 @@ export class ServerSession {
 
   constructor(
     private readonly client: PgClient,
-    private readonly behaviour: Behaviour,
+    private readonly behaviour: RunOptions,
     isApplications: boolean,
   ) {
     this.names = new ServerNames(behaviour.statementCacheSize);

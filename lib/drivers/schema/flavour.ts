@@ -3,7 +3,7 @@ import type { SqlValue } from '../connection';
 export type CatalogQuery = readonly [sql: string, ...values: SqlValue[]];
 
 /** How one kind of database tells its tables, and where its SQL for a table differs. */
-export interface Flavour {
+export interface SchemaQueries {
   /**
    * Rows of: schema, name, is a view, comment, is found without its schema.
    * With no `schemaLike`, those that are found without their schema.

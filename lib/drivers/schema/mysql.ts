@@ -1,4 +1,4 @@
-import type { Flavour } from './flavour';
+import type { SchemaQueries } from './flavour';
 
 const TABLES = `select table_schema, table_name, table_type like '%VIEW', if(table_type like '%VIEW', '', table_comment),
   table_schema <=> database() from information_schema.tables where table_type not in ('SEQUENCE', 'TEMPORARY')`;
@@ -12,7 +12,7 @@ from information_schema.columns c left join (
 ) k on cast(k.column_name as binary) = cast(c.column_name as binary)
 where c.table_schema = ? and c.table_name = ? order by c.ordinal_position`;
 
-export const mysqlFlavour: Flavour = {
+export const mysqlFlavour: SchemaQueries = {
   tables: (schemaLike) =>
     schemaLike === undefined
       ? [`${TABLES} and table_schema = database()`]

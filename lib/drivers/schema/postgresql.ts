@@ -1,4 +1,4 @@
-import type { Flavour } from './flavour';
+import type { SchemaQueries } from './flavour';
 
 // A partition is reached through its parent.
 const TABLES = `select n.nspname, c.relname, c.relkind in ('v', 'm'), pg_catalog.obj_description(c.oid, 'pg_class'),
@@ -22,7 +22,7 @@ join pg_catalog.pg_type t on t.oid = a.atttypid
 left join pg_catalog.pg_attrdef d on d.adrelid = c.oid and d.adnum = a.attnum
 where n.nspname = ? and c.relname = ? order by a.attnum`;
 
-export const postgresqlFlavour: Flavour = {
+export const postgresqlFlavour: SchemaQueries = {
   tables: (schemaLike) =>
     schemaLike === undefined
       ? [`${TABLES} and pg_catalog.pg_table_is_visible(c.oid)`]

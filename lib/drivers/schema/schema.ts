@@ -5,7 +5,7 @@ import type { Cells, ColumnKind } from '../../types/columns';
 import { cellText } from '../../types/read-cells';
 import { naturalParameter } from '../../types/parameter';
 import type { Connection, DataSource, Dialect, Query } from '../connection';
-import type { CatalogQuery, Flavour } from './flavour';
+import type { CatalogQuery, SchemaQueries } from './flavour';
 import { mysqlFlavour } from './mysql';
 import { postgresqlFlavour } from './postgresql';
 import { sqliteFlavour } from './sqlite';
@@ -37,7 +37,7 @@ export interface SchemaColumn {
   readonly comment: string;
 }
 
-const FLAVOURS: Record<NonNullable<Dialect['catalog']>, Flavour> = {
+const FLAVOURS: Record<NonNullable<Dialect['catalog']>, SchemaQueries> = {
   information_schema: mysqlFlavour,
   pg_catalog: postgresqlFlavour,
   pragmas: sqliteFlavour,
@@ -60,7 +60,7 @@ export class Schema {
   private constructor(
     private readonly connection: Connection,
     readonly dialect: Dialect,
-    readonly flavour: Flavour,
+    readonly flavour: SchemaQueries,
   ) {}
 
   /** On a connection that stays its holder's. */

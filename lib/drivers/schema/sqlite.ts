@@ -1,4 +1,4 @@
-import type { Flavour } from './flavour';
+import type { SchemaQueries } from './flavour';
 
 const TABLES = `select schema, name, type = 'view', null, 1 from pragma_table_list
 where schema = 'main' and type <> 'shadow' and substr(name, 1, 7) <> 'sqlite_'`;
@@ -9,7 +9,7 @@ const COLUMNS = `select name, type, not "notnull", dflt_value is not null,
   pk = 1 and not exists (select 1 from pragma_index_list(?) where origin = 'pk'), hidden > 1, pk, null
 from pragma_table_xinfo(?) where hidden <> 1 order by cid`;
 
-export const sqliteFlavour: Flavour = {
+export const sqliteFlavour: SchemaQueries = {
   tables: () => [TABLES],
   columns: (_schema, table) => [COLUMNS, table, table],
   isFile: true,

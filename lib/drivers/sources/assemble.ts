@@ -9,8 +9,8 @@ import { Pool } from '../pool/pool';
 import { DEFAULT_POOL, type PoolSettings } from '../pool/settings';
 import { UrlParameters } from '../url-parameters';
 import { PRODUCTS } from './products';
-import type { Report } from './report';
-import type { OtherDatabase, Target } from './url';
+import type { ProblemReporter } from './report';
+import type { OtherDatabase, ParsedUrl } from './url';
 
 /** What options or a Java pool's properties add to a URL. Each wins over it. */
 export interface Extras extends Partial<Pick<Address, 'user' | 'password' | 'ssl' | 'timeZone' | 'sessionMode'>> {
@@ -19,7 +19,11 @@ export interface Extras extends Partial<Pick<Address, 'user' | 'password' | 'ssl
 }
 
 /** `target` is undefined when it could not be read, which is reported already. */
-export function assemble(target: Target | OtherDatabase | undefined, extras: Extras, report: Report): DataSource {
+export function assemble(
+  target: ParsedUrl | OtherDatabase | undefined,
+  extras: Extras,
+  report: ProblemReporter,
+): DataSource {
   if (!target) return withoutDriver('', "The data source's configuration has errors.");
   if ('productName' in target) {
     return withoutDriver(

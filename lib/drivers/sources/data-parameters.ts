@@ -1,6 +1,6 @@
-import type { Parameter } from '../url-parameters';
-import type { Report } from './report';
-import type { Target } from './url';
+import type { UrlParameter } from '../url-parameters';
+import type { ProblemReporter } from './report';
+import type { ParsedUrl } from './url';
 
 /** The parameters that change what a statement stores or gives. Those of one group stand or fall together. */
 const GROUPS = [
@@ -19,12 +19,16 @@ const GROUPS = [
 
 const sameAs = (name: string) => (each: string) => each.toLowerCase() === name.toLowerCase();
 
-export function groupOf([name]: Parameter): readonly string[] | undefined {
+export function groupOf([name]: UrlParameter): readonly string[] | undefined {
   return GROUPS.find((group) => group.some(sameAs(name)));
 }
 
 /** MySQL's and PostgreSQL's Java drivers pass over a name in another case, such as `serverTimeZone`, in silence. */
-export function reportMisspelt(parameters: readonly Parameter[], { dialect, style }: Target, report: Report): void {
+export function reportMisspelt(
+  parameters: readonly UrlParameter[],
+  { dialect, style }: ParsedUrl,
+  report: ProblemReporter,
+): void {
   if (style !== 'jdbc' || (dialect !== 'mysql' && dialect !== 'postgresql')) return;
   for (const parameter of parameters) {
     const [name, , location] = parameter;

@@ -2,15 +2,15 @@ import type { Problems, SourceLocation } from '../../errors';
 import { didYouMean } from '../../support/suggest';
 import type { DataSource } from '../connection';
 import { UNPOOLED } from '../pool/settings';
-import type { Parameter } from '../url-parameters';
+import type { UrlParameter } from '../url-parameters';
 import { assemble } from './assemble';
 import { reportMisspelt } from './data-parameters';
 import { reportEncrypted, reportJavaCode, withoutDruidFilters } from './java-code';
 import { readMyBatisPool, readOtherPool } from './java-pools';
 import { JavaProperties, type Origin } from './java-properties';
 import { readSession } from './java-session';
-import { Report } from './report';
-import { readUrl, type Target } from './url';
+import { ProblemReporter } from './report';
+import { readUrl, type ParsedUrl } from './url';
 
 /** A data source as a MyBatis or Spring file declares it, with variables filled. */
 export interface JavaDataSource {
@@ -30,7 +30,7 @@ const KNOWN_POOLS = /druid|hikari|dbcp|c3p0|tomcat/i;
 
 export function createJavaDataSource(declared: JavaDataSource, problems: Problems): DataSource {
   const { type } = declared;
-  const report = new Report(problems, declared.location);
+  const report = new ProblemReporter(problems, declared.location);
   const properties = new JavaProperties(declared.properties, report, declared.origins);
   reportEncrypted(properties);
   const isMyBatis = MYBATIS_POOLED.test(type) || MYBATIS_UNPOOLED.test(type);
@@ -68,18 +68,18 @@ export function createJavaDataSource(declared: JavaDataSource, problems: Problem
   );
 }
 
-function credentials(properties: JavaProperties): Parameter[] {
+function credentials(properties: JavaProperties): UrlParameter[] {
   const given = { user: properties.text('username', 'user'), password: properties.text('password') };
-  return Object.entries(given).flatMap(([name, value]): Parameter[] => (value ? [[name, value]] : []));
+  return Object.entries(given).flatMap(([name, value]): UrlParameter[] => (value ? [[name, value]] : []));
 }
 
 /** As the driver's own parameters, which count seconds on PostgreSQL. */
-function timeouts(properties: JavaProperties, { dialect }: Target): Parameter[] {
+function timeouts(properties: JavaProperties, { dialect }: ParsedUrl): UrlParameter[] {
   const given = {
     connectTimeout: properties.duration('ms', 'connectTimeout') ?? properties.duration('s', 'loginTimeout'),
     socketTimeout: properties.duration('ms', 'socketTimeout', 'defaultNetworkTimeout'),
   };
-  return Object.entries(given).flatMap(([name, time]): Parameter[] => {
+  return Object.entries(given).flatMap(([name, time]): UrlParameter[] => {
     if (time === undefined || dialect === 'sqlite') return [];
     return [[name, String(dialect === 'postgresql' ? Math.ceil(time / 1000) : time)]];
   });

@@ -8,8 +8,8 @@ import type { JavaDataSource } from './from-java';
 import { isPort } from './hosts';
 import { inheritance } from './inherit';
 import { areAlike, PRODUCTS } from './products';
-import type { Report } from './report';
-import { readUrl, type OtherDatabase, type Target } from './url';
+import type { ProblemReporter } from './report';
+import { readUrl, type OtherDatabase, type ParsedUrl } from './url';
 
 const atLeast = (least: number): Check =>
   mustBe(
@@ -47,7 +47,7 @@ export const POOL_LIMITS = {
 const POOL_OPTIONS: Record<keyof PoolOptions, Check> = { ...POOL_LIMITS, pipeline: flag };
 
 /** The options that pass their checks. The others are reported. */
-function passing(given: Row, checks: Record<string, Check>, prefix: string, report: Report): Row {
+function passing(given: Row, checks: Record<string, Check>, prefix: string, report: ProblemReporter): Row {
   const passed = Object.entries(given).filter(([name, value]) => {
     if (value === undefined) return false;
     const label = `"${prefix}.${name}"`;
@@ -58,7 +58,7 @@ function passing(given: Row, checks: Record<string, Check>, prefix: string, repo
 }
 
 /** `declared` is the config file's data source, whose place this one takes. */
-export function fromOptions(given: Row, report: Report, declared?: JavaDataSource): DataSource {
+export function fromOptions(given: Row, report: ProblemReporter, declared?: JavaDataSource): DataSource {
   const options: ConnectionOptions = passing(given, OPTIONS, 'dataSource', report);
   if (given.url === undefined && given.dialect === undefined) {
     report.error('The dataSource option needs a url or a dialect.');
@@ -75,10 +75,10 @@ export function fromOptions(given: Row, report: Report, declared?: JavaDataSourc
   return assemble({ ...target, parameters }, { ...extras, ...modes, pool: { ...kept?.pool, ...pool } }, report);
 }
 
-function targetOf(options: ConnectionOptions, report: Report): Target | OtherDatabase | undefined {
+function targetOf(options: ConnectionOptions, report: ProblemReporter): ParsedUrl | OtherDatabase | undefined {
   const { url, dialect, host, port, database } = options;
-  const bare = dialect && ({ dialect, style: 'native', hosts: [], parameters: [] } satisfies Target);
-  const base: Target | OtherDatabase | undefined = url === undefined ? bare : readUrl(url, report);
+  const bare = dialect && ({ dialect, style: 'native', hosts: [], parameters: [] } satisfies ParsedUrl);
+  const base: ParsedUrl | OtherDatabase | undefined = url === undefined ? bare : readUrl(url, report);
   if (!base || 'productName' in base) return base;
   if (dialect && !areAlike(dialect, base.dialect)) {
     return report.error(`The dataSource's dialect is ${dialect}, but its url is for ${base.dialect}.`);

@@ -1,12 +1,12 @@
 import { unescape } from 'node:querystring';
 import type { SourceLocation } from '../../errors';
 import type { Host } from '../driver';
-import type { Parameter } from '../url-parameters';
+import type { UrlParameter } from '../url-parameters';
 
 /** Reads `a:1,[::1]:2`, and MySQL's `address=(host=a)(port=1)` and `(host=a,port=1)`. Undefined if malformed. */
-export function readHosts(authority: string): { hosts: Host[]; parameters: Parameter[] } | undefined {
+export function readHosts(authority: string): { hosts: Host[]; parameters: UrlParameter[] } | undefined {
   const hosts: Host[] = [];
-  const parameters: Parameter[] = [];
+  const parameters: UrlParameter[] = [];
   for (const part of authority.match(/(?:\([^()]*\)|[^,])+/g) ?? []) {
     const text = part.trim();
     let host: string | undefined;

@@ -1,7 +1,7 @@
 import { Problems } from '../../errors';
 import type { TransactionMode } from '../connection';
 import type { PoolSettings } from '../pool/settings';
-import type { Parameter } from '../url-parameters';
+import type { UrlParameter } from '../url-parameters';
 import { groupOf, reportMisspelt } from './data-parameters';
 import { reportJavaCode } from './java-code';
 import { readMyBatisPool, readOtherPool } from './java-pools';
@@ -9,18 +9,22 @@ import type { JavaDataSource } from './from-java';
 import { JavaProperties } from './java-properties';
 import { readSession, type JavaSession } from './java-session';
 import { areAlike } from './products';
-import { Report } from './report';
-import { readUrl, type Target } from './url';
+import { ProblemReporter } from './report';
+import { readUrl, type ParsedUrl } from './url';
 
 /** What a data source keeps of the Java one whose place it takes. */
 export interface Inheritance extends Pick<JavaSession, 'defaults' | 'sessionMode'> {
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly UrlParameter[];
   readonly pool: Partial<PoolSettings>;
 }
 
 /** Never an address, a login or TLS, and nothing at all from another kind of database. */
-export function inheritance(target: Target, declared: JavaDataSource, report: Report): Inheritance | undefined {
-  const quiet = new Report(new Problems(), declared.location);
+export function inheritance(
+  target: ParsedUrl,
+  declared: JavaDataSource,
+  report: ProblemReporter,
+): Inheritance | undefined {
+  const quiet = new ProblemReporter(new Problems(), declared.location);
   const properties = new JavaProperties(declared.properties, quiet, declared.origins);
   // The address is not needed, and may hold placeholders that have no value here.
   const url = (properties.text('url', 'jdbcUrl') ?? '').replace(/\/\/(?:\$\{[^}]*\}|[^?])*/, '//host/database');

@@ -1,7 +1,7 @@
 import { encryptionOf } from '../../support/encrypted-values';
-import type { Parameter } from '../url-parameters';
+import type { UrlParameter } from '../url-parameters';
 import type { JavaProperties } from './java-properties';
-import type { Report } from './report';
+import type { ProblemReporter } from './report';
 
 // The properties with which a Java data source runs Java code on its way to the database.
 
@@ -42,8 +42,8 @@ export function reportEncrypted(properties: JavaProperties): void {
 }
 
 /** Druid's filters take their settings from among the driver's. */
-export function withoutDruidFilters(parameters: readonly Parameter[], report: Report): Parameter[] {
-  const isDruids = ([name]: Parameter): boolean => /^(?:druid|config)\./.test(name);
+export function withoutDruidFilters(parameters: readonly UrlParameter[], report: ProblemReporter): UrlParameter[] {
+  const isDruids = ([name]: UrlParameter): boolean => /^(?:druid|config)\./.test(name);
   for (const [name, value, location] of parameters.filter(isDruids)) {
     if (/^(?:druid\.)?config\.decrypt$/.test(name) && /^true$/i.test(value)) {
       report

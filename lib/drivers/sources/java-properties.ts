@@ -2,9 +2,9 @@ import type { SourceLocation } from '../../errors';
 import { parseDuration } from '../../support/duration';
 import { didYouMean } from '../../support/suggest';
 import type { Isolation } from '../connection';
-import type { Parameter } from '../url-parameters';
+import type { UrlParameter } from '../url-parameters';
 import { splitAt } from './hosts';
-import type { Report } from './report';
+import type { ProblemReporter } from './report';
 
 /** Where a property was written, and the key that it had there. */
 export interface Origin {
@@ -31,13 +31,13 @@ const keyOf = (name: string): string =>
 /** A Java data source's properties, by names of any case. It notes which were read, so that none is ignored silently. */
 export class JavaProperties {
   /** What the pool would hand to the JDBC driver. */
-  readonly forDriver: Parameter[] = [];
-  readonly #entries = new Map<string, Parameter>();
+  readonly forDriver: UrlParameter[] = [];
+  readonly #entries = new Map<string, UrlParameter>();
   readonly #known = new Map<string, string>();
-  readonly #report: Report;
+  readonly #report: ProblemReporter;
   readonly #origins: ReadonlyMap<string, Origin>;
 
-  constructor(properties: ReadonlyMap<string, string>, report: Report, origins?: ReadonlyMap<string, Origin>) {
+  constructor(properties: ReadonlyMap<string, string>, report: ProblemReporter, origins?: ReadonlyMap<string, Origin>) {
     this.#report = report;
     this.#origins = origins ?? new Map();
     for (const [name, value] of properties) {
@@ -101,7 +101,7 @@ export class JavaProperties {
   }
 
   /** The start of a message about a property, and where that goes. */
-  about(name: string): { subject: string; report: Report } {
+  about(name: string): { subject: string; report: ProblemReporter } {
     const written = (this.#entries.get(keyOf(name)) ?? this.#entries.get(`${keyOf(name)}[0]`))?.[0] ?? name;
     const origin = this.#origins.get(written);
     const subject = `The data source's property "${origin?.name ?? written}"`;
@@ -115,7 +115,7 @@ export class JavaProperties {
   }
 
   /** A message for each property that was not read. The items of a list have one between them. */
-  unread(): { name: string; message: string; report: Report }[] {
+  unread(): { name: string; message: string; report: ProblemReporter }[] {
     return [...this.#entries]
       .filter(([key]) => !this.#known.has(key) && !this.#isLaterItem(key))
       .map(([, [name]]) => {
@@ -134,7 +134,7 @@ export class JavaProperties {
     return first !== key && this.#entries.has(first) && !this.#known.has(first);
   }
 
-  #find(names: readonly string[]): Parameter | undefined {
+  #find(names: readonly string[]): UrlParameter | undefined {
     this.accept(names);
     return names.map((name) => this.#entries.get(keyOf(name))).find(Boolean);
   }

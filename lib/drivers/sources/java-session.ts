@@ -1,7 +1,7 @@
 import type { TransactionMode } from '../connection';
-import type { Parameter } from '../url-parameters';
+import type { UrlParameter } from '../url-parameters';
 import type { JavaProperties } from './java-properties';
-import type { Target } from './url';
+import type { ParsedUrl } from './url';
 
 /** What a Java pool sets on each connection after the login. It wins over the URL. */
 export interface JavaSession {
@@ -9,11 +9,11 @@ export interface JavaSession {
   readonly defaults: TransactionMode | undefined;
   /** For statements outside a transaction too. */
   readonly sessionMode: TransactionMode;
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly UrlParameter[];
   readonly database: string | undefined;
 }
 
-export function readSession(properties: JavaProperties, { dialect, parameters }: Target): JavaSession {
+export function readSession(properties: JavaProperties, { dialect, parameters }: ParsedUrl): JavaSession {
   const parameter = (name: string): string | undefined =>
     [...properties.forDriver, ...parameters].findLast(([each]) => each === name)?.[1].toLowerCase();
   const isolation = properties.isolation(
@@ -40,7 +40,7 @@ export function readSession(properties: JavaProperties, { dialect, parameters }:
     // PostgreSQL's Java driver makes only transactions read-only, unless readOnlyMode says otherwise.
     const mode = parameter('readOnlyMode');
     const readOnly = isAsked && mode !== 'ignore';
-    const own: Parameter[] = readOnly ? [['readOnly', 'true']] : [];
+    const own: UrlParameter[] = readOnly ? [['readOnly', 'true']] : [];
     if (schema) own.push(['currentSchema', `"${schema.replaceAll('"', '""')}"`]);
     return { ...modes(readOnly, mode === 'always' || !autoCommit), parameters: own, database: undefined };
   }

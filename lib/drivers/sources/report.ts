@@ -1,15 +1,15 @@
 import type { Problems, SourceLocation } from '../../errors';
 
 /** Where the faults of one data source go. No message may quote a URL or a value: either can hold a password. */
-export class Report {
+export class ProblemReporter {
   constructor(
     readonly problems: Problems,
     readonly location?: SourceLocation,
   ) {}
 
   /** For a property that stands elsewhere than the URL. */
-  at(location: SourceLocation | undefined): Report {
-    return location ? new Report(this.problems, location) : this;
+  at(location: SourceLocation | undefined): ProblemReporter {
+    return location ? new ProblemReporter(this.problems, location) : this;
   }
 
   error(message: string): undefined {

@@ -3,16 +3,16 @@ import type { BuiltInName } from '../../sql/dialects/built-in';
 import { encryptionOf } from '../../support/encrypted-values';
 import { didYouMean } from '../../support/suggest';
 import type { Address } from '../driver';
-import type { Parameter } from '../url-parameters';
+import type { UrlParameter } from '../url-parameters';
 import { readHosts, splitAt } from './hosts';
-import type { Report } from './report';
+import type { ProblemReporter } from './report';
 
 /** What a URL says. */
-export interface Target extends Pick<Address, 'style' | 'hosts'> {
+export interface ParsedUrl extends Pick<Address, 'style' | 'hosts'> {
   readonly dialect: BuiltInName;
   readonly database?: string | undefined;
   /** In order, with `user` and `password` among them. */
-  readonly parameters: readonly Parameter[];
+  readonly parameters: readonly UrlParameter[];
 }
 
 /** A database that has no driver here. */
@@ -54,7 +54,7 @@ const OTHER_PRODUCTS = new Map(
 const JDBC_PREFIX = /^jdbc:(?:(?:p6spy|log4jdbc|log4|otel|tracing):)*/i;
 const FORMS = 'It must start with jdbc:, mysql://, mariadb://, postgres:// or sqlite:.';
 
-export function readUrl(url: string, report: Report): Target | OtherDatabase | undefined {
+export function readUrl(url: string, report: ProblemReporter): ParsedUrl | OtherDatabase | undefined {
   const text = url.trim();
   const prefix = JDBC_PREFIX.exec(text)?.[0] ?? '';
   const style = prefix ? 'jdbc' : 'native';
@@ -78,7 +78,7 @@ export function readUrl(url: string, report: Report): Target | OtherDatabase | u
   return report.error(`The database URL is of no known kind. ${FORMS}${didYouMean(scheme, DIALECTS.keys())}`);
 }
 
-function readFileUrl(rest: string, style: Target['style']): Target {
+function readFileUrl(rest: string, style: ParsedUrl['style']): ParsedUrl {
   const [written, query = ''] = splitAt(rest, '?');
   const isUri = /^file:/i.test(written);
   const path = (isUri ? unescape(written.slice(5)) : written).replace(/^\/\/(?:localhost(?=\/))?/, '');
@@ -86,7 +86,12 @@ function readFileUrl(rest: string, style: Target['style']): Target {
   return { dialect: 'sqlite', style, hosts: [], database, parameters: readQuery(query, false) };
 }
 
-function readServerUrl(rest: string, style: Target['style'], dialect: BuiltInName, report: Report): Target | undefined {
+function readServerUrl(
+  rest: string,
+  style: ParsedUrl['style'],
+  dialect: BuiltInName,
+  report: ProblemReporter,
+): ParsedUrl | undefined {
   const [start, query = ''] = splitAt(rest, '?');
   // MariaDB's Java driver alone takes a + as it is.
   const parameters = readQuery(query, !(style === 'jdbc' && dialect === 'mariadb'));
@@ -120,7 +125,7 @@ function readServerUrl(rest: string, style: Target['style'], dialect: BuiltInNam
     return report.error('The database URL has a ${…} whose property is not set.');
   }
   const [user, password] = at < 0 ? [] : splitAt(authority.slice(0, at), ':');
-  const credentials = Object.entries({ user, password }).flatMap(([name, value]): Parameter[] =>
+  const credentials = Object.entries({ user, password }).flatMap(([name, value]): UrlParameter[] =>
     value ? [[name, unescape(value)]] : [],
   );
   return {
@@ -137,10 +142,10 @@ function holdsHost(pair: string): boolean {
   return /@[\w.:-]+\//.test(pair) && !/^(?:user|username|\w*password)=/i.test(pair);
 }
 
-function readQuery(query: string, plusIsSpace: boolean): Parameter[] {
+function readQuery(query: string, plusIsSpace: boolean): UrlParameter[] {
   const decode = (text: string): string => unescape(plusIsSpace ? text.trim().replaceAll('+', ' ') : text.trim());
   // `&amp;` is left over where a URL was copied from XML into a properties file.
-  return query.split(/&(?:amp;)?/).flatMap((pair): Parameter[] => {
+  return query.split(/&(?:amp;)?/).flatMap((pair): UrlParameter[] => {
     const [name, value = ''] = splitAt(pair, '=');
     return pair.trim() === '' ? [] : [[decode(name), decode(value)]];
   });

@@ -8,8 +8,8 @@ import { busyError, classify } from './errors';
 import type { Handle } from './handle';
 import type { LockWaits } from './lock-waits';
 import { Prepared } from './prepared';
-import { commandsOf, type Command } from './script';
-import type { Behaviour } from './settings';
+import { commandsOf, type SqliteCommand } from './script';
+import type { RunOptions } from './settings';
 import { decodeRow, encodeParameter, rowidAsKey } from './values';
 
 export interface Ownership {
@@ -25,7 +25,7 @@ const OUTSIDE_TRANSACTIONS = /^(?:begin|commit|end|rollback|savepoint|release|pr
 export class SqliteConnection implements PhysicalConnection {
   readonly tainted = false;
   readonly #handle: Handle;
-  readonly #behaviour: Behaviour;
+  readonly #behaviour: RunOptions;
   readonly #waits: LockWaits;
   readonly #ownership: Ownership;
   readonly #cursors = new Set<Iterator<unknown>>();
@@ -35,7 +35,7 @@ export class SqliteConnection implements PhysicalConnection {
   #cancelled = false;
   #closed = false;
 
-  constructor(handle: Handle, behaviour: Behaviour, waits: LockWaits, ownership: Ownership) {
+  constructor(handle: Handle, behaviour: RunOptions, waits: LockWaits, ownership: Ownership) {
     this.#handle = handle;
     this.#behaviour = behaviour;
     this.#waits = waits;
@@ -56,7 +56,7 @@ export class SqliteConnection implements PhysicalConnection {
   }
 
   /** The statements of one text are stored together or not at all. The count is the first one's, as in JDBC. */
-  async #runScript(commands: readonly Command[], values: unknown[], query: Query): Promise<Outcome> {
+  async #runScript(commands: readonly SqliteCommand[], values: unknown[], query: Query): Promise<Outcome> {
     const isUndoable = !commands.some(({ verb }) => OUTSIDE_TRANSACTIONS.test(verb));
     const wraps = isUndoable && this.transactionStatus() === 'none';
     const outcomes: Outcome[] = [];
@@ -91,7 +91,7 @@ export class SqliteConnection implements PhysicalConnection {
     }
   }
 
-  #runCommand(command: Command, values: unknown[], query?: Query): Awaitable<Outcome> {
+  #runCommand(command: SqliteCommand, values: unknown[], query?: Query): Awaitable<Outcome> {
     if (command.ends && !this.#ownsTransaction()) {
       this.#deferred = this.#readOnly = false;
       return NOTHING;
@@ -234,7 +234,7 @@ export class SqliteConnection implements PhysicalConnection {
     this.#waits.wakeAll();
   }
 
-  #prepareAnew({ sql }: Command): Awaitable<Prepared> {
+  #prepareAnew({ sql }: SqliteCommand): Awaitable<Prepared> {
     return this.#whenUnlocked(() => new Prepared(this.#handle.database, sql));
   }
 

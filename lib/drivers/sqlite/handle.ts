@@ -5,7 +5,7 @@ import type { Query } from '../connection';
 import { findColumn, keyNamesOf } from '../key-names';
 import { createStatementCache, STATEMENTS_PER_CONNECTION } from '../statement-cache';
 import { Prepared } from './prepared';
-import type { Command } from './script';
+import type { SqliteCommand } from './script';
 
 type KeySource = Prepared | 'rowid' | undefined;
 
@@ -28,7 +28,7 @@ export class Handle {
   }
 
   /** The command with a RETURNING for its generated keys, or `rowid` where only the last rowid tells one. */
-  prepareWithKeys({ sql, verb, inserts, hasReturning }: Command, query: Query): KeySource {
+  prepareWithKeys({ sql, verb, inserts, hasReturning }: SqliteCommand, query: Query): KeySource {
     const { keyColumns = [] } = query;
     if (hasReturning) return this.prepare(sql);
     if (!inserts && !(verb === 'update' && keyColumns.length > 0)) return undefined;

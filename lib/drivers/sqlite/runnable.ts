@@ -2,11 +2,11 @@ import { sqliteDialect } from '../../sql/dialects/sqlite';
 import type { Query } from '../connection';
 import { fillPlaceholders } from '../fill-placeholders';
 import { commandsOf } from './script';
-import type { Behaviour } from './settings';
+import type { RunOptions } from './settings';
 import { encodeParameter } from './values';
 
 /** The query's SQL, with a literal of the storage class that each value is bound with. */
-export function runnableSql(query: Query, behaviour: Behaviour): string {
+export function runnableSql(query: Query, behaviour: RunOptions): string {
   let used = 0;
   const next = (_index: number, mayBePosition: boolean): string =>
     literalOf(encodeParameter(query.parameters[used++]!, behaviour), mayBePosition);

@@ -9,10 +9,10 @@ import { weighStatement } from '../statement-cache';
 import { checkValueCount, readStatement, type StatementText } from '../statement-text';
 import { castDecimals } from './decimals';
 import { spellFunction } from './functions';
-import type { Behaviour } from './settings';
+import type { RunOptions } from './settings';
 
 /** One statement, as SQLite prepares it. */
-export interface Command {
+export interface SqliteCommand {
   /** With no `;` or comment after it. */
   readonly sql: string;
   /** For `with …`, that of its main part. */
@@ -27,10 +27,10 @@ export interface Command {
 }
 
 const { syntax } = sqliteDialect;
-const scripts = new Memo<{ text: StatementText; commands: readonly Command[] }>();
+const scripts = new Memo<{ text: StatementText; commands: readonly SqliteCommand[] }>();
 
 /** The statements of a query's SQL. Each takes the next `parameterCount` values. */
-export function commandsOf({ sql, parameters, type }: Query, { bindsAsJava }: Behaviour): readonly Command[] {
+export function commandsOf({ sql, parameters, type }: Query, { bindsAsJava }: RunOptions): readonly SqliteCommand[] {
   let script = scripts.get(sql);
   if (!script) {
     if (sql.includes('\0'))
@@ -57,7 +57,7 @@ function rejoin({ pieces }: StatementText): string {
   return pieces.map((piece, at) => (at > 0 && /^\d/.test(piece) ? ` ${piece}` : piece)).join('?');
 }
 
-function split(sql: string): Command[] {
+function split(sql: string): SqliteCommand[] {
   return cutIntoCommands(wordsOf(sql, syntax), syntax).map(({ verb, words, start, end }) => ({
     sql: sql.slice(start, end),
     verb,

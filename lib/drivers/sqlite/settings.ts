@@ -6,7 +6,7 @@ import type { UrlParameters } from '../url-parameters';
 export const MEMORY = ':memory:';
 
 /** How statements run. */
-export interface Behaviour {
+export interface RunOptions {
   readonly timeZone: TimeZone;
   /** Each Java class is bound as sqlite-jdbc binds it, so that values compare with the rows that Java wrote. */
   readonly bindsAsJava: boolean;
@@ -18,7 +18,7 @@ export interface Behaviour {
   readonly transactionMode: 'deferred' | 'immediate' | 'exclusive' | undefined;
 }
 
-export interface Settings extends Behaviour {
+export interface SqliteSettings extends RunOptions {
   /** Absolute, or `:memory:`. */
   readonly path: string;
   readonly readonly: boolean;
@@ -27,7 +27,7 @@ export interface Settings extends Behaviour {
   readonly pragmas: readonly string[];
 }
 
-export function defaultBehaviour(timeZone: TimeZone): Behaviour {
+export function defaultBehaviour(timeZone: TimeZone): RunOptions {
   return { timeZone, bindsAsJava: false, dates: 'shortText', busyTimeout: 5000, transactionMode: undefined };
 }
 
@@ -40,7 +40,7 @@ const PRAGMAS = `page_size encoding auto_vacuum journal_mode application_id cach
 const OPEN_READ_ONLY = 1;
 const OPEN_CREATE = 4;
 
-export function readSettings(address: Address): Settings {
+export function readSettings(address: Address): SqliteSettings {
   const { parameters, database, style } = address;
   // Connections share no cache here, and have no need to.
   parameters.accept(['cache', 'shared_cache', 'read_uncommitted']);
@@ -79,7 +79,7 @@ function readZone({ parameters, timeZone }: Address): TimeZone {
   return zone ?? TimeZone.local;
 }
 
-function readDates({ parameters, style }: Address): Behaviour['dates'] {
+function readDates({ parameters, style }: Address): RunOptions['dates'] {
   parameters.choice('date_precision', ['milliseconds']);
   const format = parameters.text('date_string_format');
   if (format !== undefined && !/^yyyy-MM-dd HH:mm:ss(?:\.SSS)?$/.test(format)) {

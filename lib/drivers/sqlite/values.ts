@@ -4,10 +4,10 @@ import type { Column, ColumnKind, ColumnReading, ResultSet } from '../../types/c
 import { decimalText } from '../../types/decimal-text';
 import { localDateTimeText, localTimeText, offsetDateTimeText } from '../../types/java-time';
 import type { Parameter } from '../../types/parameter';
-import type { Behaviour } from './settings';
+import type { RunOptions } from './settings';
 
 /** better-sqlite3 binds every number as REAL, and only a bigint as INTEGER. */
-export function encodeParameter(parameter: Parameter, behaviour: Behaviour): unknown {
+export function encodeParameter(parameter: Parameter, behaviour: RunOptions): unknown {
   const { bindsAsJava, timeZone } = behaviour;
   switch (parameter.type) {
     case 'null':
@@ -55,7 +55,7 @@ function encodeDecimal(value: string | number | bigint, bindsAsJava: boolean): u
   return BigInt.asIntN(64, value) === value ? value : String(value);
 }
 
-function encodeDate(date: Date, { dates, timeZone }: Behaviour): bigint | string {
+function encodeDate(date: Date, { dates, timeZone }: RunOptions): bigint | string {
   if (dates === 'integer') return BigInt(date.getTime());
   const text = timeZone.format(date);
   // As SQLite's own functions write it, so that the two compare as equal.

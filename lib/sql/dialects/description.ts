@@ -140,7 +140,7 @@ export function dialectFrom(description: DialectDescription): Dialect {
     returnsDefaultKeys: false,
     parsesText: false,
     explain: undefined,
-    realmQuery: undefined,
+    identityQuery: undefined,
     catalog: undefined,
     plusDbType: undefined,
   };

@@ -28,7 +28,7 @@ export interface Dialect {
   /** What goes before a statement to get its plan instead of running it. */
   readonly explain: string | undefined;
   /** Gives the database, and what else decides which rows a name leads to. That is empty in the usual case. */
-  readonly realmQuery: string | undefined;
+  readonly identityQuery: string | undefined;
   /** Where it lists its tables and a session's settings. */
   readonly catalog: 'information_schema' | 'pg_catalog' | 'pragmas' | undefined;
   /** Its name in MyBatis-Plus's `DbType`. */

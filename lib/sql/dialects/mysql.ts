@@ -90,7 +90,7 @@ export const mysqlDialect: Dialect = {
   parsesText: false,
   // The tree format, the default of MySQL 9, has no plan for a write to one table.
   explain: 'explain format=traditional',
-  realmQuery: "select coalesce(database(), ''), ''",
+  identityQuery: "select coalesce(database(), ''), ''",
   catalog: 'information_schema',
   plusDbType: 'MYSQL',
 };

@@ -86,7 +86,7 @@ export const postgresqlDialect: Dialect = {
   returnsDefaultKeys: true,
   parsesText: true,
   explain: 'explain',
-  realmQuery: `select current_database()::text,
+  identityQuery: `select current_database()::text,
     case when current_schemas(false) = '{public}' then '' else current_schemas(false)::text end ||
     case when exists (select from pg_class where relrowsecurity) then ' as ' || current_user else '' end`,
   catalog: 'pg_catalog',

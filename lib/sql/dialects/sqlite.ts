@@ -86,7 +86,7 @@ export const sqliteDialect: Dialect = {
   returnsDefaultKeys: false,
   parsesText: false,
   explain: 'explain query plan',
-  realmQuery:
+  identityQuery:
     "select '', case when file = '' or file like '%batisjs-memory-%' then 'memory' else '' end from pragma_database_list where seq = 0",
   catalog: 'pragmas',
   plusDbType: 'SQLITE',

@@ -6,7 +6,7 @@ import { clearTimeout, setTimeout } from '../../../support/clock';
 import { mysql2 } from '../../../support/packages';
 import { CancelNotSent } from '../../lease/watch';
 import { checkClient, dropClient, type Client } from '../wire/client';
-import { DEFAULT_TIMEOUT, type Endpoint, type Settings } from './settings';
+import { DEFAULT_TIMEOUT, type Endpoint, type MysqlSettings } from './settings';
 
 const TLS_CAPABILITY = 0x800;
 const KEEP_ALIVE_DELAY = 60_000;
@@ -18,7 +18,7 @@ const LOGIN_OPTIONS = `host port socketPath localAddress user password password2
 /** Connects and logs in, then runs `setup`, all within the connect timeout. `address` is the host's, if known. */
 export async function openClient(
   endpoint: Endpoint,
-  settings: Settings,
+  settings: MysqlSettings,
   setup: readonly string[],
   address?: string,
 ): Promise<Client> {

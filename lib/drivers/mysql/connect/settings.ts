@@ -6,8 +6,8 @@ import { MAX_TIMER } from '../../../support/clock';
 import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
 import type { UrlParameters } from '../../url-parameters';
-import type { Behaviour } from '../catalog';
-import { readPem, readTls, type Flavour, type TlsSettings } from './tls';
+import type { RunOptions } from '../catalog';
+import { readPem, readTls, type UrlDefaults, type TlsSettings } from './tls';
 import { WITHOUT_MEANING } from './without-meaning';
 
 export const DEFAULT_TIMEOUT = 10_000;
@@ -18,7 +18,7 @@ export interface Endpoint {
   readonly port: number;
 }
 
-export interface Settings {
+export interface MysqlSettings {
   readonly endpoints: readonly Endpoint[];
   readonly tls: TlsSettings;
   readonly connectTimeout: number;
@@ -30,11 +30,11 @@ export interface Settings {
   readonly readOnlyFailover: number | undefined;
   /** What `sessionVariables` says of sql_mode, or nothing. */
   readonly sqlMode: string;
-  readonly behaviour: Behaviour;
+  readonly behaviour: RunOptions;
   login(): ConnectionOptions;
 }
 
-export function readSettings(address: Address, flavour: Flavour): Settings {
+export function readSettings(address: Address, flavour: UrlDefaults): MysqlSettings {
   const { parameters, user, password, database } = address;
   parameters.accept(WITHOUT_MEANING);
   if (parameters.boolean('allowLoadLocalInfile', 'allowLocalInfile')) {
@@ -148,7 +148,7 @@ function readVariables(parameters: UrlParameters): string[] {
 
 function readZone(
   { parameters, timeZone: chosen }: Address,
-  flavour: Flavour,
+  flavour: UrlDefaults,
 ): { timeZone: TimeZone; sessionZone?: string } {
   const short = parameters.text('timezone');
   // An unescaped + in a URL reads as a space.

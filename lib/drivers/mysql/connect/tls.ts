@@ -6,7 +6,7 @@ import type { Address } from '../../driver';
 import type { UrlParameters } from '../../url-parameters';
 
 /** Whose defaults a URL has: Connector/J's, those of MariaDB's connector, or mysql2's. */
-export type Flavour = 'mysql' | 'mariadb' | 'mysql2';
+export type UrlDefaults = 'mysql' | 'mariadb' | 'mysql2';
 
 export interface TlsSettings {
   readonly demand: 'off' | 'preferred' | 'required';
@@ -29,7 +29,7 @@ const MODES = {
 
 type Mode = (typeof MODES)[keyof typeof MODES];
 
-export function readTls({ parameters, ssl }: Address, flavour: Flavour): TlsSettings {
+export function readTls({ parameters, ssl }: Address, flavour: UrlDefaults): TlsSettings {
   const native = readNativeOptions(parameters);
   const ca = parameters.text('serverSslCert', 'sslCa', 'ssl-ca');
   const cert = parameters.text('sslCert', 'ssl-cert');
@@ -79,7 +79,7 @@ export function readTls({ parameters, ssl }: Address, flavour: Flavour): TlsSett
   };
 }
 
-function readMode(parameters: UrlParameters, flavour: Flavour, implied: boolean | undefined): Mode {
+function readMode(parameters: UrlParameters, flavour: UrlDefaults, implied: boolean | undefined): Mode {
   const names = Object.keys(MODES) as (keyof typeof MODES)[];
   const [named] = ['sslMode', 'ssl-mode'].flatMap((name) => parameters.choice(name, names) ?? []);
   const use = parameters.boolean('useSSL');

@@ -2,9 +2,9 @@ import { BatisError } from '../../../errors';
 import type { Outcome, Query } from '../../connection';
 import { blamesRow } from '../errors';
 import { leastLength, type Literal } from '../text/literals';
-import type { Plan } from '../text/plan';
+import type { StatementPlan } from '../text/plan';
 import type { Count } from '../wire/exchange';
-import { givenKey, insertOf, type Item } from './insert';
+import { givenKey, insertOf, type RowExpression } from './insert';
 import {
   countKeys,
   COUNTER,
@@ -14,11 +14,11 @@ import {
   readCounter,
   withKeys,
   type Counter,
-  type Finding,
+  type KeyLookup,
   type Key,
 } from './keys';
 import { bind, runQuery } from './query';
-import type { Statements } from './statements';
+import type { StatementRunner } from './statements';
 import { lookAt } from './table';
 
 /** Below this, looking at the table costs more than joining saves. */
@@ -34,14 +34,14 @@ const ONE_ROW: Outcome = { resultSets: [], updateCount: 1 };
 
 interface Joinable {
   /** What the row has for the auto-increment column. */
-  readonly keyItem: Item | undefined;
+  readonly keyItem: RowExpression | undefined;
   /** As it was last read. */
   counter: Counter;
   /** Why the keys that the server makes are not the ones that the mapper asks for. */
   readonly misfit: string | undefined;
   /** The SQL before the row, and the row. */
   readonly head: string;
-  readonly row: Plan;
+  readonly row: StatementPlan;
 }
 
 interface Row {
@@ -52,8 +52,8 @@ interface Row {
 
 /** Adds to `outcomes` until a query fails. Plain inserts go many rows to a statement. */
 export async function runBatch(
-  statements: Statements,
-  plan: Plan,
+  statements: StatementRunner,
+  plan: StatementPlan,
   queries: readonly Query[],
   outcomes: Outcome[],
 ): Promise<void> {
@@ -70,7 +70,7 @@ export async function runBatch(
 }
 
 /** Rows may be joined where a failed statement leaves no trace, and nothing but the insert itself sees each row. */
-async function examine(statements: Statements, plan: Plan, query: Query): Promise<Joinable | undefined> {
+async function examine(statements: StatementRunner, plan: StatementPlan, query: Query): Promise<Joinable | undefined> {
   const insert = insertOf(plan);
   if (!insert?.soleRow || /\/\*M?!/.test(plan.sql)) return undefined;
   const row = insert.rows![0]!;
@@ -90,7 +90,12 @@ async function examine(statements: Statements, plan: Plan, query: Query): Promis
 }
 
 /** The leading rows that all bring a key or all get one, as many as are sure to fit in a statement. */
-function takeRows(statements: Statements, plan: Plan, joinable: Joinable, queries: readonly Query[]): Row[] {
+function takeRows(
+  statements: StatementRunner,
+  plan: StatementPlan,
+  joinable: Joinable,
+  queries: readonly Query[],
+): Row[] {
   const { maxPacket, syntax } = statements.channel.server;
   const rows: Row[] = [];
   if (syntax !== plan.syntax) return rows;
@@ -115,7 +120,7 @@ function takeRows(statements: Statements, plan: Plan, joinable: Joinable, querie
 
 /** False when a row was refused. Nothing is then stored, and running them one by one finds which. */
 async function runJoined(
-  statements: Statements,
+  statements: StatementRunner,
   joinable: Joinable,
   rows: readonly Row[],
   { keyColumns }: Query,
@@ -130,7 +135,7 @@ async function runJoined(
     if (blamesRow(error) && !channel.wire.failure) return false;
     throw error;
   }
-  let found: Finding;
+  let found: KeyLookup;
   try {
     if (!keyColumns || insertId === 0) found = undefined;
     else if (misfit !== undefined || rows[0]!.key !== null) found = misfit ?? ownKeys(rows, insertId);
@@ -146,7 +151,7 @@ async function runJoined(
 }
 
 /** The server tells the last one, which differs if a trigger that the user can't see has changed them. */
-function ownKeys(rows: readonly Row[], insertId: Key): Finding {
+function ownKeys(rows: readonly Row[], insertId: Key): KeyLookup {
   const isLast = BigInt.asUintN(64, BigInt(rows.at(-1)!.key!)) === BigInt(insertId);
   return isLast ? rows.map(({ key }) => key!) : 'a trigger chose the keys';
 }

@@ -1,10 +1,10 @@
 import { AbortError, CommitUnknownError, LimitError, messageOf } from '../../../errors';
 import { setImmediate } from '../../../support/clock';
 import type { TransactionMode } from '../../connection';
-import type { Behaviour } from '../catalog';
+import type { RunOptions } from '../catalog';
 import { classify, noteLoss } from '../errors';
 import { STATUS } from '../wire/client';
-import type { Shape } from '../wire/columns';
+import type { ResultColumns } from '../wire/columns';
 import { Exchange, type Answer, type Rows } from '../wire/exchange';
 import { closePacket, payloadSize, pingPacket, queryPacket } from '../wire/requests';
 import type { Wire } from '../wire/wire';
@@ -39,7 +39,7 @@ export class Channel {
   constructor(
     readonly wire: Wire,
     readonly server: ServerState,
-    readonly behaviour: Behaviour,
+    readonly behaviour: RunOptions,
   ) {}
 
   /** Whether `server` still holds. If not, `refresh` comes before the next statement is written. */
@@ -65,11 +65,11 @@ export class Channel {
     }
   }
 
-  exchange(packet: Buffer, answer: Answer, shapes?: Shape[]): Exchange {
+  exchange(packet: Buffer, answer: Answer, shapes?: ResultColumns[]): Exchange {
     return new Exchange(packet, answer, this.behaviour, this.server.isMariadb, shapes);
   }
 
-  text(sql: string, shapes?: Shape[]): Exchange {
+  text(sql: string, shapes?: ResultColumns[]): Exchange {
     return this.exchange(queryPacket(sql, this.wire.attributes), 'text', shapes);
   }
 

@@ -4,14 +4,14 @@ import type { Cells, ResultSet } from '../../../types/columns';
 import type { Query } from '../../connection';
 import { RowSpool } from '../wire/row-spool';
 import { bind, runQuery } from './query';
-import type { Statements } from './statements';
+import type { StatementRunner } from './statements';
 
 /**
  * Sends what a list would, and spools the rows as they come, so the connection is free between two chunks. The server's
  * own cursors go through a temporary table, which changes values: it rescales decimals and zeroes `2024-02-00`.
  */
 export async function* readCursor(
-  statements: Statements,
+  statements: StatementRunner,
   query: Query,
   size: number,
 ): AsyncGenerator<ResultSet, void, undefined> {

@@ -3,9 +3,9 @@ import type { Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import { isRefusal, isServerError } from '../errors';
 import { stringLiteral, type Literal } from '../text/literals';
-import type { Plan } from '../text/plan';
+import type { StatementPlan } from '../text/plan';
 import { partsOf } from './query';
-import type { Statements } from './statements';
+import type { StatementRunner } from './statements';
 
 const UNSUPPORTED_PREPARE = 1295;
 const ONE: Literal = { kind: 'integer', value: 1 };
@@ -18,7 +18,7 @@ const SAMPLES: readonly Literal[] = [
 ];
 
 /** Has the server prepare each statement of the text, and gives the first columns. */
-export async function describeQuery(statements: Statements, query: Query): Promise<readonly Column[]> {
+export async function describeQuery(statements: StatementRunner, query: Query): Promise<readonly Column[]> {
   const plan = statements.planOf(query.sql, query.type);
   checkValueCount(plan, query.parameters.length);
   let columns: readonly Column[] | undefined;
@@ -32,7 +32,7 @@ export async function describeQuery(statements: Statements, query: Query): Promi
 }
 
 /** A literal may stand where a placeholder may not, so a refused statement is tried with made-up ones too. */
-async function describePart(statements: Statements, plan: Plan): Promise<readonly Column[] | undefined> {
+async function describePart(statements: StatementRunner, plan: StatementPlan): Promise<readonly Column[] | undefined> {
   const gaps = plan.pieces.slice(1);
   const filled = (sample: Literal): string =>
     plan.template.fill(gaps.map((_, at) => (plan.rowCounts.includes(at) ? ONE : sample)));

@@ -1,18 +1,18 @@
 import { readScript } from '../../../sql/reader/script';
 import { within, type Span } from '../../../sql/reader/words';
 import type { Literal } from '../text/literals';
-import type { Plan } from '../text/plan';
+import type { StatementPlan } from '../text/plan';
 import { narrow } from '../wire/bytes';
 
 /** One expression of a VALUES row. */
-export interface Item {
+export interface RowExpression {
   readonly words: string[];
   /** The index of its first `?`. */
   readonly parameter: number | undefined;
 }
 
 /** An INSERT or a REPLACE. */
-export interface Insert {
+export interface InsertInfo {
   /** As written, with its schema if it has one. */
   readonly table: string;
   /** The table's name and then its schema's, without quotes. */
@@ -20,7 +20,7 @@ export interface Insert {
   /** In lower case. Undefined where it lists none. */
   readonly columns: readonly string[] | undefined;
   /** Undefined unless it has VALUES. */
-  readonly rows: readonly (readonly Item[])[] | undefined;
+  readonly rows: readonly (readonly RowExpression[])[] | undefined;
   /** It has several rows of values, or a select. */
   readonly mayAddMany: boolean;
   /** It calls `last_insert_id(…)` with a value, which the server may then report as its key. */
@@ -29,16 +29,16 @@ export interface Insert {
   readonly soleRow: Span | undefined;
 }
 
-const inserts = new WeakMap<Plan, Insert | null>();
+const inserts = new WeakMap<StatementPlan, InsertInfo | null>();
 
 /** Undefined for any other statement, and for one that can't be read. */
-export function insertOf(plan: Plan): Insert | undefined {
+export function insertOf(plan: StatementPlan): InsertInfo | undefined {
   let insert = inserts.get(plan);
   if (insert === undefined) inserts.set(plan, (insert = readInsert(plan)));
   return insert ?? undefined;
 }
 
-function readInsert({ sql, syntax, verb }: Plan): Insert | null {
+function readInsert({ sql, syntax, verb }: StatementPlan): InsertInfo | null {
   if (verb !== 'insert' && verb !== 'replace') return null;
   const script = readScript(sql, syntax);
   const [statement, second] = script.isRead ? script.statements : [];
@@ -51,7 +51,7 @@ function readInsert({ sql, syntax, verb }: Plan): Insert | null {
   const path = [...targets[0]!.qualifiers, targets[0]!.name];
   const first = values?.rows[0];
   const isBare = !second && !replaces && modifiers.length === 0 && first?.end === end;
-  const itemOf = (span: Span): Item => ({
+  const itemOf = (span: Span): RowExpression => ({
     words: within(words, span).map(({ text }) => text),
     parameter: within(script.placeholders, span)[0]?.index,
   });
@@ -69,7 +69,7 @@ function readInsert({ sql, syntax, verb }: Plan): Insert | null {
 
 /** The key that a row brings: null where the server is sure to make one, undefined where only the server can tell. */
 export function givenKey(
-  item: Item | undefined,
+  item: RowExpression | undefined,
   literals: readonly Literal[],
   zeroIsKey: boolean,
 ): number | bigint | null | undefined {

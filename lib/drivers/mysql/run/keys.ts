@@ -5,19 +5,19 @@ import { failedAfter } from '../../after-write';
 import type { Outcome, Query } from '../../connection';
 import { findColumn, keyNamesOf } from '../../key-names';
 import type { Literal } from '../text/literals';
-import type { Plan } from '../text/plan';
+import type { StatementPlan } from '../text/plan';
 import { narrow } from '../wire/bytes';
 import type { Count } from '../wire/exchange';
-import { givenKey, insertOf, type Insert } from './insert';
-import type { Statements } from './statements';
-import { ask, columnsOf, lookAt, type Columns, type Table, type TableColumn } from './table';
+import { givenKey, insertOf, type InsertInfo } from './insert';
+import type { StatementRunner } from './statements';
+import { ask, columnsOf, lookAt, type InsertColumns, type InspectedTable, type TableColumn } from './table';
 
 // The server tells one key for each statement: the first that it made, or else the last row's own.
 
 export type Key = number | bigint;
 
 /** The keys, or why they can't be known. Undefined where the server made none. */
-export type Finding = readonly Key[] | string | undefined;
+export type KeyLookup = readonly Key[] | string | undefined;
 
 const COLUMNS: ResultSet['columns'] = [{ label: 'GENERATED_KEY', kind: 'bigint', jdbcType: 'BIGINT' }];
 export const DENIED = 'the server denies a look at the table or at its settings';
@@ -47,13 +47,13 @@ export function readCounter([step, firstMade, mode, lockMode]: Cells): Counter {
   };
 }
 
-export function withKeys({ resultSets, updateCount }: Outcome, found: Finding): Outcome {
+export function withKeys({ resultSets, updateCount }: Outcome, found: KeyLookup): Outcome {
   if (typeof found !== 'object') return { resultSets, updateCount, whyNoKeys: found };
   return { resultSets, updateCount, keys: { columns: COLUMNS, rows: found.map((key) => [key]) } };
 }
 
 /** Undefined where the server denies the question. */
-export async function counterOf(statements: Statements): Promise<Counter | undefined> {
+export async function counterOf(statements: StatementRunner): Promise<Counter | undefined> {
   const [answer] = await ask(statements, [COUNTER]);
   return answer && readCounter(answer.rows[0]!);
 }
@@ -63,8 +63,8 @@ export async function counterOf(statements: Statements): Promise<Counter | undef
  * here too, since one after the insert would change what `row_count()` tells the next statement.
  */
 export function prepareForKeys(
-  statements: Statements,
-  plan: Plan,
+  statements: StatementRunner,
+  plan: StatementPlan,
   query: Query,
 ): Promise<Counter | undefined> | undefined {
   const insert = insertOf(plan);
@@ -76,14 +76,14 @@ export function prepareForKeys(
 /** A statement that has run, and is to give keys. */
 export interface Written {
   readonly query: Query;
-  readonly plan: Plan;
+  readonly plan: StatementPlan;
   readonly literals: readonly Literal[];
   readonly count: Count;
   /** Read before an insert that may add many rows. */
   readonly before: Counter | undefined;
 }
 
-export async function addKeys(statements: Statements, outcome: Outcome, written: Written): Promise<Outcome> {
+export async function addKeys(statements: StatementRunner, outcome: Outcome, written: Written): Promise<Outcome> {
   const { query, plan, count } = written;
   if (count.insertId === 0) return outcome;
   const insert = insertOf(plan);
@@ -97,7 +97,7 @@ export async function addKeys(statements: Statements, outcome: Outcome, written:
   if (!isSole && plan.verb === 'insert' && (duplicates !== 0 || count.affected !== records))
     return withKeys(outcome, 'some rows were duplicates');
 
-  const find = (): Promise<Finding> =>
+  const find = (): Promise<KeyLookup> =>
     isSole ? soleKey(statements, insert, written) : manyKeys(statements, insert, written, records, duplicates > 0);
   try {
     return withKeys(outcome, await statements.channel.followUp(find));
@@ -106,13 +106,18 @@ export async function addKeys(statements: Statements, outcome: Outcome, written:
   }
 }
 
-const fitOf = ({ table }: Insert, query: Query): string => `${table} ${keyNamesOf(query)[0]}`;
+const fitOf = ({ table }: InsertInfo, query: Query): string => `${table} ${keyNamesOf(query)[0]}`;
 
-const isKnownFit = ({ catalog }: Statements, insert: Insert, query: Query): boolean =>
+const isKnownFit = ({ catalog }: StatementRunner, insert: InsertInfo, query: Query): boolean =>
   catalog.fittingKeys.get(fitOf(insert, query)) === true;
 
 /** Why the auto-increment value is not what the mapper asks for. As in Java, a name that is no column is passed over. */
-export function misfitOf(statements: Statements, insert: Insert, query: Query, columns?: Columns): string | undefined {
+export function misfitOf(
+  statements: StatementRunner,
+  insert: InsertInfo,
+  query: Query,
+  columns?: InsertColumns,
+): string | undefined {
   const [wanted = ''] = keyNamesOf(query);
   const name = findColumn(wanted, columns?.all.map(({ name }) => name) ?? []);
   const isOther = name !== undefined && name !== columns?.key?.name;
@@ -121,7 +126,7 @@ export function misfitOf(statements: Statements, insert: Insert, query: Query, c
   return `the server tells only the auto-increment column's value, and that is not "${name}". Use a <selectKey>`;
 }
 
-async function soleKey(statements: Statements, insert: Insert, { query, count }: Written): Promise<Finding> {
+async function soleKey(statements: StatementRunner, insert: InsertInfo, { query, count }: Written): Promise<KeyLookup> {
   const columns = await columnsOf(statements, insert);
   const { insertId } = count;
   const misfit = misfitOf(statements, insert, query, columns);
@@ -132,12 +137,12 @@ async function soleKey(statements: Statements, insert: Insert, { query, count }:
 }
 
 async function manyKeys(
-  statements: Statements,
-  insert: Insert,
+  statements: StatementRunner,
+  insert: InsertInfo,
   { query, literals, count: { insertId }, before }: Written,
   length: number,
   hasReplaced: boolean,
-): Promise<Finding> {
+): Promise<KeyLookup> {
   const { catalog, channel } = statements;
   // On MySQL 8, a look at the triggers would give a transaction its snapshot earlier than its own first read does.
   const keepsSnapshot = channel.server.hasDataDictionary && channel.server.inTransaction;
@@ -172,7 +177,7 @@ export function countKeys(first: Key, length: number, earlier: Counter, { step, 
   return Array.from({ length }, (_, at) => (small ? first + step * at : narrow(BigInt(first) + BigInt(step * at))));
 }
 
-function maySetKey(triggers: Table['triggers'], key: TableColumn | undefined): boolean {
+function maySetKey(triggers: InspectedTable['triggers'], key: TableColumn | undefined): boolean {
   const namesKey = (body: string): boolean => {
     const [, ...afterNew] = body.toLowerCase().split(/\bnew[`"]?\s*\.\s*[`"]?/);
     // A body that the user may not read is NULL.
@@ -186,8 +191,8 @@ function maySetKey(triggers: Table['triggers'], key: TableColumn | undefined): b
  * can be nobody else's. A select's rows take theirs as they come, so there `isLast` asks that no higher key exists.
  */
 async function holdsKeys(
-  statements: Statements,
-  { table }: Insert,
+  statements: StatementRunner,
+  { table }: InsertInfo,
   key: TableColumn,
   keys: readonly Key[],
   step: number,

@@ -2,7 +2,7 @@ import { failedAfter } from '../../after-write';
 import type { Outcome } from '../../connection';
 import { isRefusal } from '../errors';
 import type { Rows } from '../wire/exchange';
-import type { Statements } from './statements';
+import type { StatementRunner } from './statements';
 import { ask } from './table';
 
 /** A savepoint ends with its transaction, whatever ended that, and even if another has begun since. */
@@ -16,7 +16,7 @@ const ENDINGS = "show session status where variable_name in ('Com_begin', 'Com_c
  * Runs a procedure, and tells whether it ended the transaction around it. The server's flags don't show that, nor
  * whether the work before it is then stored or lost.
  */
-export async function runProcedure(statements: Statements, run: () => Promise<Outcome>): Promise<Outcome> {
+export async function runProcedure(statements: StatementRunner, run: () => Promise<Outcome>): Promise<Outcome> {
   const { channel } = statements;
   if (!channel.server.inTransaction) return run();
   const [before] = await ask(statements, [ENDINGS]);
@@ -37,7 +37,7 @@ export async function runProcedure(statements: Statements, run: () => Promise<Ou
   }
 }
 
-async function hasEnded({ channel }: Statements): Promise<boolean> {
+async function hasEnded({ channel }: StatementRunner): Promise<boolean> {
   if (!channel.server.inTransaction) return true;
   try {
     await channel.followUp(() => channel.send(channel.text(`release ${MARK}`)));
@@ -49,7 +49,7 @@ async function hasEnded({ channel }: Statements): Promise<boolean> {
 }
 
 /** With no rollback it was a commit, as by DDL and the many other statements that commit and have no counter for it. */
-async function endingSince(statements: Statements, before: Rows | undefined): Promise<Outcome['ended']> {
+async function endingSince(statements: StatementRunner, before: Rows | undefined): Promise<Outcome['ended']> {
   const [after] = await statements.channel.followUp(() => ask(statements, [ENDINGS]));
   const countIn = (answer: Rows | undefined, name: string): string | undefined =>
     answer?.rows.find(([label]) => label === name)?.[1]?.toString();

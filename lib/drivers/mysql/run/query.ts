@@ -6,12 +6,12 @@ import { isOut, type Outcome, type Query } from '../../connection';
 import { EarlyRows } from '../../early-rows';
 import { checkValueCount } from '../../statement-text';
 import { asRowCount, literalOf, type Literal } from '../text/literals';
-import type { Behaviour } from '../catalog';
-import type { Plan } from '../text/plan';
+import type { RunOptions } from '../catalog';
+import type { StatementPlan } from '../text/plan';
 import type { Count, Exchange } from '../wire/exchange';
 import { addKeys, prepareForKeys } from './keys';
 import { runProcedure } from './procedure';
-import type { Statements } from './statements';
+import type { StatementRunner } from './statements';
 
 /** A user variable has no such types. */
 const OUT_KINDS: Readonly<Record<string, ColumnKind>> = {
@@ -23,7 +23,7 @@ const OUT_KINDS: Readonly<Record<string, ColumnKind>> = {
 };
 
 /** The literal for each gap in the plan's text. */
-export function bind(behaviour: Behaviour, plan: Plan, { parameters }: Query): Literal[] {
+export function bind(behaviour: RunOptions, plan: StatementPlan, { parameters }: Query): Literal[] {
   checkValueCount(plan, parameters.length);
   const literals = parameters.map((parameter, at) => literalOf(parameter, behaviour, at));
   if (plan.call?.returns) literals.shift();
@@ -31,7 +31,7 @@ export function bind(behaviour: Behaviour, plan: Plan, { parameters }: Query): L
   return literals;
 }
 
-export async function runQuery(statements: Statements, query: Query): Promise<Outcome> {
+export async function runQuery(statements: StatementRunner, query: Query): Promise<Outcome> {
   if (!statements.channel.isCurrent) await statements.channel.refresh();
   const plan = statements.admit(query);
   const literals = bind(statements.channel.behaviour, plan, query);
@@ -46,8 +46,8 @@ export async function runQuery(statements: Statements, query: Query): Promise<Ou
 
 /** Runs one statement, with the questions that its keys or its effect on the transaction call for. */
 async function runPart(
-  statements: Statements,
-  plan: Plan,
+  statements: StatementRunner,
+  plan: StatementPlan,
   literals: readonly Literal[],
   query: Query,
   mayGiveKeys: boolean,
@@ -80,7 +80,7 @@ export function outcomeOf({ results, early }: Exchange): Outcome {
 }
 
 /** The statements of one text, with `?` for their parameters. */
-export function partsOf(statements: Statements, plan: Plan): Plan[] {
+export function partsOf(statements: StatementRunner, plan: StatementPlan): StatementPlan[] {
   if (!plan.several || plan.isCompound) return [plan];
   if (!statements.channel.behaviour.multipleStatements) {
     throw new BindingError(
@@ -100,7 +100,12 @@ const modeChanges = (): Error =>
  * As under JDBC, it stops at a failure, and the count and keys are those of the first statement. In a transaction, a
  * failure undoes the earlier statements too, if they only handle rows.
  */
-async function runScript(statements: Statements, plan: Plan, literals: Literal[], query: Query): Promise<Outcome> {
+async function runScript(
+  statements: StatementRunner,
+  plan: StatementPlan,
+  literals: Literal[],
+  query: Query,
+): Promise<Outcome> {
   if (plan.isCompound && plan.unsettles && literals.length > 0) {
     // It goes as one text, in which only these characters depend on the mode.
     const hasBackslash = literals.some(({ kind, value }) => kind === 'string' && value.includes('\\'));
@@ -143,7 +148,7 @@ interface Step {
 
 /** Through user variables, as Java's driver does: the protocol's own way needs a flag that a pool may not have set. */
 export function withOutVariables(
-  plan: Plan,
+  plan: StatementPlan,
   literals: readonly Literal[],
   hints: Query['hints'],
 ): Record<'assign' | 'call' | 'read', Step> {
@@ -160,8 +165,8 @@ export function withOutVariables(
 }
 
 async function runWithOut(
-  statements: Statements,
-  plan: Plan,
+  statements: StatementRunner,
+  plan: StatementPlan,
   literals: readonly Literal[],
   hints: Query['hints'],
 ): Promise<Outcome> {

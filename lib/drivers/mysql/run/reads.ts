@@ -3,13 +3,17 @@ import type { Outcome, Query } from '../../connection';
 import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
 import type { Exchange } from '../wire/exchange';
 import { bind, outcomeOf, runQuery } from './query';
-import type { Statements } from './statements';
+import type { StatementRunner } from './statements';
 
 /** With more, the statement that was prepared for one read could be closed to make room for another's. */
 const READS_PER_TRIP = STATEMENTS_PER_CONNECTION;
 
 /** Adds to `outcomes` until a select fails. Many go in one round trip. */
-export async function runReads(statements: Statements, queries: readonly Query[], outcomes: Outcome[]): Promise<void> {
+export async function runReads(
+  statements: StatementRunner,
+  queries: readonly Query[],
+  outcomes: Outcome[],
+): Promise<void> {
   const { channel } = statements;
   while (outcomes.length < queries.length) {
     if (!channel.isCurrent) await channel.refresh();
@@ -34,7 +38,7 @@ export async function runReads(statements: Statements, queries: readonly Query[]
 }
 
 /** The leading ones that can be sent together. The one after them runs alone, and may fail there. */
-async function takeReads(statements: Statements, queries: readonly Query[]): Promise<Exchange[]> {
+async function takeReads(statements: StatementRunner, queries: readonly Query[]): Promise<Exchange[]> {
   const exchanges: Exchange[] = [];
   try {
     for (const query of queries) {

@@ -4,7 +4,7 @@ import { createStatementCache, STATEMENTS_PER_CONNECTION, type StatementCache } 
 import type { Catalog } from '../catalog';
 import { cleanQuotedSql, isAboutOurExecute, isRefusal } from '../errors';
 import { leastLength, type Literal } from '../text/literals';
-import type { Plan } from '../text/plan';
+import type { StatementPlan } from '../text/plan';
 import type { Exchange } from '../wire/exchange';
 import { executePacket, preparePacket } from '../wire/requests';
 import type { RowSpool } from '../wire/row-spool';
@@ -17,7 +17,7 @@ const STALE = new Set([1243, 1615]);
  * Runs single statements as text with literals in it. One is prepared, with its values bound, only under
  * `useServerPrepStmts`, or when it is too large as text, where bytes take twice their size.
  */
-export class Statements {
+export class StatementRunner {
   /** A mapper's statement has changed the session in a way that the next borrower must not meet. */
   tainted = false;
   #prepared: StatementCache<{ readonly id: number }> | undefined;
@@ -29,12 +29,12 @@ export class Statements {
     readonly catalog: Catalog,
   ) {}
 
-  planOf(sql: string, type: Query['type'] = 'PREPARED'): Plan {
+  planOf(sql: string, type: Query['type'] = 'PREPARED'): StatementPlan {
     return this.catalog.planOf(sql, type, this.channel.server.syntax);
   }
 
   /** The plan of a mapper's statement that is about to run. */
-  admit({ sql, type }: Query): Plan {
+  admit({ sql, type }: Query): StatementPlan {
     const plan = this.planOf(sql, type);
     this.catalog.latestSyntax = plan.syntax;
     this.tainted ||= plan.taints;
@@ -44,7 +44,7 @@ export class Statements {
   }
 
   async run(
-    plan: Plan,
+    plan: StatementPlan,
     literals: readonly Literal[],
     type: Query['type'] = 'PREPARED',
     rows?: RowSpool | EarlyRows,
@@ -75,12 +75,12 @@ export class Statements {
   }
 
   /** The command that `run` would send. `closeSingleUse` must follow its answer. */
-  exchangeFor(plan: Plan, literals: readonly Literal[], type: Query['type']): Exchange | Promise<Exchange> {
+  exchangeFor(plan: StatementPlan, literals: readonly Literal[], type: Query['type']): Exchange | Promise<Exchange> {
     return this.#asText(plan, literals, type) ?? this.#asPrepared(plan, literals);
   }
 
   /** Keeps the values out of the message that the error will get. */
-  cleanError(error: unknown, plan: Plan, literals: readonly Literal[]): void {
+  cleanError(error: unknown, plan: StatementPlan, literals: readonly Literal[]): void {
     if (literals.length > 0) cleanQuotedSql(error, (quoted) => plan.template.withoutValues(quoted, literals));
   }
 
@@ -98,7 +98,7 @@ export class Statements {
   }
 
   /** Undefined for a statement that is to be prepared. */
-  #asText(plan: Plan, literals: readonly Literal[], type: Query['type']): Exchange | undefined {
+  #asText(plan: StatementPlan, literals: readonly Literal[], type: Query['type']): Exchange | undefined {
     const { channel } = this;
     const mayPrepare = plan.handlesData && !plan.several && type !== 'STATEMENT';
     if (mayPrepare && (channel.behaviour.prepares || leastLength(literals) >= channel.server.maxPacket))
@@ -108,7 +108,7 @@ export class Statements {
   }
 
   /** As in Connector/J, what the server won't prepare goes as text after all. */
-  async #asPrepared(plan: Plan, literals: readonly Literal[]): Promise<Exchange> {
+  async #asPrepared(plan: StatementPlan, literals: readonly Literal[]): Promise<Exchange> {
     const { channel } = this;
     const cache = (this.#prepared ??= createStatementCache(STATEMENTS_PER_CONNECTION, ({ id }) =>
       channel.closeStatement(id),
@@ -124,7 +124,7 @@ export class Statements {
     return channel.exchange(executePacket(id, literals, channel.wire.attributes), 'binary', plan.shapes);
   }
 
-  #fill(plan: Plan, literals: readonly Literal[]): string {
+  #fill(plan: StatementPlan, literals: readonly Literal[]): string {
     const length = leastLength(literals);
     if (length >= this.channel.server.maxPacket) throw this.channel.tooLarge(length + plan.sql.length);
     return plan.template.fill(literals);

@@ -4,8 +4,8 @@ import type { Cells } from '../../../types/columns';
 import { isDenial } from '../errors';
 import { NULL, stringLiteral } from '../text/literals';
 import type { Exchange, Rows } from '../wire/exchange';
-import type { Insert } from './insert';
-import type { Statements } from './statements';
+import type { InsertInfo } from './insert';
+import type { StatementRunner } from './statements';
 
 // The queries with which the driver inspects an insert's table. If one fails, so does the call. Only a denial, as of a
 // privilege, leaves the answer unknown instead.
@@ -17,7 +17,7 @@ export interface TableColumn {
   readonly unsigned: boolean;
 }
 
-export interface Columns {
+export interface InsertColumns {
   readonly all: readonly TableColumn[];
   /** The auto-increment column. An invisible one is seen only if the insert lists it. */
   readonly key: TableColumn | undefined;
@@ -25,9 +25,9 @@ export interface Columns {
   readonly keyIndex: number;
 }
 
-export interface Table {
+export interface InspectedTable {
   /** Undefined for a user who may not see them. */
-  readonly columns: Columns | undefined;
+  readonly columns: InsertColumns | undefined;
   /** False for a view too. */
   readonly isInnodb: boolean;
   /** The bodies of the triggers that the user may see, with when each runs. Undefined unless they were asked for. */
@@ -39,11 +39,11 @@ const TRIGGERS =
   "select action_timing = 'BEFORE' and event_manipulation = 'INSERT', action_statement from information_schema.triggers " +
   'where event_object_schema = coalesce(?, database()) and event_object_table = ? limit 1000';
 
-const columnsSql = ({ table, columns = [] }: Insert): string =>
+const columnsSql = ({ table, columns = [] }: InsertInfo): string =>
   `select ${['*', ...columns.map((name) => quoteName(name, mysqlDialect.syntax))].join()} from ${table} limit 0`;
 
 /** Asks in one round trip. Gives each one's rows, or undefined where it was denied. */
-export async function ask(statements: Statements, questions: readonly string[]): Promise<(Rows | undefined)[]> {
+export async function ask(statements: StatementRunner, questions: readonly string[]): Promise<(Rows | undefined)[]> {
   const exchanges = questions.map((sql) => statements.channel.text(sql));
   await statements.channel.runTogether(exchanges);
   return exchanges.map(rowsOf);
@@ -54,18 +54,18 @@ function rowsOf({ error, results: [result] }: Exchange): Rows | undefined {
   return !error && result?.shape ? result : undefined;
 }
 
-export async function columnsOf(statements: Statements, insert: Insert): Promise<Columns | undefined> {
+export async function columnsOf(statements: StatementRunner, insert: InsertInfo): Promise<InsertColumns | undefined> {
   const [selected] = await ask(statements, [columnsSql(insert)]);
   return readColumns(statements, insert, selected);
 }
 
 /** `also` is a further question for the same round trip. */
 export async function lookAt(
-  statements: Statements,
-  insert: Insert,
+  statements: StatementRunner,
+  insert: InsertInfo,
   withTriggers: boolean,
   also: string,
-): Promise<[Table, Cells | undefined]> {
+): Promise<[InspectedTable, Cells | undefined]> {
   const [name = null, schema = null] = insert.names;
   const names = [schema, name].map((each) => (each === null ? NULL : stringLiteral(each)));
   const [answer, selected, created, triggers] = await ask(statements, [
@@ -83,10 +83,10 @@ export async function lookAt(
 }
 
 async function readColumns(
-  statements: Statements,
-  insert: Insert,
+  statements: StatementRunner,
+  insert: InsertInfo,
   selected: Rows | undefined,
-): Promise<Columns | undefined> {
+): Promise<InsertColumns | undefined> {
   const all =
     selected?.shape.fields.map(({ column, autoIncrement, unsigned }) => ({
       name: column.label.toLowerCase(),
@@ -99,7 +99,10 @@ async function readColumns(
 }
 
 /** For a user who may insert but not select. The list may be partial, and in a view's it marks no key. */
-async function listColumns(statements: Statements, { table, columns }: Insert): Promise<TableColumn[] | undefined> {
+async function listColumns(
+  statements: StatementRunner,
+  { table, columns }: InsertInfo,
+): Promise<TableColumn[] | undefined> {
   const [shown] = await ask(statements, [`show columns from ${table}`]);
   const all = (shown?.rows ?? [])
     .map((cells) => cells.map((cell) => String(cell).toLowerCase()))

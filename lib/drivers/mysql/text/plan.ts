@@ -5,12 +5,12 @@ import type { SqlSyntax } from '../../../sql/reader/syntax';
 import { wordsOf, type Word } from '../../../sql/reader/words';
 import { translateFunctions } from '../../function-escapes';
 import { readStatement, type StatementText } from '../../statement-text';
-import type { Shape } from '../wire/columns';
+import type { ResultColumns } from '../wire/columns';
 import { spellConvert } from './convert-escape';
 import { Template } from './template';
 
 /** What the text of a statement tells. */
-export interface Plan extends StatementText {
+export interface StatementPlan extends StatementText {
   /** With `?` for each parameter. */
   readonly sql: string;
   readonly syntax: SqlSyntax;
@@ -29,7 +29,7 @@ export interface Plan extends StatementText {
   readonly taints: boolean;
   /** It may change how the server reads later statements: its mode, character set, auto-commit or database. */
   readonly unsettles: boolean;
-  readonly shapes: Shape[];
+  readonly shapes: ResultColumns[];
 }
 
 const COMPOUND =
@@ -42,7 +42,7 @@ const UNSETTLES = /(?:^|; )use |\bexecute |\bset [^;]*\b(?:sql_mode|autocommit|n
 const OTHER_CHARSET =
   /(?:^|;) ?set (?:names |charset |character set |[^;]*\bcharacter_set_(?:client|results) (?:: )?= )(?!['"`]?utf8|null|@)/;
 
-export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolean): Plan {
+export function readPlan(source: string, syntax: SqlSyntax, placeholders: boolean): StatementPlan {
   const translated = translateFunctions(source, syntax, spellConvert);
   const text = readStatement(translated, syntax, { placeholders, typedLiterals: false });
   const sql = text.pieces.join('?');

@@ -13,7 +13,7 @@ export interface Packet {
 }
 
 /** An entry in mysql2's queue. `execute` is called once to start, then for each packet until it gives true. */
-export interface Command {
+export interface QueuedCommand {
   execute(packet: Packet | undefined): boolean;
   onResult(error: Error): void;
 }
@@ -33,7 +33,7 @@ export interface Client extends EventEmitter {
   /** Of the packet that is expected next. */
   sequenceId: number;
   compressedSequenceId: number;
-  addCommand(command: Command): void;
+  addCommand(command: QueuedCommand): void;
   write(bytes: Buffer): void;
   connect(done: (error: Error | null) => void): void;
   query(sql: string, done: (error: Error | null) => void): void;

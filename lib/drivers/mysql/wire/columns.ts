@@ -6,7 +6,7 @@ import { readingOf, TEXT } from './readings';
 export type ZeroDates = 'EXCEPTION' | 'CONVERT_TO_NULL' | 'ROUND' | undefined;
 
 /** The options of a URL that change how columns are read. */
-export interface Reading {
+export interface ReadOptions {
   readonly tinyInt1isBit: boolean;
   /** A YEAR that is read as a string is its first day. */
   readonly yearIsDateType: boolean;
@@ -46,7 +46,7 @@ export interface Field {
 }
 
 /** A result set's columns. The definitions' bytes tell whether the next result has the same. */
-export interface Shape {
+export interface ResultColumns {
   readonly definitions: readonly Buffer[];
   readonly fields: readonly Field[];
   readonly columns: readonly Column[];
@@ -86,14 +86,14 @@ const YEAR = 13;
 export const hasFixedScale = ({ type, decimals }: Pick<Field, 'type' | 'decimals'>): boolean =>
   (type === TYPE.float || type === TYPE.double) && decimals < 31;
 
-export function readShape(definitions: readonly Buffer[], reading: Reading, isMariadb: boolean): Shape {
+export function readShape(definitions: readonly Buffer[], reading: ReadOptions, isMariadb: boolean): ResultColumns {
   const fields = definitions.map((definition) => readField(definition, reading, isMariadb));
   return { definitions, fields, columns: fields.map((field) => field.column) };
 }
 
 function readField(
   definition: Buffer,
-  { tinyInt1isBit, yearIsDateType, zeroDates }: Reading,
+  { tinyInt1isBit, yearIsDateType, zeroDates }: ReadOptions,
   isMariadb: boolean,
 ): Field {
   const bytes = new Bytes(definition, 0);

@@ -3,12 +3,12 @@ import type { Cells } from '../../../types/columns';
 import type { EarlyRows } from '../../early-rows';
 import { Bytes } from './bytes';
 import { STATUS, unspoken, type Packet } from './client';
-import { readShape, type Reading, type Shape } from './columns';
+import { readShape, type ReadOptions, type ResultColumns } from './columns';
 import type { RowSpool } from './row-spool';
 import { readBinaryRow, readTextRow } from './rows';
 
 export interface Rows {
-  readonly shape: Shape;
+  readonly shape: ResultColumns;
   readonly rows: Cells[];
 }
 
@@ -33,9 +33,9 @@ export class Exchange {
   /** Takes the rows in place of `results`. */
   spool: RowSpool | undefined;
   early: EarlyRows | undefined;
-  readonly #reading: Reading;
+  readonly #reading: ReadOptions;
   /** The shapes that the same statement last gave, by result. Kept up to date here. */
-  readonly #shapes: Shape[];
+  readonly #shapes: ResultColumns[];
   #state: 'start' | 'parameters' | 'columns' | 'rows' = 'start';
   #columnCount = 0;
   #definitions: Buffer[] = [];
@@ -44,15 +44,15 @@ export class Exchange {
   constructor(
     readonly packet: Buffer,
     readonly answer: Answer,
-    reading: Reading,
+    reading: ReadOptions,
     private readonly isMariadb: boolean,
-    shapes: Shape[] = [],
+    shapes: ResultColumns[] = [],
   ) {
     this.#reading = reading;
     this.#shapes = shapes;
   }
 
-  decode(row: Bytes, { fields }: Shape): Cells {
+  decode(row: Bytes, { fields }: ResultColumns): Cells {
     return (this.answer === 'text' ? readTextRow : readBinaryRow)(row, fields, this.#reading.zeroDates);
   }
 
@@ -122,7 +122,7 @@ export class Exchange {
     return false;
   }
 
-  #settleShape(): Shape {
+  #settleShape(): ResultColumns {
     const definitions = this.#definitions;
     const known = this.#shapes[this.results.length];
     this.#definitions = [];
@@ -135,7 +135,7 @@ export class Exchange {
     return (this.#shapes[this.results.length] = alike ? { ...shape, columns: known.columns } : shape);
   }
 
-  #startRows(shape: Shape): void {
+  #startRows(shape: ResultColumns): void {
     this.#state = 'rows';
     this.results.push((this.#current = { shape, rows: [] }));
   }

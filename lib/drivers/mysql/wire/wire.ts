@@ -1,5 +1,5 @@
 import { classify } from '../errors';
-import { dropClient, speaksAttributes, type Client, type Command, type Packet } from './client';
+import { dropClient, speaksAttributes, type Client, type QueuedCommand, type Packet } from './client';
 import type { Exchange } from './exchange';
 import { countFrames } from './requests';
 
@@ -98,7 +98,7 @@ export class Wire {
 
   readonly #closed = (): void => this.fail(new Error('The server closed the connection.'));
 
-  #command(exchanges: readonly Exchange[], looksAfresh: boolean, done: () => void): Command {
+  #command(exchanges: readonly Exchange[], looksAfresh: boolean, done: () => void): QueuedCommand {
     const client = this.#client;
     let at = -1;
     let written = NaN;

@@ -5,7 +5,7 @@ import { PostgresqlConnection } from '../connection';
 import { runnableSqlOf } from '../runnable';
 import { ServerSession } from '../server-session';
 import { endClient, openClient } from './open-client';
-import { readSettings, type Endpoint, type ServerRole, type Settings } from './settings';
+import { readSettings, type Endpoint, type ServerRole, type PostgresqlSettings } from './settings';
 
 const SESSION_MODE = 'set session characteristics as transaction';
 const ROLE_QUERY = "select pg_catalog.pg_is_in_recovery(), pg_catalog.current_setting('transaction_read_only') = 'on'";
@@ -19,7 +19,7 @@ export function createConnector(address: Address): Connector {
   const { isolation, readOnly } = address.sessionMode ?? {};
   const withOwnSession = new WeakSet<PhysicalConnection>();
 
-  async function connect(endpoint: Endpoint, login: Settings): Promise<PhysicalConnection> {
+  async function connect(endpoint: Endpoint, login: PostgresqlSettings): Promise<PhysicalConnection> {
     const client = await openClient(endpoint, credentials, login);
     const ownership = { own: { socketTimeout }, cancelTimeout, leave: () => endClient(client) };
     const session = new ServerSession(client, behaviour, false);

@@ -4,7 +4,7 @@ import { pg } from '../../../support/packages';
 import { declinesTls, isServerError, refusesZone } from '../errors';
 import { offsetName, zoneName } from '../server-session';
 import { checkClientClass, type PgClient } from '../wire/client';
-import type { Endpoint, Settings } from './settings';
+import type { Endpoint, PostgresqlSettings } from './settings';
 
 interface Credentials {
   readonly user: string | undefined;
@@ -18,7 +18,11 @@ interface PgPackage {
 /** How long the server gets to answer a goodbye. */
 const END_TIMEOUT = 2000;
 
-export async function openClient(endpoint: Endpoint, credentials: Credentials, settings: Settings): Promise<PgClient> {
+export async function openClient(
+  endpoint: Endpoint,
+  credentials: Credentials,
+  settings: PostgresqlSettings,
+): Promise<PgClient> {
   const { attempts } = settings.tls;
   // A Unix socket has no TLS, so it is tried only where it is demanded.
   const [first = true, second] = endpoint.host.startsWith('/') && attempts.length > 1 ? [false] : attempts;
@@ -46,7 +50,7 @@ export async function openClient(endpoint: Endpoint, credentials: Credentials, s
 async function connect(
   { host, port }: Endpoint,
   credentials: Credentials,
-  settings: Settings,
+  settings: PostgresqlSettings,
   secure: boolean,
   zone: string,
 ): Promise<PgClient> {

@@ -3,7 +3,7 @@ import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
 import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
 import type { UrlParameters } from '../../url-parameters';
-import type { Behaviour } from '../catalog';
+import type { RunOptions } from '../catalog';
 import { formatOffset } from '../values/encode';
 import { readTls, type TlsSettings } from './tls';
 
@@ -19,7 +19,7 @@ export interface Endpoint {
 export type ServerRole = 'any' | 'primary' | 'standby' | 'read-write' | 'read-only';
 
 /** All that an address says, but for the credentials. Times are in milliseconds, and 0 means no limit. */
-export interface Settings {
+export interface PostgresqlSettings {
   readonly endpoints: readonly Endpoint[];
   readonly database: string | undefined;
   readonly shuffle: boolean;
@@ -35,7 +35,7 @@ export interface Settings {
   readonly startup: Readonly<Record<string, string>>;
   /** `options` names the session's zone. */
   readonly zoneIsSet: boolean;
-  readonly behaviour: Behaviour;
+  readonly behaviour: RunOptions;
 }
 
 const ROLES = {
@@ -70,7 +70,7 @@ const WITHOUT_MEANING = `adaptiveFetch adaptiveFetchMaximum adaptiveFetchMinimum
 
 const SERVER_TIMEOUTS = ['statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout'];
 
-export function readSettings(address: Address): Settings {
+export function readSettings(address: Address): PostgresqlSettings {
   const { parameters } = address;
   parameters.accept(WITHOUT_MEANING);
   const seconds = (...names: string[]): number | undefined => {

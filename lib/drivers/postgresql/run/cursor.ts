@@ -12,7 +12,7 @@ const MAX_FETCH = 2 ** 31 - 1;
  * A select that is read through DECLARE and FETCH, which leave the connection free between two chunks. WITH HOLD lets
  * it outlive its transaction. Behind a pooler, and where it locks rows, that can't be: the rest is spooled instead.
  */
-export class Cursor {
+export class ServerCursor {
   readonly #channel: Channel;
   readonly #job: Job;
   readonly #name: string;
