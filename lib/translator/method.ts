@@ -8,7 +8,7 @@ import { calleesOf, returnedBy } from '../java/search';
 import { isPrimitive, type Type } from '../java/types';
 import { orNull } from '../codegen';
 import { isLombokNonNull } from './beans';
-import { runtime, runtimeType, sure, type Value } from './code';
+import { runtime, runtimeType, sure } from './code';
 import { checkErasure, classValue, NEED_TYPES } from './convert';
 import { isStatic, type Layout, type Named } from './layouts';
 import { givesItself } from './project-calls';

@@ -7,7 +7,16 @@ import { PAGES, pagesWith, samplesIn, type Sample } from './pages';
 import { expectNoServer, isConfig, mappersOf, projectOf, runIn, schemaWith } from './project';
 
 describe('XML samples', () => {
-  const PARAMETER = { id: 1, ids: [1, 2], name: 'Cy', email: 'cy@example.com', sort: 'id', amount: 1, rate: '0.15' };
+  const PARAMETER = {
+    id: 1,
+    ids: [1, 2],
+    list: [{ name: 'Di' }],
+    name: 'Cy',
+    email: 'cy@example.com',
+    sort: 'id',
+    amount: 1,
+    rate: '0.15',
+  };
 
   const serverFor = (page: string, code: string): ServerName =>
     page.endsWith('/postgresql.md') || code.includes('CALLABLE')

@@ -30,7 +30,8 @@ export const dialects: Readonly<Record<BuiltInName, BuiltInDialect>> = Object.fr
  * Makes what the `dataSource` option takes from a driver of your own. It opens nothing.
  *
  * @example
- * const dataSource = driverSource({ dialect, placeholder: (position) => `:${position}`, connect }, { pool: { max: 4 } });
+ * declare const driver: Driver;
+ * const dataSource = driverSource(driver, { pool: { max: 4 } });
  */
 export function driverSource(driver: Driver, options: DriverSourceOptions = {}): DriverSource {
   refuseFaults([...driverFaults(driver), ...OPTIONS(options, 'options')]);

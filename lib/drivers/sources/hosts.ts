@@ -1,5 +1,4 @@
 import { unescape } from 'node:querystring';
-import type { SourceLocation } from '../../errors';
 import type { Host } from '../driver';
 import type { UrlParameter } from '../url-parameters';
 
