@@ -47,6 +47,8 @@ const files = new Map(tracked.filter((path) => /^lib\/.*\.ts$/.test(path)).map(i
 process.chdir(copy);
 const { bundle } = await import('./build/bundle.mjs');
 await bundle(JSON.parse(readFileSync('package.json', 'utf8')));
+// Bundling loads the library into this process, which is no test.
+process.removeAllListeners('exit');
 const jest = ['node_modules/jest/bin/jest.js', ...process.argv.slice(2)];
 process.exitCode = spawnSync(process.execPath, jest, { stdio: 'inherit' }).status ?? 1;
 process.chdir(root);
