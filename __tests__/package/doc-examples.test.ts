@@ -5,7 +5,7 @@ import { folderWith } from '../support/factories';
 
 const ROOT = join(__dirname, '../..');
 
-/** What users meet first. A name with a dot is a member of an interface. */
+/** What users meet first. A name with a dot is a member of an interface or a class. */
 const MET_FIRST = `
   createSqlSessionFactory CallOptions SessionOptions TransactionOptions Transactional DataSource loadLazy
   SqlSessionFactory.{session,openSession,transaction,using,afterCommit,getMapper,poolStatistics,close}
@@ -16,7 +16,8 @@ const MET_FIRST = `
   FactoryOptions.{plugins,caches,plus,allowedSubstitutions,logger}
   Mapper CacheNamespace Select SelectOne Insert Update Delete SelectProvider Returns Params Options SelectKey MapKey
   Results ResultMap ResultType defineMapper decorate
-  Plugin paginate paging tracing poolMetrics redisCache sandbox runScript BatisModule
+  Plugin paginate paging tracing poolMetrics redisCache sandbox runScript BatisModule driverSource
+  EntityMapper.{insert,updateById,update,deleteById,selectById,selectOne,selectCount,selectList,selectPage}
   BaseMapper Service Page Wrappers QueryWrapper LambdaQueryWrapper UpdateWrapper LambdaUpdateWrapper rawSql
   pagination optimisticLocker tenantLine dataPermission dynamicTableName blockAttack InterceptorIgnore
   BatisError ConfigurationError DatabaseError DuplicateKeyError ForeignKeyError DeadlockError OptimisticLockError

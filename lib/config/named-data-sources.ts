@@ -49,7 +49,8 @@ export class NamedDataSources {
       });
     }
     for (const [name, option] of Object.entries(given)) {
-      // Names may be customers', and `blue` must not reach the database of `blue_bakery`.
+      // A name may be a customer's, and `blue` must not reach the database of `blue_bakery`. So only a number makes a
+      // group.
       const group = /^(.+)_\d+$/.exec(name)?.[1];
       if (group !== undefined && !this.#groups.has(name)) this.#groups.set(name, group.toLowerCase());
       this.#makers.set(name, (problems) =>

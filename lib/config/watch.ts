@@ -10,7 +10,7 @@ const POLL_TIME = 250;
 
 /** Reloads the mappers when an XML file beside one of them changes. It does not keep the process alive. */
 export class MapperWatcher {
-  // Folders, as an editor that saves by renaming would end a file's own watch.
+  // Editors often save by renaming, which ends a watch on the file itself. So its folder is watched.
   readonly #watchers: FSWatcher[] = [];
   #warned: Set<string>;
   #timer: NodeJS.Timeout | undefined;
@@ -32,7 +32,9 @@ export class MapperWatcher {
     return [...new Set(this.configuration.mappers.files.map((file) => dirname(file)))];
   }
 
-  /** Afresh each time, since a watch ends with its folder, which a build or a checkout may remove and make again. */
+  /**
+   * A watch ends with its folder, which a build or a checkout may remove and make again. So all are renewed each time.
+   */
   #watchFolders(): void {
     this.close();
     const { warn } = this.configuration;

@@ -19,7 +19,7 @@ export interface ExpressionContext {
   findMember(holder: object, holderType: JavaType | undefined, name: string): Member | undefined;
   /** What the statement's own `#{}` say of a path such as `order.total`. It counts where nothing else is declared. */
   typeOfPath(path: string): JavaType | undefined;
-  /** Hears that two strings of no declared type were ordered as text, and that as numbers they'd go the other way. */
+  /** Reports that two strings of no declared type were ordered as text, where as numbers they'd go the other way. */
   doubtOrder(): void;
 }
 

@@ -117,7 +117,7 @@ export interface StatementDefinition extends Located {
   readonly keyColumn?: string | undefined;
   readonly affectData?: boolean | undefined;
   readonly useGeneratedKeys?: boolean | undefined;
-  /** Nobody wrote it, so it gives way to any other statement of its id. */
+  /** A statement that a base class such as BaseMapper supplies. Any other statement of its id replaces it. */
   readonly isBuiltIn?: boolean | undefined;
   /** At most one for each `databaseId`. */
   readonly selectKeys?: readonly SelectKeyDefinition[] | undefined;

@@ -29,7 +29,7 @@ export interface Statement {
   /** The namespace whose second-level cache it reads or clears. */
   readonly cache: string | undefined;
   readonly keys: Keys | undefined;
-  /** Nobody wrote it: its mapper's base class brought it. */
+  /** A base class such as BaseMapper supplied it. */
   readonly isBuiltIn: boolean;
   readonly extension: StatementExtension | undefined;
 }

@@ -2,10 +2,10 @@ import { LRUCache } from 'lru-cache';
 
 /** Roughly the bytes that all memos of the process hold together. docs/limits-and-security.md gives it to users. */
 export const MEMO_BYTES = 32_000_000;
-/** An entry's place in its memo and in the ledger. */
+/** The overhead of an entry, in its memo and in the ledger: the one LRU list that all memos share. */
 const ENTRY_BYTES = 250;
 
-/** Leads to its memo weakly, so that the ledger keeps no closed factory alive. */
+/** An entry in the ledger. It refers to its memo weakly, so that the ledger keeps no closed factory alive. */
 interface Ticket {
   readonly entries: WeakRef<Map<unknown, unknown>>;
   readonly key: string | number;
@@ -35,7 +35,7 @@ export class Memo<Value, Key extends string | number = string> {
   get(key: Key): Value | undefined {
     const entry = this.#entries.get(key);
     if (entry === undefined) return undefined;
-    // Only an addition evicts, so a call that finds all it needs leaves the ledger alone.
+    // Only an addition evicts, so the LRU order needs no update if nothing was added since this entry's last use.
     if (entry.usedAt !== additions) {
       entry.usedAt = additions;
       ledger.get(entry.ticket);

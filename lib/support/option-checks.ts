@@ -84,7 +84,7 @@ export function refuseFaults(faults: readonly string[]): void {
   if (faults.length > 0) throw new ConfigurationError(faults.map((message) => ({ rule: 'invalid-option', message })));
 }
 
-/** For the options of a call, so it allocates nothing unless it throws. */
+/** Refuses unknown option names. It runs for each call, so it allocates nothing unless it throws. */
 export function checkOptionNames(what: string, options: unknown, names: readonly string[]): void {
   if (!isObject(options))
     throw new BindingError(`The options of ${what} must be an object, not ${describeValue(options)}.`);

@@ -42,7 +42,7 @@ export class UndoLog {
   /** The version that this write has raised. */
   #version: Change | undefined;
   #sweepAt = FIRST_SWEEP;
-  /** How many it has taken over since it last let the event loop run. */
+  /** How many changes it has absorbed since it last let the event loop run. */
   #fresh = 0;
 
   /** A point that `undo` can go back to. */
@@ -75,7 +75,7 @@ export class UndoLog {
     return this.#version !== undefined;
   }
 
-  /** For a write that joins a batch. */
+  /** Call it when the write joins a batch. */
   noteUnsent(): void {
     const entity = this.#version?.callersObject;
     if (entity) unsent.set(entity, this.#version!);
@@ -92,7 +92,7 @@ export class UndoLog {
     return showsUnstored && areSame(read(entity, version.name), version.before) ? { hasMissed: true } : undefined;
   }
 
-  /** For a write that has its count. The caller's object must have been given what its copy got. */
+  /** Call it once the write's count is known, and what was set on the parameter's copy is on the caller's object. */
   noteCount(count: number): void {
     const version = this.#version;
     const entity = version?.callersObject;
@@ -118,12 +118,12 @@ export class UndoLog {
     return nextTurn();
   }
 
-  /** For work that is stored. */
+  /** Call it when the work is committed. */
   keep(): void {
     if (this.#changes.length > 0) this.#changes = [];
   }
 
-  /** For work that may be stored. */
+  /** Call it when the work may have been committed. Keys then stay, though versions can still be undone. */
   keepKeys(): void {
     this.#changes = this.#changes.filter(({ kind }) => kind === 'version');
   }

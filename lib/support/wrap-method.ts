@@ -15,7 +15,7 @@ interface MetadataApi {
   defineMetadata(key: unknown, value: unknown, target: object): void;
 }
 
-/** By wrapper, the outermost first. */
+/** The settings of each decorated method, the outermost first. */
 const settingsOf = new WeakMap<object, readonly Setting[]>();
 const NOT_COPIED: readonly PropertyKey[] = ['prototype', 'arguments', 'caller'];
 

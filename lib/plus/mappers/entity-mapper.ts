@@ -34,7 +34,12 @@ export type Where<T> = Wrapper<T> | null;
  * of the mapper's own takes the place of the built-in one of its name.
  */
 export class EntityMapper<T> {
-  /** Inserts the properties that are not null. The entity is given its id and fills. */
+  /**
+   * Inserts the properties that are not null. The entity is given its id and fills.
+   *
+   * @example
+   * await users.insert({ name: 'Ann', age: 30 });
+   */
   insert(entity: Some<T>): Promise<number>;
   /** Inserts them all in batches, in one transaction or in the surrounding one. */
   insert(entities: Many<Some<T>>, batchSize?: number): Promise<BatchResult[]>;
@@ -70,7 +75,12 @@ export class EntityMapper<T> {
     });
   }
 
-  /** Sets the properties that are not null, in the row with the entity's id. */
+  /**
+   * Sets the properties that are not null, in the row with the entity's id.
+   *
+   * @example
+   * await users.updateById({ id: 7, name: 'Anne' });
+   */
   updateById(entity: Some<T>): Promise<number>;
   updateById(entities: Many<Some<T>>, batchSize?: number): Promise<BatchResult[]>;
   async updateById(given: unknown, batchSize = DEFAULT_BATCH_SIZE): Promise<number | BatchResult[]> {
@@ -80,7 +90,12 @@ export class EntityMapper<T> {
     return await gateway.write('updateById', { et: gateway.checkRow('updateById', given) });
   }
 
-  /** Sets what the wrapper's `set` says, in the rows that it matches. With no entity, nothing is filled. */
+  /**
+   * Sets what the wrapper's `set` says, in the rows that it matches. With no entity, nothing is filled.
+   *
+   * @example
+   * await users.update(new LambdaUpdateWrapper<User>().set('email', null).eq('id', 7));
+   */
   update(wrapper: Wrapper<T>): Promise<number>;
   /** Also sets the entity's properties that are not null. A null wrapper means all rows. */
   update(entity: Some<T> | null, wrapper: Where<T>): Promise<number>;
@@ -91,7 +106,12 @@ export class EntityMapper<T> {
     return await gateway.write('update', { et, ew: gateway.checkWrapper('update', wrapper) });
   }
 
-  /** Takes an id or an entity. A logical delete also sets the fields that an update fills, unless `useFill` is false. */
+  /**
+   * Takes an id or an entity. A logical delete also sets the fields that an update fills, unless `useFill` is false.
+   *
+   * @example
+   * await users.deleteById(7);
+   */
   async deleteById(given: Id | Some<T>, useFill = true): Promise<number> {
     const gateway = Gateway.of(this);
     const statement = gateway.statement('deleteById');
@@ -138,6 +158,12 @@ export class EntityMapper<T> {
     return await gateway.write('delete', { ew: gateway.checkWrapper('delete', wrapper) });
   }
 
+  /**
+   * The row with this id, or null.
+   *
+   * @example
+   * const user = await users.selectById(7);
+   */
   async selectById(id: Id | null | undefined): Promise<T | null> {
     const gateway = Gateway.of(this);
     return await gateway.session.selectOne<T>(gateway.statement('selectById').id, gateway.checkId('selectById', id));
@@ -171,7 +197,12 @@ export class EntityMapper<T> {
     return await (handler ? this.selectList(matching(columns), handler) : this.selectList(matching(columns)));
   }
 
-  /** The one row that matches, or null. Several are an error, unless `throwIfMany` is false: then it is the first. */
+  /**
+   * The one row that matches, or null. Several are an error, unless `throwIfMany` is false: then it is the first.
+   *
+   * @example
+   * const ann = await users.selectOne(new LambdaQueryWrapper<User>().eq('email', 'ann@example.com'));
+   */
   async selectOne(wrapper?: Where<T>, throwIfMany = true): Promise<T | null> {
     const rows = (await (Gateway.of(this).find('selectOne')
       ? select(this, 'selectOne', [wrapper])
@@ -185,6 +216,12 @@ export class EntityMapper<T> {
     return (await this.selectCount(wrapper)) > 0;
   }
 
+  /**
+   * How many rows the wrapper matches.
+   *
+   * @example
+   * const adults = await users.selectCount(new LambdaQueryWrapper<User>().ge('age', 18));
+   */
   async selectCount(wrapper?: Where<T>): Promise<number> {
     const gateway = Gateway.of(this);
     const statement = gateway.statement('selectCount');
@@ -192,7 +229,12 @@ export class EntityMapper<T> {
     return Number(await gateway.session.selectOne(statement.id, parameter));
   }
 
-  /** The rows that the wrapper matches. After a page, only that page's. */
+  /**
+   * The rows that the wrapper matches. After a page, only that page's.
+   *
+   * @example
+   * const adults = await users.selectList(new LambdaQueryWrapper<User>().ge('age', 18));
+   */
   selectList(wrapper?: Where<T>): Promise<T[]>;
   selectList(wrapper: Where<T>, handler: ResultHandler<T>): Promise<void>;
   selectList(page: Page | null, wrapper?: Where<T>): Promise<T[]>;
@@ -217,7 +259,12 @@ export class EntityMapper<T> {
     return select(this, 'selectObjs', args);
   }
 
-  /** Gives the page that it was given, with its `records` and `total`. */
+  /**
+   * Gives the page that it was given, with its `records` and `total`.
+   *
+   * @example
+   * const { records, total } = await users.selectPage(new Page(1, 20), new LambdaQueryWrapper<User>().orderByAsc('id'));
+   */
   async selectPage<P extends Page>(page: P, wrapper?: Where<T>): Promise<Page<T> & Omit<P, keyof Page>> {
     return (await selectPage(this, 'selectPage', page, wrapper, () => this.selectList(page, wrapper))) as Page<T> & P;
   }

@@ -6,7 +6,7 @@ export interface NewValue {
   readonly value: unknown;
 }
 
-/** Pieces that count as one, since a function can't take 150,000 arguments. */
+/** Holds many pieces as one, since spreading 150,000 arguments into a call overflows the stack. */
 export interface PieceGroup {
   readonly group: readonly Piece[];
 }

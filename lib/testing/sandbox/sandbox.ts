@@ -13,16 +13,11 @@ import { RealConnection } from './real-connection';
  * those back. The application's own transactions become savepoints, and end as they would in production.
  *
  * @example
- * beforeEach(async () => { undo = await sandbox(factory); });
- * afterEach(() => undo());
- */
-// eslint-disable-next-line @typescript-eslint/require-await -- A refusal must reject, not throw.
-/**
- * @example
  * let undo: () => Promise<void>;
  * beforeEach(async () => void (undo = await sandbox(factory)));
  * afterEach(() => undo());
  */
+// eslint-disable-next-line @typescript-eslint/require-await -- A refusal must reject, not throw.
 export async function sandbox(factory: SqlSessionFactory): Promise<() => Promise<void>> {
   const internals = lookInside(factory, 'sandbox');
   internals.transactions.checkOpen();
