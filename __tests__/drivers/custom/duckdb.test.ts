@@ -153,6 +153,26 @@ test('dynamic SQL, joins, nested selects and generated keys', async () => {
   ]);
 });
 
+test.each([
+  ['insert', 'on conflict do nothing'],
+  ['insert', 'on conflict (name) do update set seen = 1'],
+  ['insert or ignore', ''],
+])('%s … %s sets no keys, since DuckDB reorders its rows', async (verb, clause) => {
+  const { session } = await open(
+    {},
+    `<insert id="tags" useGeneratedKeys="true" keyProperty="id">
+      ${verb} into tag (name) values <foreach collection="list" item="t" separator=",">(#{t.name})</foreach> ${clause}
+    </insert>`,
+  );
+  await session.update('sql', { sql: "create table tag (id int default nextval('ids'), name text unique, seen int)" });
+  const tags = [...'abcdef'].map((name) => ({ name }));
+  expect(await session.insert('tags', tags)).toBe(6);
+  expect(tags.filter((tag) => 'id' in tag)).toEqual([]);
+  const alone = [{ name: 'g' }];
+  await session.insert('tags', alone);
+  expect(alone).toEqual(await session.selectList('query', { sql: "select id, name from tag where name = 'g'" }));
+});
+
 test("the ${} guard reads DuckDB's quotes", async () => {
   const echo = `<select id="plain" resultType="string">select '\${v}'</select>
     <select id="escaped" resultType="string">select E'\${v}'</select>`;

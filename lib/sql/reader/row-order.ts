@@ -2,6 +2,7 @@ import { Memos } from '../../support/memo';
 import { readScript } from './script';
 import type { SqlSyntax } from './syntax';
 import type { Query, Source, Term } from './tree';
+import { wordsOf } from './words';
 
 /** For each text: how many writes it holds, or Infinity where all of its rows come in the order of the text. */
 const known = new Memos<SqlSyntax, number>();
@@ -11,10 +12,25 @@ const known = new Memos<SqlSyntax, number>();
  * from a table, sorts or updates come in the database's own order, unless each has a statement to itself.
  */
 export function writesInOrder(sql: string, syntax: SqlSyntax, count: number): boolean {
-  if (/^\s*(?:insert|replace)\b/i.test(sql) && !/\b(?:select|table)\b/i.test(sql)) return true;
+  const { isFullyRead } = syntax.semantics;
+  if (isFullyRead && /^\s*(?:insert|replace)\b/i.test(sql) && !/\b(?:select|table)\b/i.test(sql)) return true;
   const memo = known.of(syntax);
-  const writes = memo.get(sql) ?? memo.set(sql, countWrites(sql, syntax), 2 * sql.length);
+  const read = isFullyRead ? countWrites : countPlainWrites;
+  const writes = memo.get(sql) ?? memo.set(sql, read(sql, syntax), 2 * sql.length);
   return writes === Infinity || writes === count;
+}
+
+/** DuckDB reorders the rows of an insert with ON CONFLICT. So where the SQL is not fully known, only bare VALUES count. */
+function countPlainWrites(sql: string, syntax: SqlSyntax): number {
+  const keys = wordsOf(sql, syntax).flatMap(({ key, depth }) => (depth === 0 ? [key] : []));
+  const values = keys.indexOf('values');
+  const isPlain =
+    keys[0] === 'insert' &&
+    keys[1] === 'into' &&
+    values > 0 &&
+    !keys.includes('select') &&
+    keys.slice(values + 1).every((key) => /^[(),;]$/.test(key));
+  return isPlain ? Infinity : 0;
 }
 
 function countWrites(sql: string, syntax: SqlSyntax): number {
