@@ -73,7 +73,8 @@ function outerWith({ query, semantics }: PagedSelect): Piece[] {
 function derivedTable(select: PagedSelect, columns: readonly string[]): Piece[] {
   const { query, first, statement } = select;
   const orderPicksRows = query.limit !== undefined || (first?.distinct?.content.length ?? 0) > 0;
-  const keepsOrder = needsItsOrder(select) || (columns.length > 0 && orderPicksRows);
+  const limitNeedsOrder = query.limit !== undefined && select.semantics.pageClause === 'orderedOffsetFetch';
+  const keepsOrder = limitNeedsOrder || needsItsOrder(select) || (columns.length > 0 && orderPicksRows);
   const moved = outerWith(select).length > 0 ? [replacing(query.with!, ' ')] : [];
   const names =
     first && select.semantics.repeatedDerivedColumns === 'refused'

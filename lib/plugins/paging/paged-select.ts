@@ -51,6 +51,8 @@ export class PagedSelect {
     // The reader takes SQL Server's TOP and OPTION for parts of an expression.
     if (!isFullyRead && statement.words.some(({ key, depth }) => /^(?:top|option)$/.test(key) && depth === 0))
       return 'it has a TOP or an OPTION';
+    if (!isFullyRead && statement.body.orderBy?.content.some((key) => holdsClause(within(statement.words, key))))
+      return 'a clause that is not known follows its ORDER BY';
     if (script.placeholders.length !== source.values.length) return 'its placeholders do not match its values';
     return new PagedSelect(source, script, statement, statement.body);
   }
@@ -142,6 +144,18 @@ export class PagedSelect {
       types: bindings.map((binding) => (typeof binding === 'number' ? types[binding] : undefined)),
     };
   }
+}
+
+const BEFORE_OPERAND = /^(?:case|when|then|else|and|or|not|is|i?like|between|escape|collate|nulls)$/;
+const AFTER_OPERAND = /^(?:when|then|else|end|and|or|not|is|in|i?like|between|escape|collate|over|asc|desc|nulls)$/;
+
+/** The reader takes a clause such as SQL Server's FOR JSON for part of a sort key. No operator joins it to the key. */
+function holdsClause(key: readonly Word[]): boolean {
+  return key.some((word, at) => {
+    const before = key[at - 1];
+    if (!before || word.depth !== key[0]!.depth || word.kind === 'symbol' || AFTER_OPERAND.test(word.key)) return false;
+    return before.kind === 'symbol' ? /^[)\]]$/.test(before.key) : !BEFORE_OPERAND.test(before.key);
+  });
 }
 
 function innerOf({ terms: [term, second] }: Query): Query | undefined {
