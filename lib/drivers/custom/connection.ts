@@ -115,7 +115,9 @@ export class CustomConnection implements PhysicalConnection {
       await this.#call(() => this.#own.rollback());
       this.#status = 'none';
     } else if (sql === PING) await this.#call(() => this.#own.ping());
-    else await this.#savepoint(sql);
+    else if (SAVEPOINT.test(sql)) await this.#savepoint(sql);
+    // A sandbox sends SQL such as SET CONSTRAINTS, where the dialect has it.
+    else await this.run({ sql, parameters: [], hints: [], type: 'STATEMENT' });
   }
 
   transactionStatus(): TransactionStatus {
@@ -176,8 +178,7 @@ export class CustomConnection implements PhysicalConnection {
 
   async #savepoint(sql: string): Promise<void> {
     const [own, { dialect }] = [this.#own, this.#shared];
-    const [, verb, name] = SAVEPOINT.exec(sql) ?? [];
-    if (name === undefined) throw notSupported(dialect, `"${sql}"`, 'Only the built-in drivers do.');
+    const [, verb, name = ''] = SAVEPOINT.exec(sql)!;
     if (!own.savepoint) throw notSupported(dialect, 'savepoints', 'NESTED transactions and sandboxes need them.');
     if (verb !== 'rollback to ') {
       await this.#prepareToSend();

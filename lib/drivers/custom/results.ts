@@ -2,9 +2,10 @@ import { types } from 'node:util';
 import { DatabaseError } from '../../errors';
 import { isBuiltIn } from '../../sql/dialects/built-in';
 import type { Dialect } from '../../sql/dialects/dialect';
+import { effectsOf } from '../../sql/reader/effects';
 import { describeValue, isArray, isObject } from '../../support/values';
 import type { Column, ColumnKind, ResultSet } from '../../types/columns';
-import { isDecimalText } from '../../types/decimal-text';
+import { isDecimalText, shortestFloat } from '../../types/decimal-text';
 import type { Outcome } from '../connection';
 import type { DriverColumnType, DriverStatement } from './contract';
 
@@ -82,7 +83,17 @@ const CELLS: Readonly<Record<Exclude<ColumnKind, 'array'>, CellRule>> = {
   ],
 };
 
-function ruleFor({ kind, element = 'unknown', loose }: Column): CellRule {
+/** A REAL has four bytes, so a package may give its 0.1 as 0.10000000149011612. */
+const SINGLE: CellRule = [
+  'a number',
+  (cell) => {
+    if (typeof cell !== 'number') return undefined;
+    return Math.fround(cell) === cell && !Number.isInteger(cell) ? shortestFloat(cell) : cell;
+  },
+];
+
+function ruleFor({ kind, element = 'unknown', loose, jdbcType }: Column): CellRule {
+  if (jdbcType === 'REAL' && !loose) return SINGLE;
   if (kind !== 'array') return CELLS[loose ? 'unknown' : kind];
   const [expected, takeItem] = CELLS[element === 'array' ? 'unknown' : element];
   const take = (cell: unknown): unknown => {
@@ -103,7 +114,7 @@ export class ResultReader {
     );
   }
 
-  outcomeOf(answer: unknown, { keyColumns, parameters }: DriverStatement): Outcome {
+  outcomeOf(answer: unknown, { jdbcSql, keyColumns, parameters }: DriverStatement): Outcome {
     const results = isArray(answer) && answer.length > 0 ? answer : [answer];
     const resultSets: ResultSet[] = [];
     let updateCount: number | undefined;
@@ -123,6 +134,10 @@ export class ResultReader {
       }
       if (result.out !== undefined) out = this.rowsOf(result.out);
     }
+    const { isSelfContained, writes } = effectsOf(jdbcSql, this.dialect.syntax);
+    if (isSelfContained && resultSets.length === 0) throw this.breach('a select must give { columns, rows }');
+    if (writes && updateCount === -1 && resultSets[0]!.columns.length === 0)
+      throw this.breach('a write that has no columns must give { count }');
     // Java's drivers for the built-in databases give fewer keys where a table numbers nothing.
     const needsKeys = keyColumns && updateCount !== 0 && !isBuiltIn(this.dialect.name);
     if (needsKeys && (!keys?.rows.length || keys.columns.length !== keyColumns.length))

@@ -35,6 +35,9 @@ export const dialects: Readonly<Record<BuiltInName, BuiltInDialect>> = Object.fr
  */
 export function driverSource(driver: Driver, options: DriverSourceOptions = {}): DriverSource {
   refuseFaults([...driverFaults(driver), ...OPTIONS(options, 'options')]);
+  // A driver may have members of its own, but a zone that only it knows would shift every timestamp.
+  if ('timeZone' in driver && driver.timeZone !== undefined && options.timeZone === undefined)
+    refuseFaults(['driver.timeZone is never read. Give timeZone in the second argument of driverSource.']);
   // Only a built-in driver is known to run the query that tells one database from another.
   const builtIn = builtInDialect(driver.dialect);
   const dialect = builtIn
