@@ -90,6 +90,19 @@ const SAMPLES: Record<string, Sample[]> = {
   SimpleDateFormat: of('String', PATTERNS, 'new java.text.SimpleDateFormat($)'),
   DateTimeFormatter: of('String', PATTERNS, '@java.time.format.DateTimeFormatter@ofPattern($)'),
   Duration: of('long', ['0', '-1', '90061001', '-90061001'], '@java.time.Duration@ofMillis($)'),
+  ZoneOffset: of('String', ['+8', '-05:30', '+0545', 'Z', '+19'], '@java.time.ZoneOffset@of($)'),
+  MathContext: of('int', [0, 1, 3, 16], 'new java.math.MathContext($)'),
+  DecimalFormat: of(
+    'String',
+    ['0.00', '#.##', '#.00', '#,##0.0#', '#', '000', '0.0%', ',###', '#.0#'],
+    'new java.text.DecimalFormat($)',
+  ),
+  YearMonth: of('java.time.LocalDate', ['2024-02-29', '2023-12-01'], '@java.time.YearMonth@from($)'),
+  Period: of(
+    'java.time.LocalDate',
+    ['2024-02-29', '2023-01-31', '2025-03-30', '2024-03-31'],
+    '@java.time.Period@between($, @java.time.LocalDate@of(2024, 3, 30))',
+  ),
   ZoneId: [{ code: '@java.time.ZoneId@systemDefault()' }],
   Locale: constants('java.util.Locale', 'ROOT'),
   RoundingMode: constants('java.math.RoundingMode', 'HALF_UP HALF_EVEN FLOOR'),
@@ -104,6 +117,7 @@ const SAMPLES: Record<string, Sample[]> = {
 
 const samplesOf = (type: string): Sample[] => {
   const name = /^(?:T|Text|Object|Item)\[\]$/.test(type) ? 'array' : type.replace(/<.*/, '');
+  if (name === 'number') return ['long', 'double', 'BigDecimal'].flatMap(samplesOf);
   return Object.entries(SAMPLES).find(([names]) => names.split(' ').includes(name))?.[1] ?? [];
 };
 
@@ -116,9 +130,11 @@ const READ_BY: Record<string, string> = {
   Stream: '.toList()',
   Pattern: '.pattern()',
   Matcher: '.find()',
+  YearMonth: '.toString()',
+  Period: '.getDays()',
 };
 const NOT_VALUES =
-  /^(?:Iterator|Calendar|SimpleDateFormat|DateTimeFormatter|ZoneId|TemporalAdjuster|BigInteger|float|TreeSet|IntStream|LongStream)$|Entry|^byte\[/;
+  /^(?:Iterator|Calendar|DecimalFormat|MathContext|ZoneOffset|SimpleDateFormat|DateTimeFormatter|ZoneId|TemporalAdjuster|BigInteger|float|TreeSet|IntStream|LongStream)$|Entry|^byte\[/;
 const CHANGES_WITH_TIME = /^(?:now|random|randomUUID|currentTimeMillis)$/;
 const MOST_CALLS = 24;
 
@@ -158,13 +174,16 @@ function callsOf(
   const own = (type: string) => (type === 'S' ? owner : type);
   const result = own(returns.type).replace(/<.*/, '');
   const isCapacity = name === 'new' && result === owner && parameters[0]?.type === 'int' && owner !== 'Integer';
-  const slots = isCapacity
-    ? ['capacity']
-    : [
-        ...(isStatic ? [] : [owner]),
-        ...parameters.map(({ type }) => own(type)),
-        ...(isVariadic ? [parameters.at(-1)!.type] : []),
-      ];
+  const isNumberFormat = owner === 'DecimalFormat' && name === 'format';
+  const slots = isNumberFormat
+    ? [owner, 'number']
+    : isCapacity
+      ? ['capacity']
+      : [
+          ...(isStatic ? [] : [owner]),
+          ...parameters.map(({ type }) => own(type)),
+          ...(isVariadic ? [parameters.at(-1)!.type] : []),
+        ];
   if (NOT_VALUES.test(own(returns.type)) || CHANGES_WITH_TIME.test(name) || slots.length > 6) return [];
   if (name === 'new' && owner === 'Date' && slots.length === 0) return [];
   const isVoid = result === 'void';

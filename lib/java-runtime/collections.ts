@@ -1,14 +1,14 @@
 import { types } from 'node:util';
-import { nullArgument } from '../jvm/faults';
+import { javaException } from '../jvm/faults';
 import { lists, maps } from '../jvm/library/classes';
 import type { Collection } from '../jvm/library/collections';
 import type { Dictionary } from '../jvm/library/maps';
-import { required, type Maybe } from './values';
+import { required, sizeOf, type Maybe } from './values';
 
 // The methods that take a function, which no expression can pass.
 
-export { itemAt, removeIf, toSet, type Collection } from '../jvm/library/collections';
-export { linkedMap, type Dictionary } from '../jvm/library/maps';
+export { itemAt, removeIf, sortedSet, toSet, type Collection } from '../jvm/library/collections';
+export { linkedMap, sortedMap, type Dictionary } from '../jvm/library/maps';
 
 export const { set: setItem } = lists;
 
@@ -24,9 +24,9 @@ export function firstOf<T>(items: Maybe<Iterable<T>>, test?: (item: T) => boolea
 }
 
 /** A stream's `findFirst`. As in Java, it fails where that item is null. */
-export function findFirst<T>(items: readonly T[]): T | null {
-  if (items.length > 0 && (items[0] ?? null) === null) throw nullArgument();
-  return items[0] ?? null;
+export function findFirst<T>(items: Iterable<T>): T | null {
+  for (const item of items) return required(item);
+  return null;
 }
 
 /** A stream's `reduce` with no first value, and so its `min` and `max`. */
@@ -39,6 +39,17 @@ type Order<T> = (a: T, b: T) => number;
 /** `Comparator.comparing`. */
 export function comparing<T, K>(keyOf: (item: T) => K, order: Order<NoInfer<K>>): Order<T> {
   return (a, b) => order(required(keyOf(a)), required(keyOf(b)));
+}
+
+/** `Comparator.comparing` with an order of its own, which is given the null keys too. */
+export function comparingBy<T, K>(keyOf: (item: T) => K, order: Order<NoInfer<K>>): Order<T> {
+  return (a, b) => order(keyOf(a), keyOf(b));
+}
+
+/** `Comparator.nullsFirst` with -1, and `nullsLast` with 1. */
+export function withNulls<T>(place: -1 | 1, order: Order<T>): Order<T> {
+  const isNull = (item: T): number => Number((item ?? null) === null);
+  return (a, b) => (isNull(a) || isNull(b) ? place * (isNull(a) - isNull(b)) : order(a, b));
 }
 
 /** A comparator's `reversed`. */
@@ -106,8 +117,62 @@ export function toMap<T, V>(
 }
 
 /** `Collectors.groupingBy`. */
-export function groupBy<T>(items: Iterable<T>, keyFor: (item: T) => unknown): Dictionary<T[]> {
-  const groups: Dictionary<T[]> = {};
+export function groupBy<T>(
+  items: Iterable<T>,
+  keyFor: (item: T) => unknown,
+  makeMap = (): Dictionary<T[]> => ({}),
+): Dictionary<T[]> {
+  const groups = makeMap();
   for (const item of items) computeIfAbsent(groups, required(keyFor(item)), () => []).push(item);
   return groups;
+}
+
+/** `Collectors.partitioningBy`. */
+export function partition<T>(items: Iterable<T>, test: (item: T) => boolean): Dictionary<T[]> {
+  return { false: [], true: [], ...groupBy(items, test) };
+}
+
+/** Puts in the place of each group what a collector makes of it. */
+export function mapValues<T, V>(groups: Dictionary<T>, collect: (group: T) => V): Dictionary<V> {
+  const map = groups as Dictionary<unknown>;
+  for (const [key, group] of Object.entries(groups)) maps.put(map, key, collect(group));
+  return map as Dictionary<V>;
+}
+
+/** A map's `compute`. */
+export function compute<K, V>(
+  map: Maybe<Dictionary<V>>,
+  key: K,
+  make: (key: K, old: V) => Maybe<NoInfer<V>>,
+): V | null {
+  const value = make(key, maps.get(map, key)!) ?? null;
+  if (value === null) maps.remove(map, key);
+  else maps.put(map, key, value);
+  return value;
+}
+
+/** A list's `replaceAll`. */
+export function replaceItems<T>(list: T[], change: (item: T) => NoInfer<T>): void {
+  for (const [at, item] of list.entries()) list[at] = change(item);
+}
+
+/** Hutool's `CollUtil.map`. */
+export function mapAll<T, R>(items: Maybe<Iterable<T>>, change: (item: T) => R, skipsNull: boolean): R[] {
+  const isKept = (item: unknown): boolean => !skipsNull || (item ?? null) !== null;
+  return [...(items ?? [])]
+    .filter(isKept)
+    .map((item) => change(item))
+    .filter(isKept);
+}
+
+/** For a loop that may add to what it goes through, or take from it. As in Java, it fails if it then goes on. */
+export function* whileUnchanged<T>(items: Iterable<T>, source: unknown): Generator<T> {
+  const [all, size] = [[...items], sizeOf(source)];
+  for (let at = 0; ; at++) {
+    // A list's iterator only asks whether its place is the list's size.
+    if (at === (source === items && Array.isArray(source) ? source.length : all.length)) return;
+    if (sizeOf(source) !== size)
+      throw javaException('ConcurrentModificationException', 'A loop changed what it goes through.');
+    yield Array.isArray(source) && source === items ? (source[at] as T) : all[at]!;
+  }
 }

@@ -15,6 +15,7 @@ export const EXCEPTION_PARENTS: ReadonlyMap<string, string> = new Map(
     DateTimeException: 'RuntimeException',
     DateTimeParseException: 'DateTimeException',
     ClassCastException: 'RuntimeException',
+    ConcurrentModificationException: 'RuntimeException',
     IllegalStateException: 'RuntimeException',
     IndexOutOfBoundsException: 'RuntimeException',
     NoSuchElementException: 'RuntimeException',
@@ -44,19 +45,24 @@ export const isSyntaxError = (error: unknown): boolean => (error as Error | unde
 
 function isOfClass(thrown: unknown, wanted: string): boolean {
   if (wanted === 'json') return isSyntaxError(thrown);
-  // Whatever names no class is unchecked, as JavaScript's own error for a null is.
-  let name = (thrown as Partial<Fault> | undefined)?.exception ?? 'RuntimeException';
+  // Whatever names no class is unchecked, and a TypeError is JavaScript's own error for a null.
+  const { exception: given, name: kind } = (thrown ?? {}) as Partial<Fault>;
+  let name = given ?? (kind === 'TypeError' ? 'NullPointerException' : 'RuntimeException');
   if (!EXCEPTION_PARENTS.has(name)) throw new Refusal(`a catch of ${wanted} can't tell whether it takes ${name}.`);
   while (name !== wanted && EXCEPTION_PARENTS.has(name)) name = EXCEPTION_PARENTS.get(name)!;
   return name === wanted;
 }
 
 /**
- * Starts a `catch`. It throws again what Java would not have thrown, and what is of none of the classes, if any are
- * given. The class `'json'` stands for an error in JSON.
+ * Whether a `catch` of these classes, or with none of any class, takes an error. None takes what Java would not have
+ * thrown. The class `'json'` stands for an error in JSON.
  */
-export function passOn(thrown: unknown, ...classes: string[]): void {
+export function isCaught(thrown: unknown, ...classes: string[]): boolean {
   const isJavas = !(thrown instanceof Refusal || thrown instanceof LimitFault || thrown instanceof BatisError);
-  const isCaught = classes.length === 0 ? isJavas : isJavas && classes.some((wanted) => isOfClass(thrown, wanted));
-  if (!isCaught) throw thrown;
+  return isJavas && (classes.length === 0 || classes.some((wanted) => isOfClass(thrown, wanted)));
+}
+
+/** Starts the last `catch` of a `try`. It throws again what that does not take. */
+export function passOn(thrown: unknown, ...classes: string[]): void {
+  if (!isCaught(thrown, ...classes)) throw thrown;
 }

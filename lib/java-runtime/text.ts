@@ -1,5 +1,6 @@
 import { Refusal } from '../jvm/faults';
 import { StringBuilder, StringJoiner } from '../jvm/library/builders';
+import { YearMonth } from '../jvm/library/months';
 import { Char, double, doubleText as textOfDouble, long } from '../jvm/values/boxes';
 import { toDecimal } from '../jvm/values/numbers';
 import { toText } from '../jvm/values/text';
@@ -9,7 +10,8 @@ import { required, type Maybe } from './values';
 
 /** `String.valueOf`. It refuses a date or a bean, whose text depends on its Java class. */
 export function text(value: unknown): string {
-  if (value instanceof StringBuilder || value instanceof StringJoiner) return value.toString();
+  if (value instanceof StringBuilder || value instanceof StringJoiner || value instanceof YearMonth)
+    return value.toString();
   if (isCollection(value)) return `[${Array.from(value, text).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return toText(value);
   throw new Refusal(`Java's text of ${describeValue(value)} depends on its class. Pass the text itself.`);

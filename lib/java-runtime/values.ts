@@ -28,6 +28,12 @@ export function ensure(condition: boolean, message?: Maybe<string>): void {
   if (!condition) throw javaException('IllegalArgumentException', message ?? 'A condition that must hold does not.');
 }
 
+/** The value, which must pass the test, as with `Assert.notBlank`. */
+export function ensured<T>(value: Maybe<T>, test: (value: Maybe<T>) => boolean, message?: Maybe<string>): T {
+  ensure(test(value), message);
+  return value!;
+}
+
 /** Throws, where an expression is needed. */
 export function fail(error: Error): never {
   throw error;
@@ -73,6 +79,12 @@ export function mapOptional<T, R>(value: Maybe<T>, map: (value: T) => Maybe<R>):
   return value === null || value === undefined ? null : (map(value) ?? null);
 }
 
+/** `Optional.ifPresentOrElse`. */
+export function ifPresentOrElse<T>(value: Maybe<T>, action: (value: T) => unknown, otherwise: () => unknown): void {
+  if (value === null || value === undefined) otherwise();
+  else action(value);
+}
+
 /** `Optional.filter`. */
 export function filterOptional<T>(value: Maybe<T>, test: (value: T) => boolean): T | null {
   return mapOptional(value, (present) => (test(present) ? present : null));
@@ -80,13 +92,22 @@ export function filterOptional<T>(value: Maybe<T>, test: (value: T) => boolean):
 
 /** An enum's `valueOf`: the name, if it is one of the constants. */
 export function constantOf<T extends string>(constants: readonly T[], name: Maybe<string>): T {
-  if (constants.includes(name as T)) return name as T;
+  if (constants.includes(required(name) as T)) return name as T;
   throw javaException('IllegalArgumentException', `The value is none of ${constants.join(', ')}.`);
 }
 
 /** An enum's `ordinal`. */
 export function ordinalOf<T extends string>(constants: readonly T[], constant: Maybe<T>): number {
   return constants.indexOf(constantOf(constants, constant));
+}
+
+/** Calls the body that an enum's constant has for a method. */
+export function dispatch<T extends string, A extends unknown[], R>(
+  bodies: Readonly<Record<string, (self: T, ...args: A) => R>>,
+  constant: NoInfer<T>,
+  ...args: NoInfer<A>
+): R {
+  return bodies[constant]!(constant, ...args);
 }
 
 /** A field of an enum's constant, from what it is in each. */
@@ -99,6 +120,9 @@ export function orElse<T>(value: Maybe<T>, other: Maybe<T>): T | null {
   return value ?? other ?? null;
 }
 
+const wrongClass = (message: string): Error =>
+  Object.assign(new TypeError(message), { exception: 'ClassCastException' });
+
 /** Java's cast of an Object to a String, a Boolean or a number's class, which fails for anything else. */
 export function cast(value: unknown, to: 'string'): string | null;
 export function cast(value: unknown, to: 'boolean'): boolean | null;
@@ -106,5 +130,11 @@ export function cast(value: unknown, to: 'number'): number | null;
 export function cast(value: unknown, to: string): unknown {
   if (value === null || value === undefined || (typeof value === 'bigint' ? 'number' : typeof value) === to)
     return value ?? null;
-  throw new TypeError(`A ${to} is needed, not ${describeValue(value)}.`);
+  throw wrongClass(`A ${to} is needed, not ${describeValue(value)}.`);
+}
+
+/** Java's cast of an Object to a List. */
+export function castToList(value: unknown): unknown {
+  if (value === null || value === undefined || isArray(value) || types.isSet(value)) return value;
+  throw wrongClass(`A list is needed, not ${describeValue(value)}.`);
 }

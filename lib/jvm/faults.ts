@@ -25,6 +25,10 @@ export class Refusal extends Fault {
   }
 }
 
+export function refuse(reason: string): never {
+  throw new Refusal(reason);
+}
+
 export class LimitFault extends Fault {}
 
 export const nullArgument = (): Fault =>

@@ -1,7 +1,7 @@
 import { stringLiteral } from '../codegen';
 import { dottedName, nodesIn, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
-import { named, OBJECT, type Type } from '../java/types';
+import { isPrimitive, named, OBJECT, type Type } from '../java/types';
 import { referencedProperty } from './beans';
 import { present, sure, type Value } from './code';
 import { built } from './construct';
@@ -27,7 +27,7 @@ const SERVICE =
   /^(io\.github\.linpeilie\.Converter|com\.fasterxml\.jackson\.databind\..*Mapper|com\.google\.gson\.Gson)$/;
 
 export function call(written: NodeOf<'call'>, scope: MethodContext, expected?: Type): Value {
-  const node = withoutCollector(written, scope);
+  const node = withoutCollector(withoutArrayMaker(written), scope);
   const made = built(node, (each) => classNamed(each, scope), scope);
   if (made) return made;
   const { name } = node;
@@ -82,13 +82,72 @@ function receiversOf({ target, name }: NodeOf<'call'>, scope: MethodContext): Re
   return [{ type: value.type, value }];
 }
 
-/** `collect(Collectors.toList())` is looked up as one method, `collect$toList()`. */
+/** `toArray(Long[]::new)` only says what the items are. */
+function withoutArrayMaker(node: NodeOf<'call'>): NodeOf<'call'> {
+  const [only, second] = node.arguments;
+  if (node.name !== 'toArray' || only?.kind !== 'reference' || only.name !== 'new' || second) return node;
+  return callNode(node.target, 'toArray$typed', []);
+}
+
+/** The collectors that do what a stream's own method does. */
+const STEPS: Readonly<Record<string, readonly string[]>> = {
+  counting: ['count'],
+  maxBy: ['max'],
+  minBy: ['min'],
+  summingInt: ['mapToInt', 'sum'],
+  summingLong: ['mapToLong', 'sum'],
+  summingDouble: ['mapToDouble', 'sum'],
+};
+
+/**
+ * `collect(Collectors.toList())` is looked up as one method, `collect$toList()`. A collector that takes another is read
+ * as steps of a stream.
+ */
 function withoutCollector(node: NodeOf<'call'>, scope: MethodContext): NodeOf<'call'> {
   const [only, second] = node.arguments;
   if (node.name !== 'collect' || only?.kind !== 'call' || second) return node;
   const owners = only.target ? [classNamed(only.target, scope)] : staticOwners(only.name, scope);
-  const isCollector = owners.some((type) => type?.name === 'java.util.stream.Collectors');
-  return isCollector ? callNode(node.target, `collect$${only.name}`, only.arguments) : node;
+  if (!owners.some((type) => type?.name === 'java.util.stream.Collectors')) return node;
+  const { name, arguments: given } = only;
+  const collect = (stream: Node | undefined, collector: Node): NodeOf<'call'> =>
+    callNode(stream, 'collect', [collector]);
+  if (Object.hasOwn(STEPS, name)) {
+    const [first, then] = STEPS[name]!;
+    const step = callNode(node.target, first!, given);
+    return then ? callNode(step, then, []) : step;
+  }
+  if (name === 'mapping' || name === 'filtering')
+    return withoutCollector(
+      collect(callNode(node.target, name === 'mapping' ? 'map' : 'filter', [given[0]!]), given[1]!),
+      scope,
+    );
+  const averaged = /^averaging(Int|Long|Double)$/.exec(name)?.[1];
+  if (averaged)
+    return callNode(callNode(callNode(node.target, `mapTo${averaged}`, given), 'average', []), 'orElse', [
+      { kind: 'literal', token: '0.0' },
+    ]);
+  if (name === 'reducing')
+    return callNode(
+      given.length === 3 ? callNode(node.target, 'map', [given[1]!]) : node.target,
+      'reduce',
+      given.length === 3 ? [given[0]!, given[2]!] : given,
+    );
+  if (/^(groupingBy|partitioningBy)$/.test(name) && given.length > 1) {
+    const group = scope.freeName('group');
+    const body = collect(callNode({ kind: 'name', name: group }, 'stream', []), given.at(-1)!);
+    if (nodesIn(given).some((each) => each.kind === 'name' && each.name === group))
+      throw new Unsupported('a variable named group in a collector');
+    return callNode(node.target, `collect$${name}`, [
+      ...given.slice(0, -1),
+      { kind: 'lambda', parameters: [group], body },
+    ]);
+  }
+  const [maker] = given;
+  const made =
+    name === 'toCollection' && maker?.kind === 'reference' && maker.name === 'new' && classNamed(maker.target, scope);
+  return made
+    ? callNode(node.target, `collect$to${shortName(made)}`, [])
+    : callNode(node.target, `collect$${name}`, given);
 }
 
 /** A call of a function, such as `test` of a Predicate. */
@@ -131,7 +190,7 @@ export function functionValue(
       code: localName(name),
       type,
       isWide: true,
-      isSure: scope.types.kind(type) === 'wrapper' || undefined,
+      isSure: scope.types.kind(type) === 'wrapper' || isPrimitive(type) || undefined,
     });
   }
   let code: string;
@@ -171,6 +230,7 @@ export function asLambda(
     const syntax = { name: dottedName(target)!, arguments: [], dimensions: 0 };
     return lambda({ kind: 'new', type: syntax, isDiamond: true, arguments: nodes, initializer: undefined });
   }
+  if (dottedName(target) === 'Enum' && given.length === 1) return lambda(callNode(nodes[0], name, []));
   if (!type || !given[0] || !scope.types.isAssignable(given[0], named(type.name)))
     return lambda(callNode(target, name, nodes));
   const declared = scope.walker.layouts.methodsOf(type, name).filter(({ method }) => method.modifiers.has('static'));

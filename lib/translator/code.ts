@@ -14,6 +14,14 @@ export interface Value {
   readonly needsType?: boolean | undefined;
   /** Java's is a view: of a map or a list, where this is a `copy`, or of an array, whose size is `fixed`. */
   readonly view?: 'copy' | 'fixed' | undefined;
+  /** For a copy: the code of what it was made from, and whether that has changed since. */
+  readonly origin?: { readonly code: string; hasChanged: boolean } | undefined;
+  /** Java fails where code changes this collection's `size`, or `anything` in it. */
+  readonly locks?: 'size' | 'anything' | undefined;
+  /** For a stream: code that works out each item only when it is asked for. */
+  readonly lazy?: string | undefined;
+  /** For an Object or a Number: the type of the value that it was given. */
+  readonly holds?: Type | undefined;
   /** Java's may be `2E+7`, where this has all its digits. */
   readonly mayHaveExponent?: boolean | undefined;
   readonly constant?: string | number | boolean | undefined;

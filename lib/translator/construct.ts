@@ -83,7 +83,7 @@ function catchableClass(type: Type, { types }: MethodContext): string | undefine
 
 /** The classes that everything which throws them says so. */
 export const CATCHABLE = new Set(
-  'RuntimeException IllegalArgumentException NumberFormatException ArithmeticException DateTimeException DateTimeParseException ParseException'.split(
+  'RuntimeException NullPointerException IllegalArgumentException NumberFormatException ArithmeticException DateTimeException DateTimeParseException ParseException'.split(
     ' ',
   ),
 );

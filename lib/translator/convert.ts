@@ -35,6 +35,8 @@ export function convert(value: Value, to: Type): Value {
     return typeof plain.constant === 'string'
       ? sure(String(plain.constant.charCodeAt(0)), to)
       : sure(`${plain.code}.charCodeAt(0)`, to);
+  if (/^(byte|short|int|double) float$|^float double$/.test(`${from} ${wanted}`))
+    return sure(plain.code.startsWith('Math.fround(') ? plain.code : `Math.fround(${plain.code})`, to);
   if (from !== wanted && [from, wanted].some((name) => name === 'char' || name === 'float'))
     throw new Unsupported(`the conversion of ${from} to ${wanted}`);
   const isInexact = from === 'long' && wanted === 'double' && plain.constant === undefined;
@@ -118,7 +120,8 @@ export function checkPrintable(type: Type, scope: MethodContext): void {
   const isPlain =
     kind === 'enum'
       ? !hasOwnText(type, scope)
-      : /^(int|long|boolean|char|string|decimal|day|object)$/.test(kind) || /\.(DayOfWeek|Month)$/.test(type.name);
+      : /^(int|long|boolean|char|string|decimal|day|object)$/.test(kind) ||
+        /\.(DayOfWeek|Month|YearMonth)$/.test(type.name);
   if (!isPlain) throw new Unsupported(`the text of ${shortName(type)}`);
 }
 

@@ -70,7 +70,7 @@ function translate(node: Node, scope: MethodContext, expected: Type | undefined)
       return switchValue(node, scope, expected);
     case 'assign':
     case 'step':
-      throw new Unsupported('an assignment inside an expression');
+      return assignedValue(node, scope);
   }
 }
 
@@ -100,6 +100,18 @@ function array(
   return sure(`Array<${scope.text(item)}>(${count.code}).fill(${start})`, type);
 }
 
+/** An assignment to a variable, where its value is used. That of `i++` is got by taking the step back. */
+function assignedValue(node: NodeOf<'assign' | 'step'>, scope: MethodContext): Value {
+  const local = node.target.kind === 'name' ? scope.variables.get(node.target.name) : undefined;
+  if (!local) throw new Unsupported('an assignment to a field or an item inside an expression');
+  const value = { ...local, code: `(${assignment(node, scope)})` };
+  if (node.kind === 'assign' || !node.isPostfix) return value;
+  if (!/^(int|long)$/.test(local.type.name)) throw new Unsupported(`the value of a step of ${shortName(local.type)}`);
+  const inner = scope.inner();
+  const [operator, left] = [node.operator === '+' ? '-' : '+', inner.hold(value)];
+  return inner.value({ kind: 'binary', operator, left, right: { kind: 'literal', token: '1' } });
+}
+
 /** An assignment, as a statement without its semicolon. */
 export function assignment(node: NodeOf<'assign' | 'step'>, scope: MethodContext): string {
   const { target, operator } = node;
@@ -115,7 +127,8 @@ export function assignment(node: NodeOf<'assign' | 'step'>, scope: MethodContext
   if (target.kind !== 'name' && target.kind !== 'field' && target.kind !== 'index')
     throw new Unsupported('this assignment');
   const holder = target.kind === 'name' ? scope.self : scope.value(target.target);
-  const isComputed = target.kind === 'index' && nodesIn(target.index).some(({ kind }) => kind === 'call');
+  const isComputed =
+    target.kind === 'index' && nodesIn(target.index).some(({ kind }) => /^(call|step|assign)$/.test(kind));
   if (operator !== '' && holder && (isComputed || !isPath(holder.code)))
     throw new Unsupported(`${operator}= on a computed object`);
   if (target.kind === 'index') {

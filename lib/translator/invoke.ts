@@ -1,6 +1,6 @@
 import { dottedName, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
-import { OBJECT, type Type, erased } from '../java/types';
+import { erased, isPrimitive, OBJECT, type Type } from '../java/types';
 import type { Value } from './code';
 import { convert, fit, shortName } from './convert';
 import { functionShape, isUnknown, substitute, UNKNOWN } from './known-types';
@@ -31,7 +31,11 @@ export const isFunctionNode = (node: Node): node is NodeOf<'lambda' | 'reference
 
 /** Such as `Comparator.comparing(…)`, whose type comes from the place that it is given to. */
 const makesComparator = (node: Node): boolean =>
-  node.kind === 'call' && node.target !== undefined && /(^|\.)Comparator$/.test(dottedName(node.target) ?? '');
+  node.kind === 'call' &&
+  node.target !== undefined &&
+  /(^|\.)(Comparator\.\w+|Collections\.reverseOrder|Entry\.comparingBy\w+)$/.test(
+    `${dottedName(node.target)}.${node.name}`,
+  );
 
 const parameterAt = ({ parameters }: Candidate, i: number, isSpread: boolean, scope: MethodContext): Type =>
   isSpread && i >= parameters.length - 1 ? scope.types.element(parameters.at(-1)!)! : parameters[i]!;
@@ -97,7 +101,8 @@ function choose(
       isSpread ? isVariadic && nodes.length >= parameters.length - 1 : nodes.length === parameters.length,
     );
     // Nothing is known of what such a class extends, so another overload may fit it better.
-    if (sized.length > 1 && given.some((value) => value && scope.kind(value) === 'other')) break;
+    if (sized.length > 1 && given.some((value) => value && scope.kind(value) === 'other' && !isPrimitive(value.type)))
+      break;
     const fitting = sized.filter((candidate) =>
       nodes.every((node, i) => {
         const [type, value] = [parameterAt(candidate, i, isSpread, scope), given[i]];

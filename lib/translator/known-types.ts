@@ -58,13 +58,16 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
   time: 'java.time.LocalTime:Serializable',
   day: 'java.time.LocalDate:Serializable',
   list: 'java.util.List<T>:Collection<T>; java.util.ArrayList<T>:List<T>; java.util.LinkedList<T>:List<T>',
-  set: 'java.util.Set<T>:Collection<T>; java.util.HashSet<T>:Set<T>; java.util.LinkedHashSet<T>:HashSet<T>',
+  set: `java.util.Set<T>:Collection<T>; java.util.HashSet<T>:Set<T>; java.util.LinkedHashSet<T>:HashSet<T>;
+    java.util.TreeSet<T>:Set<T>; java.util.EnumSet<T>:Set<T>`,
   collection: 'java.util.Collection<T>:Iterable<T>; java.lang.Iterable<T>',
-  stream:
-    'java.util.stream.Stream<T>; java.util.stream.IntStream:Stream<Integer>; java.util.stream.LongStream:Stream<Long>',
-  map: 'java.util.Map<K,V>; java.util.HashMap<K,V>:Map<K,V>; java.util.LinkedHashMap<K,V>:HashMap<K,V>',
+  stream: `java.util.stream.Stream<T>; java.util.stream.IntStream:Stream<Integer>; java.util.stream.LongStream:Stream<Long>;
+    java.util.stream.DoubleStream:Stream<Double>`,
+  map: `java.util.Map<K,V>; java.util.HashMap<K,V>:Map<K,V>; java.util.LinkedHashMap<K,V>:HashMap<K,V>;
+    java.util.TreeMap<K,V>:Map<K,V>; java.util.EnumMap<K,V>:Map<K,V>`,
   entry: 'java.util.Map.Entry<K,V>',
-  optional: 'java.util.Optional<T>',
+  optional: `java.util.Optional<T>; java.util.OptionalInt:Optional<Integer>; java.util.OptionalLong:Optional<Long>;
+    java.util.OptionalDouble:Optional<Double>`,
   function: `java.lang.Runnable; java.util.function.Function<T,R>; java.util.function.BiFunction<T,U,R>;
     java.util.function.Consumer<T>; java.util.function.BiConsumer<T,U>; java.util.function.Supplier<R>;
     java.util.function.Predicate<T>; java.util.function.UnaryOperator<T>:Function<T,T>;
@@ -73,7 +76,7 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
   class: 'java.lang.Class<T>; com.fasterxml.jackson.core.type.TypeReference<T>',
   constant: `${PLUS}.annotation.DbType; java.math.RoundingMode; java.util.Locale; java.nio.charset.Charset;
     java.time.DayOfWeek; java.time.Month; java.time.ZoneId; java.time.format.DateTimeFormatter; java.time.temporal.ChronoUnit;
-    java.time.temporal.TemporalAdjuster; java.util.concurrent.TimeUnit`,
+    java.time.temporal.TemporalAdjuster; java.util.concurrent.TimeUnit; java.time.ZoneOffset; java.math.MathContext`,
   wrapper: `${PLUS}.core.conditions.Wrapper<T>; ${PLUS}.core.conditions.AbstractWrapper<T>:Wrapper<T>;
     ${PLUS}.core.conditions.query.QueryWrapper<T>:AbstractWrapper<T>;
     ${PLUS}.core.conditions.query.LambdaQueryWrapper<T>:AbstractWrapper<T>;
@@ -86,6 +89,7 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
     'java.lang.Object; java.io.Serializable; java.lang.Number:Serializable; java.lang.CharSequence; com.alibaba.fastjson2.JSONValidator',
   instance: `java.lang.StringBuilder:CharSequence; java.lang.StringBuffer:StringBuilder; java.util.StringJoiner;
     java.util.regex.Pattern; java.util.regex.Matcher; java.text.SimpleDateFormat; java.util.Calendar; java.time.Duration;
+    java.time.YearMonth; java.time.Period; java.text.DecimalFormat;
     org.apache.ibatis.jdbc.SQL; org.apache.ibatis.session.RowBounds; java.lang.Exception;
     ${PLUS}.core.metadata.IPage<T>; ${PLUS}.extension.plugins.pagination.Page<T>:IPage<T>; ${PLUS}.core.metadata.OrderItem`,
 };
@@ -126,9 +130,15 @@ export const KNOWN_TYPES: ReadonlyMap<string, KnownType> = new Map(
 
 export const knownName = (simple: string): string | undefined => FULL_NAMES.get(simple);
 
-export const [INT, LONG, DOUBLE, BOOLEAN, VOID, STRING] = ['int', 'long', 'double', 'boolean', 'void', 'String'].map(
-  typeOf,
-) as [Type, Type, Type, Type, Type, Type];
+export const [INT, LONG, FLOAT, DOUBLE, BOOLEAN, VOID, STRING] = [
+  'int',
+  'long',
+  'float',
+  'double',
+  'boolean',
+  'void',
+  'String',
+].map(typeOf) as [Type, Type, Type, Type, Type, Type, Type];
 export const NULL = named('null');
 /** What a variable stands for when nothing says, as in a lone `new ArrayList<>()`. */
 export const UNKNOWN = named('?');

@@ -16,7 +16,10 @@ export type Need = 'dbType' | 'json';
 
 /** Something that a method does, itself or through another, and that some of its callers' values would not survive. */
 export type Trait =
-  `erases${'Text' | 'Equality' | 'Bean'}` | `${'prints' | 'compares' | 'sizes'}Object` | 'changesCollection';
+  | `erases${'Text' | 'Equality' | 'Bean'}`
+  | `${'prints' | 'compares' | 'sizes'}Object`
+  | 'changesCollection'
+  | 'replacesException';
 
 export interface MethodEffects {
   isAsync: boolean;

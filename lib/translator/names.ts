@@ -75,6 +75,7 @@ export function readName({ name }: NodeOf<'name'>, scope: MethodContext): Value 
       ? readOwn(field, scope)
       : (scope.variables.get(name) ?? staticNamed(name, scope));
   if (!value) throw new Unsupported(`\`${name}\`, which is not in the project`);
+  if (value.origin?.hasChanged) throw new Unsupported(`\`${name}\`, a view of a map or a list that has changed since`);
   return value;
 }
 

@@ -7,7 +7,7 @@ import { plainValue, typedLiteral, type Typed } from '../java/literals';
 import { isPrimitive, named, type Type } from '../java/types';
 import { isPath, mark, runtime, sure, type Value } from './code';
 import { condition, convert, shortName, stringValue, textOf, unbox } from './convert';
-import { BOOLEAN, boxed, DOUBLE, INT, LONG, NULL, STRING, unboxed } from './known-types';
+import { BOOLEAN, boxed, DOUBLE, FLOAT, INT, LONG, NULL, STRING, unboxed } from './known-types';
 import type { MethodContext } from './method-context';
 import { libraryClass } from './type-text';
 
@@ -56,18 +56,24 @@ export function unary({ operator, operand }: NodeOf<'unary'>, scope: MethodConte
   const value = convert(given, type);
   if (operator === '+') return value;
   if (operator === '~') return sure(type === INT ? `(~${value.code})` : `${runtime('long')}.not(${value.code})`, type);
-  if (type === DOUBLE) return sure(`(-${value.code})`, type);
+  if (type === DOUBLE || type === FLOAT) return sure(`(-${value.code})`, type);
   const written = operand.kind === 'literal' && typedLiteral(operand.token);
   if (written) return constantValue(foldUnary('-', written)!);
   return sure(type === INT ? `(-${value.code} | 0)` : `${runtime('long')}.negate(${value.code})`, type);
 }
 
+const isFloat = ({ type }: Value): boolean => type.name === 'float' && type.dimensions === 0;
+
+/** A float that was only passed on may have more digits than Java's. */
+const operandOf = (value: Value, type: Type): string =>
+  convert(isFloat(value) ? convert(value, DOUBLE) : value, type).code;
+
 /** The type that Java does arithmetic in. */
 export function promoted(values: readonly Value[], scope: MethodContext): Type {
   const kinds = values.map((each) => scope.kind(each));
-  const other = values.find((_, i) => !/^(char|int|long|double)$/.test(kinds[i]!));
+  const other = values.find((_, i) => !/^(char|int|long|double)$/.test(kinds[i]!) && !isFloat(values[i]!));
   if (other) throw new Unsupported(`arithmetic on ${shortName(other.type)}`);
-  return kinds.includes('double') ? DOUBLE : kinds.includes('long') ? LONG : INT;
+  return kinds.includes('double') ? DOUBLE : values.some(isFloat) ? FLOAT : kinds.includes('long') ? LONG : INT;
 }
 
 export function binary({ operator, left, right }: NodeOf<'binary'>, scope: MethodContext): Value {
@@ -93,7 +99,7 @@ export function binary({ operator, left, right }: NodeOf<'binary'>, scope: Metho
   // A shift has the type of its left side alone.
   const isShift = /^(<<|>>>?)$/.test(operator);
   const type = promoted(isShift ? [a] : [a, b], scope);
-  const [x, y] = [convert(a, type).code, (isShift ? castTo(b, type, scope) : convert(b, type)).code];
+  const [x, y] = [operandOf(a, type), isShift ? castTo(b, type, scope).code : operandOf(b, type)];
   if (isComparison) return sure(`(${x} ${operator} ${y})`, BOOLEAN);
   return sure(arithmetic(operator, x, y, type), type);
 }
@@ -115,6 +121,7 @@ const OPERATIONS: Readonly<Record<string, string>> = {
 function arithmetic(operator: string, x: string, y: string, type: Type): string {
   const name = OPERATIONS[operator];
   if (type === DOUBLE) return `(${x} ${operator} ${y})`;
+  if (type === FLOAT) return `Math.fround(${x} ${operator} ${y})`;
   if (type === LONG) return `${runtime('long')}.${name}(${x}, ${y})`;
   if (operator === '*') return `Math.imul(${x}, ${y})`;
   if (operator === '/' || operator === '%') return `${runtime(name!)}(${x}, ${y})`;
@@ -146,7 +153,7 @@ function identity(a: Value, b: Value, operator: string, scope: MethodContext): s
   if (isPrimitive(a.type) || isPrimitive(b.type)) {
     const type = /^(boolean|char)$/.test(kind) && kind === scope.kind(b) ? unboxed(a.type) : promoted([a, b], scope);
     // Only the loose form finds a bigint equal to a number.
-    return `(${convert(a, type).code} ${operator}${type === LONG ? '' : '='} ${convert(b, type).code})`;
+    return `(${operandOf(a, type)} ${operator}${type === LONG ? '' : '='} ${operandOf(b, type)})`;
   }
   if (!/^(enum|constant|boolean|bean|list|set|map|wrapper)$/.test(kind))
     throw new Unsupported(`${operator} between two ${shortName(a.type)} objects, which compares their identity`);
@@ -162,6 +169,8 @@ export function castTo(value: Value, to: Type, scope: MethodContext): Value {
   const { types } = scope;
   const [from, kind] = [scope.kind(value), types.kind(to)];
   if (isPrimitive(to)) return from === 'object' ? unbox(castTo(value, boxed(to), scope)) : narrow(unbox(value), to);
+  if (value.holds && !types.isAssignable(value.holds, to))
+    throw new Unsupported(`a cast of ${shortName(value.holds)} to ${shortName(to)}`);
   // A wrapper's methods give their own class here.
   if (kind === 'wrapper' && types.isAssignable(value.type, to)) return value;
   if (value.type === NULL || scope.text(value.type) === scope.text(to) || (kind === 'object' && !to.bound))
@@ -172,14 +181,17 @@ export function castTo(value: Value, to: Type, scope: MethodContext): Value {
   if (kind === 'decimal') return checked(`${runtime('mapOptional')}(${value.code}, ${runtime('decimal')}.of)`);
   if (/^(day|time|char|other)$/.test(kind)) throw new Unsupported(`a cast to ${shortName(to)}`);
   const isDirect = scope.text(value.type) === 'unknown' || (!to.bound && /^(wrapper|bean)$/.test(kind));
-  const code = `(${value.code} as ${isDirect ? '' : 'unknown as '}${scope.text(to)})`;
+  const source = kind === 'list' && from === 'object' ? `${runtime('castToList')}(${value.code})` : value.code;
+  const code = `(${source} as ${isDirect ? '' : 'unknown as '}${scope.text(to)})`;
   return { code, type: to, isSure: value.isSure };
 }
 
 function narrow(value: Value, to: Type): Value {
   const change = `${value.type.name} ${to.name}`;
   if (change === 'long int') return sure(`${runtime('int')}.of(${value.code})`, to);
-  if (/^double (int|long)$/.test(change)) return sure(`${runtime(to.name)}.ofDouble(${value.code})`, to);
+  if (/^(double|float) (int|long)$/.test(change))
+    return sure(`${runtime(to.name)}.ofDouble(${convert(value, DOUBLE).code})`, to);
+  if (change === 'long char') return narrow(narrow(value, INT), to);
   if (change === 'int char') return sure(`String.fromCharCode(${value.code})`, to);
   const isSmall =
     typeof value.constant === 'number' && Number.isInteger(value.constant) && Math.abs(value.constant) < 128;
@@ -221,6 +233,7 @@ export function choice(given: readonly Value[], write: (codes: string[]) => stri
   const kinds = given.map((each) => scope.kind(each)).join(' ');
   if (/char/.test(kinds) && /int|long|double/.test(kinds))
     throw new Unsupported('a choice between a char and a number');
+  if (isMixed && given.some(isFloat)) throw new Unsupported('a choice between a float and another type');
   const primitive = /^((int|long|double) ?)+$/.test(kinds)
     ? promoted(given, scope)
     : /^(boolean ?)+$/.test(kinds) && BOOLEAN;

@@ -7,6 +7,7 @@ import type { Method } from '../java/syntax';
 import { isPrimitive, named, namesIn, type Type } from '../java/types';
 import { fieldsOf, generatedAccessor, lombokChecked, writeField, type Field } from './beans';
 import { demanded, mark, member, present, runtime, sure, type Value } from './code';
+import { callOnConstant } from './constant-bodies';
 import { awaited, constantsOf, fit, noteErased, shortName, supply } from './convert';
 import type { Call, Candidate } from './invoke';
 import { callOnExample } from './examples';
@@ -114,6 +115,8 @@ function callInHelper(
   const { method, owner } = placed;
   const own = scope.types.classOf(receiver.type)!;
   const label = `${owner.path.join('.')}.${method.name}`;
+  const dispatched = receiver.value && !isStatic(method) && callOnConstant(own, receiver.value, method, call, scope);
+  if (dispatched) return dispatched;
   if (method.body === undefined) throw new Unsupported(`the abstract method ${label}`);
   if (isStatic(method)) return callTranslated(owner, placed, undefined, call, variables, scope);
   if (host.isExample(own) && receiver.value) return callOnExample(receiver.value, placed, call, scope);

@@ -2,6 +2,7 @@ import {
   dottedName,
   nodesIn,
   type Block,
+  type Catch,
   type Local,
   type Node,
   type NodeOf,
@@ -16,7 +17,7 @@ import { CATCHABLE, exception } from './construct';
 import { condition, convert, fit, shortName } from './convert';
 import { assignment, caseLabel, switchSubject } from './expressions';
 import { isFunctionNode } from './invoke';
-import { boxed, isUnknown } from './known-types';
+import { boxed, isUnknown, unboxed } from './known-types';
 import { JSON_TYPE } from './library/json';
 import { declaredTypeOf } from './names';
 import { factsOf } from './operators';
@@ -86,12 +87,27 @@ function statement(node: Statement, scope: MethodContext): string {
       return `throw ${exception(node.value, scope).code};`;
     case 'break':
     case 'continue':
-      return `${node.kind};`;
+      return node.label ? `${node.kind} ${localName(node.label)};` : `${node.kind};`;
+    case 'labeled': {
+      const code = statements(node.body.statements, scope);
+      if (!/^(for|while|do|switch) /.test(code))
+        throw new Unsupported('a label on anything but a plain loop or a switch');
+      return `${localName(node.label)}: ${code}`;
+    }
     case 'try':
-      return tryStatement(node, scope);
+      return node.finally
+        ? `try {\n${tryStatement(node, scope)}\n} finally ${lastBlock(node.finally, scope)}`
+        : tryStatement(node, scope);
     default:
       throw new Unsupported(`a ${node.kind} statement`);
   }
+}
+
+/** One that left would hide an error by which a value is refused. */
+function lastBlock(body: Block, scope: MethodContext): string {
+  if (nodesIn(body).some(({ kind }) => /^(return|break|continue|throw|yield)$/.test(kind)))
+    throw new Unsupported('a finally block that jumps');
+  return block(body, scope);
 }
 
 function effect(node: Node, scope: MethodContext): string {
@@ -130,7 +146,7 @@ function local({ name, type: syntax, value: node }: Local, scope: MethodContext)
   }
   const value = node && scope.value(node, declared);
   const type = declared ?? value!.type;
-  if (scope.types.kind(type) === 'other') throw new Unsupported(shortName(type));
+  if (scope.types.kind(type) === 'other' && !isPrimitive(type)) throw new Unsupported(shortName(type));
   const code = localName(name);
   const text = scope.text(type, 'in');
   if (value && !scope.assigned.has(name)) {
@@ -152,6 +168,11 @@ function local({ name, type: syntax, value: node }: Local, scope: MethodContext)
       constant,
       column: value.column,
       view: value.view,
+      origin: value.origin,
+      locks: value.locks,
+      holds:
+        value.holds ??
+        (scope.types.kind(type) === 'object' && scope.kind(value) !== 'object' ? boxed(value.type) : undefined),
       mayHaveExponent: value.mayHaveExponent,
     });
     return `const ${code}${annotation} = ${fit(value, type, { side: 'in', takes: 'undefined' }, scope)};`;
@@ -180,7 +201,16 @@ function eachLoop(items: Value, name: string, body: Block, scope: MethodContext,
     isSure: isPrimitive(type),
   });
   const check = isUnboxed ? `${runtime('required')}(${code});\n` : '';
-  const head = `for (${scope.assigned.has(name) ? 'let' : 'const'} ${code} of ${present(items)})`;
+  const source = (items.origin ?? items).code.replaceAll('!', '');
+  const mayResize = nodesIn(body).some(
+    (node) =>
+      node.kind === 'call' &&
+      /^(add|remove|retain|put|clear)/.test(node.name) &&
+      node.target?.kind === 'name' &&
+      localName(node.target.name) === source,
+  );
+  const all = mayResize ? `${runtime('whileUnchanged')}(${present(items)}, ${source})` : (items.lazy ?? present(items));
+  const head = `for (${scope.assigned.has(name) ? 'let' : 'const'} ${code} of ${all})`;
   return `${head} {\n${check}${statements(body.statements, inner)}\n}`;
 }
 
@@ -189,7 +219,8 @@ function forEachLoop(node: Node, scope: MethodContext): string | undefined {
   const [action] = node.kind === 'call' && node.name === 'forEach' ? node.arguments : [];
   if (node.kind !== 'call' || !node.target || !action || !isFunctionNode(action)) return undefined;
   const items = scope.value(node.target);
-  const item = scope.types.element(items.type);
+  const element = scope.types.element(items.type);
+  const item = element && /\.(Int|Long|Double)Stream$/.test(items.type.name) ? unboxed(element) : element;
   if (!item || nodesIn(action).some(({ kind }) => kind === 'return')) return undefined;
   const { parameters, body } = action.kind === 'lambda' ? action : asLambda(action, [item], scope);
   return eachLoop(
@@ -197,6 +228,7 @@ function forEachLoop(node: Node, scope: MethodContext): string | undefined {
     parameters[0]!,
     body.kind === 'block' ? body : { kind: 'block', statements: [{ kind: 'expression', value: body }] },
     scope,
+    isPrimitive(item) ? item : undefined,
   );
 }
 
@@ -221,26 +253,43 @@ function tryStatement({ body, catches }: NodeOf<'try'>, scope: MethodContext): s
   const isPassedOn = ({ statements: all }: Block): boolean =>
     all.at(-1)?.kind === 'throw' &&
     all.slice(0, -1).every((each) => each.kind === 'expression' && isLogging(each.value, scope));
-  if (catches.every((each) => isPassedOn(each.body)))
+  if (catches.every((each) => isPassedOn(each.body))) {
+    if (nodesIn(catches).some(({ kind }) => kind === 'new')) scope.effects.traits.add('replacesException');
     return body.statements.some(({ kind }) => kind === 'local')
       ? block(body, scope)
       : statements(body.statements, scope);
-  const inner = scope.inner({ effects: { ...scope.effects, isAsync: false } });
+  }
+  const inner = scope.inner({ effects: { ...scope.effects, isAsync: false, traits: new Set() } });
   const attempt = block(body, inner);
-  const [only, second] = catches;
-  const names = only!.types.map(lastName);
-  const isAll = names.some((name) => CATCHES_ALL.test(name));
-  const classes = new Set(names.map((name) => (CATCHES_JSON.test(name) ? 'json' : name)));
-  const isOwn = only!.types.some((name) => scope.types.classes.entry(scope.types.className(name, scope.owner)));
-  if (
-    second ||
-    inner.effects.isAsync ||
-    isOwn ||
-    !(isAll || [...classes].every((name) => name === 'json' || CATCHABLE.has(name)))
-  )
-    throw new Unsupported(`a catch of ${only!.types.join(', ')}`);
-  const check = `${runtime('passOn')}(thrown${isAll ? '' : [...classes].map((name) => `, '${name}'`).join('')});`;
-  return `try ${attempt} catch (thrown) {\n${check}\n${statements(only!.body.statements, scope)}\n}`;
+  for (const trait of inner.effects.traits) scope.effects.traits.add(trait);
+  const handlers = catches.map((each) => ({
+    classes: caughtBy(each, inner),
+    code: statements(each.body.statements, scope),
+  }));
+  const check = (name: string, classes: readonly string[]): string =>
+    `${runtime(name)}(${['thrown', ...classes.map((each) => `'${each}'`)].join(', ')})`;
+  const code = handlers.reduceRight(
+    (rest, { classes, code }) =>
+      rest
+        ? `if (${check('isCaught', classes)}) {\n${code}\n} else {\n${rest}\n}`
+        : `${check('passOn', classes)};\n${code}`,
+    '',
+  );
+  return `try ${attempt} catch (thrown) {\n${code}\n}`;
+}
+
+/** The classes that a handler takes, or none if it takes all. `tried` is where the `try` block was translated. */
+function caughtBy({ types: written }: Catch, tried: MethodContext): string[] {
+  const { types, effects, owner } = tried;
+  const classes = [...new Set(written.map(lastName).map((name) => (CATCHES_JSON.test(name) ? 'json' : name)))];
+  const isAll = classes.some((name) => CATCHES_ALL.test(name));
+  const isOwn = written.some((name) => types.classes.entry(types.className(name, owner)));
+  const isKnown = (name: string): boolean =>
+    name === 'RuntimeException' ||
+    ((name === 'json' || CATCHABLE.has(name)) && !effects.traits.has('replacesException'));
+  if (effects.isAsync || isOwn || !(isAll || classes.every(isKnown)))
+    throw new Unsupported(`a catch of ${written.join(', ')}`);
+  return isAll ? [] : classes;
 }
 
 function isLogging(node: Node, scope: MethodContext): boolean {

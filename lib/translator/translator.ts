@@ -9,6 +9,7 @@ import { fieldsOf } from './beans';
 import { mark, present, runtime, type Value } from './code';
 import { fit } from './convert';
 import { enumField } from './enums';
+import { filledOnce } from './static-blocks';
 import { expression } from './expressions';
 import { Layouts, type Layout, type Named } from './layouts';
 import { isLibraryClass, libraryHas } from './library';
@@ -122,10 +123,12 @@ export class Translator implements Walker {
       const scope = this.scopeIn(owner);
       const [type, node] = [scope.type(syntax), valueOf(initializer)];
       noteAssignments(node, scope);
-      const value = scope.value(node, type);
+      const filled = filledOnce(owner, declaration as Variable, scope);
+      const value = filled ?? scope.value(node, type);
       const isFilled =
+        !filled &&
         /^(list|set|collection|map|array|bean|instance)$/.test(scope.types.kind(type)) &&
-        !/\.(Pattern|Duration|SimpleDateFormat)$/.test(type.name) &&
+        !/\.(Pattern|Duration|SimpleDateFormat|YearMonth|Period)$/.test(type.name) &&
         (owner.syntax.hasInitializerBlock || startsEmpty(node) || /^\(?(\[\]|\{\}|new |Array<)/.test(value.code));
       if (isFilled || scope.effects.needs.size > 0)
         throw new Unsupported(`the static field ${owner.path.join('.')}.${name}, which other code may fill`);

@@ -13,10 +13,18 @@ export type Side = 'in' | 'out';
 
 const NAMED: Readonly<Record<string, [name: string, from: string]>> = {
   ...Object.fromEntries(
-    ['StringBuilder', 'StringJoiner', 'Pattern', 'Matcher', 'SimpleDateFormat', 'Calendar', 'Duration'].map((name) => [
-      name,
-      [name, 'batisjs/java'],
-    ]),
+    [
+      'StringBuilder',
+      'StringJoiner',
+      'Pattern',
+      'Matcher',
+      'SimpleDateFormat',
+      'Calendar',
+      'Duration',
+      'YearMonth',
+      'Period',
+      'DecimalFormat',
+    ].map((name) => [name, [name, 'batisjs/java']]),
   ),
   StringBuffer: ['StringBuilder', 'batisjs/java'],
   SQL: ['SQL', 'batisjs'],
@@ -64,7 +72,7 @@ export function typeText(type: Type, side: Side, types: Types): string {
     case 'entry':
       return `[${text(first)}, ${text(second)}]`;
     case 'optional':
-      return orNull(text(first));
+      return orNull(text(types.as(type, 'Optional')!.arguments[0]));
     case 'property':
       return `${mark('type', 'ColumnOf', PLUS)}<${text(first)}>`;
     case 'class':

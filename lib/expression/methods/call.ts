@@ -2,6 +2,8 @@ import { Fault } from '../../jvm/faults';
 import { LIBRARY, takes, type Overload } from '../../jvm/library';
 import { StringBuilder, StringJoiner } from '../../jvm/library/builders';
 import { Calendar, SimpleDateFormat } from '../../jvm/library/dates';
+import { Period, YearMonth } from '../../jvm/library/months';
+import { DecimalFormat } from '../../jvm/library/number-formats';
 import { Matcher, Pattern } from '../../jvm/library/patterns';
 import { Duration } from '../../jvm/library/time-units';
 import { Box, unbox } from '../../jvm/values/box';
@@ -69,6 +71,9 @@ const BY_CLASS = new Map<unknown, Methods>([
   [SimpleDateFormat, new Methods('text.SimpleDateFormat')],
   [Calendar, new Methods('util.Calendar')],
   [Duration, new Methods('time.Duration')],
+  [YearMonth, new Methods('time.YearMonth')],
+  [Period, new Methods('time.Period')],
+  [DecimalFormat, new Methods('text.DecimalFormat')],
   ['java.time.Instant', new Methods(`time.Instant ${MOMENT}`)],
   ['java.time.DayOfWeek', new Methods('time.DayOfWeek')],
   ['java.time.Month', new Methods('time.Month')],
@@ -154,6 +159,14 @@ export function callJavaMethod(target: unknown, kind: Kind, name: string, args: 
   const isOldDate = kind === 'moment' && (target as Moment).type.name.startsWith('java.sql.') && !name.startsWith('to');
   // A BigDecimal of no declared type is a string, and beside a number it is compared as one.
   const isDecimal = kind === 'string' && name === 'compareTo' && kindOf(args[0]) === 'number';
+  // A DateTimeFormatter is its pattern.
+  if (
+    kind === 'string' &&
+    name === 'format' &&
+    args.length === 1 &&
+    /^(?:localDate|moment|date)$/.test(kindOf(args[0]))
+  )
+    return callJavaMethod(args[0], kindOf(args[0]), name, [target]);
   const named = isOldDate || isDecimal ? undefined : methodsOf(target, kind)?.byName.get(name);
   const overloads = named?.filter((each) => takes(each, args.length));
   if (overloads?.length) return callOverload(chooseOverload(overloads, args), [target, ...args]);

@@ -41,7 +41,7 @@ export type Node =
       readonly innerLengths?: readonly Node[];
     }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Node }
-  | { readonly kind: 'step'; readonly operator: '+' | '-'; readonly target: Node }
+  | { readonly kind: 'step'; readonly operator: '+' | '-'; readonly target: Node; readonly isPostfix: boolean }
   | { readonly kind: 'binary'; readonly operator: string; readonly left: Node; readonly right: Node }
   | { readonly kind: 'assign'; readonly operator: string; readonly target: Node; readonly value: Node }
   | { readonly kind: 'conditional'; readonly test: Node; readonly then: Node; readonly otherwise: Node }

@@ -96,7 +96,7 @@ export abstract class ExpressionParser {
     const { tokens } = this;
     const token = tokens.peek();
     if (/^[-+!~]$/.test(token)) return { kind: 'unary', operator: tokens.next(), operand: this.#unary() };
-    if (token === '++' || token === '--') return step(tokens.next(), this.#unary());
+    if (token === '++' || token === '--') return step(tokens.next(), this.#unary(), false);
     const type = tokens.attempt(() => {
       const found = tokens.take('(') ? tokens.type() : undefined;
       while (found && tokens.take('&')) if (!tokens.type()) return undefined;
@@ -153,7 +153,7 @@ export abstract class ExpressionParser {
       } else if (tokens.take('::')) {
         tokens.typeArguments();
         target = { kind: 'reference', target, name: tokens.next() };
-      } else return /^(\+\+|--)$/.test(tokens.peek()) ? step(tokens.next(), target) : target;
+      } else return /^(\+\+|--)$/.test(tokens.peek()) ? step(tokens.next(), target, true) : target;
     }
   }
 
@@ -203,6 +203,6 @@ export abstract class ExpressionParser {
   }
 }
 
-function step(token: string, target: Node): Node {
-  return { kind: 'step', operator: token === '++' ? '+' : '-', target };
+function step(token: string, target: Node, isPostfix: boolean): Node {
+  return { kind: 'step', operator: token === '++' ? '+' : '-', target, isPostfix };
 }

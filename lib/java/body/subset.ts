@@ -35,10 +35,8 @@ function refusalOf(node: Node | Statement): string | false | undefined {
       return 'an assert statement';
     case 'declaration':
       return 'a local class';
-    case 'labeled':
-      return 'a label';
     case 'try':
-      return node.resources ? 'a try statement with resources' : node.finally && 'a finally block';
+      return node.resources && 'a try statement with resources';
     case 'new':
       return node.declared ? 'an anonymous class' : node.outer && 'an inner class of another object';
     case 'this':

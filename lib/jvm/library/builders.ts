@@ -53,6 +53,7 @@ export class StringBuilder extends CharSequence {
 /** Java's class of this name. */
 export class StringJoiner {
   readonly #parts: string[] = [];
+  ifEmpty: string | undefined;
 
   constructor(
     readonly separator: string,
@@ -66,6 +67,7 @@ export class StringJoiner {
   }
 
   toString(): string {
+    if (this.#parts.length === 0 && this.ifEmpty !== undefined) return this.ifEmpty;
     return this.prefix + this.#parts.join(this.separator) + this.suffix;
   }
 }
@@ -85,6 +87,11 @@ export const stringBuilder = javaClass('java.lang.StringBuilder java.lang.String
   replace: method(
     'delete(int, int): S; (int, int, String): S',
     (builder: Builder, from: number, to: number, by?: string) => builder.replace(from, to, by ?? ''),
+  ),
+  setCharAt: method(
+    '(int, char): void',
+    (builder: Builder, at: number, character: string) =>
+      void builder.replace(checkedIndex(at, builder.length), at + 1, character),
   ),
   setLength: method('(int): void', (builder: Builder, length: number) => builder.setLength(length), '$0.setLength($1)'),
   reverse: method('(): S', (builder: Builder) =>
@@ -108,6 +115,9 @@ export const stringJoiner = javaClass('java.util.StringJoiner', {
   of: method(
     'new(String): S; new(String, String, String): S',
     (separator: string, prefix?: string, suffix?: string) => new StringJoiner(separator, prefix, suffix),
+  ),
+  setEmptyValue: method('(String): S', (joiner: StringJoiner, text: string) =>
+    Object.assign(joiner, { ifEmpty: text }),
   ),
   add: method('(String?): S', (joiner: StringJoiner, part: string | null) => joiner.add(part), '$0.add($1)'),
   text: method('toString(): String', (joiner: StringJoiner) => joiner.toString(), '$0.toString()'),

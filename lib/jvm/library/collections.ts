@@ -157,7 +157,12 @@ export const sets = javaClass('java.util.Set', {
 });
 
 export const arrayLists = javaClass('java.util.ArrayList java.util.LinkedList', {
-  empty: method('new(): S; new(int): S', (): unknown[] => [], '[]'),
+  empty: method('new(): S', (): unknown[] => [], '[]'),
+  withRoom: generic(
+    'new(int): S',
+    (capacity: number): never[] => (count(capacity), []),
+    '@arrayLists.withRoom($1) as $R',
+  ),
   of: generic('new(Collection<T>): S', copy, '[...$1]'),
 });
 
@@ -166,7 +171,41 @@ export const hashSets = javaClass('java.util.HashSet java.util.LinkedHashSet', {
   of: generic('new(Collection<T>): S', toSet),
 });
 
-/** It stays in order only until an item is added. */
+/** A TreeSet or an EnumSet. It puts its items in order when they are read. */
+class SortedSet<T> extends Set<T> {
+  #isSorted = true;
+
+  constructor(private readonly order: Order<T>) {
+    super();
+  }
+
+  override add(item: T): this {
+    if (item === null || item === undefined) throw nullArgument();
+    this.#isSorted = false;
+    return super.add(item);
+  }
+
+  override [Symbol.iterator](): ReturnType<Set<T>['values']> {
+    if (!this.#isSorted) {
+      const items = [...this.values()].sort(this.order);
+      this.clear();
+      for (const item of items) super.add(item);
+      this.#isSorted = true;
+    }
+    return this.values();
+  }
+}
+
+/** A TreeSet fails when it is asked for null, and an EnumSet does not. */
+export function sortedSet<T>(order: Order<NoInfer<T>>, items: Items<T>, isTree = false): Set<T> {
+  const set = new SortedSet<T>(order);
+  addAll(set, items);
+  set[Symbol.iterator]();
+  if (isTree) nullHostile.add(set);
+  return set;
+}
+
+/** In an expression, it stays in order only until an item is added. */
 export const treeSets = javaClass('java.util.TreeSet', {
   of: generic('new(Collection<C>): S', <T>(items: Items<T>) => new Set(plainItems(copy(items).sort(compare)))),
 });
@@ -218,6 +257,9 @@ export const collections = javaClass(
       <T>(target: Maybe<Collection<T>>, ...items: NoInfer<T>[]) => addAll(target, items),
     ),
     reverse: generic('static (List<T>): void', <T>(list: List<T>) => void list!.reverse()),
+    swap: generic('static (List<T>, int, int): void', <T>(list: List<T>, a: number, b: number) => {
+      [list![a], list![b]] = [itemAt(list, b), itemAt(list, a)];
+    }),
     min: extreme(-1),
     max: extreme(1),
     frequency: method(
@@ -234,7 +276,15 @@ export const collections = javaClass(
   fields('Map', { EMPTY_MAP: new Map() }),
 );
 
+/** Past the end, it has nulls. */
+function copyOfRange<T>(items: List<T>, from: number, to: number): T[] {
+  const rest = checkedSlice(all(items), from, size(items!));
+  return Array.from({ length: checkedLength(count(to - from)) }, (_, at) => rest[at] ?? null!);
+}
+
 export const arrays = javaClass('java.util.Arrays', {
+  copyOf: generic('static (T[], int): T[]', <T>(items: List<T>, length: number) => copyOfRange(items, 0, length)),
+  copyOfRange: generic('static (T[], int, int): T[]', copyOfRange),
   asList: generic('static (T...): List<T>', <T>(...items: T[]) => plainItems(items), '$1|sure'),
   stream: generic('static (T[]): Stream<T>; static (int[]): IntStream; static (long[]): LongStream', copy, '[...$1]'),
   text: method(

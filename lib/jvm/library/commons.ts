@@ -1,8 +1,8 @@
-import { Refusal, type Fault } from '../faults';
+import { illegalArgument, Refusal, type Fault } from '../faults';
 import { checkedLength } from '../values/collections';
 import { digitValue } from '../values/numbers';
 import { isSameInAnyCase, isWhitespace, strip, trim } from '../values/text';
-import { plusInJvmZone, formatInJvmZone } from './dates';
+import { atTimeInJvmZone, plusInJvmZone, formatInJvmZone } from './dates';
 import * as helpers from './helpers';
 import {
   isBlank,
@@ -64,6 +64,23 @@ const padded = (join: (text: string, fill: string) => string) =>
 const before = (text: string, at: number): string => (at < 0 ? text : text.slice(0, at));
 const after = (text: string, at: number, part: string): string => (at < 0 ? '' : text.slice(at + part.length));
 
+/** Takes off any of the given characters, or else white space. */
+const stripping = (name: string, side?: 'start' | 'end') =>
+  method(`static ${name}(String?, String?): String?`, (text: Text, marks: Text) => {
+    if (text === null || marks === null) return text && strip(text, side);
+    const kept = text.split('').map((each) => !marks.includes(each));
+    if (!kept.includes(true)) return '';
+    return text.slice(
+      side === 'end' ? 0 : kept.indexOf(true),
+      side === 'start' ? undefined : kept.lastIndexOf(true) + 1,
+    );
+  });
+
+const madeOf = (character: RegExp, version: 2 | 3) =>
+  testOfText(
+    (text) => text !== null && (text === '' ? version === 2 : text.split('').every((each) => character.test(each))),
+  );
+
 function stringMethods(version: 2 | 3) {
   return {
     ...helpers.textBasics(trim),
@@ -84,6 +101,59 @@ function stringMethods(version: 2 | 3) {
     startsWithIgnoreCase: testOfTwo((a, b) => isSameInAnyCase(a.slice(0, b.length), b), true),
     endsWithIgnoreCase: testOfTwo((a, b) => isSameInAnyCase(a.slice(Math.max(0, a.length - b.length)), b), true),
     strip: onText((text) => strip(text)),
+    stripToNull: onText((text) => strip(text) || null),
+    stripToEmpty: method('static (String?): String', (text: Text) => strip(text ?? '')),
+    stripOf: stripping('strip'),
+    stripStart: stripping('stripStart', 'start'),
+    stripEnd: stripping('stripEnd', 'end'),
+    normalizeSpace: onText((text) => {
+      if (/[^ -~\t\n\r\p{L}\p{P}]/u.test(text))
+        throw new Refusal("the text has a character on which the library's versions differ.");
+      return text.trim().replace(/\s+/g, ' ');
+    }),
+    isAlpha: madeOf(/\p{L}/u, version),
+    isAlphanumeric: madeOf(/[\p{L}\p{Nd}]/u, version),
+    equalsAnyIgnoreCase: helpers.testOfAny(isSameInAnyCase, true),
+    startsWithAny: helpers.testOfAny((a, b) => a !== '' && a.startsWith(b), false),
+    endsWithAny: helpers.testOfAny((a, b) => a !== '' && a.endsWith(b), false),
+    containsAnyOf: method(
+      'static containsAny(CharSequence?, CharSequence?, CharSequence?, CharSequence?...): boolean',
+      (text: Text, ...parts: Text[]) => !!text && parts.some((part) => part !== null && text.includes(part)),
+    ),
+    abbreviate: withCount((text, most) => {
+      if (most < 4 && (text !== '' || version === 2)) throw illegalArgument('the width must be at least 4.');
+      return text.length <= most || text === '' ? text : `${text.slice(0, most - 3)}...`;
+    }),
+    substringBetween: method('static (String?, String?, String?): String?', (text: Text, open: Text, close: Text) => {
+      if (text === null || open === null || close === null || !text.includes(open)) return null;
+      const rest = text.slice(text.indexOf(open) + open.length);
+      return rest.includes(close) ? rest.slice(0, rest.indexOf(close)) : null;
+    }),
+    repeatWith: method('static repeat(String?, String?, int): String?', (text: Text, separator: Text, count: number) =>
+      text === null ? null : helpers.repeated(text, count, separator),
+    ),
+    repeatChar: method('static repeat(char, int): String', (character: string, count: number) =>
+      helpers.repeated(character, count, ''),
+    ),
+    containsChar: method(
+      'static contains(CharSequence?, char): boolean',
+      (text: Text, character: string) => text?.includes(character) ?? false,
+    ),
+    mid: method('static (String?, int, int): String?', (text: Text, from: number, count: number) => {
+      if (text !== null && Math.max(0, from) + count > 0x7fffffff)
+        throw new Refusal('the end is past the greatest int.');
+      return text && text.slice(Math.max(0, from)).slice(0, Math.max(0, count));
+    }),
+    joinWith: method('static (String?, Formatted...): String', (separator: Text, ...parts: unknown[]) =>
+      helpers.joined(parts, separator ?? '', ''),
+    ),
+    wrap: withPart((text, mark) => mark + text + mark),
+    appendIfMissing: method('static (String?, String?): String?', (text: Text, end: Text) =>
+      text === null || !end || text.endsWith(end) ? text : text + end,
+    ),
+    prependIfMissing: method('static (String?, String?): String?', (text: Text, start: Text) =>
+      text === null || !start || text.startsWith(start) ? text : start + text,
+    ),
     deleteWhitespace: onText((text) => text.replace(/[^]/g, (each) => (isWhitespace(each) ? '' : each))),
     upperCase: onText((text) => text.toUpperCase()),
     lowerCase: onText((text) => text.toLowerCase()),
@@ -150,13 +220,17 @@ export const objectUtils = javaClass(inBoth('ObjectUtils'), {
   allNotNull: method('static (Object...): boolean', (...values: unknown[]) => !values.includes(null)),
   anyNotNull: method('static (Object...): boolean', (...values: unknown[]) => values.some((value) => value !== null)),
   firstNonNull: generic(
-    'static (Object...): Object',
+    'static (T...): T?',
     <T>(...values: Maybe<T>[]) => values.find((value) => value !== null) ?? null,
   ),
 });
 
 export const arrayUtils = javaClass(inBoth('ArrayUtils'), helpers.arrayBasics);
-export const booleanUtils = javaClass(inBoth('BooleanUtils'), helpers.truths);
+export const booleanUtils = javaClass(inBoth('BooleanUtils'), {
+  ...helpers.truths,
+  toBoolean: method('static (Boolean?): boolean', (flag: boolean | null) => flag === true),
+  toInteger: method('static (boolean): int', (flag: boolean) => Number(flag)),
+});
 
 function wholeOr(text: Text, bits: number, otherwise: bigint): bigint {
   try {
@@ -181,6 +255,14 @@ const adding = (unit: string) =>
   method('static (Date, int): Date', (date: Date, count: number) => plusInJvmZone(date, count, unit));
 
 export const dateUtils = javaClass(inBoth('time.DateUtils'), {
+  truncate: method('static (Date, int): Date', (date: Date, field: number) => {
+    if (field !== 5) throw new Refusal('a date can be cut only to its day.');
+    return atTimeInJvmZone(date, 0);
+  }),
+  isSameDay: method(
+    'static (Date, Date): boolean',
+    (a: Date, b: Date) => +atTimeInJvmZone(a, 0) === +atTimeInJvmZone(b, 0),
+  ),
   addYears: adding('YEARS'),
   addMonths: adding('MONTHS'),
   addWeeks: adding('WEEKS'),

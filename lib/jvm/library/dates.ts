@@ -1,7 +1,17 @@
 import { javaException, Refusal } from '../faults';
 import { formatDate, piecesOf, readFields } from '../values/date-format';
 import { INSTANT, Moment } from '../values/temporals';
-import { dayAt, later, momentOf, plus, timeOfDay, wallOf, type Wall } from '../values/wall-clock';
+import {
+  dayAt,
+  later,
+  lengthOfMonth,
+  midnightOf,
+  momentOf,
+  plus,
+  timeOfDay,
+  wallOf,
+  type Wall,
+} from '../values/wall-clock';
 import { JVM_ZONE, localTimeZone } from '../zone';
 import { fields, javaClass, method } from './java-class';
 
@@ -69,9 +79,11 @@ export class SimpleDateFormat {
 
 export const formatInJvmZone = (date: Date, pattern: string): string => formatDate(checked(date), pattern, JVM_ZONE);
 
-/** Java also reads text with other widths, or with more after it, and carries a 13th month into the next year. */
+/** Java also reads text with other widths, ignores what follows, and carries a 13th month into the next year. */
 function parse({ pattern }: SimpleDateFormat, text: string): Date {
-  const found = readFields(text, pattern);
+  const head = text.slice(0, pattern.length);
+  const found =
+    readFields(text, pattern) ?? (/^[ T]/.test(text.slice(head.length)) ? readFields(head, pattern) : undefined);
   if (found) {
     const { y = 1970, M = 1, d = 1, H = 0, m = 0, s = 0, S = 0 } = found;
     return dateOfWall(later(dayAt(y, M, d), ((H * 60 + m) * 60 + s) * 1000 + S));
@@ -127,6 +139,10 @@ export function plusInJvmZone(date: Date, count: number, unit: string): Date {
   if (+wallOfDate(moved) === +wall && +moved === +momentOf(wall, JVM_ZONE)) return moved;
   throw new Refusal('the result is a time that the clocks skip or repeat.');
 }
+
+/** The time on the same day, in milliseconds after midnight. */
+export const atTimeInJvmZone = (date: Date, time: number): Date =>
+  dateOfWall(later(midnightOf(wallOfDate(date)), time));
 
 /** Java's class of this name. */
 export class Calendar {
@@ -184,6 +200,9 @@ export const calendars = javaClass(
     ),
     get: method('(int): int', (calendar: Calendar, at: number) => calendar.get(at)),
     set: method('(int, int): void', (calendar: Calendar, at: number, value: number) => calendar.set(at, value)),
+    getActualMaximum: method('(int): int', ({ time }: Calendar, at: number) =>
+      at === DATE ? lengthOfMonth(wallOfDate(time)) : unknownField(),
+    ),
     add: method('(int, int): void', (calendar: Calendar, at: number, count: number) => {
       if (count !== 0) calendar.time = plusInJvmZone(calendar.time, count, UNITS.get(at) ?? unknownField());
     }),

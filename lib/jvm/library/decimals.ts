@@ -1,4 +1,4 @@
-import { Fault, javaException, Refusal } from '../faults';
+import { Fault, illegalArgument, javaException, Refusal } from '../faults';
 import { doubleText, unbox } from '../values/boxes';
 import { Decimal, divisionByZero, ROUNDING_MODES, type RoundingMode } from '../values/decimal';
 import { asciiDigits, parseLong } from '../values/numbers';
@@ -12,14 +12,14 @@ const absolute = (value: Decimal): Decimal => (value.signum() < 0 ? value.negate
 /** A RoundingMode, or the number that BigDecimal's old constants give it. */
 type Rounding = RoundingMode | (string & {}) | number;
 
-function modeOf(value: Rounding): RoundingMode {
+export function modeOf(value: Rounding): RoundingMode {
   const mode = ROUNDING_MODES.find((name, ordinal) => unbox(value) === name || value === ordinal);
   if (!mode) throw new Fault('expected a rounding mode, such as @java.math.RoundingMode@HALF_UP.');
   return mode;
 }
 
 /** A count of digits, which may come from a parameter. */
-function digits(count: number): number {
+export function digits(count: number): number {
   if (Math.abs(count) > 999) throw new Refusal('a scale or an exponent may be at most 999.');
   return count;
 }
@@ -33,7 +33,7 @@ function parse(text: string): Decimal {
 }
 
 /** Every digit of a double, so 0.1 has 55 after its point. */
-function allDigitsOf(value: number): Decimal {
+export function allDigitsOf(value: number): Decimal {
   if (!Number.isFinite(value)) return parse('');
   let [whole, scale] = [value, 0];
   for (; !Number.isInteger(whole); scale++) whole *= 2;
@@ -53,6 +53,30 @@ function wholeOf(value: Decimal): bigint {
 
 const binary = (operate: (a: Decimal, b: Decimal) => Decimal, name = '') => method(`${name}(BigDecimal): S`, operate);
 const moved = ({ unscaled, scale }: Decimal, places: number): Decimal => Decimal.of(unscaled, scale + digits(places));
+
+/** A MathContext is its count of digits and its rounding mode, as in `16 HALF_EVEN`. */
+function divideTo(a: Decimal, b: Decimal, context: string): Decimal {
+  const [count = '', mode = ''] = String(unbox(context)).split(' ');
+  if (count === '0') return a.divideExactly(b);
+  const lengthOf = (value: Decimal): number => String(absolute(value).unscaled).length;
+  const fine = a.divide(b, Math.max(0, a.scale + lengthOf(b)), 'DOWN');
+  const scale = digits(Number(count) - (lengthOf(fine) - fine.scale));
+  const rounded = a.divide(b, scale, modeOf(mode));
+  if (compare(rounded.multiply(b), a) === 0) return rounded.shortened(Math.max(0, a.scale - b.scale));
+  // Rounding up may have added a digit, as from 9.99 to 10.0.
+  return lengthOf(rounded) > Number(count) ? rounded.shortened(Math.max(0, scale - 1)) : rounded;
+}
+
+export const mathContext = javaClass(
+  'java.math.MathContext',
+  {
+    of: method('new(int): S; new(int, RoundingMode): S', (count: number, mode?: Rounding) => {
+      if (count < 0) throw illegalArgument("the count of digits can't be negative.");
+      return `${count} ${modeOf(mode ?? 'HALF_UP')}`;
+    }),
+  },
+  fields('MathContext', { DECIMAL32: '7 HALF_EVEN', DECIMAL64: '16 HALF_EVEN', DECIMAL128: '34 HALF_EVEN' }),
+);
 
 export const decimal = javaClass(
   'java.math.BigDecimal',
@@ -76,13 +100,16 @@ export const decimal = javaClass(
     max: binary((a, b) => (compare(a, b) >= 0 ? a : b)),
     divideExactly: binary((a, b) => a.divideExactly(b), 'divide'),
     divideAtOwnScale: method(
-      'divide(BigDecimal, RoundingMode): S; divide(BigDecimal, int): S',
-      (a: Decimal, b: Decimal, mode: Rounding) => a.divide(b, a.scale, modeOf(mode)),
+      'divide(BigDecimal, RoundingMode): S; divide(BigDecimal, int): S; divide(BigDecimal, MathContext): S',
+      (a: Decimal, b: Decimal, mode: Rounding) =>
+        /^\d+ /.test(String(unbox(mode))) ? divideTo(a, b, mode as string) : a.divide(b, a.scale, modeOf(mode)),
     ),
     divide: method(
       '(BigDecimal, int, RoundingMode): S; (BigDecimal, int, int): S',
       (a: Decimal, b: Decimal, scale: number, mode: Rounding) => a.divide(b, digits(scale), modeOf(mode)),
     ),
+    divideToIntegralValue: binary((a, b) => a.divide(b, 0, 'DOWN').divide(ONE, Math.max(0, a.scale - b.scale))),
+    round: method('(MathContext): S', (value: Decimal, context: string) => divideTo(value, ONE, context)),
     setScale: method(
       '(int): S; (int, RoundingMode): S; (int, int): S',
       (value: Decimal, scale: number, mode?: Rounding) =>

@@ -28,6 +28,12 @@ export const testOfTwo = (test: (a: string, b: string) => boolean, ifBothNull: b
     a === null || b === null ? a === b && ifBothNull : test(a, b),
   );
 
+/** Whether the text passes the test with any of the others. */
+export const testOfAny = (test: (a: string, b: string) => boolean, ifBothNull: boolean) =>
+  method('static (CharSequence?, CharSequence?...): boolean', (a: Text, ...others: Text[]) =>
+    others.some((b) => (a === null || b === null ? a === b && ifBothNull : test(a, b))),
+  );
+
 /** Null stays null. */
 export const onText = (change: (text: string) => Text) =>
   method('static (String?): String?', (text: Text) => (text === null ? null : change(text)));
@@ -136,3 +142,8 @@ export const joined = (items: Iterable<unknown>, separator: string, ifNull: stri
 
 export const padding = (text: string, length: number, fill: string): string =>
   ''.padEnd(checkedLength(length - text.length), fill);
+
+export const repeated = (text: string, count: number, separator: Text): string =>
+  Array<string>(checkedLength(Math.max(0, count)))
+    .fill(text)
+    .join(separator ?? '');

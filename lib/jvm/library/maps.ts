@@ -13,8 +13,12 @@ type Given<V> = Maybe<Dictionary<V>>;
 
 const isKey = (key: unknown): boolean => typeof unbox(key) !== 'object';
 
+/** What `Map.of` makes fails when it is asked for null. */
+const nullHostile = new WeakSet<object>();
+
 function has(map: Given<unknown>, key: unknown): boolean {
   if (isMap(map!) || isKey(key)) return hasKey(map!, key);
+  if (unbox(key) === null && nullHostile.has(map!)) throw nullArgument();
   if (unbox(key) === null) return false;
   throw new Refusal(`a map's key is ${describe(key)}, and not a text, a number or a constant.`);
 }
@@ -24,14 +28,36 @@ const get = <V>(map: Given<V>, key: unknown): V | null => (has(map, key) ? (valu
 /** Those that stand for a LinkedHashMap. */
 const ordered = new WeakSet<object>();
 
+type KeyOrder = (a: string, b: string) => number;
+
+/** Those that stand for a TreeMap or an EnumMap. */
+const sorted = new WeakMap<object, KeyOrder>();
+
+/** Moves the keys that belong after a new one behind it. */
+function keepSorted(map: Dictionary<unknown>, added: string, order: KeyOrder): void {
+  for (const [key, value] of Object.entries(map).filter(([each]) => order(each, added) > 0)) {
+    delete map[key];
+    defineValue(map, key, value);
+  }
+  if (Object.keys(map).some((key, at, keys) => at > 0 && order(keys[at - 1]!, key) > 0))
+    throw new Refusal("a sorted map's key is a number, which a JavaScript object would move forward.");
+}
+
+export function sortedMap<V>(order: KeyOrder, start: Dictionary<V> = {}): Dictionary<V> {
+  const map: Dictionary<V> = {};
+  sorted.set(map, order);
+  return putAll(map, start);
+}
+
 export function put<V>(map: Given<V>, key: unknown, value: NoInfer<V>): V | null {
   const [old, mapping] = [get(map, key), map as Mapping];
   if (isMap(mapping)) mapping.set(unbox(key), unbox(value));
-  else if (!isKey(key)) throw new Refusal("a map's key is null.");
+  else if (!isKey(key)) throw sorted.has(mapping) ? nullArgument() : new Refusal("a map's key is null.");
   else {
     const name = String(unbox(key));
     const mayMove = ordered.has(mapping) && /^\d+$/.test(name) && !Object.hasOwn(mapping, name);
     defineValue(mapping, name, unbox(value));
+    if (old === null && sorted.has(mapping)) keepSorted(mapping, name, sorted.get(mapping)!);
     if (mayMove && Object.keys(mapping).at(-1) !== name)
       throw new Refusal("a LinkedHashMap's key is a number, which a JavaScript object would move forward.");
   }
@@ -58,6 +84,7 @@ function mapOf<V>(...given: unknown[]): Dictionary<V> {
   if (given.includes(null)) throw nullArgument();
   for (let at = 0; at < given.length; at += 2)
     if (put(map, given[at], given[at + 1] as V) !== null) throw illegalArgument('a key is given twice.');
+  nullHostile.add(map);
   return map;
 }
 

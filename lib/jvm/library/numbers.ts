@@ -63,6 +63,8 @@ function smallIntegers(type: 'byte' | 'short', box: string, bits: number) {
   return javaClass(`java.lang.${box}`, members, bounds(type, bits));
 }
 
+const inRadix = (value: number | bigint, radix: number): string => value.toString(radix < 2 || radix > 36 ? 10 : radix);
+
 export const byte = smallIntegers('byte', 'Byte', 8);
 export const short = smallIntegers('short', 'Short', 16);
 
@@ -81,9 +83,15 @@ export const int = javaClass(
       (text: string | null) => wrapInt(parseWhole(text, 32)),
     ),
     text: method('static toString(int): String', (value: number) => String(value), '$1|text'),
+    inRadix: method('static toString(int, int): String', inRadix),
     toHexString: method('static (int): String', (value: number) => (value >>> 0).toString(16)),
     toBinaryString: method('static (int): String', (value: number) => (value >>> 0).toString(2)),
     bitCount: method('static (int): int', (value: number) => (value >>> 0).toString(2).replaceAll('0', '').length),
+    highestOneBit: method('static (int): int', (value: number) => value && 1 << (31 - Math.clz32(value))),
+    numberOfLeadingZeros: method('static (int): int', (value: number) => Math.clz32(value)),
+    numberOfTrailingZeros: method('static (int): int', (value: number) =>
+      value ? 31 - Math.clz32(value & -value) : 32,
+    ),
     signum: method('static (int): int', (value: number) => Math.sign(value)),
     sum: method('static (int, int): int', (a: number, b: number) => (a + b) | 0),
     max: method('static (int, int): int', (a: number, b: number) => Math.max(a, b), 'Math.max($1, $2)'),
@@ -108,6 +116,7 @@ export const long = javaClass(
       (text: string | null) => parseWhole(text, 64),
     ),
     text: method('static toString(long): String', (value: bigint) => String(value), '$1|text'),
+    inRadix: method('static toString(long, int): String', inRadix),
     toHexString: method('static (long): String', (value: bigint) => BigInt.asUintN(64, value).toString(16)),
     toBinaryString: method('static (long): String', (value: bigint) => BigInt.asUintN(64, value).toString(2)),
     bitCount: method(

@@ -1,6 +1,7 @@
-import { Fault, Refusal } from '../faults';
+import { Fault, illegalArgument, Refusal } from '../faults';
 import { checkedIndex } from '../values/collections';
 import * as regex from '../values/regex';
+import type { StringBuilder } from './builders';
 import { fields, javaClass, method } from './java-class';
 
 const FLAGS = { CASE_INSENSITIVE: 2, MULTILINE: 8, DOTALL: 32 };
@@ -17,6 +18,7 @@ export class Pattern {
 /** Java's class of this name. */
 export class Matcher {
   #found: Iterator<RegExpExecArray, undefined> | undefined;
+  #appended = 0;
   #match: RegExpExecArray | undefined;
 
   constructor(
@@ -33,6 +35,18 @@ export class Matcher {
     this.#match = regex.matchWhole(this.text, this.source);
     if (this.#match) this.#found = [].values();
     return this.#match !== undefined;
+  }
+
+  /** The text since the last match that was replaced, and then this one's replacement. */
+  replaced(by: string): string {
+    const { match } = this;
+    const text = this.text.slice(this.#appended, match.index) + regex.expand(by, match);
+    this.#appended = match.index + match[0].length;
+    return text;
+  }
+
+  get tail(): string {
+    return this.text.slice(this.#appended);
   }
 
   find(): boolean {
@@ -79,6 +93,17 @@ export const matchers = javaClass('java.util.regex.Matcher', {
   replaceAll: method('(String): String', ({ text, source }: Matcher, by: string) => regex.replace(text, source, by)),
   replaceFirst: method('(String): String', ({ text, source }: Matcher, by: string) =>
     regex.replace(text, source, by, 1),
+  ),
+  namedGroup: method('group(String): String?', ({ match }: Matcher, name: string) => {
+    if (!match.groups || !(name in match.groups)) throw illegalArgument('no group has that name.');
+    return match.groups[name] ?? null;
+  }),
+  appendReplacement: method('(StringBuilder, String): S', (matcher: Matcher, builder: StringBuilder, by: string) => {
+    builder.append(matcher.replaced(by));
+    return matcher;
+  }),
+  appendTail: method('(StringBuilder): StringBuilder', ({ tail }: Matcher, builder: StringBuilder) =>
+    builder.append(tail),
   ),
   quoteReplacement: method('static (String): String', (text: string) => text.replace(/[\\$]/g, '\\$&')),
 });

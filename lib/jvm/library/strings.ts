@@ -1,4 +1,4 @@
-import { illegalArgument } from '../faults';
+import { illegalArgument, refuse } from '../faults';
 import { checkedIndex, checkedLength, checkedSlice, itemsOf } from '../values/collections';
 import { format } from '../values/format';
 import { digitValue } from '../values/numbers';
@@ -64,6 +64,10 @@ export const strings = javaClass('java.lang.String', {
   ),
   charAt: method('(int): char', (text: string, at: number) => text[checkedIndex(at, text.length)]!),
   codePointAt: method('(int): int', (text: string, at: number) => text.codePointAt(checkedIndex(at, text.length))!),
+  codePointCount: method(
+    '(int, int): int',
+    (text: string, from: number, to: number) => [...checkedSlice(text, from, to)].length,
+  ),
   substring: method(
     '(int): String; substring subSequence(int, int): String',
     (text: string, from: number, to?: number) => checkedSlice(text, from, to ?? text.length),
@@ -91,7 +95,13 @@ export const strings = javaClass('java.lang.String', {
     'Buffer.from($0!)',
   ),
   hashCode: method('(): int', hashCode),
-  copy: method('intern(): String; new(String): String', (text: string) => text, '$1|sure'),
+  copy: method('new(String): String', (text: string) => text, '$1|sure'),
+  intern: method('(): String', (text: string) => text, '$0|sure'),
+  ofChars: method('new(char[]): String', (characters: string[]) => characters.join('')),
+  chars: method('(): IntStream', (text: string) => text.split('').map((each) => each.charCodeAt(0))),
+  lines: method('(): Stream<String>', (text: string) =>
+    text ? text.replace(/(?:\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/) : [],
+  ),
   empty: method('new(): String', () => '', "''"),
   decode: method(
     'new(byte[]): String; new(byte[], Charset): String',
@@ -123,6 +133,12 @@ export const charsets = javaClass('java.nio.charset.StandardCharsets', {}, field
 const test = (pattern: RegExp): ((character: string | null | undefined) => boolean) =>
   method('static (char): boolean', (character: string) => pattern.test(character));
 
+const testOfCode = (name: string, pattern: RegExp): ((code: number) => boolean) =>
+  method(
+    `static ${name}(int): boolean`,
+    (code: number) => code >>> 0 <= 0x10ffff && pattern.test(String.fromCodePoint(code)),
+  );
+
 /** A letter that would become two, such as `ß`, stays as it is. */
 const toCase = (change: (character: string) => string): ((character: string | null | undefined) => string) =>
   method('static (char): char', (character: string) =>
@@ -134,6 +150,15 @@ export const character = javaClass('java.lang.Character', {
   compare: method('compareTo(Character): int; static (char, char): int', (a: string, b: string) => compareTexts(a, b)),
   text: method('static toString(char): String', (value: string) => value),
   isDigit: method('static (char): boolean', (value: string) => digitValue(value) !== undefined),
+  getNumericValue: method('static (char): int', (value: string) => {
+    if (value > '\x7f') return digitValue(value) ?? refuse('the character is neither ASCII nor a digit.');
+    return /[\da-z]/i.test(value) ? parseInt(value, 36) : -1;
+  }),
+  isDigitCode: testOfCode('isDigit', /\p{Nd}/u),
+  isLetterCode: testOfCode('isLetter', /\p{L}/u),
+  isLetterOrDigitCode: testOfCode('isLetterOrDigit', /[\p{L}\p{Nd}]/u),
+  isUpperCaseCode: testOfCode('isUpperCase', /\p{Uppercase}/u),
+  isLowerCaseCode: testOfCode('isLowerCase', /\p{Lowercase}/u),
   isLetter: test(/\p{L}/u),
   isLetterOrDigit: test(/[\p{L}\p{Nd}]/u),
   isAlphabetic: test(/\p{Alphabetic}/u),

@@ -1,18 +1,47 @@
 import { Refusal } from '../faults';
 import { unbox } from '../values/boxes';
+import { formatWall } from '../values/date-format';
 import { DAY_OF_WEEK, MONTH, type LocalDate, type Moment } from '../values/temporals';
 import { DAY, lengthOf, unitsBetween } from '../values/wall-clock';
-import { constants, javaClass, method } from './java-class';
-import { wallOfDay, wallOfMoment, wholeDays } from './time';
+import { constants, fields, javaClass, method } from './java-class';
+import { BASIC_ISO_DAY, formatDay, ISO_DAY, offsetOf, wallOfDay, wallOfMoment, wholeDays } from './time';
 
 /** A formatter is its pattern. */
-export const dateTimeFormatter = javaClass('java.time.format.DateTimeFormatter', {
-  ofPattern: method('static (String): DateTimeFormatter', (pattern: string) => pattern, '$1|sure'),
-});
+export const dateTimeFormatter = javaClass(
+  'java.time.format.DateTimeFormatter',
+  {
+    ofPattern: method('static (String): DateTimeFormatter', (pattern: string) => pattern, '$1|sure'),
+    formatDay: method('format(LocalDate): String', (pattern: string, day: LocalDate) => formatDay(day, pattern)),
+    format: method('(LocalDateTime): String', (pattern: string, moment: Moment) =>
+      formatWall(wallOfMoment(moment), pattern),
+    ),
+  },
+  fields('DateTimeFormatter', { ISO_LOCAL_DATE: ISO_DAY, BASIC_ISO_DATE: BASIC_ISO_DAY }),
+);
+
+function checkedOffset(offset: string): string {
+  offsetOf(offset);
+  return offset;
+}
+
+export const zoneOffset = javaClass(
+  'java.time.ZoneOffset',
+  {
+    of: method('static (String): ZoneOffset', checkedOffset),
+    ofHours: method('static (int): ZoneOffset', (hours: number) =>
+      checkedOffset(hours < 0 ? String(hours) : `+${hours}`),
+    ),
+  },
+  fields('ZoneOffset', { UTC: 'Z' }),
+);
 
 /** The system's is the only zone that code can name, so methods that take one don't look at it. */
 export const zoneId = javaClass('java.time.ZoneId', {
   systemDefault: method('static (): ZoneId', () => 'system', "'system'"),
+  of: method('static (String): ZoneId', (name: string) => {
+    if (name === new Intl.DateTimeFormat().resolvedOptions().timeZone) return 'system';
+    throw new Refusal("the zone is not the system's.");
+  }),
 });
 
 const valueIn = (names: readonly string[]) =>

@@ -43,18 +43,24 @@ export function throughJvmZone({ plain, zone }: Moment, type: Moment['type']): M
 const unreadable = (): Fault =>
   javaException('DateTimeParseException', 'the text is not a date or a time of that form.');
 
-function readWall(text: string, pattern: string, needs: string): Wall {
+/** The ISO formatters fail for February 30, where one that is made from the same pattern does not. */
+export const [ISO_DAY, BASIC_ISO_DAY] = ['uuuu-MM-dd', 'uuuuMMdd'];
+
+export function readWall(text: string, pattern: string, needs: string): Wall {
   const found = readFields(text, pattern);
   if (!found || [...needs].some((letter) => found[letter] === undefined)) throw unreadable();
   const { y = 1970, M = 1, d = 1, H = 0, m = 0, s = 0, S = 0 } = found;
   if (H === 24) throw new Refusal('the hour is 24.');
   if (y < 1 || M < 1 || M > 12 || d < 1 || d > 31 || H > 23 || m > 59 || s > 59) throw unreadable();
+  if (pattern === ISO_DAY || pattern === BASIC_ISO_DAY) {
+    if (d > clock.lengthOfMonth(clock.dayAt(y, M, 1))) throw new Refusal('the month has no such day.');
+  }
   // Java takes February 30 for that month's last day.
   const day = clock.dayAt(y, M, Math.min(d, clock.lengthOfMonth(clock.dayAt(y, M, 1))));
   return later(day, clock.timeAt(H, m, s) + S);
 }
 
-function checkLetters(pattern: string, lacking: RegExp): string {
+export function checkLetters(pattern: string, lacking: RegExp): string {
   if (!piecesOf(pattern).some((piece) => typeof piece !== 'string' && lacking.test(piece.letter))) return pattern;
   throw javaException('DateTimeException', 'the pattern asks for a field that the value lacks.');
 }
@@ -65,6 +71,7 @@ const ADJUSTERS: Readonly<Record<string, (year: number, month: number) => Wall>>
   firstDayOfNextMonth: (year, month) => clock.dayAt(year, month + 1, 1),
   firstDayOfYear: (year) => clock.dayAt(year, 1, 1),
   lastDayOfYear: (year) => clock.dayAt(year, 12, 31),
+  firstDayOfNextYear: (year) => clock.dayAt(year + 1, 1, 1),
 };
 
 const isoDayOfWeek = (wall: Wall): number => ((wall.getUTCDay() + 6) % 7) + 1;
@@ -74,13 +81,19 @@ const lengthOfYear = (wall: Wall): number => dayOfYear(clock.dayAt(wall.getUTCFu
 function adjusted(wall: Wall, adjuster: string): Wall {
   const weekday = DAY_OF_WEEK.constants.indexOf(adjuster) + 1;
   if (weekday > 0) return later(wall, (weekday - isoDayOfWeek(wall)) * DAY);
+  const [, way, orSame, name = ''] = /^(next|previous)(OrSame)? (\w+)$/.exec(adjuster) ?? [];
+  if (way) {
+    const sign = way === 'next' ? 1 : -1;
+    const days = (sign * (DAY_OF_WEEK.constants.indexOf(name) + 1 - isoDayOfWeek(wall)) + 7) % 7;
+    return later(wall, sign * (days || (orSame ? 0 : 7)) * DAY);
+  }
   if (!Object.hasOwn(ADJUSTERS, adjuster)) throw new Refusal('the adjuster is not a known one.');
   return later(ADJUSTERS[adjuster]!(wall.getUTCFullYear(), wall.getUTCMonth() + 1), timeOfDay(wall));
 }
 
 type Move<T> = (value: T, count: number, unit: string) => T;
 
-function countOf(count: bigint): number {
+export function countOf(count: bigint): number {
   if (Number.isSafeInteger(Number(count))) return Number(count);
   throw new Refusal('the count is past 2^53.');
 }
@@ -166,8 +179,10 @@ function compareDays(a: Wall, b: Wall): number {
   );
 }
 
-const compareWalls = (a: Wall, b: Wall): number => compareDays(a, b) || Math.sign(+a - +b);
 const atTime = (day: LocalDate, time: number): Moment => dateTimeOf(later(wallOfDay(day), time));
+
+export const formatDay = (day: LocalDate, pattern: string): string =>
+  formatWall(wallOfDay(day), checkLetters(pattern, /[HhmsS]/));
 
 export const localDate = javaClass('java.time.LocalDate', {
   ...dayMethods(wallOfDay, dayOf, (day, count, unit) => dayOf(clock.plus(wallOfDay(day), count, wholeDays(unit)))),
@@ -185,6 +200,9 @@ export const localDate = javaClass('java.time.LocalDate', {
     dayOf(clock.existingDay(year, month, day)),
   ),
   ofEpochDay: method('static (long): LocalDate', (days: bigint) => dayOf(new Date(Number(days) * DAY))),
+  until: method('(LocalDate, ChronoUnit): long', (start: LocalDate, end: LocalDate, unit: string) =>
+    BigInt(clock.unitsBetween(wallOfDay(start), wallOfDay(end), wholeDays(unit))),
+  ),
   toEpochDay: method('(): long', (day: LocalDate) => BigInt(+wallOfDay(day) / DAY)),
   lengthOfMonth: method('(): int', (day: LocalDate) => clock.lengthOfMonth(wallOfDay(day))),
   lengthOfYear: method('(): int', (day: LocalDate) => lengthOfYear(wallOfDay(day))),
@@ -200,9 +218,8 @@ export const localDate = javaClass('java.time.LocalDate', {
     (day: LocalDate, hour: number, minute: number, second?: number) => atTime(day, clock.timeAt(hour, minute, second)),
   ),
   at: method('atTime(LocalTime): LocalDateTime', (day: LocalDate, time: LocalTime) => atTime(day, +wallOfTime(time))),
-  format: method('(DateTimeFormatter): String', (day: LocalDate, pattern: string) =>
-    formatWall(wallOfDay(day), checkLetters(pattern, /[HhmsS]/)),
-  ),
+  format: method('(DateTimeFormatter): String', formatDay),
+  ofMoment: method('static from(LocalDateTime): LocalDate', (moment: Moment) => dayOf(wallOfMoment(moment))),
 });
 
 const fraction = ({ value }: LocalTime): string => value.slice(8);
@@ -255,11 +272,23 @@ const withTime = (moment: Moment, time: number): Moment =>
 export const startOfDay = (moment: Moment): Moment => withTime(moment, 0);
 export const endOfDay = (moment: Moment): Moment => withTime(moment, DAY - 1);
 
+/** A ZoneOffset is its text, such as `+8` or `+08:00`. This gives its milliseconds. */
+export function offsetOf(offset: string): number {
+  const [found, sign, hours = 0, minutes = 0] =
+    /^(?:Z|([+-])(\d\d?)|([+-])(\d\d):?([0-5]\d))$/.exec(String(unbox(offset)))?.filter(Boolean) ?? [];
+  if (!found) throw new Refusal('the offset is not in hours and minutes.');
+  return (sign === '-' ? -60_000 : 60_000) * within(Number(hours) * 60 + Number(minutes), 0, 18 * 60);
+}
+
 /** An expression also calls these on an Instant, an OffsetDateTime and a ZonedDateTime. */
 export const dateTime = javaClass('java.time.LocalDateTime', {
   ...dayMethods(wallOfMoment, dateTimeOf, moveMoment),
   ...timeMoves(moveMoment),
-  ...order((a: Moment, b: Moment) => compareWalls(wallOfMoment(a), later(wallOfMoment(a), +b.plain - +a.plain))),
+  ...order((a: Moment, b: Moment) => {
+    // Two moments may show one time, where the clocks go back.
+    const sign = Math.sign(+a.plain - +b.plain);
+    return sign * (Math.abs(compareDays(wallOfMoment(a), wallOfMoment(b))) || 1) || 0;
+  }),
   now: method('static (): LocalDateTime', () => new Moment(new Date(), LOCAL_DATE_TIME, localTimeZone()), 'new Date()'),
   of: method('static (LocalDate, LocalTime): LocalDateTime', (day: LocalDate, time: LocalTime) =>
     atTime(day, +wallOfTime(time)),
@@ -300,6 +329,26 @@ export const dateTime = javaClass('java.time.LocalDateTime', {
     return withTime(moment, time - (time % within(clock.lengthOf(unit), 1, DAY)));
   }),
   toLocalDate: method('(): LocalDate', (moment: Moment) => dayOf(wallOfMoment(moment))),
+  until: method('(LocalDateTime, ChronoUnit): long', (start: Moment, end: Moment, unit: string) =>
+    BigInt(clock.unitsBetween(wallOfMoment(start), wallOfMoment(end), unit)),
+  ),
+  plusDuration: method('plus(Duration): S', (moment: Moment, by: { milliseconds: number }) =>
+    moveMoment(moment, by.milliseconds, 'MILLIS'),
+  ),
+  minusDuration: method('minus(Duration): S', (moment: Moment, by: { milliseconds: number }) =>
+    moveMoment(moment, -by.milliseconds, 'MILLIS'),
+  ),
+  toInstant: method('(ZoneOffset): Instant', (moment: Moment, offset: string): Moment =>
+    instantAt(+wallOfMoment(moment) - offsetOf(offset)),
+  ),
+  toEpochSecond: method('(ZoneOffset): long', (moment: Moment, offset: string) =>
+    BigInt(Math.floor((+wallOfMoment(moment) - offsetOf(offset)) / 1000)),
+  ),
+  ofEpochSecond: method(
+    'static (long, int, ZoneOffset): LocalDateTime',
+    (seconds: bigint, nano: number, offset: string) =>
+      dateTimeOf(new Date(Number(seconds) * 1000 + Math.floor(within(nano, 0, 999_999_999) / 1e6) + offsetOf(offset))),
+  ),
   toLocalTime: method('(): LocalTime', (moment: Moment) => timeOf(wallOfMoment(moment))),
   atZone: method(
     '(ZoneId): ZonedDateTime',
@@ -345,9 +394,15 @@ export const instant = javaClass('java.time.Instant', {
   ),
 });
 
-export const temporalAdjusters = javaClass(
-  'java.time.temporal.TemporalAdjusters',
-  Object.fromEntries(
+const toWeekday = (way: string) =>
+  method('static (DayOfWeek): TemporalAdjuster', (day: string) => `${way} ${String(unbox(day))}`);
+
+export const temporalAdjusters = javaClass('java.time.temporal.TemporalAdjusters', {
+  ...Object.fromEntries(
     Object.keys(ADJUSTERS).map((name) => [name, method('static (): TemporalAdjuster', () => name, `'${name}'`)]),
   ),
-);
+  next: toWeekday('next'),
+  nextOrSame: toWeekday('nextOrSame'),
+  previous: toWeekday('previous'),
+  previousOrSame: toWeekday('previousOrSame'),
+});

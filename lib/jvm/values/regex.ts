@@ -28,13 +28,15 @@ function unsupported(): Fault {
 function translate(pattern: string, flags: string): string {
   let inClass = false;
   const members = (set: string): string => (inClass ? set : `[${set}]`);
-  return pattern.replace(/\\Q[^]*?(?:\\E|$)|\\[pP]\{\w+\}|\\[^]|\{\d+(?:,\d*)?\}|&&|[[\]}$.]/gu, (piece) => {
+  return pattern.replace(/\\Q[^]*?(?:\\E|$)|\\[pP]\{\w+\}|\\[^]|\{\d+(?:,\d*)?\}|&&|[[\]}$.^]/gu, (piece) => {
     if (piece === '[' || piece === '&&') {
       if (inClass) throw unsupported();
       inClass = piece === '[';
     } else if (piece === ']' && inClass) inClass = false;
     else if (piece === ']' || piece === '}') return literally(piece);
     else if (piece === '$' && !inClass && !flags.includes('m')) return END;
+    // No line starts at the end of the text, or between \r and \n.
+    else if (piece === '^' && !inClass && flags.includes('m')) return '(?:^(?=[^])(?<!\\r(?=\\n)))';
     else if (piece === '.' && !inClass && !flags.includes('s')) return `[^${LINE_ENDS}]`;
     if (!piece.startsWith('\\')) return piece;
 
@@ -69,6 +71,8 @@ export const matches = (text: string, pattern: string): boolean => matchWhole(te
 
 export function* matchAll(text: string, pattern: string): Generator<RegExpExecArray, undefined> {
   for (const match of text.matchAll(compile(pattern, 'g'))) {
+    // V8 may find an end of the text between the halves of a character.
+    if (match[0] === '' && text.codePointAt(match.index - 1)! > 0xffff) continue;
     yield match;
     if (match[0] === '' && text.codePointAt(match.index)! > 0xffff)
       throw new Refusal('the regular expression matches no text before a character that Java would cut in two.');
@@ -86,7 +90,7 @@ export function replace(text: string, pattern: string, replacement: string, most
   return result + text.slice(end);
 }
 
-function expand(replacement: string, match: RegExpExecArray): string {
+export function expand(replacement: string, match: RegExpExecArray): string {
   return replacement.replace(/\\[^]?|\$(?:\{\w+\}|\d{1,2})?/g, (piece) => {
     const rest = piece.slice(1);
     if (piece.startsWith('\\') && rest) return rest;

@@ -40,6 +40,11 @@ export function format(pattern: Value, call: LibraryCall, scope: MethodContext):
     !marks!.every(isPlain) ||
     pieces.at(-1)!.includes('%')
   ) {
+    if (
+      marks?.some((mark) => /x$/i.test(mark)) &&
+      given.some(({ type }) => /^(java\.lang\.)?(byte|short)$/i.test(type.name))
+    )
+      throw new Unsupported('the format %x beside a byte or a short');
     const other = marks?.find((mark) => !/^%(\d+\$)?[-+,0]*\d*(\.\d+)?[sSdxXfcbn]$/.test(mark));
     if (other) throw new Unsupported(`the format ${other}`);
     return `${runtime('strings')}.format(${[pattern.code, formatted(call, scope)].filter(Boolean).join(', ')})`;

@@ -1,5 +1,6 @@
 import { Unsupported } from '../../java/body/tokens';
-import { areEqual, emptiness } from '../convert';
+import { runtime } from '../code';
+import { areEqual, emptiness, textOf } from '../convert';
 import { fill, type Library, type Methods, type CallTemplate } from './table';
 
 /** Hutool compares decimals by their value. */
@@ -41,7 +42,28 @@ export const HELPERS: Library = {
   'cn.hutool.core.collection.CollUtil cn.hutool.core.collection.CollectionUtil': {
     'static newHashSet(boolean, Collection<T>): HashSet<T>': '@toSet($2)',
     'static newHashSet(boolean, T...): HashSet<T>': '@toSet($2)',
+    'static map(Iterable<T>, Function<T, R>, boolean): List<R>': '@mapAll($1, $2!, $3)',
     'static findOne(Iterable<T>, Predicate<T>): T?': '@firstOf($1, $2!)',
+  },
+  'cn.hutool.core.convert.Convert': {
+    // A Double stops at the greatest int, where a Long wraps around.
+    'static toInt(Object): Integer?': (call, scope) =>
+      fill(
+        scope.kind(call.values[0]!) === 'double' ? '@mapOptional($1, @int.ofDouble)' : '@convert.toInt($1)',
+        call,
+        scope,
+      ),
+  },
+  'cn.hutool.core.util.StrUtil cn.hutool.core.text.CharSequenceUtil': {
+    'static join(String, Object, Object, Object...): String': (call, scope) => {
+      const parts = [...call.values.slice(1, 3), ...(call.rest ?? call.values.slice(3))];
+      if (parts.some(({ type }) => scope.types.element(type)))
+        throw new Unsupported("a list among the parts of Hutool's join");
+      if (parts.some((each) => scope.kind(each) === 'object'))
+        throw new Unsupported("an Object among the parts of Hutool's join");
+      const texts = parts.map((each) => textOf(each, scope).code);
+      return `${runtime('strUtil')}.joinAll(${[call.values[0]!.code, ...texts].join(', ')})`;
+    },
   },
   // It takes any object, and only an array can be empty.
   'cn.hutool.core.util.ArrayUtil': {
@@ -49,5 +71,17 @@ export const HELPERS: Library = {
     'static isNotEmpty(Collection<T>): boolean': '$1 != null',
   },
   'cn.hutool.core.bean.BeanUtil io.github.linpeilie.Converter': copies,
+  'cn.hutool.core.lang.Assert': {
+    'static notBlank(String): String': '@ensured($1, @strUtil.isNotBlank)',
+    'static notBlank(String, String, Object...): String': '@ensured($1, @strUtil.isNotBlank, $2)',
+  },
+  'org.apache.commons.lang3.Validate': {
+    'static isTrue(boolean): void': '@ensure($1)',
+    'static isTrue(boolean, String, Object...): void': '@ensure($1, $2)',
+    'static notNull(T): T': '@required($1)',
+    'static notNull(T, String, Object...): T': '@required($1, $2)',
+    'static notBlank(String): String': '@ensured($1|sure, @stringUtils.isNotBlank)',
+    'static notBlank(String, String, Object...): String': '@ensured($1|sure, @stringUtils.isNotBlank, $2)',
+  },
   'cn.hutool.core.lang.Assert org.springframework.util.Assert com.google.common.base.Preconditions': asserts,
 };

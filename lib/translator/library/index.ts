@@ -1,7 +1,7 @@
 import { Unsupported } from '../../java/body/tokens';
 import { OBJECT, type Type } from '../../java/types';
 import { LIBRARY } from '../../jvm/library';
-import { sure, type Value } from '../code';
+import { present, runtime, sure, type Value } from '../code';
 import type { Candidate } from '../invoke';
 import { isUnknown, KNOWN_TYPES, knownName, substitute } from '../known-types';
 import type { MethodContext } from '../method-context';
@@ -13,7 +13,7 @@ import { JSON_CLASSES } from './json';
 import { MAPPERS } from './mappers';
 import { COMPARATORS } from './order';
 import { entryOf } from './shared';
-import { entriesOf, fill, type LibraryEntry } from './table';
+import { entriesOf, fill, type LibraryCall, type LibraryEntry } from './table';
 import { TEXT } from './text';
 import { WRAPPERS } from './wrappers';
 
@@ -42,7 +42,10 @@ for (const [owner, shared] of LIBRARY) {
 
 const VIEWS = /^(keySet|values|entrySet|subList)$/;
 const RESIZES = /^(add|addAll|clear|remove|removeAll|retainAll|removeIf)$/;
-const REORDERS = /^(set|sort|reverse)$/;
+const REORDERS = /^(set|sort|reverse|swap|replaceAll)$/;
+const CHANGES_MAP = /^(put|putAll|putIfAbsent|remove|clear|merge|compute\w*)$/;
+const LOCKED =
+  /^(of|copyOf|toList|collect\$toUnmodifiable\w+|empty(List|Set|Map)|singleton\w*|nCopies|unmodifiable\w+)$/;
 
 export const isLibraryClass = (name: string): boolean =>
   TABLES.has(name) || name === knownName('DbType') || JSON_CLASSES.test(name);
@@ -86,11 +89,32 @@ export function libraryCandidates(
   });
 }
 
-function checkChange(name: string, { view }: Value, scope: MethodContext): void {
-  if (!RESIZES.test(name) && !REORDERS.test(name)) return;
+function checkChange(name: string, changed: Value, scope: MethodContext): void {
+  const [{ view, locks, code }, isMap] = [changed, scope.kind(changed) === 'map'];
+  const isResized = RESIZES.test(name) || CHANGES_MAP.test(name);
+  if (!isResized && !REORDERS.test(name)) return;
+  if (locks === 'anything' || (locks && isResized))
+    throw new Unsupported(`${name} on a collection that Java would not let change`);
+  for (const { origin } of scope.variables.values()) if (origin?.code === code) origin.hasChanged = true;
   if (view === 'copy' || (view === 'fixed' && RESIZES.test(name)))
     throw new Unsupported(`${name} on a view of a map, a list or an array`);
-  scope.effects.traits.add('changesCollection');
+  if (!isMap) scope.effects.traits.add('changesCollection');
+}
+
+function locksOf({ name, self, returns }: LibraryCall, { types }: MethodContext): Value['locks'] {
+  if (
+    !self.type.name.startsWith('java.util.') ||
+    self.type.name.endsWith('EnumSet') ||
+    !/^(list|set|map)$/.test(types.kind(returns))
+  )
+    return undefined;
+  // An empty or single list may be sorted.
+  return name === 'asList' || /^(empty|singleton)/.test(name) ? 'size' : LOCKED.test(name) ? 'anything' : undefined;
+}
+
+function lazyStep({ name, self, values }: LibraryCall, scope: MethodContext): string | undefined {
+  if (scope.kind(self) !== 'stream' || !/^(filter|map|mapTo\w+)$/.test(name)) return undefined;
+  return `${runtime(name === 'filter' ? 'filtering' : 'mapping')}(${self.lazy ?? present(self)}, ${present(values[0]!)})`;
 }
 
 function candidateOf(entry: LibraryEntry, name: string, given: ReadonlyMap<string, Type>, self: Value): Candidate {
@@ -102,7 +126,7 @@ function candidateOf(entry: LibraryEntry, name: string, given: ReadonlyMap<strin
     apply(chosen, scope) {
       const call = { ...chosen, name, self };
       const changed = entry.isStatic ? call.values[0] : self;
-      if (changed && /^(list|set|collection)$/.test(scope.kind(changed))) checkChange(name, changed, scope);
+      if (changed && /^(list|set|collection|map)$/.test(scope.kind(changed))) checkChange(name, changed, scope);
       if (self.mayHaveExponent && (/^(scale|precision)$/.test(name) || (name === 'divide' && call.values.length === 2)))
         throw new Unsupported(`${name} of a BigDecimal whose scale may be negative`);
       entry.check?.(call, scope);
@@ -117,6 +141,9 @@ function candidateOf(entry: LibraryEntry, name: string, given: ReadonlyMap<strin
         statement: statement && fill(statement, call, scope),
         type: call.returns,
         view,
+        origin: view === 'copy' ? { code: self.code, hasChanged: false } : undefined,
+        locks: locksOf(call, scope),
+        lazy: lazyStep(call, scope),
         mayHaveExponent:
           /^(stripTrailingZeros|valueOf)$/.test(name) && call.values.every((each) => scope.kind(each) === 'double'),
         absent: isOptional ? 'undefined' : mayBeNull ? 'null' : undefined,

@@ -37,8 +37,19 @@ const itemOf = ({ returns }: LibraryCall): Type => returns.arguments[0]!;
 function byKey(call: LibraryCall, scope: MethodContext): string {
   const key = call.inferred(variable('R'));
   const order = call.values[1]?.code ?? naturalOrder(key, scope);
-  return `${runtime('comparing')}<${scope.text(itemOf(call), 'in')}, ${scope.text(key, 'in')}>(${call.values[0]!.code}, ${order})`;
+  return `${runtime(call.values[1] ? 'comparingBy' : 'comparing')}<${scope.text(itemOf(call), 'in')}, ${scope.text(key, 'in')}>(${call.values[0]!.code}, ${order})`;
 }
+
+const thenByKey: CallTemplate = (call, scope) =>
+  `${runtime('thenComparing')}(${call.self.code}, ${byKey(call, scope)})`;
+
+/** An entry is its key and its value. */
+const byPart =
+  (at: 0 | 1): CallTemplate =>
+  (call, scope) => {
+    const entry = scope.text(itemOf(call), 'in');
+    return `((a: ${entry}, b: ${entry}) => ${naturalOrder(itemOf(call).arguments[at] ?? itemOf(call), scope)}(a[${at}], b[${at}]))`;
+  };
 
 const ofItems =
   (template: string): CallTemplate =>
@@ -52,8 +63,15 @@ export const COMPARATORS: Library = {
     'static reverseOrder(): Comparator<T>': ofItems('@reversed(ORDER)'),
     'static comparing comparingInt comparingLong comparingDouble(Function<T, R>): Comparator<T>': byKey,
     'static comparing(Function<T, R>, Comparator<R>): Comparator<T>': byKey,
+    'static nullsFirst(Comparator<T>): Comparator<T>': '@withNulls(-1, $1|sure)',
+    'static nullsLast(Comparator<T>): Comparator<T>': '@withNulls(1, $1|sure)',
+    'thenComparing(Function<T, R>, Comparator<R>): S': thenByKey,
     'reversed(): S': '@reversed($0!)',
-    'thenComparing thenComparingInt thenComparingLong(Function<T, R>): S': (call, scope) =>
-      `${runtime('thenComparing')}(${call.self.code}, ${byKey(call, scope)})`,
+    'thenComparing thenComparingInt thenComparingLong(Function<T, R>): S': thenByKey,
   },
+  Entry: {
+    'static comparingByKey(): Comparator<T>': byPart(0),
+    'static comparingByValue(): Comparator<T>': byPart(1),
+  },
+  'java.util.Collections': { 'static reverseOrder(): Comparator<T>': ofItems('@reversed(ORDER)') },
 };

@@ -69,7 +69,7 @@ function write(overload: Overload, callee: string, call: LibraryCall, scope: Met
 }
 
 /** Refuses what the run time, which sees only values, would answer otherwise than Java. */
-function checkArguments({ isStatic, parameters }: Overload, call: LibraryCall, scope: MethodContext): void {
+function checkArguments({ isStatic, parameters, owner }: Overload, call: LibraryCall, scope: MethodContext): void {
   const { types } = scope;
   const holder = isStatic ? call.values[0]! : call.self;
   const itemOf = ({ type }: Value): Value => ({
@@ -78,6 +78,8 @@ function checkArguments({ isStatic, parameters }: Overload, call: LibraryCall, s
   });
   for (const [at, { type }] of parameters.entries()) {
     const value = call.values[at]!;
+    if (type === 'Sized' && scope.kind(value) === 'optional' && owner === 'ObjectUtil')
+      throw new Unsupported('whether an Optional is empty to Hutool');
     if (type === 'Key' || (type === 'K' && !isStatic)) checkKey(holder.type, value, scope);
     else if (type === 'K' && scope.kind(value) !== scope.kind(holder)) throw new Unsupported('keys of several types');
     else if (type === 'Item' && parameters[0]!.type === 'Item' && isStatic) areEqual(holder, value, scope);

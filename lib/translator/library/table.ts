@@ -21,6 +21,7 @@ export interface LibraryCall extends Call {
  * - `|null`: undefined becomes null
  * - `|text`: its text
  * - `|texts`: it holds items whose text will be taken
+ * - `|lazy`: it is a stream, of which only the first items may be needed
  * - `|item`: it is stored in the object
  *
  * Of a pair of templates, the second is for where the result is not used.
@@ -85,6 +86,7 @@ export function fill(template: string, call: LibraryCall, scope: MethodContext):
       const value = values[index] ?? self;
       const dots = spread ?? '';
       if (form === '|text') return textOf(value, scope).code;
+      if (form === '|lazy') return value.lazy ?? present(value);
       if (form === '|sure') return demanded(value);
       if (form === '|null') return value.absent === 'undefined' ? `(${value.code} ?? null)` : value.code;
       if (form === '|item')

@@ -1,9 +1,19 @@
 import { demanded, mark, runtime, sure, type Value } from '../code';
 import { areEqual, textOf } from '../convert';
 import { format } from './format';
-import type { Library, Methods } from './table';
+import { fill, type Library, type Methods, type CallTemplate } from './table';
 
 const checked = (value: Value): Value => ({ ...value, code: demanded(value), absent: undefined, isSure: true });
+
+/** A Double stops at the greatest value, where the other classes wrap around. */
+const wholePart =
+  (type: string): CallTemplate =>
+  (call, scope) =>
+    fill(
+      call.self.holds?.name === 'java.lang.Double' ? `@${type}.ofDouble(Number($0|sure))` : `@${type}.of($0)`,
+      call,
+      scope,
+    );
 
 const SQL_METHODS: Methods = {
   'new(): S': () => `new ${mark('value', 'SQL', 'batisjs')}()`,
@@ -27,13 +37,21 @@ export const TEXT: Library = {
     'static equals(Object, Object): boolean': ({ values: [a, b] }, scope) => areEqual(a!, b!, scope),
   },
   Number: {
-    'intValue(): int': '@int.of($0)',
-    'longValue(): long': '@long.of($0)',
+    'intValue(): int': wholePart('int'),
+    'longValue(): long': wholePart('long'),
     'doubleValue(): double': 'Number($0|sure)',
   },
   String: {
     'static format(String, Object...): String': (call, scope) => format(call.values[0]!, call, scope),
+    'static valueOf copyValueOf(char[]): String': "$1.join('')",
     'formatted(Object...): String': (call, scope) => format(call.self, call, scope),
+  },
+  'java.lang.Math': {
+    // Java rounds a whole number as a float.
+    'static round(long): int': '@int.ofDouble(Math.fround(Number($1)))',
+    'static round(float): int': '@int.ofDouble(Math.round(Math.fround($1)))',
+    'static max min(float, float): float': 'Math.$name($1, $2)',
+    'static abs(float): float': 'Math.abs($1)',
   },
   SQL: SQL_METHODS,
   'org.apache.ibatis.jdbc.SqlBuilder': {
