@@ -9,6 +9,7 @@ import { fit, shortName } from './convert';
 import { invoke, type Candidate } from './invoke';
 import { boxed, functionShape, isUnknown, substitute, UNKNOWN } from './known-types';
 import { libraryCandidates } from './library';
+import { asStringUtils } from './library/commons';
 import { jsonCall } from './library/json';
 import { classNamed, declaredTypeOf, staticOwners } from './names';
 import { projectCandidates, type Receiver } from './project-calls';
@@ -27,7 +28,7 @@ const SERVICE =
   /^(io\.github\.linpeilie\.Converter|com\.fasterxml\.jackson\.databind\..*Mapper|com\.google\.gson\.Gson)$/;
 
 export function call(written: NodeOf<'call'>, scope: MethodContext, expected?: Type): Value {
-  const node = withoutCollector(withoutArrayMaker(written), scope);
+  const node = withoutCollector(withoutArrayMaker(asStringUtils(written, scope)), scope);
   const made = built(node, (each) => classNamed(each, scope), scope);
   if (made) return made;
   const { name } = node;

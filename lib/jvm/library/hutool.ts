@@ -235,11 +235,11 @@ export const strUtil = javaClass(
     splitToArray: method('static (String?, String): String[]', split),
     splitTrim: method(SEPARATED, splitTrim),
     splitToLong: method(
-      'static (String?, String): long[]; static (String?, char): long[]',
+      'static (String?, CharSequence): long[]; static (String?, char): long[]',
       (text: Text, separator: string) => splitTrim(text, separator).map((part) => integer(wrapped(part, 64)) as number),
     ),
     splitToInt: method(
-      'static (String?, String): int[]; static (String?, char): int[]',
+      'static (String?, CharSequence): int[]; static (String?, char): int[]',
       (text: Text, separator: string) => splitTrim(text, separator).map((part) => Number(wrapped(part, 32))),
     ),
     join: method('static (String, Iterable<Text>?): String?', (separator: string, items: Items) =>

@@ -1,4 +1,5 @@
 import { Unsupported } from '../../java/body/tokens';
+import { lastName } from '../../java/syntax';
 import { OBJECT, type Type } from '../../java/types';
 import type { ExportedClass, Overload, Slot } from '../../jvm/library';
 import { runtime, type Value } from '../code';
@@ -49,7 +50,7 @@ function write(overload: Overload, callee: string, call: LibraryCall, scope: Met
     const isRest = isVariadic && at === parameters.length - 1;
     const one = {
       ...call,
-      values: [call.values[at]!],
+      values: [type === 'CharSequence' && !(isRest && call.rest) ? asText(call.values[at]!) : call.values[at]!],
       parameters: [call.parameters[at]!],
       rest: isRest ? call.rest : undefined,
     };
@@ -66,6 +67,12 @@ function write(overload: Overload, callee: string, call: LibraryCall, scope: Met
   return isStatic && (returns.type.startsWith('Map<') || (item && scope.types.kind(item) === 'enum'))
     ? `(${code} as ${scope.text(call.returns)})`
     : code;
+}
+
+/** A CharSequence has no type of its own in TypeScript. The method takes its text as it runs. */
+function asText(value: Value): Value {
+  if (lastName(value.type.name) !== 'CharSequence') return value;
+  return { ...value, code: `(${value.code} as string${'[]'.repeat(value.type.dimensions)})` };
 }
 
 /** Refuses what the run time, which sees only values, would answer otherwise than Java. */
