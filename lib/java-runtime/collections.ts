@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { javaException } from '../jvm/faults';
+import { javaException, Refusal } from '../jvm/faults';
 import { lists, maps } from '../jvm/library/classes';
 import type { Collection } from '../jvm/library/collections';
 import type { Dictionary } from '../jvm/library/maps';
@@ -174,5 +174,35 @@ export function* whileUnchanged<T>(items: Iterable<T>, source: unknown): Generat
     if (sizeOf(source) !== size)
       throw javaException('ConcurrentModificationException', 'A loop changed what it goes through.');
     yield Array.isArray(source) && source === items ? (source[at] as T) : all[at]!;
+  }
+}
+
+/** Java's `Iterator`. */
+export class CollectionIterator<T> {
+  readonly #items: T[];
+  #at = 0;
+  #mayRemove = false;
+
+  constructor(private readonly source: Collection<T>) {
+    this.#items = [...source];
+  }
+
+  hasNext(): boolean {
+    return this.#at < this.#items.length;
+  }
+
+  next(): T {
+    if (sizeOf(this.source) !== this.#items.length) throw new Refusal('a collection changed under its iterator.');
+    if (!this.hasNext()) throw javaException('NoSuchElementException', 'The iterator has no more items.');
+    this.#mayRemove = true;
+    return (Array.isArray(this.source) ? this.source : this.#items)[this.#at++] as T;
+  }
+
+  remove(): void {
+    if (!this.#mayRemove) throw javaException('IllegalStateException', 'Call next() before each remove().');
+    this.#mayRemove = false;
+    const [item] = this.#items.splice(--this.#at, 1);
+    if (Array.isArray(this.source)) this.source.splice(this.#at, 1);
+    else this.source.delete(item as T);
   }
 }

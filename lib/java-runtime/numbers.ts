@@ -55,6 +55,12 @@ export const long = {
   of: (value: unknown): number => narrow(wholeOf(value)),
   /** `(long)` of a double. */
   ofDouble: (value: number): number => narrow(clamp(value, 64)),
+  /** `(float)` of a long. The bits that a double would lose count as one, so that it is rounded only once. */
+  toFloat(value: Long): number {
+    const whole = BigInt(value);
+    const isExact = Number.isSafeInteger(Number(whole)) || (whole & 2047n) === 0n;
+    return Math.fround(Number(isExact ? whole : (whole & ~2047n) | 2048n));
+  },
   subtract: operator((a, b) => a - b),
   multiply: operator((a, b) => a * b),
   divide: operator((a, b) => a / checkDivisor(b)),

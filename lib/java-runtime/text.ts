@@ -4,7 +4,9 @@ import { YearMonth } from '../jvm/library/months';
 import { Char, double, doubleText as textOfDouble, long } from '../jvm/values/boxes';
 import { toDecimal } from '../jvm/values/numbers';
 import { toText } from '../jvm/values/text';
+import { localTimeZone } from '../jvm/zone';
 import { describeValue, isCollection } from '../support/values';
+import { localDateTimeText } from '../types/java-time';
 import { decimal, type Long } from './numbers';
 import { required, type Maybe } from './values';
 
@@ -32,6 +34,13 @@ export function doubleText(value: Maybe<number>): string {
 /** The text of a BigDecimal. Anything else fails, so the result is safe in SQL. */
 export function decimalText(value: Maybe<string>): string {
   return value === null || value === undefined ? 'null' : decimal.of(value);
+}
+
+/** The text of a LocalDateTime. */
+export function dateTimeText(value: Maybe<Date>): string {
+  if (value?.getUTCMilliseconds() === 999)
+    throw new Refusal("the time may be a day's end, whose text in Java has nanoseconds.");
+  return value === null || value === undefined ? 'null' : localDateTimeText(value, localTimeZone());
 }
 
 /** An argument of `String.format`, with the Java type that decides how it is written. */

@@ -34,6 +34,12 @@ export function ensured<T>(value: Maybe<T>, test: (value: Maybe<T>) => boolean, 
   return value!;
 }
 
+/** `Assert.notNull`, whose exception is that for an illegal argument. */
+export function notNull<T>(value: Maybe<T>, message?: Maybe<string>): T {
+  ensure(value !== null && value !== undefined, message ?? 'A value is null where Java needs one.');
+  return value!;
+}
+
 /** Throws, where an expression is needed. */
 export function fail(error: Error): never {
   throw error;
@@ -43,6 +49,11 @@ export function fail(error: Error): never {
 export function equal(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   return isObject(a) === isObject(b) && objects.equals(a, b);
+}
+
+/** `equals` of two Doubles. */
+export function equalDoubles(a: Maybe<number>, b: Maybe<number>): boolean {
+  return Object.is(a ?? null, b ?? null);
 }
 
 /** `trim`, for a text that may be null. */
@@ -83,6 +94,12 @@ export function mapOptional<T, R>(value: Maybe<T>, map: (value: T) => Maybe<R>):
 export function ifPresentOrElse<T>(value: Maybe<T>, action: (value: T) => unknown, otherwise: () => unknown): void {
   if (value === null || value === undefined) otherwise();
   else action(value);
+}
+
+/** `Optional.get`. */
+export function optionalValue<T>(value: Maybe<T>): T {
+  if (value === null || value === undefined) throw javaException('NoSuchElementException', 'The Optional is empty.');
+  return value;
 }
 
 /** `Optional.filter`. */

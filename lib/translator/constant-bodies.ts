@@ -7,8 +7,7 @@ import { isPrimitive } from '../java/types';
 import { runtime, runtimeType, sure, type Value } from './code';
 import { constantsOf, fit } from './convert';
 import type { Call } from './invoke';
-import { noteAssignments } from './method';
-import { localName, type MethodContext } from './method-context';
+import { noteAssignments, localName, type MethodContext } from './method-context';
 
 /** The methods that are being translated. One that called itself would be written out for ever. */
 const open = new Set<Method>();

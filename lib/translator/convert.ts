@@ -37,6 +37,7 @@ export function convert(value: Value, to: Type): Value {
       : sure(`${plain.code}.charCodeAt(0)`, to);
   if (/^(byte|short|int|double) float$|^float double$/.test(`${from} ${wanted}`))
     return sure(plain.code.startsWith('Math.fround(') ? plain.code : `Math.fround(${plain.code})`, to);
+  if (from === 'long' && wanted === 'float') return sure(`${runtime('long')}.toFloat(${plain.code})`, to);
   if (from !== wanted && [from, wanted].some((name) => name === 'char' || name === 'float'))
     throw new Unsupported(`the conversion of ${from} to ${wanted}`);
   const isInexact = from === 'long' && wanted === 'double' && plain.constant === undefined;
@@ -146,6 +147,7 @@ export function textOf(value: Value, scope: MethodContext): Value {
   if ((kind === 'string' || kind === 'char') && value.isSure) return { ...value, type: STRING };
   if (kind === 'int' || kind === 'long') return { ...by('digits'), constant: value.constant?.toString() };
   if (kind === 'double' || kind === 'decimal') return by(`${kind}Text`);
+  if (value.type.name === 'java.time.LocalDateTime' && kind === 'instant') return by('dateTimeText');
   if (/\.(String(Builder|Buffer|Joiner)|SQL)$/.test(value.type.name))
     return sure(`String(${value.code}${value.absent ? ' ?? null' : ''})`, STRING);
   if (kind === 'enum' && hasOwnText(value.type, scope)) {
@@ -175,6 +177,8 @@ export function areEqual(a: Value, b: Value, scope: MethodContext): string {
       scope.effects.traits.add('comparesObject');
   } else if (unboxed(a.type).name !== unboxed(b.type).name)
     throw new Unsupported(`equals of ${shortName(a.type)} and ${shortName(b.type)}, which is always false in Java`);
+  // To a Double, -0.0 is not 0.0, and NaN is itself.
+  if (first === 'double' && second === 'double') return `${runtime('equalDoubles')}(${a.code}, ${b.code})`;
   const isIdentity = SAME_IF_IDENTICAL.test(first) && first === second && (a.isSure || b.isSure);
   if (!isIdentity) return `${runtime('equal')}(${a.code}, ${b.code})`;
   return a.constant === undefined ? `(${a.code} === ${b.code})` : `(${b.code} === ${a.code})`;

@@ -9,8 +9,7 @@ import { callNode } from './calls';
 import { mark, runtime, runtimeType, sure, type Value } from './code';
 import { BOOLEAN, STRING, typeOf } from './known-types';
 import type { Placed } from './layouts';
-import { noteAssignments } from './method';
-import { localName, MethodContext } from './method-context';
+import { noteAssignments, localName, MethodContext } from './method-context';
 import type { Translator } from './translator';
 
 /** The methods of a type handler, each as its code from the parameters on. */

@@ -89,7 +89,7 @@ const DECLARATIONS: Partial<Record<Kind, string>> = {
     'java.lang.Object; java.io.Serializable; java.lang.Number:Serializable; java.lang.CharSequence; com.alibaba.fastjson2.JSONValidator',
   instance: `java.lang.StringBuilder:CharSequence; java.lang.StringBuffer:StringBuilder; java.util.StringJoiner;
     java.util.regex.Pattern; java.util.regex.Matcher; java.text.SimpleDateFormat; java.util.Calendar; java.time.Duration;
-    java.time.YearMonth; java.time.Period; java.text.DecimalFormat;
+    java.util.Iterator<T>; java.time.YearMonth; java.time.Period; java.text.DecimalFormat;
     org.apache.ibatis.jdbc.SQL; org.apache.ibatis.session.RowBounds; java.lang.Exception;
     ${PLUS}.core.metadata.IPage<T>; ${PLUS}.extension.plugins.pagination.Page<T>:IPage<T>; ${PLUS}.core.metadata.OrderItem`,
 };

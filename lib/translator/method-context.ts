@@ -1,6 +1,6 @@
 import { identifier } from '../codegen';
 import * as javaRuntime from '../java-runtime';
-import type { Node, Statement } from '../java/body/nodes';
+import { nodesIn, type Node, type Statement } from '../java/body/nodes';
 import type { JavaClass } from '../java/classes';
 import type { Declaration, Method, TypeSyntax } from '../java/syntax';
 import type { Bindings, Type } from '../java/types';
@@ -155,4 +155,13 @@ export class MethodContext {
     this.variables.set(name, value);
     return { kind: 'name', name };
   }
+}
+
+export function noteAssignments(tree: unknown, scope: MethodContext): void {
+  const nodes = nodesIn(tree);
+  const targets = nodes.flatMap((node) => (node.kind === 'assign' || node.kind === 'step' ? [node.target] : []));
+  const names = targets.flatMap((node) => (node.kind === 'name' ? [node.name] : []));
+  scope.assigned = new Set([...names, ...names.map(localName)]);
+  scope.setsProperties =
+    targets.length > 0 || nodes.some((node) => node.kind === 'call' && node.name.startsWith('set'));
 }

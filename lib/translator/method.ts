@@ -14,6 +14,7 @@ import { isStatic, type Layout, type Named } from './layouts';
 import { givesItself } from './project-calls';
 import {
   localName,
+  noteAssignments,
   noEffects,
   MethodContext,
   type Need,
@@ -150,15 +151,6 @@ export function translateMethod(layout: Layout, placed: Named, walker: Walker, l
 function nullChecks({ method, owner }: Named): string {
   const checked = method.parameters.filter((each) => isLombokNonNull(each, owner));
   return checked.map(({ name }) => `${runtime('required')}(${localName(name)});\n`).join('');
-}
-
-export function noteAssignments(tree: unknown, scope: MethodContext): void {
-  const nodes = nodesIn(tree);
-  const targets = nodes.flatMap((node) => (node.kind === 'assign' || node.kind === 'step' ? [node.target] : []));
-  const names = targets.flatMap((node) => (node.kind === 'name' ? [node.name] : []));
-  scope.assigned = new Set([...names, ...names.map(localName)]);
-  scope.setsProperties =
-    targets.length > 0 || nodes.some((node) => node.kind === 'call' && node.name.startsWith('set'));
 }
 
 export function typeParameters(

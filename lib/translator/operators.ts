@@ -230,10 +230,11 @@ export function conditional(
 /** One of several values. As in Java, numbers are unboxed unless all are of one class. */
 export function choice(given: readonly Value[], write: (codes: string[]) => string, scope: MethodContext): Value {
   const isMixed = new Set(given.map(({ type }) => type.name)).size > 1;
-  const kinds = given.map((each) => scope.kind(each)).join(' ');
+  const kinds = given.map((each) => (isFloat(each) ? 'double' : scope.kind(each))).join(' ');
+  if (isMixed && given.some(({ type }) => type.name === 'java.lang.Float') && /int|long|double/.test(kinds))
+    throw new Unsupported('a choice between a Float and another number');
   if (/char/.test(kinds) && /int|long|double/.test(kinds))
     throw new Unsupported('a choice between a char and a number');
-  if (isMixed && given.some(isFloat)) throw new Unsupported('a choice between a float and another type');
   const primitive = /^((int|long|double) ?)+$/.test(kinds)
     ? promoted(given, scope)
     : /^(boolean ?)+$/.test(kinds) && BOOLEAN;

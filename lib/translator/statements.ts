@@ -38,6 +38,15 @@ const leaves = ({ statements: all }: Block): boolean =>
   /^(return|yield|throw|break|continue)$/.test(all.at(-1)?.kind ?? '');
 
 function statement(node: Statement, scope: MethodContext): string {
+  const code = translate(node, scope);
+  // A loop's next round reads what this one has changed.
+  if (/^(each|for|while|do)$/.test(node.kind))
+    for (const each of nodesIn(node.kind === 'each' ? node.body : node))
+      if (each.kind === 'name' && scope.variables.get(each.name)?.origin) scope.value(each);
+  return code;
+}
+
+function translate(node: Statement, scope: MethodContext): string {
   const test = (each: Node): string => condition(scope.value(each));
   switch (node.kind) {
     case 'block':
@@ -127,7 +136,9 @@ function update(node: Node, test: Node | undefined, scope: MethodContext): strin
 
 function result(node: Node, scope: MethodContext): string {
   const { type, side, isStrict, given } = scope.result!;
-  const value = scope.value(node, type);
+  const written = scope.value(node, type);
+  const isFloat = written.type.name === 'float' && written.constant !== undefined;
+  const value = isFloat ? { ...written, code: `Math.fround(${written.code})` } : written;
   given.push(convert(value, type));
   return fit(
     value,

@@ -3,8 +3,7 @@ import { bodyOf, valueOf } from '../java/body/subset';
 import type { JavaClass } from '../java/classes';
 import type { Variable } from '../java/syntax';
 import { sure, type Value } from './code';
-import { noteAssignments } from './method';
-import { localName, type MethodContext } from './method-context';
+import { noteAssignments, localName, type MethodContext } from './method-context';
 
 const READS = /^(get|getOrDefault|containsKey|containsValue|contains|indexOf|size|isEmpty|stream)$/;
 

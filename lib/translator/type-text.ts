@@ -26,6 +26,7 @@ const NAMED: Readonly<Record<string, [name: string, from: string]>> = {
       'DecimalFormat',
     ].map((name) => [name, [name, 'batisjs/java']]),
   ),
+  Iterator: ['CollectionIterator', 'batisjs/java'],
   StringBuffer: ['StringBuilder', 'batisjs/java'],
   SQL: ['SQL', 'batisjs'],
   RowBounds: ['RowBounds', 'batisjs'],
@@ -86,6 +87,7 @@ export function typeText(type: Type, side: Side, types: Types): string {
     case 'mapper':
       return generic(libraryClass(type, 'type'), [first ?? OBJECT]);
     case 'instance':
+      if (type.name === 'java.util.Iterator') return `${libraryClass(type, 'type')}<${text(first, 'in')}>`;
       return generic(libraryClass(type, 'type'));
     case 'string':
     case 'constant':

@@ -78,6 +78,11 @@ export const stringBuilder = javaClass('java.lang.StringBuilder java.lang.String
   empty: method('new(): S; new(int): S', () => new StringBuilder(), 'new @StringBuilder()'),
   of: method('new(String): S', (start: string) => new StringBuilder(start), 'new @StringBuilder($1|sure)'),
   append: method('(Text): S', (builder: Builder, more: string) => builder.append(more), '$0.append($1|text)'),
+  appendPart: method(
+    'append(CharSequence?, int, int): S',
+    (builder: Builder, more: string | null, from: number, to: number) =>
+      builder.append(checkedSlice(more ?? 'null', from, to)),
+  ),
   insert: method(
     '(int, Text): S',
     (builder: Builder, at: number, more: string) => builder.insert(at, more),

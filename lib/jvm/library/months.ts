@@ -1,5 +1,6 @@
+import { unbox } from '../values/boxes';
 import { formatWall } from '../values/date-format';
-import type { LocalDate, Moment } from '../values/temporals';
+import { MONTH, type LocalDate, type Moment } from '../values/temporals';
 import * as clock from '../values/wall-clock';
 import { localTimeZone } from '../zone';
 import { javaClass, method } from './java-class';
@@ -33,6 +34,11 @@ export const yearMonth = javaClass('java.time.YearMonth', {
   of: method(
     'static (int, int): YearMonth',
     (year: number, month: number) => new YearMonth(clock.existingDay(year, month, 1)),
+  ),
+  ofMonth: method(
+    'static of(int, Month): YearMonth',
+    (year: number, month: string) =>
+      new YearMonth(clock.existingDay(year, MONTH.constants.indexOf(String(unbox(month))) + 1, 1)),
   ),
   ofDay: method('static from(LocalDate): YearMonth', (day: LocalDate) => new YearMonth(wallOfDay(day))),
   ofMoment: method('static from(LocalDateTime): YearMonth', (moment: Moment) => new YearMonth(wallOfMoment(moment))),

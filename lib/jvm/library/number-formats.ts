@@ -48,7 +48,8 @@ function formatDouble(format: DecimalFormat, given: number): string {
   const text = format.write(shortest, isNegative);
   const isWhole = Decimal.parse(text.replace(/[,%]/g, ''))!.subtract(shortest).signum() === 0;
   if (isWhole) return text;
-  if (Math.abs(value) < 0.001 && format.mode !== 'HALF_EVEN' && format.mode !== 'HALF_UP')
+  const mayBeTie = /^-?50*$/.test(String(shortest.unscaled));
+  if (Math.abs(value) < 0.001 && (mayBeTie || !format.mode.startsWith('HALF')))
     throw new Refusal("Java's rounding of so small a double is irregular.");
   return format.write(allDigitsOf(value), isNegative);
 }

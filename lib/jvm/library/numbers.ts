@@ -1,4 +1,4 @@
-import { javaException } from '../faults';
+import { javaException, Refusal } from '../faults';
 import { doubleText, Float } from '../values/boxes';
 import { divisionByZero } from '../values/decimal';
 import { asDouble, clamp, parseLong } from '../values/numbers';
@@ -19,6 +19,16 @@ export function parseWhole(text: string | null, bits: number): bigint {
   const value = parseLong(text ?? '');
   if (value === BigInt.asIntN(bits, value)) return value;
   throw javaException('NumberFormatException', `the number does not fit in ${bits} bits.`);
+}
+
+function parseInRadix(text: string | null, radix: number, bits: number): bigint {
+  if (/(?![\0-\x7f])[\p{Nd}\uff21-\uff5a]/u.test(text ?? ''))
+    throw new Refusal('the text has a digit that is not ASCII.');
+  const [, sign = '', rest = ''] = /^([+-]?)([\da-z]+)$/i.exec(text ?? '') ?? [];
+  const digits = [...rest].map((each) => parseInt(each, radix || 1));
+  if (digits.length === 0 || digits.some(Number.isNaN))
+    throw javaException('NumberFormatException', 'the text is not a number.');
+  return parseWhole(sign + String(digits.reduce((sum, digit) => sum * BigInt(radix) + BigInt(digit), 0n)), bits);
 }
 
 export function parseDouble(text: string): number {
@@ -83,6 +93,10 @@ export const int = javaClass(
       (text: string | null) => wrapInt(parseWhole(text, 32)),
     ),
     text: method('static toString(int): String', (value: number) => String(value), '$1|text'),
+    parseInRadix: method(
+      'static parseInt(String?, int): int; static valueOf(String?, int): Integer',
+      (text: string | null, radix: number) => wrapInt(parseInRadix(text, radix, 32)),
+    ),
     inRadix: method('static toString(int, int): String', inRadix),
     toHexString: method('static (int): String', (value: number) => (value >>> 0).toString(16)),
     toBinaryString: method('static (int): String', (value: number) => (value >>> 0).toString(2)),
@@ -116,6 +130,10 @@ export const long = javaClass(
       (text: string | null) => parseWhole(text, 64),
     ),
     text: method('static toString(long): String', (value: bigint) => String(value), '$1|text'),
+    parseInRadix: method(
+      'static parseLong(String?, int): long; static valueOf(String?, int): Long',
+      (text: string | null, radix: number) => parseInRadix(text, radix, 64),
+    ),
     inRadix: method('static toString(long, int): String', inRadix),
     toHexString: method('static (long): String', (value: bigint) => BigInt.asUintN(64, value).toString(16)),
     toBinaryString: method('static (long): String', (value: bigint) => BigInt.asUintN(64, value).toString(2)),

@@ -80,7 +80,7 @@ const primitiveStream = (item: string, optional: string, order: string): Methods
 });
 
 const primitiveOptional = (item: string, getter: string): Methods => ({
-  [`${getter} orElseThrow(): ${item}`]: '@required($0)',
+  [`${getter} orElseThrow(): ${item}`]: '@optionalValue($0)',
   [`orElse(${item}): ${item}`]: '@orElse($0, $1)!',
 });
 
@@ -103,10 +103,12 @@ const linkedMap: CallTemplate = ({ returns }, scope) => {
 export const COLLECTIONS: Library = {
   Collection: {
     'removeIf(Predicate<T>): boolean': '@removeIf($0|sure, $1!)',
+    'iterator(): Iterator<T>': 'new @CollectionIterator($0|sure)',
     'toArray(U[]): U[]': toArray,
     'toArray$typed(): T[]': '[...$0]',
   },
   Iterable: { 'forEach(Consumer<T>): void': '[...$0].forEach($1!)' },
+  Iterator: { 'hasNext(): boolean': '$0.hasNext()', 'next(): T': '$0.next()', 'remove(): void': '$0.remove()' },
   List: {
     'add(T): boolean': ['$0.push($1|item) > 0', '$0.push($1|item)'],
     'sort(Comparator<T>): void': (call, scope) =>
@@ -230,7 +232,7 @@ export const COLLECTIONS: Library = {
     'static ofNullable(T): Optional<T>': '$1',
     'isPresent(): boolean': '$0 != null',
     'isEmpty(): boolean': '$0 == null',
-    'get orElseThrow(): T': '@required($0)',
+    'get orElseThrow(): T': '@optionalValue($0)',
     'orElseThrow(Supplier<Exception>): T': '$0 ?? @fail($1())',
     'orElse(T): T?': '@orElse($0, $1)',
     'orElseGet(Supplier<T>): T': '$0 ?? $1()',

@@ -102,6 +102,7 @@ function checkChange(name: string, changed: Value, scope: MethodContext): void {
 }
 
 function locksOf({ name, self, returns }: LibraryCall, { types }: MethodContext): Value['locks'] {
+  if (name === 'iterator') return self.locks;
   if (
     !self.type.name.startsWith('java.util.') ||
     self.type.name.endsWith('EnumSet') ||
@@ -126,7 +127,9 @@ function candidateOf(entry: LibraryEntry, name: string, given: ReadonlyMap<strin
     apply(chosen, scope) {
       const call = { ...chosen, name, self };
       const changed = entry.isStatic ? call.values[0] : self;
-      if (changed && /^(list|set|collection|map)$/.test(scope.kind(changed))) checkChange(name, changed, scope);
+      const isIterator = self.type.name === 'java.util.Iterator';
+      if (changed && (isIterator || /^(list|set|collection|map)$/.test(scope.kind(changed))))
+        checkChange(name, changed, scope);
       if (self.mayHaveExponent && (/^(scale|precision)$/.test(name) || (name === 'divide' && call.values.length === 2)))
         throw new Unsupported(`${name} of a BigDecimal whose scale may be negative`);
       entry.check?.(call, scope);
@@ -140,7 +143,7 @@ function candidateOf(entry: LibraryEntry, name: string, given: ReadonlyMap<strin
         code: typeof writer === 'function' ? template! : fill(template!, call, scope),
         statement: statement && fill(statement, call, scope),
         type: call.returns,
-        view,
+        view: name === 'iterator' ? self.view : view,
         origin: view === 'copy' ? { code: self.code, hasChanged: false } : undefined,
         locks: locksOf(call, scope),
         lazy: lazyStep(call, scope),

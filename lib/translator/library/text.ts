@@ -47,8 +47,6 @@ export const TEXT: Library = {
     'formatted(Object...): String': (call, scope) => format(call.self, call, scope),
   },
   'java.lang.Math': {
-    // Java rounds a whole number as a float.
-    'static round(long): int': '@int.ofDouble(Math.fround(Number($1)))',
     'static round(float): int': '@int.ofDouble(Math.round(Math.fround($1)))',
     'static max min(float, float): float': 'Math.$name($1, $2)',
     'static abs(float): float': 'Math.abs($1)',
