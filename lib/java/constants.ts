@@ -1,10 +1,9 @@
 import { shortestFloat } from '../types/decimal-text';
 import { binary, choice, convert, unary } from './arithmetic';
-import { dottedName, type Node } from './body/nodes';
 import type { Classes } from './classes';
 import { libraryConstant } from './library-constants';
 import { plainValue, typedLiteral, type Typed } from './literals';
-import { lastName } from './syntax';
+import { lastName, dottedName, type Node } from './syntax';
 import { holdersOf, variableOf, type Context } from './variables';
 
 export type Constant = string | number | boolean;

@@ -1,6 +1,5 @@
-import { nodesIn, type Node, type NodeOf, type Statement } from './body/nodes';
 import { returnedBy, statementsOf } from './search';
-import { lastName, type Constructor } from './syntax';
+import { lastName, type Constructor, nodesIn, type Node, type NodeOf, type Statement } from './syntax';
 import { membersIn, simpleNameOf, treesOf } from './variables';
 
 // The small methods that Java's classes spell out again and again, as their trees show them.

@@ -1,4 +1,3 @@
-import type { Block } from './body/nodes';
 import { StatementParser } from './body/parse';
 import { isName, Tokens } from './body/tokens';
 import { Excerpt } from './excerpt';
@@ -16,6 +15,7 @@ import type {
   TypeParameter,
   TypeSyntax,
   Variable,
+  Block,
 } from './syntax';
 
 const MODIFIERS = new Set(

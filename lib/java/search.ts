@@ -1,11 +1,19 @@
-import { dottedName, nodesIn, type Node, type NodeOf, type Statement } from './body/nodes';
 import { BadSyntax } from './body/tokens';
 import { placeOf, type ClassEntry, type Classes } from './classes';
 import { evaluate } from './constants';
 import type { Place } from './faults';
 import type { JavaFile } from './java-file';
 import { literalValue } from './literals';
-import { lastName, type ClassSyntax, type Constructor } from './syntax';
+import {
+  lastName,
+  type ClassSyntax,
+  type Constructor,
+  dottedName,
+  nodesIn,
+  type Node,
+  type NodeOf,
+  type Statement,
+} from './syntax';
 import { holdersOf, membersIn, membersOf, treesOf, variableOf, type Context, type Member } from './variables';
 
 /** A node, and where it stands. */

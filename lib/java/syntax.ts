@@ -1,4 +1,3 @@
-import type { Block, Node } from './body/nodes';
 import type { Excerpt } from './excerpt';
 
 /** A stretch of a file, by its offsets and its first line. */
@@ -110,4 +109,145 @@ export interface SyntaxFault {
 
 export function lastName(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1);
+}
+
+/** An expression of a method's body or a field's initializer. */
+export type Node =
+  | { readonly kind: 'literal'; readonly token: string }
+  | { readonly kind: 'name'; readonly name: string }
+  | { readonly kind: 'this' | 'super'; /** The class of `Outer.this`. */ readonly of?: string }
+  | { readonly kind: 'class'; readonly type: TypeSyntax }
+  | { readonly kind: 'field'; readonly target: Node; readonly name: string }
+  | { readonly kind: 'index'; readonly target: Node; readonly index: Node }
+  | {
+      readonly kind: 'call';
+      readonly target: Node | undefined;
+      readonly name: string;
+      readonly typeArguments: readonly TypeSyntax[];
+      readonly arguments: readonly Node[];
+      /** From its name on. */
+      readonly span?: Span;
+    }
+  | {
+      readonly kind: 'new';
+      readonly type: TypeSyntax;
+      /** It is written with `<>`. */
+      readonly isDiamond: boolean;
+      readonly arguments: readonly Node[];
+      /** The statements of `new SQL() {{ … }}`. */
+      readonly initializer: readonly Statement[] | undefined;
+      /** An anonymous class that has more than such a block. */
+      readonly declared?: ClassSyntax;
+      /** The object of `outer.new Inner()`. */
+      readonly outer?: Node;
+      readonly span?: Span;
+    }
+  | {
+      readonly kind: 'array';
+      /** A bare `{ … }` takes the type of its variable. */
+      readonly type: TypeSyntax | undefined;
+      readonly items: readonly Node[];
+      readonly length?: Node;
+      /** The further lengths of `new int[2][3]`. */
+      readonly innerLengths?: readonly Node[];
+    }
+  | { readonly kind: 'unary'; readonly operator: string; readonly operand: Node }
+  | { readonly kind: 'step'; readonly operator: '+' | '-'; readonly target: Node; readonly isPostfix: boolean }
+  | { readonly kind: 'binary'; readonly operator: string; readonly left: Node; readonly right: Node }
+  | { readonly kind: 'assign'; readonly operator: string; readonly target: Node; readonly value: Node }
+  | { readonly kind: 'conditional'; readonly test: Node; readonly then: Node; readonly otherwise: Node }
+  | { readonly kind: 'cast'; readonly type: TypeSyntax; readonly operand: Node }
+  | {
+      readonly kind: 'instanceof';
+      readonly operand: Node;
+      readonly type: TypeSyntax;
+      readonly name?: string;
+      /** The variables of a record's pattern. */ readonly components?: readonly Local[];
+    }
+  | { readonly kind: 'lambda'; readonly parameters: readonly string[]; readonly body: Node | Block }
+  | { readonly kind: 'reference'; readonly target: Node; readonly name: string }
+  | Switch;
+
+export interface Block {
+  readonly kind: 'block';
+  readonly statements: readonly Statement[];
+}
+
+export interface Switch {
+  readonly kind: 'switch';
+  readonly subject: Node;
+  readonly cases: readonly SwitchCase[];
+}
+
+export interface SwitchCase {
+  /** `default` has none. */
+  readonly labels: readonly Node[];
+  /** It is written with `->`, and so does not fall through. */
+  readonly isRule: boolean;
+  /** The variables of `case Circle circle`, and the test after its `when`. */
+  readonly pattern?: { readonly variables: readonly Local[]; readonly guard: Node | undefined };
+  readonly statements: readonly Statement[];
+}
+
+export interface Local {
+  readonly kind: 'local';
+  /** `var` has none. */
+  readonly type: TypeSyntax | undefined;
+  readonly name: string;
+  readonly value: Node | undefined;
+}
+
+export type Statement =
+  | Block
+  | Local
+  | Switch
+  | { readonly kind: 'expression'; readonly value: Node }
+  | { readonly kind: 'if'; readonly test: Node; readonly then: Block; readonly otherwise: Block | undefined }
+  | { readonly kind: 'each'; readonly variable: Local; readonly items: Node; readonly body: Block }
+  | {
+      readonly kind: 'for';
+      readonly start: readonly Statement[];
+      readonly test: Node | undefined;
+      readonly updates: readonly Node[];
+      readonly body: Block;
+    }
+  | { readonly kind: 'while' | 'do'; readonly test: Node; readonly body: Block }
+  | { readonly kind: 'return'; readonly value: Node | undefined }
+  | { readonly kind: 'throw'; readonly value: Node }
+  | { readonly kind: 'break' | 'continue'; readonly label?: string }
+  | {
+      readonly kind: 'try';
+      readonly body: Block;
+      readonly catches: readonly Catch[];
+      readonly resources?: readonly Statement[];
+      readonly finally?: Block;
+    }
+  | { readonly kind: 'synchronized'; readonly lock: Node; readonly body: Block }
+  | { readonly kind: 'assert'; readonly test: Node; readonly message: Node | undefined }
+  | { readonly kind: 'yield'; readonly value: Node }
+  | { readonly kind: 'labeled'; readonly label: string; readonly body: Block }
+  | { readonly kind: 'declaration'; readonly declared: ClassSyntax };
+
+export interface Catch {
+  /** The exceptions' names as they are written. */
+  readonly types: readonly string[];
+  readonly name: string;
+  readonly body: Block;
+}
+
+export type NodeOf<Kind extends string> = (Node | Statement) & { readonly kind: Kind };
+
+/** All the nodes and statements in a tree, outermost first, but for those of the classes that it declares. */
+export function nodesIn(tree: unknown, found: (Node | Statement)[] = []): (Node | Statement)[] {
+  if (typeof tree !== 'object' || tree === null) return found;
+  if ('kind' in tree) found.push(tree as Node);
+  for (const [key, child] of Object.entries(tree)) if (key !== 'declared') nodesIn(child, found);
+  return found;
+}
+
+/** `a.b.c`, for a node that is only names. */
+export function dottedName(node: Node): string | undefined {
+  if (node.kind === 'name') return node.name;
+  const start = node.kind === 'field' ? dottedName(node.target) : undefined;
+  return start && node.kind === 'field' ? `${start}.${node.name}` : undefined;
 }

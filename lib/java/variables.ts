@@ -1,4 +1,3 @@
-import { dottedName, nodesIn, type Node, type Statement } from './body/nodes';
 import type { ClassEntry, Classes } from './classes';
 import {
   lastName,
@@ -7,6 +6,10 @@ import {
   type EnumConstant,
   type TypeSyntax,
   type Variable,
+  dottedName,
+  nodesIn,
+  type Node,
+  type Statement,
 } from './syntax';
 
 /** A part of a class that may hold code. */

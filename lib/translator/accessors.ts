@@ -1,8 +1,7 @@
-import type { Node } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { isIdle, isTrimming, makesMapLazily, plainFieldOf } from '../java/idioms';
-import type { Declaration } from '../java/syntax';
+import type { Declaration, Node } from '../java/syntax';
 import { isPrimitive, named, spell, type Type } from '../java/types';
 import { initialValue, instanceFieldsOf, propertiesHolding, type Field } from './beans';
 import { callNode } from './calls';

@@ -1,12 +1,19 @@
 import { propertyKey, stringLiteral } from '../codegen';
 import { annotationOf } from '../java/annotations';
-import { nodesIn, type Node, type Statement } from '../java/body/nodes';
 import { stepsOfConstructor, valueOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { assignsField, callsOf, fieldNameOf, isNull, isOnSelf, isTrimming, plainFieldOf } from '../java/idioms';
 import { statementsOf } from '../java/search';
-import { type Constructor, type Declaration, type Method, type Variable } from '../java/syntax';
+import {
+  type Constructor,
+  type Declaration,
+  type Method,
+  type Variable,
+  nodesIn,
+  type Node,
+  type Statement,
+} from '../java/syntax';
 import { isPrimitive, type Bindings, type Type } from '../java/types';
 import { demanded, isPath, member, present, runtime, type Value } from './code';
 import { fit, shortName } from './convert';

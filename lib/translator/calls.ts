@@ -1,6 +1,6 @@
 import { stringLiteral } from '../codegen';
-import { dottedName, nodesIn, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
+import { dottedName, nodesIn, type Node, type NodeOf } from '../java/syntax';
 import { isPrimitive, named, OBJECT, type Type } from '../java/types';
 import { referencedProperty } from './beans';
 import { present, sure, type Value } from './code';

@@ -1,12 +1,10 @@
 import { EXCEPTION_PARENTS } from '../java-runtime/exceptions';
 import { annotationOf } from '../java/annotations';
-import type { Node, NodeOf } from '../java/body/nodes';
-import { nodesIn } from '../java/body/nodes';
 import { stepsOfConstructor } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { plainFieldOf } from '../java/idioms';
-import { lastName, type Constructor } from '../java/syntax';
+import { lastName, type Constructor, type Node, type NodeOf, nodesIn } from '../java/syntax';
 import { isPrimitive, named, type Type } from '../java/types';
 import {
   assignmentIn,

@@ -1,5 +1,5 @@
-import { nodesIn, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
+import { nodesIn, type Node, type NodeOf } from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
 import { fieldsOf, writeField } from './beans';
 import { call, functionValue } from './calls';

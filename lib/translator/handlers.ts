@@ -1,9 +1,9 @@
 import { orNull } from '../codegen';
-import { nodesIn, type Block, type Node, type Statement } from '../java/body/nodes';
 import { bodyOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { callsOf } from '../java/idioms';
+import { nodesIn, type Block, type Node, type Statement } from '../java/syntax';
 import { OBJECT, type Type } from '../java/types';
 import { callNode } from './calls';
 import { mark, runtime, runtimeType, sure, type Value } from './code';

@@ -1,5 +1,5 @@
-import { dottedName, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
+import { dottedName, type Node, type NodeOf } from '../java/syntax';
 import { erased, isPrimitive, OBJECT, type Type } from '../java/types';
 import type { Value } from './code';
 import { convert, fit, shortName } from './convert';

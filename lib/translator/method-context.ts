@@ -1,8 +1,7 @@
 import { identifier } from '../codegen';
 import * as javaRuntime from '../java-runtime';
-import { nodesIn, type Node, type Statement } from '../java/body/nodes';
 import type { JavaClass } from '../java/classes';
-import type { Declaration, Method, TypeSyntax } from '../java/syntax';
+import { type Declaration, type Method, type TypeSyntax, nodesIn, type Node, type Statement } from '../java/syntax';
 import type { Bindings, Type } from '../java/types';
 import type { Value } from './code';
 import type { Kind } from './known-types';

@@ -1,10 +1,10 @@
 import { annotationOf } from '../java/annotations';
-import { nodesIn, type Block } from '../java/body/nodes';
 import { bodyOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import { evaluate } from '../java/constants';
 import { callsOf, isOnSelf, withoutCast } from '../java/idioms';
 import { calleesOf, returnedBy } from '../java/search';
+import { nodesIn, type Block } from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
 import { orNull } from '../codegen';
 import { isLombokNonNull } from './beans';

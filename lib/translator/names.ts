@@ -1,6 +1,5 @@
-import { dottedName, type Node, type NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
-import { lastName } from '../java/syntax';
+import { lastName, dottedName, type Node, type NodeOf } from '../java/syntax';
 import { named, type Type } from '../java/types';
 import { fieldsOf, readField, type Field } from './beans';
 import { present, sure, type Value } from './code';

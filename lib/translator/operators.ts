@@ -1,9 +1,9 @@
 import { stringLiteral } from '../codegen';
 import { unary as foldUnary } from '../java/arithmetic';
-import type { Node, NodeOf } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
 import { isNull } from '../java/idioms';
 import { plainValue, typedLiteral, type Typed } from '../java/literals';
+import type { Node, NodeOf } from '../java/syntax';
 import { isPrimitive, named, type Type } from '../java/types';
 import { isPath, mark, runtime, sure, type Value } from './code';
 import { condition, convert, shortName, stringValue, textOf, unbox } from './convert';

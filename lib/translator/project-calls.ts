@@ -1,9 +1,8 @@
 import { annotationOf } from '../java/annotations';
-import type { Node, Statement } from '../java/body/nodes';
 import { Unsupported } from '../java/body/tokens';
 import type { JavaClass } from '../java/classes';
 import { isNull, isTrimming, nodesOf, plainFieldOf, withoutCast } from '../java/idioms';
-import type { Method } from '../java/syntax';
+import type { Method, Node, Statement } from '../java/syntax';
 import { isPrimitive, named, namesIn, type Type } from '../java/types';
 import { fieldsOf, generatedAccessor, lombokChecked, writeField, type Field } from './beans';
 import { demanded, mark, member, present, runtime, sure, type Value } from './code';

@@ -1,4 +1,6 @@
+import { Unsupported } from '../java/body/tokens';
 import {
+  lastName,
   dottedName,
   nodesIn,
   type Block,
@@ -7,9 +9,7 @@ import {
   type Node,
   type NodeOf,
   type Statement,
-} from '../java/body/nodes';
-import { Unsupported } from '../java/body/tokens';
-import { lastName } from '../java/syntax';
+} from '../java/syntax';
 import { isPrimitive, type Type } from '../java/types';
 import { asLambda } from './calls';
 import { present, runtime, runtimeType, type Value } from './code';

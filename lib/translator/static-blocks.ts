@@ -1,7 +1,6 @@
-import { nodesIn, type Node, type Statement } from '../java/body/nodes';
 import { bodyOf, valueOf } from '../java/body/subset';
 import type { JavaClass } from '../java/classes';
-import type { Variable } from '../java/syntax';
+import { type Variable, nodesIn, type Node, type Statement } from '../java/syntax';
 import { sure, type Value } from './code';
 import { noteAssignments, localName, type MethodContext } from './method-context';
 

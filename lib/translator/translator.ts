@@ -1,9 +1,8 @@
 import { docComment, propertyKey, stringLiteral } from '../codegen';
-import type { Node, Statement } from '../java/body/nodes';
 import { valueOf } from '../java/body/subset';
 import { Unsupported } from '../java/body/tokens';
 import type { Classes, JavaClass } from '../java/classes';
-import type { Declaration, Method, Variable } from '../java/syntax';
+import type { Declaration, Method, Variable, Node, Statement } from '../java/syntax';
 import { isPrimitive, named, type Type } from '../java/types';
 import { fieldsOf } from './beans';
 import { mark, present, runtime, type Value } from './code';

@@ -1,6 +1,5 @@
-import type { ClassSyntax, TypeSyntax } from '../syntax';
+import type { ClassSyntax, TypeSyntax, Block, Local, Node, Switch } from '../syntax';
 import { PRIMITIVES } from '../types';
-import type { Block, Local, Node, Switch } from './nodes';
 import { isName, type Tokens } from './tokens';
 
 /** Loosest first. */

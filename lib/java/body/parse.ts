@@ -1,5 +1,4 @@
-import type { ClassSyntax } from '../syntax';
-import type { Block, Catch, Local, Node, Statement, Switch, SwitchCase } from './nodes';
+import type { ClassSyntax, Block, Catch, Local, Node, Statement, Switch, SwitchCase } from '../syntax';
 import { ExpressionParser } from './parse-expression';
 import { isName } from './tokens';
 

@@ -1,5 +1,4 @@
-import type { Constructor, Expression } from '../syntax';
-import { nodesIn, type Block, type Node, type Statement } from './nodes';
+import { type Constructor, type Expression, nodesIn, type Block, type Node, type Statement } from '../syntax';
 import { Unsupported } from './tokens';
 
 /** A method's body, for translation. It throws where that is outside the subset that is translated. */

@@ -1,9 +1,8 @@
 import type { Condition } from '../../config/sources/spring/condition';
 import { placeOf, type ClassEntry, type Classes, type JavaClass } from '../../java/classes';
 import type { Place } from '../../java/faults';
-import type { Node } from '../../java/body/nodes';
 import { mayMake, placeOfSite, sitesIn, type Site } from '../../java/search';
-import { lastName, type Declaration, type Method } from '../../java/syntax';
+import { lastName, type Declaration, type Method, type Node } from '../../java/syntax';
 import { AnnotationReader, listOf } from '../mappers/elements';
 import type { Migration } from '../migration';
 

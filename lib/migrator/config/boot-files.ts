@@ -2,10 +2,9 @@ import { basename, dirname, extname, join, posix, sep } from 'node:path';
 import type { Property } from '../../config/sources/properties-file';
 import { withoutHints } from '../../config/sources/spring/config-locations';
 import { Problems } from '../../errors';
-import { nodesIn } from '../../java/body/nodes';
 import type { JavaFile } from '../../java/java-file';
 import { literalValue } from '../../java/literals';
-import { lastName, type Annotation, type ClassSyntax, type ElementValue } from '../../java/syntax';
+import { lastName, type Annotation, type ClassSyntax, type ElementValue, nodesIn } from '../../java/syntax';
 import type { Project, Resource } from '../project';
 import { BOOT_FILE, isCopiedKey, readDocuments } from './rewrite';
 

@@ -1,8 +1,7 @@
 import { isAnnotation } from '../../java/annotations';
-import { dottedName } from '../../java/body/nodes';
 import { placeOf, type JavaClass } from '../../java/classes';
 import { evaluate } from '../../java/constants';
-import { lastName, type Annotation, type Declaration, type ElementValue } from '../../java/syntax';
+import { lastName, type Annotation, type Declaration, type ElementValue, dottedName } from '../../java/syntax';
 import type { Migration } from '../migration';
 
 /** An annotation's elements as plain data. A class is its Java name, and an enum constant its own name. */

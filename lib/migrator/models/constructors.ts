@@ -1,7 +1,6 @@
 import { annotationOf } from '../../java/annotations';
-import { nodesIn, type Node } from '../../java/body/nodes';
 import { statementsOf } from '../../java/search';
-import type { ClassSyntax, Constructor } from '../../java/syntax';
+import { type ClassSyntax, type Constructor, nodesIn, type Node } from '../../java/syntax';
 import { simpleNameOf } from '../../java/variables';
 import { decapitalize, isInstanceMember } from './properties';
 

@@ -1,8 +1,8 @@
 import { annotationOf } from '../../java/annotations';
-import { nodesIn } from '../../java/body/nodes';
 import type { Classes, JavaClass } from '../../java/classes';
 import { evaluate, type Constant } from '../../java/constants';
 import { returnedBy, statementsOf } from '../../java/search';
+import { nodesIn } from '../../java/syntax';
 import { isPrimitive } from '../../java/types';
 import { simpleNameOf } from '../../java/variables';
 import { constructorsOf } from '../models/constructors';

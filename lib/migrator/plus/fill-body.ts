@@ -1,11 +1,10 @@
 import { identifier, literal, propertyKey } from '../../codegen';
-import { dottedName, type Node, type Statement } from '../../java/body/nodes';
 import { bodyOf } from '../../java/body/subset';
 import { Unsupported } from '../../java/body/tokens';
 import { evaluate } from '../../java/constants';
 import { isNull } from '../../java/idioms';
 import { isCallOn } from '../../java/search';
-import { lastName, type Method } from '../../java/syntax';
+import { lastName, type Method, dottedName, type Node, type Statement } from '../../java/syntax';
 import type { Context } from '../../java/variables';
 import type { Shape } from '../../types/java-type';
 import type { Migration } from '../migration';

@@ -1,9 +1,8 @@
 import { literal } from '../../codegen';
-import type { Node } from '../../java/body/nodes';
 import type { Classes } from '../../java/classes';
 import { evaluate, type Constant } from '../../java/constants';
 import { calleesOf, callsIn, classesBehind, descendsFrom, isCallOn, returnedBy, statementsOf } from '../../java/search';
-import { lastName, type ClassSyntax, type Method } from '../../java/syntax';
+import { lastName, type ClassSyntax, type Method, type Node } from '../../java/syntax';
 import { named } from '../../java/types';
 import { variableOf, type Context } from '../../java/variables';
 import type { Bean } from '../config/beans';

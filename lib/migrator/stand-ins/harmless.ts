@@ -1,9 +1,16 @@
 import { annotationOf } from '../../java/annotations';
-import { dottedName, nodesIn, type Node, type NodeOf, type Statement } from '../../java/body/nodes';
 import { Tokens } from '../../java/body/tokens';
 import type { ClassEntry, Classes } from '../../java/classes';
 import { calleesOf, statementsOf } from '../../java/search';
-import { lastName, type Constructor } from '../../java/syntax';
+import {
+  lastName,
+  type Constructor,
+  dottedName,
+  nodesIn,
+  type Node,
+  type NodeOf,
+  type Statement,
+} from '../../java/syntax';
 import { named, OBJECT, type Type } from '../../java/types';
 import { simpleNameOf, variableOf, type Context } from '../../java/variables';
 import { subclassesOf } from '../models/completeness';

@@ -1,7 +1,6 @@
-import { nodesIn, type Catch, type Node, type Statement } from '../../java/body/nodes';
 import { parentsOf, type Classes, type JavaClass } from '../../java/classes';
 import { isCallOn, returnedBy, statementsOf } from '../../java/search';
-import type { Method } from '../../java/syntax';
+import { type Method, nodesIn, type Catch, type Node, type Statement } from '../../java/syntax';
 import { simpleNameOf } from '../../java/variables';
 import { Harmless } from './harmless';
 

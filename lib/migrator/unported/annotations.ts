@@ -1,8 +1,7 @@
 import { annotationOf } from '../../java/annotations';
-import { dottedName } from '../../java/body/nodes';
 import { placeOf, type JavaClass } from '../../java/classes';
 import type { Place } from '../../java/faults';
-import { lastName, type Annotation } from '../../java/syntax';
+import { lastName, type Annotation, dottedName } from '../../java/syntax';
 import { named } from '../../java/types';
 import { count } from '../../terminal';
 import type { DataLayer } from '../data-layer';

@@ -1,9 +1,8 @@
 import { annotationOf, annotationsIn } from '../../java/annotations';
-import type { Node } from '../../java/body/nodes';
 import { placeOf, type ClassEntry, type Classes } from '../../java/classes';
 import { evaluate } from '../../java/constants';
 import { callsIn, descendsFrom, sitesIn, type Site } from '../../java/search';
-import { lastName } from '../../java/syntax';
+import { lastName, type Node } from '../../java/syntax';
 import { named } from '../../java/types';
 import { variableOf } from '../../java/variables';
 import type { DataLayer } from '../data-layer';

@@ -1,5 +1,4 @@
 import { annotationOf, annotationsIn } from '../../java/annotations';
-import type { Node } from '../../java/body/nodes';
 import { placeOf, type ClassEntry, type Classes } from '../../java/classes';
 import { evaluate } from '../../java/constants';
 import {
@@ -12,7 +11,7 @@ import {
   sitesIn,
   sourceOfCall,
 } from '../../java/search';
-import { lastName, type Method } from '../../java/syntax';
+import { lastName, type Method, type Node } from '../../java/syntax';
 import { variableOf, type Context } from '../../java/variables';
 import type { Migration } from '../migration';
 

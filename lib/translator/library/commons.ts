@@ -1,4 +1,4 @@
-import { dottedName, type NodeOf } from '../../java/body/nodes';
+import { dottedName, type NodeOf } from '../../java/syntax';
 import type { MethodContext } from '../method-context';
 
 const LANG = 'org.apache.commons.lang3';

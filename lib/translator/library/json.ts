@@ -1,5 +1,5 @@
-import type { NodeOf } from '../../java/body/nodes';
 import { Unsupported } from '../../java/body/tokens';
+import type { NodeOf } from '../../java/syntax';
 import { named, spell, type Type } from '../../java/types';
 import { sure, type Value } from '../code';
 import { supply } from '../convert';

@@ -1,9 +1,8 @@
 import { UnsafeSubstitutionError } from '../../errors';
 import { annotationOf } from '../../java/annotations';
-import { nodesIn } from '../../java/body/nodes';
 import { Unsupported } from '../../java/body/tokens';
 import { parentsOf, type JavaClass } from '../../java/classes';
-import { lastName } from '../../java/syntax';
+import { lastName, nodesIn } from '../../java/syntax';
 import type { Type } from '../../java/types';
 import { checkColumn } from '../../plus/wrappers/column-names';
 import { present, runtime, sure, type Value } from '../code';
