@@ -3,43 +3,24 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 import { noImportCycle } from './scripts/eslint/no-import-cycle.mjs';
 
-/** Lowest first: a layer imports only from those before it. */
-const layers = [
-  'errors',
-  'support',
-  'settings',
-  'xml',
-  'types',
-  'jvm',
-  'expression',
-  'sql',
-  'by-example',
-  'mapper',
-  'annotations',
-  'results',
-  'cache',
-  'drivers',
-  'plugins',
-  'config',
-  'session',
-  'plus',
-  'java-runtime',
-  'nestjs',
-  'testing',
-  'terminal',
-  'codegen',
-  'project',
-  'java',
-  'translator',
-  'analyser',
-  'generator',
-  'migrator',
-  'cli',
-];
+/** The layers and the folders in each, lowest first. Each imports only from those before it. */
+const layers = {
+  base: ['errors', 'support', 'settings', 'xml'],
+  jvm: [],
+  sql: [],
+  mapping: ['types', 'expression', 'dynamic-sql', 'by-example', 'mapper', 'annotations', 'results'],
+  drivers: [],
+  runtime: ['cache', 'plugins', 'config', 'session'],
+  addons: ['plus', 'java', 'nestjs', 'testing'],
+  tools: ['terminal', 'codegen', 'project', 'java-reader', 'translator', 'check', 'generate', 'migrate', 'cli'],
+};
 
-const zones = layers.slice(0, -1).map((layer, i) => ({
-  target: `./lib/${layer}`,
-  from: layers.slice(i + 1).map((above) => `./lib/${above}`),
+const folders = Object.entries(layers).flatMap(([layer, names]) =>
+  names.length > 0 ? names.map((name) => `./lib/${layer}/${name}`) : `./lib/${layer}`,
+);
+const zones = folders.slice(0, -1).map((target, i) => ({
+  target,
+  from: folders.slice(i + 1),
   message: 'Imports run one way: see docs/architecture.md.',
 }));
 
@@ -84,13 +65,13 @@ export default [
     },
   },
   {
-    files: ['lib/{cache,drivers,session}/**/*.ts'],
+    files: ['lib/{drivers,runtime/cache,runtime/session}/**/*.ts'],
     rules: {
       'no-restricted-globals': [
         'error',
         ...['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'].map((name) => ({
           name,
-          message: "A test's fake timers would stop it. See lib/support/clock.ts.",
+          message: "A test's fake timers would stop it. See lib/base/support/clock.ts.",
         })),
       ],
     },

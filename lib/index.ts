@@ -1,9 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-export * from './annotations';
-export type { Cache, CacheContext, CacheFactory } from './cache/cache';
-export type { FactoryOptions, Logger, MapperSource } from './config/options';
-export type { Condition } from './config/sources/spring/condition';
-export type { DbConfig, Fill, FillContext, PlusOptions } from './config/plus-options';
+export * from './mapping/annotations';
+export type { Cache, CacheContext, CacheFactory } from './runtime/cache/cache';
+export type { FactoryOptions, Logger, MapperSource } from './runtime/config/options';
+export type { Condition } from './runtime/config/sources/spring/condition';
+export type { DbConfig, Fill, FillContext, PlusOptions } from './runtime/config/plus-options';
 export type { Isolation, PoolStatistics } from './drivers/connection';
 export type { ApplicationPool, ConnectionOptions, DataSourceOption, PoolOptions, TlsOptions } from './drivers/options';
 export {
@@ -13,15 +13,15 @@ export {
   type ErrorCode,
   type Problem,
   type SourceLocation,
-} from './errors';
-export * from './errors/call-errors';
-export * from './errors/database-errors';
-export * from './by-example';
-export type { ProviderContext } from './mapper/definitions';
-export type { LanguageDriver } from './mapper/language-driver';
-export { paginate, type Page, type PageRequest } from './plugins/paging/page-request';
-export type { PagingOptions } from './plugins/paging/options';
-export { paging } from './plugins/paging/paging';
+} from './base/errors';
+export * from './base/errors/call-errors';
+export * from './base/errors/database-errors';
+export * from './mapping/by-example';
+export type { ProviderContext } from './mapping/mapper/definitions';
+export type { LanguageDriver } from './mapping/mapper/language-driver';
+export { paginate, type Page, type PageRequest } from './runtime/plugins/paging/page-request';
+export type { PagingOptions } from './runtime/plugins/paging/options';
+export { paging } from './runtime/plugins/paging/paging';
 export type {
   DatabaseInfo,
   ExecuteCall,
@@ -34,19 +34,19 @@ export type {
   SqlChanges,
   StatementInfo,
   UpdateCall,
-} from './plugins/plugin';
-export type { ObjectFactory, ObjectRequest } from './results/mapping-environment';
-export { loadLazy } from './results/load-lazy';
-export { RowBounds } from './session/call-options';
-export { createSqlSessionFactory } from './session/create-factory';
-export { DataSource, type DataSourceDecorator } from './session/data-source-decorator';
-export type { MapperMethod, MapperMethods, NamespaceMapper } from './session/mappers/method-plan';
-export type * from './session/sql-session';
-export type * from './session/sql-session-factory';
-export { Transactional, type TransactionalDecorator, type TransactionalOptions } from './session/transactional';
-export type { Propagation, TransactionOptions } from './session/transactions/options';
-export type { ExecutorType, Settings } from './settings/settings';
-export type { TypeHandler, TypeHandlerContext } from './types/codecs';
-export type { Shape, TypeReference, TypeStandIn } from './types/java-type';
-export type { FieldFill, FieldStrategy, IdType, Table, TableField, TableId } from './types/table';
-export type { ParameterType } from './types/parameter';
+} from './runtime/plugins/plugin';
+export type { ObjectFactory, ObjectRequest } from './mapping/results/mapping-environment';
+export { loadLazy } from './mapping/results/load-lazy';
+export { RowBounds } from './runtime/session/call-options';
+export { createSqlSessionFactory } from './runtime/session/create-factory';
+export { DataSource, type DataSourceDecorator } from './runtime/session/data-source-decorator';
+export type { MapperMethod, MapperMethods, NamespaceMapper } from './runtime/session/mappers/method-plan';
+export type * from './runtime/session/sql-session';
+export type * from './runtime/session/sql-session-factory';
+export { Transactional, type TransactionalDecorator, type TransactionalOptions } from './runtime/session/transactional';
+export type { Propagation, TransactionOptions } from './runtime/session/transactions/options';
+export type { ExecutorType, Settings } from './base/settings/settings';
+export type { TypeHandler, TypeHandlerContext } from './mapping/types/codecs';
+export type { Shape, TypeReference, TypeStandIn } from './jvm/types/java-type';
+export type { FieldFill, FieldStrategy, IdType, Table, TableField, TableId } from './jvm/types/table';
+export type { ParameterType } from './mapping/types/parameter';

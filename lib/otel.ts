@@ -1,2 +1,2 @@
-export { tracing, type TracingOptions } from './plugins/tracing';
-export { poolMetrics, type PoolMetricsOptions } from './session/pool-metrics';
+export { tracing, type TracingOptions } from './runtime/plugins/tracing';
+export { poolMetrics, type PoolMetricsOptions } from './runtime/session/pool-metrics';

@@ -1,2 +1,2 @@
-export type { RedisConnection } from './cache/redis/client-source';
-export { redisCache, type RedisCacheOptions } from './cache/redis/redis-cache';
+export type { RedisConnection } from './runtime/cache/redis/client-source';
+export { redisCache, type RedisCacheOptions } from './runtime/cache/redis/redis-cache';

@@ -4,7 +4,7 @@
  */
 import { join } from 'node:path';
 import { types } from 'node:util';
-import { compileErrors, folderOf, importWritten, migrate } from '../migrator/harness';
+import { compileErrors, folderOf, importWritten, migrate } from '../tools/migrate/harness';
 import { isObject, scriptsOf, valueOf } from './cases';
 import { show } from './differences';
 

@@ -1,11 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { Problems } from '../../lib/base/errors';
 import type { DataSource, Query, SqlValue } from '../../lib/drivers/connection';
 import { createDataSource } from '../../lib/drivers/data-source';
 import type { DataSourceOption } from '../../lib/drivers/options';
-import { Problems } from '../../lib/errors';
-import { naturalParameter } from '../../lib/types/parameter';
-import { naturalReader } from '../../lib/types/read-cells';
-import type { TimeZone } from '../../lib/types/time-zone';
+import type { TimeZone } from '../../lib/jvm/time/time-zone';
+import { naturalParameter } from '../../lib/mapping/types/parameter';
+import { naturalReader } from '../../lib/mapping/types/read-cells';
 import { inUnits, type InUnit as Connection, type TestSource } from './in-unit';
 
 export type { Connection };

@@ -1,10 +1,10 @@
 import type { Connection, DataSource, Query, TransactionMode } from '../../lib/drivers/connection';
 import { borrowConnection } from '../../lib/drivers/data-source';
+import { Shutdown } from '../../lib/runtime/session/shutdown';
+import type { UnitOptions } from '../../lib/runtime/session/unit-of-work/options';
+import { UnitOfWork } from '../../lib/runtime/session/unit-of-work/unit-of-work';
 import { STANDARD_SYNTAX } from '../../lib/sql/dialects/standard';
 import { effectsOf } from '../../lib/sql/reader/effects';
-import { Shutdown } from '../../lib/session/shutdown';
-import type { UnitOptions } from '../../lib/session/unit-of-work/options';
-import { UnitOfWork } from '../../lib/session/unit-of-work/unit-of-work';
 
 /** One connection under real units of work, so that a test of a driver can use transactions with no mapper. */
 export class InUnit {

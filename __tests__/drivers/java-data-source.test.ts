@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
+import { formatProblem, Problems } from '../../lib/base/errors';
 import { createJavaDataSource } from '../../lib/drivers/data-source';
 import { readMyBatisPool, readOtherPool } from '../../lib/drivers/sources/java-pools';
 import { JavaProperties } from '../../lib/drivers/sources/java-properties';
 import { ProblemReporter } from '../../lib/drivers/sources/report';
-import { formatProblem, Problems } from '../../lib/errors';
 import { describeOnServers } from '../support/databases';
 import { cellOf, useSources } from './harness';
 

@@ -1,4 +1,4 @@
-import { until } from '../cache/harness';
+import { until } from '../runtime/cache/harness';
 import { describeOnServers } from '../support/databases';
 import { connect } from '../support/factories';
 import { TcpProxy } from '../support/tcp-proxy';

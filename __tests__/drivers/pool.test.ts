@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { Problems } from '../../lib/base/errors';
 import { createJavaDataSource } from '../../lib/drivers/data-source';
-import { Problems } from '../../lib/errors';
 import { describeOnAll, describeOnServers } from '../support/databases';
 import { TcpProxy } from '../support/tcp-proxy';
 import { cellOf, failureOf, query, until, useSources } from './harness';

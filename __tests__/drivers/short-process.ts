@@ -1,5 +1,5 @@
+import { Problems } from '../../lib/base/errors';
 import { createDataSource } from '../../lib/drivers/data-source';
-import { Problems } from '../../lib/errors';
 
 /** Runs a few sessions, then leaves the event loop to end. */
 async function main(url: string, ending: string) {

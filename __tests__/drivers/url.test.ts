@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
+import { Problems } from '../../lib/base/errors';
 import { createDataSource } from '../../lib/drivers/data-source';
 import { ProblemReporter } from '../../lib/drivers/sources/report';
 import { readUrl } from '../../lib/drivers/sources/url';
-import { Problems } from '../../lib/errors';
 
 const read = (url: string) => readUrl(url, new ProblemReporter(new Problems()));
 

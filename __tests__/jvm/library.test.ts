@@ -5,9 +5,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { types } from 'node:util';
-import { TimeZone } from '../../lib/types/time-zone';
-import { compileErrors, folderOf, importWritten, java, migrate } from '../migrator/harness';
+import { TimeZone } from '../../lib/jvm/time/time-zone';
 import { load, mapper } from '../support/factories';
+import { compileErrors, folderOf, importWritten, java, migrate } from '../tools/migrate/harness';
 import { javaMethod, LIBRARY_CALLS, type LibraryCall } from './library-calls';
 
 /** In it, `{}` is an exception, and 0 an answer that is too long to keep. See record-answers.ts. */

@@ -1,4 +1,4 @@
-import { dateTime, localDate } from '../../lib/java-runtime';
+import { dateTime, localDate } from '../../lib/java';
 import { load } from '../support/factories';
 
 const open = (timeZone: string, dataSources = {}) =>

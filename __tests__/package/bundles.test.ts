@@ -3,9 +3,9 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import iconv from 'iconv-lite';
-import { ROOT, Workspace } from '../cli/workspace';
 import { describeOnEach } from '../support/databases';
 import { failure, load } from '../support/factories';
+import { ROOT, Workspace } from '../tools/cli/workspace';
 
 const BANNER = `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);`;
 const FORMATS = { cjs: { format: 'cjs' }, mjs: { format: 'esm', banner: { js: BANNER } } } as const;

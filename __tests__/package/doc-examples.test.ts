@@ -65,7 +65,7 @@ function examplesIn(file: string) {
 }
 
 const EXAMPLES = (readdirSync(join(ROOT, 'dist'), { recursive: true }) as string[])
-  .filter((file) => file.endsWith('.d.ts') && !file.startsWith('java'))
+  .filter((file) => file.endsWith('.d.ts') && !/^(addons.)?java/.test(file))
   .flatMap(examplesIn);
 
 /** Each entry point's exports, as the report of the API lists them. */
@@ -82,7 +82,9 @@ const EXPORTS = readFileSync(join(ROOT, 'api-report.txt'), 'utf8')
 /** Two entry points export a `Page`, so an example gets that of its own. */
 function importsFor({ file, code }: { file: string; code: string }) {
   const used = EXPORTS.filter(({ name }) => new RegExp(`(?<![.\\w]|const )${name}\\b(?!:)`).test(code));
-  const entries = new Map((file.startsWith('plus') ? used : used.reverse()).map(({ name, entry }) => [name, entry]));
+  const entries = new Map(
+    (/^(addons.)?plus/.test(file) ? used : used.reverse()).map(({ name, entry }) => [name, entry]),
+  );
   return [...entries].map(([name, entry]) => `import { ${name} } from '${entry}';`).join(' ');
 }
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, Workspace } from '../cli/workspace';
 import { describeOnEach } from '../support/databases';
+import { ROOT, Workspace } from '../tools/cli/workspace';
 
 const XML = `<mapper namespace="m"><cache/>
   <select id="count" resultType="int">select count(*) from tick</select>

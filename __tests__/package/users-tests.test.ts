@@ -1,8 +1,8 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { ROOT, Workspace } from '../cli/workspace';
 import { describeOnEach } from '../support/databases';
+import { ROOT, Workspace } from '../tools/cli/workspace';
 
 // The manual's samples that are test files, run by the runners that users have.
 

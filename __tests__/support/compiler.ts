@@ -11,7 +11,6 @@ const DIAGNOSTIC = /^(?:(.+?)\((\d+),\d+\): )?error TS\d+: (.*(?:\n .*)*)/gm;
 /** For a folder that has no batisjs installed. */
 export const BATISJS_PATHS = {
   batisjs: [join(ROOT, 'dist/index.d.ts')],
-  'batisjs/java': [join(ROOT, 'dist/java-runtime/index.d.ts')],
   'batisjs/*': [join(ROOT, 'dist/*.d.ts')],
 };
 

@@ -1,8 +1,8 @@
+import type { Awaitable } from '../base/support/values';
+import type { TimeZone } from '../jvm/time/time-zone';
+import type { Column, ResultSet } from '../mapping/types/columns';
+import type { Parameter, SqlValue } from '../mapping/types/parameter';
 import type { Dialect } from '../sql/dialects/dialect';
-import type { Awaitable } from '../support/values';
-import type { Column, ResultSet } from '../types/columns';
-import type { Parameter, SqlValue } from '../types/parameter';
-import type { TimeZone } from '../types/time-zone';
 
 export type { Dialect, SqlValue };
 

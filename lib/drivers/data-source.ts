@@ -1,6 +1,6 @@
-import { SessionError, type Problems } from '../errors';
-import { describeValue, isObject, isPlainObject } from '../support/values';
-import { TimeZone } from '../types/time-zone';
+import { SessionError, type Problems } from '../base/errors';
+import { describeValue, isObject, isPlainObject } from '../base/support/values';
+import { TimeZone } from '../jvm/time/time-zone';
 import type { Connection, DataSource } from './connection';
 import { Lease, type Lender } from './lease/lease';
 import type { DataSourceOption } from './options';

@@ -1,6 +1,6 @@
-import type { Awaitable } from '../support/values';
-import type { Column, ResultSet } from '../types/columns';
-import type { TimeZone } from '../types/time-zone';
+import type { Awaitable } from '../base/support/values';
+import type { TimeZone } from '../jvm/time/time-zone';
+import type { Column, ResultSet } from '../mapping/types/columns';
 import type {
   BatchOutcome,
   Dialect,

@@ -1,4 +1,4 @@
-import type { Cells, Column } from '../types/columns';
+import type { Cells, Column } from '../mapping/types/columns';
 import type { Query, RowTaker } from './connection';
 
 /**

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { cellText } from '../types/read-cells';
+import { cellText } from '../mapping/types/read-cells';
 import type { Connection, DataSource } from './connection';
 
 /** What tells a data source's rows from those of another with the same address. Empty where nothing does. */

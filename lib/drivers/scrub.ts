@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { BatisError, ConnectionError, DatabaseError } from '../errors';
-import { isObject } from '../support/values';
+import { BatisError, ConnectionError, DatabaseError } from '../base/errors';
+import { isObject } from '../base/support/values';
 import type { SqlValue } from './connection';
 
 export const HIDDEN = '…';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf, SessionError } from '../errors';
+import { messageOf, SessionError } from '../base/errors';
 
 const MAX_IN_MEMORY = 4 * 1024 * 1024;
 

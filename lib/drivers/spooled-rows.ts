@@ -1,6 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
-import { nextTurn } from '../support/clock';
-import type { Cells, ResultSet } from '../types/columns';
+import { nextTurn } from '../base/support/clock';
+import type { Cells, ResultSet } from '../mapping/types/columns';
 import { Spool } from './spool';
 
 /** A cursor's chunks, read ahead so that it needs its connection no longer. */

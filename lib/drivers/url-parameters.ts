@@ -1,5 +1,5 @@
-import type { Problems, SourceLocation } from '../errors';
-import { didYouMean } from '../support/suggest';
+import type { Problems, SourceLocation } from '../base/errors';
+import { didYouMean } from '../base/support/suggest';
 
 /** A URL's parameters, by names of any case. It notes which were read, so that none is ignored silently. */
 export class UrlParameters {

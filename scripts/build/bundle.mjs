@@ -6,6 +6,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { posix, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 
+const COMMAND = 'lib/tools/cli/main.ts';
 const COMMON = {
   bundle: true,
   platform: 'node',
@@ -23,7 +24,7 @@ export async function bundle(manifest) {
   const libraries = Object.entries(manifest.exports).filter(([, entry]) => entry.types);
   const parts = [
     ...libraries.map(([path, entry]) => partFor(path === '.' ? 'core' : path.slice(2), entry.default)),
-    partFor('command', manifest.bin.batisjs),
+    partFor('command', manifest.bin.batisjs, COMMAND),
   ];
   const installed = { ...manifest.dependencies, ...manifest.peerDependencies };
   const { owners, vendored } = await shareOut(parts, (specifier) => packageOf(specifier) in installed);
@@ -31,7 +32,7 @@ export async function bundle(manifest) {
   parts.slice(0, -1).forEach(writeEntry);
   // The editor's plugin shares no code with the library. TypeScript reads no `exports`, and finds it through editor/.
   await build({ ...COMMON, entryPoints: ['lib/editor.ts'], outfile: 'dist/editor.js' });
-  write(parts.at(-1).file, "#!/usr/bin/env node\nrequire('../parts/command.js')['lib/cli/main.ts']();\n");
+  write(parts.at(-1).file, `#!/usr/bin/env node\nrequire('../parts/command.js')['${COMMAND}']();\n`);
   chmodSync(parts.at(-1).file, 0o755);
   const entryPoints = Object.fromEntries([...vendored].map((specifier) => [vendorName(specifier), specifier]));
   const options = {
@@ -45,10 +46,8 @@ export async function bundle(manifest) {
   return Object.keys((await build(options)).metafile.inputs);
 }
 
-function partFor(name, path) {
-  const file = posix.normalize(path);
-  const source = file.replace(/^dist\/(.*)\.js$/, 'lib/$1.ts');
-  return { name, file, source, shared: new Set([source]) };
+function partFor(name, path, source = `lib/${posix.basename(path, '.js')}.ts`) {
+  return { name, file: posix.normalize(path), source, shared: new Set([source]) };
 }
 
 /** Gives each module to a part, and notes in `shared` those that another part imports. */

@@ -1,8 +1,8 @@
+import { Problems } from '../../../lib/base/errors';
 import type { Query } from '../../../lib/drivers/connection';
 import type { Address, PhysicalConnection } from '../../../lib/drivers/driver';
 import { mysqlDriver } from '../../../lib/drivers/mysql';
 import { UrlParameters } from '../../../lib/drivers/url-parameters';
-import { Problems } from '../../../lib/errors';
 import type { TestDatabase } from '../../support/databases';
 import { query } from '../harness';
 

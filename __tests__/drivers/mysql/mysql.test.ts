@@ -1,9 +1,9 @@
 import mysql from 'mysql2/promise';
+import { Problems } from '../../../lib/base/errors';
 import type { SqlValue } from '../../../lib/drivers/connection';
 import { mariadbDriver, mysqlDriver } from '../../../lib/drivers/mysql';
 import { readTls } from '../../../lib/drivers/mysql/connect/tls';
-import { Problems } from '../../../lib/errors';
-import { TimeZone } from '../../../lib/types/time-zone';
+import { TimeZone } from '../../../lib/jvm/time/time-zone';
 import { describeOn } from '../../support/databases';
 import { failureOf, query } from '../harness';
 import { addressOf, counter, rows, useConnections } from './connections';

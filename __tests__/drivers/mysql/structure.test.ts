@@ -5,7 +5,7 @@ import { mysqlDriver } from '../../../lib/drivers/mysql';
 import { syntaxUnder } from '../../../lib/drivers/mysql/sql-mode';
 import { stringLiteral } from '../../../lib/drivers/mysql/text/literals';
 import { Template } from '../../../lib/drivers/mysql/text/template';
-import { TimeZone } from '../../../lib/types/time-zone';
+import { TimeZone } from '../../../lib/jvm/time/time-zone';
 import { describeOn } from '../../support/databases';
 import { query } from '../harness';
 import { rows, streamed, useConnections } from './connections';

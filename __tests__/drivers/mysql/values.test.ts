@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import type { Query } from '../../../lib/drivers/connection';
-import type { Parameter } from '../../../lib/types/parameter';
 import { createSqlSessionFactory } from '../../../lib';
+import type { Query } from '../../../lib/drivers/connection';
+import type { Parameter } from '../../../lib/mapping/types/parameter';
 import { describeOn } from '../../support/databases';
 import { query } from '../harness';
 import { counter, rows, streamed, useConnections } from './connections';

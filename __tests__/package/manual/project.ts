@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { Workspace } from '../../cli/workspace';
+import { Workspace } from '../../tools/cli/workspace';
 import { read, ROOT, type Sample } from './pages';
 
 export const schemaWith = (key: string) =>

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { CONFIG_GRAMMAR } from '../../../lib/config/sources/config-grammar';
-import { MAPPER_GRAMMAR } from '../../../lib/mapper/xml/grammar';
-import { SETTING_NAMES } from '../../../lib/settings/read-settings';
+import { SETTING_NAMES } from '../../../lib/base/settings/read-settings';
+import { MAPPER_GRAMMAR } from '../../../lib/mapping/mapper/xml/grammar';
+import { CONFIG_GRAMMAR } from '../../../lib/runtime/config/sources/config-grammar';
 import { PAGES, proseOf, read, ROOT } from './pages';
 
 const anchorsOf = (page: string) =>

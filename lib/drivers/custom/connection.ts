@@ -1,8 +1,8 @@
-import { DatabaseError } from '../../errors';
+import { DatabaseError } from '../../base/errors';
+import { isArray, isObject, type Awaitable } from '../../base/support/values';
+import type { ResultSet } from '../../mapping/types/columns';
 import type { Dialect } from '../../sql/dialects/dialect';
 import { effectsOf } from '../../sql/reader/effects';
-import { isArray, isObject, type Awaitable } from '../../support/values';
-import type { ResultSet } from '../../types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode, TransactionStatus } from '../connection';
 import type { ErrorKind, PhysicalConnection } from '../driver';
 import { CancelNotSent } from '../lease/watch';

@@ -1,5 +1,5 @@
+import type { Awaitable } from '../../base/support/values';
 import type { BuiltInDialect, DialectDescription } from '../../sql/dialects/description';
-import type { Awaitable } from '../../support/values';
 import type { Isolation, TransactionMode } from '../connection';
 import type { ErrorKind } from '../driver';
 import type { PoolOptions } from '../options';

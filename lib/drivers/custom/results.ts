@@ -1,11 +1,11 @@
 import { types } from 'node:util';
-import { DatabaseError } from '../../errors';
+import { DatabaseError } from '../../base/errors';
+import { describeValue, isArray, isObject } from '../../base/support/values';
+import { isDecimalText, shortestFloat } from '../../jvm/types/decimal-text';
+import type { Column, ColumnKind, ResultSet } from '../../mapping/types/columns';
 import { isBuiltIn } from '../../sql/dialects/built-in';
 import type { Dialect } from '../../sql/dialects/dialect';
 import { effectsOf } from '../../sql/reader/effects';
-import { describeValue, isArray, isObject } from '../../support/values';
-import type { Column, ColumnKind, ResultSet } from '../../types/columns';
-import { isDecimalText, shortestFloat } from '../../types/decimal-text';
 import type { Outcome } from '../connection';
 import type { DriverColumnType, DriverStatement } from './contract';
 

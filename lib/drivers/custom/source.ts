@@ -1,4 +1,8 @@
-import { messageOf, UnsupportedError } from '../../errors';
+import { messageOf, UnsupportedError } from '../../base/errors';
+import { callback, flag, mustBe, objectWith, refuseFaults, type Check } from '../../base/support/option-checks';
+import { didYouMean } from '../../base/support/suggest';
+import { isArray, isObject } from '../../base/support/values';
+import { TimeZone } from '../../jvm/time/time-zone';
 import { BUILT_IN_DIALECTS, type BuiltInName } from '../../sql/dialects/built-in';
 import {
   DESCRIPTION_CHECKS,
@@ -7,10 +11,6 @@ import {
   type DialectDescription,
 } from '../../sql/dialects/description';
 import type { Dialect } from '../../sql/dialects/dialect';
-import { callback, flag, mustBe, objectWith, refuseFaults, type Check } from '../../support/option-checks';
-import { didYouMean } from '../../support/suggest';
-import { isArray, isObject } from '../../support/values';
-import { TimeZone } from '../../types/time-zone';
 import type { DataSource } from '../connection';
 import type { Connector, ErrorKind } from '../driver';
 import { isErrorKind } from '../lease/translate';

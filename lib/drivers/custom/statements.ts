@@ -1,11 +1,11 @@
-import { UnsupportedError } from '../../errors';
+import { UnsupportedError } from '../../base/errors';
+import { Memo } from '../../base/support/memo';
+import type { TimeZone } from '../../jvm/time/time-zone';
+import { decimalText } from '../../jvm/types/decimal-text';
+import type { Parameter } from '../../mapping/types/parameter';
 import type { Dialect } from '../../sql/dialects/dialect';
 import { commandsOf, type Command } from '../../sql/reader/commands';
 import { wordsOf } from '../../sql/reader/words';
-import { Memo } from '../../support/memo';
-import { decimalText } from '../../types/decimal-text';
-import type { Parameter } from '../../types/parameter';
-import type { TimeZone } from '../../types/time-zone';
 import { isOut, type ParameterHint, type Query } from '../connection';
 import { keyNamesOf } from '../key-names';
 import { checkValueCount, readStatement, type StatementText } from '../statement-text';

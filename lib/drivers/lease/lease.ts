@@ -7,13 +7,13 @@ import {
   LimitError,
   SessionError,
   StatementTimeoutError,
-} from '../../errors';
+} from '../../base/errors';
+import { withTicks } from '../../base/support/clock';
+import { onAbort, waitFor } from '../../base/support/signals';
+import type { Awaitable } from '../../base/support/values';
+import type { Column, ResultSet } from '../../mapping/types/columns';
+import { valuesOf } from '../../mapping/types/parameter';
 import { effectsOf } from '../../sql/reader/effects';
-import { withTicks } from '../../support/clock';
-import { onAbort, waitFor } from '../../support/signals';
-import type { Awaitable } from '../../support/values';
-import type { Column, ResultSet } from '../../types/columns';
-import { valuesOf } from '../../types/parameter';
 import { failedAfter, outcomeBefore } from '../after-write';
 import type {
   BatchOutcome,

@@ -9,8 +9,8 @@ import {
   LockTimeoutError,
   SerializationFailureError,
   StatementTimeoutError,
-} from '../../errors';
-import { isArray, isObject } from '../../support/values';
+} from '../../base/errors';
+import { isArray, isObject } from '../../base/support/values';
 import type { DataSource, SqlValue } from '../connection';
 import type { ErrorKind, ErrorReader } from '../driver';
 import { scrubValues } from '../scrub';

@@ -1,6 +1,6 @@
-import { AbortError, StatementTimeoutError, type BatisError } from '../../errors';
-import { clearTimeout, setTimeout, startTimeout, withTicks } from '../../support/clock';
-import { onAbort } from '../../support/signals';
+import { AbortError, StatementTimeoutError, type BatisError } from '../../base/errors';
+import { clearTimeout, setTimeout, startTimeout, withTicks } from '../../base/support/clock';
+import { onAbort } from '../../base/support/signals';
 import type { Query } from '../connection';
 import type { PhysicalConnection } from '../driver';
 

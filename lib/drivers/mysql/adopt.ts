@@ -1,6 +1,6 @@
+import { isObject } from '../../base/support/values';
+import { TimeZone } from '../../jvm/time/time-zone';
 import { mysqlDialect } from '../../sql/dialects/mysql';
-import { isObject } from '../../support/values';
-import { TimeZone } from '../../types/time-zone';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog } from './catalog';
 import { killQuery, openTwin } from './connect/open-client';

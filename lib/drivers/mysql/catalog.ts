@@ -1,6 +1,6 @@
+import { Memo, Memos } from '../../base/support/memo';
+import type { TimeZone } from '../../jvm/time/time-zone';
 import type { SqlSyntax } from '../../sql/reader/syntax';
-import { Memo, Memos } from '../../support/memo';
-import type { TimeZone } from '../../types/time-zone';
 import type { Query } from '../connection';
 import { weighStatement } from '../statement-cache';
 import { readPlan, type StatementPlan } from './text/plan';

@@ -1,6 +1,6 @@
-import { sleep } from '../../support/clock';
-import type { Awaitable } from '../../support/values';
-import type { Column, ResultSet } from '../../types/columns';
+import { sleep } from '../../base/support/clock';
+import type { Awaitable } from '../../base/support/values';
+import type { Column, ResultSet } from '../../mapping/types/columns';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
 import type { PhysicalConnection, TransactionStatus } from '../driver';
 import { whileUnread } from '../while-unread';

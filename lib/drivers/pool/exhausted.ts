@@ -1,7 +1,7 @@
 import { dirname, sep } from 'node:path';
-import { PoolTimeoutError } from '../../errors';
-import { performance } from '../../support/clock';
-import { ownFile } from '../../support/packages';
+import { PoolTimeoutError } from '../../base/errors';
+import { performance } from '../../base/support/clock';
+import { ownFile } from '../../base/support/packages';
 import type { Borrower } from '../connection';
 
 const MAX_PLACES = 10;

@@ -1,6 +1,6 @@
-import { AbortError } from '../../errors';
-import { clearTimeout, performance, setImmediate, setTimeout } from '../../support/clock';
-import { Memo } from '../../support/memo';
+import { AbortError } from '../../base/errors';
+import { clearTimeout, performance, setImmediate, setTimeout } from '../../base/support/clock';
+import { Memo } from '../../base/support/memo';
 import type { Borrower, Connection, Outcome, Query, ReadPipeline } from '../connection';
 import type { Pool } from './pool';
 import { TripSize } from './trip-size';

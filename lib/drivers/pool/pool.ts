@@ -1,4 +1,4 @@
-import { SessionError } from '../../errors';
+import { SessionError } from '../../base/errors';
 import {
   clearInterval,
   clearTimeout,
@@ -7,8 +7,8 @@ import {
   setInterval,
   setTimeout,
   withTicks,
-} from '../../support/clock';
-import type { Awaitable } from '../../support/values';
+} from '../../base/support/clock';
+import type { Awaitable } from '../../base/support/values';
 import type { Borrower, Connection, PoolStatistics } from '../connection';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Lease, type Lender, type LeaseSettings } from '../lease/lease';

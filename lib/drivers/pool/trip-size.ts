@@ -1,4 +1,4 @@
-import { performance } from '../../support/clock';
+import { performance } from '../../base/support/clock';
 
 /** How many milliseconds lie between two looks at the event loop. */
 const PERIOD = 20;

@@ -1,5 +1,5 @@
-import { clearTimeout, MAX_TIMER, performance, setTimeout } from '../../support/clock';
-import { onAbort } from '../../support/signals';
+import { clearTimeout, MAX_TIMER, performance, setTimeout } from '../../base/support/clock';
+import { onAbort } from '../../base/support/signals';
 import type { Borrower, Connection } from '../connection';
 import { abortedEarly } from '../lease/watch';
 

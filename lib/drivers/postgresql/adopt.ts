@@ -1,6 +1,6 @@
-import { UnsupportedError } from '../../errors';
-import { isObject } from '../../support/values';
-import type { TimeZone } from '../../types/time-zone';
+import { UnsupportedError } from '../../base/errors';
+import { isObject } from '../../base/support/values';
+import type { TimeZone } from '../../jvm/time/time-zone';
 import type { Connector, PhysicalConnection } from '../driver';
 import { Catalog, defaultBehaviour } from './catalog';
 import { DEFAULT_PORT, DEFAULT_TIMEOUT, unknownZone, zoneInOptions, zoneNamed } from './connect/settings';

@@ -1,5 +1,5 @@
-import { Memo } from '../../support/memo';
-import type { TimeZone } from '../../types/time-zone';
+import { Memo } from '../../base/support/memo';
+import type { TimeZone } from '../../jvm/time/time-zone';
 import type { Query } from '../connection';
 import { STATEMENTS_PER_CONNECTION, weighStatement } from '../statement-cache';
 import { readScript, type Script } from './statements/script';

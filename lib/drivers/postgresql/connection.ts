@@ -1,7 +1,7 @@
-import { BatisError } from '../../errors';
-import { sleep } from '../../support/clock';
-import type { Awaitable } from '../../support/values';
-import type { Column, ResultSet } from '../../types/columns';
+import { BatisError } from '../../base/errors';
+import { sleep } from '../../base/support/clock';
+import type { Awaitable } from '../../base/support/values';
+import type { Column, ResultSet } from '../../mapping/types/columns';
 import { failedAfter } from '../after-write';
 import type { BatchOutcome, Outcome, Query, TransactionMode } from '../connection';
 import type { PhysicalConnection, TransactionStatus } from '../driver';

@@ -1,4 +1,4 @@
-import { UnsupportedError } from '../../errors';
+import { UnsupportedError } from '../../base/errors';
 import { postgresqlDialect } from '../../sql/dialects/postgresql';
 import type { Query, RunnableSql } from '../connection';
 import { fillPlaceholders } from '../fill-placeholders';

@@ -1,5 +1,5 @@
-import { TimeZone } from '../../types/time-zone';
-import type { Cells } from '../../types/columns';
+import { TimeZone } from '../../jvm/time/time-zone';
+import type { Cells } from '../../mapping/types/columns';
 import type { RunOptions } from './catalog';
 import { ServerNames } from './run/prepared';
 import { formatOffset } from './values/encode';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { ConfigurationError, UnsupportedError } from '../../errors';
+import { ConfigurationError, UnsupportedError } from '../../base/errors';
+import type { Cells, ColumnKind } from '../../mapping/types/columns';
+import { naturalParameter } from '../../mapping/types/parameter';
+import { cellText } from '../../mapping/types/read-cells';
 import { quoteName } from '../../sql/reader/syntax';
-import type { Cells, ColumnKind } from '../../types/columns';
-import { cellText } from '../../types/read-cells';
-import { naturalParameter } from '../../types/parameter';
 import type { Connection, DataSource, Dialect, Query } from '../connection';
 import type { CatalogQuery, SchemaQueries } from './flavour';
 import { mysqlFlavour } from './mysql';

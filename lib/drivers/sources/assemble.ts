@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { UnsupportedError } from '../../errors';
-import { TimeZone } from '../../types/time-zone';
+import { UnsupportedError } from '../../base/errors';
+import { TimeZone } from '../../jvm/time/time-zone';
 import type { DataSource, TransactionMode } from '../connection';
 import type { Address, Connector } from '../driver';
 import type { LeaseSettings } from '../lease/lease';

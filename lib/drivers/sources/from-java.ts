@@ -1,5 +1,5 @@
-import type { Problems, SourceLocation } from '../../errors';
-import { didYouMean } from '../../support/suggest';
+import type { Problems, SourceLocation } from '../../base/errors';
+import { didYouMean } from '../../base/support/suggest';
 import type { DataSource } from '../connection';
 import { UNPOOLED } from '../pool/settings';
 import type { UrlParameter } from '../url-parameters';

@@ -1,6 +1,6 @@
-import { flag, mustBe, oneOf, optionFaults, plainObject, text, type Check } from '../../support/option-checks';
-import { isPlainObject, type Row } from '../../support/values';
-import { TimeZone } from '../../types/time-zone';
+import { flag, mustBe, oneOf, optionFaults, plainObject, text, type Check } from '../../base/support/option-checks';
+import { isPlainObject, type Row } from '../../base/support/values';
+import { TimeZone } from '../../jvm/time/time-zone';
 import type { DataSource } from '../connection';
 import type { ConnectionOptions, PoolOptions } from '../options';
 import { assemble } from './assemble';

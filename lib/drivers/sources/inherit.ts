@@ -1,11 +1,11 @@
-import { Problems } from '../../errors';
+import { Problems } from '../../base/errors';
 import type { TransactionMode } from '../connection';
 import type { PoolSettings } from '../pool/settings';
 import type { UrlParameter } from '../url-parameters';
 import { groupOf, reportMisspelt } from './data-parameters';
+import type { JavaDataSource } from './from-java';
 import { reportJavaCode } from './java-code';
 import { readMyBatisPool, readOtherPool } from './java-pools';
-import type { JavaDataSource } from './from-java';
 import { JavaProperties } from './java-properties';
 import { readSession, type JavaSession } from './java-session';
 import { areAlike } from './products';

@@ -1,4 +1,4 @@
-import { encryptionOf } from '../../support/encrypted-values';
+import { encryptionOf } from '../../base/support/encrypted-values';
 import type { UrlParameter } from '../url-parameters';
 import type { JavaProperties } from './java-properties';
 import type { ProblemReporter } from './report';

@@ -1,6 +1,6 @@
-import type { SourceLocation } from '../../errors';
-import { parseDuration } from '../../support/duration';
-import { didYouMean } from '../../support/suggest';
+import type { SourceLocation } from '../../base/errors';
+import { parseDuration } from '../../base/support/duration';
+import { didYouMean } from '../../base/support/suggest';
 import type { Isolation } from '../connection';
 import type { UrlParameter } from '../url-parameters';
 import { splitAt } from './hosts';

@@ -1,4 +1,4 @@
-import type { Problems, SourceLocation } from '../../errors';
+import type { Problems, SourceLocation } from '../../base/errors';
 
 /** Where the faults of one data source go. No message may quote a URL or a value: either can hold a password. */
 export class ProblemReporter {

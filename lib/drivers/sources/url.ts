@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
+import { encryptionOf } from '../../base/support/encrypted-values';
+import { didYouMean } from '../../base/support/suggest';
 import type { BuiltInName } from '../../sql/dialects/built-in';
-import { encryptionOf } from '../../support/encrypted-values';
-import { didYouMean } from '../../support/suggest';
 import type { Address } from '../driver';
 import type { UrlParameter } from '../url-parameters';
 import { readHosts, splitAt } from './hosts';

@@ -1,7 +1,7 @@
-import { AbortError, DatabaseError } from '../../errors';
-import { performance } from '../../support/clock';
-import type { Awaitable } from '../../support/values';
-import type { Cells, Column, ResultSet } from '../../types/columns';
+import { AbortError, DatabaseError } from '../../base/errors';
+import { performance } from '../../base/support/clock';
+import type { Awaitable } from '../../base/support/values';
+import type { Cells, Column, ResultSet } from '../../mapping/types/columns';
 import type { Outcome, Query, TransactionMode } from '../connection';
 import type { PhysicalConnection, TransactionStatus } from '../driver';
 import { busyError, classify } from './errors';

@@ -1,10 +1,10 @@
 import type Sqlite from 'better-sqlite3';
-import { betterSqlite3 } from '../../support/packages';
-import { isObject } from '../../support/values';
-import type { TimeZone } from '../../types/time-zone';
+import { betterSqlite3 } from '../../base/support/packages';
+import { isObject } from '../../base/support/values';
+import type { TimeZone } from '../../jvm/time/time-zone';
 import type { Address, Connector, PhysicalConnection } from '../driver';
-import { Handle } from './handle';
 import { SqliteConnection } from './connection';
+import { Handle } from './handle';
 import { LockWaits } from './lock-waits';
 import { MEMORY_CONNECTIONS, MemoryDatabase } from './memory';
 import { runnableSql } from './runnable';

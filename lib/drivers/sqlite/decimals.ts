@@ -1,8 +1,8 @@
+import { Memo } from '../../base/support/memo';
+import { decimalText } from '../../jvm/types/decimal-text';
+import type { Parameter } from '../../mapping/types/parameter';
 import { sqliteDialect } from '../../sql/dialects/sqlite';
 import { wordsOf } from '../../sql/reader/words';
-import { Memo } from '../../support/memo';
-import { decimalText } from '../../types/decimal-text';
-import type { Parameter } from '../../types/parameter';
 import { weighStatement } from '../statement-cache';
 
 // SQLite has no decimals. Text keeps every digit in a TEXT column, but it is greater than any number, and '2' divides as

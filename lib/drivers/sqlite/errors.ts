@@ -1,5 +1,5 @@
-import { messageOf } from '../../errors';
-import { isObject } from '../../support/values';
+import { messageOf } from '../../base/errors';
+import { isObject } from '../../base/support/values';
 import type { ErrorKind } from '../driver';
 
 const KINDS: Readonly<Record<string, ErrorKind>> = {

@@ -1,4 +1,4 @@
-import { clearTimeout, setTimeout } from '../../support/clock';
+import { clearTimeout, setTimeout } from '../../base/support/clock';
 
 /** Nothing signals that another process has released a lock, so it is polled. */
 const POLL_INTERVAL = 20;

@@ -1,7 +1,7 @@
 import type Sqlite from 'better-sqlite3';
-import { StatementTimeoutError } from '../../errors';
-import { performance } from '../../support/clock';
-import type { Cells, Column, ResultSet } from '../../types/columns';
+import { StatementTimeoutError } from '../../base/errors';
+import { performance } from '../../base/support/clock';
+import type { Cells, Column, ResultSet } from '../../mapping/types/columns';
 import { withQuotedStrings } from './quoted-strings';
 import { columnOf, decodeRow } from './values';
 

@@ -1,8 +1,8 @@
-import { BindingError, UnsupportedError } from '../../errors';
+import { BindingError, UnsupportedError } from '../../base/errors';
+import { Memo } from '../../base/support/memo';
 import { sqliteDialect } from '../../sql/dialects/sqlite';
 import { commandsOf as cutIntoCommands, hasKeyword } from '../../sql/reader/commands';
 import { wordsOf } from '../../sql/reader/words';
-import { Memo } from '../../support/memo';
 import type { Query } from '../connection';
 import { translateFunctions } from '../function-escapes';
 import { weighStatement } from '../statement-cache';

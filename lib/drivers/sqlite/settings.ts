@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { TimeZone } from '../../types/time-zone';
+import { TimeZone } from '../../jvm/time/time-zone';
 import type { Address } from '../driver';
 import type { UrlParameters } from '../url-parameters';
 

@@ -1,9 +1,9 @@
 import type Sqlite from 'better-sqlite3';
-import { ConversionError } from '../../errors';
-import type { Column, ColumnKind, ColumnReading, ResultSet } from '../../types/columns';
-import { decimalText } from '../../types/decimal-text';
-import { localDateTimeText, localTimeText, offsetDateTimeText } from '../../types/java-time';
-import type { Parameter } from '../../types/parameter';
+import { ConversionError } from '../../base/errors';
+import { localDateTimeText, localTimeText, offsetDateTimeText } from '../../jvm/time/java-time';
+import { decimalText } from '../../jvm/types/decimal-text';
+import type { Column, ColumnKind, ColumnReading, ResultSet } from '../../mapping/types/columns';
+import type { Parameter } from '../../mapping/types/parameter';
 import type { RunOptions } from './settings';
 
 /** better-sqlite3 binds every number as REAL, and only a bigint as INTEGER. */

@@ -1,13 +1,13 @@
 import { types } from 'node:util';
-import { isLocalDate, isLocalTime } from '../../types/java-time';
-import type { JavaType } from '../../types/java-type';
 import { Fault, nullArgument } from '../faults';
+import { isLocalDate, isLocalTime } from '../time/java-time';
+import { localTimeZone } from '../time/zone';
+import type { JavaType } from '../types/java-type';
 import { Char, unbox } from '../values/boxes';
 import { describe } from '../values/kinds';
 import { isTrue, toDecimal, toDouble, toInt, toLong } from '../values/numbers';
 import { INSTANT, LOCAL_DATE_TIME, LocalDate, LocalTime, Moment, ZONED_DATE_TIME } from '../values/temporals';
 import { toText } from '../values/text';
-import { localTimeZone } from '../zone';
 import { isPrimitive, type Slot } from './signature';
 
 function expected(what: string, value: unknown): never {

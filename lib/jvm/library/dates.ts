@@ -1,4 +1,5 @@
 import { javaException, Refusal } from '../faults';
+import { JVM_ZONE, localTimeZone } from '../time/zone';
 import { formatDate, piecesOf, readFields } from '../values/date-format';
 import { INSTANT, Moment } from '../values/temporals';
 import {
@@ -12,7 +13,6 @@ import {
   wallOf,
   type Wall,
 } from '../values/wall-clock';
-import { JVM_ZONE, localTimeZone } from '../zone';
 import { fields, javaClass, method } from './java-class';
 
 // java.util.Date and its helpers, which work in the JVM's zone.

@@ -1,16 +1,16 @@
 import { illegalArgument, javaException, Refusal, refuse, type Fault } from '../faults';
+import { localTimeZone } from '../time/zone';
 import { integer } from '../values/boxes';
 import { itemsOf } from '../values/collections';
 import { compare, contains, javaEquals } from '../values/comparison';
-import { Decimal } from '../values/decimal';
 import { formatWall } from '../values/date-format';
+import { Decimal } from '../values/decimal';
 import { isCollection, kindOf } from '../values/kinds';
 import { clamp, toDecimal } from '../values/numbers';
 import * as regex from '../values/regex';
 import { LOCAL_DATE_TIME, Moment } from '../values/temporals';
 import { hutoolTrim, isSameInAnyCase, toText, trim } from '../values/text';
 import { checked, DAY } from '../values/wall-clock';
-import { localTimeZone } from '../zone';
 import { toSet } from './collections';
 import { atTimeInJvmZone, dates, formatInJvmZone, plusInJvmZone } from './dates';
 import { digits, modeOf } from './decimals';

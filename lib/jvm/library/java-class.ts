@@ -1,4 +1,4 @@
-import { isArray } from '../../support/values';
+import { isArray } from '../../base/support/values';
 import { Fault, nullArgument, Refusal } from '../faults';
 import { Box } from '../values/box';
 import { integer, type TextBox } from '../values/boxes';

@@ -1,4 +1,4 @@
-import { defineValue } from '../../support/properties';
+import { defineValue } from '../../base/support/properties';
 import { illegalArgument, nullArgument, Refusal, Fault } from '../faults';
 import { unbox } from '../values/boxes';
 import { entriesOf, hasKey, isMap, MapEntry, sizeOf, valueAt, type Mapping } from '../values/collections';

@@ -1,8 +1,8 @@
+import { localTimeZone } from '../time/zone';
 import { unbox } from '../values/boxes';
 import { formatWall } from '../values/date-format';
 import { MONTH, type LocalDate, type Moment } from '../values/temporals';
 import * as clock from '../values/wall-clock';
-import { localTimeZone } from '../zone';
 import { javaClass, method } from './java-class';
 import { checkLetters, countOf, dayOf, readWall, wallOfDay, wallOfMoment } from './time';
 

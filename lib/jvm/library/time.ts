@@ -1,5 +1,6 @@
-import { isLocalDate, isLocalTime } from '../../types/java-time';
 import { javaException, Refusal, type Fault } from '../faults';
+import { isLocalDate, isLocalTime } from '../time/java-time';
+import { JVM_ZONE, localTimeZone } from '../time/zone';
 import { Constant, unbox } from '../values/boxes';
 import { formatWall, piecesOf, readFields } from '../values/date-format';
 import {
@@ -14,7 +15,6 @@ import {
 } from '../values/temporals';
 import * as clock from '../values/wall-clock';
 import { DAY, later, midnightOf, timeOfDay, within, type Wall } from '../values/wall-clock';
-import { JVM_ZONE, localTimeZone } from '../zone';
 import { fields, javaClass, method } from './java-class';
 
 // java.time's days and times. Each is read and remade through its wall clock.

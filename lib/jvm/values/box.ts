@@ -1,4 +1,4 @@
-import type { JavaType } from '../../types/java-type';
+import type { JavaType } from '../types/java-type';
 
 /**
  * A Java value that JavaScript can't tell from others, such as a BigDecimal or a double that is whole. It lives only

@@ -1,6 +1,6 @@
-import { scalarType } from '../../types/built-in-types';
-import { shortestFloat } from '../../types/decimal-text';
-import type { EnumType, JavaType } from '../../types/java-type';
+import { scalarType } from '../types/built-in-types';
+import { shortestFloat } from '../types/decimal-text';
+import type { EnumType, JavaType } from '../types/java-type';
 import { Box } from './box';
 
 export { unbox } from './box';

@@ -1,5 +1,5 @@
-import { getProperty } from '../../support/properties';
-import type { Row } from '../../support/values';
+import { getProperty } from '../../base/support/properties';
+import type { Row } from '../../base/support/values';
 import { Fault, javaException, LimitFault, nullArgument } from '../faults';
 import { unbox } from './boxes';
 import { describe, isCollection, isMapping, kindOf } from './kinds';

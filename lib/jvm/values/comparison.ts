@@ -1,5 +1,5 @@
-import { isLocalTime, localTimeText } from '../../types/java-time';
 import { Fault } from '../faults';
+import { isLocalTime, localTimeText } from '../time/java-time';
 import { Box } from './box';
 import { Char, Constant, TextBox, unbox } from './boxes';
 import { entriesOf, hasKey, itemsOf, MapEntry, sizeOf, valueAt, type Mapping } from './collections';

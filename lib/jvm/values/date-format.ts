@@ -1,5 +1,5 @@
-import type { TimeZone } from '../../types/time-zone';
 import { Refusal } from '../faults';
+import type { TimeZone } from '../time/time-zone';
 import { wallOf, type Wall } from './wall-clock';
 
 const RUN = /'((?:[^']|'')*)'|([a-zA-Z])\2*|[^'a-zA-Z]+|'/g;

@@ -1,7 +1,7 @@
-import { scalarType } from '../../types/built-in-types';
-import { MAX_DECIMAL_LENGTH } from '../../types/decimal-text';
-import { presumed, type JavaType } from '../../types/java-type';
 import { javaException, type Fault } from '../faults';
+import { scalarType } from '../types/built-in-types';
+import { MAX_DECIMAL_LENGTH } from '../types/decimal-text';
+import { presumed, type JavaType } from '../types/java-type';
 import { Box } from './box';
 
 const BIG_DECIMAL = scalarType('java.math.BigDecimal');

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { describeValue, isPlainObject } from '../../support/values';
+import { describeValue, isPlainObject } from '../../base/support/values';
 import { Char, Constant, Float, unbox, WholeDouble, WideInteger } from './boxes';
 import { Decimal } from './decimal';
 import { LocalDate, LocalTime, Moment } from './temporals';

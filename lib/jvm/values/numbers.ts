@@ -1,5 +1,5 @@
-import { MAX_DECIMAL_LENGTH } from '../../types/decimal-text';
 import { javaException, type Fault } from '../faults';
+import { MAX_DECIMAL_LENGTH } from '../types/decimal-text';
 import { Char, Float, WholeDouble, WideInteger } from './boxes';
 import { Decimal } from './decimal';
 import { describe } from './kinds';

@@ -1,8 +1,8 @@
-import { scalarType } from '../../types/built-in-types';
-import { localDateTimeText, localTimeText, offsetDateTimeText } from '../../types/java-time';
-import type { EnumType, JavaType } from '../../types/java-type';
-import type { TimeZone } from '../../types/time-zone';
-import { formatDay, formatTimeOfDay } from '../../types/timestamps';
+import { localDateTimeText, localTimeText, offsetDateTimeText } from '../time/java-time';
+import type { TimeZone } from '../time/time-zone';
+import { formatDay, formatTimeOfDay } from '../time/timestamps';
+import { scalarType } from '../types/built-in-types';
+import type { EnumType, JavaType } from '../types/java-type';
 import { Box } from './box';
 import { TextBox } from './boxes';
 

@@ -1,6 +1,6 @@
-import { trimValue } from '../../types/accessors';
 import { Fault } from '../faults';
-import { JVM_ZONE } from '../zone';
+import { JVM_ZONE } from '../time/zone';
+import { trimValue } from '../types/accessors';
 import { Box } from './box';
 import { doubleText } from './boxes';
 import { entriesOf, itemsOf, MapEntry, type Mapping } from './collections';

@@ -1,5 +1,5 @@
-import type { TimeZone } from '../../types/time-zone';
 import { javaException, Refusal } from '../faults';
+import type { TimeZone } from '../time/time-zone';
 
 /** A Date whose UTC fields are what a clock on the wall shows. */
 export type Wall = Date;

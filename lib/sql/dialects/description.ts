@@ -1,5 +1,5 @@
-import { flag, mustBe, oneOf, type Check } from '../../support/option-checks';
-import { isArray } from '../../support/values';
+import { flag, mustBe, oneOf, type Check } from '../../base/support/option-checks';
+import { isArray } from '../../base/support/values';
 import type { PageClause } from '../reader/semantics';
 import { isBuiltIn } from './built-in';
 import type { Dialect } from './dialect';

@@ -1,4 +1,4 @@
-import { Memos } from '../../support/memo';
+import { Memos } from '../../base/support/memo';
 import { SQL_FUNCTIONS } from '../functions';
 import { commandsOf, holdsSeveral, type Command } from './commands';
 import type { SqlSyntax } from './syntax';

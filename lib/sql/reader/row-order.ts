@@ -1,4 +1,4 @@
-import { Memos } from '../../support/memo';
+import { Memos } from '../../base/support/memo';
 import { readScript } from './script';
 import type { SqlSyntax } from './syntax';
 import type { Query, Source, Term } from './tree';

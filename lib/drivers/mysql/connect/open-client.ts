@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import type * as Mysql from 'mysql2';
-import { ConnectionError } from '../../../errors';
-import { clearTimeout, setTimeout } from '../../../support/clock';
-import { mysql2 } from '../../../support/packages';
+import { ConnectionError } from '../../../base/errors';
+import { clearTimeout, setTimeout } from '../../../base/support/clock';
+import { mysql2 } from '../../../base/support/packages';
 import { CancelNotSent } from '../../lease/watch';
 import { checkClient, dropClient, type Client } from '../wire/client';
 import { DEFAULT_TIMEOUT, type Endpoint, type MysqlSettings } from './settings';

@@ -1,9 +1,9 @@
 import type { ConnectionOptions } from 'mysql2';
+import { MAX_TIMER } from '../../../base/support/clock';
+import { TimeZone } from '../../../jvm/time/time-zone';
 import { mysqlDialect } from '../../../sql/dialects/mysql';
 import { quoteName } from '../../../sql/reader/syntax';
 import { cutAt, wordsOf } from '../../../sql/reader/words';
-import { MAX_TIMER } from '../../../support/clock';
-import { TimeZone } from '../../../types/time-zone';
 import type { Address } from '../../driver';
 import type { UrlParameters } from '../../url-parameters';
 import type { RunOptions } from '../catalog';

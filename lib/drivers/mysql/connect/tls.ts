@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { SslOptions } from 'mysql2';
-import { ConnectionError, messageOf } from '../../../errors';
-import { isPlainObject } from '../../../support/values';
+import { ConnectionError, messageOf } from '../../../base/errors';
+import { isPlainObject } from '../../../base/support/values';
 import type { Address } from '../../driver';
 import type { UrlParameters } from '../../url-parameters';
 

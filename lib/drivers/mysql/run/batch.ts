@@ -1,4 +1,4 @@
-import { BatisError } from '../../../errors';
+import { BatisError } from '../../../base/errors';
 import type { Outcome, Query } from '../../connection';
 import { blamesRow } from '../errors';
 import { leastLength, type Literal } from '../text/literals';

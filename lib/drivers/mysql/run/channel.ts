@@ -1,5 +1,5 @@
-import { AbortError, CommitUnknownError, LimitError, messageOf } from '../../../errors';
-import { setImmediate } from '../../../support/clock';
+import { AbortError, CommitUnknownError, LimitError, messageOf } from '../../../base/errors';
+import { setImmediate } from '../../../base/support/clock';
 import type { TransactionMode } from '../../connection';
 import type { RunOptions } from '../catalog';
 import { classify, noteLoss } from '../errors';

@@ -1,6 +1,6 @@
-import { TransactionError } from '../../../errors';
-import { nextTurn } from '../../../support/clock';
-import type { Cells, ResultSet } from '../../../types/columns';
+import { TransactionError } from '../../../base/errors';
+import { nextTurn } from '../../../base/support/clock';
+import type { Cells, ResultSet } from '../../../mapping/types/columns';
 import type { Query } from '../../connection';
 import { RowSpool } from '../wire/row-spool';
 import { bind, runQuery } from './query';

@@ -1,4 +1,4 @@
-import type { Column } from '../../../types/columns';
+import type { Column } from '../../../mapping/types/columns';
 import type { Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import { isRefusal, isServerError } from '../errors';

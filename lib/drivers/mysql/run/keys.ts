@@ -1,6 +1,6 @@
+import type { Cells, ResultSet } from '../../../mapping/types/columns';
 import { mysqlDialect } from '../../../sql/dialects/mysql';
 import { quoteName } from '../../../sql/reader/syntax';
-import type { Cells, ResultSet } from '../../../types/columns';
 import { failedAfter } from '../../after-write';
 import type { Outcome, Query } from '../../connection';
 import { findColumn, keyNamesOf } from '../../key-names';

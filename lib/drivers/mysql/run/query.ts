@@ -1,12 +1,12 @@
-import { BindingError } from '../../../errors';
+import { BindingError } from '../../../base/errors';
+import type { ColumnKind, ResultSet } from '../../../mapping/types/columns';
 import { cutAt, wordsOf } from '../../../sql/reader/words';
-import type { ColumnKind, ResultSet } from '../../../types/columns';
 import { failedAfter, outcomeBefore } from '../../after-write';
 import { isOut, type Outcome, type Query } from '../../connection';
 import { EarlyRows } from '../../early-rows';
 import { checkValueCount } from '../../statement-text';
-import { asRowCount, literalOf, type Literal } from '../text/literals';
 import type { RunOptions } from '../catalog';
+import { asRowCount, literalOf, type Literal } from '../text/literals';
 import type { StatementPlan } from '../text/plan';
 import type { Count, Exchange } from '../wire/exchange';
 import { addKeys, prepareForKeys } from './keys';

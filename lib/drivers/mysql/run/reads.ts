@@ -1,4 +1,4 @@
-import { BatisError } from '../../../errors';
+import { BatisError } from '../../../base/errors';
 import type { Outcome, Query } from '../../connection';
 import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
 import type { Exchange } from '../wire/exchange';

@@ -1,5 +1,5 @@
+import type { Cells } from '../../../mapping/types/columns';
 import { mysqlDialect } from '../../../sql/dialects/mysql';
-import type { Cells } from '../../../types/columns';
 import { syntaxUnder } from '../sql-mode';
 import { STATUS, type Client } from '../wire/client';
 

@@ -1,6 +1,6 @@
+import type { Cells } from '../../../mapping/types/columns';
 import { mysqlDialect } from '../../../sql/dialects/mysql';
 import { quoteName } from '../../../sql/reader/syntax';
-import type { Cells } from '../../../types/columns';
 import { isDenial } from '../errors';
 import { NULL, stringLiteral } from '../text/literals';
 import type { Exchange, Rows } from '../wire/exchange';

@@ -1,7 +1,7 @@
-import { ConversionError } from '../../../errors';
-import { decimalText, shortestFloat } from '../../../types/decimal-text';
-import type { Parameter } from '../../../types/parameter';
-import type { TimeZone } from '../../../types/time-zone';
+import { ConversionError } from '../../../base/errors';
+import type { TimeZone } from '../../../jvm/time/time-zone';
+import { decimalText, shortestFloat } from '../../../jvm/types/decimal-text';
+import type { Parameter } from '../../../mapping/types/parameter';
 
 /** A value as one of MySQL's kinds of literal. To the server, `0.1` is an exact decimal and `1.0E-4` a double. */
 export type Literal =

@@ -1,4 +1,4 @@
-import { UnsupportedError } from '../../../errors';
+import { UnsupportedError } from '../../../base/errors';
 import { hasKeyword } from '../../../sql/reader/commands';
 import { takesLocks } from '../../../sql/reader/effects';
 import type { SqlSyntax } from '../../../sql/reader/syntax';

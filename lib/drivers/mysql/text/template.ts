@@ -1,4 +1,4 @@
-import { BindingError } from '../../../errors';
+import { BindingError } from '../../../base/errors';
 import { tokenize } from '../../../sql/reader/lexer';
 import type { SqlSyntax } from '../../../sql/reader/syntax';
 import { wordsOf } from '../../../sql/reader/words';

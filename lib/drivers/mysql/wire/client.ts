@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'mysql2';
-import { UnsupportedError } from '../../../errors';
+import { UnsupportedError } from '../../../base/errors';
 import type { ServerError } from '../errors';
 
 /** One packet from the server. mysql2 uses the object again for the next. */

@@ -1,4 +1,4 @@
-import type { Column, ColumnKind } from '../../../types/columns';
+import type { Column, ColumnKind } from '../../../mapping/types/columns';
 import { Bytes } from './bytes';
 import { readingOf, TEXT } from './readings';
 

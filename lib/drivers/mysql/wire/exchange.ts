@@ -1,5 +1,5 @@
-import { UnsupportedError } from '../../../errors';
-import type { Cells } from '../../../types/columns';
+import { UnsupportedError } from '../../../base/errors';
+import type { Cells } from '../../../mapping/types/columns';
 import type { EarlyRows } from '../../early-rows';
 import { Bytes } from './bytes';
 import { STATUS, unspoken, type Packet } from './client';

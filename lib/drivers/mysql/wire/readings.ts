@@ -1,6 +1,6 @@
-import type { ColumnReading } from '../../../types/columns';
-import { decimalText } from '../../../types/decimal-text';
-import type { ScalarKind } from '../../../types/java-type';
+import { decimalText } from '../../../jvm/types/decimal-text';
+import type { ScalarKind } from '../../../jvm/types/java-type';
+import type { ColumnReading } from '../../../mapping/types/columns';
 
 /** What a column's definition says of its values, beyond the number in each cell. */
 interface Form {

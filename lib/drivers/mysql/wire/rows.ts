@@ -1,4 +1,4 @@
-import { ConversionError } from '../../../errors';
+import { ConversionError } from '../../../base/errors';
 import { narrow, type Bytes } from './bytes';
 import { hasFixedScale, TYPE, type Field, type ZeroDates } from './columns';
 

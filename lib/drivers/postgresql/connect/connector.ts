@@ -1,4 +1,4 @@
-import { ConnectionError } from '../../../errors';
+import { ConnectionError } from '../../../base/errors';
 import type { Address, Connector, PhysicalConnection } from '../../driver';
 import { Catalog } from '../catalog';
 import { PostgresqlConnection } from '../connection';

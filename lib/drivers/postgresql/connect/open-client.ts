@@ -1,6 +1,6 @@
-import { ConnectionError } from '../../../errors';
-import { clearTimeout, setTimeout } from '../../../support/clock';
-import { pg } from '../../../support/packages';
+import { ConnectionError } from '../../../base/errors';
+import { clearTimeout, setTimeout } from '../../../base/support/clock';
+import { pg } from '../../../base/support/packages';
 import { declinesTls, isServerError, refusesZone } from '../errors';
 import { offsetName, zoneName } from '../server-session';
 import { checkClientClass, type PgClient } from '../wire/client';

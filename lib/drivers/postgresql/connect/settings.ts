@@ -1,5 +1,5 @@
-import { MAX_TIMER } from '../../../support/clock';
-import { TimeZone } from '../../../types/time-zone';
+import { MAX_TIMER } from '../../../base/support/clock';
+import { TimeZone } from '../../../jvm/time/time-zone';
 import type { Address } from '../../driver';
 import { STATEMENTS_PER_CONNECTION } from '../../statement-cache';
 import type { UrlParameters } from '../../url-parameters';

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
-import { ConnectionError, messageOf } from '../../../errors';
+import { ConnectionError, messageOf } from '../../../base/errors';
 import type { Address } from '../../driver';
 import type { UrlParameters } from '../../url-parameters';
 

@@ -1,8 +1,8 @@
-import { BindingError } from '../../../errors';
+import { BindingError } from '../../../base/errors';
+import type { ResultSet } from '../../../mapping/types/columns';
 import { POSTGRESQL_SYNTAX, postgresqlDialect } from '../../../sql/dialects/postgresql';
 import { quoteName } from '../../../sql/reader/syntax';
 import { wordsOf } from '../../../sql/reader/words';
-import type { ResultSet } from '../../../types/columns';
 import { isOut, type Outcome, type Query } from '../../connection';
 import type { Script } from '../statements/script';
 import { PostgresqlStatement } from '../statements/statement';

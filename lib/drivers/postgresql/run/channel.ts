@@ -1,4 +1,4 @@
-import { AbortError } from '../../../errors';
+import { AbortError } from '../../../base/errors';
 import type { TransactionStatus } from '../../driver';
 import type { Catalog } from '../catalog';
 import { settingSql, type Mismatch, type ServerSession } from '../server-session';

@@ -1,5 +1,5 @@
-import { SessionError } from '../../../errors';
-import type { ResultSet } from '../../../types/columns';
+import { SessionError } from '../../../base/errors';
+import type { ResultSet } from '../../../mapping/types/columns';
 import { SpooledRows } from '../../spooled-rows';
 import { atomically } from './atomically';
 import type { Channel } from './channel';

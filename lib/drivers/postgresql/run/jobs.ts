@@ -1,8 +1,8 @@
-import { BindingError } from '../../../errors';
+import { BindingError } from '../../../base/errors';
+import type { Cells, ResultSet } from '../../../mapping/types/columns';
+import type { Parameter } from '../../../mapping/types/parameter';
 import { postgresqlDialect } from '../../../sql/dialects/postgresql';
 import { quoteName } from '../../../sql/reader/syntax';
-import type { Cells, ResultSet } from '../../../types/columns';
-import type { Parameter } from '../../../types/parameter';
 import type { Outcome, Query } from '../../connection';
 import { checkValueCount } from '../../statement-text';
 import type { Catalog } from '../catalog';

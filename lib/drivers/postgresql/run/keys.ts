@@ -1,6 +1,6 @@
+import type { Awaitable } from '../../../base/support/values';
 import { POSTGRESQL_SYNTAX } from '../../../sql/dialects/postgresql';
 import { readScript } from '../../../sql/reader/script';
-import type { Awaitable } from '../../../support/values';
 import { failedAfter } from '../../after-write';
 import type { Outcome, Query } from '../../connection';
 import { findColumn, keyNamesOf } from '../../key-names';

@@ -1,4 +1,4 @@
-import { BatisError, BindingError } from '../../../errors';
+import { BatisError, BindingError } from '../../../base/errors';
 import { failedAfter } from '../../after-write';
 import { EarlyRows } from '../../early-rows';
 import { isServerError } from '../errors';

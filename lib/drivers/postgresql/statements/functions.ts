@@ -1,4 +1,4 @@
-import { BindingError } from '../../../errors';
+import { BindingError } from '../../../base/errors';
 
 /** JDBC's functions that PostgreSQL lacks or means otherwise, by name and number of arguments. `%1` is the first. */
 const FORMS: Readonly<Record<string, Readonly<Record<number, string>>>> = {

@@ -1,4 +1,4 @@
-import { BindingError, LimitError, UnsupportedError } from '../../../errors';
+import { BindingError, LimitError, UnsupportedError } from '../../../base/errors';
 import { postgresqlDialect } from '../../../sql/dialects/postgresql';
 import { commandsOf, hasKeyword, type Command } from '../../../sql/reader/commands';
 import { within, wordsOf, type Word } from '../../../sql/reader/words';

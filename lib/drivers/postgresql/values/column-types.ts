@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { Memo } from '../../../support/memo';
-import type { Cells, Column, ColumnKind, ColumnReading } from '../../../types/columns';
+import { Memo } from '../../../base/support/memo';
+import type { Cells, Column, ColumnKind, ColumnReading } from '../../../mapping/types/columns';
 import { asBigInteger, asBoolean, asBytes, asNumber, asText, type CellParser } from './cells';
 import { ELEMENT_OF, OID } from './oids';
 import * as readings from './readings';

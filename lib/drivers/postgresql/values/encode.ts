@@ -1,8 +1,8 @@
-import { ConversionError } from '../../../errors';
-import { decimalText } from '../../../types/decimal-text';
-import type { Parameter } from '../../../types/parameter';
-import { textAfterYear, type TimeZone } from '../../../types/time-zone';
-import { infinityOf } from '../../../types/timestamps';
+import { ConversionError } from '../../../base/errors';
+import { textAfterYear, type TimeZone } from '../../../jvm/time/time-zone';
+import { infinityOf } from '../../../jvm/time/timestamps';
+import { decimalText } from '../../../jvm/types/decimal-text';
+import type { Parameter } from '../../../mapping/types/parameter';
 import { ELEMENT_OF, OID } from './oids';
 
 /** Text, or bytes for the binary format. */

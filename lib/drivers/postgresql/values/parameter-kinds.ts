@@ -1,4 +1,4 @@
-import type { Parameter, ParameterType } from '../../../types/parameter';
+import type { Parameter, ParameterType } from '../../../mapping/types/parameter';
 import { ARRAY_OF, OID } from './oids';
 
 /** Values that the server is told about in the same way. */

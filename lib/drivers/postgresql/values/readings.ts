@@ -1,7 +1,7 @@
-import { ConversionError } from '../../../errors';
-import type { ColumnReading } from '../../../types/columns';
-import type { ScalarKind } from '../../../types/java-type';
-import { infiniteDate } from '../../../types/timestamps';
+import { ConversionError } from '../../../base/errors';
+import { infiniteDate } from '../../../jvm/time/timestamps';
+import type { ScalarKind } from '../../../jvm/types/java-type';
+import type { ColumnReading } from '../../../mapping/types/columns';
 import { asArrayOf, type CellParser } from './cells';
 
 type Step = (cell: unknown) => unknown;

@@ -1,4 +1,4 @@
-import { clearTimeout, setTimeout } from '../../../support/clock';
+import { clearTimeout, setTimeout } from '../../../base/support/clock';
 import { CancelNotSent } from '../../lease/watch';
 import type { PgClient, PgConnection } from './client';
 

@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
-import { UnsupportedError } from '../../../errors';
-import { isObject } from '../../../support/values';
+import { UnsupportedError } from '../../../base/errors';
+import { isObject } from '../../../base/support/values';
 
 /** pg's Connection, which a Submittable is handed. Its typings leave most of this out. */
 export interface PgConnection extends EventEmitter {

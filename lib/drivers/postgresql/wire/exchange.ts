@@ -1,4 +1,4 @@
-import type { Cells } from '../../../types/columns';
+import type { Cells } from '../../../mapping/types/columns';
 import type { EarlyRows } from '../../early-rows';
 import type { ColumnTypes, Field, RowShape } from '../values/column-types';
 import type { PgConnection } from './client';

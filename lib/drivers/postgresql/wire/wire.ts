@@ -1,4 +1,4 @@
-import { messageOf } from '../../../errors';
+import { messageOf } from '../../../base/errors';
 import type { TransactionStatus } from '../../driver';
 import { endsSession, isServerError } from '../errors';
 import type { ColumnTypes } from '../values/column-types';
