@@ -20,7 +20,7 @@ function save() {
   const files = Object.entries(globalThis.__coverage__ ?? {}).map(([path, { s, f }]) => [path, hit(s), hit(f)]);
   writeFileSync(${JSON.stringify(counts)} + '/' + randomUUID(), JSON.stringify(files));
 }
-if (typeof afterAll === 'function') afterAll(save);
+if (typeof afterAll === 'function' && !expect.getState().currentTestName) afterAll(save);
 else process.on('exit', save);`;
 
 function instrument(path) {

@@ -63,11 +63,11 @@ test('a fill of a batch method comes after the tests that choose the columns, as
 });
 
 test("a fill that fails as its call is made is not tried again as someone else's", async () => {
-  let user: string | undefined;
-  const { service, stored } = await open({ insert: { serial: () => user!.trim() } });
+  const request: { user?: string } = {};
+  const { service, stored } = await open({ insert: { serial: () => request.user!.trim() } });
   const slips = [{}, {}];
   const saving = failure(service.saveBatch(slips));
-  user = 'bob';
+  request.user = 'bob';
   await saving;
   expect([slips, await stored('id')]).toEqual([[{}, {}], []]);
 });
