@@ -1,6 +1,6 @@
 // Builds dist/: the type declarations by tsc, and the code by esbuild. docs/architecture.md says why it is bundled.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { bundle } from './build/bundle.mjs';
 import { pruneDeclarations } from './build/declarations.mjs';
 import { writeLicences } from './build/licences.mjs';
@@ -12,3 +12,4 @@ rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript-7/bin/tsc', '--emitDeclarationOnly'], { stdio: 'inherit' });
 pruneDeclarations(entries.map(({ types }) => types));
 writeLicences(await bundle(manifest));
+copyFileSync('lib/tools/verify/recorder/BatisjsRecorder.java', 'dist/parts/BatisjsRecorder.java');
