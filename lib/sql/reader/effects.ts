@@ -106,13 +106,15 @@ export function takesLocks(words: readonly Word[]): boolean {
 /** Whether it surely only reads: it stores nothing, locks no rows, and calls no function that might. */
 export function isPlainRead(command: Command): boolean {
   const { verb, words } = command;
-  const callsUnknown = ({ kind, key }: Word, at: number): boolean =>
-    (kind === 'name' || kind === 'quotedName') &&
-    words[at + 1]?.key === '(' &&
-    !NOT_CALLS.has(key) &&
-    !SQL_FUNCTIONS.has(key);
   if (!READING.has(verb) || writesRows(command) || takesLocks(words)) return false;
-  return !words.some((word, at) => word.key === 'into' || callsUnknown(word, at));
+  return !words.some((word, at) => word.key === 'into' || callsUnknown(words, at));
+}
+
+/** Whether this word may be the name of a function that is not known. */
+export function callsUnknown(words: readonly Word[], at: number): boolean {
+  const { kind, key } = words[at]!;
+  const isName = kind === 'name' || kind === 'quotedName';
+  return isName && words[at + 1]?.key === '(' && !NOT_CALLS.has(key) && !SQL_FUNCTIONS.has(key);
 }
 
 /** MySQL's CREATE TEMPORARY TABLE and Oracle's ALTER SESSION commit nothing. */

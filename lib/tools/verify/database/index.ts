@@ -1,0 +1,1 @@
+export { DatabaseJudge } from './judge';
