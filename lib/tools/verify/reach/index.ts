@@ -1,0 +1,1 @@
+export { Reach, type Coverage, type Unreached } from './reach';
