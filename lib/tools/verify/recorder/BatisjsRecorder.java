@@ -11,6 +11,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.StringReader;
 import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -1155,6 +1156,7 @@ public final class BatisjsRecorder implements AutoCloseable {
         return depth <= MAX_DEPTH && call.spend(60) ? copyParts(value, masked, depth + 1) : CUT;
       } catch (Exception | LinkageError failure) {
         call.cut.add("unreadable");
+        warn("A " + value.getClass().getName() + " could not be read. Its line is marked as cut.", failure);
         return opaque(value.getClass());
       }
     }
@@ -1358,7 +1360,9 @@ public final class BatisjsRecorder implements AutoCloseable {
   }
 
   private static Object copySegments(Object segments) throws Exception {
-    Object copy = segments.getClass().getConstructor().newInstance();
+    Constructor<?> constructor = segments.getClass().getDeclaredConstructor();
+    constructor.setAccessible(true);
+    Object copy = constructor.newInstance();
     for (Field field : SHAPES.get(segments.getClass()).fields) {
       Object value = field.get(segments);
       field.set(copy, value instanceof List ? copySegments(value) : value);
