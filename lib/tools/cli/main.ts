@@ -9,6 +9,7 @@ import { registerInit } from './init/command';
 import { registerMigrate } from './migrate/command';
 import { runProgram } from '../terminal';
 import { registerTypes } from './types/command';
+import { registerVerify } from './verify/command';
 
 const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
 
@@ -26,6 +27,7 @@ registerTypes(program);
 registerRender(program);
 registerRun(program);
 registerMigrate(program);
+registerVerify(program);
 registerGenerate(program);
 registerEmbed(program);
 

@@ -13,7 +13,7 @@ function shortPath(file: string): string {
   return path.startsWith('..') ? file : path || '.';
 }
 
-const withShortPath = ({ file, line, column }: SourceLocation): SourceLocation => ({
+export const withShortPath = ({ file, line, column }: SourceLocation): SourceLocation => ({
   file: shortPath(file),
   line,
   column,
