@@ -148,10 +148,15 @@ describeOnAll('both versions of a call on a database', (database) => {
       differs('error', 'no error', expect.stringMatching(/unique|duplicate/i)),
     );
     expect(await compare([fresh, taken], [fresh, taken])).toEqual(unjudged('Both versions fail'));
-    for (const start of ['select * from', 'select count(*) from', 'delete from']) {
+    for (const start of ['select * from', 'select count(*), max(id) from', 'delete from']) {
       const [java, node] = [8, 9].map((tenant) => sent(`${start} item where tenant = ${tenant}`));
       expect(await compare(java, node)).toEqual(unjudged('proves nothing'));
     }
+    const pastTheEnd = (offset: number) => [
+      sent('select count(*) from item'),
+      sent(`select id from item limit 2 offset ${offset}`),
+    ];
+    expect(await compare(pastTheEnd(10), pastTheEnd(20))).toEqual(unjudged('proves nothing'));
     const random = sent(`select ${database.name === 'mysql' ? 'rand' : 'random'}() as n from item`);
     expect(await compare(random, { ...random })).toEqual(unjudged('other rows each time'));
     expect(await compare(sent('delete from absent'), sent('delete from absent'))).toEqual(unjudged('no table absent'));

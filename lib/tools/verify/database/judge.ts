@@ -119,10 +119,16 @@ async function runPlan(plan: Plan, connection: Connection, dialect: Dialect): Pr
     }
     if (difference) return { outcome: 'differs', difference };
   }
-  // A wrong condition may find nothing as well as a right one does.
-  const found = java.results.some(({ rows }) => rows.some((row) => String(row) !== '0'));
-  if (found || java.count > 0) return { outcome: 'same' };
-  throw new Undecided('Neither version finds or changes a row in this database, which proves nothing.');
+  if (eachTextFoundRows(plan.java, java)) return { outcome: 'same' };
+  throw new Undecided('A statement finds no row of this database in either version, which proves nothing.');
+}
+
+/** A wrong condition may find nothing as well as a right one does. An aggregate of no rows is 0 or null. */
+function eachTextFoundRows(steps: readonly Step[], { results, counts }: Run): boolean {
+  const hasRows = (at: number): boolean =>
+    counts[at]! > 0 || results[at]!.rows.some((row) => row.some((cell) => cell !== '0' && cell !== 'null'));
+  const proven = new Set(steps.filter((_, at) => hasRows(at)).map(({ query }) => query.sql));
+  return steps.length > 0 && steps.every(({ query }) => proven.has(query.sql));
 }
 
 function isUnsteady(first: Run, second: Run, step: number): boolean {
@@ -146,6 +152,7 @@ function compareRuns(plan: Plan, java: Run, node: Run, varying: readonly number[
       ];
     }),
   ];
-  const counts = { kind: 'rows', path: 'count', java: String(java.count), node: String(node.count) } as const;
-  return differences.find(Boolean) ?? (java.count === node.count ? undefined : counts);
+  const matched = ({ counts }: Run): string => String(counts.reduce((sum, each) => sum + each, 0));
+  const count = { kind: 'rows', path: 'count', java: matched(java), node: matched(node) } as const;
+  return differences.find(Boolean) ?? (count.java === count.node ? undefined : count);
 }

@@ -37,8 +37,8 @@ export interface Run {
   readonly results: readonly Rows[];
   /** One for each of the trial's tables. */
   readonly changes: readonly Change[];
-  /** The rows that its writes matched. */
-  readonly count: number;
+  /** For each step, the rows that it matched as a write. */
+  readonly counts: readonly number[];
   readonly error: string | undefined;
 }
 
@@ -63,7 +63,8 @@ export class Trial {
   async run(steps: readonly Step[]): Promise<Run> {
     const results: Rows[] = [];
     const changes: Change[] = [];
-    let [count, error] = [0, undefined as string | undefined];
+    const counts: number[] = [];
+    let error: string | undefined;
     try {
       for (const { query, writes } of steps) {
         // Outside a transaction, a write would commit by itself.
@@ -71,7 +72,7 @@ export class Trial {
           throw new Undecided('The database ended the transaction, so the rest of the call was not run.');
         }
         const outcome = writes ? await this.connection.execute({ ...query, timeout: TIMEOUT_SECONDS }) : undefined;
-        count += Math.max(0, outcome?.updateCount ?? 0);
+        counts.push(Math.max(0, outcome?.updateCount ?? 0));
         results.push(await collect(outcome?.resultSets ?? this.#stream(query), 'A result'));
       }
     } catch (cause) {
@@ -87,7 +88,7 @@ export class Trial {
       });
     }
     await this.connection.command(`rollback to savepoint ${SAVEPOINT}`);
-    return { results, changes, count, error };
+    return { results, changes, counts, error };
   }
 
   #readTable(table: string): Promise<Rows> {
