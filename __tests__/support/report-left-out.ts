@@ -1,4 +1,4 @@
-const SERVERS = {
+const NEEDS = {
   MYSQL_URL: 'MariaDB',
   MYSQL8_URL: 'MySQL 9',
   MYSQL84_URL: 'MySQL 8.4',
@@ -8,10 +8,11 @@ const SERVERS = {
   POSTGRES18_URL: 'PostgreSQL 18',
   PGBOUNCER_URL: 'PgBouncer',
   REDIS_URL: 'Redis',
+  MYBATIS_CLASSPATH: 'Java recorder',
 };
 
 export default function reportLeftOut() {
-  for (const [variable, server] of Object.entries(SERVERS)) {
-    if (!process.env[variable]) console.log(`Left out: the ${server} tests. Set ${variable} to run them.`);
+  for (const [variable, subject] of Object.entries(NEEDS)) {
+    if (!process.env[variable]) console.log(`Left out: the ${subject} tests. Set ${variable} to run them.`);
   }
 }

@@ -128,7 +128,7 @@ public final class BatisjsRecorder implements AutoCloseable {
     return this;
   }
 
-  /** How many calls to keep for each SQL text of a method, and as many again that found no rows. Default: 5. */
+  /** How many calls to keep for each SQL text of a method. Those that find no rows are counted apart. Default: 5. */
   public BatisjsRecorder samples(int samples) {
     this.samples = (int) positive("samples", samples);
     return this;
