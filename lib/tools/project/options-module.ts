@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ConfigurationError, messageOf } from '../../base/errors';
-import { isPlainObject } from '../../base/support/values';
+import { isPlainObject, type Row } from '../../base/support/values';
 import * as batisjs from '../../index';
+import * as java from '../../java';
 import * as plus from '../../plus';
 import type { FactoryOptions } from '../../runtime/config/options';
 import { isFile } from '../../runtime/config/sources/paths';
@@ -32,22 +33,25 @@ const allowDefiniteFields = {
   },
 };
 
-/** Runs the module afresh, and gives its `options`. */
-export async function loadOptionsModule(file: string): Promise<FactoryOptions> {
+/** Runs the module afresh, and gives its exports, which must have `options`. */
+export async function loadOptionsModule(file: string): Promise<Row & { options: FactoryOptions }> {
   const { createJiti } = await import('jiti');
   // Decorators speak only to the copy of batisjs that they came from, so the module gets this one.
   const jiti = createJiti(file, {
     moduleCache: false,
     transformOptions: { babel: { plugins: [allowDefiniteFields] } },
     tsconfigPaths: true,
-    virtualModules: { batisjs, 'batisjs/plus': plus },
+    virtualModules: { batisjs, 'batisjs/java': java, 'batisjs/plus': plus },
   });
   const refuse = (message: string, cause?: unknown): never => {
     throw new ConfigurationError([{ rule: 'bad-module', message, location: { file, line: 1, column: 1 } }], cause);
   };
-  const { options } = await jiti.import<{ options?: unknown }>(file).catch((error: unknown) => {
+  const exports = await jiti.import<Row>(file).catch((error: unknown) => {
     if (error instanceof ConfigurationError) throw error;
     return refuse(`This module can't be loaded: ${messageOf(error)}`, error);
   });
-  return isPlainObject(options) ? options : refuse('This module must export the factory\'s options as "options".');
+  const { options } = exports;
+  return isPlainObject(options)
+    ? { ...exports, options }
+    : refuse('This module must export the factory\'s options as "options".');
 }

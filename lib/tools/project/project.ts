@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { BatisError, Problems } from '../../base/errors';
-import type { Class } from '../../base/support/values';
+import type { Class, Row } from '../../base/support/values';
 import { peekRootName } from '../../base/xml';
 import { ownDeclarationOf, type MethodDeclaration } from '../../mapping/annotations/declarations';
 import { mapperClassOf } from '../../mapping/annotations/mapper-class';
@@ -27,6 +27,14 @@ function isConfigFile(path: string): boolean {
 
 /** What a command's paths and flags say, as options for a factory. */
 export async function readOptions(paths: readonly string[], flags: ProjectFlags): Promise<FactoryOptions> {
+  return (await readProject(paths, flags)).options;
+}
+
+/** The same, with all that the module which gave the options exports. */
+export async function readProject(
+  paths: readonly string[],
+  flags: ProjectFlags,
+): Promise<{ options: FactoryOptions; exports: Row }> {
   const roots: string[] = [];
   const mappers: string[] = [];
   for (const given of pathsOrDefault(paths)) {
@@ -37,11 +45,12 @@ export async function readOptions(paths: readonly string[], flags: ProjectFlags)
   }
   const [root, second] = new Set(roots);
   if (second !== undefined) throw new UsageError(`Give one config file or folder, not both ${root} and ${second}.`);
-  const base: FactoryOptions = root !== undefined && isModule(root) ? await loadOptionsModule(root) : { config: root };
+  const exports = root !== undefined && isModule(root) ? await loadOptionsModule(root) : undefined;
+  const base: FactoryOptions = exports?.options ?? { config: root };
   const problems = new Problems();
   checkOptions(base, problems);
   problems.throwIfAny();
-  return {
+  const options = {
     ...base,
     mappers: [...(base.mappers ?? []), ...mappers],
     classpath: flags.classpath
@@ -55,6 +64,7 @@ export async function readOptions(paths: readonly string[], flags: ProjectFlags)
     logger: undefined,
     watch: false,
   };
+  return { options, exports: exports ?? {} };
 }
 
 function dataSourceOfClass(type: Class): string | undefined {

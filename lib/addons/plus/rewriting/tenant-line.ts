@@ -35,6 +35,9 @@ const OPTIONS = objectWith<TenantLineOptions>({
   checkWrites: flag,
 });
 
+/** What each of these plugins was made from. `batisjs verify` makes it again, with a recorded call's tenant. */
+export const optionsOfTenantLine = new WeakMap<Plugin, TenantLineOptions>();
+
 /**
  * Makes each statement act as if the database held one tenant alone. It refuses a statement that it can't filter.
  *
@@ -70,7 +73,7 @@ export function tenantLine(options: TenantLineOptions): Plugin {
 
   const tenant: Question<SentId> = (call) => after(options.tenantId(), (given) => sentId(given, call));
 
-  return interestedIn(() => false, {
+  const plugin = interestedIn(() => false, {
     captureContext(call) {
       const answers = new EarlyAnswers(rewriter, call);
       const filtered = answers.preview.foresee().filter((each) => !isIgnored('tenantLine', each.call.statement));
@@ -99,6 +102,8 @@ export function tenantLine(options: TenantLineOptions): Plugin {
       });
     },
   });
+  optionsOfTenantLine.set(plugin, options);
+  return plugin;
 }
 
 const TENANT = 'tenant';
