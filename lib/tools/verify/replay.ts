@@ -15,7 +15,7 @@ export interface ReplayOptions {
   readonly flags: ProjectFlags;
   /** Without it, such a call is `unjudged`. */
   readonly judgeRewritten?: (call: RewrittenCall) => Promise<Outcome>;
-  /** Runs once, when the mappers have loaded and before any call is made. */
+  /** Runs before the mappers are first called. They load again for each further database and zone of the recording. */
   readonly onLoad?: (project: Project) => void;
   /** Runs for each statement that a call renders, with the parameter that it was rendered from. */
   readonly onRender?: (statement: Statement, parameter: unknown) => void;
@@ -30,10 +30,9 @@ export interface ReplayOptions {
 export async function* replay(options: ReplayOptions): AsyncGenerator<Verdict, void, undefined> {
   const { recording, paths, flags, onRender, onProgress } = options;
   const first = await firstDatabaseIn(recording);
-  const stages = new Stages({ ...(await readProject(paths, flags)), onRender }, first.product);
+  const stages = new Stages({ ...(await readProject(paths, flags)), onRender }, options.onLoad, first.product);
   try {
-    const { project } = stages.for(first).stage;
-    options.onLoad?.(project);
+    stages.for(first);
     for await (const { line, call } of readRecording(recording, onProgress)) {
       if (typeof call === 'string')
         yield { line, method: undefined, statement: undefined, outcome: 'unreadable', why: call };
@@ -96,6 +95,7 @@ class Stages {
 
   constructor(
     private readonly options: StageOptions,
+    private readonly onLoad: ReplayOptions['onLoad'],
     private readonly usualProduct = 'MySQL',
   ) {}
 
@@ -105,6 +105,7 @@ class Stages {
       const stage = new Stage(this.options, product, zone);
       this.#open.set(key, { stage, methods: new MethodFinder(stage) });
       stage.project.problems.throwIfAny();
+      this.onLoad?.(stage.project);
     }
     return this.#open.get(key)!;
   }

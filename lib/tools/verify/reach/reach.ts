@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../../../base/errors';
+import { formatLocation, type SourceLocation } from '../../../base/errors';
 import { ownDeclarationOf } from '../../../mapping/annotations/declarations';
 import { mapperClassOf } from '../../../mapping/annotations/mapper-class';
 import { SqlTemplate } from '../../../mapping/dynamic-sql/template';
@@ -26,20 +26,27 @@ export interface Coverage {
 /** Keeps track of the methods, statements and branches that calls have reached. Only a call that was judged counts. */
 export class Reach {
   readonly #methods = new Map<string, SourceLocation>();
-  readonly #statements = new Map<string, { readonly location: SourceLocation; readonly sides: readonly Side[] }>();
+  readonly #statements = new Map<string, { readonly location: SourceLocation; readonly sides: Map<string, Side> }>();
   readonly #reachedMethods = new Set<string>();
   /** Statements by their ids. */
   readonly #reached = new Set<string | Side>();
   /** What the call that is under way has reached. */
   readonly #pending = new Set<string | Side>();
 
-  /** Call it once, before any call is made. What a base class such as BaseMapper supplies is left out. */
+  /** Call it for each loading of the mappers, before they are called. What a base class such as BaseMapper supplies is left out. */
   watch({ configuration: { mappers } }: Project): void {
     const { statements } = mappers.catalog;
     for (const { id, location, source, keys, isBuiltIn } of statements.values()) {
       if (isBuiltIn) continue;
       const nodes = [source, keys?.select?.source].flatMap((each) => (each instanceof SqlTemplate ? each.nodes : []));
-      this.#statements.set(id, { location, sides: watchBranches(nodes, (side) => this.#pending.add(side)) });
+      const sides = this.#statements.get(id)?.sides ?? new Map<string, Side>();
+      this.#statements.set(id, { location, sides });
+      const firstLoaded = new Map<Side, Side>();
+      for (const [at, side] of watchBranches(nodes, (taken) => this.#pending.add(firstLoaded.get(taken)!)).entries()) {
+        const key = `${at} ${formatLocation(side.location)}`;
+        if (!sides.has(key)) sides.set(key, side);
+        firstLoaded.set(side, sides.get(key)!);
+      }
     }
     for (const type of mappers.classes) {
       const { namespaces, methods } = mapperClassOf(type);
@@ -83,7 +90,7 @@ export class Reach {
     for (const [id, { location, sides }] of this.#statements) {
       const isReached = this.#reached.has(id);
       note({ kind: 'statement', id, location }, isReached, !this.#methods.has(id) || isCalled(id));
-      for (const side of sides) note({ kind: 'branch', id, ...side }, this.#reached.has(side), isReached);
+      for (const side of sides.values()) note({ kind: 'branch', id, ...side }, this.#reached.has(side), isReached);
     }
     unreached.sort(({ location: a }, { location: b }) => a.file.localeCompare(b.file, 'en') || a.line - b.line);
     return { totals, unreached };
