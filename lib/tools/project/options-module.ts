@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ConfigurationError, messageOf } from '../../base/errors';
 import { isPlainObject, type Row } from '../../base/support/values';
@@ -19,19 +20,40 @@ export function optionsModuleIn(folder: string): string | undefined {
   return paths.find((path) => isFile(path) && EXPORTS_OPTIONS.test(readFileSync(path, 'utf8')));
 }
 
+interface BabelNode {
+  definite?: boolean;
+  value?: BabelNode | null;
+  readonly name?: string;
+  readonly callee?: BabelNode;
+  readonly arguments?: readonly BabelNode[];
+}
+
 interface BabelPath {
-  readonly node: { definite?: boolean };
+  readonly node: BabelNode;
   traverse(visitor: Record<string, (path: BabelPath) => void>): void;
 }
 
-/** Babel refuses a decorated `name!: Type`, which is how a mapper's methods are written. The `!` has no effect at run time. */
-const allowDefiniteFields = {
+interface Babel {
+  readonly template: { readonly expression: { ast(code: string): BabelNode } };
+}
+
+/** A mapper's methods are decorated fields, as in `name!: Type`, which jiti's Babel can neither compile nor run. */
+const allowDecoratedFields = ({ template }: Babel): object => ({
   visitor: {
-    Program(program: BabelPath): void {
-      program.traverse({ ClassProperty: ({ node }) => void (node.definite = false) });
+    Program: {
+      // The `!` has no effect at run time.
+      enter: (program: BabelPath) => program.traverse({ ClassProperty: ({ node }) => void (node.definite = false) }),
+      // Babel leaves a call that throws in the place of the field's value, for a plugin that jiti lacks to replace.
+      exit: (program: BabelPath) =>
+        program.traverse({
+          ClassProperty({ node }) {
+            if (!node.value?.callee?.name?.includes('initializerWarningHelper')) return;
+            node.value = template.expression.ast(`${node.value.arguments![0]!.name}?.initializer?.call(this)`);
+          },
+        }),
     },
   },
-};
+});
 
 /** Runs the module afresh, and gives its exports, which must have `options`. */
 export async function loadOptionsModule(file: string): Promise<Row & { options: FactoryOptions }> {
@@ -39,7 +61,9 @@ export async function loadOptionsModule(file: string): Promise<Row & { options: 
   // Decorators speak only to the copy of batisjs that they came from, so the module gets this one.
   const jiti = createJiti(file, {
     moduleCache: false,
-    transformOptions: { babel: { plugins: [allowDefiniteFields] } },
+    // jiti's usual cache is shared with other tools, and does not tell which plugins a file was compiled with.
+    fsCache: join(tmpdir(), `batisjs-jiti-${process.getuid?.() ?? 0}`),
+    transformOptions: { babel: { plugins: [allowDecoratedFields] } },
     tsconfigPaths: true,
     virtualModules: { batisjs, 'batisjs/java': java, 'batisjs/plus': plus },
   });

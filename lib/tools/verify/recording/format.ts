@@ -11,6 +11,8 @@ export interface JavaObject {
   readonly ref?: number;
   readonly value?: string;
   readonly local?: string;
+  /** A cell's, as `getString` gives it. */
+  readonly text?: string;
   readonly enum?: string;
   readonly ordinal?: number;
   readonly items?: readonly JavaValue[];
@@ -68,6 +70,8 @@ export interface RecordedStatement {
   readonly values?: readonly BoundValue[];
   readonly batch?: readonly (readonly BoundValue[])[];
   readonly queued?: boolean;
+  readonly carried?: number;
+  readonly unprepared?: boolean;
   readonly results?: readonly RecordedResult[];
   readonly keys?: RecordedRows;
   readonly out?: readonly ({ readonly index: number; readonly value?: JavaValue } & Partial<RecordedRows>)[];

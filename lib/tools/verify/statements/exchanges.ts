@@ -35,6 +35,8 @@ export function exchangesOf({ statements }: RecordedCall, { syntax, zone }: Surr
       const hasFailed = !result || ('count' in result && result.count === EXECUTE_FAILED);
       return {
         ...common,
+        // The writes that earlier calls queued were judged in their own lines.
+        isTaken: index < (recorded.carried ?? 0),
         path: `${path}.batch[${index}]`,
         parameters: entry.map((each) => toParameter(each, zone)),
         results: hasFailed ? [] : [result],

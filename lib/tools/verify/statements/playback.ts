@@ -61,9 +61,8 @@ export class Playback {
     this.#exchanges = exchangesOf(call, surroundings);
     this.#comparer = new SqlComparer(fresh);
     this.rows = new RowMaker(surroundings, evidence);
-    // The writes that earlier calls queued are sent by the next select, and were judged in their own lines.
-    if (call.executor === 'BATCH' && !call.default)
-      for (const each of this.#exchanges) each.isTaken = each.recorded.batch !== undefined && !each.recorded.queued;
+    if (this.#exchanges.some(({ isTaken, error }) => isTaken && error))
+      evidence.lose('A write that an earlier call had queued failed.');
   }
 
   /** The call could not go on, so its result says nothing. */
@@ -173,6 +172,8 @@ export class Playback {
       if (node.role === 'count') return judgeCount(theirs, ours, node.asked, this.#comparer);
       return judgeFiltered(theirs, ours, this.#comparer);
     };
+    // The driver refused its text, so it has no values.
+    if (java.recorded.unprepared && firstUnequal(java.terms, node.sent.terms) < 0) return 'same';
     const judgement = judge(java, node);
     if (typeof judgement === 'string' || !this.call.default || node.origin.unfiltered) return judgement;
     const sorted = inSortedOrder(node.sent);
@@ -226,8 +227,6 @@ export class Playback {
       const hasNoRows = each.results.every((result) => 'rows' in result && result.rows.length === 0);
       if (isPaged && (each.isCount || (each.isSelect && hasNoRows)))
         this.evidence.skip('Java sent a count or an empty page that Node does without.');
-      else if (this.call.executor === 'BATCH' && each.recorded.batch && !each.recorded.queued)
-        this.evidence.skip('The call sent a batch that earlier calls may have queued.');
       else return this.evidence.differ({ kind: 'statements', path: each.path, java: describe(each), node: 'nothing' });
     }
   }

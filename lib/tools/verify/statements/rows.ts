@@ -85,6 +85,9 @@ export class RowMaker {
       case 'instant': {
         const text = clockTextOf(cell).replace(/Z$/, '+00');
         if (cell.local === undefined) return text;
+        // The database's own spelling, for a property that is a String.
+        const own = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d+)?([+-][\d:]+)?$/.exec(cell.text ?? '')?.[0];
+        if (own && parseTimestamp(own, zone)?.getTime() === instantOf(cell, zone)?.getTime()) return own;
         // A wall clock does not tell which instant is meant, in the hour that clocks repeat.
         const isEnough = parseTimestamp(text, zone)?.getTime() === instantOf(cell, zone)?.getTime();
         return isEnough && column.typeName !== 'timestamptz'
