@@ -135,32 +135,48 @@ test.each([
   expect(existsSync(join(workspace.folder, 'absent.db'))).toBe(false);
 });
 
-describeOnAll('a call under the tenant filter', (database) => {
-  const OPTIONS = `import { tenantLine } from 'batisjs/plus';
-    export const options = { mappers: ['M.xml'], plugins: [tenantLine({ column: 'org', tenantId: () => 7 })] };`;
+describeOnAll('calls under the tenant filter', (database) => {
+  const JOIN = 'select count(*) from users a, users b';
+  const FILES = {
+    'db.mjs': `import { tenantLine } from 'batisjs/plus';
+      export const options = { mappers: ['M.xml'], plugins: [tenantLine({ column: 'org', tenantId: () => 7 })] };`,
+    'M.xml': `<mapper namespace="app.M"><delete id="remove">delete from users</delete>
+      <select id="join" resultType="int">${JOIN}</select>
+      <insert id="add"><bind name="code" value="@java.util.UUID@randomUUID().toString()"/>
+        <bind name="at" value="@java.lang.System@currentTimeMillis()"/>
+        insert into users (code, at) values (#{code}, #{at})</insert></mapper>`,
+  };
   const product = database.pick({ sqlite: 'SQLite', mysql: 'MySQL', postgresql: 'PostgreSQL' });
+  const call = (session: string, id: string, sent: object, result: number) =>
+    line(session, id, null, { values: [], results: [{ count: 1 }], ...sent }, result, {
+      database: { product, version: '1' },
+    });
+  const fresh = [
+    { setter: 'setString', value: '0b5f1c52-6d0e-4c1b-9a57-3f2f6f1f8a10' },
+    { setter: 'setLong', value: { type: 'java.lang.Long', value: String(Date.parse('2026-03-02T09:15:04.122Z')) } },
+  ];
+  const calls = [
+    call('delete', 'remove', { sql: 'DELETE FROM users WHERE org = 7' }, 1),
+    // Java made another id and read another time than the replay does.
+    call('insert', 'add', { sql: 'INSERT INTO users (code, at, org) VALUES (?, ?, 7)', values: fresh }, 1),
+    // Only the rows show that Node filters another of the two tables.
+    call('selectOne', 'join', { sql: `${JOIN} WHERE a.org = 7 AND a.org = 7`, results: rowsOf('INTEGER', 2) }, 2),
+  ];
 
-  test('is judged by --database, which keeps its rows', async () => {
-    await database.run('create table users (id int, org int)', 'insert into users values (1, 7), (2, 8)');
-    const remove = (sql: string) =>
-      line('delete', 'remove', null, { sql, values: [], results: [{ count: 1 }] }, 1, {
-        database: { product, version: '1' },
-      });
-    const filtered = remove('DELETE FROM users WHERE org = 7');
-    const workspace = new Workspace({ 'M.xml': XML, 'db.mjs': OPTIONS, 'calls.jsonl': filtered });
+  test('are judged by --database, which keeps its rows', async () => {
+    await database.run(
+      'create table users (code varchar(36), at bigint, org int)',
+      'insert into users (org) values (7), (8)',
+    );
+    const workspace = new Workspace({ ...FILES, 'calls.jsonl': calls.join('') });
     const run = (...args: string[]) =>
       JSON.parse(workspace.batisjs('verify', 'calls.jsonl', 'db.mjs', '--json', ...args).stdout);
-    expect(run()).toMatchObject({ passed: false, unjudged: [{ why: expect.stringContaining('--database') }] });
-    expect(run('--database', database.url)).toMatchObject({ passed: true, totals: { same: 1 } });
-    // Only the rows show that this filter is on the wrong one of two tables.
-    const join = 'select count(*) from users a, users b';
-    const sent = { sql: `${join} WHERE a.org = 7 AND a.org = 7`, values: [], results: rowsOf('INTEGER', 2) };
-    workspace.write('M.xml', XML.replace('select 1', join));
-    workspace.write('calls.jsonl', line('selectOne', 'unused', null, sent, 2, { database: { product, version: '1' } }));
-    expect(run('--database', database.url).differences).toMatchObject([
-      { kind: 'rows', java: '2', node: '1', file: 'M.xml', line: 6 },
-    ]);
-    expect(await database.run('select id from users')).toHaveLength(2);
+    if (database.name === 'sqlite') expect(run()).toMatchObject({ passed: false, totals: { unjudged: 3 } });
+    expect(run('--database', database.url)).toMatchObject({
+      differences: [{ method: 'app.M.join', kind: 'rows', java: '2', node: '1', file: 'M.xml', line: 2 }],
+      totals: { same: 2 },
+    });
+    expect(await database.run('select org from users order by org')).toEqual([{ org: 7 }, { org: 8 }]);
   });
 });
 

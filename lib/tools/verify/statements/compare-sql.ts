@@ -33,10 +33,19 @@ const MASKED_TEXT = /\*\*\*\d+\*\*\*/;
 const isMasked = (parameter: DriverParameter): boolean =>
   typeof parameter.value === 'string' && MASKED_TEXT.test(parameter.value);
 
+const plainOf = (parameter: DriverParameter): unknown =>
+  'wallClock' in parameter
+    ? parameter.wallClock
+    : typeof parameter.value === 'object'
+      ? undefined
+      : String(parameter.value);
+
 /** Compares statements for one call. */
 export class SqlComparer {
   /** A value was met that the recording does not hold. */
   hasSkipped = false;
+  /** Java's new ids and times, by the values of ours that stand for them. */
+  readonly counterparts = new Map<DriverParameter, DriverParameter>();
 
   constructor(private readonly fresh: FreshValues) {}
 
@@ -58,7 +67,11 @@ export class SqlComparer {
   #isSame(java: JavaParameter, node: DriverParameter | undefined): boolean {
     // A plain Statement's `?` has no value on either side.
     if (!node) return !java;
-    if (java && isSameParameter(java, node, this.fresh)) return true;
+    if (java && isSameParameter(java, node, this.fresh)) {
+      if (plainOf(java) === plainOf(node)) this.counterparts.delete(node);
+      else this.counterparts.set(node, java);
+      return true;
+    }
     // Text that was worked out from a masked one, as by `'%' + name`, is not that of the stand-in.
     const isUnknown = !java || (java.type !== 'null' && node.type !== 'null' && isMasked(java) !== isMasked(node));
     this.hasSkipped ||= isUnknown;

@@ -241,7 +241,8 @@ export class Playback {
     });
     const ofNode = ({ statement, origin }: Sent): SentStatement => ({
       sql: statement.jdbcSql,
-      parameters: statement.parameters,
+      // A database would store our new ids and times as other values than Java's.
+      parameters: statement.parameters.map((each) => this.#comparer.counterparts.get(each) ?? each),
       kind: origin.statement.kind === 'select' ? 'select' : 'write',
     });
     const java = new Map(this.#exchanges.map((each) => [each, ofJava(each)]));
