@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- PART…], where a part is rendering, loading, migrate, or one of ON_SERVERS.
+// Usage: npm run bench [-- PART…], where a part is rendering, loading, migrate, verify, or one of ON_SERVERS.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -10,6 +10,7 @@ import { benchLoading } from './loading.mjs';
 import { benchQueries } from './queries.mjs';
 import { benchRendering } from './rendering.mjs';
 import { benchStartup } from './startup.mjs';
+import { benchVerifying } from './verify.mjs';
 
 const ON_SERVERS = ['startup', 'queries', 'application', 'growth', 'cursor', 'memory'];
 
@@ -24,6 +25,7 @@ console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 if (wanted('rendering')) await benchRendering();
 if (wanted('loading')) benchLoading();
 if (wanted('migrate')) benchMigrating();
+if (wanted('verify')) benchVerifying();
 if (wanted('cursor')) {
   console.log('\nsqlite');
   const folder = mkdtempSync(join(tmpdir(), 'batisjs-bench-'));
