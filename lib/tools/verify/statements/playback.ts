@@ -142,7 +142,7 @@ export class Playback {
     // BaseMapper's methods have run other statements in other versions of MyBatis-Plus.
     const next = this.#exchanges[this.#next];
     if (next && !nearest && this.#judge(next, sent) === 'same') return next;
-    if (this.call.cached?.includes(sent.origin.statement.id) || (sent.role === 'count' && this.call.cached?.length)) {
+    if (this.#mayBeCached(sent, nearest?.[1])) {
       const earlier = this.#exchanges.findLast((each) => each.isTaken && this.#judge(each, sent) === 'same');
       if (!earlier) this.evidence.lose('Java answered a select from its cache, so the recording has no rows for it.');
       return earlier;
@@ -164,6 +164,13 @@ export class Playback {
       });
     }
     return undefined;
+  }
+
+  /** Where Java also sent the statement, and never in our words, its cache is no excuse. */
+  #mayBeCached({ origin, role, sent }: Sent, nearest: SqlMismatch | undefined): boolean {
+    const { id } = origin.statement;
+    if (!this.call.cached?.some((each) => each === id || (role === 'count' && each.startsWith(id)))) return false;
+    return nearest?.kind !== 'sql' || this.#exchanges.some(({ terms }) => firstUnequal(terms, sent.terms) < 0);
   }
 
   #judge(java: Exchange, node: Sent): Judgement {

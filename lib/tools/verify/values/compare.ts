@@ -275,5 +275,6 @@ export class Comparison {
 const HANDLED = "A value has a form of the application's own, as a type handler gives it.";
 
 function unequal(java: JavaValue | undefined, node: unknown): Mismatch {
-  return { path: '', java: showJava(java), node: showNode(node) };
+  const isNumber = typeof node === 'number' && isJavaObject(java) && java.value === String(node);
+  return { path: '', java: showJava(java), node: showNode(node) + (isNumber ? ' (number)' : '') };
 }
