@@ -84,15 +84,21 @@ test('a call that was not judged reaches nothing, then or later', () => {
 test("a class's methods are listed once, with its default methods and without BaseMapper's", () => {
   const Base: any = defineMapper(Mapper('app.Base'), { one: [Select('select 1')] } as any, BaseMapper('Item'));
   class Items extends Base {
-    twice() {}
+    twice() {
+      return this.inner(2);
+    }
+    inner(times: number) {
+      return times;
+    }
     thrice() {}
   }
   (Mapper('app.Items') as any)(Items);
   const { reach, call } = load({ mappers: [Items], types: { Item: { properties: { id: 'Integer' }, table: {} } } });
   const listed = () => reach.coverage().unreached.filter(({ id }) => id.startsWith('app.Items.'));
   expect(listed().map(({ kind, id }) => `${kind} ${id}`)).toEqual(
-    ['one', 'twice', 'thrice'].map((name) => `method app.Items.${name}`),
+    ['one', 'twice', 'inner', 'thrice'].map((name) => `method app.Items.${name}`),
   );
+  expect(Items.prototype.twice()).toBe(2);
   call('app.Items.one', null, 'same', 'app.Items.twice');
   expect(listed()).toMatchObject([{ id: 'app.Items.thrice', location: { file: __filename } }]);
 });

@@ -32,6 +32,7 @@ export class Reach {
   readonly #reached = new Set<string | Side>();
   /** What the call that is under way has reached. */
   readonly #pending = new Set<string | Side>();
+  readonly #pendingMethods = new Set<string>();
 
   /** Call it for each loading of the mappers, before they are called. What a base class such as BaseMapper supplies is left out. */
   watch({ configuration: { mappers } }: Project): void {
@@ -51,10 +52,15 @@ export class Reach {
     for (const type of mappers.classes) {
       const { namespaces, methods } = mapperClassOf(type);
       const classLocation = ownDeclarationOf(type).mapper!.location;
-      for (const name of new Set([...methods.keys(), ...methodsWithBodies(type)])) {
+      const bodies = methodsWithBodies(type);
+      for (const name of new Set([...methods.keys(), ...bodies])) {
         const id = `${namespaces[0]}.${name}`;
         const statement = statements.get(id);
-        if (!statement?.isBuiltIn) this.#methods.set(id, statement?.location ?? classLocation);
+        if (statement?.isBuiltIn) continue;
+        // Java's name for it may be that of another overload, or of the default method that calls it.
+        if (bodies.includes(name) && !this.#methods.has(id))
+          watchMethod(type, name, () => this.#pendingMethods.add(id));
+        this.#methods.set(id, statement?.location ?? classLocation);
       }
     }
   }
@@ -67,9 +73,11 @@ export class Reach {
   settle({ outcome, method }: Verdict): void {
     if (outcome !== 'unjudged' && outcome !== 'unreadable') {
       for (const each of this.#pending) this.#reached.add(each);
+      for (const each of this.#pendingMethods) this.#reachedMethods.add(each);
       if (method !== undefined && this.#methods.has(method)) this.#reachedMethods.add(method);
     }
     this.#pending.clear();
+    this.#pendingMethods.clear();
   }
 
   coverage(): Coverage {
@@ -102,4 +110,14 @@ function methodsWithBodies(type: Class): string[] {
   return Object.entries(Object.getOwnPropertyDescriptors(type.prototype))
     .filter(([name, { value }]) => name !== 'constructor' && typeof value === 'function')
     .map(([name]) => name);
+}
+
+function watchMethod(type: Class, name: string, onCall: () => void): void {
+  const methods = type.prototype as Record<string, (...args: unknown[]) => unknown>;
+  methods[name] = new Proxy(methods[name]!, {
+    apply(method, self, args: unknown[]) {
+      onCall();
+      return method.apply(self, args);
+    },
+  });
 }
