@@ -93,6 +93,11 @@ test('the recorder imports only Java and MyBatis', () => {
     expect(broken.error.message).toContain("hash = '***1***'");
   });
 
+  test('writes no values where a bound or a cache hides their columns from the masks', () => {
+    expect(textOf('unsure')).not.toMatch(/Ann|Bob|Cy/);
+    expect(calls('unsure').map(({ cut }) => cut)).toEqual([['rows', 'masks'], undefined, ['masks']]);
+  });
+
   test('writes values with their types, and uses up no stream', () => {
     const [call] = calls('values');
     expect(call.context).toEqual({ tenant: long('7') });
@@ -128,6 +133,11 @@ test('the recorder imports only Java and MyBatis', () => {
       [['Scenarios$Accounts.eager'], 0],
       [['Scenarios$Accounts.eager'], 1],
     ]);
+  });
+
+  test('does not count a nested select as cached when its own call has the rows', () => {
+    const [call] = calls('repeat');
+    expect([call.cached, call.statements.length]).toEqual([undefined, 2]);
   });
 
   test('follows a batch from the calls that queue it to the one that sends it', () => {

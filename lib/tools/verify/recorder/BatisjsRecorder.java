@@ -509,7 +509,7 @@ public final class BatisjsRecorder implements AutoCloseable {
     final List<Sent> statements = new ArrayList<>();
     final Set<String> cut = new LinkedHashSet<>();
     final Set<String> cached = new LinkedHashSet<>();
-    final Set<Object> ownCacheKeys = Collections.newSetFromMap(new IdentityHashMap<>());
+    final Set<Object> ownCacheKeys = new HashSet<>();
     final Set<String> secrets = new LinkedHashSet<>();
     /** About how many more bytes the line may take. */
     long budget = maxLineBytes;
@@ -631,16 +631,18 @@ public final class BatisjsRecorder implements AutoCloseable {
         if (!after.equals(before)) line.put("argumentsAfter", after);
       }
       line.with("cached", cached.isEmpty() ? null : cached);
+      // A bare value is known to be a secret only by its cell or its parameter, which such a line may lack.
+      if (!masks.isEmpty() && (!cached.isEmpty() || !cut.isEmpty())) dropValues(line, error, "masks");
       byte[] bytes = print(line);
-      if (bytes.length > maxLineBytes) {
-        cut.add("bytes");
-        line.keySet().removeAll(Arrays.asList("handled", "argumentsAfter", "context"));
-        line.with("arguments", Collections.nCopies(arguments.length, CUT)).with("statements", Collections.emptyList());
-        line.replace("result", CUT);
-        if (error != null) line.put("error", new Json().with("type", error.getClass().getName()).with("message", "").with("causes", Collections.emptyList()));
-        bytes = print(line);
-      }
-      append(bytes);
+      append(bytes.length <= maxLineBytes ? bytes : print(dropValues(line, error, "bytes")));
+    }
+
+    private Json dropValues(Json line, Throwable error, String why) {
+      cut.add(why);
+      line.keySet().removeAll(Arrays.asList("handled", "argumentsAfter", "context"));
+      line.with("arguments", Collections.nCopies(arguments.length, CUT)).with("statements", Collections.emptyList());
+      if (error == null) return line.with("result", CUT);
+      return line.with("error", new Json().with("type", error.getClass().getName()).with("message", "").with("causes", Collections.emptyList()));
     }
 
     private byte[] print(Json line) {
@@ -1413,26 +1415,20 @@ public final class BatisjsRecorder implements AutoCloseable {
   private static final class Printer {
     final StringBuilder out = new StringBuilder();
     final Map<String, String> standIns = new HashMap<>();
-    final Pattern inText, inMessage;
+    /** By their first four characters, longest first. */
+    final Map<String, List<String>> secretsByStart = new HashMap<>();
 
     Printer(Set<String> secrets) {
-      List<String> longestFirst = new ArrayList<>(secrets);
-      for (String secret : secrets) standIns.put(secret, "***" + (standIns.size() + 1) + "***");
-      longestFirst.sort((a, b) -> b.length() - a.length());
-      List<String> texts = new ArrayList<>(), messages = new ArrayList<>();
-      for (String secret : longestFirst) {
-        // A short secret, such as `1`, is part of much else by chance. It counts where it stands alone, or in quotes.
-        String quoted = Pattern.quote(secret);
-        texts.add(secret.length() > 3 ? quoted : "(?<![^%'\"])" + quoted + "(?![^%'\"])");
-        messages.add(secret.length() > 3 ? quoted : "(?<!\\w)" + quoted + "(?!\\w)");
+      for (String secret : secrets) {
+        standIns.put(secret, "***" + (standIns.size() + 1) + "***");
+        secretsByStart.computeIfAbsent(secret.substring(0, Math.min(secret.length(), 4)), key -> new ArrayList<>()).add(secret);
       }
-      inText = secrets.isEmpty() ? null : Pattern.compile(String.join("|", texts));
-      inMessage = secrets.isEmpty() ? null : Pattern.compile(String.join("|", messages));
+      for (List<String> alike : secretsByStart.values()) alike.sort((a, b) -> b.length() - a.length());
     }
 
     StringBuilder print(Object value) {
       if (value instanceof Scalar) return print(standIns.containsKey(((Scalar) value).value) ? MASKED : ((Scalar) value).toJson());
-      if (value instanceof Text) return quote(hide(((Text) value).value, value instanceof Message ? inMessage : inText));
+      if (value instanceof Text) return quote(hide(((Text) value).value, value instanceof Message));
       if (value instanceof String) return quote((String) value);
       String comma = "";
       if (value instanceof Json) {
@@ -1455,12 +1451,34 @@ public final class BatisjsRecorder implements AutoCloseable {
       return out.append(']');
     }
 
-    private String hide(String text, Pattern secrets) {
-      if (secrets == null) return text;
-      StringBuffer hidden = new StringBuffer();
-      Matcher found = secrets.matcher(text);
-      while (found.find()) found.appendReplacement(hidden, standIns.get(found.group()));
-      return found.appendTail(hidden).toString();
+    private String hide(String text, boolean isMessage) {
+      if (standIns.isEmpty()) return text;
+      if (standIns.containsKey(text)) return standIns.get(text);
+      StringBuilder hidden = new StringBuilder();
+      for (int at = 0; at < text.length(); ) {
+        String secret = secretAt(text, at, isMessage);
+        if (secret == null) hidden.append(text.charAt(at));
+        else hidden.append(standIns.get(secret));
+        at += secret == null ? 1 : secret.length();
+      }
+      return hidden.toString();
+    }
+
+    /** A short secret, such as `1`, is part of much else by chance. It counts in quotes, or as a word of a message. */
+    private String secretAt(String text, int at, boolean isMessage) {
+      for (int end = Math.min(at + 4, text.length()); end > at; end--) {
+        boolean isShort = end - at < 4;
+        if (isShort && !(isEdge(text, at - 1, isMessage) && isEdge(text, end, isMessage))) continue;
+        for (String secret : secretsByStart.getOrDefault(text.substring(at, end), Collections.emptyList())) {
+          if (text.startsWith(secret, at)) return secret;
+        }
+      }
+      return null;
+    }
+
+    private static boolean isEdge(String text, int at, boolean isMessage) {
+      if (at < 0 || at >= text.length()) return true;
+      return isMessage ? !Character.isLetterOrDigit(text.charAt(at)) : "%'\"".indexOf(text.charAt(at)) >= 0;
     }
 
     private StringBuilder quote(String text) {
