@@ -95,7 +95,11 @@ test('the recorder imports only Java and MyBatis', () => {
 
   test('writes no values where a bound or a cache hides their columns from the masks', () => {
     expect(textOf('unsure')).not.toMatch(/Ann|Bob|Cy/);
-    expect(calls('unsure').map(({ cut }) => cut)).toEqual([['rows', 'masks'], undefined, ['masks']]);
+    expect(calls('unsure').map(({ cut }) => cut)).toEqual([
+      ['rows', 'unreadable', 'masks'],
+      undefined,
+      ['unreadable', 'masks'],
+    ]);
   });
 
   test('writes values with their types, and uses up no stream', () => {

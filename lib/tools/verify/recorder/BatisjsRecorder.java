@@ -632,7 +632,10 @@ public final class BatisjsRecorder implements AutoCloseable {
       }
       line.with("cached", cached.isEmpty() ? null : cached);
       // A bare value is known to be a secret only by its cell or its parameter, which such a line may lack.
-      if (!masks.isEmpty() && (!cached.isEmpty() || !cut.isEmpty())) dropValues(line, error, "masks");
+      if (!masks.isEmpty() && (!cached.isEmpty() || !cut.isEmpty())) {
+        cut.add("unreadable");
+        dropValues(line, error, "masks");
+      }
       byte[] bytes = print(line);
       append(bytes.length <= maxLineBytes ? bytes : print(dropValues(line, error, "bytes")));
     }
