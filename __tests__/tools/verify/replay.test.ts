@@ -139,6 +139,25 @@ const CASES: [name: string, line: unknown, verdict: string | RegExp][] = [
     }),
     /^listed error/,
   ],
+  [
+    'a queued write',
+    {
+      ...add(undefined, null),
+      executor: 'BATCH',
+      database: { product: 'H2' },
+      result: -2147482646,
+      statements: [
+        {
+          id: 'app.M.add',
+          sql: 'insert into users (name) values (?)',
+          batch: [[{ setter: 'setString', value: 'Ann' }]],
+          queued: true,
+          results: [],
+        },
+      ],
+    },
+    "A queued write's keys come with a later call.",
+  ],
   ['a cut line', JSON.stringify(one()).slice(0, -20), /^The line is not whole JSON/],
   ['a line of a log', 'DEBUG ==> Preparing: select 1', /^The line is not JSON/],
   ['other JSON', '[1]', /has no "version"/],

@@ -7,6 +7,7 @@ export const LISTED = {
   pasting: '`${}` pastes anything',
   nanoseconds: 'A `LocalDateTime` has nanoseconds and no zone',
   keys: "Generated keys are counted up and handed out by position, even where that gives an object another row's",
+  timeVersion: 'A version that is a time may be rounded to the old one',
   version: "A wrapper's `or` can get around the version check",
   emptyObject: 'An object is null if its only property is a nested select, not lazy, that finds no row',
 } as const;

@@ -21,7 +21,7 @@ export class CallReplay {
   readonly #evidence = new Evidence();
   readonly #fresh: FreshValues;
   readonly #handled: unknown[] = [];
-  #context: Row = {};
+  readonly #context: Row = {};
   #lacksTenant = false;
   /** The count of a page that PageHelper would have put on its list. */
   #total: number | undefined;
@@ -81,26 +81,22 @@ export class CallReplay {
     const handler = (object: unknown): void => void this.#handled.push(object);
     const args = call.arguments.map((value, at) => (this.#isHandler(value, at) ? handler : maker.make(value)));
     const result = await this.#paged(async () => await this.#drained(await method(...args)));
-    // Java's arguments were recorded while their writes still waited.
+
     const compareArguments = (): Promise<void> =>
       this.#compare('argument', call.argumentsAfter ?? call.arguments, args);
-    const before = batch && !call.error && (await this.#probeArguments(args));
-    if (batch) await batch.flushStatements();
+    if (batch) {
+      // Java's arguments were recorded while their writes still waited.
+      if (!call.error) await compareArguments();
+      await batch.flushStatements();
+    }
     if (playback.isStopped) return;
     if (call.error) return judgeSuccess(call.error, 'no error', evidence);
     evidence.statement = playback.firstStatement;
     if (call.returns !== 'void') await this.#compare('result', [call.result!], [result]);
     this.#compareTotal();
     if (call.handled) await this.#compare('handled', [{ type: 'List', items: call.handled }], [this.#handled]);
-    if (!before) await compareArguments();
+    if (!batch) await compareArguments();
     if (!playback.isStopped) playback.finish();
-  }
-
-  /** Whether they are the same now, before a flush gives them keys. */
-  #probeArguments(args: readonly unknown[]): boolean {
-    const recorded = this.call.argumentsAfter ?? this.call.arguments;
-    const comparison = new Comparison(recorded, this.#rules(), true);
-    return recorded.every((value, at) => !comparison.compare(value, args[at])) && comparison.gap === undefined;
   }
 
   #isHandler(value: JavaValue, at: number): boolean {

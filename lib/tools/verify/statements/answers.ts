@@ -46,6 +46,9 @@ export function answerOf(
     'count' in result ? { count: result.count === -2 ? 1 : Math.max(0, result.count) } : rows.make(result),
   );
   if (answers.length === 0) answers.push({ count: recorded.queued ? 1 : 0 });
+  // A driver must give keys. The arguments have been compared by the time that a queued write is sent.
+  if (keyColumns && recorded.queued)
+    keys = { columns: keyColumns.map((label) => ({ label, type: 'OTHER' })), rows: [keyColumns.map(() => null)] };
   if (keyColumns && keys) answers[0] = { ...answers[0]!, keys: rows.make(keys) };
 
   const outs = parameters.flatMap(({ mode, jdbcType }, at) => (mode === 'IN' ? [] : { index: at + 1, jdbcType }));

@@ -27,7 +27,11 @@ export function textMismatch(
   return { kind: 'sql', path: '.sql', java: excerpt(java.terms, at), node: excerpt(node.terms, at) };
 }
 
-export const placeholdersOf = ({ terms }: Sql): number[] => terms.flatMap(({ value }) => value ?? []);
+export function placeholdersOf({ terms }: Sql): number[] {
+  const indexes: number[] = [];
+  for (const { value } of terms) if (value !== undefined) indexes.push(value);
+  return indexes;
+}
 
 const MASKED_TEXT = /\*\*\*\d+\*\*\*/;
 const isMasked = (parameter: DriverParameter): boolean =>
@@ -115,6 +119,24 @@ export function inSortedOrder<Given extends Sql>(sql: Given): Given {
     .some(({ text, depth }) => depth === 0 && /^(or|xor|\||between|case)$/.test(text));
   if (where >= 0 && isPlain) sort(where + 1, end, ({ text, depth }) => text === 'and' && depth === 0);
   return { ...sql, terms };
+}
+
+/** The optimistic locker finds a time with `v >= ? and v < ?`, a millisecond apart. This gives Java's `v = ?` for that. */
+export function withTimeEquality(sql: NodeSql): NodeSql {
+  const { terms, parameters } = sql;
+  const timeAt = (at: number): number => {
+    const parameter = parameters[terms[at]?.value ?? -1];
+    return parameter && 'wallClock' in parameter ? parameter.value.getTime() : NaN;
+  };
+  const at = terms.findIndex(
+    ({ text }, i) =>
+      timeAt(i + 7) - timeAt(i + 3) === 1 &&
+      terms
+        .slice(i + 1, i + 7)
+        .map((term) => term.text)
+        .join(' ') === `> = ? and ${text} <`,
+  );
+  return at < 0 ? sql : { parameters, terms: terms.filter((_, i) => i !== at + 1 && (i < at + 4 || i > at + 7)) };
 }
 
 const AFTER_WHERE = /^(group|having|order|limit|offset|fetch|for|union|intersect|except|returning|on|;)$/;

@@ -15,6 +15,8 @@ export interface Exchange extends Sql {
   /** It is a page's count. */
   readonly isCount: boolean;
   readonly isSelect: boolean;
+  /** An earlier call queued it, and it was judged in that call's line. */
+  readonly isCarried: boolean;
   isTaken: boolean;
 }
 
@@ -26,17 +28,25 @@ export function exchangesOf({ statements }: RecordedCall, { syntax, zone }: Surr
     const { id = '', sql, values = [], batch, results = [], keys, error } = recorded;
     const terms = termsOf(sql, syntax);
     const isSelect = results.length > 0 ? !('count' in results[0]!) : /^(select|with)$/.test(terms[0]?.text ?? '');
-    const common = { recorded, terms, isSelect, isCount: /_(mpCount|COUNT)$/.test(id), isTaken: false };
+    const common = {
+      recorded,
+      terms,
+      isSelect,
+      isCount: /_(mpCount|COUNT)$/.test(id),
+      isCarried: false,
+      isTaken: false,
+    };
     const path = `statements[${at}]`;
     if (!batch)
       return { ...common, path, parameters: values.map((each) => toParameter(each, zone)), results, keys, error };
     return batch.map((entry, index) => {
       const result = results[index];
+      const isCarried = index < (recorded.carried ?? 0);
       const hasFailed = !result || ('count' in result && result.count === EXECUTE_FAILED);
       return {
         ...common,
-        // The writes that earlier calls queued were judged in their own lines.
-        isTaken: index < (recorded.carried ?? 0),
+        isCarried,
+        isTaken: isCarried,
         path: `${path}.batch[${index}]`,
         parameters: entry.map((each) => toParameter(each, zone)),
         results: hasFailed ? [] : [result],

@@ -7,11 +7,18 @@ import type { Surroundings } from '../surroundings';
 import type { FreshValues } from '../values/fresh-values';
 import type { RewrittenCall, SentStatement } from '../verdict';
 import { answerOf } from './answers';
-import { inSortedOrder, SqlComparer, type NodeSql, type SqlMismatch } from './compare-sql';
+import {
+  inSortedOrder,
+  SqlComparer,
+  textMismatch,
+  withTimeEquality,
+  type NodeSql,
+  type SqlMismatch,
+} from './compare-sql';
 import { exchangesOf, type Exchange } from './exchanges';
 import { judgeCount, judgeFiltered, judgePage, type Filtered, type Judgement } from './rewritten';
 import { RowMaker } from './rows';
-import { excerpt, firstUnequal, termsOf, type Term } from './terms';
+import { countOf, excerpt, firstUnequal, termsOf, type Term } from './terms';
 
 /** What the plugins' hooks saw of a statement on its way to the driver. */
 export interface Origin {
@@ -32,6 +39,7 @@ interface Sent extends Filtered {
   readonly asked: readonly Term[];
 }
 
+const QUEUED_KEYS = "A queued write's keys come with a later call.";
 /** Drivers give a key under a name of their own where the database does not tell its column. */
 const UNNAMED_KEY = /generated_key|insert_id|last_insert_rowid/i;
 
@@ -56,12 +64,12 @@ export class Playback {
     private readonly call: RecordedCall,
     private readonly surroundings: Surroundings,
     private readonly evidence: Evidence,
-    fresh: FreshValues,
+    private readonly fresh: FreshValues,
   ) {
     this.#exchanges = exchangesOf(call, surroundings);
     this.#comparer = new SqlComparer(fresh);
     this.rows = new RowMaker(surroundings, evidence);
-    if (this.#exchanges.some(({ isTaken, error }) => isTaken && error))
+    if (this.#exchanges.some(({ isCarried, error }) => isCarried && error))
       evidence.lose('A write that an earlier call had queued failed.');
   }
 
@@ -76,9 +84,9 @@ export class Playback {
 
   answer(statement: DriverStatement, origin: Origin): DriverResult[] {
     if (this.#isStopped) throw new NoAnswer();
-    const sent = this.#describe(statement, origin);
-    this.#sent.push(sent);
     this.evidence.statement = origin.statement.id;
+    const sent = this.#withJavasVersionCheck(this.#describe(statement, origin));
+    this.#sent.push(sent);
     if (sent.role === 'probe') {
       this.evidence.skip('A page of a join needs one row for each object, which only the database can tell.');
       return [{ columns: [{ name: 'n', type: 'BIGINT' }], rows: [[0]] }];
@@ -107,6 +115,19 @@ export class Playback {
       has(sent.terms, 'count') && !has(sent.terms, 'limit') && !has(sent.terms, 'fetch') && !has(sent.terms, 'order');
     const role = has(sent.terms, 'page_repeats') ? 'probe' : isCount ? 'count' : 'page';
     return { statement, origin, sent, unfiltered, role, asked };
+  }
+
+  #withJavasVersionCheck(sent: Sent): Sent {
+    const { isBuiltIn, kind } = sent.origin.statement;
+    const equality = isBuiltIn && kind === 'update' ? withTimeEquality(sent.sent) : sent.sent;
+    if (equality === sent.sent) return sent;
+    // The caller's own wrapper may hold such a range.
+    const [java] = this.#candidates(sent);
+    if (!java || countOf(java.terms, '<') >= countOf(sent.sent.terms, '<')) return sent;
+    this.fresh.raisesTimeVersion = true;
+    const difference = textMismatch(java, sent.sent);
+    this.evidence.differ({ ...difference, path: java.path + difference.path }, LISTED.timeVersion);
+    return { ...sent, sent: equality, unfiltered: withTimeEquality(sent.unfiltered) };
   }
 
   /** Selects may come in any order, but nothing may pass a write. */
@@ -150,6 +171,11 @@ export class Playback {
     if (nearest) return this.#differ(...nearest, sent);
     if (this.call.cut?.includes('bytes') || this.call.cut?.includes('unreadable'))
       this.evidence.lose('Statements were cut in the recording.');
+    else if (
+      sent.origin.statement.id.endsWith('!selectKey') &&
+      this.#exchanges.some((each) => each.isTaken && each.recorded.queued)
+    )
+      this.evidence.lose(QUEUED_KEYS);
     else if (this.call.error && !next) this.hasOutlivedJava = true;
     else {
       const [java, node] = [
@@ -207,7 +233,7 @@ export class Playback {
   #checkKeys({ recorded, keys, path, terms }: Exchange, { statement, origin }: Sent, wanted: readonly string[]): void {
     const differ = (java: string): void =>
       this.evidence.differ({ kind: 'statements', path: `${path}.keys`, java, node: `asks for ${wanted.join(', ')}` });
-    if (recorded.queued) return this.evidence.skip("A queued write's keys come with a later call.");
+    if (recorded.queued) return this.evidence.skip(QUEUED_KEYS);
     if (!keys) return differ('asks for no keys');
     const labels = keys.columns.map(({ label }) => label);
     const isGiven = (name: string): boolean => labels.some((label) => label.toLowerCase() === name.toLowerCase());
@@ -222,13 +248,12 @@ export class Playback {
 
   /** Notes a statement that only Java sent. */
   finish(): void {
-    const taken = this.#exchanges.filter((each) => each.isTaken);
     for (const each of this.#exchanges) {
       if (each.isTaken) continue;
       // Our session's cache may answer a select that Java sent again.
       const isRepeat = (other: Exchange): boolean =>
         JSON.stringify(other.recorded) === JSON.stringify(each.recorded) && each.isSelect;
-      if (taken.some(isRepeat)) continue;
+      if (this.#exchanges.some((other) => other.isTaken && isRepeat(other))) continue;
       this.evidence.statement = each.recorded.id ?? this.evidence.statement;
       const isPaged = this.#sent.some(({ role }) => role !== 'plain');
       const hasNoRows = each.results.every((result) => 'rows' in result && result.rows.length === 0);
@@ -252,7 +277,7 @@ export class Playback {
       parameters: statement.parameters.map((each) => this.#comparer.counterparts.get(each) ?? each),
       kind: origin.statement.kind === 'select' ? 'select' : 'write',
     });
-    const java = new Map(this.#exchanges.map((each) => [each, ofJava(each)]));
+    const java = new Map(this.#exchanges.filter(({ isCarried }) => !isCarried).map((each) => [each, ofJava(each)]));
     const node = new Map(this.#sent.map((each) => [each, ofNode(each)]));
     const pairs = this.#unproven.map(([theirs, ours]) => ({ java: java.get(theirs)!, node: node.get(ours)! }));
     return { java: [...java.values()], node: [...node.values()], pairs };

@@ -10,6 +10,8 @@ export class FreshValues {
   readonly start: number;
   readonly #end: number;
   #hasReadClock = false;
+  /** The call raises a version that is a time, which we round and may put a second ahead. */
+  raisesTimeVersion = false;
   readonly #ids = new Set<string>();
   /** Java's new ids, by ours. */
   readonly #paired = new Map<string, string>();
@@ -30,6 +32,8 @@ export class FreshValues {
   /** Java's clock ran on during its call. Whole seconds may have been added to both, as for an expiry. */
   areOneTime(java: number, node: number): boolean {
     if (!this.#hasReadClock) return false;
+    if (this.raisesTimeVersion && java >= this.start && java <= this.#end && Math.abs(node - this.start) <= 2000)
+      return true;
     const isFromClock = (node - this.start) % 1000 === 0;
     if (isFromClock && java >= node && java - node <= this.#end - this.start) return true;
     return node === toSecond(this.start) && java === toSecond(this.#end);
