@@ -21,6 +21,9 @@ export function handledValueTest(
   names: ReadonlySet<string>,
   handlers: HandlerRegistry,
 ): ((parameter: Row) => boolean) | undefined {
+  // Java looks for the handler of the map's own class, and so never finds one for an interface such as `Map`.
+  if (argument?.kind === 'map' && !/^java\.util\.(Sorted)?Map$/.test(argument.name))
+    return names.size <= 1 && handlers.forType(argument, undefined) ? () => true : undefined;
   const type = argument ?? whole;
   if (type?.kind !== 'bean' || !handlers.forType(type, undefined)) return undefined;
   return (parameter) => {
