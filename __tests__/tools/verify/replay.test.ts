@@ -158,6 +158,11 @@ const CASES: [name: string, line: unknown, verdict: string | RegExp][] = [
     },
     "A queued write's keys come with a later call.",
   ],
+  [
+    'an anonymous class',
+    call('text', { type: 'app.Test$1', fields: {} }, 'select * from users where name = ?', ['Ann']),
+    /^An argument is of an anonymous class/,
+  ],
   ['a cut line', JSON.stringify(one()).slice(0, -20), /^The line is not whole JSON/],
   ['a line of a log', 'DEBUG ==> Preparing: select 1', /^The line is not JSON/],
   ['other JSON', '[1]', /has no "version"/],

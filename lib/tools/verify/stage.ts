@@ -103,7 +103,7 @@ export class Stage implements Surroundings {
     const given = isArray(plugins) ? [...plugins.entries()] : Object.entries(plugins);
     const entries = given.map(([name, plugin]) => [
       name,
-      typeof plugin === 'object' ? this.#withTenant(plugin as Plugin) : plugin,
+      typeof plugin === 'object' ? this.#withTenant(plugin) : plugin,
     ]);
     return { ...(Object.fromEntries(entries) as Record<string, Plugin>), 'batisjs verify': this.#watcher.plugin };
   }

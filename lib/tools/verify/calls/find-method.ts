@@ -12,7 +12,7 @@ type Method = (...args: unknown[]) => unknown;
 /** Thrown where there is nothing to call. The evidence says why. */
 export class NoMethod extends Error {}
 
-export const isHandlerType = (type: string): boolean => /\bResultHandler\b/.test(type);
+export const isHandlerType = (type: string): boolean => /ResultHandler\b/.test(type);
 const isValue = ({ type }: RecordedParameter): boolean => !isHandlerType(type) && !/RowBounds$/.test(type);
 
 /** Finds what a Node caller would call in the place of a recorded method. */

@@ -94,7 +94,7 @@ export class CallReplay {
     evidence.statement = playback.firstStatement;
     if (call.returns !== 'void') await this.#compare('result', [call.result!], [result]);
     this.#compareTotal();
-    if (call.handled) await this.#compare('handled', [{ type: 'List', items: call.handled }], [this.#handled]);
+    if (call.handled) await this.#compareHandled(call.handled);
     if (!batch) await compareArguments();
     if (!playback.isStopped) playback.finish();
   }
@@ -132,6 +132,16 @@ export class CallReplay {
       if (!done) throw error;
     }
     return done!.result;
+  }
+
+  async #compareHandled(items: readonly JavaValue[]): Promise<void> {
+    // Under resultOrdered, Java hands an object over once it has read the next one's first row.
+    const isOrdered = this.stage.statement(this.playback.firstStatement ?? '')?.resultOrdered;
+    if (isOrdered && items.length > 0 && this.#handled.length === items.length + 1) {
+      this.#evidence.skip("Java's result handler may have stopped before the last object.");
+      this.#handled.pop();
+    }
+    await this.#compare('handled', [{ type: 'List', items }], [this.#handled]);
   }
 
   #compareTotal(): void {

@@ -109,6 +109,11 @@ export function isSameParameter(java: DriverParameter, node: DriverParameter, fr
   return theirs === ours || fresh.areOneValue(String(theirs), ours);
 }
 
+/** The value alone, as a literal would spell a number or hold a string. */
+export function textOf(parameter: JavaParameter): string {
+  return parameter && typeof parameter.value !== 'object' ? String(parameter.value) : showParameter(parameter);
+}
+
 export function showParameter(parameter: JavaParameter): string {
   if (!parameter) return 'a value that was not recorded';
   if (parameter.mode === 'OUT') return 'an OUT parameter';

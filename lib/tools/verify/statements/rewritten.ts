@@ -7,6 +7,7 @@ import {
   type SqlComparer,
   type SqlMismatch,
 } from './compare-sql';
+import { textOf } from './parameters';
 import { countOf, type Term } from './terms';
 
 // Paging and filters write other SQL than Java's plugins do. These find what differs all the same, and prove two
@@ -56,11 +57,11 @@ export function judgeFiltered(java: Sql, { sent, unfiltered }: Filtered, compare
   if (new Set(words.map(({ text }) => text)).size > 1) return 'unproven';
   const addedValues = placeholdersOf(sent).map((at) => sent.parameters[at]!);
   for (const at of placeholdersOf(unfiltered)) {
-    const { type, value } = unfiltered.parameters[at]!;
-    const same = addedValues.findIndex((each) => each.type === type && String(each.value) === String(value));
+    const own = unfiltered.parameters[at]!;
+    const same = addedValues.findIndex((each) => each.type === own.type && textOf(each) === textOf(own));
     if (same >= 0) addedValues.splice(same, 1);
   }
-  const ids = new Set(addedValues.map(({ value }) => String(value)));
+  const ids = new Set(addedValues.map(textOf));
   const { extra } = subtract(withoutQualifiers(java.terms), withoutQualifiers(own));
   const pasted = extra.filter(isLiteral);
   const stranger = pasted.find((term) => !ids.has(unquoted(term)));
@@ -86,7 +87,7 @@ function withoutLimit<Given extends Sql>(sql: Given): Limited<Given> | undefined
   const at = sql.terms.findLastIndex(({ text, depth }) => text === 'limit' && depth === 0);
   const clause = sql.terms
     .slice(at + 1)
-    .map(({ text, value }) => (value === undefined ? text : String(sql.parameters[value]?.value as number)));
+    .map(({ text, value }) => (value === undefined ? text : textOf(sql.parameters[value])));
   const [, first, joiner, second] = /^(\d+)(?: (,|offset) (\d+))?$/.exec(clause.join(' ')) ?? [];
   if (at < 0 || first === undefined) return undefined;
   const [offset, limit] = joiner === ',' ? [first, second] : [second ?? '0', first];

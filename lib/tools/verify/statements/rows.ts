@@ -81,6 +81,8 @@ export class RowMaker {
       case 'day':
         return clockTextOf(cell).replace(/ .*/, '');
       case 'time':
+        // A java.sql.Time has lost any microseconds.
+        if (/^-?\d{2,}:\d\d:\d\d(\.\d+)?$/.test(cell.text ?? '')) return cell.text;
         return timeOfDayOf(cell).replace(/Z$/, '+00');
       case 'instant': {
         const text = clockTextOf(cell).replace(/Z$/, '+00');

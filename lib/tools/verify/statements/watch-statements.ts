@@ -66,7 +66,7 @@ export class StatementWatcher {
 }
 
 const isValue = ({ type, value }: DriverParameter, { values, types }: SqlCall, at: number): boolean =>
-  type === types[at] && (type === 'array' || String(value as string) === String(values[at]));
+  type === types[at] && (typeof value === 'object' || String(value) === String(values[at]));
 
 /** The sent parameters that the statement had before the filters, which add others between them. */
 function among(parameters: readonly DriverParameter[], call: SqlCall): DriverParameter[] {

@@ -95,6 +95,8 @@ export class ArgumentMaker {
       const limit = Number(fields.limit);
       return new RowBounds(Number(fields.offset), limit === JAVA_MAX_INT ? Infinity : limit);
     }
+    if (/\$\d+$/.test(value.type!))
+      this.evidence.doubt('An argument is of an anonymous class, whose getters are not recorded.');
     const shape = this.surroundings.shapeOf(value.type!);
     const bean = this.#keep(value, (shape?.class ? new shape.class() : isPage(fields) ? new Page() : {}) as Row);
     for (const field in fields) setProperty(bean, propertyOf(field, shape), this.make(fields[field]!));

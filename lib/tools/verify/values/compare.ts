@@ -211,7 +211,7 @@ export class Comparison {
       const [javaKey, value] = entry;
       if (typeof javaKey === 'string' && ADDED_KEYS.test(javaKey)) continue;
       const plain = isJavaObject(javaKey) && !javaKey.fields ? (javaKey.enum ?? javaKey.value) : javaKey;
-      let key: unknown = isMap ? plain : String(plain);
+      let key: unknown = isMap || isJavaObject(plain) ? plain : String(plain);
       if (isMap && !ours.has(key)) key = [...ours.keys()].find((each) => !this.compare(javaKey, each));
       const step = typeof plain === 'string' && /^[a-z_$][\w$]*$/i.test(plain) ? `.${plain}` : `[${showJava(javaKey)}]`;
       const mismatch = this.#member(step, value, node, key, ours.get(key));
