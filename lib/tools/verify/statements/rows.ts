@@ -81,8 +81,9 @@ export class RowMaker {
       case 'day':
         return clockTextOf(cell).replace(/ .*/, '');
       case 'time':
-        // A java.sql.Time has lost any microseconds.
-        if (/^-?\d{2,}:\d\d:\d\d(\.\d+)?$/.test(cell.text ?? '')) return cell.text;
+        // A java.sql.Time has lost any microseconds and offset.
+        if (/^-?\d{2,}:\d\d:\d\d(\.\d+)?([+-][\d:]+)?$/.test(cell.text ?? ''))
+          return cell.text!.replace(/(?<=\d[+-])(?=\d:)/, '0');
         return timeOfDayOf(cell).replace(/Z$/, '+00');
       case 'instant': {
         const text = clockTextOf(cell).replace(/Z$/, '+00');

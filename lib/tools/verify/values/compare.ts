@@ -149,7 +149,11 @@ export class Comparison {
       case 'instant':
         return this.#instant(java, node);
       case 'time':
-        isSame = typeof node === 'string' && tidyClock(node) === timeOfDayOf(java);
+        isSame =
+          typeof node === 'string' &&
+          tidyClock(node)
+            .replace(/(?<=\d[+-]\d\d)$/, ':00')
+            .replace('+00:00', 'Z') === timeOfDayOf(java);
         break;
       case 'bytes':
         isSame = types.isUint8Array(node) && Buffer.from(text, 'base64').equals(node);
