@@ -12,7 +12,18 @@ const layers = {
   drivers: [],
   runtime: ['cache', 'plugins', 'config', 'session'],
   addons: ['plus', 'java', 'nestjs', 'testing'],
-  tools: ['terminal', 'codegen', 'project', 'java-reader', 'translator', 'check', 'generate', 'migrate', 'cli'],
+  tools: [
+    'terminal',
+    'codegen',
+    'project',
+    'java-reader',
+    'translator',
+    'check',
+    'generate',
+    'migrate',
+    'verify',
+    'cli',
+  ],
 };
 
 const folders = Object.entries(layers).flatMap(([layer, names]) =>
