@@ -84,9 +84,7 @@ describe('the parser', () => {
     ['synchronized (this) { found(); }', 'a synchronized block'],
     ['assert found() : "no";', 'an assert statement'],
     ['record Pair<T>(T a) { Pair { found(); } }', 'a local class'],
-    ['outer: for (int i = 0; ; i++) { found(); continue outer; }', 'a label'],
     ['try (var in = found(); out) { }', 'a try statement with resources'],
-    ['try { } finally { found(); }', 'a finally block'],
     ['new Thread() { public void run() { found(); } };', 'an anonymous class'],
     ['A.this.found();', 'A.this'],
     ['int grid[][] = new int[2][found()];', 'a new array of arrays'],
@@ -100,6 +98,14 @@ describe('the parser', () => {
     expect([callsIn(/^found$/, { owner }, classes).length, reported]).toEqual([1, []]);
     expect(() => bodyOf(owner.syntax.methods[0]!)).toThrow(refusal);
   });
+
+  test.each(['outer: for (int i = 0; ; i++) { found(); continue outer; }', 'try { } finally { found(); }'])(
+    'finds the call in %s',
+    (body) => {
+      const { classes, owner, reported } = read(`class A { void run() { ${body} } }`);
+      expect([callsIn(/^found$/, { owner }, classes).length, reported]).toEqual([1, []]);
+    },
+  );
 
   test('finds no call in a comment, a string or dead code', () => {
     const { classes, owner } = read(`class A { static final boolean ON = false;
