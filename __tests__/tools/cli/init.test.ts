@@ -35,7 +35,18 @@ test('overwrites only under --force', () => {
 test('the command has help, a version, and an exit code for bad usage', () => {
   const workspace = new Workspace();
   const commands = workspace.batisjs('--help').stdout.match(/(?<=^ {2})[a-z]+/gm);
-  expect(commands).toEqual(['init', 'check', 'types', 'render', 'run', 'migrate', 'generate', 'embed', 'help']);
+  expect(commands).toEqual([
+    'init',
+    'check',
+    'types',
+    'render',
+    'run',
+    'migrate',
+    'verify',
+    'generate',
+    'embed',
+    'help',
+  ]);
   expect(workspace.batisjs('--version').stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
   expect(workspace.batisjs('check', '--nope').status).toBe(2);
 });
