@@ -3,6 +3,8 @@ import fc from 'fast-check';
 import { cacheKey } from '../../../lib/runtime/cache';
 import { fill, held, makeCache } from './harness';
 
+fc.configureGlobal({ seed: 1 });
+
 const key = (...values: unknown[]) => cacheKey('a.find', 'select ?', values, 0, Infinity);
 
 const samples = () => [

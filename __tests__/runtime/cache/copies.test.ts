@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { defineLazy } from '../../../lib/mapping/results/lazy';
 import { begin, fill, makeCache, peek, STORES } from './harness';
 
+fc.configureGlobal({ seed: 1 });
+
 class User {
   name = 'Ann';
   orders: unknown[] = [];

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { begin, fill, gate, held, peek, select, STORES, write } from './harness';
 
+fc.configureGlobal({ seed: 1 });
+
 describe.each(STORES)('in $store', ({ make }) => {
   test('a result is seen only once the database has committed', async () => {
     const { cache } = make();
