@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import '../../../lib/plus';
 import { Claims } from '../../../lib/addons/plus/ids/claims';
 import { Snowflake } from '../../../lib/addons/plus/ids/snowflake';
-import { describeOnAll } from '../../support/databases';
+import { describeOnAll, describeOnEach, type TestDatabase } from '../../support/databases';
 import { folderWith, load, mapper } from '../../support/factories';
 import { address, readSpring, url } from './spring-harness';
 
@@ -251,24 +251,25 @@ test('in the dataSources option, only a number makes a group', async () => {
   for (const name of ['red', 'eu', 'acme']) await expect(ask(name)).rejects.toThrow('There is no data source');
 });
 
-describeOnAll("a Java pool's keys", (database) => {
-  const MAPPER = mapper(`<insert id="add">insert into memo values (1)</insert>
+const MAPPER = mapper(`<insert id="add">insert into memo values (1)</insert>
     <select id="ask" resultType="string">\${sql}</select>`);
-  const open = (lines: string, query = '', options = {}) => {
-    const { host, pathname, username, password } = new URL(database.url);
-    const login =
-      database.name === 'sqlite'
-        ? `url: jdbc:${database.url}`
-        : `url: jdbc:${database.name}://${host}${pathname}${query}\n  username: "${username}"\n  password: "${password}"`;
-    const config = join(folderWith({ [APP]: `${DS}:\n  ${login}\n  ${lines}` }), APP);
-    return load({ config, mappers: [MAPPER], settings: { textSubstitution: 'raw' }, ...options });
-  };
+
+const openOn = (database: TestDatabase, lines: string, query = '', options = {}) => {
+  const { host, pathname, username, password } = new URL(database.url);
+  const login =
+    database.name === 'sqlite'
+      ? `url: jdbc:${database.url}`
+      : `url: jdbc:${database.name}://${host}${pathname}${query}\n  username: "${username}"\n  password: "${password}"`;
+  const config = join(folderWith({ [APP]: `${DS}:\n  ${login}\n  ${lines}` }), APP);
+  return load({ config, mappers: [MAPPER], settings: { textSubstitution: 'raw' }, ...options });
+};
+
+describeOnAll("a Java pool's keys", (database) => {
+  const open = (lines: string, query?: string, options?: object) => openOn(database, lines, query, options);
   const stored = async () => (await database.run('select * from memo')).length;
   beforeEach(() => database.run('drop table if exists memo', 'create table memo (id int)'));
-  // Behind PgBouncer, what one client sets on a session stays there for the next.
-  const direct = database.server === 'pgbouncer' ? test.skip : test;
 
-  direct.each([false, true])('a read-only pool stores nothing (inherited: %s)', async (inherit) => {
+  test.each([false, true])('a read-only pool stores nothing (inherited: %s)', async (inherit) => {
     const options = inherit && database.name !== 'sqlite' ? { dataSource: { url: database.url, inherit } } : {};
     const { factory, session } = await open('hikari: { read-only: true, auto-commit: false }', '', options);
     const add = () => session.insert('add');
@@ -298,7 +299,7 @@ describeOnAll("a Java pool's keys", (database) => {
     expect(await stored()).toBe(1);
   });
 
-  direct.each([
+  test.each([
     '["insert into memo values (1)", "insert into memo values (2), (3)"]',
     '"insert into memo values (1), (2); insert into memo values (3)"',
   ])('each connection runs %s', async (statements) => {
@@ -308,7 +309,7 @@ describeOnAll("a Java pool's keys", (database) => {
   });
 
   if (database.name !== 'sqlite') {
-    direct('the isolation holds outside transactions too', async () => {
+    test('the isolation holds outside transactions too', async () => {
       const { session } = await open('hikari.transaction-isolation: TRANSACTION_SERIALIZABLE');
       const variable = ['mariadb', 'mysql57'].includes(database.server) ? '@@tx_isolation' : '@@transaction_isolation';
       const sql = `select ${database.name === 'mysql' ? variable : "current_setting('transaction_isolation')"}`;
@@ -316,26 +317,15 @@ describeOnAll("a Java pool's keys", (database) => {
     });
   }
 
-  if (database.server === 'pgbouncer') {
-    test("a pooler's other clients don't get the pool's modes", async () => {
-      const { factory, session } = await open(
-        'hikari: { read-only: true, auto-commit: false, transaction-isolation: 8 }',
-      );
-      const sql = "select current_setting('transaction_read_only') || ' ' || current_setting('transaction_isolation')";
-      const ask = () => session.selectOne('ask', { sql });
-      expect([await factory.transaction(ask), await ask()]).toEqual(['on serializable', 'off read committed']);
-    });
-  }
-
   if (database.name === 'postgresql') {
-    direct.each([false, true])("the pool's schema wins over the URL's (inherited: %s)", async (inherit) => {
+    test.each([false, true])("the pool's schema wins over the URL's (inherited: %s)", async (inherit) => {
       await database.run('create schema if not exists "South"');
       const options = inherit ? { dataSource: { url: database.url, inherit } } : {};
       const { session } = await open('hikari.schema: South', '?currentSchema=public', options);
       expect(await session.selectOne('ask', { sql: 'select current_schema()' })).toBe('South');
     });
 
-    direct.each([
+    test.each([
       ['', 'off', 'on'],
       ['?readOnlyMode=always', 'on', 'on'],
       ['?readOnlyMode=ignore', 'off', 'off'],
@@ -345,4 +335,16 @@ describeOnAll("a Java pool's keys", (database) => {
       expect([await ask(), await factory.transaction(ask)]).toEqual([outside, inside]);
     });
   }
+});
+
+describeOnEach(['pgbouncer'], "a Java pool's keys", (database) => {
+  test("a pooler's other clients don't get the pool's modes", async () => {
+    const { factory, session } = await openOn(
+      database,
+      'hikari: { read-only: true, auto-commit: false, transaction-isolation: 8 }',
+    );
+    const sql = "select current_setting('transaction_read_only') || ' ' || current_setting('transaction_isolation')";
+    const ask = () => session.selectOne('ask', { sql });
+    expect([await factory.transaction(ask), await ask()]).toEqual(['on serializable', 'off read committed']);
+  });
 });
